@@ -87,3 +87,5 @@ class Report:
     mms: Verdict[Shortfall]
     pareto: Verdict[Improvement]
     maximin: tuple[Maximin | None, ...]
+    # The items that this split places against a ban or a pin.
+    broken: tuple[int, ...] = ()

@@ -1,0 +1,178 @@
+"""The public functions: check the arguments, run a method or the audit, hand back plain values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from random import Random
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .audit import report
+from .audit.maximin import maximin_of
+from .best import best_split
+from .classes import two_values
+from .clock import Deadline
+from .cycles import without_cycles
+from .errors import BudgetError, MethodError
+from .inputs import (
+    Row,
+    Table,
+    check_choice,
+    read_budget,
+    read_indices,
+    read_list,
+    read_number,
+    read_problem,
+    read_whole,
+)
+from .market import market_split
+from .mms import mms_split, ordered_instance
+from .problem import Indices, Problem
+from .results import Allocation, Kind, Method, Number, Report
+from .solver import LARGEST_COEFFICIENT
+
+Wholes = Sequence[int] | NDArray[Any]
+
+
+def allocate(
+    costs: Table,
+    method: Method = "best",
+    kind: Kind = "chores",
+    seed: int = 0,
+    *,
+    shares: Row | None = None,
+    forbidden: Iterable[tuple[int, int]] | None = None,
+    pinned: Mapping[int, int] | None = None,
+    budget: float = 2.0,
+    groups: Wholes | None = None,
+    history: Iterable[Sequence[Wholes] | NDArray[Any]] = (),
+    repeat: Literal["rotate", "keep"] = "rotate",
+) -> Allocation:
+    """Split the items of a people × items table of magnitudes (costs, or values of goods).
+
+    `method` is one of:
+
+    - "best": maximin shares and Pareto optimality with EF, else EFX, else EF1, searched for
+      within `budget` seconds, and never less than the other two guarantee. Takes any input.
+    - "market": EF1 and Pareto optimal, for chores with two values and one ratio.
+    - "mms": maximin shares, for tiers or for two values with a whole ratio a person; also
+      Pareto optimal for tiers or one ratio.
+
+    Ties go by `seed`. `shares` has a positive number a person, `forbidden` holds (person, item)
+    pairs, and `pinned` maps items to people; only "best" takes these.
+
+    The rest chooses among equally fair splits. `groups` gives each item the index of the chore
+    that it is a turn of. `history` holds earlier rounds, newest first, each a people × groups
+    table of turn counts, which `repeat` says to "rotate" away from or to "keep" to.
+
+    >>> allocate([[1, 3, 3], [3, 1, 1]]).owners
+    (0, 1, 1)
+    """
+    deadline = Deadline(read_budget(budget))
+    check_choice("method", method, ("best", "market", "mms"))
+    check_choice("repeat", repeat, ("rotate", "keep"))
+    seed = read_whole("seed", seed)
+    problem = read_problem(costs, kind, shares, forbidden, pinned)
+    # Every method breaks ties by row, so the seed deals the rows.
+    order = list(range(problem.people))
+    Random(seed).shuffle(order)
+    problem = problem.reordered(order)
+
+    prices, cut_short = None, False
+    if method == "best":
+        owners, cut_short = best_split(problem, deadline)
+    elif not problem.plain:
+        raise MethodError(
+            f'Method "{method}" takes no unequal shares, bans or pins; method "best" would work.'
+        )
+    elif method == "market":
+        owners, prices = _market(problem)
+    else:
+        owners = _mms(problem)
+    return Allocation(
+        owners=tuple(np.array(order)[owners].tolist()),
+        method=method,
+        kind=kind,
+        seed=seed,
+        prices=prices,
+        cut_short=cut_short,
+    )
+
+
+def audit(
+    costs: Table,
+    owners: Wholes,
+    kind: Kind = "chores",
+    *,
+    shares: Row | None = None,
+    forbidden: Iterable[tuple[int, int]] | None = None,
+    pinned: Mapping[int, int] | None = None,
+    prices: Row | None = None,
+    budget: float = 2.0,
+) -> Report:
+    """Judge any split for EF, EFX, EF1, maximin shares and Pareto optimality.
+
+    Every verdict given is exact. One that needs a search longer than `budget` seconds is left as
+    not established. `prices` are checked as a proof of Pareto optimality, and ignored if they are
+    none. The other arguments are those of `allocate`.
+
+    >>> audit([[1, 3, 3], [3, 1, 1]], [1, 0, 1]).pareto.holds
+    False
+    """
+    deadline = Deadline(read_budget(budget))
+    problem = read_problem(costs, kind, shares, forbidden, pinned)
+    checked = read_indices("owners", owners, problem.items, problem.people - 1)
+    exact = None
+    if prices is not None:
+        listed = enumerate(read_list("prices", prices, problem.items, "item"))
+        exact = [read_number(f"prices[{item}]", price) for item, price in listed]
+    return report(problem, checked, exact, deadline)
+
+
+def maximin_share(
+    values: Row, people: int, kind: Kind = "chores", *, budget: float = 10.0
+) -> Number:
+    """The worst pile in the most even partition of `values` into `people` piles.
+
+    That is the least possible heaviest pile of chores, or the greatest possible lightest pile of
+    goods. Raises `BudgetError` if it cannot be established within `budget` seconds.
+
+    >>> maximin_share([3, 3, 2, 2, 2], 2)
+    6
+    """
+    deadline = Deadline(read_budget(budget))
+    people = read_whole("people", people, 1)
+    listed = enumerate(read_list("values", values))
+    problem = read_problem([[read_number(f"values[{c}]", value) for c, value in listed]], kind)
+    # More piles than items leave one empty, however many more there are.
+    piles = min(people, problem.items + 1)
+    share = maximin_of(problem.values[0], piles, problem.sign, deadline)
+    if not share.exact:
+        low, high = sorted(problem.points(abs(end)) for end in (share.bound, share.reached))
+        remedy = "a larger budget"
+        if share.reason == "precision":
+            remedy = f"values rounded to whole numbers up to {LARGEST_COEFFICIENT:,}"
+        raise BudgetError(f"The maximin share lies from {low} to {high}; try {remedy}.")
+    return problem.points(abs(share.reached))
+
+
+def _market(problem: Problem) -> tuple[Indices, tuple[Number, ...]]:
+    if problem.kind == "goods":
+        raise MethodError('Method "market" splits chores only; method "best" would work.')
+    two = two_values(problem.values)
+    if not two or not (ratio := two.common_ratio()):
+        also = ' or "mms"' if ordered_instance(problem) else ""
+        raise MethodError(
+            'Method "market" needs at most two costs a person, above zero and in the same ratio '
+            f'for everyone; method "best"{also} would work.'
+        )
+    return market_split(two.is_low, ratio)
+
+
+def _mms(problem: Problem) -> Indices:
+    if not (ordered := ordered_instance(problem)):
+        raise MethodError(
+            'Method "mms" needs values above zero, and for each person either tiers or two values '
+            'of which one is a whole multiple of the other; method "best" would work.'
+        )
+    return without_cycles(problem, mms_split(problem, ordered))

@@ -1,0 +1,103 @@
+"""A checked instance in whole numbers, which is all that the algorithms and the audit see."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .results import Kind, Number
+
+# int64 where no sum or product that the engine forms can overflow, else Python integers.
+Whole = NDArray[Any]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Floats = NDArray[np.float64]
+
+
+@dataclass(eq=False)
+class Problem:
+    """`values[person, item]` is the caller's magnitude times `scale`. Never changed once made."""
+
+    values: Whole
+    kind: Kind
+    scale: int
+    # The shares as coprime whole numbers: all 1 when they are equal.
+    weights: tuple[int, ...]
+    # Who may take what, with the pins folded in. None when anybody may take anything.
+    allowed: Flags | None
+
+    def __post_init__(self) -> None:
+        self.people, self.items = self.values.shape
+        # Values times the sign are burdens: for chores and goods alike, lower is better.
+        self.sign = 1 if self.kind == "chores" else -1
+        self.equal_shares = max(self.weights) == 1
+        self.plain = self.equal_shares and self.allowed is None
+
+    def points(self, value: int, divisor: int = 1) -> Number:
+        """A value in the caller's own units."""
+        return simplest(Fraction(int(value), self.scale * divisor))
+
+    def reordered(self, order: Sequence[int]) -> "Problem":
+        """The same problem with person `order[k]` in row k."""
+        return Problem(
+            self.values.take(order, axis=0),
+            self.kind,
+            self.scale,
+            self.weights if self.equal_shares else tuple(self.weights[i] for i in order),
+            None if self.allowed is None else self.allowed.take(order, axis=0),
+        )
+
+    @cached_property
+    def may_take(self) -> Flags:
+        return np.ones(self.values.shape, dtype=bool) if self.allowed is None else self.allowed
+
+    @cached_property
+    def free(self) -> Flags:
+        """The items that more than one person may take."""
+        return np.asarray(self.may_take.sum(axis=0) > 1)
+
+    @cached_property
+    def logs(self) -> Floats:
+        """Logarithms of the values, to guide a search. No verdict rests on them."""
+        if self.values.dtype == object:
+            logs = [math.log(value) if value else -math.inf for value in self.values.flat]
+            return np.reshape(logs, self.values.shape)
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.log(self.values))
+
+    def own_values(self, owners: Indices) -> Whole:
+        """Each item's value to its owner."""
+        return np.asarray(self.values[owners, np.arange(self.items)])
+
+    def loads(self, owners: Indices) -> Whole:
+        """Each list's value to its owner."""
+        loads = np.zeros(self.people, dtype=self.values.dtype)
+        np.add.at(loads, owners, self.own_values(owners))
+        return loads
+
+    def by_list(self, fold: np.ufunc, table: NDArray[Any], owners: Indices, empty: Any) -> Whole:
+        """Fold a table's item columns into one column a list; `empty` stands for an empty list."""
+        folded = np.full((len(table), self.people), empty, dtype=table.dtype)
+        if len(owners):
+            sizes = np.bincount(owners, minlength=self.people)
+            starts = (np.cumsum(sizes) - sizes)[sizes > 0]
+            ordered = table.take(np.argsort(owners, kind="stable"), axis=1)
+            folded[:, sizes > 0] = fold.reduceat(ordered, starts, axis=1)
+        return folded
+
+
+def simplest(number: Fraction) -> Number:
+    return number.numerator if number.denominator == 1 else number
+
+
+def coprime(numbers: Sequence[Number]) -> tuple[int, ...]:
+    """The smallest whole numbers in the same proportions as these positive ones."""
+    scale = math.lcm(*(number.denominator for number in numbers))
+    whole = [int(number * scale) for number in numbers]
+    divisor = math.gcd(*whole)
+    return tuple(number // divisor for number in whole)

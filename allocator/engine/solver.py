@@ -1,0 +1,161 @@
+"""Integer programs with whole coefficients. The only module that knows HiGHS."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import highspy
+import numpy as np
+
+from .clock import Deadline
+
+# HiGHS takes a number within 1e-6 of a whole one for whole. With larger coefficients than this,
+# that slack could add up to a whole point, and "no solution" would prove nothing.
+LARGEST_COEFFICIENT = 10**5
+LARGEST_BOUND = 10**9
+# HiGHS does not watch the clock in every step, so on larger programs it overruns short budgets.
+MOST_TERMS = 60_000
+
+OPTIONS: dict[str, bool | int | float] = {
+    "output_flag": False,
+    # Each web worker has its own search, and one thread keeps the answer repeatable.
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
+
+class Undecided(Exception):
+    """The search ended with neither an answer nor a proof that there is none."""
+
+    def __init__(self, reason: Literal["budget", "precision"]) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class Linear:
+    """A constant plus whole multiples of variables."""
+
+    terms: Mapping[int, int] = field(default_factory=dict)
+    constant: int = 0
+
+    def __add__(self, other: "Linear | int") -> "Linear":
+        if isinstance(other, int):
+            return Linear(self.terms, self.constant + other)
+        return total((self, other))
+
+    def __sub__(self, other: "Linear | int") -> "Linear":
+        return self + other * -1
+
+    def __mul__(self, factor: int) -> "Linear":
+        if factor == 1:
+            return self
+        return Linear({k: factor * a for k, a in self.terms.items()}, factor * self.constant)
+
+    def at(self, point: list[int]) -> int:
+        return self.constant + sum(a * point[k] for k, a in self.terms.items())
+
+
+def total(parts: Iterable[Linear]) -> Linear:
+    terms: dict[int, int] = {}
+    constant = 0
+    for part in parts:
+        constant += part.constant
+        for k, a in part.terms.items():
+            terms[k] = terms.get(k, 0) + a
+    return Linear(terms, constant)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A point that meets every constraint in exact arithmetic."""
+
+    point: list[int]
+    optimal: bool
+
+
+class Program:
+    """Whole-number variables under linear constraints."""
+
+    def __init__(self) -> None:
+        self.bounds: list[tuple[int, int]] = []
+        self.rows: list[tuple[Linear, bool]] = []
+        self.size = 0
+
+    def variable(self, most: int, least: int = 0) -> Linear:
+        self.bounds.append((least, most))
+        return Linear({len(self.bounds) - 1: 1})
+
+    def at_most(self, left: Linear, right: Linear | int) -> None:
+        self._add(left - right, False)
+
+    def equal(self, left: Linear, right: Linear | int) -> None:
+        self._add(left - right, True)
+
+    def _add(self, row: Linear, is_equation: bool) -> None:
+        self.size += len(row.terms)
+        if self.size > MOST_TERMS:
+            raise Undecided("budget")
+        self.rows.append((row, is_equation))
+
+    def minimise(
+        self, objective: Linear, deadline: Deadline, *, nodes: int | None = None
+    ) -> Solution | None:
+        """The best point found, or None if there is provably none. Raises `Undecided` otherwise.
+
+        A limit on `nodes` ends a search at the same place on every run, which a clock does not.
+        """
+        if not self.bounds:
+            return Solution([], True) if self._holds([]) else None
+        if not deadline.left:
+            raise Undecided("budget")
+        highs = highspy.Highs()
+        for name, value in OPTIONS.items():
+            highs.setOptionValue(name, value)
+        highs.passModel(self._model(objective))
+        highs.setOptionValue("time_limit", deadline.left)
+        if nodes is not None:
+            highs.setOptionValue("mip_max_nodes", nodes)
+        highs.run()
+        status = highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        solution = highs.getSolution()
+        if not solution.value_valid:
+            raise Undecided("budget")
+        point = [round(value) for value in solution.col_value]
+        optimal = status == highspy.HighsModelStatus.kOptimal
+        if not self._holds(point):
+            raise Undecided("precision" if optimal else "budget")
+        return Solution(point, optimal)
+
+    def _holds(self, point: list[int]) -> bool:
+        within = all(low <= x <= high for x, (low, high) in zip(point, self.bounds, strict=True))
+        return within and all(
+            row.at(point) == 0 if is_equation else row.at(point) <= 0
+            for row, is_equation in self.rows
+        )
+
+    def _model(self, objective: Linear) -> highspy.HighsLp:
+        coefficients = [a for row, _ in self.rows for a in row.terms.values()]
+        limits = [-row.constant for row, _ in self.rows]
+        lows, highs = zip(*self.bounds, strict=True)
+        if (
+            max(map(abs, coefficients), default=0) > LARGEST_COEFFICIENT
+            or max(map(abs, [*limits, *lows, *highs, *objective.terms.values()])) > LARGEST_BOUND
+        ):
+            raise Undecided("precision")
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self.bounds), len(self.rows)
+        model.col_cost_ = np.array([objective.terms.get(k, 0) for k in range(len(lows))], float)
+        model.col_lower_, model.col_upper_ = np.array(lows, float), np.array(highs, float)
+        model.integrality_ = [highspy.HighsVarType.kInteger] * len(lows)
+        model.row_upper_ = np.array(limits, float)
+        model.row_lower_ = np.where([same for _, same in self.rows], limits, -highspy.kHighsInf)
+        matrix = model.a_matrix_
+        matrix.format_ = highspy.MatrixFormat.kRowwise
+        matrix.start_ = np.cumsum([0] + [len(row.terms) for row, _ in self.rows]).tolist()
+        matrix.index_ = [k for row, _ in self.rows for k in row.terms]
+        matrix.value_ = np.array(coefficients, float)
+        return model
