@@ -1,0 +1,42 @@
+"""`fairchores read FILE`: how a sheet is understood, as JSON. docs/sheets.md has the fields."""
+
+import json
+from typing import Any
+
+from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
+from allocator.sheets.commands import SheetCommand
+
+
+class Command(SheetCommand):
+    help = "Print how a chore list or a sheet of marks is understood, as JSON."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        sheet = self.read_sheet(options)
+        document = {
+            "chores": [_chore(chore) for chore in sheet.chores],
+            "people": [_person(person, sheet) for person in sheet.people],
+            "columns": [{"header": column.header, "role": column.role} for column in sheet.columns],
+            "numbers": sheet.numbers,
+        }
+        # A console in a legacy code page cannot print every name, but it can print the escapes.
+        encoding = getattr(self.stdout, "encoding", None) or "utf-8"
+        self.stdout.write(json.dumps(document, indent=2, ensure_ascii=encoding.lower() != "utf-8"))
+
+
+def _chore(chore: SheetChore) -> dict[str, object]:
+    turns = chore.frequency.turns_per_week
+    return {
+        "name": chore.name,
+        "turns_per_week": int(turns) if turns.denominator == 1 else float(turns),
+        "frequency": describe_frequency(chore.frequency),
+        "room": chore.room,
+        "note": chore.note,
+    }
+
+
+def _person(person: SheetPerson, sheet: Sheet) -> dict[str, object]:
+    return {
+        "name": person.name,
+        "difficult": [c.name for c in sheet.chores if person.marks.get(c.name) != "easy"],
+        "rate": person.rate,
+    }

@@ -1,0 +1,63 @@
+"""Rows of text cells: what every format is turned into before it is understood."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from allocator.names import tidy
+
+LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`cells` are tidied to one line each and end at the last one that holds something."""
+
+    line: int
+    cells: tuple[str, ...]
+    raw: tuple[str, ...]
+
+    @classmethod
+    def of(cls, line: int, texts: Iterable[str]) -> Self:
+        raw = tuple(texts)
+        cells = [text and tidy(text) for text in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cls(line, tuple(cells), raw[: len(cells)])
+
+    def at(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def lines_at(self, index: int) -> list[str]:
+        return [tidy(line) for line in LINE_END.split(self.raw[index])] if self.at(index) else []
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def start(self) -> int:
+        """The index of the first cell that holds something."""
+        return next((index for index, cell in enumerate(self.cells) if cell), 0)
+
+    @property
+    def text(self) -> str:
+        return ", ".join(self.filled)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One worksheet or text, without its empty rows."""
+
+    rows: Sequence[Row]
+    name: str = ""
+
+
+def mostly(values: Sequence[str], test: Callable[[str], object], share: float = 0.6) -> bool:
+    """Whether enough values pass; a typo or two must not change what a column is."""
+    return bool(values) and sum(bool(test(value)) for value in values) >= share * len(values)
+
+
+def shorten(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"

@@ -1,0 +1,112 @@
+"""What the reader hands back, and the two corrections that it takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from django.utils.translation import gettext_lazy as _
+
+from allocator.frequency import Frequency
+from allocator.marks import Mark
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrPromise
+
+# A "marks" column belongs to a person where the rows are chores, and to a chore where the rows are
+# people. So a sheet that was read the wrong way round is put right by changing one role.
+Role = Literal[
+    "chore",
+    "person",
+    "frequency",
+    "ticks",
+    "room",
+    "note",
+    "marks",
+    "easy",
+    "difficult",
+    "rate",
+    "rota",
+    "ignore",
+]
+Numbers = Literal[
+    "per_week", "per_day", "per_month", "per_year", "every_days", "every_weeks", "every_months"
+]
+
+MARK_ROLES: tuple[Role, ...] = ("marks", "easy", "difficult")
+
+ROLE_LABELS: Mapping[Role, "StrPromise"] = {
+    "chore": _("Chore names"),
+    "person": _("People’s names"),
+    "frequency": _("How often"),
+    "ticks": _("Ticks for this day or frequency"),
+    "room": _("Room"),
+    "note": _("Note"),
+    "marks": _("Easy or difficult"),
+    "easy": _("Ticks, scores or names that mean easy"),
+    "difficult": _("Ticks, scores or names that mean difficult"),
+    "rate": _("Rate (easy chores for one difficult one)"),
+    "rota": _("Rota for the chore in the heading"),
+    "ignore": _("Leave out"),
+}
+NUMBERS_LABELS: Mapping[Numbers, "StrPromise"] = {
+    "per_week": _("times a week"),
+    "per_day": _("times a day"),
+    "per_month": _("times a month"),
+    "per_year": _("times a year"),
+    "every_days": _("days between turns"),
+    "every_weeks": _("weeks between turns"),
+    "every_months": _("months between turns"),
+}
+
+
+class SheetError(ValueError):
+    """The input cannot be read. The message names the cause and the fix."""
+
+
+@dataclass(frozen=True)
+class SheetChore:
+    name: str
+    frequency: Frequency = field(default_factory=Frequency)
+    room: str = ""
+    note: str = ""
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class SheetPerson:
+    """`marks` goes by chore name and leaves out the unmarked chores."""
+
+    name: str
+    marks: dict[str, Mark] = field(default_factory=dict)
+    rate: int | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that holds something. One with no heading is called "Column C"."""
+
+    header: str
+    role: Role
+    samples: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A row that was left out. `worksheet` is named only where a workbook has several."""
+
+    line: int
+    text: str
+    reason: str
+    worksheet: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`chores` is empty only where there are `columns` whose roles can be corrected."""
+
+    chores: tuple[SheetChore, ...] = ()
+    people: tuple[SheetPerson, ...] = ()
+    columns: tuple[Column, ...] = ()
+    numbers: Numbers | None = None
+    notices: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
