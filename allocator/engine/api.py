@@ -13,7 +13,9 @@ from .best import best_split
 from .classes import two_values
 from .clock import Deadline
 from .cycles import without_cycles
+from .deal import rearranged
 from .errors import BudgetError, MethodError
+from .habits import read_habits
 from .inputs import (
     Row,
     Table,
@@ -79,8 +81,11 @@ def allocate(
     problem = problem.reordered(order)
 
     prices, cut_short = None, False
-    if method == "best":
-        owners, cut_short = best_split(problem, deadline)
+    habits = None
+    if method == "best" or groups is not None or not isinstance(history, tuple) or history:
+        habits = read_habits(problem, order, groups, history, keep=repeat == "keep")
+    if habits and method == "best":
+        owners, cut_short = best_split(habits, seed, deadline)
     elif not problem.plain:
         raise MethodError(
             f'Method "{method}" takes no unequal shares, bans or pins; method "best" would work.'
@@ -89,6 +94,8 @@ def allocate(
         owners, prices = _market(problem)
     else:
         owners = _mms(problem)
+    if habits and method != "best":
+        owners = rearranged(habits, owners)
     return Allocation(
         owners=tuple(np.array(order)[owners].tolist()),
         method=method,

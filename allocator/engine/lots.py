@@ -65,7 +65,7 @@ class SplitProgram(Program):
 
     def owners(self, point: list[int], like: Indices | None = None) -> Indices:
         """The split at a point, leaving items with their owners in `like` where it can."""
-        owners = self.only_taker.copy()
+        owners: Indices = self.only_taker.copy()
         for lot in self.lots:
             due = [point[mine[lot[0]]] if lot[0] in mine else 0 for mine in self.counts]
             moved = []

@@ -70,9 +70,28 @@ class Problem:
         with np.errstate(divide="ignore"):
             return np.asarray(np.log(self.values))
 
-    def own_values(self, owners: Indices) -> Whole:
-        """Each item's value to its owner."""
-        return np.asarray(self.values[owners, np.arange(self.items)])
+    @cached_property
+    def peak(self) -> int:
+        return int(self.values.max(initial=1))
+
+    @cached_property
+    def floats(self) -> Floats:
+        """The values as parts of the largest, likewise only a guide."""
+        return np.asarray(self.values / self.peak, dtype=float)
+
+    @cached_property
+    def parts(self) -> Floats:
+        """The shares as parts of the largest, likewise only a guide."""
+        return np.array([max(weight / max(self.weights), 1e-12) for weight in self.weights])
+
+    @cached_property
+    def traits(self) -> tuple[Whole, Flags, Whole]:
+        """Tables with a row a person. No verdict tells apart two people who agree in all."""
+        return self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]
+
+    def own_values(self, owners: Indices, table: NDArray[Any] | None = None) -> Whole:
+        """Each item's value, or its entry in a like table, for its owner."""
+        return np.asarray((self.values if table is None else table)[owners, np.arange(self.items)])
 
     def loads(self, owners: Indices) -> Whole:
         """Each list's value to its owner."""

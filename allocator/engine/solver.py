@@ -1,5 +1,6 @@
 """Integer programs with whole coefficients. The only module that knows HiGHS."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -87,8 +88,48 @@ class Program:
         self.bounds.append((least, most))
         return Linear({len(self.bounds) - 1: 1})
 
+    def most(self, expression: Linear) -> int:
+        """The largest value that the variables' bounds allow."""
+        terms, bounds = expression.terms.items(), self.bounds
+        return expression.constant + sum(a * bounds[k][a > 0] for k, a in terms)
+
+    def named(self, expression: Linear) -> Linear:
+        """One variable in place of a long expression, for the solver to branch on and round."""
+        if not expression.terms:
+            return expression
+        unit = math.gcd(*expression.terms.values())
+        varying = Linear({k: a // unit for k, a in expression.terms.items()})
+        name = self.variable(self.most(varying), -self.most(varying * -1))
+        self.equal(varying, name)
+        return name * unit + expression.constant
+
+    def above_zero(self, expression: Linear) -> Linear:
+        """At least the expression, and at least 0."""
+        if self.most(expression) <= 0:
+            return Linear()
+        if self.most(expression * -1) <= 0:
+            return expression
+        part = self.variable(self.most(expression))
+        self.at_most(expression, part)
+        return part
+
+    def one_at_most_zero(self, expressions: Iterable[Linear]) -> None:
+        """Require that at least one of the expressions is at most 0."""
+        choices = []
+        for expression in expressions:
+            choices.append(self.variable(1))
+            most = max(self.most(expression), 0)
+            self.at_most(expression + choices[-1] * most, most)
+        self.at_most(Linear(constant=1), total(choices))
+
     def at_most(self, left: Linear, right: Linear | int) -> None:
-        self._add(left - right, False)
+        row = left - right
+        if self.most(row) > 0:
+            # The variables are whole, so a common factor can be taken out and the rest rounded.
+            unit = math.gcd(*row.terms.values())
+            if unit > 1:
+                row = Linear({k: a // unit for k, a in row.terms.items()}, -(-row.constant // unit))
+            self._add(row, False)
 
     def equal(self, left: Linear, right: Linear | int) -> None:
         self._add(left - right, True)
@@ -100,23 +141,31 @@ class Program:
         self.rows.append((row, is_equation))
 
     def minimise(
-        self, objective: Linear, deadline: Deadline, *, nodes: int | None = None
+        self,
+        objective: Linear,
+        deadline: Deadline,
+        *,
+        nodes: int | None = None,
+        patient: bool = True,
     ) -> Solution | None:
         """The best point found, or None if there is provably none. Raises `Undecided` otherwise.
 
         A limit on `nodes` ends a search at the same place on every run, which a clock does not.
+        Unless `patient`, it ends soon after it has a point, without proving that point the best.
         """
         if not self.bounds:
             return Solution([], True) if self._holds([]) else None
         if not deadline.left:
             raise Undecided("budget")
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in OPTIONS.items():
             highs.setOptionValue(name, value)
         highs.passModel(self._model(objective))
         highs.setOptionValue("time_limit", deadline.left)
         if nodes is not None:
             highs.setOptionValue("mip_max_nodes", nodes)
+        if not patient:
+            highs.setOptionValue("mip_max_stall_nodes", 50)
         highs.run()
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:

@@ -1,29 +1,94 @@
-"""The fairest split that can be found within a budget."""
+"""The fairest split that can be found within a budget.
+
+Polynomial methods give a start that already has the paper's guarantee, whatever the budget. An
+exact search then improves on it for as long as it may.
+"""
+
+from collections.abc import Iterator
+from time import monotonic
 
 import numpy as np
 
-from ..classes import two_values
+from ..audit.maximin import maximin_shares
+from ..classes import is_tiered, levels, two_values
 from ..clock import Deadline
 from ..cycles import without_cycles
+from ..deal import exchanged, rearranged
+from ..habits import Habits
+from ..lots import alike
 from ..market import market_split
 from ..mms import mms_split, ordered_instance
 from ..picking import picking_split
 from ..problem import Indices, Problem
+from .balance import balanced_split
+from .polish import polished
+from .previous import previous_split
+from .search import Search
+from .standing import Floor, Judge, Ranked
 
 
-def best_split(problem: Problem, deadline: Deadline) -> tuple[Indices, bool]:
-    """The owners, and whether the search was cut short."""
-    if problem.allowed is not None:
-        owners = problem.allowed.argmax(axis=0)
-        loads = problem.by_list(np.add, problem.values * ~problem.free, owners, 0).diagonal().copy()
-        for item in np.flatnonzero(problem.free):
-            after = (loads + problem.values[:, item]) / np.array(problem.weights)
-            owners[item] = person = np.where(problem.allowed[:, item], after, np.inf).argmin()
-            loads[person] += problem.values[person, item]
-        return without_cycles(problem, owners), True
+def best_split(habits: Habits, seed: int, deadline: Deadline) -> tuple[Indices, bool]:
+    """The owners, and whether a fairer split may exist."""
+    problem = habits.problem
+    if not problem.free.any():
+        return problem.may_take.argmax(axis=0), False
+    limits, exact = None, True
+    if problem.equal_shares:
+        shares = maximin_shares(problem, deadline.part(0.3))
+        limits, exact = [share.reached for share in shares], all(share.exact for share in shares)
+    judge = Judge(habits, _floor(problem), limits)
+    start = _start(judge, np.random.default_rng(abs(seed)))
+    began = monotonic()
+    start = min(judge.rank(rearranged(habits, start.owners)), start)
+    # Leave time for the same again at the end, and for the solver to notice its limit.
+    search = Search(judge, start, Deadline(0.9 * deadline.left - 2 * (monotonic() - began)))
+    search.run()
+    return rearranged(habits, search.best.owners), search.cut_short or not exact
+
+
+def _floor(problem: Problem) -> Floor:
+    if not problem.plain:
+        return Floor(ef1=problem.allowed is None)
     two = two_values(problem.values)
-    if problem.plain and problem.sign > 0 and two and (ratio := two.common_ratio()):
-        return market_split(two.is_low, ratio)[0], True
-    if problem.plain and (ordered := ordered_instance(problem)):
-        return without_cycles(problem, mms_split(problem, ordered)), True
-    return picking_split(problem), True
+    one_ratio = bool(two and two.common_ratio())
+    if one_ratio and problem.sign > 0:
+        return Floor(ef1=True, pareto=True)
+    if ordered_instance(problem):
+        tiers = all(is_tiered(*levels(row)) for row in problem.values)
+        return Floor(mms=True, pareto=one_ratio or tiers)
+    return Floor(ef1=True)
+
+
+def _guaranteed(problem: Problem) -> Iterator[Indices]:
+    """The splits of the methods that guarantee something for this input."""
+    if problem.plain:
+        two = two_values(problem.values)
+        if problem.sign > 0 and two and (ratio := two.common_ratio()):
+            yield market_split(two.is_low, ratio)[0]
+        if ordered := ordered_instance(problem):
+            yield without_cycles(problem, mms_split(problem, ordered))
+    if problem.allowed is None:
+        yield picking_split(problem)
+
+
+def _start(judge: Judge, rng: np.random.Generator) -> Ranked:
+    """The best split that needs no solver."""
+    problem, habits = judge.problem, judge.habits
+    owners, takers = balanced_split(problem)
+    best = judge.rank(polished(judge, owners, takers, rng))
+    if len(habits.past):
+        # Exchanging items of one price leaves every load, and Pareto optimality, as they are.
+        prices = problem.own_values(best.owners, problem.logs)
+        classes = alike(np.flatnonzero(problem.free).tolist(), prices[:, None])
+        same = takers & (problem.values == problem.own_values(best.owners))
+        best = min(best, judge.rank(exchanged(habits, best.owners, classes, same)))
+    if habits.keep:
+        previous = previous_split(habits, best.owners)
+        best = min(judge.rank(previous), best)
+    for owners in () if best.fairness.complete else _guaranteed(problem):
+        best = min(best, judge.rank(owners))
+    if not best.fairness.complete:
+        # Give up the proof of Pareto optimality, if that buys fairness.
+        owners = polished(judge, best.owners, problem.may_take, rng)
+        best = min(best, judge.rank(owners), judge.rank(without_cycles(problem, owners)))
+    return best
