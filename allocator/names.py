@@ -25,3 +25,10 @@ def tidy(text: str) -> str:
 def name_key(name: str) -> str:
     """Equal for two names that differ only in case, spacing or Unicode form."""
     return unicodedata.normalize("NFKC", tidy(name)).casefold()
+
+
+def isolated(name: str) -> str:
+    """A name for use in a sentence: a right-to-left one is fenced off from its neighbours."""
+    if not name.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in name):
+        return f"\u2068{name}\u2069"
+    return name

@@ -1,0 +1,135 @@
+"""Would this person trade lists? The claim, and the chart to check it by."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+
+from allocator.engine.results import Envy, Number
+from allocator.explanation import words
+from allocator.explanation.voice import Voice
+from allocator.explanation.words import Claim, listed
+from allocator.problem import Person
+
+
+@dataclass(frozen=True)
+class Bar:
+    owner: Person
+    is_own: bool
+    percent: int
+    points: str
+    turns: str
+
+
+def claim(voice: Voice) -> Claim:
+    verdicts, people = voice.split.verdicts, voice.split.problem.people
+    envies = [envy for envy in verdicts.ef.witnesses if envy.person == voice.index]
+    beyond = {envy.other: envy for envy in verdicts.ef1.witnesses if envy.person == voice.index}
+    if not envies:
+        if voice.split.problem.equal_shares:
+            text = voice.say(
+                _("You would not trade lists with anyone."),
+                _("%(name)s would not trade lists with anyone."),
+            )
+        else:
+            text = voice.say(
+                _("Share for share, you would not trade lists with anyone."),
+                _("Share for share, %(name)s would not trade lists with anyone."),
+            )
+        return Claim("holds", text)
+    if beyond:
+        text = voice.say(
+            _("You would prefer the list of %(others)s, by more than one turn."),
+            _("%(name)s would prefer the list of %(others)s, by more than one turn."),
+            _("%(name)s would prefer the list of %(others)s, by more than one item."),
+            others=listed([people[other] for other in beyond]),
+        )
+    else:
+        text = voice.say(
+            _("You would prefer the list of %(others)s, but one turn makes the difference."),
+            _("%(name)s would prefer the list of %(others)s, but one turn makes the difference."),
+            _("%(name)s would prefer the list of %(others)s, but one item makes the difference."),
+            others=listed([people[envy.other] for envy in envies]),
+        )
+    details = [_gap(voice, envy, beyond.get(envy.other)) for envy in envies if voice.open_marks]
+    return Claim("fails" if beyond else "near", text, tuple(details))
+
+
+def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
+    problem = voice.split.problem
+    item = (beyond or envy).item
+    values = {
+        "other": problem.people[envy.other],
+        "gap": words.points(envy.gap),
+        "chore": problem.chores[problem.turns[item].chore],
+    }
+    first = voice.say(
+        _("%(other)s’s list would cost you %(gap)s less."),
+        _("%(other)s’s list would cost %(name)s %(gap)s less."),
+        _("%(other)s’s list is worth %(gap)s more to %(name)s."),
+        **values,
+    )
+    if beyond:
+        second = voice.say(
+            _("Even without one turn of “%(chore)s”, yours is %(rest)s heavier."),
+            _("Even without one turn of “%(chore)s”, %(name)s’s is %(rest)s heavier."),
+            _("Even without “%(chore)s”, it is worth %(rest)s more."),
+            rest=words.points(beyond.gap),
+            **values,
+        )
+    else:
+        second = voice.say(
+            _("Without one turn of “%(chore)s”, you would keep your own."),
+            _("Without one turn of “%(chore)s”, %(name)s would not trade."),
+            _("Without “%(chore)s” on it, %(name)s would not trade."),
+            **values,
+        )
+    return f"{first} {second}"
+
+
+def bars(voice: Voice) -> list[Bar]:
+    """Every list in this person's points, scaled to their share as the audit compares them."""
+    split = voice.split
+    people = split.problem.people
+    costs: list[Number] = [
+        split.cost(voice.index, owner) * voice.person.share / person.share
+        for owner, person in enumerate(people)
+    ]
+    longest = Fraction(max(costs) or 1)
+    return [
+        Bar(
+            owner=people[owner],
+            is_own=owner == voice.index,
+            percent=round(100 * cost / longest),
+            points=words.points(cost),
+            turns=words.turns(split.lists[owner].total(), split.problem.kind),
+        )
+        for owner, cost in enumerate(costs)
+    ]
+
+
+def caption(voice: Voice) -> str:
+    text = voice.say(
+        _("What each list would cost you"),
+        _("What each list would cost %(name)s"),
+        _("What each list is worth to %(name)s"),
+    )
+    return text if voice.split.problem.equal_shares else _("%s, at the same share") % text
+
+
+def scale(voice: Voice) -> str:
+    """How this person's points are counted."""
+    problem = voice.split.problem
+    if problem.ranked:
+        pairs = zip(problem.chores, problem.points[voice.index], strict=True)
+        tiers = sorted({(chore.tiers[voice.index], points) for chore, points in pairs})
+        return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(
+            _("tier %(tier)d counts %(points)s") % {"tier": tier, "points": words.points(points)}
+            for tier, points in tiers
+        )
+    return voice.say(
+        _("For you, an easy turn counts 1 point and a difficult one %(rate)d."),
+        _("For %(name)s, an easy turn counts 1 point and a difficult one %(rate)d."),
+        _("For %(name)s, an ordinary item counts 1 point and a precious one %(rate)d."),
+        rate=problem.rates[voice.index],
+    )

@@ -1,0 +1,104 @@
+"""A split in words and charts. Every claim restates a verdict; none is decided here."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from allocator.explanation import envy, lists, maximin, method, summary, words
+from allocator.explanation.voice import Voice
+from allocator.explanation.words import Claim
+from allocator.problem import Person
+from allocator.split import Split
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """A person's own numbers. They give away single marks."""
+
+    scale: str
+    bars_caption: str
+    bars: list[envy.Bar]
+    piles_caption: str
+    piles: list[maximin.Stack]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """One person's list, and why it is fair to them."""
+
+    person: Person
+    is_reader: bool
+    turns: str
+    share: str
+    lines: list[lists.Line]
+    envy: Claim
+    maximin: Claim | None
+    evidence: Evidence | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    parts: list[Part]
+    claims: list[Claim]
+    pareto: Claim
+    saving: str
+    notes: list[str]
+    method: list[str]
+    properties: list[Claim]
+
+    @property
+    def reader(self) -> Part | None:
+        return next((part for part in self.parts if part.is_reader), None)
+
+    @property
+    def all_fair(self) -> bool:
+        return all(claim.status != "fails" for claim in self.claims)
+
+
+def explain(split: Split, *, reader: int | None = None, open_marks: bool = True) -> Explanation:
+    """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
+    from a number or a reason."""
+    order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
+    claims = headline(split, open_marks=open_marks)
+    return Explanation(
+        parts=[_part(Voice(split, index, index == reader, open_marks)) for index in order],
+        claims=claims,
+        pareto=claims[-1],
+        saving=summary.saving(split) if open_marks else "",
+        notes=method.notes(split),
+        method=method.paragraphs(split),
+        properties=method.properties(split),
+    )
+
+
+def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
+    return [
+        summary.envy(split),
+        summary.maximin(split),
+        summary.pareto(split, open_marks=open_marks),
+    ]
+
+
+def _part(voice: Voice) -> Part:
+    problem = voice.split.problem
+    share = voice.person.share
+    return Part(
+        person=voice.person,
+        is_reader=voice.is_reader,
+        turns=words.turns(voice.split.lists[voice.index].total(), problem.kind),
+        share="" if problem.equal_shares or share == 1 else _("%s of a share") % share,
+        lines=lists.lines(voice),
+        envy=envy.claim(voice),
+        maximin=maximin.claim(voice),
+        evidence=_evidence(voice) if voice.open_marks else None,
+    )
+
+
+def _evidence(voice: Voice) -> Evidence:
+    return Evidence(
+        scale=envy.scale(voice),
+        bars_caption=envy.caption(voice),
+        bars=envy.bars(voice),
+        piles_caption=maximin.caption(voice),
+        piles=maximin.stacks(voice),
+    )

@@ -1,0 +1,93 @@
+"""A person's list, with a short true reason for each chore on it."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocator.explanation.voice import Voice
+from allocator.explanation.words import listed
+from allocator.marks import Mark
+from allocator.problem import Chore, Person
+
+
+@dataclass(frozen=True)
+class Line:
+    chore: Chore
+    count: int
+    reason: str
+
+
+def lines(voice: Voice) -> list[Line]:
+    problem = voice.split.problem
+    pinned = {t.chore for t in problem.turns if t.pin == "admin" and t.pinned_to == voice.index}
+    return [
+        Line(
+            problem.chores[chore],
+            count,
+            _("pinned by an admin") if chore in pinned else _reason(voice, problem.chores[chore]),
+        )
+        for chore, count in sorted(voice.split.lists[voice.index].items())
+    ]
+
+
+def _reason(voice: Voice, chore: Chore) -> str:
+    if not voice.open_marks:
+        return ""
+    if chore.tiers:
+        return _("in %(name)s’s tier %(tier)d") % {
+            "name": voice.person,
+            "tier": chore.tiers[voice.index],
+        }
+    if voice.goods:
+        return _goods_reason(voice, chore)
+    mark = chore.marks[voice.index]
+    if len(chore.marks) > 1 and set(chore.marks) == {"easy"}:
+        return _("easy for everyone")
+    if len(chore.marks) > 1 and set(chore.marks) == {"difficult"}:
+        return _("difficult for everyone, and somebody has to")
+    parts = [_own_mark(voice, mark)]
+    if mark == "easy" and (others := _others(voice, chore, "difficult")):
+        parts.append(_("difficult for %s") % listed(others))
+    if mark == "difficult" and (others := _others(voice, chore, "difficult")):
+        parts.append(_("and for %s") % listed(others))
+    if mark != "easy" and (others := _others(voice, chore, "easy")):
+        parts.append(_easy_for(voice, others))
+    if others := _others(voice, chore, "cannot"):
+        parts.append(ngettext("%s can’t do it", "%s can’t do it", len(others)) % listed(others))
+    return _(", ").join(parts)
+
+
+def _own_mark(voice: Voice, mark: Mark) -> str:
+    if mark == "easy":
+        return voice.say(_("easy for you"), _("easy for %(name)s"))
+    if mark == "unmarked":
+        return voice.say(_("not marked by you"), _("not marked by %(name)s"))
+    if mark == "cannot":
+        return _("already settled when it was marked “can’t do”")
+    return voice.say(_("difficult for you"), _("difficult for %(name)s"))
+
+
+def _easy_for(voice: Voice, others: list[Person]) -> str:
+    lists = zip(voice.split.problem.people, voice.split.lists, strict=True)
+    if all(turns for person, turns in lists if person in others):
+        text = ngettext(
+            "easy for %s, who has a list too", "easy for %s, who have lists too", len(others)
+        )
+        return text % listed(others)
+    return _("easy for %s") % listed(others)
+
+
+def _goods_reason(voice: Voice, chore: Chore) -> str:
+    keen = _others(voice, chore, "difficult")
+    values = {"name": voice.person, "others": listed(keen)}
+    if chore.marks[voice.index] != "difficult":
+        return _("precious to %(others)s") % values if keen else _("precious to nobody")
+    if keen:
+        return _("precious to %(name)s, and to %(others)s") % values
+    return _("precious to %(name)s alone") % values
+
+
+def _others(voice: Voice, chore: Chore, mark: Mark) -> list[Person]:
+    people = voice.split.problem.people
+    return [people[i] for i, m in enumerate(chore.marks) if m == mark and i != voice.index]

@@ -1,0 +1,106 @@
+"""“How this was worked out”: the method, its guarantee, and the audit in technical terms."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
+
+from allocator.explanation.words import Claim, Status, listed
+from allocator.split import Split
+
+METHOD_NAMES = {
+    "best": gettext_lazy("The best split"),
+    "market": gettext_lazy("The market"),
+    "mms": gettext_lazy("Maximin shares"),
+}
+
+
+def paragraphs(split: Split) -> list[str]:
+    origin = split.origin
+    found = [_("Method: %s.") % METHOD_NAMES[origin.method] + " " + _guarantee(split)]
+    if origin.altered:
+        found.append(
+            _(
+                "Turns changed hands after that, so the method’s guarantee no longer applies. "
+                "Every verdict here was checked again on the lists as they now stand."
+            )
+        )
+    found.append(
+        _("Ties were broken by a random draw (seed %d), never by who joined first.") % origin.seed
+    )
+    return found
+
+
+def _guarantee(split: Split) -> str:
+    problem = split.problem
+    if split.origin.method == "market":
+        return _(
+            "The Fisher-market algorithm of Ebadian, Peters and Shah prices the turns and passes "
+            "them on until the lists cost about the same. With one rate for all it guarantees "
+            "EF1 and Pareto optimality."
+        )
+    if split.origin.method == "mms":
+        return _(
+            "The algorithm of Ebadian, Peters and Shah guarantees everyone their maximin share "
+            "(MMS). With one rate for all, or with tiers, it guarantees Pareto optimality too."
+        )
+    if problem.constrained or not problem.equal_shares:
+        return _(
+            "A search looks for the fairest split that obeys every “can’t do”, pin, share and "
+            "day away. These are never broken, and can put a guarantee out of reach."
+        )
+    return _(
+        "It starts from the algorithms of Ebadian, Peters and Shah, never gives less than they "
+        "guarantee, and searches for a split that meets every maximin share (MMS), is Pareto "
+        "optimal, and is envy-free, or else EFX, or else EF1."
+    )
+
+
+def properties(split: Split) -> list[Claim]:
+    verdicts = split.verdicts
+    status: dict[bool | None, Status] = {True: "holds", False: "fails", None: "open"}
+    return [
+        Claim(status[verdicts.ef.holds], _("Envy-free (EF)")),
+        Claim(status[verdicts.efx.holds], _("Envy-free up to any one item (EFX)")),
+        Claim(status[verdicts.ef1.holds], _("Envy-free up to one item (EF1)")),
+        Claim(status[verdicts.mms.holds], _("Maximin share (MMS)")),
+        Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)")),
+    ]
+
+
+def notes(split: Split) -> list[str]:
+    """What a reader should know before trusting the lists."""
+    problem, origin = split.problem, split.origin
+    found = []
+    if origin.market_rate:
+        found.append(
+            _(
+                "The market needs one rate for all, so it used the default rate of %d. The "
+                "verdicts still go by each person’s own rate."
+            )
+            % origin.market_rate
+        )
+    if origin.cut_short:
+        found.append(_("The search was cut short, so a fairer split may exist."))
+    if problem.left_out:
+        found.append(
+            _("Nobody could take some turns of %s, so those were left out.")
+            % listed(problem.left_out)
+        )
+    for index, person in enumerate(problem.people):
+        if person.entered_by:
+            values = {"name": person, "helpers": listed(person.entered_by)}
+            found.append(_("Marks for %(name)s were entered by %(helpers)s.") % values)
+        if count := sum(c.marks[index] == "unmarked" for c in problem.chores if c.marks):
+            text = ngettext(
+                "%(name)s left %(count)d chore unmarked, which counts as difficult.",
+                "%(name)s left %(count)d chores unmarked, which count as difficult.",
+                count,
+            )
+            found.append(text % {"name": person, "count": count})
+    if count := sum(turn.pin in ("done", "past") for turn in problem.turns):
+        text = ngettext(
+            "%d turn was already done or past. It stayed, and counts toward the load.",
+            "%d turns were already done or past. They stayed, and count toward the load.",
+            count,
+        )
+        found.append(text % count)
+    return found

@@ -1,0 +1,157 @@
+"""The verdicts on the whole split, in plain words."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocator.engine.results import Envy, Reason, Shortfall
+from allocator.explanation import words
+from allocator.explanation.words import Claim, listed
+from allocator.problem import Person, Problem, Turn
+from allocator.split import Split
+
+MOST_MOVES = 8
+
+
+def envy(split: Split) -> Claim:
+    verdicts, goods = split.verdicts, split.problem.kind == "goods"
+    if verdicts.ef.holds and split.problem.equal_shares:
+        return Claim("holds", _("Nobody would trade lists with anyone."))
+    if verdicts.ef.holds:
+        return Claim("holds", _("Share for share, nobody would trade lists with anyone."))
+    if verdicts.ef1.holds:
+        text = (
+            _("%s would prefer another list, but only by one item.")
+            if goods
+            else _("%s would prefer another list, but only by one turn.")
+        )
+        return Claim("near", text % listed(_named(split, verdicts.ef.witnesses)))
+    text = (
+        _("%s would prefer another list by more than one item.")
+        if goods
+        else _("%s would prefer another list by more than one turn.")
+    )
+    return Claim("fails", text % listed(_named(split, verdicts.ef1.witnesses)))
+
+
+def maximin(split: Split) -> Claim:
+    verdict, goods = split.verdicts.mms, split.problem.kind == "goods"
+    if verdict.holds:
+        text = (
+            _("Everyone gets at least a fair share.")
+            if goods
+            else _("Nobody has more than a fair share of the work.")
+        )
+        return Claim("holds", text)
+    if verdict.reason == "shares":
+        return Claim("open", _("The test of even piles does not apply, as shares are unequal."))
+    if verdict.holds is None:
+        text = _("We could not establish whether everyone has a fair share.")
+        return Claim("open", text, (_why_open(verdict.reason),))
+    people = _named(split, verdict.witnesses)
+    text = (
+        ngettext("%s gets less than a fair share.", "%s get less than a fair share.", len(people))
+        if goods
+        else ngettext(
+            "%s has more than a fair share of the work.",
+            "%s have more than a fair share of the work.",
+            len(people),
+        )
+    )
+    return Claim("fails", text % listed(people))
+
+
+def pareto(split: Split, *, open_marks: bool) -> Claim:
+    verdict = split.verdicts.pareto
+    if verdict.holds and split.problem.constrained:
+        return Claim("holds", _("No possible swap could help someone without hurting another."))
+    if verdict.holds:
+        return Claim("holds", _("No swap could help someone without hurting another."))
+    if verdict.holds is None:
+        text = _("We could not establish whether a swap would help someone and hurt nobody.")
+        return Claim("open", text, (_why_open(verdict.reason),))
+    better = replace(split, owners=verdict.witnesses[0].owners)
+    helped = [p for i, p in enumerate(split.problem.people) if better.load(i) != split.load(i)]
+    text = _("A swap could help %s without hurting anyone.") % listed(helped)
+    return Claim("fails", text, tuple(moves(split, better)) if open_marks else ())
+
+
+def moves(before: Split, after: Split) -> list[str]:
+    """What changes hands between two splits of one problem, net of turns that only trade days."""
+    problem = before.problem
+    sentences = []
+    for index, chore in enumerate(problem.chores):
+        change = Counter(
+            {i: after.lists[i][index] - own[index] for i, own in enumerate(before.lists)}
+        )
+        givers = Counter({i: -count for i, count in change.items()}).elements()
+        for (giver, taker), count in Counter(zip(givers, change.elements(), strict=True)).items():
+            sentences.append(
+                _("“%(chore)s” (%(turns)s) from %(giver)s to %(taker)s.")
+                % {
+                    "chore": chore,
+                    "turns": words.turns(count, problem.kind),
+                    "giver": problem.people[giver],
+                    "taker": problem.people[taker],
+                }
+            )
+    if (rest := len(sentences) - MOST_MOVES) > 0:
+        sentences[MOST_MOVES:] = [ngettext("And %d more move.", "And %d more moves.", rest) % rest]
+    return sentences
+
+
+def saving(split: Split) -> str:
+    """Difficult turns under this split, against taking every chore in turn."""
+    problem = split.problem
+    if problem.kind == "goods" or problem.ranked or len(problem.people) < 2:
+        return ""
+    pairs = zip(problem.turns, split.owners, strict=True)
+    count = sum(problem.chores[turn.chore].marks[owner] != "easy" for turn, owner in pairs)
+    alike = Counter(replace(turn, ref="") for turn in problem.turns)
+    rotation = sum((n * _chance_difficult(problem, turn) for turn, n in alike.items()), Fraction())
+    if not count and not rotation:
+        return ""
+    if any("unmarked" in chore.marks for chore in problem.chores):
+        first = ngettext(
+            "%d turn goes to someone who did not mark it easy",
+            "%d turns go to someone who did not mark them easy",
+            count,
+        )
+    else:
+        first = ngettext(
+            "%d turn goes to someone who finds it difficult",
+            "%d turns go to someone who finds them difficult",
+            count,
+        )
+    values = {"first": first % count, "rotation": words.figure(round(rotation, 1))}
+    if round(rotation, 1) > count:
+        return (
+            _("%(first)s, instead of %(rotation)s in an average round of plain rotation.") % values
+        )
+    return _("%(first)s. An average round of plain rotation has %(rotation)s.") % values
+
+
+def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:
+    """In rotation, a turn falls to each person who can take it in proportion to their share."""
+    unable, marks = problem.unable(turn), problem.chores[turn.chore].marks
+    shares = {
+        i: person.share
+        for i, person in enumerate(problem.people)
+        if i not in unable and turn.pinned_to in (None, i)
+    }
+    difficult = sum((share for i, share in shares.items() if marks[i] != "easy"), Fraction())
+    return difficult / sum(shares.values())
+
+
+def _named(split: Split, witnesses: Iterable[Envy | Shortfall]) -> list[Person]:
+    return [split.problem.people[i] for i in sorted({witness.person for witness in witnesses})]
+
+
+def _why_open(reason: Reason | None) -> str:
+    if reason == "precision":
+        return _("The numbers are too far apart for an exact check.")
+    return _("The exact check ran out of time.")

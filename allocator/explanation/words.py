@@ -1,0 +1,59 @@
+"""Small pieces of language that sentences are built from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocator.engine.results import Kind, Number
+
+# "near" is a failure that the next weaker property bounds; "open" is not established.
+Status = Literal["holds", "near", "fails", "open"]
+
+
+@dataclass(frozen=True)
+class Claim:
+    status: Status
+    text: str
+    details: tuple[str, ...] = ()
+
+    @property
+    def status_label(self) -> str:
+        return {
+            "holds": _("Holds"),
+            "near": _("Nearly"),
+            "fails": _("Fails"),
+            "open": _("Not established"),
+        }[self.status]
+
+
+def listed(names: Sequence[object], *, most: int = 4) -> str:
+    """ "Ada, Ben and Sam", with a count in place of the names past `most`."""
+    parts = [str(name) for name in names]
+    if len(parts) > most:
+        rest = len(parts) - most + 1
+        parts[most - 1 :] = [ngettext("%d other", "%d others", rest) % rest]
+    if len(parts) < 2:
+        return "".join(parts)
+    return _("%(first)s and %(last)s") % {"first": _(", ").join(parts[:-1]), "last": parts[-1]}
+
+
+def figure(number: Number) -> str:
+    """A whole number as it is, any other to two decimals, and never a false 0."""
+    if Fraction(number).denominator == 1:
+        return str(number)
+    return f"{max(float(number), 0.01):.2f}".rstrip("0").rstrip(".")
+
+
+def points(number: Number) -> str:
+    text = figure(number)
+    return ngettext("%s point", "%s points", int(text) if text.isdigit() else 2) % text
+
+
+def turns(count: int, kind: Kind = "chores") -> str:
+    if kind == "goods":
+        return ngettext("%d item", "%d items", count) % count
+    return ngettext("%d turn", "%d turns", count) % count

@@ -1,0 +1,112 @@
+"""A problem: the names, marks and constraints that a split is computed from."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from allocator import costs_from_tiers
+from allocator.engine.results import Kind
+from allocator.marks import DEFAULT_RATE, Mark
+from allocator.names import isolated
+
+MAX_PEOPLE = 50
+MAX_CHORES = 500
+MAX_TURNS = 5000
+
+# Why a turn cannot change hands: an admin pinned its chore, it is done, or its day has passed.
+Pin = Literal["admin", "done", "past"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Person:
+    name: str
+    # None stands for the problem's default rate.
+    rate: int | None = None
+    share: Fraction = Fraction(1)
+    # Whoever entered marks on this person's behalf.
+    entered_by: tuple[str, ...] = ()
+    colour: int = 0
+    # The caller's own id, here and below. The allocator only carries it.
+    ref: int = 0
+
+    def __str__(self) -> str:
+        return isolated(self.name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chore:
+    """A chore or a good, with either a mark or a tier (1 is the highest) for each person.
+
+    For goods, "easy" stands for the low value and "difficult" for the high one.
+    """
+
+    name: str
+    marks: tuple[Mark, ...] = ()
+    tiers: tuple[int, ...] = ()
+    ref: int = 0
+
+    def __str__(self) -> str:
+        return isolated(self.name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turn:
+    chore: int
+    pinned_to: int | None = None
+    pin: Pin | None = None
+    # People who cannot take this one turn, because they are away, say.
+    barred: tuple[int, ...] = ()
+    ref: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    people: tuple[Person, ...]
+    chores: tuple[Chore, ...]
+    turns: tuple[Turn, ...]
+    kind: Kind = "chores"
+    default_rate: int = DEFAULT_RATE
+    # Chores with turns that nobody was there to take.
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def ranked(self) -> bool:
+        return any(chore.tiers for chore in self.chores)
+
+    @cached_property
+    def rates(self) -> list[int]:
+        return [person.rate or self.default_rate for person in self.people]
+
+    @cached_property
+    def points(self) -> list[list[int]]:
+        """What one turn of each chore counts for each person, at their own rate."""
+        return self.points_at(self.rates)
+
+    def points_at(self, rates: list[int]) -> list[list[int]]:
+        if self.ranked:
+            tiers = [[chore.tiers[i] for chore in self.chores] for i in range(len(self.people))]
+            return [[int(cost) for cost in row] for row in costs_from_tiers(tiers)]
+        return [
+            [1 if chore.marks[i] == "easy" else rate for chore in self.chores]
+            for i, rate in enumerate(rates)
+        ]
+
+    @property
+    def equal_shares(self) -> bool:
+        return len({person.share for person in self.people}) == 1
+
+    @property
+    def constrained(self) -> bool:
+        return any(turn.pin or self.unable(turn) for turn in self.turns)
+
+    @cached_property
+    def _cannot(self) -> list[frozenset[int]]:
+        return [
+            frozenset(i for i, mark in enumerate(chore.marks) if mark == "cannot")
+            for chore in self.chores
+        ]
+
+    def unable(self, turn: Turn) -> frozenset[int]:
+        """Who may not be given this turn. A pin outranks a later mark: what is done is done."""
+        return self._cannot[turn.chore].union(turn.barred) - {turn.pinned_to}

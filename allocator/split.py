@@ -1,0 +1,66 @@
+"""A split: who takes each turn, with the problem and the audit's verdicts."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from allocator.engine.results import Envy, Improvement, Method, Shortfall, Verdict
+from allocator.problem import Problem
+
+# A pile as (points a turn, number of turns) pairs, largest points first.
+Pile = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdicts:
+    ef: Verdict[Envy]
+    efx: Verdict[Envy]
+    ef1: Verdict[Envy]
+    mms: Verdict[Shortfall]
+    pareto: Verdict[Improvement]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Piles:
+    """A person's maximin share and the most even piles that they could make."""
+
+    share: int
+    piles: tuple[Pile, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """How the owners came about."""
+
+    method: Method
+    seed: int
+    cut_short: bool = False
+    # The one rate that the market used in place of personal ones.
+    market_rate: int | None = None
+    # Turns changed hands afterwards, so the method's guarantee no longer speaks for the split.
+    altered: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Split:
+    problem: Problem
+    owners: tuple[int, ...]
+    origin: Origin
+    verdicts: Verdicts
+    maximin: tuple[Piles | None, ...]
+
+    @cached_property
+    def lists(self) -> list[Counter[int]]:
+        """For each person, their number of turns of each chore."""
+        lists: list[Counter[int]] = [Counter() for _ in self.problem.people]
+        for turn, owner in zip(self.problem.turns, self.owners, strict=True):
+            lists[owner][turn.chore] += 1
+        return lists
+
+    def cost(self, person: int, owner: int) -> int:
+        """What `owner`'s list counts in `person`'s points."""
+        points = self.problem.points[person]
+        return sum(points[chore] * count for chore, count in self.lists[owner].items())
+
+    def load(self, person: int) -> int:
+        return self.cost(person, person)
