@@ -1,2 +1,17 @@
-SECRET_KEY = "test"
-INSTALLED_APPS = ["allocator"]
+"""The real settings, with a scratch data folder and quick password hashing."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["FAIRCHORES_DATA_DIR"] = _scratch = tempfile.mkdtemp(prefix="fairchores-")
+atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+
+from chores_site.settings import *  # noqa: E402, F403
+from chores_site.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# On disk, so that threads in a test lock the database as they do in use.
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

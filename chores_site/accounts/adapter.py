@@ -1,0 +1,24 @@
+"""Where allauth's behaviour differs from its defaults."""
+
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from django.urls import reverse
+
+from chores_site.addresses import absolute
+
+
+class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    def add_message(
+        self, request: Any, level: int, message_template: str, *a: Any, **k: Any
+    ) -> None:
+        # The next page already shows that signing in worked.
+        if not message_template.endswith("logged_in.txt"):
+            super().add_message(request, level, message_template, *a, **k)
+
+    def get_password_change_redirect_url(self, request: Any) -> str:
+        return reverse("account")
+
+    def get_reset_password_from_key_url(self, key: str) -> str:
+        uid, _, token = key.partition("-")
+        return absolute(reverse("account_reset_password_from_key", args=[uid, token]), self.request)

@@ -1,0 +1,70 @@
+from typing import Any
+
+from allauth.account.adapter import get_adapter
+from allauth.account.models import EmailAddress
+from django import forms
+from django.contrib.auth.password_validation import validate_password
+from django.utils.translation import gettext_lazy as _
+
+from chores_site.accounts.models import User
+
+
+class AddPasswordForm(forms.Form):
+    """Turns a guest into a user who signs in with a password."""
+
+    username = forms.CharField(
+        label=_("Username"),
+        max_length=150,
+        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
+    )
+    password = forms.CharField(
+        label=_("Password"),
+        help_text=_("At least 8 characters."),
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+    def clean_username(self) -> str:
+        return str(get_adapter().clean_username(self.cleaned_data["username"]))
+
+    def save(self, user: User) -> None:
+        user.username = self.cleaned_data["username"]
+        user.set_password(self.cleaned_data["password"])
+        user.save()
+
+
+class ConfirmPasswordForm(forms.Form):
+    """Asks for the password again before a grave step. Guests have none to give."""
+
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+        if user.is_guest:
+            del self.fields["password"]
+
+    def clean_password(self) -> None:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError(_("That is not your password."))
+
+
+class EmailForm(ConfirmPasswordForm):
+    email = forms.EmailField(
+        label=_("E-mail address"),
+        help_text=_("Used only to reset your password. Leave it empty to remove it."),
+        required=False,
+        max_length=254,
+    )
+    field_order = ["email", "password"]
+
+    def save(self) -> None:
+        # allauth would go on finding the user by the address that they signed up with.
+        EmailAddress.objects.filter(user=self.user).delete()
+        self.user.email = self.cleaned_data["email"].lower()
+        self.user.save(update_fields=["email"])

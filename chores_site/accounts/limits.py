@@ -1,0 +1,83 @@
+"""Rate limits, counted in the database so that every process sees the same.
+
+Signing in, signing up and resetting have allauth's limits, which are in the settings.
+"""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import wraps
+from ipaddress import IPv6Address, ip_address, ip_network
+from typing import Concatenate, ParamSpec
+
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from chores_site.accounts.models import Tally
+
+P = ParamSpec("P")
+View = Callable[Concatenate[HttpRequest, P], HttpResponse]
+
+# Action: (how many, in how many seconds). Counted for a user, or else for an address, with room
+# for a full household behind one router.
+LIMITS = {
+    "join": (100, 3600),
+    "link": (100, 3600),
+    "found": (20, 3600),
+    "split": (30, 600),
+    "recheck": (300, 600),
+    "import": (60, 600),
+    "password": (20, 600),
+    "quick": (300, 600),
+    "keep": (30, 3600),
+}
+
+
+def limited(action: str) -> Callable[[View[P]], View[P]]:
+    """Answer 429 to POSTs past the action's limit."""
+
+    def decorate(view: View[P]) -> View[P]:
+        @wraps(view)
+        def guarded(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
+            if request.method == "POST" and (refusal := refuse(request, action)):
+                return refusal
+            return view(request, *args, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+def refuse(request: HttpRequest, action: str) -> HttpResponse | None:
+    """Count this request, and give the 429 page if it is one too many."""
+    most, seconds = LIMITS[action]
+    now = int(timezone.now().timestamp())
+    end = (now // seconds + 1) * seconds
+    key = salted_hmac("tally", f"{action} {_who(request)} {end}", algorithm="sha256").hexdigest()
+    Tally.objects.bulk_create(
+        [Tally(key=key, expires_at=datetime.fromtimestamp(end, UTC))], ignore_conflicts=True
+    )
+    if Tally.objects.filter(key=key, count__lt=most).update(count=F("count") + 1):
+        return None
+    response = render(request, "429.html", status=429)
+    response["Retry-After"] = end - now
+    return response
+
+
+def forget_expired() -> None:
+    Tally.objects.filter(expires_at__lt=timezone.now()).delete()
+
+
+def _who(request: HttpRequest) -> str:
+    if request.user.is_authenticated:
+        return f"user {request.user.pk}"
+    try:
+        address = ip_address(request.META.get("REMOTE_ADDR", ""))
+    except ValueError:
+        return "unknown"
+    if isinstance(address, IPv6Address):
+        # One subscriber has a whole /64.
+        return str(address.ipv4_mapped or ip_network(f"{address}/64", strict=False))
+    return str(address)

@@ -1,0 +1,27 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+
+
+class User(AbstractUser):
+    # The hash of a guest's personal link. The link itself is shown once and kept nowhere.
+    link_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+
+    @property
+    def is_guest(self) -> bool:
+        """Joined with a name alone. Setting a password, in whatever way, ends that."""
+        return not self.has_usable_password()
+
+    def set_password(self, raw_password: str | None) -> None:
+        super().set_password(raw_password)
+        self.link_hash = ""
+
+
+class Tally(models.Model):
+    """How often somebody did a limited thing in one stretch of time."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    count = models.PositiveIntegerField(default=0)
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,0 +1,37 @@
+from allauth.account import views as allauth
+from django.urls import path, re_path
+
+from chores_site.accounts import views
+from chores_site.accounts.views import needs_email
+
+urlpatterns = [
+    path("accounts/signup/", allauth.signup, name="account_signup"),
+    path("accounts/login/", allauth.login, name="account_login"),
+    path("accounts/logout/", allauth.logout, name="account_logout"),
+    path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
+    path("accounts/password/change/", allauth.password_change, name="account_change_password"),
+    path("accounts/password/set/", views.add_password, name="account_set_password"),
+    path(
+        "accounts/password/reset/",
+        needs_email(allauth.password_reset),
+        name="account_reset_password",
+    ),
+    path(
+        "accounts/password/reset/done/",
+        needs_email(allauth.password_reset_done),
+        name="account_reset_password_done",
+    ),
+    path(
+        "accounts/password/reset/key/done/",
+        needs_email(allauth.password_reset_from_key_done),
+        name="account_reset_password_from_key_done",
+    ),
+    re_path(
+        r"^accounts/password/reset/key/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>[-\w]+)/$",
+        needs_email(allauth.password_reset_from_key),
+        name="account_reset_password_from_key",
+    ),
+    path("accounts/email/", views.email, name="account_email"),
+    path("accounts/link/", views.new_link, name="new_link"),
+    path("link/<slug:token>/", views.personal_link, name="personal_link"),
+]

@@ -1,0 +1,93 @@
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from chores_site.accounts import guests
+from chores_site.accounts.forms import AddPasswordForm, EmailForm
+from chores_site.accounts.limits import limited
+from chores_site.accounts.models import User
+from chores_site.http import page, posted
+
+
+def signed_in_user(request: HttpRequest) -> User:
+    """The user, in a view behind `login_required`."""
+    return cast(User, request.user)
+
+
+def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """The page exists only on a site that can send e-mail."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not settings.EMAIL_ENABLED:
+            raise Http404
+        return view(request, *args, **kwargs)
+
+    return guarded
+
+
+@page
+@login_required
+@limited("password")
+def add_password(request: HttpRequest) -> HttpResponse:
+    user = signed_in_user(request)
+    if not user.is_guest:
+        return redirect("account_change_password")
+    form = AddPasswordForm(posted(request))
+    if form.is_valid():
+        form.save(user)
+        update_session_auth_hash(request, user)
+        messages.success(request, _("From now on you sign in with your username and password."))
+        after = request.GET.get("next", "")
+        safe = after.startswith("/") and url_has_allowed_host_and_scheme(after, None)
+        return redirect(after if safe else "account")
+    return render(request, "account/add_password.html", {"form": form})
+
+
+@page
+@needs_email
+@login_required
+@limited("password")
+def email(request: HttpRequest) -> HttpResponse:
+    user = signed_in_user(request)
+    if user.is_guest:
+        return redirect("account_set_password")
+    form = EmailForm(user, posted(request), initial={"email": user.email})
+    if form.is_valid():
+        form.save()
+        messages.success(request, _("Saved."))
+        return redirect("account")
+    return render(request, "account/email.html", {"form": form})
+
+
+@require_POST
+@never_cache
+@login_required
+def new_link(request: HttpRequest) -> HttpResponse:
+    path = guests.issue_link(signed_in_user(request))
+    if path is None:
+        return redirect("account")
+    return render(request, "account/new_link.html", {"path": path})
+
+
+@page
+@limited("link")
+def personal_link(request: HttpRequest, token: str) -> HttpResponse:
+    guest = guests.guest_with_link(token)
+    if guest is None:
+        return render(request, "dead_link.html", status=404)
+    if request.method == "POST":
+        login(request, guest)
+        return redirect("home")
+    return render(request, "account/personal_link.html", {"guest": guest})

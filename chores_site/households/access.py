@@ -1,0 +1,78 @@
+"""Who may see or change what in a household. An outsider gets 404, as if it were not there."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from chores_site.accounts.views import signed_in_user
+from chores_site.households.models import Mark, Member
+
+MemberView = Callable[Concatenate[HttpRequest, Member, ...], HttpResponse]
+View = Callable[..., HttpResponse]
+
+
+def memberships(request: HttpRequest) -> QuerySet[Member]:
+    """Removing a member unlinks their user, so these are always current ones."""
+    return Member.objects.filter(user=signed_in_user(request)).select_related("household")
+
+
+def members_only(view: MemberView) -> View:
+    """Call the view with the visitor's member in place of `household_id`."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, household_id: int, **kwargs: Any) -> HttpResponse:
+        if not request.user.is_authenticated:
+            return redirect_to_login(request.get_full_path())
+        me = get_object_or_404(memberships(request), household_id=household_id)
+        # For the navigation that every page of a household has.
+        vars(request)["member"] = me
+        return view(request, me, **kwargs)
+
+    return guarded
+
+
+def admins_only(view: MemberView) -> View:
+    @wraps(view)
+    def guarded(request: HttpRequest, me: Member, /, **kwargs: Any) -> HttpResponse:
+        require(me.is_admin)
+        return view(request, me, **kwargs)
+
+    return members_only(guarded)
+
+
+def require(allowed: bool) -> None:
+    if not allowed:
+        raise PermissionDenied
+
+
+def housemate(me: Member, member_id: int) -> Member:
+    return get_object_or_404(me.household.current_members(), pk=member_id)
+
+
+def may_speak_for(me: Member, member: Member) -> bool:
+    """Mark chores, or answer an offer, for that member."""
+    return member == me or (me.is_admin and member.user_id is None)
+
+
+def may_read_mark(me: Member, mark: Mark) -> bool:
+    """Outside a split: your own, what an admin entered for somebody, and every "can't"."""
+    if mark.value == "cannot":
+        return True
+    if mark.member_id == me.pk:
+        return not mark.sealed
+    return me.is_admin and mark.entered_by_id is not None
+
+
+def may_issue_link(me: Member, member: Member) -> bool:
+    return me.is_admin and member != me and (member.user is None or member.user.is_guest)
+
+
+def may_act_for(me: Member, member_id: int | None) -> bool:
+    """Tick off turns, set days away or leave for that member. None is the whole household."""
+    return me.is_admin or member_id == me.pk

@@ -1,0 +1,62 @@
+"""Fields and habits that the site's forms share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from allocator.marks import MAX_RATE, MIN_RATE
+from allocator.names import tidy
+from chores_site.households.errors import RefusedError
+
+
+class LineField(forms.CharField):
+    """One tidy line of text."""
+
+    def to_python(self, value: Any) -> str:
+        return tidy(super().to_python(value) or "")
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"dir": "auto", "autocomplete": "off", **super().widget_attrs(widget)}
+
+
+class NameField(LineField):
+    default_error_messages = {"required": _("Type a name.")}
+
+
+class RateField(forms.IntegerField):
+    # A number input would hand us "abc" as empty, and so drop the rate without a word.
+    widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off", "class": "short"})
+
+    def __init__(self, **kwargs: Any) -> None:
+        message = _("Give a whole number from 2 to 10.")
+        errors = dict.fromkeys(["required", "invalid", "min_value", "max_value"], message)
+        super().__init__(min_value=MIN_RATE, max_value=MAX_RATE, error_messages=errors, **kwargs)
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not 2000 <= value.year <= 2200:
+            raise forms.ValidationError(_("Check the year: %d is too far off.") % value.year)
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    zones = available_timezones() - {"localtime", "Factory"}
+    return [(zone, zone.replace("_", " ")) for zone in sorted(zones)]
+
+
+@contextmanager
+def refusals_shown(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
+    """Turn a refusal into an error on the form, which keeps what was typed."""
+    try:
+        yield
+    except RefusedError as error:
+        form.add_error(field, str(error))

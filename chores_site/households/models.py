@@ -1,0 +1,216 @@
+import secrets
+from datetime import date, datetime
+from typing import Any, cast
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from allocator import names
+from allocator.frequency import Frequency, Unit
+from allocator.marks import DEFAULT_RATE
+from allocator.sheets import describe_frequency
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class Household(models.Model):
+    name = models.CharField(_("name"), max_length=60)
+    time_zone = models.CharField(_("time zone"), max_length=64, default="UTC")
+    default_rate = models.PositiveSmallIntegerField(default=DEFAULT_RATE)
+    round_weeks = models.PositiveSmallIntegerField(
+        _("length of a round"),
+        default=1,
+        choices=[(1, _("1 week")), (2, _("2 weeks")), (4, _("4 weeks"))],
+    )
+    auto_start = models.BooleanField(_("start each new round automatically"), default=False)
+    repeat = models.CharField(
+        _("from one round to the next"),
+        max_length=6,
+        default="rotate",
+        choices=[("rotate", _("Rotate")), ("keep", _("Keep things as they are"))],
+    )
+    # Half of the invitation link; see invitations.py. Empty when the link is revoked.
+    invitation_key = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    # The read-only link to whichever round is current.
+    board_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    # Counts changes to what a split is computed from, so that a split can tell it is out of date.
+    revision = models.PositiveBigIntegerField(default=0, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    def __str__(self) -> str:
+        return names.isolated(self.name)
+
+    def now(self) -> datetime:
+        return timezone.now().astimezone(ZoneInfo(self.time_zone))
+
+    def today(self) -> date:
+        return self.now().date()
+
+    def touch(self) -> None:
+        Household.objects.filter(pk=self.pk).update(revision=F("revision") + 1)
+
+    def lock(self) -> None:
+        """Inside a transaction: wait for other writers of this household, and hold them off."""
+        Household.objects.select_for_update().values_list("pk").get(pk=self.pk)
+
+    def current_members(self) -> "models.QuerySet[Member]":
+        return self.members.filter(removed_at=None)
+
+    def current_chores(self) -> "models.QuerySet[Chore]":
+        return self.chores.filter(removed_at=None)
+
+
+class Named(models.Model):
+    """Has a name that is unique in its household in any letter case, until it is removed.
+
+    Removing keeps the row, because turns and splits refer to it.
+    """
+
+    name: "models.CharField[str, str]"
+    # Folding can make a name many times longer.
+    name_key = models.TextField(editable=False)
+    removed_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["household", "name_key"],
+                condition=Q(removed_at=None),
+                name="one_%(class)s_a_name",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return names.isolated(self.name)
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        self.name_key = names.name_key(self.name)
+        super().save(**kwargs)
+
+
+class Member(Named):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="members")
+    # None for somebody with no device, and for a removed member.
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="members"
+    )
+    name = models.CharField(max_length=names.MAX_PERSON_NAME)
+    is_admin = models.BooleanField(default=False)
+    colour = models.PositiveSmallIntegerField(default=0)
+    rate = models.PositiveSmallIntegerField(null=True, blank=True)
+    share_percent = models.PositiveSmallIntegerField(
+        _("share of the work"),
+        default=100,
+        choices=[
+            (100, _("A full share")),
+            (75, _("Three quarters")),
+            (50, _("Half")),
+            (25, _("A quarter")),
+        ],
+    )
+    joined_on = models.DateField()
+    calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    email = models.EmailField(blank=True)
+    # When they opted in to e-mail; None while they have not.
+    email_since = models.DateTimeField(null=True, blank=True)
+
+    class Meta(Named.Meta):
+        constraints = [
+            *Named.Meta.constraints,
+            models.UniqueConstraint(fields=["household", "user"], name="one_member_a_user"),
+        ]
+
+    def __str__(self) -> str:
+        return super().__str__()
+
+
+class Chore(Named):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="chores")
+    name = models.CharField(max_length=names.MAX_CHORE_NAME)
+    room = models.CharField(max_length=names.MAX_ROOM, blank=True)
+    note = models.CharField(max_length=names.MAX_NOTE, blank=True)
+    times = models.PositiveSmallIntegerField(default=1)
+    every = models.PositiveSmallIntegerField(default=1)
+    unit = models.CharField(max_length=5, default="week")
+    # Digits, with Monday as 0.
+    weekdays = models.CharField(max_length=7, blank=True)
+    day_of_month = models.PositiveSmallIntegerField(null=True, blank=True)
+    # The day from which a rare chore's periods count, or on which a one-off is due. If nobody
+    # gives one, the first split does.
+    first_due = models.DateField(null=True, blank=True)
+    pinned_to = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    def __str__(self) -> str:
+        return super().__str__()
+
+    @property
+    def frequency(self) -> Frequency:
+        weekdays = tuple(int(day) for day in self.weekdays)
+        return Frequency(self.times, self.every, cast(Unit, self.unit), weekdays, self.day_of_month)
+
+    @frequency.setter
+    def frequency(self, frequency: Frequency) -> None:
+        self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
+        self.weekdays = "".join(str(day) for day in sorted(frequency.weekdays))
+        self.day_of_month = frequency.day_of_month
+
+    @property
+    def how_often(self) -> str:
+        return describe_frequency(self.frequency)
+
+
+class Mark(models.Model):
+    member = models.ForeignKey(Member, models.CASCADE, related_name="marks")
+    chore = models.ForeignKey(Chore, models.CASCADE, related_name="marks")
+    value = models.CharField(
+        max_length=9,
+        choices=[("easy", _("Easy")), ("difficult", _("Difficult")), ("cannot", _("Can’t"))],
+    )
+    # The admin who entered it for a member with no device.
+    entered_by = models.ForeignKey(Member, models.SET_NULL, null=True, related_name="+")
+    # Hidden until the next split, because an admin has held a link that signs in as its owner.
+    sealed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "chore"], name="one_mark_a_chore")]
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class Event(models.Model):
+    """Something done to a member that the whole household should be able to see."""
+
+    SENTENCES = {
+        "link": _("%(actor)s made a new sign-in link for %(subject)s."),
+        "renamed": _("%(actor)s renamed a member to %(subject)s."),
+        "removed": _("%(actor)s removed %(subject)s."),
+        "left": _("%(actor)s left."),
+        "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),
+    }
+
+    household = models.ForeignKey(Household, models.CASCADE, related_name="events")
+    kind = models.CharField(max_length=16)
+    actor = models.CharField(max_length=names.MAX_PERSON_NAME)
+    subject = models.CharField(max_length=names.MAX_CHORE_NAME, blank=True)
+    day = models.DateField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        values = {"actor": names.isolated(self.actor), "subject": names.isolated(self.subject)}
+        return self.SENTENCES[self.kind] % values
+
+    @classmethod
+    def record(cls, kind: str, actor: Member, subject: str = "") -> None:
+        household = actor.household
+        household.events.create(kind=kind, actor=actor.name, subject=subject, day=household.today())

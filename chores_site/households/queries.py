@@ -1,0 +1,63 @@
+"""Reading a household, in a number of queries that does not grow with it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Count, Q
+
+from chores_site.households import access
+from chores_site.households.models import Chore, Household, Mark, Member
+
+
+@dataclass(frozen=True)
+class Progress:
+    member: Member
+    marked: int
+    total: int
+
+    @property
+    def finished(self) -> bool:
+        return 0 < self.total == self.marked
+
+
+@dataclass(frozen=True)
+class MarkRow:
+    chore: Chore
+    # Empty if the chore is unmarked, or if the mark is hidden from the reader.
+    value: str
+    hidden: bool
+
+
+def progress(household: Household) -> list[Progress]:
+    total = household.current_chores().count()
+    marked = Count("marks", filter=Q(marks__chore__removed_at=None))
+    members = household.current_members().annotate(marked=marked).order_by("pk")
+    return [Progress(member, member.marked, total) for member in members]
+
+
+def mark_rows(member: Member, reader: Member) -> list[MarkRow]:
+    marks = {mark.chore_id: mark for mark in member.marks.all()}
+    rows = []
+    for chore in in_room_order(member.household.current_chores()):
+        mark = marks.get(chore.pk)
+        hidden = mark is not None and not access.may_read_mark(reader, mark)
+        rows.append(MarkRow(chore, mark.value if mark and not hidden else "", hidden))
+    return rows
+
+
+def cannot_do(household: Household) -> dict[int, list[Member]]:
+    """For each chore's id, the members who can't do it."""
+    found = defaultdict(list)
+    marks = Mark.objects.filter(member__household=household, value="cannot")
+    for mark in marks.select_related("member").order_by("member"):
+        found[mark.chore_id].append(mark.member)
+    return found
+
+
+def in_room_order(chores: Iterable[Chore]) -> list[Chore]:
+    """Rooms in the order in which they first came up, and chores with no room last."""
+    rooms: dict[str, list[Chore]] = defaultdict(list)
+    for chore in chores:
+        rooms[chore.room].append(chore)
+    return [chore for room in sorted(rooms, key=lambda room: not room) for chore in rooms[room]]

@@ -1,0 +1,63 @@
+"""Changing a household's list of chores."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from allocator.names import name_key
+from allocator.problem import MAX_CHORES
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Chore, Household
+
+
+@transaction.atomic
+def save(chore: Chore) -> None:
+    household = chore.household
+    household.lock()
+    others = household.current_chores().exclude(pk=chore.pk)
+    if twin := others.filter(name_key=name_key(chore.name)).first():
+        raise RefusedError(_("“%s” is already on the list.") % twin)
+    _check_room(others.count() + 1)
+    member = chore.pinned_to
+    if member and member.marks.filter(chore_id=chore.pk, value="cannot").exists():
+        raise RefusedError(_("%s can’t do this chore, so it cannot be pinned to them.") % member)
+    chore.save()
+    household.touch()
+
+
+@transaction.atomic
+def add_missing(household: Household, chores: Sequence[Chore]) -> list[Chore]:
+    """Add those whose names are not on the list yet, and give them back."""
+    household.lock()
+    known = set(household.current_chores().values_list("name_key", flat=True))
+    new = []
+    for chore in chores:
+        chore.household, chore.name_key = household, name_key(chore.name)
+        if chore.name_key not in known:
+            known.add(chore.name_key)
+            new.append(chore)
+    _check_room(len(known))
+    if new:
+        household.touch()
+    return Chore.objects.bulk_create(new)
+
+
+@transaction.atomic
+def remove(chore: Chore) -> None:
+    chore.household.touch()
+    Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now(), pinned_to=None)
+
+
+def restore(chore: Chore) -> None:
+    chore.removed_at = None
+    save(chore)
+
+
+def _check_room(count: int) -> None:
+    if count > MAX_CHORES:
+        raise RefusedError(
+            _("A household can have at most %(most)d chores, and this would make %(count)d.")
+            % {"most": MAX_CHORES, "count": count}
+        )

@@ -1,0 +1,59 @@
+"""Bringing a sheet's chores and marks into a household."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db import transaction
+
+from allocator.names import name_key
+from allocator.sheets import Sheet, SheetChore, SheetPerson
+from chores_site.households import access
+from chores_site.households.models import Chore, Member
+from chores_site.households.services import chores, marks, members
+
+
+@dataclass(frozen=True)
+class Preview:
+    # With each chore, whether the household has it already.
+    chores: list[tuple[SheetChore, bool]]
+    # "own" is somebody with a device, whose marks nobody else may enter.
+    people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
+
+    @property
+    def new_chores(self) -> int:
+        return sum(not known for _chore, known in self.chores)
+
+
+def preview(sheet: Sheet, me: Member) -> Preview:
+    known = set(me.household.current_chores().values_list("name_key", flat=True))
+    by_name = {member.name_key: member for member in me.household.current_members()}
+
+    def outcome(person: SheetPerson) -> Literal["new", "marked", "own"]:
+        member = by_name.get(name_key(person.name))
+        return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
+
+    return Preview(
+        [(chore, name_key(chore.name) in known) for chore in sheet.chores],
+        [(person, outcome(person)) for person in sheet.people],
+    )
+
+
+@transaction.atomic
+def apply(sheet: Sheet, me: Member) -> int:
+    """Do what the preview showed, all or nothing. Gives the number of chores added."""
+    household = me.household
+    added = chores.add_missing(
+        household,
+        [Chore(name=c.name, room=c.room, note=c.note, frequency=c.frequency) for c in sheet.chores],
+    )
+    chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
+    by_name = {member.name_key: member for member in household.current_members()}
+    for person in sheet.people:
+        member = by_name.get(name_key(person.name)) or members.add(household, person.name)
+        if not access.may_speak_for(me, member):
+            continue
+        before = dict(member.marks.filter(sealed=False).values_list("chore_id", "value"))
+        values = {chore_ids[name_key(name)]: mark for name, mark in person.marks.items()}
+        marks.save(member, {c: mark for c, mark in values.items() if before.get(c) != mark}, by=me)
+        marks.set_rate(member, person.rate or member.rate)
+    return len(added)

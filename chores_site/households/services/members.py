@@ -1,0 +1,165 @@
+"""Founding a household, and changing who is in it."""
+
+from collections import Counter
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from allocator.names import isolated, name_key
+from allocator.problem import MAX_PEOPLE
+from chores_site.accounts import guests
+from chores_site.accounts.models import User
+from chores_site.households import invitations
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Event, Household, Member
+
+COLOURS = 12
+
+
+@transaction.atomic
+def found(user: User, *, name: str, founder: str, time_zone: str) -> Member:
+    household = Household.objects.create(
+        name=name, time_zone=time_zone, invitation_key=invitations.new_key()
+    )
+    return add(household, founder, user=user, is_admin=True)
+
+
+@transaction.atomic
+def add(
+    household: Household, name: str, *, user: User | None = None, is_admin: bool = False
+) -> Member:
+    household.lock()
+    members = list(household.current_members())
+    if user and (known := next((m for m in members if m.user_id == user.pk), None)):
+        return known
+    if len(members) >= MAX_PEOPLE:
+        raise RefusedError(_("A household can have at most %d members.") % MAX_PEOPLE)
+    _check_name(household, name)
+    used = Counter(member.colour for member in members)
+    household.touch()
+    return household.members.create(
+        name=name,
+        user=user,
+        is_admin=is_admin,
+        colour=min(range(COLOURS), key=lambda colour: used[colour]),
+        joined_on=household.today(),
+    )
+
+
+@transaction.atomic
+def add_guest(household: Household, name: str) -> Member:
+    return add(household, name, user=guests.create_guest())
+
+
+@transaction.atomic
+def change(
+    member: Member,
+    *,
+    by: Member,
+    name: str,
+    is_admin: bool | None = None,
+    share_percent: int | None = None,
+) -> None:
+    _lock(member)
+    before = (member.name, member.share_percent)
+    if name != member.name:
+        _check_name(member.household, name, but=member)
+        member.name = name
+        if by != member:
+            Event.record("renamed", by, name)
+    if is_admin is not None:
+        if is_admin and member.user_id is None:
+            raise RefusedError(_("An admin needs a way to sign in. Make them a link first."))
+        if not is_admin:
+            _check_not_last_admin(member)
+        member.is_admin = is_admin
+    member.share_percent = share_percent or member.share_percent
+    member.save()
+    if before != (member.name, member.share_percent):
+        member.household.touch()
+
+
+@transaction.atomic
+def remove(member: Member, *, by: Member) -> None:
+    """End their access at once. Their name stays on the turns and splits that they were part of."""
+    _lock(member)
+    _check_not_last_admin(member)
+    user = member.user
+    member.user, member.is_admin, member.removed_at = None, False, timezone.now()
+    member.calendar_token, member.email, member.email_since = "", "", None
+    member.save()
+    member.marks.all().delete()
+    member.household.chores.filter(pinned_to=member).update(pinned_to=None)
+    member.household.touch()
+    Event.record("left" if by == member else "removed", by, member.name)
+    if user and user.is_guest:
+        user.delete()
+
+
+@transaction.atomic
+def issue_link(member: Member, *, by: Member) -> str:
+    """A sign-in link for a guest who lost theirs, or for somebody who now has a device.
+
+    The admin could use it themselves. So it signs the guest out, hides their marks and is
+    announced.
+    """
+    _lock(member)
+    member.user = member.user or guests.create_guest()
+    path = guests.issue_link(member.user, sign_out=True)
+    if path is None:
+        raise RefusedError(_("%s has a password now, and needs no link.") % member)
+    member.save()
+    member.marks.filter(entered_by=None).update(sealed=True)
+    Event.record("link", by, member.name)
+    return path
+
+
+@transaction.atomic
+def delete_household(household: Household) -> None:
+    # A guest belongs to one household only, and is nobody without it.
+    users = User.objects.filter(members__household=household)
+    guest_ids = [user.pk for user in users if user.is_guest]
+    household.delete()
+    User.objects.filter(pk__in=guest_ids).delete()
+
+
+@transaction.atomic
+def delete_account(user: User) -> None:
+    """Leave every household; one that nobody else can sign in to goes too."""
+    for member in Member.objects.filter(user=user).select_related("household"):
+        member.household.lock()
+        if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
+            remove(member, by=member)
+        else:
+            delete_household(member.household)
+    User.objects.filter(pk=user.pk).delete()
+
+
+def _lock(member: Member) -> None:
+    household = member.household
+    household.lock()
+    member.refresh_from_db()
+    member.household = household
+    if member.removed_at:
+        raise RefusedError(_("%s is no longer in this household.") % member)
+
+
+def _check_name(household: Household, name: str, but: Member | None = None) -> None:
+    twin = household.current_members().filter(name_key=name_key(name)).first()
+    if twin and twin != but:
+        raise RefusedError(
+            _("There is already a %s here. Add an initial or a nickname.") % isolated(twin.name)
+        )
+
+
+def _check_not_last_admin(member: Member) -> None:
+    admins = member.household.members.filter(is_admin=True).exclude(user=None)
+    if member.is_admin and not admins.exclude(pk=member.pk).exists():
+        raise RefusedError(
+            _(
+                "%(household)s needs an admin. Make somebody else an admin first, or delete "
+                "the household."
+            )
+            % {"household": member.household}
+        )

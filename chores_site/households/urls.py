@@ -1,0 +1,40 @@
+from django.urls import include, path
+
+from chores_site.households.views import (
+    account,
+    chores,
+    founding,
+    importing,
+    marks,
+    members,
+    settings,
+)
+
+household = [
+    path("marks/", marks.mark_list, name="marks"),
+    path("members/<int:member_id>/marks/", marks.mark_list, name="marks_for"),
+    path("members/<int:member_id>/marks/<int:chore_id>/", marks.mark_one, name="mark"),
+    path("members/<int:member_id>/rate/", marks.rate, name="rate"),
+    path("members/new/", members.add, name="add_member"),
+    path("members/<int:member_id>/", members.edit, name="member"),
+    path("members/<int:member_id>/remove/", members.remove, name="remove_member"),
+    path("members/<int:member_id>/link/", members.issue_link, name="member_link"),
+    path("me/", members.profile, name="profile"),
+    path("invitation/", members.invitation, name="invitation"),
+    path("chores/", chores.chore_list, name="chores"),
+    path("chores/starters/", chores.add_starters, name="add_starters"),
+    path("chores/import/", importing.import_sheet, name="import"),
+    path("chores/<int:chore_id>/", chores.edit, name="chore"),
+    path("chores/<int:chore_id>/remove/", chores.remove, name="remove_chore"),
+    path("chores/<int:chore_id>/restore/", chores.restore, name="restore_chore"),
+    path("settings/", settings.settings, name="settings"),
+    path("delete/", settings.delete, name="delete_household"),
+]
+
+urlpatterns = [
+    path("h/<int:household_id>/", include(household)),
+    path("h/new/", founding.found, name="found"),
+    path("join/<slug:token>/", founding.join, name="join"),
+    path("accounts/", account.account, name="account"),
+    path("accounts/delete/", account.delete, name="delete_account"),
+]

@@ -1,0 +1,38 @@
+"""Importing a sheet: always a preview first, and nothing saved until it is confirmed."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import ngettext
+
+from allocator.sheets import NUMBERS_LABELS, ROLE_LABELS
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.forms.importing import ImportForm
+from chores_site.households.models import Member
+from chores_site.households.services import importing
+from chores_site.http import page, posted
+
+
+@page
+@access.admins_only
+@limited("import")
+def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
+    form = ImportForm(posted(request), request.FILES or None)
+    if not form.is_valid():
+        return render(request, "households/import.html", {"form": form})
+    if form.confirmed:
+        with refusals_shown(form):
+            count = importing.apply(form.sheet, me)
+            said = ngettext("Imported, with %d new chore.", "Imported, with %d new chores.", count)
+            messages.success(request, said % count)
+            return redirect("chores", me.household_id)
+    context = {
+        "form": form,
+        "sheet": form.sheet,
+        "preview": importing.preview(form.sheet, me),
+        "roles": ROLE_LABELS.items(),
+        "readings": NUMBERS_LABELS.items(),
+    }
+    return render(request, "households/import_preview.html", context)

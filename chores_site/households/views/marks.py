@@ -1,0 +1,81 @@
+"""Marking: the whole list as one form, and single marks saved as they are tapped."""
+
+from django.db.models import FilteredRelation, Q
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from chores_site.households import access, queries
+from chores_site.households.forms.members import RateForm
+from chores_site.households.models import Member
+from chores_site.households.services import marks
+from chores_site.http import page, page_or_part, posted
+
+VALUES = ("easy", "difficult", "cannot")
+
+
+@page
+@access.members_only
+def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
+    member = _marked_for(me, member_id)
+    rate_form = RateForm(posted(request), initial={"rate": member.rate})
+    if request.method == "POST":
+        marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
+        if "rate" in request.POST and rate_form.is_valid():
+            marks.set_rate(member, rate_form.cleaned_data["rate"])
+        if rate_form.is_valid() and "rest" not in request.POST:
+            return redirect("household", me.household_id)
+    rows = queries.mark_rows(member, me)
+    context = {
+        "member": member,
+        "rows": rows,
+        "marked": sum(bool(row.value or row.hidden) for row in rows),
+        "total": len(rows),
+        "rate_form": rate_form,
+    }
+    return page_or_part(request, "households/marks.html", "marks", context)
+
+
+@require_POST
+@access.members_only
+def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) -> HttpResponse:
+    member = _marked_for(me, member_id)
+    value = request.POST.get(f"mark-{chore_id}")
+    if value not in VALUES:
+        return HttpResponseBadRequest(_("A mark is easy, difficult or cannot."))
+    own = FilteredRelation("marks", condition=Q(marks__member=member))
+    before = dict(me.household.current_chores().annotate(own=own).values_list("pk", "own__value"))
+    if chore_id not in before:
+        raise Http404
+    marks.save(member, {chore_id: value}, by=me)
+    marked = sum(bool(mark) or chore == chore_id for chore, mark in before.items())
+    context = {"marked": marked, "total": len(before)}
+    return render(request, "households/marks.html#progress", context)
+
+
+@require_POST
+@access.members_only
+def rate(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    member = _marked_for(me, member_id)
+    form = RateForm(request.POST)
+    if form.is_valid():
+        marks.set_rate(member, form.cleaned_data["rate"])
+    return render(request, "households/marks.html#rate_status", {"rate_form": form})
+
+
+def _marked_for(me: Member, member_id: int | None) -> Member:
+    member = me if member_id is None or member_id == me.pk else access.housemate(me, member_id)
+    access.require(access.may_speak_for(me, member))
+    return member
+
+
+def _changes(request: HttpRequest, rows: list[queries.MarkRow]) -> dict[int, str]:
+    rest = request.POST.get("rest") if request.POST.get("rest") in ("easy", "difficult") else None
+    changes = {}
+    for row in rows:
+        unmarked = not (row.value or row.hidden)
+        value = request.POST.get(f"mark-{row.chore.pk}") or (rest if unmarked else None)
+        if value in VALUES and value != row.value:
+            changes[row.chore.pk] = value
+    return changes

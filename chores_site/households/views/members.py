@@ -1,0 +1,103 @@
+"""Adding, changing and removing members, and the invitation link."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from chores_site.households import access, invitations
+from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
+from chores_site.households.models import Member
+from chores_site.households.services import members
+from chores_site.households.views.replies import refusals_flashed
+from chores_site.http import page, posted
+
+
+@page
+@access.admins_only
+def add(request: HttpRequest, me: Member) -> HttpResponse:
+    form = AddMemberForm(posted(request))
+    if form.is_valid():
+        with refusals_shown(form, "name"):
+            member = members.add(me.household, form.cleaned_data["name"])
+            return redirect("marks_for", me.household_id, member.pk)
+    return render(request, "households/add_member.html", {"form": form})
+
+
+@page
+@access.admins_only
+def edit(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    member = access.housemate(me, member_id)
+    form = MemberForm(posted(request), initial=dict(vars(member)))
+    context = {"form": form, "name": member.name, "member": member}
+    if form.is_valid():
+        with refusals_shown(form):
+            members.change(member, by=me, **form.cleaned_data)
+            messages.success(request, _("Saved."))
+            return redirect("household", me.household_id)
+    context["may_issue_link"] = access.may_issue_link(me, member)
+    return render(request, "households/member.html", context)
+
+
+@page
+@access.members_only
+def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    member = access.housemate(me, member_id)
+    access.require(access.may_act_for(me, member.pk))
+    if request.method == "POST":
+        with refusals_flashed(request):
+            members.remove(member, by=me)
+            if member == me:
+                messages.success(request, _("You have left %s.") % me.household)
+                return redirect("home")
+            messages.success(request, _("%s has been removed.") % member)
+            return redirect("household", me.household_id)
+    return render(request, "households/remove_member.html", {"member": member})
+
+
+@require_POST
+@never_cache
+@access.admins_only
+def issue_link(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    member = access.housemate(me, member_id)
+    access.require(access.may_issue_link(me, member))
+    with refusals_flashed(request):
+        context = {"path": members.issue_link(member, by=me), "member": member}
+        return render(request, "households/member_link.html", context)
+    return redirect("member", me.household_id, member.pk)
+
+
+@require_POST
+@access.admins_only
+def invitation(request: HttpRequest, me: Member) -> HttpResponse:
+    revoke = "revoke" in request.POST
+    me.household.invitation_key = "" if revoke else invitations.new_key()
+    me.household.save(update_fields=["invitation_key"])
+    messages.success(
+        request, _("The invitation link no longer works.") if revoke else _("Here is a new link.")
+    )
+    return redirect("household", me.household_id)
+
+
+@page
+@access.members_only
+def profile(request: HttpRequest, me: Member) -> HttpResponse:
+    initial = {"name": me.name, "email": me.email, "wants_email": bool(me.email_since)}
+    form = ProfileForm(posted(request), initial=initial)
+    if form.is_valid():
+        data = form.cleaned_data
+        with refusals_shown(form, "name"), transaction.atomic():
+            members.change(me, by=me, name=data["name"])
+            if settings.EMAIL_ENABLED:
+                me.email = data["email"]
+                me.email_since = (me.email_since or timezone.now()) if data["wants_email"] else None
+                me.save(update_fields=["email", "email_since"])
+            messages.success(request, _("Saved."))
+            return redirect("profile", me.household_id)
+    return render(request, "households/profile.html", {"form": form})

@@ -1,0 +1,31 @@
+"""Small things that most views need."""
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_http_methods
+
+# A page that shows a form and takes it back.
+page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to. An empty POST binds too, so that it gets its errors."""
+    return request.POST if request.method == "POST" else None
+
+
+def is_htmx(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers
+
+
+def page_or_part(
+    request: HttpRequest, template: str, part: str, context: dict[str, object]
+) -> HttpResponse:
+    """The whole page for a browser, and one partial of it for htmx."""
+    return render(request, f"{template}#{part}" if is_htmx(request) else template, context)
+
+
+def download(content: bytes | str, content_type: str, filename: str) -> HttpResponse:
+    response = HttpResponse(content, content_type=content_type)
+    response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
+    return response

@@ -1,0 +1,42 @@
+"""A member's turns as an iCalendar feed."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event
+
+from chores_site.households.models import Member
+from chores_site.rounds.models import Turn
+
+PAST_SHOWN = timedelta(days=90)
+
+
+def feed(member: Member, url: str) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//Fair Chores//Turns//EN")
+    calendar.add("version", "2.0")
+    name = _("Chores: %s") % member.household.name
+    calendar.add("name", name)
+    calendar.add("x-wr-calname", name)
+    calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
+    turns = member.turns.filter(day__gte=member.household.today() - PAST_SHOWN)
+    for turn in turns.select_related("chore"):
+        calendar.add_component(_event(turn, url))
+    return bytes(calendar.to_ical())
+
+
+def _event(turn: Turn, url: str) -> Event:
+    event = Event()
+    event.add("uid", str(turn.uid))
+    event.add("dtstamp", timezone.now())
+    event.add("dtstart", turn.day)
+    event.add("dtend", turn.day + timedelta(1))
+    event.add("summary", f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name)
+    event.add("transp", "TRANSPARENT")
+    event.add("url", url)
+    due = _("Due by %s.") % date_format(turn.last_day, "l j F") if turn.last_day > turn.day else ""
+    if description := "\n".join(filter(None, [turn.chore.note, due])):
+        event.add("description", description)
+    return event

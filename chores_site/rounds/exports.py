@@ -1,0 +1,124 @@
+"""Taking data out: a round as rows or chat text, and a member's or a household's data as JSON."""
+
+from datetime import date
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Model
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from chores_site.households import access
+from chores_site.households.models import Mark, Member
+from chores_site.rounds.models import Round, Swap, Turn, Version
+
+FORMAT = 1
+
+
+def round_rows(round: Round) -> list[list[str | date]]:
+    header: list[str | date] = [
+        _("Day"),
+        _("Member"),
+        _("Chore"),
+        _("Room"),
+        _("Due by"),
+        _("Done"),
+    ]
+    return [header] + [
+        [
+            t.day,
+            t.member.name,
+            t.chore.name,
+            t.chore.room,
+            t.last_day,
+            _("yes") if t.done_at else "",
+        ]
+        for t in round.turns.select_related("member", "chore")
+    ]
+
+
+def round_text(round: Round) -> str:
+    turns = round.turns.select_related("member", "chore").order_by("member", "chore", "day")
+    day_format = "D" if len(round.days) == 7 else "D j"
+    lines = [f"{round.household}: {round}"]
+    for member, own in groupby(turns, key=lambda turn: turn.member):
+        lines += ["", str(member)]
+        for chore, same in groupby(own, key=lambda turn: turn.chore):
+            lines.append(f"• {chore}: {', '.join(date_format(t.day, day_format) for t in same)}")
+    return "\n".join(lines) + "\n"
+
+
+def member_data(me: Member) -> dict[str, Any]:
+    turns = me.turns.select_related("member", "chore")
+    swaps = Swap.objects.filter(giver=me) | Swap.objects.filter(taker=me)
+    return {
+        "format": FORMAT,
+        "household": me.household.name,
+        "account": me.user and _fields(me.user, "username", "email", "date_joined"),
+        "member": _member(me) | _fields(me, "rate", "email"),
+        "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
+        "turns": [_turn(turn) for turn in turns],
+        "absences": [_absence(a) for a in me.household.absences.filter(member=me)],
+        "swaps": [_swap(swap) for swap in swaps],
+    }
+
+
+def household_data(me: Member) -> dict[str, Any]:
+    """Only what this admin may see on the site: no links, addresses or marks still private."""
+    household = me.household
+    settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
+    about = ("id", "name", "room", "note", "first_due", "pinned_to_id", "removed_at")
+    turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
+    return {
+        "format": FORMAT,
+        "household": _fields(household, *settings),
+        "members": [_member(member) for member in household.members.all()],
+        "chores": [
+            _fields(chore, *about) | {"frequency": vars(chore.frequency)}
+            for chore in household.chores.all()
+        ],
+        "marks": _marks(me),
+        "rounds": [
+            _fields(round, "id", "starts_on", "ends_on") for round in household.rounds.all()
+        ],
+        "splits": [
+            _fields(version, "round_id", "number", "cause", "made_by", "created_at", "data")
+            for version in Version.objects.filter(round__household=household).order_by("pk")
+        ],
+        "turns": [_turn(turn) for turn in turns],
+        "absences": [_absence(absence) for absence in household.absences.all()],
+        "swaps": [_swap(swap) for swap in Swap.objects.filter(round__household=household)],
+        "events": [_fields(e, "day", "kind", "actor", "subject") for e in household.events.all()],
+    }
+
+
+def _fields(row: Model, *names: str) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in names}
+
+
+def _member(member: Member) -> dict[str, Any]:
+    return _fields(member, "id", "name", "is_admin", "share_percent", "joined_on", "removed_at")
+
+
+def _marks(me: Member) -> list[dict[str, Any]]:
+    marks = Mark.objects.filter(member__household=me.household).select_related("chore")
+    return [
+        _fields(mark, "member_id", "chore_id", "value") | {"chore": mark.chore.name}
+        for mark in marks.order_by("member", "chore")
+        if access.may_read_mark(me, mark)
+    ]
+
+
+def _turn(turn: Turn) -> dict[str, Any]:
+    named = {"member": turn.member.name, "chore": turn.chore.name}
+    return _fields(turn, "round_id", "member_id", "chore_id", "day", "last_day", "done_at") | named
+
+
+def _absence(absence: Model) -> dict[str, Any]:
+    return _fields(absence, "member_id", "first_day", "last_day")
+
+
+def _swap(swap: Swap) -> dict[str, Any]:
+    return _fields(
+        swap, "giver_id", "taker_id", "given_label", "taken_label", "state", "created_at"
+    )

@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from chores_site.rounds.services.ticking import tick
+
+
+class Command(BaseCommand):
+    help = (
+        "Start the rounds and send the e-mails that are due. Safe to run twice, or twice at once."
+    )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        outcome = tick()
+        if options["verbosity"]:
+            self.stdout.write(f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.")
+        if outcome.failures:
+            raise CommandError(f"Rounds that could not be started: {outcome.failures}.")

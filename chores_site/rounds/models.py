@@ -1,0 +1,186 @@
+import uuid
+from datetime import date, timedelta
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from allocator import stored
+from allocator.names import MAX_PERSON_NAME, isolated
+from allocator.split import Split
+from chores_site.households.models import Chore, Household, Member, new_token
+
+
+def days_from(first: date, last: date) -> list[date]:
+    return [first + timedelta(n) for n in range((last - first).days + 1)]
+
+
+def span(first: date, last: date) -> str:
+    if first == last:
+        return date_format(first, "j M Y")
+    start = date_format(first, "j M" if first.year == last.year else "j M Y")
+    return gettext("%(first)s to %(last)s") % {"first": start, "last": date_format(last, "j M Y")}
+
+
+class Round(models.Model):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="rounds")
+    starts_on = models.DateField()
+    ends_on = models.DateField()
+    # Empty when the share link is revoked.
+    share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
+    share_marks = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-starts_on"]
+        constraints = [
+            models.UniqueConstraint(fields=["household", "starts_on"], name="one_round_a_start")
+        ]
+
+    def __str__(self) -> str:
+        return span(self.starts_on, self.ends_on)
+
+    def get_absolute_url(self) -> str:
+        return reverse("round", args=[self.household_id, self.pk])
+
+    @property
+    def days(self) -> list[date]:
+        return days_from(self.starts_on, self.ends_on)
+
+    def latest(self) -> "Version":
+        """A round is only ever saved together with its first version."""
+        return self.versions.latest("number")
+
+
+class Version(models.Model):
+    """One stored split of a round. It is never changed: every change adds a version."""
+
+    CAUSES = {
+        "split": _("Split by %(name)s"),
+        "auto": _("Split automatically"),
+        "adjusted": _("Adjusted by %(name)s"),
+        "restored": _("Computed split restored by %(name)s"),
+        "away": _("Turns moved for days away, set by %(name)s"),
+        "swap": _("Swap accepted by %(name)s"),
+    }
+    COMPUTED = ("split", "auto", "away")
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    cause = models.CharField(max_length=12)
+    made_by = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    # The household's revision when the marks were read.
+    revision = models.PositiveBigIntegerField()
+    # In the form of allocator.stored.
+    data = models.JSONField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "number"], name="one_version_a_number")
+        ]
+
+    def __str__(self) -> str:
+        return self.CAUSES[self.cause] % {"name": isolated(self.made_by)}
+
+    @cached_property
+    def split(self) -> Split:
+        return stored.from_json(self.data)
+
+    @property
+    def outdated(self) -> bool:
+        return self.revision != self.round.household.revision
+
+
+class Turn(models.Model):
+    """A turn as the latest version has it, with its day and whether it is done."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="turns")
+    # Names this turn in every version of the round.
+    ref = models.CharField(max_length=48)
+    uid = models.UUIDField(default=uuid.uuid4)
+    chore = models.ForeignKey(Chore, models.CASCADE, related_name="turns")
+    member = models.ForeignKey(Member, models.CASCADE, related_name="turns")
+    # It is planned for `day`, could have been on any from `first_day`, and is due by `last_day`.
+    day = models.DateField()
+    first_day = models.DateField()
+    last_day = models.DateField()
+    done_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["day", "pk"]
+        constraints = [models.UniqueConstraint(fields=["round", "ref"], name="one_turn_a_ref")]
+
+    def __str__(self) -> str:
+        return f"{self.chore} ({date_format(self.day, 'D j M')})"
+
+
+class Absence(models.Model):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="absences")
+    # None when the whole household is away.
+    member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    first_day = models.DateField()
+    last_day = models.DateField()
+
+    class Meta:
+        ordering = ["first_day", "pk"]
+
+    def __str__(self) -> str:
+        return span(self.first_day, self.last_day)
+
+
+class Swap(models.Model):
+    """An offer to hand a turn over, or to trade it for one of the taker's."""
+
+    class State(models.TextChoices):
+        OFFERED = "offered", _("offered")
+        ACCEPTED = "accepted", _("accepted")
+        DECLINED = "declined", _("declined")
+        WITHDRAWN = "withdrawn", _("withdrawn")
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="swaps")
+    giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    taker = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # Turns go by ref and label, so that the record outlives a turn that a re-split drops.
+    given_ref = models.CharField(max_length=48)
+    given_label = models.TextField()
+    taken_ref = models.CharField(max_length=48, blank=True)
+    taken_label = models.TextField(blank=True)
+    state = models.CharField(max_length=9, choices=State, default=State.OFFERED)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        text = (
+            gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
+            if self.taken_ref
+            else gettext("%(giver)s asks %(taker)s to take %(given)s")
+        )
+        people = {"giver": self.giver, "taker": self.taker}
+        return text % {**people, "given": self.given_label, "taken": self.taken_label}
+
+    @property
+    def moves(self) -> dict[str, int]:
+        """The new member's id for each turn's ref."""
+        back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
+        return {self.given_ref: self.taker_id, **back}
+
+
+class SentMail(models.Model):
+    """Written before an e-mail goes out, so that no other process sends it too."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=40)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "key"], name="one_mail_a_key")]
+
+    def __str__(self) -> str:
+        return self.key

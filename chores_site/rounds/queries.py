@@ -1,0 +1,111 @@
+"""Reading rounds, in a number of queries that does not grow with them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Q
+
+from chores_site.households.models import Household, Member
+from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.planning.draft import absences_in
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """The rounds around today. Any of them may be missing."""
+
+    previous: Round | None
+    current: Round | None
+    upcoming: Round | None
+
+    @property
+    def nearest(self) -> Round | None:
+        return self.current or self.upcoming or self.previous
+
+
+@dataclass(frozen=True)
+class MyTurns:
+    overdue: list[Turn]
+    today: list[Turn]
+    later: list[Turn]
+    next_round: list[Turn]
+    done: list[Turn]
+    left_over: list[Turn]
+
+
+@dataclass(frozen=True)
+class Cell:
+    turns: list[Turn]
+    away: bool
+
+
+@dataclass(frozen=True)
+class Column:
+    member: Member
+    done: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Board:
+    columns: list[Column]
+    rows: list[tuple[date, list[Cell]]]
+
+
+def around_today(household: Household) -> Rounds:
+    # At most one round is split ahead.
+    today, rounds = household.today(), list(household.rounds.all()[:3])
+    return Rounds(
+        previous=next((r for r in rounds if r.ends_on < today), None),
+        current=next((r for r in rounds if r.starts_on <= today <= r.ends_on), None),
+        upcoming=next((r for r in rounds if r.starts_on > today), None),
+    )
+
+
+def my_turns(member: Member, rounds: Rounds) -> MyTurns:
+    """A turn that is ticked today stays in its place, so that undoing is one tap too."""
+    now = member.household.now()
+    today, midnight = now.date(), now.replace(hour=0, minute=0, second=0, microsecond=0)
+    near = Q(round__in=[r for r in (rounds.previous, rounds.current, rounds.upcoming) if r])
+    # A one-off never comes round again, so it waits until it is done.
+    one_off = Q(chore__unit="once", chore__removed_at=None) & ~Q(done_at__lt=midnight)
+    found = MyTurns([], [], [], [], [], [])
+    for turn in member.turns.filter(near | one_off).select_related("chore", "round"):
+        if turn.done_at and turn.done_at < midnight:
+            if turn.round.ends_on >= today:
+                found.done.append(turn)
+        elif turn.round.ends_on < today and turn.chore.unit != "once":
+            found.left_over.append(turn)
+        elif turn.last_day < today:
+            found.overdue.append(turn)
+        elif turn.day <= today:
+            found.today.append(turn)
+        else:
+            (found.next_round if turn.round == rounds.upcoming else found.later).append(turn)
+    return found
+
+
+def board(round: Round) -> Board:
+    cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
+    own: dict[int, list[Turn]] = defaultdict(list)
+    for turn in round.turns.select_related("chore"):
+        cells[turn.member_id, turn.day].append(turn)
+        own[turn.member_id].append(turn)
+    members = [
+        member
+        for member in round.household.members.all()
+        if own[member.pk] or (not member.removed_at and member.joined_on <= round.ends_on)
+    ]
+    absences = absences_in(round)
+
+    def cell(member: Member, day: date) -> Cell:
+        away = any(
+            a.member_id in (None, member.pk) and a.first_day <= day <= a.last_day for a in absences
+        )
+        return Cell(cells[member.pk, day], away)
+
+    return Board(
+        [Column(m, sum(bool(t.done_at) for t in own[m.pk]), len(own[m.pk])) for m in members],
+        [(day, [cell(member, day) for member in members]) for day in round.days],
+    )

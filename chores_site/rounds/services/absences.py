@@ -1,0 +1,61 @@
+"""Days away. Setting them moves the open turns inside them, and no others."""
+
+from dataclasses import replace
+
+from django.db import transaction
+
+from chores_site.households.models import Member
+from chores_site.rounds.models import Absence, Round
+from chores_site.rounds.planning import inputs, plan, slots
+from chores_site.rounds.planning.draft import draft
+from chores_site.rounds.planning.slots import Slot
+from chores_site.rounds.services import versions
+
+
+def add(absence: Absence, *, by: Member) -> int:
+    """Gives the number of turns that fell inside it."""
+    household = absence.household
+    seen = versions.newest(household)
+    plans = [_replanned(round, absence) for round in _rounds_touched(absence)]
+    with transaction.atomic():
+        household.lock()
+        versions.check_newest(household, seen)
+        for planned, _freed in plans:
+            revision = planned.draft.round.latest().revision
+            seen = versions.save(planned, cause="away", by=by, seen=seen, revision=revision).pk
+        absence.save()
+    return sum(freed for _planned, freed in plans)
+
+
+@transaction.atomic
+def remove(absence: Absence) -> None:
+    """Nothing moves back by itself: the split shows as outdated, and an admin can split again."""
+    if _rounds_touched(absence):
+        absence.household.touch()
+    absence.delete()
+
+
+def _rounds_touched(absence: Absence) -> list[Round]:
+    household = absence.household
+    first = max(absence.first_day, household.today())
+    return list(household.rounds.filter(starts_on__lte=absence.last_day, ends_on__gte=first))
+
+
+def _replanned(round: Round, absence: Absence) -> tuple[plan.Plan, int]:
+    today, before = round.household.today(), round.latest().split
+
+    def inside(slot: Slot) -> bool:
+        # A turn that was planned for an earlier day but is not due yet stands under today.
+        day = max(slot.day or today, today)
+        concerned = absence.member_id in (None, slot.member_id) and not slot.settled
+        return concerned and absence.first_day <= day <= absence.last_day
+
+    standing = slots.standing(round, today)
+    freed = [replace(slot, member_id=None, day=None) if inside(slot) else slot for slot in standing]
+    drafted = draft(round, inputs.stored(before.problem), freed, absence)
+    if len(drafted.held) == len(drafted.slots):
+        origin = replace(before.origin, altered=True)
+        planned = plan.given(drafted, list(drafted.held.values()), origin)
+    else:
+        planned = plan.searched(drafted)
+    return planned, sum(map(inside, standing))

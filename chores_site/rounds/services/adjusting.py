@@ -1,0 +1,95 @@
+"""Moving turns by hand, on the marks that the split was made from."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Member
+from chores_site.rounds.models import Round, Version
+from chores_site.rounds.planning import inputs, plan, slots
+from chores_site.rounds.planning.draft import draft
+from chores_site.rounds.services import versions
+
+# The new member's id for each turn's ref.
+Moves = Mapping[str, int]
+
+
+class Adjustment:
+    """The round as it stands, and what moving some of its turns would make of it."""
+
+    def __init__(self, round: Round) -> None:
+        # Read first: a version that is saved while the rest is read then overtakes this one.
+        self.seen = versions.newest(round.household)
+        self.version = round.latest()
+        standing = slots.standing(round, round.household.today())
+        self.draft = draft(round, inputs.stored(self.version.split.problem), standing)
+        self._items = {slot.ref: item for item, slot in enumerate(self.draft.slots)}
+        self._people = self.draft.index_of
+
+    def obstacle(self, ref: str, member_id: int) -> str:
+        """Why the turn cannot go to that member; empty if it can."""
+        problem = self.draft.problem
+        if ref not in self._items:
+            return _("That turn is no longer part of the round.")
+        if member_id not in self._people:
+            return _("That member is not part of this split. An admin can split again.")
+        if self.draft.slots[self._items[ref]].member_id == member_id:
+            return ""
+        turn, person = problem.turns[self._items[ref]], self._people[member_id]
+        values = {"chore": problem.chores[turn.chore], "name": problem.people[person]}
+        if turn.pin == "admin":
+            return _("“%(chore)s” is pinned.") % values
+        if turn.pin:
+            return _("That turn of “%(chore)s” is done or past.") % values
+        if person in problem.unable(turn):
+            return _("%(name)s can’t do “%(chore)s”, or is away then.") % values
+        return ""
+
+    def check(self, moves: Moves) -> None:
+        for ref, member_id in moves.items():
+            if obstacle := self.obstacle(ref, member_id):
+                raise RefusedError(obstacle)
+
+    def possible(self, moves: Moves) -> dict[str, int]:
+        """Those of the moves that are allowed and change something."""
+        return {
+            ref: member_id
+            for ref, member_id in moves.items()
+            if not self.obstacle(ref, member_id)
+            and self.draft.slots[self._items[ref]].member_id != member_id
+        }
+
+    def owners(self, moves: Moves) -> list[int]:
+        return [
+            self._people[moves.get(slot.ref) or slot.member_id or 0] for slot in self.draft.slots
+        ]
+
+    def planned(self, moves: Moves) -> plan.Plan:
+        self.check(moves)
+        return plan.given(
+            self.draft, self.owners(moves), replace(self.version.split.origin, altered=True)
+        )
+
+    def restore(self, *, by: Member) -> Version:
+        """Go back to the last computed split, as far as turns are still free to move."""
+        computed = (
+            self.draft.round.versions.filter(cause__in=Version.COMPUTED).latest("number").split
+        )
+        wanted = {
+            turn.ref: computed.problem.people[owner].ref
+            for turn, owner in zip(computed.problem.turns, computed.owners, strict=True)
+        }
+        moves = self.possible(wanted)
+        if not moves:
+            raise RefusedError(_("No open turn differs from the computed split."))
+        partly = any(self.obstacle(ref, member_id) for ref, member_id in wanted.items())
+        origin = replace(computed.origin, altered=computed.origin.altered or partly)
+        return self.save(
+            plan.given(self.draft, self.owners(moves), origin), cause="restored", by=by
+        )
+
+    def save(self, planned: plan.Plan, *, cause: str, by: Member) -> Version:
+        revision = self.version.revision
+        return versions.save(planned, cause=cause, by=by, seen=self.seen, revision=revision)

@@ -1,0 +1,54 @@
+"""The work that falls due with time. Safe to run twice, or twice at once."""
+
+import logging
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.contrib.sessions.backends.db import SessionStore
+from django.db.models import Max
+from django.utils import timezone
+
+from chores_site.accounts import limits
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Household
+from chores_site.rounds.services import mail, splitting, versions
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass
+class Outcome:
+    rounds: int = 0
+    mails: int = 0
+    failures: int = 0
+
+
+def tick() -> Outcome:
+    outcome = Outcome()
+    # No time zone is more than a day ahead of UTC.
+    ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))
+    for household in ended.filter(last__lte=timezone.now().date()):
+        try:
+            outcome.rounds += _start_round(household)
+        except RefusedError as refusal:
+            # Another process was first, or there is nothing to split in this round.
+            logger.debug("No round for household %d: %s", household.pk, refusal)
+        except Exception:
+            # One household's trouble must not hold up the others.
+            logger.exception("Could not start a round for household %d", household.pk)
+            outcome.failures += 1
+    outcome.mails = mail.send_due()
+    limits.forget_expired()
+    SessionStore.clear_expired()
+    return outcome
+
+
+def _start_round(household: Household) -> bool:
+    seen = versions.newest(household)
+    since = household.today() - household.rounds.latest("ends_on").ends_on - timedelta(1)
+    if since.days < 0:
+        return False
+    # After downtime, skip the missed rounds but keep their rhythm.
+    starts_on = household.today() - timedelta(since.days % (7 * household.round_weeks))
+    splitting.split(splitting.new_round(household, starts_on), by=None, seen=seen)
+    return True

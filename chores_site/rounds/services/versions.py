@@ -1,0 +1,79 @@
+"""Saving a plan as a round's next version.
+
+Plans are made outside any transaction, as a search takes seconds. Saving therefore checks that
+what the plan relied on still stands, and writes everything or nothing.
+"""
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from allocator import stored
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Household, Member
+from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.planning.draft import absences_in
+from chores_site.rounds.planning.plan import Plan
+from chores_site.rounds.planning.slots import Slot
+
+
+class OvertakenError(RefusedError):
+    """Somebody else changed the round first."""
+
+
+def newest(household: Household) -> int:
+    """The id of the household's newest version. A form carries it to say what its user saw."""
+    return Version.objects.filter(round__household=household).aggregate(pk=Max("pk"))["pk"] or 0
+
+
+def check_newest(household: Household, seen: int) -> None:
+    if newest(household) != seen:
+        raise OvertakenError(_("The split has just changed, so nothing more was saved."))
+
+
+@transaction.atomic
+def save(plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int) -> Version:
+    round = plan.draft.round
+    round.household.lock()
+    check_newest(round.household, seen)
+    if absences_in(round) != plan.draft.absences:
+        raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
+    if round.pk is None:
+        round.save()
+    _write_turns(round, plan.slots)
+    return round.versions.create(
+        number=round.versions.count() + 1,
+        cause=cause,
+        made_by=by.name if by else "",
+        revision=revision,
+        data=stored.to_json(plan.split),
+    )
+
+
+def _write_turns(round: Round, slots: list[Slot]) -> None:
+    """Turns that stay keep their rows, and so their ticks and calendar ids."""
+    member_of = {slot.ref: slot.member_id for slot in slots}
+    before = list(round.turns.select_for_update())
+    if any(turn.done_at and member_of.get(turn.ref) != turn.member_id for turn in before):
+        raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
+    round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
+    Turn.objects.bulk_create(
+        [_turn(round, slot) for slot in slots],
+        update_conflicts=True,
+        unique_fields=["round", "ref"],
+        update_fields=["member", "day", "last_day"],
+    )
+
+
+def _turn(round: Round, slot: Slot) -> Turn:
+    assert slot.member_id is not None
+    assert slot.day is not None
+    return Turn(
+        round=round,
+        ref=slot.ref,
+        chore_id=slot.chore_id,
+        member_id=slot.member_id,
+        day=slot.day,
+        first_day=slot.first_day,
+        last_day=slot.last_day,
+    )

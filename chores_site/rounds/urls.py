@@ -1,0 +1,55 @@
+from django.urls import include, path
+
+from chores_site.rounds.views import (
+    absences,
+    adjusting,
+    exports,
+    household,
+    results,
+    sharing,
+    splitting,
+    swaps,
+    turns,
+)
+
+in_round = [
+    path("", results.result, name="round"),
+    path("versions/<int:number>/", results.result, name="version"),
+    path("split/", splitting.split, name="resplit"),
+    path("adjust/", adjusting.adjust, name="adjust"),
+    path("restore/", adjusting.restore, name="restore"),
+    path("link/", sharing.change_share_link, name="share_link"),
+    path("board/", turns.board, name="round_board"),
+    path("print/", turns.print_view, name="print"),
+    path("text/", exports.round_text, name="round_text"),
+    path("turns.<slug:extension>", exports.round_sheet, name="round_sheet"),
+]
+
+in_household = [
+    path("", household.household, name="household"),
+    path("split/", results.nearest, name="nearest_split"),
+    path("rounds/", results.history, name="history"),
+    path("rounds/new/", splitting.split, name="split"),
+    path("rounds/<int:round_id>/", include(in_round)),
+    path("board/", turns.board, name="board"),
+    path("turns/", turns.my_turns, name="my_turns"),
+    path("members/<int:member_id>/turns/", turns.my_turns, name="turns_of"),
+    path("turns/<int:turn_id>/tick/", turns.tick, name="tick"),
+    path("turns/<int:turn_id>/offer/", swaps.offer, name="offer"),
+    path("swaps/<int:swap_id>/", swaps.answer, name="answer"),
+    path("away/", absences.away, name="away"),
+    path("away/<int:absence_id>/remove/", absences.remove, name="remove_absence"),
+    path("link/", sharing.change_household_link, name="household_link"),
+    path("me/calendar/", sharing.change_calendar_link, name="calendar_link"),
+    path("me/data.json", exports.my_data, name="my_data"),
+    path("data.json", exports.household_data, name="household_data"),
+    path("chores.<slug:extension>", exports.chore_sheet, name="chore_sheet"),
+]
+
+urlpatterns = [
+    path("h/<int:household_id>/", include(in_household)),
+    path("s/<slug:token>/", sharing.share, name="share"),
+    path("now/<slug:token>/", sharing.current, name="current"),
+    path("calendar/<slug:token>.ics", sharing.calendar, name="calendar"),
+    path("stop/<str:token>/", sharing.stop_mail, name="stop_mail"),
+]

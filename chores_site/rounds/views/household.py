@@ -1,0 +1,51 @@
+"""The household page: who has finished, and the one next step."""
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from chores_site.households import access, invitations
+from chores_site.households.models import Member
+from chores_site.households.queries import Progress, progress
+from chores_site.http import is_htmx, page_or_part
+from chores_site.rounds import queries
+from chores_site.rounds.services import versions
+from chores_site.rounds.views.splitting import split_context
+
+EVENTS_SHOWN = 8
+
+
+@require_safe
+@access.members_only
+def household(request: HttpRequest, me: Member) -> HttpResponse:
+    household = me.household
+    seen = versions.newest(household)
+    state = f"{household.revision}-{seen}-{household.today()}-{me.is_admin}"
+    if is_htmx(request) and request.GET.get("state") == state:
+        return HttpResponse(status=204)
+    everyone, rounds = progress(household), queries.around_today(household)
+    context = {
+        **split_context(everyone, seen),
+        "state": state,
+        "everyone": everyone,
+        "rounds": rounds,
+        "step": _next_step(me, everyone, rounds),
+        "invitation": invitations.path(household) if me.is_admin else "",
+        "events": household.events.all()[:EVENTS_SHOWN],
+    }
+    return page_or_part(request, "rounds/household.html", "live", context)
+
+
+def _next_step(me: Member, everyone: list[Progress], rounds: queries.Rounds) -> str:
+    mine = next(row for row in everyone if row.member == me)
+    if not mine.total:
+        return "chores"
+    if not mine.finished:
+        return "mark"
+    if rounds.current:
+        outdated = rounds.current.versions.defer("data").latest("number").outdated
+        return "resplit" if outdated and me.is_admin else "turns"
+    if rounds.upcoming:
+        return "turns"
+    if not me.is_admin:
+        return "wait"
+    return "invite" if len(everyone) == 1 and not rounds.previous else "split"

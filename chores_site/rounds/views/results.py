@@ -1,0 +1,57 @@
+"""A split with its explanation, for members."""
+
+from django.core.paginator import Paginator
+from django.db.models import Prefetch
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from allocator.explanation.explain import explain
+from chores_site.households import access
+from chores_site.households.models import Member
+from chores_site.rounds import queries
+from chores_site.rounds.models import Version
+
+ROUNDS_A_PAGE = 30
+
+
+@require_safe
+@access.members_only
+def nearest(request: HttpRequest, me: Member) -> HttpResponse:
+    round = queries.around_today(me.household).nearest
+    return redirect(round) if round else render(request, "rounds/no_split.html")
+
+
+@require_safe
+@access.members_only
+def result(
+    request: HttpRequest, me: Member, round_id: int, number: int | None = None
+) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    versions = list(round.versions.defer("data"))
+    version = get_object_or_404(round.versions, number=number or versions[0].number)
+    people = version.split.problem.people
+    reader = next((i for i, person in enumerate(people) if person.ref == me.pk), None)
+    context = {
+        "round": round,
+        "version": version,
+        "versions": versions,
+        "is_latest": version == versions[0],
+        "is_open": round.ends_on >= me.household.today(),
+        "times_split": sum(v.cause in ("split", "auto") for v in versions),
+        "explanation": explain(version.split, reader=reader),
+        "share_path": round.share_token and reverse("share", args=[round.share_token]),
+        "swaps": round.swaps.select_related("giver", "taker"),
+    }
+    return render(request, "rounds/result.html", context)
+
+
+@require_safe
+@access.members_only
+def history(request: HttpRequest, me: Member) -> HttpResponse:
+    versions = Prefetch("versions", Version.objects.defer("data"))
+    rounds = Paginator(me.household.rounds.prefetch_related(versions), ROUNDS_A_PAGE)
+    return render(
+        request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
+    )

@@ -1,0 +1,110 @@
+"""Links that work signed out: a round, the current round, a calendar, and stopping e-mail."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST, require_safe
+
+from allocator.explanation.explain import explain
+from chores_site.addresses import absolute
+from chores_site.households import access
+from chores_site.households.models import Household, Member, new_token
+from chores_site.http import page
+from chores_site.rounds import calendars, queries
+from chores_site.rounds.models import Version
+from chores_site.rounds.services import mail
+
+
+@require_safe
+def share(request: HttpRequest, token: str) -> HttpResponse:
+    versions = Version.objects.select_related("round__household").defer("data")
+    version = versions.filter(round__share_token=token).first()
+    if version is None:
+        return _dead_link(request)
+    return render(request, "rounds/share.html", _shared(version, version.round.share_marks))
+
+
+@require_safe
+def current(request: HttpRequest, token: str) -> HttpResponse:
+    household = Household.objects.filter(board_token=token).first()
+    if household is None:
+        return _dead_link(request)
+    context: dict[str, object] = {"household": household, "today": household.today()}
+    if round := queries.around_today(household).nearest:
+        version = round.versions.defer("data").latest("number")
+        context |= _shared(version, open_marks=False) | {"board": queries.board(round)}
+    return render(request, "rounds/current.html", context)
+
+
+@require_safe
+def calendar(request: HttpRequest, token: str) -> HttpResponse:
+    member = get_object_or_404(Member.objects.select_related("household"), calendar_token=token)
+    url = absolute(reverse("my_turns", args=[member.household_id]), request)
+    return HttpResponse(calendars.feed(member, url), content_type="text/calendar; charset=utf-8")
+
+
+# A mail client's one-click POST (RFC 8058) has no CSRF token; the link is its own proof.
+@csrf_exempt
+@page
+def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
+    member = mail.member_for(token)
+    if member is None:
+        return _dead_link(request)
+    if request.method == "POST":
+        member.email_since = None
+        member.save(update_fields=["email_since"])
+    return render(request, "rounds/stop_mail.html", {"member": member})
+
+
+@require_POST
+@access.admins_only
+def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    if "marks" in request.POST:
+        round.share_marks = request.POST["marks"] == "show"
+        round.save(update_fields=["share_marks"])
+    else:
+        round.share_token = _new_token(request)
+        round.save(update_fields=["share_token"])
+    return redirect(round.get_absolute_url() + "#share")
+
+
+@require_POST
+@access.admins_only
+def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
+    me.household.board_token = _new_token(request)
+    me.household.save(update_fields=["board_token"])
+    return redirect(reverse("board", args=[me.household_id]) + "#link")
+
+
+@require_POST
+@access.members_only
+def change_calendar_link(request: HttpRequest, me: Member) -> HttpResponse:
+    me.calendar_token = _new_token(request)
+    me.save(update_fields=["calendar_token"])
+    return redirect(reverse("profile", args=[me.household_id]) + "#calendar")
+
+
+def _new_token(request: HttpRequest) -> str:
+    if "revoke" not in request.POST:
+        return new_token()
+    messages.success(request, _("That link no longer works."))
+    return ""
+
+
+def _shared(version: Version, open_marks: bool) -> dict[str, object]:
+    return {
+        "round": version.round,
+        "household": version.round.household,
+        "version": version,
+        "open_marks": open_marks,
+        # Called only when the page's cached copy of it is missing.
+        "explained": lambda: explain(version.split, open_marks=open_marks),
+    }
+
+
+def _dead_link(request: HttpRequest) -> HttpResponse:
+    return render(request, "dead_link.html", status=404)

@@ -1,0 +1,77 @@
+"""Offering a turn to another member, and answering an offer."""
+
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.db.models import OuterRef, Subquery
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.models import Member
+from chores_site.households.views.replies import refusals_flashed
+from chores_site.http import page, posted
+from chores_site.rounds.forms import OfferForm
+from chores_site.rounds.models import Swap, Turn, Version
+from chores_site.rounds.services import swaps
+
+
+@dataclass(frozen=True)
+class Offer:
+    swap: Swap
+    changes: list[swaps.LoadChange]
+    to_answer: bool
+
+
+def offers_for(me: Member) -> list[Offer]:
+    mine = [
+        s for s in swaps.waiting(me.household) if me == s.giver or access.may_speak_for(me, s.taker)
+    ]
+    number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
+    latest = Version.objects.filter(round__in={s.round_id for s in mine}, number=Subquery(number))
+    splits = {version.round_id: version.split for version in latest}
+    return [
+        Offer(s, swaps.load_changes(splits[s.round_id], s.moves), access.may_speak_for(me, s.taker))
+        for s in mine
+    ]
+
+
+@page
+@limited("recheck")
+@access.members_only
+def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    turn = get_object_or_404(Turn, pk=turn_id, round__household=me.household)
+    access.require(turn.member_id == me.pk)
+    form = OfferForm(turn, posted(request))
+    if form.is_valid():
+        with refusals_shown(form):
+            swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]])
+            messages.success(
+                request, _("Offered. The turn is yours until %s accepts.") % swap.taker
+            )
+            return redirect("my_turns", me.household_id)
+    return render(request, "rounds/offer.html", {"form": form, "turn": turn})
+
+
+@require_POST
+@limited("recheck")
+@access.members_only
+def answer(request: HttpRequest, me: Member, swap_id: int) -> HttpResponse:
+    swap = get_object_or_404(Swap, pk=swap_id, round__household=me.household)
+    withdrawn = "withdraw" in request.POST
+    access.require(me == swap.giver if withdrawn else access.may_speak_for(me, swap.taker))
+    with refusals_flashed(request):
+        if withdrawn:
+            swaps.close(swap, Swap.State.WITHDRAWN)
+            messages.success(request, _("Offer withdrawn."))
+        elif "accept" in request.POST:
+            swaps.accept(swap, by=me)
+            messages.success(request, _("Accepted. Both lists have changed."))
+        else:
+            swaps.close(swap, Swap.State.DECLINED)
+            messages.success(request, _("Declined. Nothing has changed."))
+    return redirect("my_turns", me.household_id)

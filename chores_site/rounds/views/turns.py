@@ -1,0 +1,71 @@
+"""Living by a split: my turns, the board, and ticking off."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from chores_site.households import access
+from chores_site.households.models import Member
+from chores_site.http import is_htmx
+from chores_site.rounds import queries
+from chores_site.rounds.models import Turn
+from chores_site.rounds.views.swaps import offers_for
+
+
+@require_safe
+@access.members_only
+def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
+    member = access.housemate(me, member_id) if member_id else me
+    access.require(access.may_act_for(me, member.pk))
+    rounds = queries.around_today(me.household)
+    context = {
+        "member": member,
+        "rounds": rounds,
+        "turns": queries.my_turns(member, rounds),
+        "today": me.household.today(),
+        "offers": offers_for(me),
+        "unmarked": me.household.current_chores().exclude(marks__member=me).count(),
+    }
+    return render(request, "rounds/my_turns.html", context)
+
+
+@require_POST
+@access.members_only
+def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    turns = Turn.objects.filter(round__household=me.household_id)
+    turn = get_object_or_404(turns.select_related("chore"), pk=turn_id)
+    access.require(access.may_act_for(me, turn.member_id))
+    # The form says which state it wants, so a repeated request changes nothing more.
+    turn.done_at = None if "undo" in request.POST else turn.done_at or timezone.now()
+    still_theirs = Turn.objects.filter(pk=turn.pk, member=turn.member_id)
+    access.require(bool(still_theirs.update(done_at=turn.done_at)))
+    if is_htmx(request):
+        context = {"turn": turn, "today": me.household.today(), "announce": True}
+        return render(request, "rounds/my_turns.html#turn", context)
+    if turn.member_id == me.pk:
+        return redirect("my_turns", me.household_id)
+    return redirect("turns_of", me.household_id, turn.member_id)
+
+
+@require_safe
+@access.members_only
+def board(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
+    rounds = queries.around_today(me.household)
+    round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
+    if round is None:
+        return render(request, "rounds/no_split.html")
+    context = {
+        "round": round,
+        "rounds": rounds,
+        "board": queries.board(round),
+        "today": me.household.today(),
+    }
+    return render(request, "rounds/board.html", context)
+
+
+@require_safe
+@access.members_only
+def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    return render(request, "rounds/print.html", {"round": round, "board": queries.board(round)})

@@ -1,0 +1,18 @@
+from allauth.account.decorators import secure_admin_login
+from django.contrib import admin
+from django.urls import include, path
+
+from chores_site import views
+
+# The operator signs in through the same rate-limited page as everybody else.
+admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("manifest.webmanifest", views.manifest, name="manifest"),
+    path("", include("chores_site.households.urls")),
+    path("", include("chores_site.rounds.urls")),
+    path("", include("chores_site.accounts.urls")),
+    path("admin/", admin.site.urls),
+]
