@@ -2,10 +2,58 @@
 
 import os
 import sys
+import tempfile
+from importlib.metadata import version
 
+from django.conf import settings
 from django.core.management import execute_from_command_line
+from django.db import DatabaseError
+
+from chores_site.hosting.errors import HostingError, database_trouble
+
+USAGE = """\
+usage: fairchores COMMAND [--help]
+
+  serve                    run the site
+  demo                     make an example household with a split
+  split FILE               split a sheet of marks and explain the result
+  read FILE                print how a sheet is understood
+  tick                     start the rounds and send the e-mails that are due
+  backup FILE              copy the data, even while the site runs
+  restore FILE             put a backup into the data folder
+  changepassword USERNAME  reset a password without e-mail
+  createsuperuser          make an operator's account, for /admin/
+  help                     list these and Django's other commands
+"""
+# These work on a file alone, whatever the state of the site's settings.
+STANDALONE = ("read", "split")
 
 
 def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments in ([], ["-h"], ["--help"]):
+        sys.stdout.write(USAGE)
+    elif arguments in (["version"], ["--version"]):
+        print(version("fairchores"))
+    elif arguments[0] in STANDALONE:
+        settings.configure(INSTALLED_APPS=["allocator"], LANGUAGE_CODE="en-gb", TIME_ZONE="UTC")
+        _execute(arguments)
+    elif arguments[0] == "help" or {"-h", "--help"} & set(arguments):
+        # Loading the settings makes a data folder, and asking for help should leave none.
+        with tempfile.TemporaryDirectory() as scratch:
+            os.environ["FAIRCHORES_DATA_DIR"] = scratch
+            _execute(arguments)
+    else:
+        _execute(arguments)
+
+
+def _execute(arguments: list[str]) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "chores_site.settings"
-    execute_from_command_line(["fairchores", *sys.argv[1:]])
+    try:
+        execute_from_command_line(["fairchores", *arguments])
+    except (HostingError, DatabaseError) as error:
+        if "--traceback" in arguments:
+            raise
+        sys.exit(str(error if isinstance(error, HostingError) else database_trouble(error)))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,32 +1,47 @@
-"""Settings. Everything that an operator may change comes from the environment."""
+"""Settings. What an operator may change comes from the environment; see docs/hosting.md."""
 
-import secrets
 from pathlib import Path
 
 import django_stubs_ext
-import environ
 from csp.constants import NONE, SELF
+
+from chores_site.hosting import environment, folder, hosts, logs
+from chores_site.hosting.environment import variable
 
 # Lets annotations such as ModelForm[Household] run.
 django_stubs_ext.monkeypatch()
 
-env = environ.Env()
-
 PACKAGE_DIR = Path(__file__).resolve().parent
 # An installed package carries its templates and static files; a checkout has them one level up.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(env.str("FAIRCHORES_DATA_DIR", "") or PACKAGE_DIR.parent / "data")
-DATA_DIR.mkdir(parents=True, exist_ok=True)
-if not (DATA_DIR / "secret_key").exists():
-    (DATA_DIR / "secret_key").write_text(secrets.token_urlsafe(50))
-SECRET_KEY = (DATA_DIR / "secret_key").read_text()
+DATA_DIR = folder.locate(variable("FAIRCHORES_DATA_DIR"), PACKAGE_DIR)
 
-SITE_URL = env.str("FAIRCHORES_URL", "").rstrip("/")
+_site = environment.site(variable("FAIRCHORES_URL"))
+SITE_URL = _site.url
+# What links fall back on when there is neither a SITE_URL nor a request.
+LOCAL_URL = folder.last_address(DATA_DIR)
+TRUSTED_PROXIES = environment.proxies(variable("FAIRCHORES_PROXY"), _site)
+DATABASES = {"default": environment.database(variable("DATABASE_URL"), DATA_DIR / folder.DATABASE)}
+EMAIL_ENABLED = bool(variable("EMAIL_URL"))
+globals().update(environment.email(variable("EMAIL_URL"), _site))
+# After the others, so that a wrong setting leaves no new folder behind.
+SECRET_KEY = folder.secret_key(DATA_DIR)
+
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+LOGGING = logs.CONFIG
+ALLOWED_HOSTS = hosts.allowed(_site, sends_mail=EMAIL_ENABLED)
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _site.https
+SECURE_SSL_HOST = SITE_URL.removeprefix("https://") if _site.https else None
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if _site.https else 0
+# HSTS for subdomains, and preloading, bind other sites too: that is for the domain's owner to add.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
+# Over plain HTTP, browsers ignore this header and complain of it in the console.
+SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if _site.https else None
 
 INSTALLED_APPS = [
-    "chores_site",
+    "chores_site.hosting.apps.SiteConfig",
     "chores_site.accounts",
     "chores_site.households",
     "chores_site.rounds",
@@ -44,8 +59,10 @@ INSTALLED_APPS = [
     "django.forms",
 ]
 MIDDLEWARE = [
+    "chores_site.hosting.gate.gate",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "chores_site.hosting.delivery.Compression",
+    "chores_site.hosting.delivery.StaticFiles",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -82,17 +99,6 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "chores_site.rendering.FormRenderer"
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "db.sqlite3",
-        "OPTIONS": {
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL",
-        },
-    }
-}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
     # Sign-in limits live here, so every process has to see the same one.
@@ -110,7 +116,12 @@ CACHES = {
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.InMemoryStorage"},
+    "staticfiles": {"BACKEND": "chores_site.hosting.delivery.FingerprintedStorage"},
+}
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 60 * 60
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -123,10 +134,10 @@ LOGIN_REDIRECT_URL = "home"
 # A guest has nothing but the cookie to get back in with.
 SESSION_COOKIE_AGE = 365 * 24 * 60 * 60
 
-EMAIL_ENABLED = bool(env.str("EMAIL_URL", ""))
-
 ACCOUNT_ADAPTER = "chores_site.accounts.adapter.AccountAdapter"
-ACCOUNT_SIGNUP_FIELDS = ["username*", "password1*"]
+ACCOUNT_SIGNUP_FIELDS = ["username*", *(["email"] if EMAIL_ENABLED else []), "password1*"]
+# Addresses are not verified, so claiming one must neither block its owner nor reveal them.
+ACCOUNT_UNIQUE_EMAIL = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
@@ -154,6 +165,8 @@ CONTENT_SECURITY_POLICY = {
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 3000
 # An import's preview posts the file back in base64.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
+# Far above any page's limit, so that somebody who picks the wrong file gets that page's message.
+MAX_REQUEST_BYTES = 32 * 1024 * 1024
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"

@@ -7,11 +7,18 @@ import tempfile
 
 os.environ["FAIRCHORES_DATA_DIR"] = _scratch = tempfile.mkdtemp(prefix="fairchores-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+# DATABASE_URL stays: it is how the tests are pointed at PostgreSQL.
+for _name in ("FAIRCHORES_URL", "FAIRCHORES_PROXY", "EMAIL_URL"):
+    os.environ.pop(_name, None)
 
 from chores_site.settings import *  # noqa: E402, F403
 from chores_site.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise every test client would list the static files anew.
+WHITENOISE_AUTOREFRESH = True
 # On disk, so that threads in a test lock the database as they do in use.
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+else:
+    DATABASES["default"]["TEST"] = {"NAME": f"test_fairchores_{os.getpid()}"}

@@ -1,0 +1,1 @@
+"""Running the site: its environment, data folder, proxy, logs, backups and server."""

@@ -1,0 +1,141 @@
+"""Backups of a site on SQLite: a ZIP file of the database and the secret key.
+
+Sessions and invitation links are signed with the key, so the database alone would not do.
+"""
+
+import shutil
+import sqlite3
+import tempfile
+import zipfile
+import zlib
+from contextlib import closing
+from datetime import UTC, datetime
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+
+from chores_site.hosting import folder
+from chores_site.hosting.errors import HostingError
+
+# The ZIP file's comment. Every later version must go on reading this format.
+FORMAT = b"Fair Chores backup, format 1"
+
+
+def database_file() -> Path:
+    if connection.vendor != "sqlite":
+        raise HostingError(
+            "The data is in PostgreSQL, which has its own tools for this.",
+            'Back up with pg_dump --format=custom --file=FILE "$DATABASE_URL", restore with '
+            f"pg_restore, and keep a copy of {settings.DATA_DIR / folder.SECRET_KEY} too.",
+        )
+    return Path(connection.settings_dict["NAME"])
+
+
+def write(target: Path) -> None:
+    """Safe while the site runs: SQLite copies one snapshot, and writers do not wait for it."""
+    database = database_file()
+    if not _has_content(database):
+        raise HostingError(
+            f"There is nothing to back up: {database} does not exist yet.",
+            "Run this with the same FAIRCHORES_DATA_DIR, and as the same user, as the site.",
+        )
+    if target.is_dir() or (_has_content(target) and not _is_backup(target)):
+        raise HostingError(f"{target} exists and is not a backup.", "Choose another file name.")
+    try:
+        with (
+            tempfile.TemporaryDirectory(dir=settings.DATA_DIR) as scratch,
+            folder.replacing(target) as draft,
+            zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive,
+        ):
+            snapshot = Path(scratch, folder.DATABASE)
+            snapshot.touch(mode=0o600)
+            with _open(database) as source, _open(snapshot) as copy:
+                source.backup(copy)
+            archive.comment = FORMAT
+            archive.write(snapshot, folder.DATABASE)
+            archive.writestr(folder.SECRET_KEY, settings.SECRET_KEY)
+    except (OSError, sqlite3.Error) as error:
+        raise HostingError(
+            f"The backup {target} could not be made: {getattr(error, 'strerror', error)}.",
+            "Check that its folder exists, may be written to and has room.",
+        ) from error
+
+
+def restore(backup: Path, *, force: bool) -> Path | None:
+    """Gives the folder to which any data that was there has been moved."""
+    database, key = database_file(), settings.DATA_DIR / folder.SECRET_KEY
+    if not _is_backup(backup):
+        raise HostingError(
+            f"{backup} is not a whole Fair Chores backup, or cannot be read.",
+            "Give a file that `fairchores backup` wrote.",
+        )
+    with folder.lock(settings.DATA_DIR):
+        occupied = _has_content(database)
+        if occupied and not force:
+            raise HostingError(
+                f"There is already data in {database}, so nothing was restored.",
+                "Restore into an empty data folder, or stop the site and add --force.",
+            )
+        if occupied and _in_use(database):
+            raise HostingError("The site is running, so nothing was restored.", "Stop it first.")
+        # The key lands first: cut short in between, the folder still counts as empty.
+        with folder.replacing(database) as new_database, folder.replacing(key) as new_key:
+            _unpack(backup, new_database, new_key)
+            return _set_aside(database, key) if occupied else None
+
+
+def _unpack(backup: Path, database: Path, key: Path) -> None:
+    try:
+        with zipfile.ZipFile(backup) as archive:
+            for name, file in ((folder.DATABASE, database), (folder.SECRET_KEY, key)):
+                with archive.open(name) as packed, file.open("wb") as unpacked:
+                    shutil.copyfileobj(packed, unpacked)
+        with _open(database) as restored:
+            restored.execute("SELECT 1 FROM django_migrations")
+            (verdict,) = restored.execute("PRAGMA quick_check(1)").fetchone()
+            if verdict != "ok":
+                raise sqlite3.DatabaseError(verdict)
+    except (KeyError, EOFError, zipfile.BadZipFile, zlib.error, sqlite3.Error) as error:
+        raise HostingError(
+            f"{backup} is damaged, so nothing was restored: {error}.", "Try an earlier backup."
+        ) from error
+
+
+def _set_aside(database: Path, key: Path) -> Path:
+    """Moved, not backed up: the reason for restoring may be that it cannot be read."""
+    backups = settings.DATA_DIR / folder.BACKUPS
+    backups.mkdir(exist_ok=True)
+    aside = Path(tempfile.mkdtemp(dir=backups, prefix=f"replaced-{datetime.now(UTC):%Y-%m-%d}-"))
+    shutil.copy(key, aside)
+    for suffix in ("", "-wal", "-shm"):
+        if (file := Path(f"{database}{suffix}")).exists():
+            shutil.move(file, aside / f"{folder.DATABASE}{suffix}")
+    return aside
+
+
+def _in_use(database: Path) -> bool:
+    """In WAL mode every open connection holds a shared lock, and the site keeps one open."""
+    try:
+        with _open(database, timeout=0) as probe:
+            probe.execute("PRAGMA locking_mode=EXCLUSIVE")
+            probe.execute("BEGIN EXCLUSIVE")
+    except sqlite3.Error as error:
+        return error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+    return False
+
+
+def _open(database: Path, timeout: float = 20) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(database, timeout=timeout))
+
+
+def _has_content(file: Path) -> bool:
+    return file.is_file() and file.stat().st_size > 0
+
+
+def _is_backup(file: Path) -> bool:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            return archive.comment == FORMAT
+    except (OSError, zipfile.BadZipFile):
+        return False

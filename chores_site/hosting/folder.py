@@ -1,0 +1,78 @@
+"""The data folder: where it is, and the files in it that only the site's user may read."""
+
+import os
+import secrets
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock
+from platformdirs import user_data_path
+
+from chores_site.hosting.errors import HostingError
+
+DATABASE = "db.sqlite3"
+SECRET_KEY = "secret_key"
+BACKUPS = "backups"
+LAST_ADDRESS = "last_address"
+
+
+def locate(value: str, package: Path) -> Path:
+    if value:
+        return Path(value).expanduser().resolve()
+    if all((package.parent / name).is_file() for name in ("manage.py", "pyproject.toml")):
+        return package.parent / "data"
+    return user_data_path("fairchores", appauthor=False)
+
+
+def lock(folder: Path) -> FileLock:
+    """Held by whichever process is making the key, migrating or restoring."""
+    return FileLock(folder / "lock")
+
+
+def secret_key(folder: Path) -> str:
+    """Makes the folder and the key if need be. Processes that start together get the same key."""
+    file = folder / SECRET_KEY
+    try:
+        if not file.exists():
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with lock(folder):
+                if not file.exists():
+                    with replacing(file) as draft:
+                        draft.write_text(secrets.token_urlsafe(50))
+        key = file.read_text("ascii", errors="replace").strip()
+    except OSError as error:
+        raise HostingError(
+            f"The data folder {folder} cannot be used: {error.strerror}.",
+            "Set FAIRCHORES_DATA_DIR to a folder that this user may read and write.",
+        ) from error
+    if len(key) < 50:
+        raise HostingError(
+            f"The secret key in {file} is shorter than 50 characters.",
+            "Put it back from a backup. Or delete it to get a new one, which signs everybody out "
+            "and ends every invitation link.",
+        )
+    return key
+
+
+def last_address(folder: Path) -> str:
+    """Where `serve` last ran, for links that a command prints on a site with no set address."""
+    with suppress(OSError):
+        return (folder / LAST_ADDRESS).read_text().strip()
+    return "http://127.0.0.1:8000"
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """A private file to fill. It takes the target's place whole, or not at all."""
+    handle, name = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name}.")
+    os.close(handle)
+    draft = Path(name)
+    try:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

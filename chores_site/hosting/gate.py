@@ -1,0 +1,124 @@
+"""The first middleware: who is really asking, over what, and for which host.
+
+It is here and not in a server's options so that waitress and gunicorn behave alike.
+"""
+
+import logging
+from collections.abc import Callable
+from functools import lru_cache
+from ipaddress import IPv4Address, IPv6Address, ip_address
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
+from django.utils.translation import gettext as _
+
+from chores_site.hosting import hosts
+
+logger = logging.getLogger(__name__)
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def gate(handle: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        refusal = _read_proxy(request) or _check_host(request) or _check_size(request)
+        return refusal or handle(request)
+
+    return middleware
+
+
+def _read_proxy(request: HttpRequest) -> HttpResponse | None:
+    """Put the visitor's address and scheme where Django looks, if a trusted proxy gave them."""
+    meta = request.META
+    peer, https = meta.get("REMOTE_ADDR", ""), settings.SITE_URL.startswith("https:")
+    scheme = meta.get("HTTP_X_FORWARDED_PROTO", "").rpartition(",")[2].strip().lower()
+    # A Unix socket has no address, and only this machine can open one.
+    trusted = _is_proxy(_address(peer)) if peer else bool(settings.TRUSTED_PROXIES)
+    if trusted:
+        secure = scheme == "https" if scheme else https
+        meta["wsgi.url_scheme"] = "https" if secure else "http"
+        if visitor := _visitor(meta.get("HTTP_X_FORWARDED_FOR", "")):
+            meta["REMOTE_ADDR"] = visitor
+        elif request.method == "POST":
+            _warn_once("The proxy sends no X-Forwarded-For, so all visitors share one rate limit.")
+    elif scheme:
+        # gunicorn believes this header unasked when it comes from this machine.
+        meta["wsgi.url_scheme"] = "http"
+        if scheme == "https" and https:
+            # Redirecting to HTTPS would loop.
+            return _refuse(
+                _(
+                    "This request came through a proxy that the site does not trust. If it is "
+                    "yours, set FAIRCHORES_PROXY=%s and restart."
+                )
+                % peer
+            )
+        if scheme == "https":
+            _warn_once("Behind an HTTPS proxy, forms fail until FAIRCHORES_URL begins with https.")
+    return None
+
+
+def _visitor(forwarded_for: str) -> str:
+    """Each proxy appends its peer, so anything left of the last stranger may be made up."""
+    visitor = ""
+    for entry in reversed(forwarded_for.split(",")):
+        address = _address(entry.strip())
+        if address is None:
+            break
+        visitor = str(address)
+        if not _is_proxy(address):
+            break
+    return visitor
+
+
+def _address(text: str) -> IPv4Address | IPv6Address | None:
+    try:
+        address = ip_address(text)
+    except ValueError:
+        return None
+    return getattr(address, "ipv4_mapped", None) or address
+
+
+def _is_proxy(address: IPv4Address | IPv6Address | None) -> bool:
+    return address is not None and any(address in network for network in settings.TRUSTED_PROXIES)
+
+
+def _check_host(request: HttpRequest) -> HttpResponse | None:
+    try:
+        if hosts.answers_to(split_domain_port(request.get_host())[0], settings.ALLOWED_HOSTS):
+            return None
+    except DisallowedHost:
+        pass
+    return _refuse(
+        _(
+            "This site does not answer to the name %a. If it is your site, set FAIRCHORES_URL to "
+            "the address that people type, have any proxy pass the Host header on, and restart."
+        )
+        % request.META.get("HTTP_HOST", "")[:100]
+    )
+
+
+def _check_size(request: HttpRequest) -> HttpResponse | None:
+    length = str(request.META.get("CONTENT_LENGTH", ""))
+    if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
+        megabytes = settings.MAX_REQUEST_BYTES // 2**20
+        return _refuse(_("A request can be at most %d MB.") % megabytes, status=413)
+    return None
+
+
+def _refuse(reason: str, status: int = 400) -> HttpResponse:
+    """In plain text, as a styled page would fetch its styles through the same refusal."""
+    _warn_once(reason)
+    return HttpResponse(
+        f"{reason}\n",
+        status=status,
+        content_type="text/plain; charset=utf-8",
+        headers={"X-Content-Type-Options": "nosniff"},
+    )
+
+
+@lru_cache(maxsize=100)
+def _warn_once(message: str) -> None:
+    logger.warning("%s", message)

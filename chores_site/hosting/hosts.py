@@ -1,0 +1,50 @@
+"""The names under which the site answers."""
+
+import socket
+from collections.abc import Sequence
+from ipaddress import ip_address
+
+import ifaddr
+from django.http.request import validate_host
+
+from chores_site.hosting.environment import Site
+
+LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
+# Nobody can register a name under these.
+HOME_DOMAINS = [".local", ".lan", ".home", ".home.arpa", ".internal"]
+# ALLOWED_HOSTS has no pattern for "any IP address", so `answers_to` narrows this one to that.
+ANY_ADDRESS = "*"
+_VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "virbr", "vEthernet")
+
+
+def allowed(site: Site, *, sends_mail: bool) -> list[str]:
+    if site.host:
+        return [site.host, *LOOPBACK]
+    if sends_mail:
+        # A reset link would be built on whatever host the request named.
+        return [*LOOPBACK]
+    return [*LOOPBACK, socket.gethostname().lower(), *HOME_DOMAINS, ANY_ADDRESS]
+
+
+def answers_to(host: str, allowed_hosts: Sequence[str]) -> bool:
+    """A stranger's domain can be pointed at a home server; an IP address cannot."""
+    if validate_host(host, [name for name in allowed_hosts if name != ANY_ADDRESS]):
+        return True
+    try:
+        ip_address(host.strip("[]"))
+    except ValueError:
+        return False
+    return ANY_ADDRESS in allowed_hosts
+
+
+def network_addresses() -> list[str]:
+    """This machine's IPv4 addresses that another device may reach, home networks first."""
+    found = [
+        ip_address(entry.ip)
+        for adapter in ifaddr.get_adapters()
+        if not adapter.nice_name.startswith(_VIRTUAL_ADAPTERS)
+        for entry in adapter.ips
+        if isinstance(entry.ip, str)
+    ]
+    usable = [str(ip) for ip in found if not (ip.is_loopback or ip.is_link_local)]
+    return sorted(usable, key=lambda address: not address.startswith("192.168."))

@@ -1,0 +1,87 @@
+"""One process that is the whole site: waitress, and a thread in place of cron."""
+
+import errno
+import logging
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+
+import waitress
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import connection
+
+from chores_site.hosting import hosts
+from chores_site.hosting.errors import HostingError
+
+logger = logging.getLogger(__name__)
+
+# A search for a split keeps a thread for seconds, and others must be left for everybody else.
+THREADS = 8
+TICK_SECONDS = 60
+
+
+def listen(host: str, port: int) -> socket.socket:
+    host = host.strip("[]")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, dualstack_ipv6=host == "::")
+    except (OSError, OverflowError, TypeError, ValueError) as error:
+        code = getattr(error, "errno", None)
+        another = "Choose another with --port, or with PORT= after `make run`."
+        if code == errno.EADDRINUSE:
+            problem, hint = "is in use", f"Is the site running already? {another}"
+        elif code == errno.EACCES:
+            problem, hint = "needs privileges", another
+        elif not 0 <= port <= 65535:
+            problem, hint = "is not between 0 and 65535", another
+        else:
+            problem = "cannot be opened"
+            hint = "Use --host 127.0.0.1 for this machine alone, or --host 0.0.0.0 for its network."
+        raise HostingError(f"Port {port} on {host} {problem}.", hint) from error
+
+
+def addresses(listener: socket.socket) -> list[str]:
+    """Where the listener can be reached; the one to pass on to others comes first."""
+    host, port = listener.getsockname()[:2]
+    names = [f"[{host}]" if ":" in host else host]
+    if host in ("0.0.0.0", "::"):
+        names = [*hosts.network_addresses(), "127.0.0.1"]
+    return [f"http://{name}:{port}" for name in names]
+
+
+def repeat(job: Callable[[], object], seconds: float, stop: threading.Event) -> None:
+    while True:
+        try:
+            job()
+        except Exception:
+            logger.exception("The periodic work failed, and will be tried again")
+        finally:
+            connection.close()
+        if stop.wait(seconds):
+            return
+
+
+def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], object]) -> None:
+    """Until Ctrl-C or SIGTERM. Requests under way then get five seconds to finish."""
+    server = waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=200,
+        channel_timeout=60,
+        max_request_body_size=settings.MAX_REQUEST_BYTES,
+        # The gate decides whose to believe.
+        clear_untrusted_proxy_headers=False,
+    )
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    stop = threading.Event()
+    ticker = threading.Thread(target=repeat, args=(tick, TICK_SECONDS, stop), daemon=True)
+    ticker.start()
+    try:
+        server.run()
+    finally:
+        stop.set()
+        ticker.join(5)

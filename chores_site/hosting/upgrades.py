@@ -1,0 +1,43 @@
+"""What comes before a migration: a look at the database's age, and a backup."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+
+from chores_site.hosting import backups, folder
+from chores_site.hosting.errors import HostingError
+
+
+def migrations() -> tuple[int, int]:
+    """How many have been applied, and how many are still to be."""
+    loader = MigrationLoader(connection)
+    applied = set(loader.applied_migrations)
+    known = set(loader.disk_migrations).union(
+        *(m.replaces for m in loader.disk_migrations.values())
+    )
+    if unknown := sorted(key for key in applied - known if key[0] in loader.migrated_apps):
+        raise HostingError(
+            f"The database was upgraded by a newer version: this one lacks {'.'.join(unknown[0])}.",
+            "Install the newer version again, or restore a backup from before the upgrade.",
+        )
+    return len(applied), len(loader.graph.nodes.keys() - applied)
+
+
+def prepare() -> Path | None:
+    """Gives the backup, if there is data on SQLite that a migration is about to change."""
+    on_sqlite = connection.vendor == "sqlite"
+    if on_sqlite and not backups.database_file().exists():
+        # Left to SQLite, the file would be readable by everybody.
+        backups.database_file().touch(mode=0o600)
+    applied, pending = migrations()
+    if not (on_sqlite and applied and pending):
+        return None
+    # With the count in the name, retrying a half-done upgrade cannot replace the first backup.
+    name = f"before-upgrade-{datetime.now(UTC):%Y-%m-%d}-{applied}.zip"
+    backup: Path = settings.DATA_DIR / folder.BACKUPS / name
+    backup.parent.mkdir(exist_ok=True)
+    backups.write(backup)
+    return backup
