@@ -10,7 +10,9 @@ from allocator.sheets.frequency_words import make_frequency
 from allocator.sheets.results import Numbers
 from allocator.sheets.vocabulary import words_of
 
-_NUMBER = re.compile(r"[0-9]{1,6}([.,][0-9]{1,20})?|[.,][0-9]{1,20}|[0-9]/[1-9][0-9]?")
+_NUMBER = re.compile(
+    r"[0-9]{1,6}([.,][0-9]{1,20})?([Ee][-+]0?[0-5])?|[.,][0-9]{1,20}|[0-9]/[1-9][0-9]?"
+)
 _PER = r"(\bper|\ba|\beach|\bevery|times|\bx|freq\w*|count|\bdays?|number|turns) (in a )?"
 # "Days per week" is a count, so the counts come first.
 _HEADERS: tuple[tuple[str, Numbers], ...] = (

@@ -143,9 +143,15 @@ class _Reader:
         return ""
 
     def _enter_section(self, row: Row, below: Row | None) -> bool:
-        if len(set(row.filled)) > 1 or (row.start > self.block.name and not self.block.alone):
-            return False
         text, role = row.filled[0], self.block.roles.get(row.start)
+        # A section's row may repeat the other headings: "Monthly chores | Who".
+        own = {
+            cell
+            for cell, header in zip(row.cells, self.table.headers, strict=False)
+            if cell != header
+        }
+        if own - {text, ""} or (row.start > self.block.name and not self.block.alone):
+            return False
         if self._is_exact(row):
             return False
         known = heading_room(text) or heading_frequency(text)

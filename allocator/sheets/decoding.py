@@ -19,6 +19,8 @@ _MARKS = (
 # What spreadsheets save as CSV in Latin scripts, likeliest first, and in other scripts.
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
+# Two kana in a row, in Shift JIS. Their second bytes may be ASCII, so they form no long runs.
+_KANA = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x7e]){2}")
 _SAMPLE = 20_000
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _MARKUP = re.compile(
@@ -84,10 +86,15 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _code_page(sample: bytes) -> str:
     """A chore list has too few accents for statistics, which only tell whole scripts apart."""
+    if _KANA.search(sample):
+        return "cp932"
     high = sum(byte > 127 for byte in sample)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if 2 * in_runs > high:
-        best = from_bytes(sample, cp_isolation=list(_OTHER)).best()
+        # Almost any bytes pass for Korean, but real Korean lists have no Chinese characters.
+        korean = not re.search(r"[\u4e00-\u9fff\uf900-\ufaff]", sample.decode("cp949", "ignore"))
+        pages = [page for page in _OTHER if korean or page != "cp949"]
+        best = from_bytes(sample, cp_isolation=pages).best()
         if best is not None:
             return best.encoding
     return min(_LATIN, key=lambda encoding: _oddities(sample.decode(encoding, "replace")))
@@ -103,7 +110,9 @@ def _oddities(text: str) -> int:
             count += 2
         elif char.isalpha():
             count += char.isupper() and before.islower()
-        elif char in "‘‚„“†‡‰¹³":
+        elif char in "¹³":
+            count += before.isalpha() or after.isalpha()
+        elif char in "‘‚„“†‡‰":
             count += before.isalpha() and (char != "“" or after.isalpha())
         elif char not in "’´–—…×·" and unicodedata.category(char) != "Zs":
             count += after.isalpha() and (before.isalpha() or char in "£¥¯")

@@ -9,7 +9,7 @@ from allocator.sheets import limits
 from allocator.sheets.grid import LINE_END, Grid, Row, mostly
 from allocator.sheets.lists import is_chat
 from allocator.sheets.tables import find_header, is_value
-from allocator.sheets.typed import without_bullet, without_emphasis
+from allocator.sheets.typed import read_typed, without_bullet, without_emphasis
 from allocator.sheets.vocabulary import is_room
 
 # Text that a spreadsheet would run as a formula is written with an apostrophe before it. Counting
@@ -20,34 +20,61 @@ _SPACES = "  "
 _DELIMITERS = ("\t", ";", ",", "|", _SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.I)
 _MARKDOWN_RULE = re.compile(r"[-:|+= ]*")
+_COUNTED = re.compile(r"(.*?[^\W\d])(?:(?: ?[-–—:=] ?| )(\d{1,3}(?:\.\d+)?)| ?\((\d{1,3})\))")
+_FENCE = re.compile(r" *```\w* *")
 _SAMPLE_ROWS = 60
 _LONGEST_CELL = 400  # lines
 
 
 def read_text(text: str) -> Grid:
     lines = LINE_END.split(text.removeprefix("\ufeff"))
+    # Chat apps fence a table, to keep its columns in line.
+    fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line)]
+    for at in fences if len(fences) == 2 else ():
+        lines[at] = ""
     declared = _DECLARED.fullmatch(lines[0])
     if declared and declared[1] != '"':
         lines[0] = ""
         return _grid(_rows(lines, declared[1]))
     # Blank lines matter only for the line numbers, so the guess need not wade through them.
     sample = list(islice((line[:50_000] for line in lines if line.strip(" \t,;|")), 500))
-    if not any(map(is_chat, sample[:_SAMPLE_ROWS])):
-        samples = {
-            delimiter: list(islice(_rows(sample, delimiter), _SAMPLE_ROWS))
-            for delimiter in _DELIMITERS
-            if any(delimiter in line for line in sample)
-        }
-        scores = {delimiter: _score(rows, delimiter) for delimiter, rows in samples.items()}
-        best = max(scores, key=lambda delimiter: scores[delimiter], default=None)
-        if best and scores[best][0]:
-            return _grid(_rows(lines, best))
+    if best := _delimiter(sample):
+        return _grid(_rows(lines, best))
+    if _is_counted(sample[:_SAMPLE_ROWS]):
+        return _grid(Row.of(at, _counted(line) or [line]) for at, line in enumerate(lines, 1))
     # One column saved from a spreadsheet still has its quotes, and perhaps empty cells around it.
     if any(line.startswith(('"', ",", ";")) for line in sample):
         for delimiter in ",;":
             if all(len(row.filled) == 1 for row in _rows(sample, delimiter)):
                 return _grid(_rows(lines, delimiter))
     return _grid(Row.of(at, [line]) for at, line in enumerate(lines, 1) if line.strip(" \t,;"))
+
+
+def _delimiter(sample: Sequence[str]) -> str | None:
+    scores = {
+        delimiter: _score(list(islice(_rows(sample, delimiter), _SAMPLE_ROWS)), delimiter)
+        for delimiter in _DELIMITERS
+        if any(delimiter in line for line in sample)
+    }
+    best = max(scores, key=lambda delimiter: scores[delimiter], default=None)
+    if best is None or not scores[best][0]:
+        return None
+    # The comma after a message's date makes no columns, unless there are headings above it.
+    headed = scores[best][:2] >= (2, 2) and not is_chat(sample[0])
+    return best if headed or not any(map(is_chat, sample[:_SAMPLE_ROWS])) else None
+
+
+def _counted(line: str) -> tuple[str, str] | None:
+    match = _COUNTED.fullmatch(line.strip()) if len(line) < 200 else None
+    return (without_bullet(match[1]), match[2] or match[3]) if match else None
+
+
+def _is_counted(lines: Sequence[str]) -> bool:
+    """Whether this is "Dishes - 7" and "Bins - 2", and not "Bedroom 1" and "Bedroom 2"."""
+    names = [
+        found[0] for line in lines if not read_typed(line).reading and (found := _counted(line))
+    ]
+    return 1 < len(set(names)) == len(names) >= 0.75 * len(lines)
 
 
 def _grid(rows: Iterator[Row]) -> Grid:
@@ -86,9 +113,16 @@ def _score(rows: Sequence[Row], delimiter: str) -> tuple[int, int, float]:
     )
     even = len({len(row.cells) for row in split}) == 1 and len(split) > 1
     spaced = any(cell.startswith(" ") for row in split for cell in row.raw[1:])
+    # In "Bins (Mon, Thu)" and "Mop - Tue, Fri" it stands inside the frequency.
+    if spaced and not found and mostly([",".join(row.raw) for row in split], _has_comma_inside):
+        return 0, 0, 0
     if bulleted >= 0.5 or len(rows) == 1 or (spaced and not (even or found)):
         return int(len(rows) == 1 and telling and not spaced), 0, share
     return int(telling or (even and share > 0.8 and not spaced)), 0, share
+
+
+def _has_comma_inside(line: str) -> bool:
+    return "," in read_typed(line).words or bool(re.search(r"\([^(),]*,[^()]*\)", line[:400]))
 
 
 def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Row]:

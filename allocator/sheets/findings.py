@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from allocator.engine.results import Kind
 from allocator.frequency import Frequency
 from allocator.marks import Mark
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, MAX_ROOM, name_key
@@ -36,6 +37,23 @@ def place(line: int, worksheet: str = "") -> str:
     return _("Line %(line)d") % {"line": line}
 
 
+def remarks(sheet: Sheet) -> list[str]:
+    """The notices, and a sentence for each row that was left out."""
+    message = _("%(place)s: %(text)s was left out. %(reason)s")
+    return [
+        *sheet.notices,
+        *(
+            message
+            % {
+                "place": place(row.line, row.worksheet),
+                "text": quoted(row.text),
+                "reason": row.reason,
+            }
+            for row in sheet.skipped
+        ),
+    ]
+
+
 def on_days(days: set[int], every: int = 1) -> Frequency:
     if len(days) == 7 and every == 1:
         return Frequency(unit="day")
@@ -43,7 +61,8 @@ def on_days(days: set[int], every: int = 1) -> Frequency:
 
 
 class Findings:
-    def __init__(self, notices: list[str]) -> None:
+    def __init__(self, notices: list[str], kind: Kind) -> None:
+        self.goods = kind == "goods"
         self.worksheet = ""
         self.supplement = False  # set for a worksheet that adds to chores which are already known
         self.numbers: Numbers | None = None
@@ -63,7 +82,7 @@ class Findings:
 
     def accept(self, reading: Reading | None, words: str, line: int) -> Frequency | None:
         """The frequency, with a notice where the words could have meant another."""
-        if reading and reading.guessed:
+        if reading and reading.guessed and not self.goods:
             values = {"words": quoted(words), "frequency": describe_frequency(reading.frequency)}
             self.notice(_("%(words)s was read as %(frequency)s.") % values, line)
         return reading.frequency if reading else None
@@ -118,6 +137,25 @@ class Findings:
         return person
 
     def sheet(self, columns: tuple[Column, ...] = ()) -> Sheet:
+        if not self.goods:
+            self._tell_weekly()
+        people = self.people.values() if self.chores else ()
+        if silent := [person.name for person in people if len(person.marks) < len(self.chores)]:
+            if self.goods:
+                message = _("%(names)s left some items unmarked. Those count as ordinary.")
+            else:
+                message = _("%(names)s left some chores unmarked. Those count as difficult.")
+            self.notice(message % {"names": quoted(*silent)})
+        return Sheet(
+            chores=tuple(self.chores.values()),
+            people=tuple(SheetPerson(p.name, p.marks, p.rate) for p in people),
+            columns=columns,
+            numbers=self.numbers,
+            notices=tuple(self._notices),
+            skipped=tuple(sorted(self._skipped, key=lambda row: (row.worksheet, row.line))),
+        )
+
+    def _tell_weekly(self) -> None:
         names = [c.name for key, c in self.chores.items() if key in self._without_frequency]
         if names and len(names) == len(self.chores):
             self.notice(_("Nothing says how often the chores come round, so all are weekly."))
@@ -128,18 +166,6 @@ class Findings:
                 len(names),
             )
             self.notice(message % {"names": quoted(*names)})
-        people = self.people.values() if self.chores else ()
-        if silent := [person.name for person in people if len(person.marks) < len(self.chores)]:
-            message = _("%(names)s left some chores unmarked. Those count as difficult.")
-            self.notice(message % {"names": quoted(*silent)})
-        return Sheet(
-            chores=tuple(self.chores.values()),
-            people=tuple(SheetPerson(p.name, p.marks, p.rate) for p in people),
-            columns=columns,
-            numbers=self.numbers,
-            notices=tuple(self._notices),
-            skipped=tuple(self._skipped),
-        )
 
     def _merged(self, key: str, new: Frequency | None) -> Frequency:
         """The first frequency stands, but a chore under Monday and under Thursday is on both."""

@@ -15,7 +15,10 @@ _SMALL = (
     "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
     "sixteen seventeen eighteen nineteen twenty"
 )
-_NUMBER_WORDS = {word: n for n, word in enumerate(_SMALL.split(), 1)} | {"thirty": 30}
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_NUMBER_WORDS = {word: n for n, word in enumerate(_SMALL.split(), 1)} | {
+    word: 10 * n for n, word in enumerate(_TENS.split(), 2)
+}
 _UNITS: dict[str, tuple[Unit, Fraction]] = {
     "hour": ("day", Fraction(1, 24)),
     "day": ("day", Fraction(1)),
@@ -38,15 +41,19 @@ _SPELLINGS = (
     (r"[‐-―−]", "-"),
     (r"(?<=\d),(?=\d)", "."),
     (r"(?<!\d)\.|\.(?!\d)|[()\[\]~!_:;,]", " "),
-    (r"\b(at least|about|approx\w*|roughly|around|usually|ideally|repeats?)\b", " "),
-    (rf"\b({'|'.join(_NUMBER_WORDS)})\b(?![ -]?(off|time only))", None),
+    (r"\b(at least|about|approx\w*|roughly|around|usually|ideally|repeats?|single)\b", " "),
+    (
+        rf"\b(?:({'|'.join(_TENS.split())})[ -])?({'|'.join(_NUMBER_WORDS)})\b"
+        r"(?![ -]?(?:off|time only))",
+        None,
+    ),
     (r"(?<=\d)(?=(?!st|nd|rd|th)[a-z])|(?<=\bx)(?=\d)", " "),
     (r"(?<=\d )x(?=[a-z])", "x "),
     (r"\s+", " "),
     (r"\b(täglich|quotidien(ne)?|diari[oa]|dagelijks|everyday|nightly|dly)\b", "daily"),
     (r"\b(wöchentlich|hebdomadaire|semanal|wekelijks|wkly)\b", "weekly"),
     (r"\b(monatlich|mensuel(le)?|mensual|maandelijks|mthly)\b", "monthly"),
-    (r"\b(annual(ly)?|jährlich)\b", "yearly"),
+    (r"\b(semi|bi)?(annual(ly)?|jährlich)\b", r"\1yearly"),
     (r"\bonce or twice\b", "1-2 x"),
     (r"\bonce\b", "1 x"),
     (r"\btwice\b", "2 x"),
@@ -61,6 +68,8 @@ _SPELLINGS = (
     (r"\bbi[ -]?(week|month)ly\b", rf"per 2 \1{_GUESS}"),
     (r"^(\d+)[ -](week|month|year)ly\b", rf"per \1 \2{_GUESS}"),
     (r"\bseasonal(ly)?\b|\b(every|each|per|a) season\b", f"per quarter{_GUESS}"),
+    (r"^(every |each |in )?spring ?(and|&|/) ?(autumn|fall)$", "2 x per year"),
+    (r"^(after )?(every |each )?meals?$", f"3 x per day{_GUESS}"),
     (r"\b(every|each|in) (spring|summer|autumn|fall|winter)\b", "per year"),
     (r"(?<=[a-z])-(?=daily|weekly|monthly|yearly)", " "),
     (r"\bdaily\b", "per day"),
@@ -85,7 +94,7 @@ _SPELLINGS = (
     (r"\b(every|each) third\b", "per 3"),
     (r"\b(every|each) fourth\b", "per 4"),
     (rf"\b(?:every|each) (\d+)(?:st|nd|rd|th)(?= ({_UNIT}|{DAY}$))", r"per \1"),
-    (rf"(\b(in an?|every|each|an?|in(?= \d))\b|/)(?= ?(\d|{_UNIT}))", " per "),
+    (rf"(\b(in an?|every|each|an?|in(?= \d))\b|/)(?= ?(\d|({_UNIT})\b))", " per "),
     (r"\bfirst\b", "1st"),
     (r"\bsecond\b", "2nd"),
     (r"\bthird\b", "3rd"),
@@ -97,7 +106,7 @@ _REWRITES = [(re.compile(pattern), new) for pattern, new in _SPELLINGS]
 _HINT = re.compile(
     rf"\d|ly\b|day|week|wk|month|year|annual|once|twice|one|every|each|night|morning|evening|noon"
     rf"|season|quarter|spring|summer|autumn|fall|winter|pm|lich|ijks|quotid|diari|hebdo|mensu"
-    rf"|semanal|\b{DAY}\b|^[mtwrfsuah/, &-]+$"
+    rf"|semanal|meal|\b{DAY}\b|^[mtwrfsuah/, &–-]+$"
 )
 _ONE_OFF = re.compile(r"(just |only )?(once|one[ -]?(off|time))([ -]off| only)?\.?")
 _COUNT = rf"(?:(?P<times>{_N})(?: x| day)?|x (?P<after>{_N}))"
@@ -158,10 +167,14 @@ def _read(text: str) -> Reading | None:
     if _ONE_OFF.fullmatch(text):
         return Reading(Frequency(unit="once"))
     for pattern, new in _REWRITES:
-        text = pattern.sub(new or (lambda match: str(_NUMBER_WORDS[match[0]])), text).strip()
+        text = pattern.sub(new or _in_digits, text).strip()
     words = " ".join(text.replace(_GUESS, "").split())
     reading = _plain(words) or _on_weekdays(words) or _on_day_of_month(words)
     return reading and Reading(reading.frequency, reading.guessed or _GUESS in text)
+
+
+def _in_digits(match: re.Match[str]) -> str:
+    return str(sum(_NUMBER_WORDS[word] for word in match.groups() if word))
 
 
 def _plain(words: str) -> Reading | None:

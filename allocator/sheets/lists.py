@@ -149,7 +149,7 @@ def _stands_out(text: str, below: str) -> bool:
 def _rooms_are_headings(lines: Sequence[_Line]) -> bool:
     """ "Kitchen" is also a chore. Rooms are headings where there are several, each above chores."""
     plain = [line for line in lines if line.bulleted or not _TITLE.search(words_of(line.text))]
-    rooms = "".join("r" if heading_room(line.text) else "c" for line in plain)
+    rooms = "".join("r" if heading_room(read_typed(line.text).name) else "c" for line in plain)
     return bool(re.fullmatch(r"(rc+){2,}", rooms))
 
 

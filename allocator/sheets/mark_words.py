@@ -19,7 +19,8 @@ _WORDS: tuple[tuple[Mark, str], ...] = (
     ("easy", rf"e|{_DEGREE}(not {_DEGREE}{_HARD}|{_EASY}( (for me|enough|peasy|\d))?)"),
     ("easy", r"(i )?(like|love|enjoy|don ?t mind|do not mind|no problem|happy to)( it| this)?"),
 )
-_PATTERNS = [(mark, re.compile(pattern)) for mark, pattern in _WORDS]
+_GOODS: tuple[tuple[Mark, str], ...] = (("easy", "ordinary"), ("difficult", "precious"))
+_PATTERNS = [(mark, re.compile(pattern)) for mark, pattern in (*_WORDS, *_GOODS)]
 _EMOJI: tuple[tuple[Mark, str], ...] = (
     ("easy", "🙂😀😃😄😁😊☺😍😎😌👍👌🟢🟩💚❤"),
     ("difficult", "🙁☹😞😟😖😣😫😩😢😭😡😠😤😓😰😬🥵🤢🤮👎🔴🟥💀"),
@@ -53,6 +54,11 @@ def _mark_word(text: str) -> Mark | None:
     if words := words_of(text.partition("(")[0]):
         return next((mark for mark, pattern in _PATTERNS if pattern.fullmatch(words)), None)
     return next((mark for mark, signs in _EMOJI if text and text[0] in signs), None)
+
+
+def is_middling(text: str) -> bool:
+    """A verdict that is neither of the two marks."""
+    return words_of(text) in ("medium", "moderate", "neutral", "average", "meh", "so so")
 
 
 def tick(text: str) -> bool | None:

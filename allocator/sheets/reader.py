@@ -9,6 +9,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from allocator.engine.results import Kind
 from allocator.sheets import limits
 from allocator.sheets.chore_tables import read_chore_table
 from allocator.sheets.decoding import check_is_text, decode
@@ -64,11 +65,16 @@ class _Page:
 
 
 def read_sheet(
-    source: bytes | str, *, roles: Sequence[Role] | None = None, numbers: Numbers | None = None
+    source: bytes | str,
+    *,
+    roles: Sequence[Role] | None = None,
+    numbers: Numbers | None = None,
+    kind: Kind = "chores",
 ) -> Sheet:
     """Read a list, a CSV or TSV file or a workbook; the content tells which it is.
 
     `roles` (one for each of an earlier reading's `columns`) and `numbers` override the guesses.
+    `kind` only words the notices: goods have no frequency, and are ordinary until marked.
     Raises SheetError, and nothing else, for input that cannot be read.
     """
     grids, notices = _grids(source)
@@ -77,7 +83,7 @@ def read_sheet(
         raise SheetError(_("There is nothing in this. Put one chore on each line and try again."))
     main = max(pages, key=lambda page: page.promise)
     _check_corrections(main, roles, numbers)
-    findings = Findings(notices)
+    findings = Findings(notices, kind)
     others = []
     # The main worksheet goes before those that only add to it, and the rest keep their order.
     for page in sorted(pages, key=lambda page: page.headers != main.headers):
@@ -96,6 +102,10 @@ def read_sheet(
         findings.notice(_("Worksheets left out: %(names)s.") % {"names": quoted(*others)})
     if main.table is None and not findings.chores:
         raise SheetError(_("No chores were found. Put one chore on each line and try again."))
+    if not (findings.chores or roles) and main.table and not main.table.rows:
+        raise SheetError(
+            _("There is only a row of headings. Put the chores under it and try again.")
+        )
     if not findings.chores:
         findings.notice(_("No chores were found. Check what each column is taken to hold."))
     return findings.sheet(_columns(main.table, roles or main.roles) if main.table else ())
@@ -106,6 +116,7 @@ def read_file(
     *,
     roles: Sequence[Role] | None = None,
     numbers: Numbers | None = None,
+    kind: Kind = "chores",
 ) -> Sheet:
     """As `read_sheet`, for a command's argument: "-" is standard input."""
     try:
@@ -118,7 +129,7 @@ def read_file(
         message = _("“%(path)s” could not be opened (%(reason)s). Check the name and try again.")
         reason = getattr(error, "strerror", None) or error
         raise SheetError(message % {"path": path, "reason": reason}) from error
-    return read_sheet(data, roles=roles, numbers=numbers)
+    return read_sheet(data, roles=roles, numbers=numbers, kind=kind)
 
 
 def _grids(source: bytes | str) -> tuple[list[Grid], list[str]]:

@@ -9,7 +9,7 @@ from allocator.names import name_key
 from allocator.sheets.bare_numbers import number, numbers_by_header
 from allocator.sheets.frequency_words import read_frequency
 from allocator.sheets.grid import Row, mostly
-from allocator.sheets.mark_words import leaning, mark_word, names_in, tick
+from allocator.sheets.mark_words import is_middling, leaning, mark_word, names_in, tick
 from allocator.sheets.results import MARK_ROLES, Role
 from allocator.sheets.sections import heading_frequency, heading_room
 from allocator.sheets.tables import Table, is_value
@@ -71,8 +71,12 @@ def guess_roles(table: Table) -> list[Role]:
         for i, header in enumerate(table.headers)
     ]
     days = heading_days(table.headers)
+    lists_chores = {"chore", "frequency"} <= {column.kind for column in columns}
     for column in columns:
-        column.role = _plain_role(column, is_day=column.index in days)
+        if lists_chores and column.kind == "room":
+            column.role = "room"
+        else:
+            column.role = _plain_role(column, is_day=column.index in days)
     _find_scores(columns, " ".join(row.text for row in table.above))
     _find_names(columns, table)
     _find_the_rest(columns)
@@ -137,8 +141,14 @@ def _find_scores(columns: Sequence[_Column], title: str) -> None:
     marked = [column for column in columns if column.role in MARK_ROLES and column.kind is None]
     for column in free if marked else ():
         beside = column.role is None and column.index >= marked[0].index - 1
-        if beside and (not column.values or column.holds(mark_word, 0.25)):
+        question, bracket, _chore = column.header.partition("[")
+        same_question = bracket and marked[0].header.startswith(question + bracket)
+        if beside and (same_question or not column.values or column.holds(_is_verdict, 0.25)):
             column.role = marked[0].role
+
+
+def _is_verdict(value: str) -> bool:
+    return bool(mark_word(value)) or is_middling(value)
 
 
 def _is_score(value: str) -> bool:
@@ -248,7 +258,8 @@ def _find_chores(columns: Sequence[_Column], free: Sequence[_Column]) -> None:
         chosen = lists
     else:
         notes = [column for column in columns if column.role == "note" and column.values]
-        candidates = [c for c in free if c.kind in ("name", None)] or notes or list(free)
+        places = [column for column in columns if column.role == "room" and column.values]
+        candidates = [c for c in free if c.kind in ("name", None)] or notes or places or list(free)
         candidates += [c for c in notes if words_of(c.header) == "description"]
         chosen = sorted(candidates, key=_unlike_chores)[:1] or [c for c in columns if c.values][:1]
     for column in chosen:
@@ -283,3 +294,13 @@ def _find_the_rest(columns: Sequence[_Column]) -> None:
             counts = column.holds(lambda value: number(value) or read_frequency(value))
             if counts and (not column.header or numbers_by_header(column.header)):
                 column.role = "frequency"
+    # To-do apps export "every week" under "Date" or "Due".
+    if not any(column.role in ("frequency", "ticks") for column in columns):
+        for column in columns:
+            if column.role is None and column.holds(_recurs, 0.5):
+                column.role = "frequency"
+                break
+
+
+def _recurs(value: str) -> bool:
+    return bool(re.search(r"^every|ly$", value, re.I) and read_frequency(value))

@@ -20,11 +20,11 @@ from allocator.sheets.mark_words import tick
 from allocator.sheets.results import NUMBERS_LABELS, Numbers
 from allocator.sheets.sections import heading_frequency
 from allocator.sheets.tables import Table
-from allocator.sheets.vocabulary import header_kind, is_blank
+from allocator.sheets.vocabulary import header_kind, is_blank, words_of
 from allocator.sheets.weekdays import heading_days
 
 _LETTERS = {"d": "daily", "w": "weekly", "f": "fortnightly", "m": "monthly", "q": "quarterly"}
-_UNIT = re.compile(r"(per |a )?(day|week|fortnight|month|year)(s|\(s\))?", re.I)
+_UNIT = re.compile(r"(per |a )?(day|dai(?=ly)|week|fortnight|month|year)(s|\(s\)|ly)?", re.I)
 
 
 class FrequencyCells:
@@ -86,8 +86,7 @@ class Schedule:
         findings: Findings,
     ) -> None:
         self.findings = findings
-        units = [i for i in often if _holds_units(rows, i)] if len(often) > 1 else []
-        self.unit = units[0] if units else None
+        self.unit = next((i for i in often if _holds_units(table, rows, i, often)), None)
         often = [i for i in often if i != self.unit]
         # A "Day" column beside "How often" only says which day; alone, it is the frequency.
         main = [i for i in often if header_kind(table.headers[i]) != "day"] or often[:1]
@@ -142,7 +141,8 @@ class Schedule:
             return text
         headers = f"{self.headers[column]} {self.headers[self.unit]}"
         counted = unit[1] or re.search(r"\b(times|per|count)\b", headers, re.I)
-        return f"{text or 1} per {unit[2]}" if counted else f"every {text or 1} {unit[2]}"
+        period = unit[2].lower().replace("dai", "day")
+        return f"{text or 1} per {period}" if counted else f"every {text or 1} {period}"
 
 
 def column_frequency(table: Table, column: int, days: dict[int, int]) -> Frequency | None:
@@ -158,6 +158,17 @@ def is_ticked(cell: str) -> bool:
     return not is_blank(cell) and tick(cell) is not False and cell != "0"
 
 
-def _holds_units(rows: Sequence[Row], column: int) -> bool:
+def _holds_units(table: Table, rows: Sequence[Row], column: int, often: Sequence[int]) -> bool:
     cells = [row.at(column) for row in rows if row.at(column)]
-    return bool(cells) and all(_UNIT.fullmatch(cell) for cell in cells)
+    others = [i for i in often if i != column]
+    if not (cells and others and all(_UNIT.fullmatch(cell) for cell in cells)):
+        return False
+    if not any(cell.lower().endswith("ly") for cell in cells):
+        return True
+    # "Weekly" is the unit of a 2 under "Interval", but a 7 beside it only says the same again.
+    header = table.headers[others[0]]
+    return (
+        bool(re.search(r"\b(interval|every|times|count)\b", words_of(header)))
+        and not numbers_by_header(header)
+        and not any(number(row.at(others[0])) in (7, 14, 28, 30) for row in rows)
+    )

@@ -80,7 +80,7 @@ def find_header(rows: Sequence[Row]) -> Header | None:
                 best, best_score = Header(at, known), score
         elif len(cells) > 1:
             passed += 1
-            if settled or passed > _PREAMBLE:
+            if (settled and header_kind(cells[0]) != "other") or passed > _PREAMBLE:
                 break
     if best and any(_is_chore_row(row) for row in rows[: best.at]) and best.known < 2:
         return None
@@ -123,6 +123,8 @@ def _known_headings(row: Row) -> int:
     known = sum(kind is not None for kind in kinds)
     if len(cells) == 1:
         return int(kinds[0] in ("chore", "name"))
+    if kinds[0] == "frequency" and mostly(cells[1:], read_frequency):
+        return 0
     days = len(heading_days(row.cells))
     if days > 2 or (days and (known or days == len(cells))):
         return known + days
@@ -131,6 +133,9 @@ def _known_headings(row: Row) -> int:
         sections = {cell for cell in cells if is_section(cell) and not header_kind(cell)}
         if len(sections) > 1 and known + len(sections) == len(cells):
             return len(cells)
+    periods = {r.frequency for r in map(read_frequency, cells) if r and not r.frequency.weekdays}
+    if known > 1 and len(periods) > 1:
+        return known
     if kinds[0] in ("chore", "name", "person"):
         # People may be called "Mo", "D" or "1", but nobody is called "weekly" or "hard".
         values = [c for c, kind in zip(cells, kinds, strict=True) if not kind and len(c) > 3]

@@ -19,7 +19,7 @@ _EDGES = " ,;:-–—|"
 # These end ordinary phrases too: "bring the plants in from the sun", "plan date night".
 _ORDINARY = re.compile(
     r"(in the )?(sun|sat|wed|we|mo|tu|th|fr|sa|su|weekend|morning|afternoon|evening|night)s?"
-    r"|annual|seasonal|\d+ ?(?!x|times)[a-z]+|(a|the) \w+|[mtwrf]+"
+    r"|annual|seasonal|meals?|\d+ ?(?!x|times)[a-z]+|(a|the) \w+|[mtwrf]+"
 )
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
@@ -57,7 +57,7 @@ def read_typed(line: str) -> Typed:
     if len(text) <= _LONGEST:
         for find in (_in_brackets, _between_separators, _at_end, _at_start):
             typed = find(text)
-            if typed and (name := tidy(typed.name.strip(_EDGES))):
+            if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
                 return typed._replace(name=name, note=typed.note.strip(_EDGES + "."))
     return Typed(tidy(text))
 
@@ -89,8 +89,18 @@ def _between_separators(text: str) -> Typed | None:
             if reading := read_frequency(words):
                 before, after = "".join(parts[:start]), "".join(parts[stop + 1 :])
                 return Typed(before or after, reading, words, after if before else "")
-    typed = _at_end(parts[0])
-    return typed and typed._replace(note="".join(parts[2:]))
+    if typed := _at_end(parts[0]):
+        return typed._replace(note="".join(parts[2:]))
+    return _before_remark("".join(parts[:-2]), parts[-1].split())
+
+
+def _before_remark(name: str, rest: list[str]) -> Typed | None:
+    """ "Oven - every 4 weeks or so"."""
+    for stop in range(min(len(rest) - 1, _LONGEST_FREQUENCY), 0, -1):
+        words = " ".join(rest[:stop])
+        if not _ORDINARY.fullmatch(words.casefold()) and (reading := read_frequency(words)):
+            return Typed(name, reading._replace(guessed=True), words, " ".join(rest[stop:]))
+    return None
 
 
 def _at_end(text: str) -> Typed | None:

@@ -35,7 +35,7 @@ _EASY = r"(easy|easiest|likes?)"
 _KINDS: tuple[tuple[Kind, str], ...] = (
     ("chore", rf"((household|house|cleaning|the|name of( the)?|list of) )?{_CHORE}"),
     ("chore", rf"{_CHORE} (name|title|description|list|{_CHORE}|{_PERSON})"),
-    ("chore", r"what( to do| needs doing| needs to be done)?|things? to do"),
+    ("chore", r"what( to do| needs doing| needs to be done)?|(things?|work) to (do|be done)"),
     ("name", r"names?|title|items?|content|summary|subject|card name|nom|nombre|naam"),
     ("person", rf"{_PERSON}( name| {_CHORE})?|(first|full|nick|display) ?name|who are you"),
     ("person", r"(.* )?your (first |full )?name( .*)?"),
@@ -48,6 +48,7 @@ _KINDS: tuple[tuple[Kind, str], ...] = (
     ("level", rf"effort( level)?|how {_HARD}( is it)?|{_EASY} (or )?{_HARD}|{_HARD} (or )?{_EASY}"),
     ("easy", rf"{_EASY}( for| {_CHORE}| ones)?|(which|what|tick|select|pick) .*\b{_EASY}\b.*"),
     ("difficult", rf"{_HARD}( for| {_CHORE}| ones)?|(which|what|tick|select|pick) .*\b{_HARD}\b.*"),
+    ("frequency", r"(repeat|recurrence|cycle|interval) time( .*)?|time between( .*)?"),
     (
         "other",
         r"(.* )?(id|minutes?|mins?|hours?|hrs|duration|points?|pts|score|age|date|last|next|due"
@@ -100,12 +101,20 @@ _TOTAL = re.compile(
     rf"((grand|sub|weekly) ?)?(totals?|sum|average|count)"
     rf"( (of )?({_CHORE}|minutes|time|points|rows|easy|difficult|hard|per week|\d+))*"
 )
+# "TIMESPERWEEK" has lost the capitals that parted its words.
+_PARTS = (
+    r"times|per|every|how|often|frequency|freq|interval|repeat|between|in|days|weeks|months"
+    r"|day|week|month|year|chore|task|room|name"
+)
+_RUN_TOGETHER = re.compile(rf"(?!weekdays?$|everyday$)(?:{_PARTS}){{2,4}}")
 _BLANKS = frozenset({"", "-", "--", "–", "—", "?", "n/a", "na", "#n/a", "none", "null", "nan", "."})
 
 
 def words_of(text: str) -> str:
     """Lower-case words without accents or signs: "timesPerWeek" gives "times per week"."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]).casefold()
+    if _RUN_TOGETHER.fullmatch(text.strip()):
+        return " ".join(re.findall(_PARTS, text))
     if not text.isascii():
         text = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return " ".join(re.findall(r"[^\W_]+", text))

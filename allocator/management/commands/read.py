@@ -1,6 +1,5 @@
 """`fairchores read FILE`: how a sheet is understood, as JSON. docs/sheets.md has the fields."""
 
-import json
 from typing import Any
 
 from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
@@ -18,9 +17,7 @@ class Command(SheetCommand):
             "columns": [{"header": column.header, "role": column.role} for column in sheet.columns],
             "numbers": sheet.numbers,
         }
-        # A console in a legacy code page cannot print every name, but it can print the escapes.
-        encoding = getattr(self.stdout, "encoding", None) or "utf-8"
-        self.stdout.write(json.dumps(document, indent=2, ensure_ascii=encoding.lower() != "utf-8"))
+        self.print_json(document)
 
 
 def _chore(chore: SheetChore) -> dict[str, object]:
