@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, vText
 
 from chores_site.households.models import Member
 from chores_site.rounds.models import Turn
@@ -17,7 +17,7 @@ def feed(member: Member, url: str) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//Fair Chores//Turns//EN")
     calendar.add("version", "2.0")
-    name = _("Chores: %s") % member.household.name
+    name = _text(_("Chores: %s") % member.household.name)
     calendar.add("name", name)
     calendar.add("x-wr-calname", name)
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
@@ -33,10 +33,15 @@ def _event(turn: Turn, url: str) -> Event:
     event.add("dtstamp", timezone.now())
     event.add("dtstart", turn.day)
     event.add("dtend", turn.day + timedelta(1))
-    event.add("summary", f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name)
+    event.add("summary", _text(f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name))
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
     due = _("Due by %s.") % date_format(turn.last_day, "l j F") if turn.last_day > turn.day else ""
     if description := "\n".join(filter(None, [turn.chore.note, due])):
-        event.add("description", description)
+        event.add("description", _text(description))
     return event
+
+
+def _text(text: str) -> vText:
+    """icalendar takes a backslash before a capital N for a line break; a word joiner parts them."""
+    return vText(text.replace("\\N", "\\\u2060N"))

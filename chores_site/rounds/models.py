@@ -63,10 +63,11 @@ class Version(models.Model):
         "auto": _("Split automatically"),
         "adjusted": _("Adjusted by %(name)s"),
         "restored": _("Computed split restored by %(name)s"),
-        "away": _("Turns moved for days away, set by %(name)s"),
+        "away": _("Days away set by %(name)s"),
         "swap": _("Swap accepted by %(name)s"),
     }
-    COMPUTED = ("split", "auto", "away")
+    FRESH = ("split", "auto")
+    COMPUTED = (*FRESH, "away")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
@@ -76,6 +77,8 @@ class Version(models.Model):
     revision = models.PositiveBigIntegerField()
     # In the form of allocator.stored.
     data = models.JSONField()
+    # The ids of the members whose turns or days differ from the version before.
+    affected = models.JSONField(default=list)
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -109,6 +112,8 @@ class Turn(models.Model):
     day = models.DateField()
     first_day = models.DateField()
     last_day = models.DateField()
+    # Kept here because its chore may have repeated before, or may later.
+    one_off = models.BooleanField(default=False)
     done_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:

@@ -177,6 +177,7 @@ class Migration(migrations.Migration):
                 ("day", models.DateField()),
                 ("first_day", models.DateField()),
                 ("last_day", models.DateField()),
+                ("one_off", models.BooleanField(default=False)),
                 ("done_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "chore",
@@ -221,6 +222,7 @@ class Migration(migrations.Migration):
                 ("made_by", models.CharField(blank=True, max_length=40)),
                 ("revision", models.PositiveBigIntegerField()),
                 ("data", models.JSONField()),
+                ("affected", models.JSONField(default=list)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "round",

@@ -79,6 +79,8 @@ def _people(
     """Those who are home for part of the round or have turns in it, with their shares."""
     owners = {slot.member_id for slot in slots}
     people = [p for p in inputs.people if presence.days_home(p.ref) or p.ref in owners]
+    # With everybody away throughout, they all have an empty list.
+    people = people or inputs.people
     days = [max(1, presence.days_home(person.ref)) for person in people]
     return tuple(
         replace(person, share=Fraction(members[person.ref].share_percent * own, 100 * max(days)))

@@ -1,6 +1,7 @@
 """Days away. Setting them moves the open turns inside them, and no others."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 from django.db import transaction
 
@@ -12,6 +13,7 @@ from chores_site.rounds.planning.slots import Slot
 from chores_site.rounds.services import versions
 
 
+@versions.retried
 def add(absence: Absence, *, by: Member) -> int:
     """Gives the number of turns that fell inside it."""
     household = absence.household
@@ -19,6 +21,8 @@ def add(absence: Absence, *, by: Member) -> int:
     plans = [_replanned(round, absence) for round in _rounds_touched(absence)]
     with transaction.atomic():
         household.lock()
+        if _known(absence):
+            return 0
         versions.check_newest(household, seen)
         for planned, _freed in plans:
             revision = planned.draft.round.latest().revision
@@ -30,14 +34,29 @@ def add(absence: Absence, *, by: Member) -> int:
 @transaction.atomic
 def remove(absence: Absence) -> None:
     """Nothing moves back by itself: the split shows as outdated, and an admin can split again."""
+    household = absence.household
+    household.lock()
     if _rounds_touched(absence):
-        absence.household.touch()
-    absence.delete()
+        household.touch()
+    row, yesterday = Absence.objects.filter(pk=absence.pk), household.today() - timedelta(1)
+    if absence.first_day > yesterday:
+        row.delete()
+    else:
+        # Home early: the days that were spent away still shrink the share.
+        row.filter(last_day__gt=yesterday).update(last_day=yesterday)
+
+
+def _known(absence: Absence) -> bool:
+    """After a double click, say."""
+    same = {name: getattr(absence, name) for name in ("member_id", "first_day", "last_day")}
+    return absence.household.absences.filter(**same).exists()
 
 
 def _rounds_touched(absence: Absence) -> list[Round]:
     household = absence.household
     first = max(absence.first_day, household.today())
+    if absence.last_day < first:
+        return []
     return list(household.rounds.filter(starts_on__lte=absence.last_day, ends_on__gte=first))
 
 
@@ -53,9 +72,9 @@ def _replanned(round: Round, absence: Absence) -> tuple[plan.Plan, int]:
     standing = slots.standing(round, today)
     freed = [replace(slot, member_id=None, day=None) if inside(slot) else slot for slot in standing]
     drafted = draft(round, inputs.stored(before.problem), freed, absence)
-    if len(drafted.held) == len(drafted.slots):
-        origin = replace(before.origin, altered=True)
-        planned = plan.given(drafted, list(drafted.held.values()), origin)
-    else:
-        planned = plan.searched(drafted)
-    return planned, sum(map(inside, standing))
+    count, held = sum(map(inside, standing)), drafted.held
+    if len(held) < len(drafted.slots):
+        return plan.searched(drafted), count
+    # Nothing is left to decide, but the shares have changed, and so may the verdicts.
+    origin = replace(before.origin, altered=True)
+    return plan.given(drafted, list(held.values()), origin), count

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from allocator.split import Origin
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member
 from chores_site.rounds.models import Round, Version
@@ -74,18 +75,12 @@ class Adjustment:
 
     def restore(self, *, by: Member) -> Version:
         """Go back to the last computed split, as far as turns are still free to move."""
-        computed = (
-            self.draft.round.versions.filter(cause__in=Version.COMPUTED).latest("number").split
-        )
-        wanted = {
-            turn.ref: computed.problem.people[owner].ref
-            for turn, owner in zip(computed.problem.turns, computed.owners, strict=True)
-        }
+        wanted, origin = _computed(self.draft.round)
         moves = self.possible(wanted)
         if not moves:
             raise RefusedError(_("No open turn differs from the computed split."))
         partly = any(self.obstacle(ref, member_id) for ref, member_id in wanted.items())
-        origin = replace(computed.origin, altered=computed.origin.altered or partly)
+        origin = replace(origin, altered=origin.altered or partly)
         return self.save(
             plan.given(self.draft, self.owners(moves), origin), cause="restored", by=by
         )
@@ -93,3 +88,24 @@ class Adjustment:
     def save(self, planned: plan.Plan, *, cause: str, by: Member) -> Version:
         revision = self.version.revision
         return versions.save(planned, cause=cause, by=by, seen=self.seen, revision=revision)
+
+
+def _computed(round: Round) -> tuple[dict[str, int], Origin]:
+    """The last split from scratch, with what days away have moved since, and no other move."""
+    fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
+    before, origin = _holders(fresh), fresh.split.origin
+    wanted = dict(before)
+    for version in round.versions.filter(number__gt=fresh.number).order_by("number"):
+        after = _holders(version)
+        if version.cause == "away":
+            wanted |= after.items() - before.items()
+            origin = version.split.origin
+        before = after
+    return wanted, origin
+
+
+def _holders(version: Version) -> dict[str, int]:
+    problem, owners = version.split.problem, version.split.owners
+    return {
+        t.ref: problem.people[owner].ref for t, owner in zip(problem.turns, owners, strict=True)
+    }

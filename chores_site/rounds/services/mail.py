@@ -12,7 +12,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.core import signing
 from django.core.mail import EmailMessage, get_connection
-from django.core.mail.backends.base import BaseEmailBackend
+from django.db import IntegrityError
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
@@ -36,20 +36,14 @@ def send_due() -> int:
     if not settings.EMAIL_ENABLED:
         return 0
     SentMail.objects.filter(created_at__lt=timezone.now() - SENT_KEPT).delete()
-    members = Member.objects.exclude(email_since=None).select_related("household")
-    due = [(member, key, message) for member in members for key, message in _due(member)]
-    if not due:
-        return 0
-    sent, connection = 0, get_connection()
+    members = Member.objects.exclude(email_since=None).exclude(email="")
+    sent = 0
     try:
-        connection.open()
-        for member, key, message in due:
-            sent += _send_once(connection, member, key, message)
+        for member in members.select_related("household"):
+            for key, message in [*_news(member), *_reminder(member)]:
+                sent += _send_once(member, key, message)
     except OSError as error:
-        logger.warning("The mail server is not answering, so mail waits: %s", error)
-    finally:
-        with suppress(OSError):
-            connection.close()
+        logger.warning("The mail server is not taking mail, so it waits: %s", error)
     return sent
 
 
@@ -64,15 +58,37 @@ def member_for(token: str) -> Member | None:
         return None
 
 
-def _send_once(
-    connection: BaseEmailBackend, member: Member, key: str, message: EmailMessage
-) -> int:
-    """If the line drops in mid-send the mail may have gone, so it is not tried again."""
-    claim, mine = SentMail.objects.get_or_create(member=member, key=key)
-    if not mine:
-        return 0
+def _send_once(member: Member, key: str, message: EmailMessage) -> int:
+    """If the line drops in mid-send the mail may have gone, so it is not tried again.
+
+    Hence a connection a mail, opened before the claim: a server that hangs up costs no other.
+    """
+    message.connection = connection = get_connection()
     try:
-        return connection.send_messages([message])
+        connection.open()
+        claim = _claim(member, key)
+        return _deliver(message, claim) if claim else 0
+    finally:
+        with suppress(OSError):
+            connection.close()
+
+
+def _claim(member: Member, key: str) -> SentMail | None:
+    try:
+        claim, mine = SentMail.objects.get_or_create(member=member, key=key)
+    except IntegrityError:
+        # The household has just been deleted.
+        return None
+    return claim if mine else None
+
+
+def _deliver(message: EmailMessage, claim: SentMail) -> int:
+    try:
+        return message.send()
+    except smtplib.SMTPSenderRefused:
+        # The site's settings are at fault, and the mail can go once they are mended.
+        claim.delete()
+        raise
     except smtplib.SMTPRecipientsRefused as refusal:
         code = min(code for code, _text in refusal.recipients.values())
     except smtplib.SMTPResponseException as refusal:
@@ -80,43 +96,51 @@ def _send_once(
     except ValueError:
         # An address that cannot be encoded.
         code = 553
-    logger.warning("The mail server answered %d to a mail for member %d", code, member.pk)
-    if code < 500:
+    logger.warning("The mail server answered %d to a mail for member %d", code, claim.member_id)
+    if 400 <= code < 500:
         claim.delete()
     return 0
 
 
-def _due(member: Member) -> Iterator[tuple[str, EmailMessage]]:
+def _unsent(member: Member, key: str) -> bool:
+    return not SentMail.objects.filter(member=member, key=key).exists()
+
+
+def _news(member: Member) -> Iterator[tuple[str, EmailMessage]]:
+    """A new split is news to everybody; a change to one, to those whose turns it changed."""
     household = member.household
-    now = household.now()
-    sent = set(SentMail.objects.filter(member=member).values_list("key", flat=True))
-    turns = member.turns.filter(done_at=None).select_related("chore")
-    news = Version.objects.filter(
+    versions = Version.objects.filter(
         round__household=household,
-        round__ends_on__gte=now.date(),
-        created_at__gte=member.email_since or now,
+        round__ends_on__gte=household.today(),
+        created_at__gte=member.email_since or timezone.now(),
     ).exclude(cause="swap")
     # Of several versions since the last tick, the newest says it all.
-    newest = {v.round_id: v for v in news.select_related("round").defer("data").order_by("pk")}
-    for version in newest.values():
-        if (key := f"split {version.pk}") not in sent:
-            subject = _("%(household)s: the split for %(round)s") % {
-                "household": household.name,
-                "round": version.round,
-            }
-            own = list(turns.filter(round=version.round))
-            yield (
-                key,
-                _message(member, subject, own, version.round.get_absolute_url(), str(version)),
-            )
+    newest = {
+        version.round: version
+        for version in versions.select_related("round").defer("data").order_by("pk")
+        if version.cause in Version.FRESH or member.pk in version.affected
+    }
+    for round, version in newest.items():
+        if _unsent(member, key := f"split {version.pk}"):
+            values = {"household": household.name, "round": round}
+            subject = _("%(household)s: the split for %(round)s") % values
+            turns = _open_turns(member, round=round)
+            yield key, _message(member, subject, turns, round.get_absolute_url(), str(version))
+
+
+def _reminder(member: Member) -> Iterator[tuple[str, EmailMessage]]:
+    household = member.household
+    now = household.now()
     key = f"day {now.date()}"
-    if (
-        now.hour >= REMINDER_HOUR
-        and key not in sent
-        and (own := list(turns.filter(day=now.date())))
-    ):
+    if now.hour < REMINDER_HOUR or not _unsent(member, key):
+        return
+    if turns := _open_turns(member, day=now.date()):
         subject = _("%s: your turns today") % household.name
-        yield key, _message(member, subject, own, reverse("my_turns", args=[household.pk]))
+        yield key, _message(member, subject, turns, reverse("my_turns", args=[household.pk]))
+
+
+def _open_turns(member: Member, **which: object) -> list[Turn]:
+    return list(member.turns.filter(done_at=None, **which).select_related("chore"))
 
 
 def _message(
@@ -137,5 +161,7 @@ def _message(
         headers={
             "List-Unsubscribe": f"<{stop}>",
             "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
+            # Keeps out-of-office replies away.
+            "Auto-Submitted": "auto-generated",
         },
     )

@@ -3,7 +3,6 @@
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Method
@@ -12,7 +11,7 @@ from chores_site.households import queries
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Chore, Household, Mark, Member
 from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import inputs, plan, schedule, slots
+from chores_site.rounds.planning import inputs, plan, slots, staggering
 from chores_site.rounds.planning.draft import draft
 from chores_site.rounds.services import versions
 
@@ -45,7 +44,7 @@ def split(round: Round, *, by: Member | None, seen: int, method: Method = "best"
     # With nobody there to read an error, such chores are left out and the split says so.
     if by:
         _check_somebody_can(household, chores)
-    staggered = schedule.stagger(chores, max(today, round.starts_on))
+    staggered = staggering.stagger(chores, max(today, round.starts_on))
     undecided = slots.afresh(round, chores, today)
     drafted = draft(round, inputs.current(household), undecided)
     if not drafted.slots:
@@ -59,9 +58,19 @@ def split(round: Round, *, by: Member | None, seen: int, method: Method = "best"
         version = versions.save(planned, cause=cause, by=by, seen=seen, revision=household.revision)
         household.chores.filter(first_due=None).bulk_update(staggered, ["first_due"])
         Mark.objects.filter(member__household=household, sealed=True).update(sealed=False)
-        finished = {"turns__done_at__isnull": False, "turns__round__ends_on__lt": today}
-        household.current_chores().filter(unit="once", **finished).update(removed_at=timezone.now())
+        _retire_one_offs(household)
     return version
+
+
+def _retire_one_offs(household: Household) -> None:
+    """Take them off the list once their round is over, but not while the tick can be undone."""
+    now = household.now()
+    household.current_chores().filter(
+        unit="once",
+        turns__one_off=True,
+        turns__round__ends_on__lt=now.date(),
+        turns__done_at__lt=now.replace(hour=0, minute=0, second=0, microsecond=0),
+    ).update(removed_at=now, pinned_to=None)
 
 
 def _check_somebody_can(household: Household, chores: list[Chore]) -> None:

@@ -11,6 +11,7 @@ from allocator.split import Split
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.models import Swap, Turn, Version
+from chores_site.rounds.services import versions
 from chores_site.rounds.services.adjusting import Adjustment, Moves
 
 
@@ -68,9 +69,12 @@ def offer(given: Turn, taker: Member, taken: Turn | None) -> Swap:
         if waiting(taker.household).filter(round=given.round, given_ref=given.ref).exists():
             raise RefusedError(_("You have offered this turn already. Withdraw that offer first."))
         swap.save()
+        if taker == given.member or not waiting(taker.household).filter(pk=swap.pk).exists():
+            raise RefusedError(_("The lists have just changed, so nothing was offered."))
     return swap
 
 
+@versions.retried
 def accept(swap: Swap, *, by: Member) -> Version:
     adjustment = Adjustment(swap.round)
     planned = adjustment.planned(swap.moves)

@@ -30,8 +30,8 @@ def tick() -> Outcome:
     for household in ended.filter(last__lte=timezone.now().date()):
         try:
             outcome.rounds += _start_round(household)
-        except RefusedError as refusal:
-            # Another process was first, or there is nothing to split in this round.
+        except (RefusedError, Household.DoesNotExist) as refusal:
+            # Another process was first, there is nothing to split, or it has just been deleted.
             logger.debug("No round for household %d: %s", household.pk, refusal)
         except Exception:
             # One household's trouble must not hold up the others.
@@ -45,10 +45,13 @@ def tick() -> Outcome:
 
 def _start_round(household: Household) -> bool:
     seen = versions.newest(household)
-    since = household.today() - household.rounds.latest("ends_on").ends_on - timedelta(1)
-    if since.days < 0:
+    # The households before this one may have taken a while.
+    household.refresh_from_db()
+    today, last = household.today(), household.rounds.first()
+    if not household.auto_start or last is None or last.ends_on >= today:
         return False
     # After downtime, skip the missed rounds but keep their rhythm.
-    starts_on = household.today() - timedelta(since.days % (7 * household.round_weeks))
+    late = (today - last.ends_on).days - 1
+    starts_on = today - timedelta(late % (7 * household.round_weeks))
     splitting.split(splitting.new_round(household, starts_on), by=None, seen=seen)
     return True

@@ -4,6 +4,11 @@ Plans are made outside any transaction, as a search takes seconds. Saving theref
 what the plan relied on still stands, and writes everything or nothing.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
 from django.db import transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
@@ -11,14 +16,32 @@ from django.utils.translation import gettext as _
 from allocator import stored
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.models import Absence, Round, Turn, Version
 from chores_site.rounds.planning.draft import absences_in
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.planning.slots import Slot
 
+ATTEMPTS = 3
+
+P = ParamSpec("P")
+Result = TypeVar("Result")
+
 
 class OvertakenError(RefusedError):
     """Somebody else changed the round first."""
+
+
+def retried(change: Callable[P, Result]) -> Callable[P, Result]:
+    """Plan again when overtaken. For a change that means the same whatever came just before it."""
+
+    @wraps(change)
+    def persistent(*args: P.args, **kwargs: P.kwargs) -> Result:
+        for _attempt in range(ATTEMPTS - 1):
+            with suppress(OvertakenError):
+                return change(*args, **kwargs)
+        return change(*args, **kwargs)
+
+    return persistent
 
 
 def newest(household: Household) -> int:
@@ -36,33 +59,44 @@ def save(plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int)
     round = plan.draft.round
     round.household.lock()
     check_newest(round.household, seen)
-    if absences_in(round) != plan.draft.absences:
+    if _days_away(absences_in(round)) != _days_away(plan.draft.absences):
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
         round.save()
-    _write_turns(round, plan.slots)
+    affected = _write_turns(round, plan.slots)
     return round.versions.create(
         number=round.versions.count() + 1,
         cause=cause,
         made_by=by.name if by else "",
         revision=revision,
         data=stored.to_json(plan.split),
+        affected=affected,
     )
 
 
-def _write_turns(round: Round, slots: list[Slot]) -> None:
-    """Turns that stay keep their rows, and so their ticks and calendar ids."""
+def _days_away(absences: list[Absence]) -> list[object]:
+    return [(absence.member_id, absence.first_day, absence.last_day) for absence in absences]
+
+
+def _write_turns(round: Round, slots: list[Slot]) -> list[int]:
+    """Gives the members whose turns changed.
+
+    Turns that stay keep their rows, and so their ticks and calendar ids.
+    """
     member_of = {slot.ref: slot.member_id for slot in slots}
     before = list(round.turns.select_for_update())
     if any(turn.done_at and member_of.get(turn.ref) != turn.member_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
     round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
+    after = [_turn(round, slot) for slot in slots]
     Turn.objects.bulk_create(
-        [_turn(round, slot) for slot in slots],
+        after,
         update_conflicts=True,
         unique_fields=["round", "ref"],
-        update_fields=["member", "day", "last_day"],
+        update_fields=["member", "day", "first_day", "last_day", "one_off"],
     )
+    old, new = ({(t.member_id, t.ref, t.day) for t in turns} for turns in (before, after))
+    return sorted({member_id for member_id, _ref, _day in old ^ new})
 
 
 def _turn(round: Round, slot: Slot) -> Turn:
@@ -76,4 +110,5 @@ def _turn(round: Round, slot: Slot) -> Turn:
         day=slot.day,
         first_day=slot.first_day,
         last_day=slot.last_day,
+        one_off=slot.one_off,
     )

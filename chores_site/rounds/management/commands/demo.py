@@ -7,7 +7,6 @@ from django.core.management.base import BaseCommand, CommandParser
 from django.db import transaction
 from django.urls import reverse
 
-from allocator.frequency import Frequency
 from chores_site import example
 from chores_site.accounts.models import User
 from chores_site.addresses import absolute
@@ -50,11 +49,9 @@ def _household(user: User) -> Member:
     household = admin.household
     people = [admin, *(members.add_guest(household, name) for name in others)]
     listed = [
-        Chore(
-            name=name,
-            room=room,
-            frequency=Frequency(1, 1, "day") if times == 7 else Frequency(times),
-        )
+        Chore(name=name, room=room, unit="day")
+        if times == 7
+        else Chore(name=name, room=room, times=times)
         for name, room, times, _ in example.CHORES
     ]
     pairs = list(zip(chores.add_missing(household, listed), example.CHORES, strict=True))

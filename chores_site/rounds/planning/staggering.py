@@ -1,0 +1,65 @@
+"""Giving rare chores their first day, so that they do not all land in the same round."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date, timedelta
+from statistics import fmean
+
+from allocator.frequency import Frequency
+from chores_site.households.models import Chore
+from chores_site.rounds.planning.schedule import DAY, WEEK, falls, gap, is_rare
+
+WEEKS_AHEAD = 52
+
+
+def stagger(chores: Sequence[Chore], today: date) -> list[Chore]:
+    """Set `first_due` on the rare chores that have none, and give those back, unsaved."""
+    rare = [chore for chore in chores if is_rare(chore.frequency)]
+    # The frequent ones have the fewest choices, so they choose first.
+    new = sorted((chore for chore in rare if not chore.first_due), key=lambda c: gap(c.frequency))
+    if not new:
+        return []
+    load: Counter[int] = Counter()
+    for chore in rare:
+        if chore.first_due and _skips_weeks(chore.frequency):
+            load.update(_weeks(chore.frequency, chore.first_due, today))
+    alike: Counter[Frequency] = Counter()
+    for chore in new:
+        frequency = chore.frequency
+        if _skips_weeks(frequency):
+            choices = {day: _weeks(frequency, day, today) for day in _starts(frequency, today)}
+            chore.first_due = min(choices, key=lambda day: _crowding(load, choices[day]))
+            load.update(choices[chore.first_due])
+        else:
+            # Two chores that come every other day take alternate days.
+            days = max(1, int(gap(frequency))) if frequency.unit == "day" else 1
+            chore.first_due = today + timedelta(alike[frequency] % days)
+            alike[frequency] += 1
+    return new
+
+
+def _skips_weeks(frequency: Frequency) -> bool:
+    return bool(frequency.weekdays) or gap(frequency) > 7
+
+
+def _starts(frequency: Frequency, today: date) -> list[date]:
+    """First days a week apart, none of which makes the chore wait longer than it does later."""
+    days = 7 * frequency.every if frequency.weekdays else int(gap(frequency))
+    if frequency.day_of_month:
+        # Waiting for its day takes up to a month already.
+        days -= 28
+    return [today + n * WEEK for n in range(max(1, min(days // 7, WEEKS_AHEAD)))]
+
+
+def _weeks(frequency: Frequency, first_due: date, today: date) -> list[int]:
+    """The coming weeks in which it falls, counted from today."""
+    days = falls(frequency, first_due, today, today + WEEKS_AHEAD * WEEK - DAY)
+    return [(day - today) // WEEK for day, _next_day in days]
+
+
+def _crowding(load: Counter[int], weeks: list[int]) -> float:
+    """Near weeks count most: the list will have changed before the far ones come."""
+    if not weeks:
+        return float("inf")
+    weights = [0.5**n for n in range(len(weeks))]
+    return round(fmean([load[week] for week in weeks], weights), 9)
