@@ -1,5 +1,6 @@
 """A problem: the names, marks and constraints that a split is computed from."""
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -85,11 +86,20 @@ class Problem:
 
     def points_at(self, rates: list[int]) -> list[list[int]]:
         if self.ranked:
-            tiers = [[chore.tiers[i] for chore in self.chores] for i in range(len(self.people))]
-            return [[int(cost) for cost in row] for row in costs_from_tiers(tiers)]
+            return self._points_from_tiers()
         return [
             [1 if chore.marks[i] == "easy" else rate for chore in self.chores]
             for i, rate in enumerate(rates)
+        ]
+
+    def _points_from_tiers(self) -> list[list[int]]:
+        # A turn has to outweigh all the lower turns together, so every turn is counted.
+        counts = Counter(turn.chore for turn in self.turns)
+        items = [c for c in range(len(self.chores)) for _ in range(counts[c] or 1)]
+        tiers = [[self.chores[c].tiers[i] for c in items] for i in range(len(self.people))]
+        return [
+            list(dict(zip(items, map(int, row), strict=True)).values())
+            for row in costs_from_tiers(tiers)
         ]
 
     @property

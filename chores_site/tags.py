@@ -1,20 +1,31 @@
 """Template tags and filters that every page has."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import segno
 from django import template
 from django.conf import settings
+from django.utils.formats import date_format
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from allocator.explanation import words
 from allocator.names import isolated
+from allocator.problem import Person
+from allocator.sheets import describe_frequency
 from chores_site.addresses import absolute
+from chores_site.households.models import Household, Member
+from chores_site.navigation import tabs
 
 register = template.Library()
 register.filter("isolated", isolated)
 register.filter("absolute", absolute)
+register.filter("points", words.points)
+register.filter("how_often", describe_frequency)
+register.filter("tabs", tabs)
 
 
 @register.filter
@@ -23,8 +34,26 @@ def listed(names: Sequence[object]) -> str:
 
 
 @register.filter
-def initial(name: str) -> str:
-    return next((c for c in name if c.isalnum()), name[:1]).upper()[:1]
+def keys_of(mapping: Mapping[str, str], value: str) -> list[str]:
+    return [isolated(key) for key in mapping if mapping[key] == value]
+
+
+@register.filter
+def moment(instant: datetime, household: Household) -> str:
+    return date_format(instant.astimezone(ZoneInfo(household.time_zone)), "j M, H:i")
+
+
+@register.simple_tag
+def who(person: Member | Person) -> SafeString:
+    """A name behind its initial, in the member's colour."""
+    name = person.name
+    return format_html(
+        '<span class="who c{}"><span class="avatar" data-initial="{}" aria-hidden="true"></span>'
+        "<bdi>{}</bdi></span>",
+        person.colour,
+        next((c for c in name if c.isalnum()), name[:1]).upper()[:1],
+        name,
+    )
 
 
 @register.simple_tag

@@ -1,5 +1,6 @@
 from typing import Any
 
+from allauth.account import forms as allauth
 from allauth.account.adapter import get_adapter
 from allauth.account.models import EmailAddress
 from django import forms
@@ -7,6 +8,49 @@ from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
 from chores_site.accounts.models import User
+
+PASSWORD_HELP = _("At least 8 characters.")
+
+
+class Plain(forms.BaseForm):
+    """One of allauth's forms, with our wording and without placeholders that repeat the label."""
+
+    LABELS = {
+        "oldpassword": _("Current password"),
+        "password2": _("New password, again"),
+        "email": _("E-mail address"),
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            field.widget.attrs.pop("placeholder", None)
+            field.label = self.LABELS.get(name, field.label)
+            field.help_text = PASSWORD_HELP if name == "password1" else ""
+            if name in ("login", "username"):
+                field.widget.attrs["autocapitalize"] = "none"
+            if name == "email" and not field.required:
+                field.help_text = _("Optional. Used only to reset your password.")
+
+
+class LoginForm(Plain, allauth.LoginForm):  # type: ignore[misc]
+    pass
+
+
+class SignupForm(Plain, allauth.SignupForm):  # type: ignore[misc]
+    pass
+
+
+class ChangePasswordForm(Plain, allauth.ChangePasswordForm):  # type: ignore[misc]
+    pass
+
+
+class ResetForm(Plain, allauth.ResetPasswordForm):  # type: ignore[misc]
+    pass
+
+
+class ResetKeyForm(Plain, allauth.ResetPasswordKeyForm):  # type: ignore[misc]
+    pass
 
 
 class AddPasswordForm(forms.Form):
@@ -19,7 +63,7 @@ class AddPasswordForm(forms.Form):
     )
     password = forms.CharField(
         label=_("Password"),
-        help_text=_("At least 8 characters."),
+        help_text=PASSWORD_HELP,
         strip=False,
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),

@@ -1,19 +1,31 @@
 from allauth.account import views as allauth
 from django.urls import path, re_path
 
-from chores_site.accounts import views
+from chores_site.accounts import forms, views
 from chores_site.accounts.views import needs_email
 
 urlpatterns = [
-    path("accounts/signup/", allauth.signup, name="account_signup"),
-    path("accounts/login/", allauth.login, name="account_login"),
+    path(
+        "accounts/signup/",
+        allauth.SignupView.as_view(form_class=forms.SignupForm),
+        name="account_signup",
+    ),
+    path(
+        "accounts/login/",
+        allauth.LoginView.as_view(form_class=forms.LoginForm),
+        name="account_login",
+    ),
     path("accounts/logout/", allauth.logout, name="account_logout"),
     path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
-    path("accounts/password/change/", allauth.password_change, name="account_change_password"),
+    path(
+        "accounts/password/change/",
+        allauth.PasswordChangeView.as_view(form_class=forms.ChangePasswordForm),
+        name="account_change_password",
+    ),
     path("accounts/password/set/", views.add_password, name="account_set_password"),
     path(
         "accounts/password/reset/",
-        needs_email(allauth.password_reset),
+        needs_email(allauth.PasswordResetView.as_view(form_class=forms.ResetForm)),
         name="account_reset_password",
     ),
     path(
@@ -28,7 +40,7 @@ urlpatterns = [
     ),
     re_path(
         r"^accounts/password/reset/key/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>[-\w]+)/$",
-        needs_email(allauth.password_reset_from_key),
+        needs_email(allauth.PasswordResetFromKeyView.as_view(form_class=forms.ResetKeyForm)),
         name="account_reset_password_from_key",
     ),
     path("accounts/email/", views.email, name="account_email"),

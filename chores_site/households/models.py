@@ -168,12 +168,11 @@ class Chore(Named):
 
 
 class Mark(models.Model):
+    CHOICES = [("easy", _("Easy")), ("difficult", _("Difficult")), ("cannot", _("Can’t"))]
+
     member = models.ForeignKey(Member, models.CASCADE, related_name="marks")
     chore = models.ForeignKey(Chore, models.CASCADE, related_name="marks")
-    value = models.CharField(
-        max_length=9,
-        choices=[("easy", _("Easy")), ("difficult", _("Difficult")), ("cannot", _("Can’t"))],
-    )
+    value = models.CharField(max_length=9, choices=CHOICES)
     # The admin who entered it for a member with no device.
     entered_by = models.ForeignKey(Member, models.SET_NULL, null=True, related_name="+")
     # Hidden until the next split, because an admin has held a link that signs in as its owner.

@@ -36,6 +36,7 @@ class MyTurns:
 
 @dataclass(frozen=True)
 class Cell:
+    member: Member
     turns: list[Turn]
     away: bool
 
@@ -103,7 +104,7 @@ def board(round: Round) -> Board:
         away = any(
             a.member_id in (None, member.pk) and a.first_day <= day <= a.last_day for a in absences
         )
-        return Cell(cells[member.pk, day], away)
+        return Cell(member, cells[member.pk, day], away)
 
     return Board(
         [Column(m, sum(bool(t.done_at) for t in own[m.pk]), len(own[m.pk])) for m in members],

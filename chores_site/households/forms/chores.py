@@ -69,9 +69,10 @@ class ChoreForm(forms.Form):
         label=_("Always goes to"), coerce=int, empty_value=None, required=False
     )
 
-    def __init__(self, chore: Chore, data: Any = None) -> None:
+    def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
         self.chore = chore
+        self.fields["name"].widget.attrs["autofocus"] = focus
         members = [(member.pk, member.name) for member in chore.household.current_members()]
         pinned_to = self.fields["pinned_to"]
         assert isinstance(pinned_to, forms.ChoiceField)

@@ -19,10 +19,6 @@ class Preview:
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
 
-    @property
-    def new_chores(self) -> int:
-        return sum(not known for _chore, known in self.chores)
-
 
 def preview(sheet: Sheet, me: Member) -> Preview:
     known = set(me.household.current_chores().values_list("name_key", flat=True))

@@ -33,7 +33,7 @@ def chore_list(request: HttpRequest, me: Member) -> HttpResponse:
 @access.admins_only
 def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.current_chores(), pk=chore_id)
-    form = ChoreForm(chore, posted(request))
+    form = ChoreForm(chore, posted(request), focus=True)
     if form.is_valid():
         with refusals_shown(form):
             if form.has_changed():
@@ -78,7 +78,8 @@ def _listed(
     if not is_htmx(request):
         messages.success(request, said)
         return redirect("chores", me.household_id)
-    context = _context(me) | {"said": said, "focus": focus, "added": focus is None}
+    form = ChoreForm(Chore(household=me.household), focus=focus is None)
+    context = _context(me, form) | {"said": said, "focus": focus, "added": focus is None}
     return render(request, "households/chores.html#chores", context)
 
 

@@ -10,7 +10,7 @@ from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.importing import ImportForm
-from chores_site.households.models import Member
+from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
 from chores_site.http import page, posted
 
@@ -30,6 +30,7 @@ def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
             return redirect("chores", me.household_id)
     context = {
         "form": form,
+        "choices": Mark.CHOICES,
         "sheet": form.sheet,
         "preview": importing.preview(form.sheet, me),
         "roles": ROLE_LABELS.items(),

@@ -8,11 +8,11 @@ from django.views.decorators.http import require_POST
 
 from chores_site.households import access, queries
 from chores_site.households.forms.members import RateForm
-from chores_site.households.models import Member
+from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
 from chores_site.http import page, page_or_part, posted
 
-VALUES = ("easy", "difficult", "cannot")
+VALUES = dict(Mark.CHOICES)
 
 
 @page
@@ -30,6 +30,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
     context = {
         "member": member,
         "rows": rows,
+        "choices": Mark.CHOICES,
         "marked": sum(bool(row.value or row.hidden) for row in rows),
         "total": len(rows),
         "rate_form": rate_form,

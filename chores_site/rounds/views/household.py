@@ -27,6 +27,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         **split_context(everyone, seen),
         "state": state,
         "everyone": everyone,
+        "finished": sum(row.finished for row in everyone),
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds),
         "invitation": invitations.path(household) if me.is_admin else "",

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.http import is_htmx
-from chores_site.rounds import queries
+from chores_site.rounds import paper, queries
 from chores_site.rounds.models import Turn
 from chores_site.rounds.views.swaps import offers_for
 
@@ -68,4 +68,6 @@ def board(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
 @access.members_only
 def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
-    return render(request, "rounds/print.html", {"round": round, "board": queries.board(round)})
+    board = queries.board(round)
+    context = {"round": round, "board": board, "paper": paper.fit(board)}
+    return render(request, "rounds/print.html", context)

@@ -1,0 +1,95 @@
+// Every page works without this file. It adds copying, announcements and honest failures.
+"use strict";
+
+const on = (name, handler) => document.addEventListener(name, handler);
+const say = (text) => { document.getElementById("said").textContent = text; };
+
+// A reply marks what a screen reader should hear about it with data-say.
+on("htmx:afterSettle", () => {
+  const spoken = [...document.querySelectorAll("[data-say]")];
+  if (spoken.length) say(spoken.map((el) => el.dataset.say || el.innerText).join(" "));
+  spoken.forEach((el) => el.removeAttribute("data-say"));
+});
+document.querySelectorAll("[data-say]").forEach((el) => el.removeAttribute("data-say"));
+
+// A [data-saves] element shows its own failure, with a retry; any other uses the toast.
+const toast = document.getElementById("toast");
+const unsaved = new Set();
+on("htmx:confirm", ({ detail }) => {
+  if (detail.elt.matches("[data-saves]")) unsaved.add(detail.elt);
+});
+on("htmx:beforeRequest", (event) => {
+  if (document.hidden && event.detail.elt.matches("[data-polls]")) event.preventDefault();
+});
+on("htmx:afterRequest", ({ detail }) => {
+  const source = detail.requestConfig.elt;
+  const failed = !detail.successful && !detail.xhr.getResponseHeader("HX-Redirect");
+  if (source.matches("[data-saves]")) {
+    source.classList.toggle("failed", failed);
+    if (failed) say(source.querySelector(".failure").innerText);
+    else unsaved.delete(source);
+  } else if (!source.matches("[data-polls]")) {
+    const text = detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
+    toast.textContent = failed ? text : "";
+  }
+});
+// htmx leaves for the sign-in page before it reports the request as finished.
+on("htmx:beforeOnLoad", ({ detail }) => {
+  if (detail.xhr.getResponseHeader("HX-Redirect")) unsaved.clear();
+});
+const retry = (element) => htmx.trigger(element, "retry");
+addEventListener("online", () => document.querySelectorAll(".failed").forEach(retry));
+addEventListener("beforeunload", (event) => {
+  if ([...unsaved].some((element) => element.isConnected)) event.preventDefault();
+});
+
+async function copy(button) {
+  const field = document.getElementById(button.dataset.copy);
+  field.select();
+  // The clipboard API is missing over plain HTTP, as on a home network.
+  const copied = navigator.clipboard
+    ? await navigator.clipboard.writeText(field.value).then(() => true, () => false)
+    : document.execCommand("copy");
+  if (!copied) return;
+  button.dataset.label ??= button.textContent;
+  say((button.textContent = button.dataset.copied));
+  setTimeout(() => { button.textContent = button.dataset.label; }, 2000);
+}
+
+on("click", ({ target }) => {
+  if (target.matches("[data-copy]")) copy(target);
+  if (target.matches("[data-print]")) print();
+  if (target.matches("[data-retry]")) retry(target.closest("[data-saves]"));
+  if (target === toast) toast.textContent = "";
+});
+
+// A whole-page form is sent once, however often it is pressed, and shows that it is working.
+on("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (form.ariaBusy) return event.preventDefault();
+  form.ariaBusy = "true";
+  // The form carries every mark, saved or not.
+  unsaved.clear();
+  const button = event.submitter;
+  if (button?.dataset.working) {
+    button.dataset.label = button.textContent;
+    button.classList.add("working");
+    say((button.textContent = button.dataset.working));
+  }
+  setTimeout(release, 15000);
+});
+function release() {
+  document.querySelectorAll("form[aria-busy]").forEach((form) => { form.ariaBusy = null; });
+  document.querySelectorAll(".working").forEach((button) => {
+    button.classList.remove("working");
+    button.textContent = button.dataset.label;
+  });
+}
+addEventListener("pageshow", release);
+
+const zones = document.querySelector("[data-guess-zone] select");
+if (zones) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...zones.options].some((option) => option.value === zone)) zones.value = zone;
+}

@@ -1,0 +1,108 @@
+"""A household in use, with something behind every route, and the address of each route in it."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.urls import URLResolver, get_resolver, reverse
+
+from allocator.frequency import Frequency
+from chores_site.accounts import guests
+from chores_site.households import invitations
+from chores_site.households.models import Event, Member, new_token
+from chores_site.rounds.models import Absence, Round, Swap
+from chores_site.rounds.services import mail, swaps
+from tests.chores_site.builders import DAILY, make_household, split_round
+
+
+@dataclass
+class Scene:
+    admin: Member
+    guest: Member
+    no_device: Member
+    round: Round
+    swap: Swap
+    absence: Absence
+    tokens: dict
+
+    def url(self, name, **overrides):
+        """Where a route takes a member or a turn, it is the guest's."""
+        household = self.admin.household
+        values = {
+            "household_id": household.pk,
+            "member_id": self.guest.pk,
+            "chore_id": household.chores.first().pk,
+            "round_id": self.round.pk,
+            "turn_id": self.round.turns.filter(member=self.guest).last().pk,
+            "swap_id": self.swap.pk,
+            "absence_id": self.absence.pk,
+            "number": 1,
+            "extension": "csv",
+            "token": self.tokens.get(name, "unknown"),
+            "uidb36": "1",
+            "key": "unknown",
+        } | overrides
+        return reverse(name, kwargs={key: values[key] for key in routes()[name]})
+
+
+def routes(patterns=None, inherited=()):
+    """The parameters of each route by its name, with Django's admin as one route."""
+    found = {}
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        parameters = (*inherited, *entry.pattern.regex.groupindex)
+        if not isinstance(entry, URLResolver):
+            assert entry.name, f"{entry} needs a name"
+            assert entry.name not in found
+            found[entry.name] = parameters
+        elif entry.app_name == "admin":
+            found["admin:index"] = ()
+        else:
+            found |= routes(entry.url_patterns, parameters)
+    return found
+
+
+def make_scene(people=None, chore_list=None):
+    """The first person is the admin, the second a guest, and the last has no device."""
+    people = people or {"Ada": "eDDeDe", "Ben": "DeDDee", "Sam": "DDDeeD"}
+    chore_list = chore_list or {
+        "Cook dinner": Frequency(4),
+        "Wash up": DAILY,
+        "Clean the bathroom": Frequency(),
+        "Vacuum": Frequency(2),
+        "Take out the bins": Frequency(2),
+        "Food shopping": Frequency(),
+    }
+    admin, guest, *others = make_household(people, chore_list)
+    household, no_device = admin.household, others[-1]
+    no_device.user.delete()
+    no_device.refresh_from_db()
+    Event.record("renamed", admin, no_device.name)
+    round = split_round(admin).round
+    household.board_token, admin.calendar_token = new_token(), new_token()
+    household.save(update_fields=["board_token"])
+    admin.save(update_fields=["calendar_token"])
+    later = round.ends_on + timedelta(10)
+    return Scene(
+        admin=admin,
+        guest=guest,
+        no_device=no_device,
+        round=round,
+        swap=swaps.offer(round.turns.filter(member=admin).last(), guest, None),
+        absence=household.absences.create(member=guest, first_day=later, last_day=later),
+        tokens={
+            "join": invitations.path(household).split("/")[2],
+            "personal_link": guests.issue_link(guest.user).split("/")[2],
+            "share": round.share_token,
+            "current": household.board_token,
+            "calendar": admin.calendar_token,
+            "stop_mail": mail.stop_path(guest).split("/")[2],
+        },
+    )
+
+
+def crowd(people, chores):
+    """Arguments for `make_scene` with that many people and chores."""
+    marks = {
+        f"Person {i}": "".join("eD"[(i * 7 + c * (i + 3)) % 5 < 2] for c in range(chores))
+        for i in range(people)
+    }
+    return marks, {f"Chore {c}": Frequency(1 + c % 2) for c in range(chores)}
