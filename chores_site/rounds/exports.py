@@ -1,5 +1,6 @@
 """Taking data out: a round as rows or chat text, and a member's or a household's data as JSON."""
 
+from collections import Counter
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -8,6 +9,7 @@ from django.db.models import Model
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from allocator.names import isolated, tidy
 from chores_site.households import access
 from chores_site.households.models import Mark, Member
 from chores_site.rounds.models import Round, Swap, Turn, Version
@@ -40,12 +42,18 @@ def round_rows(round: Round) -> list[list[str | date]]:
 def round_text(round: Round) -> str:
     turns = round.turns.select_related("member", "chore").order_by("member", "chore", "day")
     day_format = "D" if len(round.days) == 7 else "D j"
-    lines = [f"{round.household}: {round}"]
+    lines = [f"{_line(round.household.name)}: {round}"]
     for member, own in groupby(turns, key=lambda turn: turn.member):
-        lines += ["", str(member)]
+        lines += ["", _line(member.name)]
         for chore, same in groupby(own, key=lambda turn: turn.chore):
-            lines.append(f"• {chore}: {', '.join(date_format(t.day, day_format) for t in same)}")
+            days = Counter(date_format(turn.day, day_format) for turn in same)
+            when = (day if count == 1 else f"{day} × {count}" for day, count in days.items())
+            lines.append(f"• {_line(chore.name)}: {', '.join(when)}")
     return "\n".join(lines) + "\n"
+
+
+def _line(name: str) -> str:
+    return isolated(tidy(name))
 
 
 def member_data(me: Member) -> dict[str, Any]:
@@ -119,6 +127,5 @@ def _absence(absence: Model) -> dict[str, Any]:
 
 
 def _swap(swap: Swap) -> dict[str, Any]:
-    return _fields(
-        swap, "giver_id", "taker_id", "given_label", "taken_label", "state", "created_at"
-    )
+    parties = ("round_id", "giver_id", "taker_id")
+    return _fields(swap, *parties, "given_label", "taken_label", "state", "created_at")
