@@ -2,7 +2,9 @@ from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
 
+from allocator.quick import views as quick
 from chores_site import views
+from chores_site.accounts.limits import LIMITS, limited
 
 # The operator signs in through the same rate-limited page as everybody else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
@@ -11,6 +13,9 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
     path("manifest.webmanifest", views.manifest, name="manifest"),
+    path("quick/", limited("quick")(quick.quick), {"limits": LIMITS}, name="quick"),
+    path("quick/keep/", limited("keep")(quick.keep), {"limits": LIMITS}, name="quick_keep"),
+    path("quick/<slug:token>/", quick.kept, name="quick_kept"),
     path("", include("chores_site.households.urls")),
     path("", include("chores_site.rounds.urls")),
     path("", include("chores_site.accounts.urls")),

@@ -184,7 +184,7 @@ def _plain(words: str) -> Reading | None:
             unit, size = _UNITS[found.get("unit") or "week"]
             times = Fraction(found.get("times") or found.get("after") or 1)
             frequency = make_frequency(times, size * Fraction(found.get("every") or 1), unit)
-            return frequency and Reading(frequency, guessed="unit" not in found)
+            return Reading(frequency, guessed="unit" not in found) if frequency else None
     return None
 
 

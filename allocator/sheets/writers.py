@@ -23,10 +23,10 @@ _WIDEST = 50
 def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
     """A chore list that imports back unchanged; in English, because that is what is read."""
     with translation.override(None):
-        return [
-            ["Chore", "How often", "Room", "Note"],
-            *([c.name, describe_frequency(c.frequency), c.room, c.note] for c in chores),
+        rows: list[list[Value]] = [
+            [c.name, describe_frequency(c.frequency), c.room, c.note] for c in chores
         ]
+    return [["Chore", "How often", "Room", "Note"], *rows]
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:

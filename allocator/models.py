@@ -1,0 +1,21 @@
+"""The one thing that the allocator stores: a quick split that somebody chose to keep."""
+
+from hashlib import sha256
+
+from django.db import models
+
+
+class KeptSplit(models.Model):
+    """Only a digest of the link's token is stored, so the table gives no link away."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    # In the form of allocator.stored.
+    data = models.JSONField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.digest
+
+    @staticmethod
+    def digest_of(token: str) -> str:
+        return sha256(token.encode()).hexdigest()

@@ -1,0 +1,101 @@
+"""The two typed lists, people and items, and how long they may be."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from allocator.engine.results import Kind
+from allocator.frequency import Frequency
+from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
+from allocator.sheets import SheetChore, split_typed_chore
+from allocator.sheets.findings import quoted
+from allocator.sheets.problems import count_turns
+from allocator.sheets.typed import without_bullet
+
+MAX_PEOPLE = 12
+MAX_ITEMS = 50
+MAX_TURNS = 200
+
+# What `item_lines` writes. The name before it is taken as it stands, whatever words it holds.
+_EXACT = re.compile(r"(.+) × ([0-9]{1,6})")
+_COPIES = re.compile(r"(.+?)(?: [xX×] ?|×)([0-9]{1,6})")
+_BETWEEN_PEOPLE = re.compile(r"[,;\n\r،、，]")
+
+
+class Item(NamedTuple):
+    name: str
+    turns: int = 1
+
+
+def read_people(text: str) -> tuple[str, ...]:
+    names = [name for part in _BETWEEN_PEOPLE.split(text) if part and (name := tidy(part))]
+    check_size(people=len(names))
+    _check_names(names, MAX_PERSON_NAME)
+    return tuple(names)
+
+
+def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
+    """The items with their turns in one week, and a notice for each that was rounded."""
+    # A bullet with nothing after it is a line that is still being typed.
+    lines = [bare for line in text.splitlines() if line and (bare := _bare(line))]
+    check_size(items=len(lines))
+    chores = [_read_line(line, kind) for line in lines]
+    _check_names([chore.name for chore in chores], MAX_CHORE_NAME)
+    if none := [chore.name for chore in chores if not chore.frequency.times]:
+        message = _("There are none of %(names)s. Give a number above 0, or take the line out.")
+        raise ValidationError(message % {"names": quoted(*none)})
+    counts, notices = count_turns(chores, kind)
+    check_size(turns=sum(counts))
+    return tuple(map(Item, (chore.name for chore in chores), counts)), notices
+
+
+def people_lines(names: Iterable[str]) -> str:
+    return "\n".join(tidy(_BETWEEN_PEOPLE.sub(" ", name)) or "?" for name in names)
+
+
+def item_lines(items: Iterable[Item], kind: Kind) -> str:
+    """Text that `read_items` reads back as these items, less any bullets."""
+    bare = ((_bare(name) or "?", turns) for name, turns in items)
+    return "\n".join(
+        name if turns == 1 and _read_line(name, kind) == SheetChore(name) else f"{name} × {turns}"
+        for name, turns in bare
+    )
+
+
+def check_size(*, people: int = 0, items: int = 0, turns: int = 0) -> None:
+    for found, most, message in (
+        (people, MAX_PEOPLE, _("That is %(found)d people, and a quick split takes %(most)d.")),
+        (items, MAX_ITEMS, _("That is %(found)d items, and a quick split takes %(most)d.")),
+        (turns, MAX_TURNS, _("That is %(found)d with repeats, and a quick split takes %(most)d.")),
+    ):
+        if found > most:
+            raise ValidationError(message % {"found": found, "most": most})
+
+
+def _bare(line: str) -> str:
+    return tidy(without_bullet(tidy(line)))
+
+
+def _read_line(line: str, kind: Kind) -> SheetChore:
+    match = _EXACT.fullmatch(line) if len(line) < 2 * MAX_CHORE_NAME else None
+    if match is None and kind == "chores":
+        name, frequency = split_typed_chore(line)
+        return SheetChore(name or line, frequency or Frequency())
+    if match := match or _COPIES.fullmatch(line[: 2 * MAX_CHORE_NAME]):
+        return SheetChore(match[1], Frequency(int(match[2])))
+    return SheetChore(line)
+
+
+def _check_names(names: Sequence[str], longest: int) -> None:
+    seen = set()
+    for name in names:
+        if len(name) > longest:
+            message = _("%(name)s is too long. A name can have %(longest)d characters.")
+            raise ValidationError(message % {"name": quoted(name), "longest": longest})
+        if name_key(name) in seen:
+            message = _("%(name)s is here twice. Take one out, or give it another name.")
+            raise ValidationError(message % {"name": quoted(name)})
+        seen.add(name_key(name))

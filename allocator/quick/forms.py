@@ -1,0 +1,120 @@
+"""The page's one form, and the part of it that takes a sheet."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from allocator.engine.results import Kind
+from allocator.explanation.method import METHOD_NAMES
+from allocator.quick.entries import Item, check_size, item_lines, read_items, read_people
+from allocator.quick.grid import Grid, Layout
+from allocator.sheets import MAX_BYTES, SheetError, read_sheet
+from allocator.sheets.findings import remarks
+from allocator.sheets.problems import count_turns, sheet_problem
+
+SEEDS = 2**31
+
+
+class QuickForm(forms.Form):
+    """Always bound: a new page, an example and a sheet all become what a browser would post."""
+
+    kind = forms.ChoiceField(
+        label=_("What is there to split?"),
+        choices=[("chores", _("Chores")), ("goods", _("Things that people want"))],
+        widget=forms.RadioSelect,
+    )
+    people = forms.CharField(label=_("People"), required=False)
+    items = forms.CharField(label=_("Chores or things"), required=False)
+    scale = forms.ChoiceField(
+        label=_("How people say what they think"),
+        choices=[("marks", _("Tap one of two marks")), ("tiers", _("Rank in tiers"))],
+        widget=forms.RadioSelect,
+    )
+    method = forms.ChoiceField(
+        label=_("Method"),
+        choices=METHOD_NAMES,
+    )
+    seed = forms.IntegerField(min_value=0, max_value=SEEDS, widget=forms.HiddenInput)
+
+    rounded: Sequence[str] = ()
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        seed = str(secrets.randbelow(SEEDS))
+        defaults = {"kind": "chores", "scale": "marks", "method": "best", "seed": seed}
+        super().__init__(defaults | dict(data.items()))
+
+    def clean_people(self) -> tuple[str, ...]:
+        return read_people(self.cleaned_data["people"])
+
+    def clean_items(self) -> tuple[Item, ...]:
+        items, self.rounded = read_items(self.cleaned_data["items"], self.chosen_kind)
+        return items
+
+    @property
+    def chosen_kind(self) -> Kind:
+        return "goods" if self.data["kind"] == "goods" else "chores"
+
+    @property
+    def complete(self) -> bool:
+        return self.is_valid() and all(self.cleaned_data[name] for name in ("people", "items"))
+
+    @cached_property
+    def drawn(self) -> Grid:
+        return Grid.posted(self.data)
+
+    @cached_property
+    def grid(self) -> Grid:
+        """While a list is empty or wrong, the grid stays as it was, so that no mark is lost."""
+        if not self.complete:
+            return self.drawn
+        data = self.cleaned_data
+        return self.drawn.redrawn(
+            Layout(data["people"], data["items"], data["kind"], data["scale"] == "tiers")
+        )
+
+
+class SheetForm(forms.Form):
+    pasted = forms.CharField(
+        label=_("Paste a list or a table"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 4, "dir": "auto"}),
+    )
+    file = forms.FileField(
+        label=_("Or choose a CSV, XLSX or ODS file"), required=False, allow_empty_file=True
+    )
+
+    def fill(self, form: QuickForm) -> tuple[QuickForm, list[str]]:
+        """The form with the sheet in it, and the notices. After an error it is as it was."""
+        if not self.is_valid():
+            return form, []
+        notices: list[str] = []
+        try:
+            return QuickForm(self._read(form, notices)), notices
+        except SheetError as error:
+            self.add_error(None, str(error))
+        except forms.ValidationError as error:
+            self.add_error(None, error)
+        return form, notices
+
+    def _read(self, form: QuickForm, notices: list[str]) -> dict[str, Any]:
+        pasted, file = self.cleaned_data["pasted"], self.cleaned_data["file"]
+        if bool(pasted.strip()) == bool(file):
+            raise forms.ValidationError(_("Either paste a list or choose a file."))
+        kind = form.chosen_kind
+        sheet = read_sheet(file.read(MAX_BYTES + 1) if file else pasted, kind=kind)
+        notices += remarks(sheet)
+        if not sheet.chores:
+            raise forms.ValidationError(_("Put the names in a column headed “Chore” or “Item”."))
+        counts, rounded = count_turns(sheet.chores, kind)
+        check_size(people=len(sheet.people), items=len(counts), turns=sum(counts))
+        notices += rounded
+        if sheet.people:
+            grid = Grid.of(sheet_problem(sheet, counts, kind=kind))
+            return {"method": form.data["method"], "seed": form.data["seed"], **grid.fields()}
+        items = map(Item, (chore.name for chore in sheet.chores), counts)
+        return {**form.data, "items": item_lines(items, kind)}

@@ -1,0 +1,180 @@
+"""The grid of marks: how it travels in the form, and the problem that it stands for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+from django.core import signing
+
+from allocator.engine.results import Kind
+from allocator.marks import MAX_RATE, MIN_RATE, Mark
+from allocator.names import name_key
+from allocator.problem import Chore, Person, Problem
+from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
+from allocator.sheets.problems import turns_of
+
+MAX_TIERS = 10
+RATES = range(MIN_RATE, MAX_RATE + 1)
+
+# A tap says "I would take this one": an easy chore, or a precious good.
+_MARKS: dict[Kind, dict[str, Mark]] = {
+    "chores": {"": "difficult", "tapped": "easy", "cannot": "cannot"},
+    "goods": {"": "easy", "tapped": "difficult", "cannot": "cannot"},
+}
+_SALT = "quick.layout"
+
+
+class Layout(NamedTuple):
+    """What a grid was drawn for. It comes back with the cells, which are named by position."""
+
+    people: tuple[str, ...] = ()
+    items: tuple[Item, ...] = ()
+    kind: Kind = "chores"
+    ranked: bool = False
+
+    @property
+    def signed(self) -> str:
+        return signing.Signer(salt=_SALT).sign_object(self, compress=True)
+
+    @classmethod
+    def unsigned(cls, text: str) -> Self:
+        try:
+            people, items, kind, ranked = signing.Signer(salt=_SALT).unsign_object(text)
+        except signing.BadSignature:
+            return cls()
+        return cls(tuple(people), tuple(Item(*item) for item in items), kind, ranked)
+
+
+class Cell(NamedTuple):
+    """Holds both, so that a look at the other way of marking loses nothing."""
+
+    mark: str = ""
+    tier: int | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    layout: Layout
+    # By (person, item).
+    cells: Mapping[tuple[int, int], Cell] = field(default_factory=dict)
+    rates: Mapping[int, int | None] = field(default_factory=dict)
+
+    @classmethod
+    def posted(cls, data: Mapping[str, Any]) -> Self:
+        """The grid as it was on the screen. Only what its controls offer counts."""
+        layout = Layout.unsigned(data.get("layout", ""))
+        cells = {}
+        for p, i in _places(layout):
+            mark = data.get(f"mark-{p}-{i}", "")
+            tier = _one_of(data.get(f"tier-{p}-{i}"), range(1, MAX_TIERS + 1))
+            cells[p, i] = Cell(mark if mark in _MARKS[layout.kind] else "", tier)
+        rates = {p: _one_of(data.get(f"rate-{p}"), RATES) for p in range(len(layout.people))}
+        return cls(layout, cells, rates)
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        turns = [turn.chore for turn in problem.turns]
+        items = (Item(chore.name, turns.count(i)) for i, chore in enumerate(problem.chores))
+        # Under the names that the lists will give, or the marks would not find them again.
+        layout = Layout(
+            read_people(people_lines(person.name for person in problem.people)),
+            read_items(item_lines(items, problem.kind), problem.kind)[0],
+            problem.kind,
+            problem.ranked,
+        )
+        taps = {mark: tap for tap, mark in _MARKS[problem.kind].items()}
+        cells = {
+            (p, i): Cell(tier=problem.chores[i].tiers[p])
+            if problem.ranked
+            else Cell(taps.get(problem.chores[i].marks[p], ""))
+            for p, i in _places(layout)
+        }
+        return cls(layout, cells, {p: person.rate for p, person in enumerate(problem.people)})
+
+    def fields(self) -> dict[str, str]:
+        """What a browser would post for this grid and its two lists."""
+        layout = self.layout
+        fields: dict[str, object] = {
+            "people": people_lines(layout.people),
+            "items": item_lines(layout.items, layout.kind),
+            "kind": layout.kind,
+            "scale": "tiers" if layout.ranked else "marks",
+            "layout": layout.signed,
+        }
+        for (p, i), cell in self.cells.items():
+            fields |= {f"mark-{p}-{i}": cell.mark, f"tier-{p}-{i}": cell.tier}
+        fields |= {f"rate-{p}": rate for p, rate in self.rates.items()}
+        return {name: str(value) for name, value in fields.items() if value}
+
+    def redrawn(self, layout: Layout) -> "Grid":
+        """Marks follow their names into another layout."""
+        people = _sources(layout.people, self.layout.people)
+        items = _sources(*([item.name for item in each.items] for each in (layout, self.layout)))
+        if layout.kind != self.layout.kind and len(layout.items) == len(self.layout.items):
+            # The same lines give other names: only a chore loses its "daily".
+            items = {i: i for i in range(len(layout.items))}
+        cells = {(p, i): self.cells[people[p], items[i]] for p in people for i in items}
+        return Grid(layout, cells, {p: self.rates[old] for p, old in people.items()})
+
+    @property
+    def people(self) -> tuple[Person, ...]:
+        return tuple(
+            Person(name=name, rate=None if self.layout.ranked else self.rates.get(p), colour=p)
+            for p, name in enumerate(self.layout.people)
+        )
+
+    @property
+    def rated_people(self) -> list[tuple[Person, int | None]]:
+        return [(person, self.rates.get(p)) for p, person in enumerate(self.people)]
+
+    @property
+    def has_rates(self) -> bool:
+        return any(self.rates.values())
+
+    @property
+    def rows(self) -> list[tuple[Item, list[tuple[Person, Cell]]]]:
+        people = self.people
+        return [
+            (item, [(person, self._cell(p, i)) for p, person in enumerate(people)])
+            for i, item in enumerate(self.layout.items)
+        ]
+
+    @property
+    def tiers(self) -> range:
+        used = (cell.tier or 0 for cell in self.cells.values())
+        return range(1, min(max(len(self.layout.items), *used, 1), MAX_TIERS) + 1)
+
+    def problem(self) -> Problem:
+        layout = self.layout
+        people, items = range(len(layout.people)), range(len(layout.items))
+        last = [1 + max(self._cell(p, i).tier or 0 for i in items) for p in people]
+        marks = _MARKS[layout.kind]
+        chores = tuple(
+            Chore(name=name, tiers=tuple(self._cell(p, i).tier or last[p] for p in people))
+            if layout.ranked
+            else Chore(name=name, marks=tuple(marks[self._cell(p, i).mark] for p in people))
+            for i, (name, _turns) in enumerate(layout.items)
+        )
+        turns = turns_of([item.turns for item in layout.items])
+        return Problem(kind=layout.kind, people=self.people, chores=chores, turns=turns)
+
+    def _cell(self, person: int, item: int) -> Cell:
+        return self.cells.get((person, item), Cell())
+
+
+def _places(layout: Layout) -> Iterator[tuple[int, int]]:
+    return ((p, i) for p in range(len(layout.people)) for i in range(len(layout.items)))
+
+
+def _one_of(text: object, choices: range) -> int | None:
+    return next((choice for choice in choices if str(choice) == text), None)
+
+
+def _sources(new: Sequence[str], old: Sequence[str]) -> dict[int, int]:
+    """Where each name stood before. One name changed in its place is being corrected."""
+    before = {name_key(name): at for at, name in enumerate(old)}
+    found = {at: before[name_key(name)] for at, name in enumerate(new) if name_key(name) in before}
+    added = set(range(len(new))) - found.keys()
+    if len(added) == 1 and added == set(range(len(old))) - set(found.values()):
+        found |= {at: at for at in added}
+    return found

@@ -1,0 +1,113 @@
+"""The site routes these and counts their POSTs. It passes its `limits` for the page to state."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from allocator.explanation.explain import explain
+from allocator.marks import DEFAULT_RATE
+from allocator.models import KeptSplit
+from allocator.quick import entries
+from allocator.quick.forms import QuickForm, SheetForm
+from allocator.quick.grid import RATES, Cell, Grid, Layout
+from allocator.quick.outcome import Outcome, outcome_of
+from allocator.stored import from_json, to_json
+
+# For "quick" and "keep": how many, in how many seconds.
+Limits = Mapping[str, tuple[int, int]]
+
+# The session lists the digests of the splits that this browser kept, and so may delete.
+_OWN = "kept_splits"
+_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@_page
+def quick(request: HttpRequest, /, limits: Limits) -> HttpResponse:
+    if request.method == "POST":
+        form = QuickForm(request.POST)
+    else:
+        form = QuickForm(_example().fields() if "example" in request.GET else {})
+    sheet_form, notices = SheetForm(), list[str]()
+    if "read" in request.POST:
+        given = SheetForm(request.POST, request.FILES)
+        form, notices = given.fill(form)
+        sheet_form = given if given.errors else sheet_form
+    return _show(request, form, outcome_of(form), limits, sheet_form, notices)
+
+
+@_page
+def keep(request: HttpRequest, /, limits: Limits) -> HttpResponse:
+    if request.method != "POST":
+        return redirect("quick")
+    form = QuickForm(request.POST)
+    outcome = outcome_of(form)
+    if outcome.split is None:
+        return _show(request, form, outcome, limits, SheetForm())
+    token = secrets.token_urlsafe(18)
+    digest = KeptSplit.digest_of(token)
+    KeptSplit.objects.create(digest=digest, data=to_json(outcome.split))
+    request.session[_OWN] = [*request.session.get(_OWN, []), digest]
+    return redirect("quick_kept", token)
+
+
+@_page
+def kept(request: HttpRequest, /, token: str) -> HttpResponse:
+    """Shows a kept split; a POST deletes it."""
+    row = get_object_or_404(KeptSplit, digest=KeptSplit.digest_of(token))
+    own = row.digest in request.session.get(_OWN, [])
+    if request.method == "POST":
+        if not own:
+            raise PermissionDenied
+        row.delete()
+        messages.success(request, _("The split is deleted, and its link no longer works."))
+        return redirect("quick")
+    split = from_json(row.data)
+    copy = Grid.of(split.problem).fields() | {
+        "method": split.origin.method,
+        "seed": split.origin.seed,
+    }
+    context = {"explanation": explain(split, open_marks=True), "copy": copy.items(), "own": own}
+    return render(request, "quick/kept.html", {**context, "kept_at": row.created_at})
+
+
+def _show(
+    request: HttpRequest,
+    form: QuickForm,
+    outcome: Outcome,
+    limits: Limits,
+    sheet_form: SheetForm,
+    notices: Sequence[str] = (),
+) -> HttpResponse:
+    context = {
+        "form": form,
+        "grid": form.grid,
+        "outcome": outcome,
+        "sheet_form": sheet_form,
+        "notices": notices,
+        "rates": RATES,
+        "default_rate": DEFAULT_RATE,
+        "most": {
+            "people": entries.MAX_PEOPLE,
+            "items": entries.MAX_ITEMS,
+            "turns": entries.MAX_TURNS,
+        },
+        "limits": {name: (most, seconds // 60) for name, (most, seconds) in limits.items()},
+    }
+    if "HX-Request" not in request.headers:
+        return render(request, "quick/quick.html", context)
+    # Redrawing the grid would undo any tap made since the request left, so it is rare.
+    redraw = form.grid.layout != form.drawn.layout
+    return render(request, "quick/update.html", {**context, "redraw": redraw})
+
+
+def _example() -> Grid:
+    items = [(_("Wash up"), 7), (_("Bins"), 2), (_("Hoover"), 1), (_("Clean the bathroom"), 1)]
+    layout = Layout(("Ada", "Ben", "Mo"), tuple(entries.Item(*item) for item in items))
+    easy = [(0, 0), (0, 2), (1, 1), (1, 3), (2, 0), (2, 1)]
+    return Grid(layout, dict.fromkeys(easy, Cell("tapped")))

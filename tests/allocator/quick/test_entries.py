@@ -1,0 +1,18 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
+
+from ..sheets.strategies import chore_lists
+
+
+@given(chore_lists, st.integers(1, 40), st.sampled_from(["chores", "goods"]))
+def test_any_name_from_a_sheet_keeps_its_turns_and_settles_in_the_list(chores, turns, kind):
+    items, notices = read_items(item_lines([Item(chores[0].name, turns)], kind), kind)
+    assert ([item.turns for item in items], notices) == ([turns], [])
+    assert read_items(item_lines(items, kind), kind)[0] == items
+
+
+@given(st.text(max_size=30))
+def test_any_name_stays_one_person(name):
+    assert len(read_people(people_lines([name]))) == 1
