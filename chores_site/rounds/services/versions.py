@@ -7,6 +7,7 @@ what the plan relied on still stands, and writes everything or nothing.
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
+from operator import attrgetter
 from typing import ParamSpec, TypeVar
 
 from django.db import transaction
@@ -22,6 +23,7 @@ from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.planning.slots import Slot
 
 ATTEMPTS = 3
+_PLANNED = ("member_id", "day", "first_day", "last_day", "one_off")
 
 P = ParamSpec("P")
 Result = TypeVar("Result")
@@ -88,12 +90,14 @@ def _write_turns(round: Round, slots: list[Slot]) -> list[int]:
     if any(turn.done_at and member_of.get(turn.ref) != turn.member_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
     round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
-    after = [_turn(round, slot) for slot in slots]
+    after, planned = [_turn(round, slot) for slot in slots], attrgetter("ref", *_PLANNED)
+    # SQLite has one writer at a time, so a small change should be a short one.
+    unchanged = set(map(planned, before))
     Turn.objects.bulk_create(
-        after,
+        [turn for turn in after if planned(turn) not in unchanged],
         update_conflicts=True,
         unique_fields=["round", "ref"],
-        update_fields=["member", "day", "first_day", "last_day", "one_off"],
+        update_fields=_PLANNED,
     )
     old, new = ({(t.member_id, t.ref, t.day) for t in turns} for turns in (before, after))
     return sorted({member_id for member_id, _ref, _day in old ^ new})
