@@ -1,0 +1,135 @@
+"""What the tests of rounds share: a clock, shorthands for living in a round, and races."""
+
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, datetime, time, timedelta
+from threading import Barrier, local
+from zoneinfo import ZoneInfo
+
+from django.db import connection
+from django.utils import timezone
+
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Chore
+from chores_site.households.services import chores
+from chores_site.rounds.models import Absence
+from chores_site.rounds.planning import plan
+from chores_site.rounds.services import absences
+from chores_site.rounds.services.adjusting import Adjustment
+
+MONDAY = date(2027, 3, 1)
+
+
+class Clock:
+    def __init__(self, traveller):
+        self._traveller = traveller
+
+    def set(self, on, at="12:00", zone="UTC"):
+        moment = datetime.combine(on, time.fromisoformat(at), ZoneInfo(zone))
+        self._traveller.move_to(moment.timestamp())
+
+
+def day(number):
+    """That many days after MONDAY."""
+    return MONDAY + timedelta(number)
+
+
+def counts(round, **which):
+    """Each member's number of turns, by name."""
+    return Counter(round.turns.filter(**which).values_list("member__name", flat=True))
+
+
+def lists(round, **which):
+    """Who has each turn, and on which day."""
+    return {turn.ref: (turn.member_id, turn.day) for turn in round.turns.filter(**which)}
+
+
+def days_of(round, name):
+    return list(round.turns.filter(chore__name=name).values_list("day", flat=True))
+
+
+def tick_off(*turns):
+    for turn in turns:
+        turn.done_at = timezone.now()
+        turn.save(update_fields=["done_at"])
+
+
+def add_chore(household, name, frequency, **fields):
+    chore = Chore(household=household, name=name, frequency=frequency, **fields)
+    chores.save(chore)
+    return chore
+
+
+def change_chore(household, called, **fields):
+    chore = household.chores.get(name=called)
+    for field, value in fields.items():
+        setattr(chore, field, value)
+    chores.save(chore)
+    return chore
+
+
+def go_away(by, first, last, *, everybody=False):
+    """From day `first` to day `last`. Gives the number of turns that fell on them."""
+    member = None if everybody else by
+    absence = Absence(
+        household=by.household, member=member, first_day=day(first), last_day=day(last)
+    )
+    return absences.add(absence, by=by)
+
+
+def adjust(admin, round, moves):
+    adjustment = Adjustment(round)
+    return adjustment.save(adjustment.planned(moves), cause="adjusted", by=admin)
+
+
+def meanwhile(monkeypatch, change):
+    """Let `change` happen once, after the next plan is made and before it is saved."""
+    given = plan.given
+
+    def interrupted(*args):
+        planned = given(*args)
+        monkeypatch.setattr(plan, "given", given)
+        change()
+        return planned
+
+    monkeypatch.setattr(plan, "given", interrupted)
+
+
+def race(monkeypatch, *changes):
+    """Run each change in a thread, and hold them until every one has a plan ready to save."""
+    given, all_planned, state = plan.given, Barrier(len(changes)), local()
+
+    def held(*args):
+        planned = given(*args)
+        if not vars(state):
+            state.waited = all_planned.wait(timeout=30)
+        return planned
+
+    with monkeypatch.context() as patch:
+        patch.setattr(plan, "given", held)
+        return at_once(*changes)
+
+
+def at_once(*changes):
+    """Gives what each change returned, or its refusal."""
+
+    def run(change):
+        try:
+            return change()
+        except RefusedError as refusal:
+            return refusal
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(changes)) as pool:
+        return list(pool.map(run, changes))
+
+
+def refusals(outcomes):
+    return [str(outcome) for outcome in outcomes if isinstance(outcome, RefusedError)]
+
+
+def opt_in(*members):
+    for member in members:
+        member.email, member.email_since = f"{member.name.lower()}@example.org", timezone.now()
+        member.save()

@@ -1,0 +1,223 @@
+from datetime import date, timedelta
+
+import pytest
+from django.test import Client
+
+from allocator.frequency import Frequency
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.services import members
+from chores_site.rounds.models import SentMail
+from chores_site.rounds.services import mail
+from chores_site.rounds.services.ticking import Outcome, tick
+from tests.chores_site.builders import DAILY, make_household, split_round
+from tests.chores_site.rounds.living import adjust, day, opt_in, tick_off
+from tests.chores_site.rounds.services.mail_server import HANG_UP
+
+pytestmark = pytest.mark.usefixtures("db", "clock")
+
+ADA, BEN = "ada@example.org", "ben@example.org"
+NEWS = "Elm Street: the split for 1 Mar to 7 Mar 2027"
+REMINDER = "Elm Street: your turns today"
+
+
+@pytest.fixture
+def home(clock):
+    """Too early for reminders. Ada cooks daily, Ben has the bins on Tuesdays, Sam sweeps."""
+    clock.set(day(0), "06:00")
+    people = {"Ada": "exx", "Ben": "xeD", "Sam": "xDe"}
+    chore_list = {"Cook": DAILY, "Bins": Frequency(1, 1, "week", (1,)), "Sweep": Frequency()}
+    return make_household(people, chore_list, auto_start=True)
+
+
+def text(message):
+    return message.get_content().replace("\r\n", "\n")
+
+
+def subjects(server):
+    return [message["Subject"] for message in server.mails]
+
+
+def test_only_those_who_opted_in_are_told_of_a_split_and_only_once(home, server):
+    ada, ben, sam = home
+    opt_in(ben)
+    Member.objects.filter(pk=sam.pk).update(email="sam@example.org")
+    round = split_round(ada).round
+    assert [tick().mails, tick().mails] == [1, 0]
+    assert (server.recipients, subjects(server)) == ([BEN], [NEWS])
+    assert text(server.mails[0]) == (
+        "Hello Ben,\n\nSplit by Ada. Your turns:\n\n- Tue 2 Mar: Bins\n\n"
+        "See everyone’s lists, and how fair they are:\n"
+        f"https://chores.example.org{round.get_absolute_url()}\n\n"
+        f"To stop these e-mails:\nhttps://chores.example.org{mail.stop_path(ben)}\n"
+    )
+
+
+def test_nothing_is_sent_by_a_site_without_e_mail(home, server, settings):
+    settings.EMAIL_ENABLED = False
+    opt_in(*home)
+    split_round(home[0])
+    assert (tick().mails, server.mails) == (0, [])
+
+
+def test_a_split_from_before_opting_in_is_no_news(home, server, clock):
+    split_round(home[0])
+    clock.set(day(0), "07:00")
+    opt_in(*home)
+    assert tick().mails == 0
+
+
+def test_several_splits_between_two_ticks_make_one_mail(home, server):
+    ada = home[0]
+    opt_in(ada)
+    split_round(ada, split_round(ada).round)
+    assert [tick().mails, tick().mails] == [1, 0]
+
+
+def test_an_adjustment_is_news_only_to_those_whose_turns_it_moved(home, server):
+    ada, ben, sam = home
+    opt_in(*home)
+    round = split_round(ada).round
+    tick()
+    server.mails.clear()
+    adjust(ada, round, {ben.turns.get().ref: sam.pk})
+    tick()
+    assert server.recipients == [BEN, "sam@example.org"]
+    assert "Adjusted by Ada. You have no open turns" in text(server.mails[0])
+
+
+def test_a_round_that_starts_by_itself_is_announced_in_the_same_tick(home, server, clock):
+    split_round(home[0])
+    clock.set(day(7), "00:01")
+    opt_in(home[1])
+    assert tick() == Outcome(rounds=1, mails=1)
+
+
+def test_one_reminder_on_each_day_with_open_turns(home, server, clock):
+    ada, ben, _sam = home
+    split_round(ada)
+    clock.set(day(0), "06:01")
+    opt_in(ada, ben)
+    tick_off(ada.turns.get(day=day(2)))
+    sent = []
+    for number in range(4):
+        for at in ("07:59", "08:00", "23:59"):
+            clock.set(day(number), at)
+            sent.append(tick().mails)
+    assert sent == [0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0]
+    assert (server.recipients, subjects(server)) == ([ADA, ADA, BEN, ADA], [REMINDER] * 4)
+    assert "Your turns today:\n\n- Bins\n\nTick them off:\n" in text(server.mails[2])
+
+
+@pytest.mark.parametrize(
+    ("zone", "change"),
+    [
+        ("America/New_York", date(2027, 3, 14)),
+        ("America/New_York", date(2027, 11, 7)),
+        ("Pacific/Auckland", date(2027, 4, 4)),
+    ],
+)
+def test_reminders_come_at_eight_locally_when_the_clocks_change(server, clock, zone, change):
+    clock.set(change - timedelta(2), zone=zone)
+    (ada,) = make_household({"Ada": "e"}, {"Cook": DAILY}, time_zone=zone)
+    split_round(ada)
+    clock.set(change - timedelta(1), "00:00", zone)
+    opt_in(ada)
+    for offset in (-1, 0, 1):
+        for at, due in [("01:30", 0), ("07:59", 0), ("08:00", 1), ("23:30", 0)]:
+            clock.set(change + timedelta(offset), at, zone)
+            assert tick().mails == due
+
+
+def test_a_mail_clients_one_click_stops_the_mails(home, server, clock):
+    ada = home[0]
+    opt_in(ada)
+    split_round(ada)
+    tick()
+    (message,) = server.mails
+    assert message["List-Unsubscribe-Post"] == "List-Unsubscribe=One-Click"
+    link = message["List-Unsubscribe"].strip()
+    assert link == f"<https://chores.example.org{mail.stop_path(ada)}>"
+    body = {"List-Unsubscribe": "One-Click"}
+    assert Client(enforce_csrf_checks=True).post(mail.stop_path(ada), body).status_code == 200
+    clock.set(day(1))
+    assert tick().mails == 0
+
+
+def test_a_stop_link_is_for_one_current_member(home):
+    ada, ben, _sam = home
+    token = mail.stop_path(ben).split("/")[-2]
+    assert mail.member_for(token) == ben
+    assert mail.member_for(token.replace(f"{ben.pk}.", f"{ada.pk}.", 1)) is None
+    members.remove(ben, by=ada)
+    assert mail.member_for(token) is None
+
+
+def test_a_removed_member_gets_no_more_mail(home, server):
+    ada, ben, _sam = home
+    opt_in(ben)
+    split_round(ada)
+    members.remove(ben, by=ada)
+    assert tick().mails == 0
+
+
+def test_names_stay_text_in_subject_and_body(home, server):
+    ada = home[0]
+    opt_in(ada)
+    Household.objects.update(name="Zoë’s <b>\r\nBcc: x@example.org")
+    Chore.objects.filter(name="Cook").update(name="=SUM(A1) & <b>{{ stop }}")
+    split_round(ada)
+    tick()
+    (message,) = server.mails
+    assert message["Subject"].strip().startswith("Zoë’s <b> Bcc: x@example.org: the split")
+    assert (message["Bcc"], message.get_content_type()) == (None, "text/plain")
+    assert "- Mon 1 Mar: =SUM(A1) & <b>{{ stop }}\n" in text(message)
+
+
+def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, clock):
+    ada, ben, _sam = home
+    split_round(ada)
+    clock.set(day(7), "00:01")
+    opt_in(ada, ben)
+    assert [tick(), tick()] == [Outcome(rounds=1), Outcome()]
+    stopped_server.start()
+    assert [tick().mails, tick().mails] == [2, 0]
+    assert stopped_server.recipients == [ADA, BEN]
+
+
+@pytest.mark.parametrize(
+    ("step", "reply", "delivered"),
+    [
+        ("greeting", "421", [ADA, BEN]),
+        ("greeting", HANG_UP, [ADA, BEN]),
+        ("MAIL", "530", [ADA, BEN]),
+        ("RCPT", "450", [ADA, BEN]),
+        ("RCPT", "421", [ADA, BEN]),
+        (".", "451", [ADA, BEN]),
+        # The mail has arrived, but the site cannot know it.
+        (".", HANG_UP, [ADA, BEN]),
+        ("QUIT", HANG_UP, [ADA, BEN]),
+        ("RCPT", "550", [BEN]),
+        (".", "554", [BEN]),
+    ],
+)
+def test_trouble_with_one_mail_loses_no_other_and_doubles_none(
+    home, server, step, reply, delivered
+):
+    ada, ben, _sam = home
+    opt_in(ada, ben)
+    split_round(ada)
+    server.faults.append((step, reply))
+    for _attempt in range(3):
+        tick()
+    assert (sorted(server.recipients), server.faults) == (delivered, [])
+
+
+def test_the_record_of_sent_mail_is_not_kept_for_ever(home, server, clock):
+    ada = home[0]
+    opt_in(ada)
+    Household.objects.update(auto_start=False)
+    split_round(ada)
+    tick()
+    assert SentMail.objects.exists()
+    clock.set(day(91))
+    assert (tick().mails, SentMail.objects.exists()) == (0, False)
