@@ -2,11 +2,22 @@
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.urls import register_converter
+from django.urls.converters import IntConverter
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods
 
 # A page that shows a form and takes it back.
 page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+class IdConverter(IntConverter):
+    """Short enough for any database's integers; a longer number is simply not found."""
+
+    regex = "[0-9]{1,18}"
+
+
+register_converter(IdConverter, "id")
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

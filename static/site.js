@@ -4,13 +4,21 @@
 const on = (name, handler) => document.addEventListener(name, handler);
 const say = (text) => { document.getElementById("said").textContent = text; };
 
-// A reply marks what a screen reader should hear about it with data-say.
+// A reply marks what a screen reader should hear with data-say. htmx keeps the focus on an element
+// whose id is still there; for any other case the reply marks where it goes with data-focus.
+function forgetMarkers() {
+  document.querySelectorAll("[data-say], [data-focus]").forEach(({ dataset }) => {
+    delete dataset.say;
+    delete dataset.focus;
+  });
+}
 on("htmx:afterSettle", () => {
   const spoken = [...document.querySelectorAll("[data-say]")];
   if (spoken.length) say(spoken.map((el) => el.dataset.say || el.innerText).join(" "));
-  spoken.forEach((el) => el.removeAttribute("data-say"));
+  document.querySelector("[data-focus]")?.focus();
+  forgetMarkers();
 });
-document.querySelectorAll("[data-say]").forEach((el) => el.removeAttribute("data-say"));
+forgetMarkers();
 
 // A [data-saves] element shows its own failure, with a retry; any other uses the toast.
 const toast = document.getElementById("toast");
@@ -66,7 +74,8 @@ on("click", ({ target }) => {
 // A whole-page form is sent once, however often it is pressed, and shows that it is working.
 on("submit", (event) => {
   const form = event.target;
-  if (event.defaultPrevented || form.method !== "post") return;
+  // A field named "method" hides the property of that name.
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
   if (form.ariaBusy) return event.preventDefault();
   form.ariaBusy = "true";
   // The form carries every mark, saved or not.

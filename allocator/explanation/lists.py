@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
+from allocator.explanation import words
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import listed
 from allocator.marks import Mark
@@ -45,12 +46,15 @@ def _reason(voice: Voice, chore: Chore) -> str:
     if len(chore.marks) > 1 and set(chore.marks) == {"easy"}:
         return _("easy for everyone")
     if len(chore.marks) > 1 and set(chore.marks) == {"difficult"}:
-        return _("difficult for everyone, and somebody has to")
-    parts = [_own_mark(voice, mark)]
-    if mark == "easy" and (others := _others(voice, chore, "difficult")):
-        parts.append(_("difficult for %s") % listed(others))
-    if mark == "difficult" and (others := _others(voice, chore, "difficult")):
-        parts.append(_("and for %s") % listed(others))
+        return _("difficult for everyone")
+    difficult_for = _others(voice, chore, "difficult")
+    if mark == "difficult":
+        own = pgettext("difficult for …", "you") if voice.is_reader else voice.person
+        parts = [_("difficult for %s") % listed([own, *difficult_for])]
+    else:
+        parts = [_own_mark(voice, mark)]
+    if mark == "easy" and difficult_for:
+        parts.append(_("difficult for %s") % listed(difficult_for))
     if mark != "easy" and (others := _others(voice, chore, "easy")):
         parts.append(_easy_for(voice, others))
     if others := _others(voice, chore, "cannot"):
@@ -63,18 +67,17 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
         return voice.say(_("easy for you"), _("easy for %(name)s"))
     if mark == "unmarked":
         return voice.say(_("not marked by you"), _("not marked by %(name)s"))
-    if mark == "cannot":
-        return _("already settled when it was marked “can’t do”")
-    return voice.say(_("difficult for you"), _("difficult for %(name)s"))
+    return _("already settled when it was marked “can’t do”")
 
 
 def _easy_for(voice: Voice, others: list[Person]) -> str:
     lists = zip(voice.split.problem.people, voice.split.lists, strict=True)
-    if all(turns for person, turns in lists if person in others):
-        text = ngettext(
-            "easy for %s, who has a list too", "easy for %s, who have lists too", len(others)
-        )
-        return text % listed(others)
+    counts = [turns.total() for person, turns in lists if person in others]
+    if len(others) == 1 and counts[0]:
+        values = {"name": others[0], "turns": words.turns(counts[0])}
+        return _("easy for %(name)s, who has %(turns)s already") % values
+    if all(counts):
+        return _("easy for %s, who have turns of their own") % listed(others)
     return _("easy for %s") % listed(others)
 
 

@@ -57,16 +57,16 @@ def claim(voice: Voice) -> Claim | None:
         details.append(
             voice.say(
                 _(
-                    "Had you made the piles and picked last, you could be left with %(share)s. "
-                    "Your list costs you %(load)s."
+                    "If you made one pile a person, as evenly as you could, and picked last, you "
+                    "could be left with %(share)s. Your list costs you %(load)s."
                 ),
                 _(
-                    "Making the piles and picking last could leave %(name)s with %(share)s. "
-                    "The list costs %(name)s %(load)s."
+                    "Making one pile a person, as evenly as possible, and picking last could "
+                    "leave %(name)s with %(share)s. The list costs %(name)s %(load)s."
                 ),
                 _(
-                    "Making the piles and picking last could leave %(name)s with %(share)s. "
-                    "The list is worth %(load)s to %(name)s."
+                    "Making one pile a person, as evenly as possible, and picking last could "
+                    "leave %(name)s with %(share)s. The list is worth %(load)s to %(name)s."
                 ),
                 share=words.points(piles.share),
                 load=words.points(split.load(voice.index)),

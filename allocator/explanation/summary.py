@@ -115,6 +115,15 @@ def saving(split: Split) -> str:
     rotation = sum((n * _chance_difficult(problem, turn) for turn, n in alike.items()), Fraction())
     if not count and not rotation:
         return ""
+    values = {"rotation": words.figure(round(rotation, 1))}
+    if not count:
+        return (
+            _(
+                "Every turn goes to someone who finds it easy. Under plain rotation, %(rotation)s "
+                "would not in an average round."
+            )
+            % values
+        )
     if any("unmarked" in chore.marks for chore in problem.chores):
         first = ngettext(
             "%d turn goes to someone who did not mark it easy",
@@ -127,7 +136,7 @@ def saving(split: Split) -> str:
             "%d turns go to someone who finds them difficult",
             count,
         )
-    values = {"first": first % count, "rotation": words.figure(round(rotation, 1))}
+    values["first"] = first % count
     if round(rotation, 1) > count:
         return (
             _("%(first)s, instead of %(rotation)s in an average round of plain rotation.") % values

@@ -1,11 +1,14 @@
 """Where allauth's behaviour differs from its defaults."""
 
+import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.urls import reverse
 
 from chores_site.addresses import absolute
+
+logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -15,6 +18,13 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         # The next page already shows that signing in worked.
         if not message_template.endswith("logged_in.txt"):
             super().add_message(request, level, message_template, *a, **k)
+
+    def send_mail(self, *args: Any, **kwargs: Any) -> None:
+        try:
+            super().send_mail(*args, **kwargs)
+        except OSError as error:
+            # An error page would tell the visitor that the address belongs to somebody.
+            logger.error("A password reset could not be sent: %s", error)
 
     def get_password_change_redirect_url(self, request: Any) -> str:
         return reverse("account")

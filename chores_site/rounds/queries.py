@@ -70,13 +70,13 @@ def my_turns(member: Member, rounds: Rounds) -> MyTurns:
     today, midnight = now.date(), now.replace(hour=0, minute=0, second=0, microsecond=0)
     near = Q(round__in=[r for r in (rounds.previous, rounds.current, rounds.upcoming) if r])
     # A one-off never comes round again, so it waits until it is done.
-    one_off = Q(chore__unit="once", chore__removed_at=None) & ~Q(done_at__lt=midnight)
+    one_off = Q(one_off=True, chore__unit="once", chore__removed_at=None) & ~Q(done_at__lt=midnight)
     found = MyTurns([], [], [], [], [], [])
     for turn in member.turns.filter(near | one_off).select_related("chore", "round"):
         if turn.done_at and turn.done_at < midnight:
             if turn.round.ends_on >= today:
                 found.done.append(turn)
-        elif turn.round.ends_on < today and turn.chore.unit != "once":
+        elif turn.round.ends_on < today and not (turn.one_off and turn.chore.unit == "once"):
             found.left_over.append(turn)
         elif turn.last_day < today:
             found.overdue.append(turn)

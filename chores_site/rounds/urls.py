@@ -14,7 +14,7 @@ from chores_site.rounds.views import (
 
 in_round = [
     path("", results.result, name="round"),
-    path("versions/<int:number>/", results.result, name="version"),
+    path("versions/<id:number>/", results.result, name="version"),
     path("split/", splitting.split, name="resplit"),
     path("adjust/", adjusting.adjust, name="adjust"),
     path("restore/", adjusting.restore, name="restore"),
@@ -30,15 +30,15 @@ in_household = [
     path("split/", results.nearest, name="nearest_split"),
     path("rounds/", results.history, name="history"),
     path("rounds/new/", splitting.split, name="split"),
-    path("rounds/<int:round_id>/", include(in_round)),
+    path("rounds/<id:round_id>/", include(in_round)),
     path("board/", turns.board, name="board"),
     path("turns/", turns.my_turns, name="my_turns"),
-    path("members/<int:member_id>/turns/", turns.my_turns, name="turns_of"),
-    path("turns/<int:turn_id>/tick/", turns.tick, name="tick"),
-    path("turns/<int:turn_id>/offer/", swaps.offer, name="offer"),
-    path("swaps/<int:swap_id>/", swaps.answer, name="answer"),
+    path("members/<id:member_id>/turns/", turns.my_turns, name="turns_of"),
+    path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
+    path("turns/<id:turn_id>/offer/", swaps.offer, name="offer"),
+    path("swaps/<id:swap_id>/", swaps.answer, name="answer"),
     path("away/", absences.away, name="away"),
-    path("away/<int:absence_id>/remove/", absences.remove, name="remove_absence"),
+    path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("link/", sharing.change_household_link, name="household_link"),
     path("me/calendar/", sharing.change_calendar_link, name="calendar_link"),
     path("me/data.json", exports.my_data, name="my_data"),
@@ -47,7 +47,7 @@ in_household = [
 ]
 
 urlpatterns = [
-    path("h/<int:household_id>/", include(in_household)),
+    path("h/<id:household_id>/", include(in_household)),
     path("s/<slug:token>/", sharing.share, name="share"),
     path("now/<slug:token>/", sharing.current, name="current"),
     path("calendar/<slug:token>.ics", sharing.calendar, name="calendar"),

@@ -34,7 +34,7 @@ ELSEWHERE = (
     "healthz manifest mark rate invitation add_starters remove_chore restore_chore restore "
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
-    "new_link member_link admin:index quick quick_kept"
+    "new_link member_link admin:index quick quick_keep quick_kept"
 )
 
 

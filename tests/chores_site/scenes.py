@@ -6,6 +6,7 @@ from datetime import timedelta
 from django.urls import URLResolver, get_resolver, reverse
 
 from allocator.frequency import Frequency
+from allocator.models import KeptSplit
 from chores_site.accounts import guests
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, new_token
@@ -25,9 +26,13 @@ class Scene:
     tokens: dict
 
     def url(self, name, **overrides):
+        values = self.values() | {"token": self.tokens.get(name, "unknown")} | overrides
+        return reverse(name, kwargs={key: values[key] for key in routes()[name]})
+
+    def values(self):
         """Where a route takes a member or a turn, it is the guest's."""
         household = self.admin.household
-        values = {
+        return {
             "household_id": household.pk,
             "member_id": self.guest.pk,
             "chore_id": household.chores.first().pk,
@@ -37,11 +42,9 @@ class Scene:
             "absence_id": self.absence.pk,
             "number": 1,
             "extension": "csv",
-            "token": self.tokens.get(name, "unknown"),
             "uidb36": "1",
             "key": "unknown",
-        } | overrides
-        return reverse(name, kwargs={key: values[key] for key in routes()[name]})
+        }
 
 
 def routes(patterns=None, inherited=()):
@@ -81,6 +84,8 @@ def make_scene(people=None, chore_list=None):
     household.save(update_fields=["board_token"])
     admin.save(update_fields=["calendar_token"])
     later = round.ends_on + timedelta(10)
+    kept = new_token()
+    KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=round.latest().data)
     return Scene(
         admin=admin,
         guest=guest,
@@ -91,6 +96,7 @@ def make_scene(people=None, chore_list=None):
         tokens={
             "join": invitations.path(household).split("/")[2],
             "personal_link": guests.issue_link(guest.user).split("/")[2],
+            "quick_kept": kept,
             "share": round.share_token,
             "current": household.board_token,
             "calendar": admin.calendar_token,

@@ -72,7 +72,7 @@ class ChoreForm(forms.Form):
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
         self.chore = chore
-        self.fields["name"].widget.attrs["autofocus"] = focus
+        self.fields["name"].widget.attrs["data-focus"] = focus
         members = [(member.pk, member.name) for member in chore.household.current_members()]
         pinned_to = self.fields["pinned_to"]
         assert isinstance(pinned_to, forms.ChoiceField)
@@ -117,6 +117,7 @@ def _initial(chore: Chore) -> dict[str, Any]:
     preset = next((key for key, value in PRESETS.items() if value == base), "other")
     return {
         **vars(frequency),
+        "unit": "week" if frequency.unit == "once" else frequency.unit,
         "how_often": "weekdays" if frequency.weekdays else preset,
         "weeks_apart": frequency.every if frequency.unit == "week" else 1,
         "name": chore.name,

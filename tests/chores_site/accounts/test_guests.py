@@ -1,0 +1,63 @@
+from django.core import serializers
+from django.test import Client
+
+from chores_site.accounts.models import User
+from chores_site.households import invitations
+from chores_site.households.models import Household
+from tests.chores_site.builders import make_household
+from tests.chores_site.reading import at, text
+
+PASSWORD = {"username": "ben", "password": "another-long-one-7"}
+
+
+def test_a_personal_link_signs_in_only_when_the_button_is_pressed(scene, client):
+    link = scene.url("personal_link")
+    assert "personal link of Ben in Elm Street" in text(client.get(link))
+    assert client.get(scene.url("my_turns")).status_code == 302
+    client.post(link)
+    assert client.get(scene.url("my_turns")).status_code == 200
+
+
+def test_the_database_holds_no_link_that_signs_in(scene):
+    stored = serializers.serialize("json", [*User.objects.all(), *Household.objects.all()])
+    assert scene.tokens["personal_link"] not in stored
+    assert scene.tokens["join"] not in stored
+
+
+def test_a_new_personal_link_ends_the_old_one(scene, as_member, client):
+    path = as_member(scene.guest).post("/accounts/link/").context["path"]
+    assert client.get(path).status_code == 200
+    assert client.get(scene.url("personal_link")).status_code == 404
+
+
+def test_a_password_ends_the_link_and_the_admins_power_to_make_one(scene, as_member, client):
+    guest = as_member(scene.guest)
+    guest.post("/accounts/password/set/", PASSWORD)
+    assert guest.get(scene.url("my_turns")).status_code == 200
+    assert client.get(scene.url("personal_link")).status_code == 404
+    assert as_member(scene.admin).post(scene.url("member_link")).status_code == 403
+
+
+def test_a_guest_sets_a_password_before_a_second_household(scene, as_member):
+    invitation = invitations.path(make_household()[0].household)
+    guest = as_member(scene.guest)
+    assert guest.get("/h/new/")["Location"].startswith("/accounts/password/set/")
+    detour = guest.post(invitation, {"name": "Kim"})["Location"]
+    assert guest.post(detour, PASSWORD)["Location"] == invitation
+    guest.post(invitation, {"name": "Kim"})
+    assert "Your households" in text(guest.get("/"))
+
+
+def test_the_way_on_after_a_password_stays_on_this_site(scene, as_member):
+    reply = as_member(scene.guest).post("/accounts/password/set/?next=//example.org", PASSWORD)
+    assert reply["Location"] == "/accounts/"
+
+
+def test_an_admin_who_reissues_a_link_sees_no_marks_and_is_seen(as_member):
+    ada, ben, sam = make_household()
+    before, holder = as_member(ben), Client()
+    holder.post(as_member(ada).post(at(ada, "member_link", ben.pk)).context["path"])
+    assert [row.value for row in holder.get(at(ben, "marks")).context["rows"]] == ["", "", ""]
+    assert b"difficult" not in holder.get(at(ben, "my_data")).content
+    assert before.get(at(ben, "marks")).status_code == 302
+    assert "Ada made a new sign-in link for Ben." in text(as_member(sam).get(at(sam, "household")))

@@ -1,0 +1,75 @@
+import pytest
+
+from chores_site.accounts.models import User
+from chores_site.households.models import Household
+from tests.chores_site.reading import at, text
+
+EDIT = {"name": "Ben", "share_percent": 100}
+
+
+def test_an_admin_renames_promotes_and_halves_a_share(scene, as_member):
+    changes = {"name": "Benji", "share_percent": 50, "is_admin": "on"}
+    page = as_member(scene.admin).post(scene.url("member"), changes, follow=True)
+    assert "Benji Marked admin 50% share" in text(page)
+    assert as_member(scene.guest).get(scene.url("settings")).status_code == 200
+
+
+def test_a_name_that_is_taken_is_refused_in_any_case(scene, as_member):
+    page = as_member(scene.admin).post(scene.url("member"), EDIT | {"name": "SAM"})
+    assert "already a" in text(page)
+    assert 'value="SAM"' in page.text
+
+
+@pytest.mark.parametrize("name", ["member", "remove_member"])
+def test_the_last_admin_can_neither_step_down_nor_leave(name, scene, as_member):
+    ada = scene.admin
+    page = as_member(ada).post(at(ada, name, ada.pk), EDIT | {"name": "Ada"}, follow=True)
+    assert "needs an admin" in text(page)
+    assert ada.household.current_members().filter(pk=ada.pk, is_admin=True).exists()
+
+
+def test_somebody_with_no_device_cannot_be_the_admin(scene, as_member):
+    url = scene.url("member", member_id=scene.no_device.pk)
+    page = as_member(scene.admin).post(url, EDIT | {"name": "Sam", "is_admin": "on"})
+    assert "needs a way to sign in" in text(page)
+
+
+@pytest.mark.parametrize("by", ["admin", "guest"])
+def test_a_member_who_goes_loses_access_and_stays_in_the_history(by, scene, as_member):
+    guest, admin = as_member(scene.guest), as_member(scene.admin)
+    {"admin": admin, "guest": guest}[by].post(scene.url("remove_member"))
+    assert guest.get(scene.url("round")).status_code == 302
+    assert guest.get(scene.url("personal_link")).status_code == 404
+    assert "Ben would not trade lists" in text(admin.get(scene.url("round")))
+    assert "has left" in text(admin.get(scene.url("board")))
+
+
+def test_deleting_a_household_takes_its_links_and_guests_along(scene, as_member, client):
+    links = [scene.url(name) for name in ("share", "current", "calendar", "join")]
+    as_member(scene.admin).post(scene.url("delete_household"))
+    assert not Household.objects.exists()
+    assert list(User.objects.all()) == [scene.admin.user]
+    assert {client.get(link).status_code for link in links} == {404}
+
+
+def test_settings_refuse_a_bad_rate_and_keep_the_rest(scene, as_member):
+    admin = as_member(scene.admin)
+    data = {"name": "Oak Lane", "time_zone": "UTC", "round_weeks": 2, "repeat": "keep"}
+    page = admin.post(scene.url("settings"), data | {"default_rate": "2.5"})
+    assert "whole number from 2 to 10" in text(page)
+    assert 'value="Oak Lane"' in page.text
+    admin.post(scene.url("settings"), data | {"default_rate": "5", "auto_start": "on"})
+    saved = Household.objects.values_list("name", "round_weeks", "default_rate", "auto_start")
+    assert saved.get() == ("Oak Lane", 2, 5, True)
+
+
+def test_mail_is_offered_only_where_it_can_be_sent(scene, as_member, settings):
+    guest, url = as_member(scene.guest), scene.url("profile")
+    assert "mail" not in text(guest.get(url)).lower()
+    settings.EMAIL_ENABLED = True
+    data = {"name": "Ben", "wants_email": "on"}
+    assert "Give an address" in text(guest.post(url, data))
+    guest.post(url, data | {"email": "ben@example.org"})
+    scene.guest.refresh_from_db()
+    assert scene.guest.email == "ben@example.org"
+    assert scene.guest.email_since

@@ -1,0 +1,80 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+import time_machine
+
+from tests.chores_site.builders import DAILY, make_household, split_round
+from tests.chores_site.reading import at, text
+from tests.chores_site.scenes import routes
+
+
+@pytest.fixture(autouse=True)
+def monday():
+    with time_machine.travel(datetime(2027, 3, 1, 12, tzinfo=UTC)) as clock:
+        yield clock
+
+
+def test_a_member_lands_on_overdue_today_and_the_rest(as_member, monday):
+    [ada] = make_household({"Ada": "e"}, {"Wash up": DAILY})
+    split_round(ada)
+    monday.shift(timedelta(2))
+    turns = as_member(ada).get("/", follow=True).context["turns"]
+    days = [[t.day.day for t in group] for group in (turns.overdue, turns.today, turns.later)]
+    assert days == [[1, 2], [3], [4, 5, 6, 7]]
+
+
+def test_undo_restores_everything_and_a_repeated_tap_changes_nothing(scene, as_member):
+    guest = as_member(scene.guest)
+    before = list(scene.round.turns.values())
+    for _ in range(2):
+        guest.post(scene.url("tick"), {"done": ""})
+        assert "Ben 1 of" in text(guest.get(scene.url("board")))
+    guest.post(scene.url("tick"), {"undo": ""})
+    assert list(scene.round.turns.values()) == before
+
+
+@pytest.mark.parametrize(("answer", "state"), [("accept", "accepted"), ("decline", "declined")])
+def test_an_offer_shows_both_loads_and_its_answer_is_recorded(scene, as_member, answer, state):
+    guest = as_member(scene.guest)
+    page = text(guest.get(scene.url("my_turns")))
+    assert "Lighter for Ada: from" in page
+    assert "Heavier for Ben: from" in page
+    guest.post(scene.url("answer"), {answer: ""})
+    owner = scene.round.turns.get(ref=scene.swap.given_ref).member
+    assert owner == (scene.guest if answer == "accept" else scene.admin)
+    assert f"({state})" in text(guest.get(scene.url("round")))
+    assert "no longer open" in text(guest.post(scene.url("answer"), {"accept": ""}, follow=True))
+
+
+def test_an_admin_answers_a_swap_for_somebody_with_no_device(scene, as_member):
+    theirs = scene.round.turns.filter(member=scene.no_device).last()
+    as_member(scene.guest).post(scene.url("offer"), {"deal": f"for-{theirs.pk}"})
+    answer = scene.url("answer", swap_id=scene.round.swaps.first().pk)
+    as_member(scene.admin).post(answer, {"accept": ""})
+    theirs.refresh_from_db()
+    assert theirs.member == scene.guest
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"last_day": "2027-03-02"}, "before the first"),
+        ({"first_day": "2027-02-01", "last_day": "2027-02-02"}, "has passed"),
+        ({"last_day": "soon"}, "valid date"),
+        ({"who": 0}, "valid choice"),
+    ],
+)
+def test_bad_days_away_are_refused_in_place(scene, as_member, changes, message):
+    data = {"who": scene.guest.pk, "first_day": "2027-03-04", "last_day": "2027-03-05"}
+    assert message in text(as_member(scene.guest).post(scene.url("away"), data | changes))
+    assert scene.admin.household.absences.count() == 1
+
+
+def test_every_page_copes_when_everybody_is_away_or_the_round_is_over(scene, as_member, monday):
+    urls, admin = [scene.url(name) for name in routes()], as_member(scene.admin)
+    admin.post(scene.url("away"), {"who": 0, "first_day": "2027-03-01", "last_day": "2027-03-07"})
+    assert not scene.round.turns.exists()
+    assert text(admin.get(at(scene.admin, "board"))).count("Away") == 21
+    for _ in range(2):
+        assert max(admin.get(url).status_code for url in urls) < 500
+        monday.shift(timedelta(30))

@@ -1,0 +1,32 @@
+"""No page asks the database more for a large household than for a small one."""
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from tests.chores_site.reading import HTMX
+from tests.chores_site.scenes import crowd, make_scene, routes
+
+
+def counts(scene, as_member):
+    found = {}
+    for who in ("admin", "guest"):
+        client = as_member(getattr(scene, who))
+        chore = scene.values()["chore_id"]
+        for name in routes():
+            url = scene.url(name)
+            connection.queries_log.clear()
+            with CaptureQueriesContext(connection) as queries:
+                if name in ("mark", "tick"):
+                    response = client.post(url, {f"mark-{chore}": "easy"}, headers=HTMX)
+                else:
+                    response = client.get(url)
+            if response.status_code == 200:
+                found[who, name] = len(queries)
+    return found
+
+
+def test_three_members_with_ten_chores_and_thirty_with_a_hundred(as_member):
+    small = counts(make_scene(*crowd(3, 10)), as_member)
+    large = counts(make_scene(*crowd(30, 100)), as_member)
+    assert {("admin", "round"), ("admin", "adjust"), ("guest", "mark")} <= small.keys()
+    assert large == small
