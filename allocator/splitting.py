@@ -82,7 +82,8 @@ def judge(problem: Problem, owners: Sequence[int], origin: Origin) -> Split:
             ef=report.ef, efx=report.efx, ef1=report.ef1, mms=report.mms, pareto=report.pareto
         ),
         maximin=tuple(
-            found and _piles(problem, person, found) for person, found in enumerate(report.maximin)
+            _piles(problem, person, found) if found else None
+            for person, found in enumerate(report.maximin)
         ),
     )
 

@@ -91,7 +91,7 @@ class Named(models.Model):
     def __str__(self) -> str:
         return names.isolated(self.name)
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         self.name_key = names.name_key(self.name)
         super().save(**kwargs)
 
@@ -150,6 +150,13 @@ class Chore(Named):
 
     def __str__(self) -> str:
         return super().__str__()
+
+    @classmethod
+    def new(cls, name: str, frequency: Frequency, room: str = "", note: str = "") -> "Chore":
+        """Not saved, and in no household yet."""
+        chore = cls(name=name, room=room, note=note)
+        chore.frequency = frequency
+        return chore
 
     @property
     def frequency(self) -> Frequency:

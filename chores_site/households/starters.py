@@ -63,7 +63,7 @@ def starter_chores() -> list[Chore]:
         ],
     }
     return [
-        Chore(name=name, room=room, frequency=frequency)
+        Chore.new(name, frequency, room)
         for room, chores in rooms.items()
         for name, frequency in chores
     ]

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.views import (
     absences,
@@ -25,7 +25,7 @@ in_round = [
     path("turns.<slug:extension>", exports.round_sheet, name="round_sheet"),
 ]
 
-in_household = [
+in_household: list[URLPattern | URLResolver] = [
     path("", household.household, name="household"),
     path("split/", results.nearest, name="nearest_split"),
     path("rounds/", results.history, name="history"),

@@ -37,7 +37,7 @@ def make_household(people=None, chore_list=None, *, time_zone="UTC", **settings)
     household.save(update_fields=settings)
     everyone = [admin, *(members.add_guest(household, name) for name in others)]
     added = chores.add_missing(
-        household, [Chore(name=name, frequency=often) for name, often in chore_list.items()]
+        household, [Chore.new(name, often) for name, often in chore_list.items()]
     )
     for member, letters in zip(everyone, people.values(), strict=True):
         pairs = zip(added, letters, strict=False)

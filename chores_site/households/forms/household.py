@@ -31,7 +31,7 @@ class FoundForm(forms.Form):
                     _("Line %(line)d needs a name of at most %(most)d characters.")
                     % {"line": number, "most": MAX_CHORE_NAME}
                 )
-            chores.append(Chore(name=name, frequency=frequency or Frequency()))
+            chores.append(Chore.new(name, frequency or Frequency()))
         return chores
 
 

@@ -1,8 +1,6 @@
 """The import page's form. It carries the sheet from the preview to the confirmation."""
 
 import base64
-import binascii
-from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -11,8 +9,6 @@ from allocator.sheets import (
     MAX_BYTES,
     NUMBERS_LABELS,
     ROLE_LABELS,
-    Numbers,
-    Role,
     Sheet,
     SheetError,
     read_sheet,
@@ -32,6 +28,9 @@ class ImportForm(forms.Form):
         help_text=_("CSV, TSV, XLSX, ODS or plain text, up to 2 MB and 5,000 rows."),
         required=False,
     )
+    # The preview's corrections: a role for each column, and what a bare number means.
+    role = forms.MultipleChoiceField(choices=ROLE_LABELS, required=False)
+    numbers = forms.ChoiceField(choices=NUMBERS_LABELS, required=False)
     # An uploaded file in base64, as nothing is stored before the admin confirms.
     carried = forms.CharField(widget=forms.HiddenInput, required=False)
     # The column roles and the reading of numbers, as first understood and as last previewed.
@@ -45,14 +44,13 @@ class ImportForm(forms.Form):
         if self.errors:
             return
         self.source = self._source()
-        roles = [role for role in self._list("role") if role in ROLE_LABELS]
-        numbers = self.data.get("numbers") if self.data.get("numbers") in NUMBERS_LABELS else None
+        roles, numbers = self.cleaned_data["role"], self.cleaned_data["numbers"]
         guessed_roles, _sep, guessed_numbers = self.cleaned_data["guessed"].partition("/")
         try:
             self.sheet = read_sheet(
                 self.source,
-                roles=None if " ".join(roles) in ("", guessed_roles) else cast(list[Role], roles),
-                numbers=None if numbers == guessed_numbers else cast(Numbers | None, numbers),
+                roles=None if " ".join(roles) in ("", guessed_roles) else roles,
+                numbers=None if numbers in ("", guessed_numbers) else numbers,
             )
         except SheetError as error:
             raise forms.ValidationError(str(error)) from error
@@ -83,11 +81,8 @@ class ImportForm(forms.Form):
         if data["carried"]:
             try:
                 return base64.urlsafe_b64decode(data["carried"] + "==")
-            except (binascii.Error, ValueError):
+            except ValueError:
                 raise forms.ValidationError(_("The file got damaged. Choose it again.")) from None
         if not data["text"].strip():
             raise forms.ValidationError(_("Paste a list or choose a file."))
         return str(data["text"])
-
-    def _list(self, name: str) -> list[Any]:
-        return list(forms.SelectMultiple().value_from_datadict(self.data, {}, name) or [])

@@ -40,7 +40,7 @@ def apply(sheet: Sheet, me: Member) -> int:
     household = me.household
     added = chores.add_missing(
         household,
-        [Chore(name=c.name, room=c.room, note=c.note, frequency=c.frequency) for c in sheet.chores],
+        [Chore.new(c.name, c.frequency, c.room, c.note) for c in sheet.chores],
     )
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
     by_name = {member.name_key: member for member in household.current_members()}
