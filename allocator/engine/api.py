@@ -1,7 +1,7 @@
 """The public functions: check the arguments, run a method or the audit, hand back plain values."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from random import Random
+from hashlib import shake_128
 from typing import Any, Literal
 
 import numpy as np
@@ -47,7 +47,7 @@ def allocate(
     pinned: Mapping[int, int] | None = None,
     budget: float = 2.0,
     groups: Wholes | None = None,
-    history: Iterable[Sequence[Wholes] | NDArray[Any]] = (),
+    history: Iterable[Sequence[Wholes] | NDArray[Any]] | None = None,
     repeat: Literal["rotate", "keep"] = "rotate",
 ) -> Allocation:
     """Split the items of a people × items table of magnitudes (costs, or values of goods).
@@ -76,20 +76,18 @@ def allocate(
     seed = read_whole("seed", seed)
     problem = read_problem(costs, kind, shares, forbidden, pinned)
     # Every method breaks ties by row, so the seed deals the rows.
-    order = list(range(problem.people))
-    Random(seed).shuffle(order)
+    order = _shuffled(problem.people, seed)
     problem = problem.reordered(order)
 
     prices, cut_short = None, False
     habits = None
-    if method == "best" or groups is not None or not isinstance(history, tuple) or history:
+    if method == "best" or groups is not None or history is not None:
         habits = read_habits(problem, order, groups, history, keep=repeat == "keep")
     if habits and method == "best":
         owners, cut_short = best_split(habits, seed, deadline)
     elif not problem.plain:
-        raise MethodError(
-            f'Method "{method}" takes no unequal shares, bans or pins; method "best" would work.'
-        )
+        given = "bans or pins" if problem.equal_shares else "unequal shares"
+        raise MethodError(f'Method "{method}" takes no {given}; method "best" would work.')
     elif method == "market":
         owners, prices = _market(problem)
     else:
@@ -97,7 +95,7 @@ def allocate(
     if habits and method != "best":
         owners = rearranged(habits, owners)
     return Allocation(
-        owners=tuple(np.array(order)[owners].tolist()),
+        owners=tuple(order[owners].tolist()),
         method=method,
         kind=kind,
         seed=seed,
@@ -161,6 +159,11 @@ def maximin_share(
             remedy = f"values rounded to whole numbers up to {LARGEST_COEFFICIENT:,}"
         raise BudgetError(f"The maximin share lies from {low} to {high}; try {remedy}.")
     return problem.points(abs(share.reached))
+
+
+def _shuffled(people: int, seed: int) -> Indices:
+    """By a hash, which unlike `random.shuffle` is the same in every version of Python."""
+    return np.frombuffer(shake_128(b"%x" % seed).digest(8 * people), "<u8").argsort()
 
 
 def _market(problem: Problem) -> tuple[Indices, tuple[Number, ...]]:

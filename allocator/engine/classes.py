@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from .problem import Flags, Whole
+from .results import Number
 
 
 @dataclass(frozen=True)
@@ -19,11 +20,13 @@ class TwoValues:
     # Somebody whose values are all alike has them all low.
     is_low: Flags
 
-    def common_ratio(self) -> Fraction | None:
+    def common_ratio(self) -> Number | None:
         """The p > 1 that everyone shares. Somebody whose values are all alike fits any."""
-        pairs = set(zip(self.low, self.high, strict=True))
-        ratios = [Fraction(high, low) for low, high in pairs if high != low] or [Fraction(2)]
-        return ratios[0] if all(ratio == ratios[0] for ratio in ratios[1:]) else None
+        pairs = [pair for pair in zip(self.low, self.high, strict=True) if pair[0] != pair[1]]
+        b, a = pairs[0] if pairs else (1, 2)
+        if any(high * b != low * a for low, high in set(pairs)):
+            return None
+        return Fraction(a, b) if a % b else a // b
 
 
 def two_values(values: Whole) -> TwoValues | None:

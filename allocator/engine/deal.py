@@ -22,11 +22,8 @@ def rearranged(habits: Habits, owners: Indices) -> Indices:
     if problem.people == 1 or not problem.items:
         return owners
     classes = alike(np.flatnonzero(problem.free).tolist(), problem.values.T)
-    splits = [owners]
-    if len(habits.past):
-        splits.append(_traded_lists(habits, owners, classes))
-        if (splits[0] == splits[1]).all():
-            splits.pop()
+    traded = _traded_lists(habits, owners, classes) if len(habits.past) else ()
+    splits = {split.tobytes(): split for split in (owners, *traded)}.values()
     dealt = [exchanged(habits, split, classes, problem.may_take) for split in splits]
     owners = min(dealt, key=lambda split: _unsuitability(habits, split))
     # Turns of one chore go out in a fixed order, so that equal counts give an equal split.
@@ -39,7 +36,7 @@ def rearranged(habits: Habits, owners: Indices) -> Indices:
 def _unsuitability(habits: Habits, owners: Indices) -> tuple[int, ...]:
     turns = habits.turns(owners)
     debt = int(habits.credit @ habits.problem.loads(owners))
-    return habits.repeats.of(turns), debt, habits.staleness.of(turns)
+    return habits.repeats.of(turns), habits.staleness.of(turns), debt
 
 
 def exchanged(habits: Habits, owners: Indices, classes: list[list[int]], takers: Flags) -> Indices:
@@ -92,9 +89,13 @@ class _Charges:
 
 
 def _traded_lists(habits: Habits, owners: Indices, classes: list[list[int]]) -> Indices:
-    """Pass whole lists around among people whom nothing but their history tells apart."""
+    """Pass whole lists around among people whom nothing but their history tells apart.
+
+    Staleness can only be estimated before the exchanges, so there are two splits to choose from:
+    one that puts it before debt, and one that puts it after.
+    """
     problem = habits.problem
-    heir = np.arange(problem.people)
+    heirs = np.tile(np.arange(problem.people), (2, 1))
     # Exchanges within a class come afterwards, so here the groups of one class count as one.
     merged = np.zeros(len(habits.sizes), dtype=np.intp)
     for label, items in enumerate(classes, start=1):
@@ -111,13 +112,15 @@ def _traded_lists(habits: Habits, owners: Indices, classes: list[list[int]]) -> 
         lists = by_class(turns[twins])
         # The turns of each class that each twin can take without a repeat.
         room = by_class(np.where(price[twins] > 0, allowance[twins], habits.sizes))
-        cost = np.array([np.maximum(mine - room, 0).sum(axis=1) for mine in lists])
+        repeats = np.array([np.maximum(mine - room, 0).sum(axis=1) for mine in lists])
         debt = np.outer(load_ranks[twins], habits.credit[twins])
         stale = lists @ by_class(habits.staleness.price[twins]).T
-        for lesser in (debt, stale):
-            cost = cost * (len(twins) * lesser.max() + 1) + lesser
-        heir[twins] = np.array(twins)[_assignment(cost)]
-    return heir[owners]
+        for heir, order in zip(heirs, ((stale, debt), (debt, stale)), strict=True):
+            cost = repeats
+            for lesser in order:
+                cost = cost * (len(twins) * lesser.max() + 1) + lesser
+            heir[twins] = np.array(twins)[_assignment(cost)]
+    return heirs[:, owners]
 
 
 def _assignment(cost: Floats) -> Indices:

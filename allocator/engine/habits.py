@@ -1,6 +1,5 @@
 """Which items are turns of one chore, and who had each chore in earlier rounds."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -121,9 +120,7 @@ def _ranks(rounds: list[Indices], shape: tuple[int, ...]) -> Indices:
     return ranks
 
 
-def read_habits(
-    problem: Problem, order: list[int], groups: Any, history: Iterable[Any], keep: bool
-) -> Habits:
+def read_habits(problem: Problem, order: Indices, groups: Any, history: Any, keep: bool) -> Habits:
     """Check the arguments. The rows of `problem` are the caller's people in `order`."""
     labels = np.arange(problem.items)
     if groups is not None:
@@ -131,7 +128,7 @@ def read_habits(
     needed = int(labels.max(initial=-1)) + 1
     tables = [
         _read_round(f"history[{k}]", table, problem.people, needed)
-        for k, table in enumerate(read_list("history", history))
+        for k, table in enumerate(read_list("history", () if history is None else history))
     ]
     if not tables:
         distinct, labels = np.unique(labels, return_inverse=True)
@@ -142,7 +139,7 @@ def read_habits(
 
 
 def _read_round(name: str, table: Any, people: int, groups: int) -> NDArray[np.intp]:
-    rows = read_rows(name, table)
+    rows = read_rows(name, table.tolist() if isinstance(table, np.ndarray) else table)
     if len(rows) != people or len(rows[0]) < groups:
         raise InputError(
             f"{name} is {len(rows)} × {len(rows[0])}; give {people} × {groups}, "

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -18,6 +18,10 @@ from .results import Kind
 Magnitude = int | float | Fraction | Decimal
 Row = Sequence[Magnitude] | NDArray[Any]
 Table = Sequence[Row] | NDArray[Any]
+
+LONGEST_BUDGET = 10**9
+# Decimal("1e999999999") is short to write, and would take gigabytes as a fraction.
+LARGEST_EXPONENT = 1000
 
 
 def read_problem(
@@ -45,7 +49,7 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
 def read_budget(budget: float) -> float:
     if not isinstance(budget, int | float | Real) or not budget >= 0:
         raise InputError(f"budget is {budget!r}; give a number of seconds, 0 or more.")
-    return float(budget)
+    return float(min(budget, LONGEST_BUDGET))
 
 
 def read_whole(name: str, value: Any, least: float = -math.inf, most: float = math.inf) -> int:
@@ -60,7 +64,7 @@ def read_whole(name: str, value: Any, least: float = -math.inf, most: float = ma
 
 
 def read_list(name: str, entries: Any, length: int | None = None, each: str = "") -> list[Any]:
-    if isinstance(entries, str | bytes | Mapping) or not np.iterable(entries):
+    if isinstance(entries, str | bytes | Mapping | Set) or not np.iterable(entries):
         raise InputError(f"{name} is {entries!r}; give a list.")
     listed = list(entries)
     if length is not None and len(listed) != length:
@@ -94,6 +98,8 @@ def read_number(name: str, value: Any) -> Fraction:
     if isinstance(value, Rational):
         number = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, Decimal) and value.is_finite():
+        if abs(value.adjusted()) > LARGEST_EXPONENT:
+            raise InputError(f"{name} is {value!r}; keep the exponent within {LARGEST_EXPONENT}.")
         number = Fraction(value)
     elif isinstance(value, Real) and math.isfinite(value):
         number = Fraction(str(value))
@@ -108,7 +114,8 @@ def _read_values(costs: Table) -> tuple[Whole, int]:
         array = np.asarray(costs)
     except ValueError:
         array = np.empty(0)  # Ragged: the slow way names the row.
-    if array.ndim == 2 and array.size and array.dtype.kind in "iubf" and array.min() >= 0:
+    numeric = array.dtype.kind in "iubf" and not hasattr(costs, "mask")
+    if numeric and array.ndim == 2 and array.size and array.min() >= 0:
         if array.dtype.kind != "f":
             return array, 1
         # NumPy may have rounded larger integers on its way to floats.
@@ -153,7 +160,8 @@ def _read_constraints(
         raise InputError(f"pinned is {pinned!r}; give a mapping from item to person.")
     allowed = np.ones(shape, dtype=bool)
     if forbidden is not None:
-        allowed[_read_pairs("forbidden", read_list("forbidden", forbidden), shape)] = False
+        pairs = list(forbidden) if isinstance(forbidden, Set) else read_list("forbidden", forbidden)
+        allowed[_read_pairs("forbidden", pairs, shape)] = False
     people, items = _read_pairs("pinned", [(i, c) for c, i in (pinned or {}).items()], shape)
     for item in items[~allowed[people, items]].tolist():
         raise ConstraintError(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .problem import Flags, Indices, Problem
+from .problem import Indices, Problem
 from .solver import MOST_TERMS, Linear, Program, Undecided, total
 
 
@@ -39,12 +39,11 @@ def find_lots(problem: Problem, *labels: Indices) -> list[list[int]]:
 class SplitProgram(Program):
     """A program whose points are the splits that obey the constraints."""
 
-    def __init__(self, problem: Problem, lots: list[list[int]], takers: Flags | None = None):
-        """`takers` narrows down who may take each free item."""
-        super().__init__()
+    def __init__(self, problem: Problem, lots: list[list[int]], room: int = MOST_TERMS) -> None:
+        super().__init__(room)
         self.problem, self.lots = problem, lots
-        takers = (problem.may_take if takers is None else takers)[:, [lot[0] for lot in lots]]
-        if 3 * takers.sum() > MOST_TERMS:
+        takers = problem.may_take[:, [lot[0] for lot in lots]]
+        if 3 * takers.sum() > room:
             raise Undecided("budget")
         self.only_taker = problem.may_take.argmax(axis=0)
         # For each person, the items that only they may take, and a variable a lot's first item.

@@ -6,59 +6,56 @@ Pareto optimal; chores move and prices fall until nobody outspends the least spe
 one chore, which makes it EF1.
 """
 
-from fractions import Fraction
-from heapq import heappop, heapreplace
+from collections.abc import Iterable
+from heapq import heapify, heappop, heapreplace
+from math import inf
 
 import numpy as np
 
 from .bitsets import last, pack_rows
-from .problem import Flags, Indices, simplest
+from .problem import Flags, Indices
 from .results import Number
 
 
-def market_split(easy: Flags, ratio: Fraction) -> tuple[Indices, tuple[Number, ...]]:
+def market_split(easy: Flags, ratio: Number) -> tuple[Indices, tuple[Number, ...]]:
     """The owners, and the prices that prove Pareto optimality.
 
     Everybody must find at least one chore easy. Prices fall at most n times, and between two
-    falls the number of transfers is polynomial; a transfer costs at most O(n²) set operations.
+    falls the number of transfers is polynomial; a transfer costs O(n) set operations at most.
     """
-    # Chores with few easy takers get the high numbers, and so are picked first.
-    order = (-easy.sum(axis=0)).argsort(kind="stable")
-    market = Market(easy.take(order, axis=1), ratio)
+    market = Market(easy, ratio)
     market.run()
-    place = order.argsort()
-    prices = (1, simplest(ratio), simplest(ratio * ratio))
-    powers = np.array(market.power, dtype=np.intp)[place].tolist()
-    return np.array(market.owner, dtype=np.intp)[place], tuple([prices[k] for k in powers])
+    prices = (1, ratio, ratio * ratio)
+    return np.array(market.owner, dtype=np.intp), tuple([prices[k] for k in market.power])
 
 
 class Market:
     """An equilibrium (x, p) on its way to price envy-freeness up to one chore (pEF1)."""
 
-    def __init__(self, easy: Flags, ratio: Fraction) -> None:
+    def __init__(self, easy: Flags, ratio: Number) -> None:
         people, chores = easy.shape
         self.easy = pack_rows(easy)
         # A price is 1, p or p². With p = a/b, b² times each is whole.
         a, b = ratio.numerator, ratio.denominator
         self.price = (b * b, a * b, a * a)
-        easy_for_some = 0
+        easy_for_some = easy_for_several = 0
         for mine in self.easy:
+            easy_for_several |= easy_for_some & mine
             easy_for_some |= mine
+        self.contested = easy_for_several
         # The chores at each power of p, and each chore's power.
         self.priced = [0, easy_for_some, ((1 << chores) - 1) ^ easy_for_some]
-        count = easy_for_some.bit_count()
-        self.power = [1] * chores
-        for chore in range(count, chores):
-            self.power[chore] = 2
-        self.owner = [0] * chores
-        self.bundle = [0] * people
+        self.power: list[int] = np.where(easy.any(axis=0), 1, 2).tolist()
+        self.owner: list[int] = easy.argmax(axis=0).tolist()
+        self.bundle = [mine & ~easy_for_several for mine in self.easy]
         self.spending = [0] * people
         # Spending without the dearest chore: the paper's p_{up to 1}.
         self.trimmed = [0] * people
         self.entitled = [0] * people
         # H_1, H_2, ...: the people whose prices fell, in the order in which they did.
         self.groups: list[list[int]] = []
-        self.reduced = [False] * people
+        # The power of p that a person's easy MPB chores cost: 1, and 0 once their prices fell.
+        self.easy_power = [1] * people
 
     def run(self) -> None:
         self.initialise()
@@ -70,20 +67,21 @@ class Market:
             self.reduce_prices(group)
 
     def mpb(self, person: int) -> int:
-        """A person's MPB chores. Their MPB ratio is 1 after their prices fell and 1/p before."""
-        power = 0 if self.reduced[person] else 1
-        easy, dearer = self.easy[person], self.priced[power + 1]
-        return (easy & self.priced[power]) | (dearer ^ (dearer & easy))
+        """A person's MPB chores. By H7, whatever is dearer than their easy ones is difficult."""
+        power = self.easy_power[person]
+        return self.easy[person] & self.priced[power] | self.priced[power + 1]
 
     def initialise(self) -> None:
         """Phase 1: give each chore to somebody who minds it least.
 
-        Any such split will do. Letting the least spender pick leaves little for Phase 2.
+        Any such split will do. Where there is a choice the least spender picks, which leaves
+        little for Phase 2.
         """
-        _, easy_left, hard_left = self.priced
+        easy_left, hard_left = self.contested, self.priced[2]
         _, easy_price, hard_price = self.price
         easy, bundle, owner = self.easy, self.bundle, self.owner
-        queue = [(0, person) for person in range(len(easy))]
+        queue = [(mine.bit_count() * easy_price, person) for person, mine in enumerate(bundle)]
+        heapify(queue)
         while queue:
             spent, person = queue[0]
             if choice := easy[person] & easy_left:
@@ -106,30 +104,55 @@ class Market:
         """Phase 2a: earlier groups pass chores that they are not entitled to on to later ones."""
         spending, trimmed = self.spending.__getitem__, self.trimmed.__getitem__
         later: list[int] = []
-        for level in range(len(self.groups) - 1, 0, -1):
-            later += self.groups[level]
-            while True:
-                giver = max(self.groups[level - 1], key=trimmed)
-                taker = min(later, key=spending)
-                if trimmed(giver) <= spending(taker):
-                    break
-                self.transfer(last(self.bundle[giver] & ~self.entitled[giver]), taker)
+        least = inf
+        for group in reversed(self.groups):
+            if later and max(map(trimmed, group)) > least:
+                self.level(group, later)
+                least = min(map(spending, later))
+            later += group
+            least = min(least, *map(spending, group))
 
     def reallocate_along_paths(self) -> list[int] | None:
         """Phase 2b: move chores from violators towards the least spenders.
 
         Returns None at pEF1, and otherwise the people whom the least spenders still reach.
         """
+        everyone = range(len(self.bundle))
         while True:
-            least, most = min(self.spending), max(self.trimmed)
-            if most <= least:
+            # No path is shorter than one step, and with fallen prices most paths are that short.
+            if self.groups:
+                self.level(everyone, everyone)
+            least = min(self.spending)
+            if max(self.trimmed) <= least:
                 return None
-            # No path is shorter than one step, so try the likeliest before searching.
-            taker = self.spending.index(least)
-            if chores := self.bundle[self.trimmed.index(most)] & self.mpb(taker):
-                self.transfer(last(chores), taker)
-            elif group := self.transfer_on_shortest_path(least):
+            if group := self.transfer_on_shortest_path(least):
                 return group
+
+    def level(self, givers: Iterable[int], takers: Iterable[int]) -> None:
+        """Move chores straight from the worst violator to the least spender, while it can."""
+        spending, trimmed, bundle, entitled = (
+            self.spending,
+            self.trimmed,
+            self.bundle,
+            self.entitled,
+        )
+        most = [(-trimmed[person], person) for person in givers]
+        least = [(spending[person], self.easy_power[person], person) for person in takers]
+        heapify(most)
+        heapify(least)
+        # The queue of takers does not see a giver's spending fall, so it serves only up to there.
+        limit = inf
+        while True:
+            (_, giver), (spent, power, taker) = most[0], least[0]
+            if trimmed[giver] <= spent or spent > limit:
+                return
+            if not (chores := (bundle[giver] ^ entitled[giver]) & self.mpb(taker)):
+                return
+            self.transfer(chores.bit_length() - 1, taker)
+            if spending[giver] < limit:
+                limit = spending[giver]
+            heapreplace(most, (-trimmed[giver], giver))
+            heapreplace(least, (spending[taker], power, taker))
 
     def transfer_on_shortest_path(self, least: int) -> list[int] | None:
         """Make the last step of a shortest MPB alternating path to a violator.
@@ -137,21 +160,25 @@ class Market:
         The search starts from every least spender at once: from a single one it can miss a path,
         and Phase 3 would then lower a violator's prices. Returns those reached if it finds none.
         """
-        reached = [person for person, spent in enumerate(self.spending) if spent == least]
-        unseen = self.priced[0] | self.priced[1] | self.priced[2]
-        for person in reached:
-            unseen ^= self.bundle[person]
-        for taker in reached:
-            chores = self.mpb(taker) & unseen
-            while chores:
-                chore = last(chores)
-                giver = self.owner[chore]
-                if self.trimmed[giver] > least:
-                    self.transfer(chore, taker)
-                    return None
-                reached.append(giver)
-                unseen ^= self.bundle[giver]
-                chores &= unseen
+        spending, bundle = self.spending, self.bundle
+        nearest = [person for person, spent in enumerate(spending) if spent == least]
+        reached, unseen = [], ~0
+        while nearest:
+            reached += nearest
+            wanted = 0
+            for person in nearest:
+                wanted |= self.mpb(person)
+                unseen ^= bundle[person]
+            wanted &= unseen
+            further = [i for i, mine in enumerate(bundle) if mine & wanted] if wanted else []
+            if (
+                further
+                and self.trimmed[giver := max(further, key=self.trimmed.__getitem__)] > least
+            ):
+                taker = next(person for person in nearest if bundle[giver] & self.mpb(person))
+                self.transfer(last(bundle[giver] & self.mpb(taker)), taker)
+                return None
+            nearest = further
         return reached
 
     def reduce_prices(self, group: list[int]) -> None:
@@ -160,7 +187,7 @@ class Market:
         for person in group:
             held |= self.bundle[person]
             self.entitled[person] = self.bundle[person]
-            self.reduced[person] = True
+            self.easy_power[person] = 0
         for power in (1, 2):
             falling = self.priced[power] & held
             self.priced[power] ^= falling

@@ -4,6 +4,7 @@ Sections 4.1, 4.3 and 4.4 of Ebadian, Peters and Shah, for chores and for goods.
 either tiers (weakly lexicographic values) or two values with a whole ratio.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -18,10 +19,10 @@ from .problem import Indices, Problem
 class Ordered:
     """The ordered instance: position 0 is everyone's largest item, position m - 1 their least."""
 
-    # For each person, the positions after which their value drops, padded with m.
-    cuts: Indices
+    # For each person, the positions after which their value drops.
+    cuts: list[list[int]]
     # Each person's ratio p_i. Tiers behave as a ratio too large to be made up, so m stands in.
-    ratios: Indices
+    ratios: list[int]
     # For each person, the sets of items of equal value, the lowest first; bit k is `items[k]`.
     tiers: list[list[int]]
     items: Indices
@@ -36,8 +37,8 @@ def ordered_instance(problem: Problem) -> Ordered | None:
         items = (-problem.sign * two.is_low.sum(axis=0)).argsort(kind="stable")
         lows = pack_rows(two.is_low.take(items, axis=1))
         return Ordered(
-            np.array([[m - low.bit_count()] for low in lows]),
-            np.array([min(high // low, m) for low, high in zip(two.low, two.high, strict=True)]),
+            [[m - low.bit_count()] for low in lows],
+            [high // low for low, high in zip(two.low, two.high, strict=True)],
             [[low, ((1 << m) - 1) ^ low] for low in lows],
             items,
         )
@@ -52,53 +53,58 @@ def ordered_instance(problem: Problem) -> Ordered | None:
             return None
         cuts.append(list(accumulate(reversed(counts))))
         tiers.append(pack_rows(row == np.array(distinct, dtype=row.dtype)[:, None]))
-    width = max(map(len, cuts))
-    padded = np.array([mine + [m] * (width - len(mine)) for mine in cuts])
-    return Ordered(padded, np.array(ratios), tiers, np.arange(m))
+    return Ordered(cuts, ratios, tiers, np.arange(m))
 
 
 def mms_split(problem: Problem, ordered: Ordered) -> Indices:
-    """Owners that meet every maximin share. O(n²t + nm) for at most t tiers a person."""
+    """Owners that meet every maximin share. O(n²t log m + nm) for at most t tiers a person."""
     holders = _reduce(problem, ordered)
     return _pick(problem, ordered, holders)
 
 
-def bundle_sizes(cuts: Indices, ratios: Indices, m: int) -> Indices:
-    """For each person, the k + 1 for which positions 0, n, ..., kn are a maximin pile of theirs."""
-    n = len(cuts)
-    _, active, idle = idle_times(cuts, ratios, m)
-    return np.asarray((m + n - 1 - np.maximum(idle - active, 0)) // n)
-
-
-def idle_times(cuts: Indices, ratios: Indices, m: int) -> tuple[Indices, Indices, Indices]:
-    """Each person's first bad cut C_i, active bundles AC_i and idle time T_i.
-
-    Without a bad cut C_i is m, so the idle time is 0 whatever AC_i is.
-    """
-    n = len(cuts)
-    bad_cut = np.where(cuts % n, cuts, m).min(axis=1)
-    active = -bad_cut % n
-    return bad_cut, active, np.minimum(ratios * active, m - bad_cut)
+def idle_time(cuts: list[int], ratio: int, left: list[int], n: int) -> tuple[int, int, int]:
+    """A person's first bad cut C_i, active bundles AC_i and idle time T_i, in what is `left`."""
+    m = len(left)
+    for position in cuts:
+        cut = bisect_left(left, position)
+        if cut % n and cut < m:
+            active = n - cut % n
+            return cut, active, min(ratio * active, m - cut)
+    return m, 0, 0
 
 
 def _reduce(problem: Problem, ordered: Ordered) -> list[int]:
     """Who holds each position of the ordered instance."""
-    holders = np.empty(problem.items, dtype=np.intp)
-    left = np.arange(problem.items)
-    people, cuts, ratios = list(range(problem.people)), ordered.cuts.copy(), ordered.ratios.copy()
-    while (n := len(people)) > 1 and len(left):
-        # The cuts, and with them the idle times, are those of what is left.
-        sizes = bundle_sizes(left.searchsorted(cuts[:n]), ratios[:n], len(left))
-        # The piles are nested, so the largest of chores or the smallest of goods is valid.
-        chosen = int(sizes.argmax() if problem.sign > 0 else sizes.argmin())
-        bundle = slice(0, int(sizes[chosen]) * n, n)
-        holders[left[bundle]] = people[chosen]
-        left[bundle] = -1
-        left = left[left >= 0]
-        cuts[chosen], ratios[chosen], people[chosen] = cuts[n - 1], ratios[n - 1], people[-1]
-        people.pop()
-    holders[left] = people[0]
-    return list(holders.tolist())
+    holders, left = [0] * problem.items, list(range(problem.items))
+    people = list(range(problem.people))
+    while left:
+        person, size = _valid_reduction(ordered, people, left, problem.sign)
+        bundle = slice(0, size * len(people), len(people))
+        for position in left[bundle]:
+            holders[position] = person
+        del left[bundle]
+        people.remove(person)
+    return holders
+
+
+def _valid_reduction(
+    ordered: Ordered, people: list[int], left: list[int], sign: int
+) -> tuple[int, int]:
+    """Who can leave with positions 0, n, ..., kn of what is left, and that k + 1.
+
+    Everybody has such a pile in a maximin partition. The piles are nested, so the largest of
+    chores, or the smallest of goods, leaves the others' maximin shares within reach.
+    """
+    n, m = len(people), len(left)
+    unbeatable = (m - 1) // n + 1 if sign > 0 else 1
+    sizes = []
+    for person in people:
+        _, active, idle = idle_time(ordered.cuts[person], ordered.ratios[person], left, n)
+        sizes.append((m - max(idle - active, 0) - 1) // n + 1)
+        if sizes[-1] == unbeatable:
+            break
+    size = max(sizes) if sign > 0 else min(sizes)
+    return people[sizes.index(size)], size
 
 
 def _pick(problem: Problem, ordered: Ordered, holders: list[int]) -> Indices:

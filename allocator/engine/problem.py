@@ -42,7 +42,7 @@ class Problem:
         """A value in the caller's own units."""
         return simplest(Fraction(int(value), self.scale * divisor))
 
-    def reordered(self, order: Sequence[int]) -> "Problem":
+    def reordered(self, order: Indices) -> "Problem":
         """The same problem with person `order[k]` in row k."""
         return Problem(
             self.values.take(order, axis=0),

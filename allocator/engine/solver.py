@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from threading import TIMEOUT_MAX, Thread
 from typing import Literal
 
 import highspy
@@ -14,8 +15,10 @@ from .clock import Deadline
 # that slack could add up to a whole point, and "no solution" would prove nothing.
 LARGEST_COEFFICIENT = 10**5
 LARGEST_BOUND = 10**9
-# HiGHS does not watch the clock in every step, so on larger programs it overruns short budgets.
+# On larger programs HiGHS finds nothing within seconds, and is slow to notice its time limit.
 MOST_TERMS = 60_000
+# It is told to stop this far into the time left, so that it can hand over what it has.
+SOLVING_PART = 0.9
 
 OPTIONS: dict[str, bool | int | float] = {
     "output_flag": False,
@@ -77,12 +80,12 @@ class Solution:
 
 
 class Program:
-    """Whole-number variables under linear constraints."""
+    """Whole-number variables under linear constraints, with at most `room` terms in all."""
 
-    def __init__(self) -> None:
+    def __init__(self, room: int = MOST_TERMS) -> None:
         self.bounds: list[tuple[int, int]] = []
         self.rows: list[tuple[Linear, bool]] = []
-        self.size = 0
+        self.room = room
 
     def variable(self, most: int, least: int = 0) -> Linear:
         self.bounds.append((least, most))
@@ -135,8 +138,8 @@ class Program:
         self._add(left - right, True)
 
     def _add(self, row: Linear, is_equation: bool) -> None:
-        self.size += len(row.terms)
-        if self.size > MOST_TERMS:
+        self.room -= len(row.terms)
+        if self.room < 0:
             raise Undecided("budget")
         self.rows.append((row, is_equation))
 
@@ -161,12 +164,11 @@ class Program:
         for name, value in OPTIONS.items():
             highs.setOptionValue(name, value)
         highs.passModel(self._model(objective))
-        highs.setOptionValue("time_limit", deadline.left)
         if nodes is not None:
             highs.setOptionValue("mip_max_nodes", nodes)
         if not patient:
             highs.setOptionValue("mip_max_stall_nodes", 50)
-        highs.run()
+        _run(highs, deadline)
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             return None
@@ -208,3 +210,23 @@ class Program:
         matrix.index_ = [k for row, _ in self.rows for k in row.terms]
         matrix.value_ = np.array(coefficients, float)
         return model
+
+
+def _run(highs: highspy.Highs, deadline: Deadline) -> None:
+    """Solve in a thread of its own, and stop waiting for it at the deadline.
+
+    HiGHS releases the interpreter's lock, so other threads carry on. It can go for seconds without
+    looking at the clock; left behind, it ends at its next look. It also ties its number of workers
+    to the calling thread, so a fresh thread keeps us apart from the caller's own use of HiGHS.
+    """
+
+    def solve() -> None:
+        highs.run()
+        highs.resetGlobalScheduler(True)
+
+    highs.setOptionValue("time_limit", deadline.left * SOLVING_PART)
+    thread = Thread(target=solve, name="fairchores-solver", daemon=False)
+    thread.start()
+    thread.join(min(deadline.left, TIMEOUT_MAX))
+    if thread.is_alive():
+        raise Undecided("budget")

@@ -22,7 +22,7 @@ from ..picking import picking_split
 from ..problem import Indices, Problem
 from .balance import balanced_split
 from .polish import polished
-from .previous import previous_split
+from .previous import mended, previous_split
 from .search import Search
 from .standing import Floor, Judge, Ranked
 
@@ -32,18 +32,22 @@ def best_split(habits: Habits, seed: int, deadline: Deadline) -> tuple[Indices, 
     problem = habits.problem
     if not problem.free.any():
         return problem.may_take.argmax(axis=0), False
-    limits, exact = None, True
-    if problem.equal_shares:
-        shares = maximin_shares(problem, deadline.part(0.3))
-        limits, exact = [share.reached for share in shares], all(share.exact for share in shares)
-    judge = Judge(habits, _floor(problem), limits)
+    shares = maximin_shares(problem, Deadline(0)) if problem.equal_shares else []
+    judge = Judge(habits, _floor(problem), shares)
     start = _start(judge, np.random.default_rng(abs(seed)))
+    # An envy-free split meets every maximin share, whatever those are.
+    if not start.fairness.perfect and not all(share.exact for share in shares):
+        shares = maximin_shares(problem, deadline.part(0.3))
+        judge = Judge(habits, judge.floor, shares)
     began = monotonic()
-    start = min(judge.rank(rearranged(habits, start.owners)), start)
-    # Leave time for the same again at the end, and for the solver to notice its limit.
+    start = min(judge.rank(rearranged(habits, start.owners)), judge.rank(start.owners))
+    # Leave time for the same again at the end.
     search = Search(judge, start, Deadline(0.9 * deadline.left - 2 * (monotonic() - began)))
     search.run()
-    return rearranged(habits, search.best.owners), search.cut_short or not exact
+    owners = rearranged(habits, search.best.owners)
+    burdens = zip(shares, (problem.sign * problem.loads(owners)).tolist(), strict=False)
+    doubtful = any(burden > share.bound and not share.exact for share, burden in burdens)
+    return owners, search.cut_short or doubtful
 
 
 def _floor(problem: Problem) -> Floor:
@@ -83,8 +87,10 @@ def _start(judge: Judge, rng: np.random.Generator) -> Ranked:
         same = takers & (problem.values == problem.own_values(best.owners))
         best = min(best, judge.rank(exchanged(habits, best.owners, classes, same)))
     if habits.keep:
-        previous = previous_split(habits, best.owners)
-        best = min(judge.rank(previous), best)
+        previous = judge.rank(previous_split(habits, best.owners))
+        if not previous.fairness.perfect:
+            previous = min(previous, judge.rank(mended(judge, previous.owners, rng)))
+        best = min(previous, best)
     for owners in () if best.fairness.complete else _guaranteed(problem):
         best = min(best, judge.rank(owners))
     if not best.fairness.complete:

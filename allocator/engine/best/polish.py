@@ -13,21 +13,27 @@ TRADES = 200  # Weighed at each step.
 MOST_BACK = 3  # Items that may come back for one.
 PATIENCE = 8  # Steps without a gain before giving up.
 STEPS = 300
+ROOMY = 40_000  # People × items, beyond which there are fewer steps.
 # What a point of each fault weighs beside a point of plain envy.
 GRAVE, UNEVEN = 20.0, 0.01
 
 
-def polished(judge: Judge, owners: Indices, takers: Flags, rng: np.random.Generator) -> Indices:
-    """The fairest split met on a walk from `owners` that moves items only to their `takers`."""
+def polished(
+    judge: Judge, owners: Indices, takers: Flags, rng: np.random.Generator, toll: float = 0.0
+) -> Indices:
+    """The fairest split met on a walk from `owners` that moves items only to their `takers`.
+
+    A trade has to gain `toll` for each item that it moves.
+    """
     walk = _Walk(judge, owners.copy(), takers)
     best, fairest = owners, judge.fairness(owners, wasteful=False)
     # An exact ranking takes O(nm), so a large problem gets one only now and then.
     interval = 1 + takers.size // 5000
-    idle = 0
-    for step in range(STEPS if len(walk.movable) else 0):
-        gain = walk.step(rng)
+    steps, idle = max(STEPS // 5, STEPS * ROOMY // max(takers.size, ROOMY)), 0
+    for step in range(steps if len(walk.movable) else 0):
+        gain = walk.step(rng, toll)
         idle = 0 if gain > 0 else idle + 1
-        ending = idle == PATIENCE or step == STEPS - 1
+        ending = idle == PATIENCE or step == steps - 1
         if ending or (gain > 0 and step % interval == 0):
             fairness = judge.fairness(walk.owners, wasteful=False)
             if fairness <= fairest:
@@ -49,10 +55,10 @@ class _Walk:
         self.lists = problem.by_list(np.add, self.columns.T, owners, 0)
         self.largest = problem.by_list(np.maximum, self.values, owners, 0)
         self.limits = np.full(problem.people, np.inf)
-        if judge.limits is not None:
+        if judge.limits:
             self.limits = np.array([limit / problem.peak for limit in judge.limits])
 
-    def step(self, rng: np.random.Generator) -> float:
+    def step(self, rng: np.random.Generator, toll: float) -> float:
         """Make the best of some random trades, unless it does harm. Returns its gain."""
         everyone = np.arange(self.problem.people)
         own = self.lists.diagonal()
@@ -60,6 +66,7 @@ class _Walk:
         givers, receivers, items, back = self.propose(faults, rng)
         moved = self.columns[items] - (self.columns[back] * (back >= 0)[..., None]).sum(axis=1)
         gain = self.weigh(givers, receivers, 0 * moved) - self.weigh(givers, receivers, moved)
+        gain -= toll * (1 + (back >= 0).sum(axis=1))
         k = int(gain.argmax())
         if gain[k] < -1e-12:
             return 0.0

@@ -1,10 +1,26 @@
-"""Last round's split, rebuilt from its counts of turns."""
+"""Last round's split, rebuilt from its counts of turns and mended where it is no longer fair."""
 
 import numpy as np
 
+from ..audit.certificate import cheapest_takers, find_multipliers
+from ..cycles import without_cycles
 from ..habits import Habits
 from ..lots import alike
 from ..problem import Flags, Indices
+from .polish import polished
+from .standing import Judge
+
+# Above what evening out the loads gains, and below what removing envy does.
+TOLL = 0.02
+
+
+def mended(judge: Judge, owners: Indices, rng: np.random.Generator) -> Indices:
+    """A fairer split a few trades away, which stays Pareto optimal where prices show how."""
+    problem = judge.problem
+    owners = without_cycles(problem, owners)
+    multipliers = find_multipliers(problem, owners)
+    takers = cheapest_takers(problem, multipliers) if multipliers else problem.may_take
+    return polished(judge, owners, takers, rng, TOLL)
 
 
 def previous_split(habits: Habits, fallback: Indices) -> Indices:

@@ -28,7 +28,7 @@ class Waste:
 class FairProgram(SplitProgram):
     """Splits, with envy written out only for the `watched` ordered pairs of people."""
 
-    def __init__(self, judge: Judge, measures: Iterable[str], watched: Flags) -> None:
+    def __init__(self, judge: Judge, measures: Iterable[str], watched: Flags, room: int) -> None:
         problem, habits = judge.problem, judge.habits
         self.judge, self.watched = judge, watched
         # Chores with one column share a lot, unless a measure tells them apart.
@@ -36,7 +36,7 @@ class FairProgram(SplitProgram):
         for name in set(measures).intersection(EXCESSES):
             charged |= getattr(habits, name).price.any(axis=0)
         labels = np.where(charged[habits.groups], habits.groups, -1)
-        super().__init__(problem, find_lots(problem, labels))
+        super().__init__(problem, find_lots(problem, labels), room)
         self.loads = [self.named(self.worth(i, row)) for i, row in enumerate(problem.values)]
         self._measures: dict[str, Linear] = {}
         self._reliefs: dict[tuple[Level, int, int], Linear] = {}
@@ -71,7 +71,7 @@ class FairProgram(SplitProgram):
         return [self.named(self.worth(i, ones)) for i in range(self.problem.people)]
 
     def shortfalls(self) -> list[Linear]:
-        pairs = zip(self.loads, self.judge.limits or (), strict=False)
+        pairs = zip(self.loads, self.judge.limits, strict=False)
         return [load * self.problem.sign - limit for load, limit in pairs]
 
     def gaps(self, level: Level) -> Iterable[Linear]:

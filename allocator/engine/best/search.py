@@ -9,7 +9,7 @@ from ..audit.envy import LEVELS, Level, envy_gaps
 from ..clock import Deadline
 from ..deal import rearranged
 from ..problem import Indices
-from ..solver import Undecided
+from ..solver import MOST_TERMS, Undecided
 from .program import FairProgram, Waste
 from .standing import Judge, Ranked, Taste
 
@@ -18,6 +18,7 @@ FEW_PEOPLE = 12
 # Matters of taste get a fixed effort, so that they neither eat the budget nor depend on the clock.
 TASTE_NODES = 50
 TASTE_TRIES = 6
+TASTE_TERMS = 10_000
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,11 @@ class Goal:
 
 
 class Search:
-    """Holds the best split so far. Whatever the solver offers is ranked exactly before it counts."""
+    """Holds the best split so far. What the solver offers is ranked exactly before it counts."""
 
     def __init__(self, judge: Judge, start: Ranked, deadline: Deadline) -> None:
-        self.judge, self.best, self.deadline = judge, start, deadline
+        self.judge, self.deadline = judge, deadline
+        self.start = self.best = start
         self.cut_short = False
         self.wastes: list[Waste] = []
         problem = judge.problem
@@ -56,6 +58,10 @@ class Search:
 
     def climb(self, goal: Goal, levels: tuple[Level, ...]) -> None:
         """Reach the strongest of these levels that the goal allows."""
+        problem = self.judge.problem
+        if problem.items < problem.people and problem.values.all():
+            # One list is empty and another is not, so somebody is envious.
+            levels = levels[1:]
         for rung, level in enumerate(levels):
             if self.meets(replace(goal, level=level)):
                 return
@@ -78,11 +84,13 @@ class Search:
 
     def refine(self) -> None:
         """Among equally fair splits, lower each measure of taste without raising an earlier one."""
+        arranged = self.start
         for place, measure in enumerate(Taste._fields):
             if not self.deadline.left:
                 return
-            if measure == "heaps":
+            if measure in ("repeats", "heaps") and self.best is not arranged:
                 self.offer(rearranged(self.judge.habits, self.best.owners), self.deadline)
+                arranged = self.best
             fairness, taste = self.best.fairness, self.best.taste
             if taste[place] <= self.lower_bound(measure):
                 continue
@@ -97,6 +105,9 @@ class Search:
         """A value that counting shows cannot be beaten, given the earlier measures."""
         problem, taste = self.judge.problem, self.best.taste
         match measure:
+            case "repeats" if self.judge.habits.keep:
+                added = self.judge.habits.sizes - self.judge.habits.past[0].sum(axis=0)
+                return int(np.maximum(added, 0).sum())
             case "burden":
                 if self.least_work and self.least_work.fairness == self.best.fairness:
                     return self.least_work.taste.burden
@@ -136,7 +147,7 @@ class Search:
         tries = 0
         while deadline.left and not (taste and tries == TASTE_TRIES):
             tries += 1
-            program = self.program(goal, objective, twins=not taste)
+            program = self.program(goal, objective, taste)
             # The solver stops early enough for its answer to be checked.
             solution = program.minimise(
                 program.measure(objective),
@@ -164,8 +175,9 @@ class Search:
             return
         raise Undecided("budget")
 
-    def program(self, goal: Goal, objective: str, twins: bool) -> FairProgram:
-        program = FairProgram(self.judge, (objective, *goal.limits), self.watched)
+    def program(self, goal: Goal, objective: str, taste: bool) -> FairProgram:
+        room = TASTE_TERMS if taste else MOST_TERMS
+        program = FairProgram(self.judge, (objective, *goal.limits), self.watched, room)
         if level := goal.level or ("ef1" if goal.limits.get("envy") == 0 else None):
             program.require(level)
         for measure, limit in goal.limits.items():
@@ -174,7 +186,7 @@ class Search:
                     program.at_most(shortfall, 0)
             elif measure != "envy" or limit:
                 program.at_most(program.measure(measure), limit)
-        if twins or not len(self.judge.habits.past):
+        if not taste or not len(self.judge.habits.past):
             program.order_twins()
         for waste in self.wastes if goal.pareto else ():
             program.exclude(waste)

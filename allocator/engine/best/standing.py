@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..audit.envy import LEVELS, envy_gaps
+from ..audit.maximin import Share
 from ..audit.pareto import find_improvement
 from ..clock import Deadline
 from ..habits import Habits
@@ -30,6 +31,11 @@ class Fairness(NamedTuple):
         """EF1, maximin shares and Pareto optimality all hold."""
         return not any(self[:-1])
 
+    @property
+    def perfect(self) -> bool:
+        """It is envy-free as well."""
+        return not any(self)
+
 
 class Taste(NamedTuple):
     """What ranks equally fair splits, in the same way. `habits.py` has the terms."""
@@ -39,10 +45,10 @@ class Taste(NamedTuple):
     # The largest load less the smallest, for equal shares; then the same for numbers of turns.
     load_spread: int
     turn_spread: int
-    # Loads weighted by credit: least when the heavier lists go to those who lately had lighter.
-    debt: int
     heaps: int
     staleness: int
+    # Loads weighted by credit: least when the heavier lists go to those who lately had lighter.
+    debt: int
 
 
 @dataclass(frozen=True)
@@ -65,10 +71,11 @@ class Ranked:
 
 
 class Judge:
-    """Ranks splits of one problem. `limits` are the maximin shares as burdens, if they apply."""
+    """Ranks splits of one problem. `shares` is empty where maximin shares do not apply."""
 
-    def __init__(self, habits: Habits, floor: Floor, limits: list[int] | None) -> None:
-        self.problem, self.habits, self.floor, self.limits = habits.problem, habits, floor, limits
+    def __init__(self, habits: Habits, floor: Floor, shares: list[Share]) -> None:
+        self.problem, self.habits, self.floor = habits.problem, habits, floor
+        self.limits = [share.reached for share in shares]
         # Pareto optimality depends on nothing but the loads.
         self._improvements: dict[tuple[int, ...], Indices | None] = {}
 
@@ -90,7 +97,7 @@ class Judge:
         problem, floor = self.problem, self.floor
         gaps = envy_gaps(problem, owners)
         envy, shortfall = int(np.maximum(gaps["ef1"], 0).sum()), 0
-        if self.limits is not None:
+        if self.limits:
             burdens = zip((problem.sign * problem.loads(owners)).tolist(), self.limits, strict=True)
             shortfall = sum(max(burden - limit, 0) for burden, limit in burdens)
         below = (floor.ef1 and envy) or (floor.mms and shortfall) or (floor.pareto and wasteful)
