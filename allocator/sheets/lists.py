@@ -32,7 +32,11 @@ _CHATTER = re.compile(
     r"(hi|hey|hello|thanks|thank you|thx|cheers|ok|okay|lol|sounds good|here s|here is|here are"
     r"|let me know|sent from my)\b"
 )
-_TITLE = re.compile(r"\b(chores?|rota|roster|to ?dos?|checklist|housework|tasks|jobs|schedule)\b")
+_TITLE = re.compile(
+    r"\b(chores|chore (list|chart|wheel|plan)|rota|roster|to ?dos?|checklist|housework|tasks|jobs"
+    r"|schedule)\b"
+)
+_MOST_TITLES = 2
 _MARKED_HEADING = re.compile(r"#{1,6} ?\D.*|.*:[*_]*|([=-]{2,}).+\1")
 _RULE = re.compile(r"[-=_*~—─ ]{3,}")
 _COMMAS = re.compile(r"[,;] *(?![^()]{0,100}\))")
@@ -57,13 +61,14 @@ def read_list(grid: Grid, findings: Findings) -> None:
     sections.enter_worksheet(grid.name)
     bare_rooms = _rooms_are_headings(lines)
     bulleted = 2 * sum(line.bulleted for line in lines) >= len(lines)
-    items = 0
+    items = titles = 0
     for at, line in enumerate(lines):
         below = lines[at + 1] if at + 1 < len(lines) else None
         text, number = line.text, line.number
         if reason := _reason_to_skip(line, among_bullets=bulleted):
             findings.skip(number, text, reason)
-        elif below and not items and _is_title(line, below):
+        elif below and not items and titles < _MOST_TITLES and _is_title(line, below):
+            titles += 1
             findings.notice(_("%(text)s was taken as a title.") % {"text": quoted(text)}, number)
         elif _is_heading(line, below, bare_rooms=bare_rooms):
             sections.enter(text, number)
@@ -118,6 +123,12 @@ def _is_title(line: _Line, below: _Line) -> bool:
         return bool(heading_frequency(below.text))
     if header_kind(text) in ("chore", "name"):
         return True
+    # "Jobs upstairs" above "Jobs downstairs" is one of a series.
+    if words_of(text).split()[:1] == words_of(below.text).split()[:1]:
+        return False
+    # "Odd jobs - weekly" is written just like the chore under it.
+    if read_typed(below.text).reading and (typed := read_typed(text)).reading:
+        return typed.name == text
     return bool(_TITLE.search(words_of(text))) and not sounds_like_chore(
         re.sub(r"(?i)cleaning", "", text)
     )

@@ -70,6 +70,7 @@ def guess_roles(table: Table) -> list[Role]:
         _Column(i, header, header_kind(header), [r.at(i) for r in rows if not is_blank(r.at(i))])
         for i, header in enumerate(table.headers)
     ]
+    _doubt_headings(columns)
     days = heading_days(table.headers)
     lists_chores = {"chore", "frequency"} <= {column.kind for column in columns}
     for column in columns:
@@ -81,6 +82,22 @@ def guess_roles(table: Table) -> list[Role]:
     _find_names(columns, table)
     _find_the_rest(columns)
     return [column.role or "ignore" for column in columns]
+
+
+def _doubt_headings(columns: Sequence[_Column]) -> None:
+    """Some heading words are also parts of names."""
+    kinds = {column.kind for column in columns}
+    says_whose = bool(kinds & {"person", "who"}) or {"name", "chore"} <= kinds
+    scores = {v for c in columns if c.kind is None and c.holds(_is_score) for v in c.values}
+    for column in columns:
+        words = words_of(column.header)
+        # With no column to say whose mark it is, "Mark" is a roommate.
+        if words == "mark" and not says_whose:
+            column.kind = None
+        # "Pay bills" and "Bath time" are chores where they are scored like the other chores.
+        scored = says_whose and bool(column.values) and set(column.values) <= scores
+        if column.kind == "other" and " " in words and "chore" not in kinds and scored:
+            column.kind = None
 
 
 def _plain_role(column: _Column, *, is_day: bool) -> Role | None:

@@ -1,5 +1,6 @@
 """Finds a grid's heading row, and with it the table's columns and body."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,11 +13,13 @@ from allocator.sheets.frequency_words import read_frequency
 from allocator.sheets.grid import Grid, Row, mostly
 from allocator.sheets.mark_words import mark_word, tick
 from allocator.sheets.sections import heading_frequency, heading_room
-from allocator.sheets.vocabulary import header_kind, is_date, is_total, sounds_like_chore
+from allocator.sheets.vocabulary import Kind, header_kind, is_date, is_total, sounds_like_chore
 from allocator.sheets.weekdays import heading_days
 
 # The score of "Chore" and one more heading. Below such a row, only a better one can take its place.
 _CONVINCING = 7
+_UNIT_ONLY = re.compile(r"per|times|x ?[/pa]|/|\D*(days|weeks|months|\(\w+\))\W*$", re.I)
+_NAMING = ("chore", "name", "person")
 _PREAMBLE = 8  # rows such as "Week of | 2 March" that may stand above the headings
 
 
@@ -74,7 +77,7 @@ def find_header(rows: Sequence[Row]) -> Header | None:
         known, cells = _known_headings(row), row.filled
         settled = best_score >= _CONVINCING
         if known or (not settled and _stands_over_values(row, rows[at + 1 : at + 21])):
-            names = any(header_kind(cell) in ("chore", "name", "person") for cell in cells)
+            names = any(header_kind(cell) in _NAMING for cell in cells)
             score = 2 * known + len(cells) + 3 * (names and len(cells) > 1)
             if score > best_score:
                 best, best_score = Header(at, known), score
@@ -82,8 +85,10 @@ def find_header(rows: Sequence[Row]) -> Header | None:
             passed += 1
             if (settled and header_kind(cells[0]) != "other") or passed > _PREAMBLE:
                 break
-    if best and any(_is_chore_row(row) for row in rows[: best.at]) and best.known < 2:
-        return None
+    if best and any(_is_chore_row(row) for row in rows[: best.at]):
+        cells = rows[best.at].filled
+        if best.known < 2 or (header_kind(cells[0]) not in _NAMING and _has_few_days(cells)):
+            return None
     return best
 
 
@@ -116,16 +121,32 @@ def as_table(grid: Grid) -> Table | None:
     return Table(grid.name, above, header.line or None, headers, tuple(used), mended, rejoined)
 
 
+def _heading_kinds(cells: Sequence[str]) -> list[Kind | None]:
+    """ "Per week" heads a column and "2x a week" stands in one. "Easy" can do either."""
+    kinds = [header_kind(cell) for cell in cells]
+    named = any(kind in _NAMING for kind in kinds)
+    for at, cell in enumerate(cells):
+        if mark_word(cell):
+            is_data = not named or kinds.count(kinds[at]) > 1
+        else:
+            is_data = bool(read_frequency(cell)) and not _UNIT_ONLY.match(cell)
+        if is_data:
+            kinds[at] = None
+    return kinds
+
+
 def _known_headings(row: Row) -> int:
     """How many cells are heading words; 0 if the row holds data."""
     cells = row.filled
-    kinds = [header_kind(cell) for cell in cells]
+    kinds = _heading_kinds(cells)
     known = sum(kind is not None for kind in kinds)
     if len(cells) == 1:
         return int(kinds[0] in ("chore", "name"))
     if kinds[0] == "frequency" and mostly(cells[1:], read_frequency):
         return 0
     days = len(heading_days(row.cells))
+    if _has_few_days(cells) and kinds[0] not in _NAMING and sounds_like_chore(cells[0]):
+        return 0
     if days > 2 or (days and (known or days == len(cells))):
         return known + days
     # "Daily | Weekly | Monthly" and "Kitchen | Bathroom" head columns; "Mop | Weekly" does not.
@@ -136,7 +157,7 @@ def _known_headings(row: Row) -> int:
     periods = {r.frequency for r in map(read_frequency, cells) if r and not r.frequency.weekdays}
     if known > 1 and len(periods) > 1:
         return known
-    if kinds[0] in ("chore", "name", "person"):
+    if next((kind for kind in kinds if kind not in ("stamp", "email")), None) in _NAMING:
         # People may be called "Mo", "D" or "1", but nobody is called "weekly" or "hard".
         values = [c for c, kind in zip(cells, kinds, strict=True) if not kind and len(c) > 3]
         return 0 if known == 1 and mostly(values, is_value, 0.5) else known
@@ -149,6 +170,11 @@ def _known_headings(row: Row) -> int:
     return known
 
 
+def _has_few_days(cells: Sequence[str]) -> bool:
+    """As in "Bins, Mon, Thu", which is likelier a chore with its days than a row of headings."""
+    return len(heading_days(cells)) == len(cells) - 1 < 5
+
+
 def _stands_over_values(row: Row, below: Sequence[Row]) -> bool:
     """Whether unfamiliar words head columns of marks, numbers or frequencies."""
     cells = row.filled
@@ -156,7 +182,7 @@ def _stands_over_values(row: Row, below: Sequence[Row]) -> bool:
     if not body or any(is_value(cell) and len(cell) > 3 for cell in cells):
         return False
     corner = row.start > min(other.start for other in body)
-    if (len(cells) < 2 and not corner) or mostly(cells[1:] or cells, is_value):
+    if (len(cells) < 2 and not corner) or mostly(cells[1:] or cells, _is_no_name):
         return False
     if 2 * len(cells) < min(len(other.filled) for other in body):
         return False
@@ -168,6 +194,10 @@ def _stands_over_values(row: Row, below: Sequence[Row]) -> bool:
     if corner:
         return not any(sounds_like_chore(c) for c in cells) or all(map(_are_values, under))
     return any(map(_are_values, under)) and not sounds_like_chore(cells[0])
+
+
+def _is_no_name(cell: str) -> bool:
+    return is_value(cell) and cell not in ("Mo", "Sun")
 
 
 def _are_values(values: Sequence[str]) -> bool:

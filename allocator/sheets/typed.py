@@ -21,6 +21,8 @@ _ORDINARY = re.compile(
     r"(in the )?(sun|sat|wed|we|mo|tu|th|fr|sa|su|weekend|morning|afternoon|evening|night)s?"
     r"|annual|seasonal|meals?|\d+ ?(?!x|times)[a-z]+|(a|the) \w+|[mtwrf]+"
 )
+# The first word still belongs to the name: "Clean room 2, daily", "Bath time 3 a week".
+_END_OF_NAME = re.compile(r"\d+(,| [(\[]| every| each)|time\b", re.I)
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
 
@@ -112,7 +114,7 @@ def _at_end(text: str) -> Typed | None:
         short_day = len(words) == 3 and words.istitle() and not text[: gap.end()].endswith("he ")
         if _ORDINARY.fullmatch(words.casefold()) and not short_day and "," not in gap[0]:
             continue
-        if reading := read_frequency(words):
+        if not _END_OF_NAME.match(words) and (reading := read_frequency(words)):
             return Typed(text[: gap.start()], reading, words)
     if (aside := re.fullmatch(r"([^()]+) \(([^()]+)\)", text)) and (typed := _at_end(aside[1])):
         return typed._replace(note=aside[2])

@@ -94,8 +94,8 @@ _ROOMS = re.compile(rf"(the )?{_ROOM}( (and )?{_ROOM})?")
 _CHORE_WORDS = re.compile(
     r"\b(wash|clean|hoover|vacuum|mop|sweep|dust|wipe|scrub|tidy|empty|cook|shop|water|feed|walk"
     r"|mow|iron|fold|change|take|sort|clear|buy|descale|defrost|unload|load|make|weed|rake|pay"
-    r"|bin|dish|laundry|trash|rubbish|garbage|recycl|compost|grocer|toilet|floor|window|oven"
-    r"|fridge|plant|lawn|litter|dinner|shower|stair|towel|sheet|dishwasher)(\w?ing|e?s|e|ies|y)?\b"
+    r"|bin|dish|laundry|trash|rubbish|garbage|recycl|compost|grocer(?:y|ie)|toilet|floor|window|oven"
+    r"|fridge|plant|lawn|litter|dinner|shower|stair|towel|sheet|dishwasher)(\w?ing|e?s|e|ies)?\b"
 )
 _TOTAL = re.compile(
     rf"((grand|sub|weekly) ?)?(totals?|sum|average|count)"

@@ -55,8 +55,9 @@ def heading_days(headers: Sequence[str]) -> dict[int, int]:
     if run := re.search("smtw[tr]fs|mtw[tr]f(s[su]?)?", initials):
         first = 6 if run[0][0] == "s" else 0
         return {run.start() + step: (first + step) % 7 for step in range(len(run[0]))}
-    # A lone "Mo" or "Sun" is likelier a person.
-    return found if len(set(found.values())) > 1 else {}
+    # A lone day is likelier a person, and so are "Mo" and "Sun" with no other day.
+    names = {headers[column].casefold() for column in found}
+    return found if len(set(found.values())) > 1 and names != {"mo", "sun"} else {}
 
 
 def _index(name: str) -> int:

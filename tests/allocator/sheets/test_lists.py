@@ -26,6 +26,8 @@ LISTS = {
     ),
     "one line": ("wash up daily, bins, and mop", "wash up = daily; bins = weekly; mop = weekly"),
     "numbered rooms": ("Bedroom 1\nBedroom 2", "Bedroom 1 = weekly; Bedroom 2 = weekly"),
+    "numbered chores": ("Chores\nChore 1\nTask A", "Chore 1 = weekly; Task A = weekly"),
+    "a series like titles": ("Jobs up\nJobs down", "Jobs up = weekly; Jobs down = weekly"),
     "one chore": ("Hoover, dust and tidy", "Hoover, dust and tidy = weekly"),
     "a title": ("Flat 4 chores\n\nMop\nBins x2", "Mop = weekly; Bins = twice a week"),
     "a Markdown note": (

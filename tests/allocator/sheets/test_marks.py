@@ -86,6 +86,12 @@ def test_a_forms_chore_is_kept_though_no_answer_to_it_can_be_read():
     assert told(sheet, "Line 2", "pass")
 
 
+def test_a_row_of_marks_is_never_taken_for_the_headings():
+    sheet = read_sheet("Chore,How often,Ada,Mark,Mo,Sun\nMop,2x a week,easy,hard,easy,hard")
+    assert summary(sheet) == "Mop = twice a week"
+    assert difficult(sheet) == {"Ada": [], "Mark": ["Mop"], "Mo": [], "Sun": ["Mop"]}
+
+
 def test_people_and_chores_may_have_names_that_mean_something_else():
     across = read_sheet("Chore,Mo,Sun,May\nMop,easy,hard,easy")
     assert difficult(across) == {"Mo": [], "Sun": ["Mop"], "May": []}
