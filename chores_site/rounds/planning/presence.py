@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from zoneinfo import ZoneInfo
 
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Round
@@ -13,7 +14,7 @@ class Presence:
         self, round: Round, members: Iterable[Member], absences: Iterable[Absence], today: date
     ) -> None:
         absences = list(absences)
-        self.today = today
+        self.today, since = today, _first_planned(round) or today
         self._home: dict[int, list[date]] = {}
         self._gone: set[int] = set()
         for member in members:
@@ -21,7 +22,7 @@ class Presence:
             self._home[member.pk] = [
                 day
                 for day in round.days
-                if day >= member.joined_on
+                if day >= max(since, member.joined_on)
                 and not any(a.first_day <= day <= a.last_day for a in own)
             ]
             if member.removed_at:
@@ -38,3 +39,9 @@ class Presence:
             home = [] if member_id in self._gone else self._home[member_id]
             self._days[key] = [day for day in home if key[1] <= day <= key[2]]
         return self._days[key]
+
+
+def _first_planned(round: Round) -> date | None:
+    """A round that starts late has no turns on the days before, so those count for nobody."""
+    made = round.pk and round.versions.filter(number=1).values_list("created_at", flat=True).first()
+    return made.astimezone(ZoneInfo(round.household.time_zone)).date() if made else None

@@ -257,3 +257,11 @@ def test_deleting_a_household_takes_its_rounds_along():
     go_away(ben, 1, 2)
     members.delete_household(ada.household)
     assert not any(model.objects.exists() for model in (Household, Round, Version, Turn))
+
+
+def test_marks_that_a_new_link_hid_show_again_after_the_split():
+    ada, ben = make_household(TWO, {"Bins": WEEKLY})
+    members.issue_link(ben, by=ada)
+    assert ben.marks.get().sealed
+    split_round(ada)
+    assert not ben.marks.get().sealed

@@ -158,3 +158,14 @@ def test_one_households_failure_is_reported_and_holds_up_no_other(clock, monkeyp
     assert out.getvalue() == "Rounds started: 1. E-mails sent: 0.\n"
     assert (len(spans(broken)), len(spans(sound))) == (1, 2)
     assert f"household {broken.household_id}" in caplog.text
+
+
+def test_days_away_during_downtime_shrink_no_share(clock):
+    ada = running()
+    go_away(ada, 7, 9)
+    clock.set(day(10))
+    tick()
+    round = ada.household.rounds.first()
+    assert round.latest().split.problem.equal_shares
+    clock.set(day(11))
+    assert split_round(ada, round).split.problem.equal_shares
