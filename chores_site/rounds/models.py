@@ -66,8 +66,8 @@ class Version(models.Model):
         "away": _("Days away set by %(name)s"),
         "swap": _("Swap accepted by %(name)s"),
     }
+    # The causes that split a round from scratch.
     FRESH = ("split", "auto")
-    COMPUTED = (*FRESH, "away")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
