@@ -53,7 +53,7 @@ def state(first: int) -> None:
 
 
 def _household() -> list[dict[str, Any]]:
-    user = User.objects.create_user(f"founder-{secrets.token_hex(8)}")
+    user = User.objects.create(username=f"founder-{secrets.token_hex(8)}", password="none")
     admin = members.found(user, name="Household", founder="Member 0", time_zone="UTC")
     household = admin.household
     everyone = [admin, *(members.add_guest(household, f"Member {n}") for n in range(1, MEMBERS))]

@@ -112,6 +112,8 @@ class Site:
     def gunicorn(self, *arguments: object) -> Iterator[Server]:
         """Requests that come before a worker is ready wait for it."""
         with socket.create_server(("127.0.0.1", 0)) as listener:
+            # gunicorn sets this too late for an early connection, whose replies then lag 40 ms.
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             port, fd = listener.getsockname()[1], listener.fileno()
             command = [self.python.with_name("gunicorn"), f"--bind=fd://{fd}", *arguments]
             # It keeps a control socket under the home folder.

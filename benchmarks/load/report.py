@@ -1,5 +1,6 @@
 """Setting up each kind of site, and printing its figures beside their targets."""
 
+import signal
 import sys
 import tempfile
 import time
@@ -25,6 +26,8 @@ Start = Callable[[Site], AbstractContextManager[Server]]
 
 
 def run() -> None:
+    # Unwind, so that the servers stop too.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     with tempfile.TemporaryDirectory(prefix="fairchores-load-") as scratch:
 
         def site(name: str, url: str = "") -> Site:

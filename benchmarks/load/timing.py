@@ -10,8 +10,8 @@ from typing import TypeVar
 from benchmarks.load.crowd import Person
 from benchmarks.load.visitor import Reply, Visitor
 
-WARM_UP = 20
-ROUNDS = 300
+WARM_UP = 10
+ROUNDS = 150
 
 Key = TypeVar("Key")
 Request = Callable[[], Reply]

@@ -82,7 +82,11 @@ def restore(backup: Path, *, force: bool) -> Path | None:
         # The key lands first: cut short in between, the folder still counts as empty.
         with folder.replacing(database) as new_database, folder.replacing(key) as new_key:
             _unpack(backup, new_database, new_key)
-            return _set_aside(database, key) if occupied else None
+            if occupied:
+                return _set_aside(database, key)
+            # SQLite would replay a deleted database's log into the restored one.
+            Path(f"{database}-wal").unlink(missing_ok=True)
+            return None
 
 
 def _unpack(backup: Path, database: Path, key: Path) -> None:

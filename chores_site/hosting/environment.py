@@ -94,11 +94,12 @@ def database(value: str, default_file: Path) -> dict[str, Any]:
     options: dict[str, Any]
     if config["ENGINE"] == SQLITE:
         config["NAME"] = str(Path(config["NAME"]).resolve())
-        # A deferred transaction that starts to write fails at once, whatever the timeout.
         options = {
+            # A deferred transaction that starts to write fails at once, whatever the timeout.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
-            "init_command": "PRAGMA journal_mode=WAL",
+            # A commit then outlives the process at once, but does not wait for the disk.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
         }
     elif find_spec("psycopg"):
         options = {"connect_timeout": 10}
@@ -132,6 +133,8 @@ def email(value: str, site: Site) -> dict[str, Any]:
     if not sender.isprintable() or not re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(sender)[1]):
         raise HostingError("EMAIL_URL's sender is not an e-mail address.", hint)
     config = {"EMAIL_BACKEND": parsed["EMAIL_BACKEND"], "DEFAULT_FROM_EMAIL": sender}
+    if url.scheme == "filemail" and (url.netloc or not url.path):
+        raise HostingError("EMAIL_URL does not name a folder.", "Use filemail:///path/to/folder.")
     if url.scheme not in _SMTP:
         return config | {"EMAIL_FILE_PATH": url.path}
     if not url.hostname:

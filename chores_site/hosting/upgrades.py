@@ -1,5 +1,6 @@
 """What comes before a migration: a look at the database's age, and a backup."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -28,12 +29,11 @@ def migrations() -> tuple[int, int]:
 
 def prepare() -> Path | None:
     """Gives the backup, if there is data on SQLite that a migration is about to change."""
-    on_sqlite = connection.vendor == "sqlite"
-    if on_sqlite and not backups.database_file().exists():
-        # Left to SQLite, the file would be readable by everybody.
-        backups.database_file().touch(mode=0o600)
     applied, pending = migrations()
-    if not (on_sqlite and applied and pending):
+    if connection.vendor != "sqlite" or not pending:
+        return None
+    if not applied:
+        _make_private(backups.database_file())
         return None
     # With the count in the name, retrying a half-done upgrade cannot replace the first backup.
     name = f"before-upgrade-{datetime.now(UTC):%Y-%m-%d}-{applied}.zip"
@@ -41,3 +41,11 @@ def prepare() -> Path | None:
     backup.parent.mkdir(exist_ok=True)
     backups.write(backup)
     return backup
+
+
+def _make_private(database: Path) -> None:
+    """SQLite makes its files readable by everybody, and later copies the database's mode."""
+    for suffix in ("", "-wal", "-shm"):
+        # Some file systems have no modes.
+        with suppress(OSError):
+            Path(f"{database}{suffix}").chmod(0o600)

@@ -1,0 +1,111 @@
+import stat
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from benchmarks.load import crowd
+from benchmarks.load.visitor import Visitor
+from chores_site.hosting.backups import FORMAT
+from tests.chores_site.hosting.steps import link_on, member, query, refusal, sign_in
+
+CHANGES = "SELECT sum(revision) FROM households_household WHERE id > 1"
+
+
+@pytest.fixture
+def backup(site, tmp_path):
+    site.output("backup", tmp_path / "chores.zip")
+    return tmp_path / "chores.zip"
+
+
+def test_a_backup_of_a_busy_site_brings_everything_back(site, empty_site, demo, people, tmp_path):
+    file, before = tmp_path / "chores.zip", crowd.state(site, people)
+    with site.serve() as server, ThreadPoolExecutor() as pool:
+        invitation = link_on(member(server, people[0]).get(people[0]["pages"]["household"]), "join")
+        personal = link_on(member(server, people[1]).post("/accounts/link/", {}), "link")
+        backing_up = pool.submit(site.output, "backup", file)
+        records = crowd.swarm(server.port, people, lambda record: not backing_up.done())
+        backing_up.result()
+    after = crowd.state(site, people)
+    assert [failure for record in records for failure in record.failures] == []
+    assert crowd.lost_writes(records, before, after) == 0
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600
+
+    empty_site.output("restore", file)
+    assert before["changes"] < query(empty_site, CHANGES)[0][0] <= after["changes"]
+    assert query(empty_site, "PRAGMA integrity_check") == [("ok",)]
+    with empty_site.serve() as server:
+        for link in (demo["share_url"], demo["calendar_url"], invitation, personal):
+            assert Visitor(server.port).get(link).status == 200
+        assert member(server, people[2]).get(people[2]["pages"]["marks"]).status == 200
+        assert sign_in(Visitor(server.port), demo["username"], demo["password"]).status == 302
+
+
+def test_restore_replaces_data_only_when_asked_and_keeps_it(site, backup):
+    names = "SELECT DISTINCT name FROM households_household"
+    query(site, "UPDATE households_household SET name = 'Newer'")
+    assert "--force" in refusal(site.run("restore", backup))
+    with site.serve():
+        assert "The site is running" in refusal(site.run("restore", backup, "--force"))
+    assert query(site, names) == [("Newer",)]
+
+    site.output("restore", backup, "--force")
+    assert ("Newer",) not in query(site, names)
+    (site.data,) = site.data.glob("backups/replaced-*")
+    assert query(site, names) == [("Newer",)]
+
+
+def test_restore_can_replace_a_database_that_is_past_reading(site, backup):
+    (site.data / "db.sqlite3").write_bytes(b"not a database" * 1000)
+    site.output("restore", backup, "--force")
+    assert query(site, "SELECT count(*) FROM households_household") == [(3,)]
+
+
+def test_restore_ignores_the_log_that_a_deleted_database_left(site, backup, people):
+    changes = query(site, CHANGES)
+    with site.serve() as server:
+        crowd.swarm(server.port, people[:1], lambda record: not record.seconds)
+        server.kill()
+    (site.data / "db.sqlite3").unlink()
+    site.output("restore", backup)
+    assert query(site, CHANGES) == changes
+
+
+def test_a_bad_backup_changes_nothing(site, backup):
+    key, whole = (site.data / "secret_key").read_text(), backup.read_bytes()
+    backup.write_bytes(whole[: len(whole) // 2])
+    assert "not a whole" in refusal(site.run("restore", backup, "--force"))
+    with zipfile.ZipFile(backup, "w") as archive:
+        archive.comment = FORMAT
+        archive.writestr("db.sqlite3", "not a database" * 1000)
+        archive.writestr("secret_key", "x" * 60)
+    assert "damaged" in refusal(site.run("restore", backup, "--force"))
+    assert (site.data / "secret_key").read_text() == key
+    assert query(site, "SELECT count(*) FROM households_household") == [(3,)]
+
+
+def test_backup_replaces_an_older_backup_and_no_other_file(site, backup):
+    assert "Backed up" in site.output("backup", backup)
+    assert "is not a backup" in refusal(site.run("backup", site.data / "db.sqlite3"))
+    assert "could not be made" in refusal(site.run("backup", site.home / "missing/chores.zip"))
+
+
+def test_backing_up_the_wrong_folder_is_an_error(empty_site):
+    assert "nothing to back up" in refusal(empty_site.run("backup", "chores.zip"))
+
+
+def test_serve_backs_up_before_it_migrates(site, empty_site):
+    sessions = "SELECT count(*) FROM sqlite_master WHERE name = 'django_session'"
+    assert not (site.data / "backups").exists()
+    query(site, "DROP TABLE django_session")
+    query(site, "DELETE FROM django_migrations WHERE app = 'sessions'")
+    with site.serve() as server:
+        (backup,) = site.data.glob("backups/before-upgrade-*.zip")
+        assert str(backup) in server.log
+    empty_site.output("restore", backup)
+    assert (query(empty_site, sessions), query(site, sessions)) == ([(0,)], [(1,)])
+
+
+def test_serve_refuses_the_database_of_a_newer_version(site):
+    query(site, "INSERT INTO django_migrations VALUES (999, 'rounds', '0999_later', '2030-01-01')")
+    assert "rounds.0999_later" in refusal(site.run("serve", "--port", 0))
