@@ -17,6 +17,8 @@ from allocator.sheets.findings import remarks
 from allocator.sheets.problems import count_turns, sheet_problem
 
 SEEDS = 2**31
+# Characters: room for the longest names, and refused before any line is read.
+LONGEST_LIST = 10_000
 
 
 class QuickForm(forms.Form):
@@ -27,8 +29,8 @@ class QuickForm(forms.Form):
         choices=[("chores", _("Chores")), ("goods", _("Things that people want"))],
         widget=forms.RadioSelect,
     )
-    people = forms.CharField(label=_("People"), required=False)
-    items = forms.CharField(label=_("Chores or things"), required=False)
+    people = forms.CharField(label=_("People"), required=False, max_length=LONGEST_LIST)
+    items = forms.CharField(label=_("Chores or things"), required=False, max_length=LONGEST_LIST)
     scale = forms.ChoiceField(
         label=_("How people say what they think"),
         choices=[("marks", _("Tap one of two marks")), ("tiers", _("Rank in tiers"))],

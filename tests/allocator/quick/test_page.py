@@ -98,6 +98,7 @@ BAD = {
     "That is 51 items": {"items": "\n".join(f"Job {n}" for n in range(51))},
     "That is 201 with repeats": {"items": "Mop × 200\nBins"},
     "A name can have 80 characters": {"items": "Mop" * 27},
+    "at most 10000 characters": {"items": "Mop\n" * 3000 + "Bins"},
     "There are none of “Mop”": {"items": "Mop × 0\nBins"},
     "Type the people": {"people": " "},
     "Select a valid choice": {"method": "luck"},
