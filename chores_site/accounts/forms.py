@@ -104,6 +104,7 @@ class EmailForm(ConfirmPasswordForm):
         help_text=_("Used only to reset your password. Leave it empty to remove it."),
         required=False,
         max_length=254,
+        widget=forms.EmailInput({"autocomplete": "email"}),
     )
     field_order = ["email", "password"]
 

@@ -3,7 +3,9 @@
 import hashlib
 import secrets
 
+from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 
 from chores_site.accounts.models import User
 
@@ -29,6 +31,13 @@ def issue_link(user: User, *, sign_out: bool = False) -> str | None:
 def guest_with_link(token: str) -> User | None:
     user = User.objects.filter(link_hash=_hashed(token), is_active=True).first()
     return user if user and user.is_guest else None
+
+
+def renew_sign_in(request: HttpRequest) -> None:
+    """Restart the session's year, once a month: a guest may have no other way in."""
+    month = f"{timezone.now():%Y-%m}"
+    if request.session.get("renewed") != month:
+        request.session["renewed"] = month
 
 
 def _hashed(token: str) -> str:

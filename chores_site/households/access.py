@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from chores_site.accounts import guests
 from chores_site.accounts.views import signed_in_user
 from chores_site.households.models import Mark, Member
 
@@ -32,7 +33,10 @@ def members_only(view: MemberView) -> View:
         me = get_object_or_404(memberships(request), household_id=household_id)
         # For the navigation that every page of a household has.
         vars(request)["member"] = me
-        return view(request, me, **kwargs)
+        response = view(request, me, **kwargs)
+        if request.method == "POST" and response.status_code < 400:
+            guests.renew_sign_in(request)
+        return response
 
     return guarded
 

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cache
 
 from django.urls import URLResolver, get_resolver, reverse
 
 from allocator.frequency import Frequency
 from allocator.models import KeptSplit
+from allocator.splitting import split_problem
+from allocator.stored import to_json
 from chores_site.accounts import guests
+from chores_site.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, new_token
 from chores_site.rounds.models import Absence, Round, Swap
@@ -85,7 +89,7 @@ def make_scene(people=None, chore_list=None):
     admin.save(update_fields=["calendar_token"])
     later = round.ends_on + timedelta(10)
     kept = new_token()
-    KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=round.latest().data)
+    KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=_quick_split())
     return Scene(
         admin=admin,
         guest=guest,
@@ -103,6 +107,11 @@ def make_scene(people=None, chore_list=None):
             "stop_mail": mail.stop_path(guest).split("/")[2],
         },
     )
+
+
+@cache
+def _quick_split():
+    return to_json(split_problem(example_problem()))
 
 
 def crowd(people, chores):

@@ -12,6 +12,7 @@ from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.models import Version
+from chores_site.rounds.services import swaps
 
 ROUNDS_A_PAGE = 30
 
@@ -43,6 +44,7 @@ def result(
         "explanation": explain(version.split, reader=reader),
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
+        "waiting": swaps.waiting(me.household),
     }
     return render(request, "rounds/result.html", context)
 

@@ -1,5 +1,9 @@
+from datetime import timedelta
+
+import time_machine
 from django.core import serializers
 from django.test import Client
+from django.utils import timezone
 
 from chores_site.accounts.models import User
 from chores_site.households import invitations
@@ -61,3 +65,12 @@ def test_an_admin_who_reissues_a_link_sees_no_marks_and_is_seen(as_member):
     assert b"difficult" not in holder.get(at(ben, "my_data")).content
     assert before.get(at(ben, "marks")).status_code == 302
     assert "Ada made a new sign-in link for Ben." in text(as_member(sam).get(at(sam, "household")))
+
+
+def test_a_guest_who_keeps_using_the_site_stays_signed_in(scene, as_member):
+    active, idle = as_member(scene.guest), as_member(scene.guest)
+    with time_machine.travel(timezone.now() + timedelta(300)) as clock:
+        active.post(scene.url("tick"))
+        clock.shift(timedelta(300))
+        assert active.get(scene.url("my_turns")).status_code == 200
+        assert idle.get(scene.url("my_turns")).status_code == 302

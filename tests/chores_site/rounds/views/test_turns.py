@@ -78,3 +78,10 @@ def test_every_page_copes_when_everybody_is_away_or_the_round_is_over(scene, as_
     for _ in range(2):
         assert max(admin.get(url).status_code for url in urls) < 500
         monday.shift(timedelta(30))
+
+
+def test_an_offer_lapses_when_its_turn_is_done(scene, as_member):
+    admin = as_member(scene.admin)
+    assert "(offered)" in text(admin.get(scene.url("round")))
+    admin.post(scene.url("tick", turn_id=scene.round.turns.get(ref=scene.swap.given_ref).pk))
+    assert "(lapsed)" in text(admin.get(scene.url("round")))

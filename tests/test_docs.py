@@ -1,0 +1,33 @@
+"""Holds the manual to the code."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from allocator import audit
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    links = [page.parent / link for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text)]
+    paths = re.findall(r"`((?:allocator|chores_site|templates|tests|docs)/[\w./-]*)`", text)
+    assert [path for path in [*links, *(ROOT / p for p in paths)] if not path.exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [
+        page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()
+    ] == []
+
+
+def test_the_worked_example_is_as_fair_as_it_says():
+    rows = re.findall(r"\| (\d) \| (\d) \| (Ada|Ben) \|", (ROOT / "docs/fairness.md").read_text())
+    costs = [[int(row[person]) for row in rows] for person in (0, 1)]
+    report = audit(costs, [int(row[2] == "Ben") for row in rows])
+    assert (report.ef.holds, report.mms.holds, report.pareto.holds) == (True, True, True)
+    assert [share.value for share in report.maximin] == [5, 5]
