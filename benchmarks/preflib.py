@@ -16,7 +16,7 @@ from allocator import Allocation, Report, allocate, audit, costs_from_tiers
 
 from .instances import RATE, Costs
 from .measuring import established, ms, table, timed
-from .speed import times_of
+from .speed import MOST_RATIO, times_of
 
 
 def files(folder: Path) -> list[Path]:
@@ -55,7 +55,7 @@ def _bids(ranks: Costs) -> Iterator[tuple[str, str, str]]:
     # The paper's methods take no bans, so for them such an item is only difficult.
     costs = np.where(np.isin(ranks, (1, 2)), 1, RATE)
     baseline, *times = times_of(costs)
-    for method, seconds in zip(("market", "mms"), times, strict=True):
+    for method, seconds in zip(MOST_RATIO, times, strict=True):
         result = allocate(costs, method)
         time = f"{ms(seconds)}, {seconds / baseline:.1f}× picking"
         yield method, time, _found(result, audit(costs, result.owners))

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from allocator import allocate, audit
+from allocator.engine.results import Method
 
 from . import instances
 from .baselines import fairpyx_times, picking
@@ -15,7 +16,7 @@ from .measuring import ms, side_by_side, table, target
 
 SIZES = ((8, 60), (50, 500), (200, 5000))
 SEEDS = range(3)
-MOST_RATIO = {"market": 2, "mms": 5}
+MOST_RATIO: dict[Method, int] = {"market": 2, "mms": 5}
 
 
 def run(fairpyx: Path | None) -> None:

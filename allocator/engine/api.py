@@ -17,6 +17,7 @@ from .deal import rearranged
 from .errors import BudgetError, MethodError
 from .habits import read_habits
 from .inputs import (
+    Pairs,
     Row,
     Table,
     check_choice,
@@ -43,7 +44,7 @@ def allocate(
     seed: int = 0,
     *,
     shares: Row | None = None,
-    forbidden: Iterable[tuple[int, int]] | None = None,
+    forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
     budget: float = 2.0,
     groups: Wholes | None = None,
@@ -110,7 +111,7 @@ def audit(
     kind: Kind = "chores",
     *,
     shares: Row | None = None,
-    forbidden: Iterable[tuple[int, int]] | None = None,
+    forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
     prices: Row | None = None,
     budget: float = 2.0,

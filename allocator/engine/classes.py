@@ -22,9 +22,9 @@ class TwoValues:
 
     def common_ratio(self) -> Number | None:
         """The p > 1 that everyone shares. Somebody whose values are all alike fits any."""
-        pairs = [pair for pair in zip(self.low, self.high, strict=True) if pair[0] != pair[1]]
-        b, a = pairs[0] if pairs else (1, 2)
-        if any(high * b != low * a for low, high in set(pairs)):
+        pairs = {pair for pair in zip(self.low, self.high, strict=True) if pair[0] != pair[1]}
+        b, a = pairs.pop() if pairs else (1, 2)
+        if pairs and any(high * b != low * a for low, high in pairs):
             return None
         return Fraction(a, b) if a % b else a // b
 

@@ -18,6 +18,7 @@ from .results import Kind
 Magnitude = int | float | Fraction | Decimal
 Row = Sequence[Magnitude] | NDArray[Any]
 Table = Sequence[Row] | NDArray[Any]
+Pairs = Iterable[Sequence[int]] | NDArray[Any]
 
 LONGEST_BUDGET = 10**9
 # Decimal("1e999999999") is short to write, and would take gigabytes as a fraction.
@@ -28,7 +29,7 @@ def read_problem(
     costs: Table,
     kind: Kind,
     shares: Row | None = None,
-    forbidden: Iterable[tuple[int, int]] | None = None,
+    forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
 ) -> Problem:
     check_choice("kind", kind, ("chores", "goods"))
@@ -47,7 +48,7 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
 
 
 def read_budget(budget: float) -> float:
-    if not isinstance(budget, int | float | Real) or not budget >= 0:
+    if not isinstance(budget, (float, int, Real)) or not budget >= 0:
         raise InputError(f"budget is {budget!r}; give a number of seconds, 0 or more.")
     return float(min(budget, LONGEST_BUDGET))
 
@@ -150,7 +151,7 @@ def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
 
 
 def _read_constraints(
-    forbidden: Iterable[tuple[int, int]] | None,
+    forbidden: Pairs | None,
     pinned: Mapping[int, int] | None,
     shape: tuple[int, ...],
 ) -> Flags | None:

@@ -25,8 +25,12 @@ def market_split(easy: Flags, ratio: Number) -> tuple[Indices, tuple[Number, ...
     """
     market = Market(easy, ratio)
     market.run()
-    prices = (1, ratio, ratio * ratio)
-    return np.array(market.owner, dtype=np.intp), tuple([prices[k] for k in market.power])
+    prices: list[Number] = [ratio] * len(market.owner)
+    for chores, price in ((market.priced[0], 1), (market.priced[2], ratio * ratio)):
+        while chores:
+            prices[chore := chores.bit_length() - 1] = price
+            chores ^= 1 << chore
+    return np.array(market.owner, dtype=np.intp), tuple(prices)
 
 
 class Market:
@@ -42,10 +46,10 @@ class Market:
         for mine in self.easy:
             easy_for_several |= easy_for_some & mine
             easy_for_some |= mine
+        # A chore that only one person finds easy starts with them; Phase 1 deals the others.
         self.contested = easy_for_several
-        # The chores at each power of p, and each chore's power.
+        # The chores at each power of p.
         self.priced = [0, easy_for_some, ((1 << chores) - 1) ^ easy_for_some]
-        self.power: list[int] = np.where(easy.any(axis=0), 1, 2).tolist()
         self.owner: list[int] = easy.argmax(axis=0).tolist()
         self.bundle = [mine & ~easy_for_several for mine in self.easy]
         self.spending = [0] * people
@@ -102,6 +106,8 @@ class Market:
 
     def reallocate_among_groups(self) -> None:
         """Phase 2a: earlier groups pass chores that they are not entitled to on to later ones."""
+        if len(self.groups) < 2:
+            return
         spending, trimmed = self.spending.__getitem__, self.trimmed.__getitem__
         later: list[int] = []
         least = inf
@@ -130,27 +136,20 @@ class Market:
 
     def level(self, givers: Iterable[int], takers: Iterable[int]) -> None:
         """Move chores straight from the worst violator to the least spender, while it can."""
-        spending, trimmed, bundle, entitled = (
-            self.spending,
-            self.trimmed,
-            self.bundle,
-            self.entitled,
-        )
+        spending, trimmed = self.spending, self.trimmed
         most = [(-trimmed[person], person) for person in givers]
         least = [(spending[person], self.easy_power[person], person) for person in takers]
         heapify(most)
         heapify(least)
-        # The queue of takers does not see a giver's spending fall, so it serves only up to there.
-        limit = inf
+        # Neither queue sees the other's changes. It need not: a giver still spends too much for
+        # anybody to violate against them, and a taker too little to be a violator.
         while True:
             (_, giver), (spent, power, taker) = most[0], least[0]
-            if trimmed[giver] <= spent or spent > limit:
+            if trimmed[giver] <= spent:
                 return
-            if not (chores := (bundle[giver] ^ entitled[giver]) & self.mpb(taker)):
+            if not (chores := (self.bundle[giver] ^ self.entitled[giver]) & self.mpb(taker)):
                 return
             self.transfer(chores.bit_length() - 1, taker)
-            if spending[giver] < limit:
-                limit = spending[giver]
             heapreplace(most, (-trimmed[giver], giver))
             heapreplace(least, (spending[taker], power, taker))
 
@@ -160,7 +159,7 @@ class Market:
         The search starts from every least spender at once: from a single one it can miss a path,
         and Phase 3 would then lower a violator's prices. Returns those reached if it finds none.
         """
-        spending, bundle = self.spending, self.bundle
+        spending, trimmed, bundle = self.spending, self.trimmed.__getitem__, self.bundle
         nearest = [person for person, spent in enumerate(spending) if spent == least]
         reached, unseen = [], ~0
         while nearest:
@@ -171,10 +170,7 @@ class Market:
                 unseen ^= bundle[person]
             wanted &= unseen
             further = [i for i, mine in enumerate(bundle) if mine & wanted] if wanted else []
-            if (
-                further
-                and self.trimmed[giver := max(further, key=self.trimmed.__getitem__)] > least
-            ):
+            if further and trimmed(giver := max(further, key=trimmed)) > least:
                 taker = next(person for person in nearest if bundle[giver] & self.mpb(person))
                 self.transfer(last(bundle[giver] & self.mpb(taker)), taker)
                 return None
@@ -192,16 +188,14 @@ class Market:
             falling = self.priced[power] & held
             self.priced[power] ^= falling
             self.priced[power - 1] |= falling
-        while held:
-            chore = last(held)
-            held ^= 1 << chore
-            self.power[chore] -= 1
         for person in group:
             self.settle(person, self.spending[person] * self.price[0] // self.price[1])
         self.groups.append(group)
 
     def transfer(self, chore: int, taker: int) -> None:
-        giver, bit, price = self.owner[chore], 1 << chore, self.price[self.power[chore]]
+        # Chores at price 1 are entitled (H6), and so never move.
+        giver, bit = self.owner[chore], 1 << chore
+        price = self.price[2 if bit & self.priced[2] else 1]
         self.owner[chore] = taker
         self.bundle[giver] ^= bit
         self.bundle[taker] |= bit

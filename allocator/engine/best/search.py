@@ -114,7 +114,8 @@ class Search:
                 burdens = np.where(problem.may_take, problem.sign * problem.values, problem.peak)
                 return int(burdens.min(axis=0).sum())
             case "load_spread":
-                return int(problem.equal_shares and taste.burden % problem.people > 0)
+                unit = int(np.gcd.reduce(problem.values, axis=None)) or 1
+                return unit * (problem.equal_shares and taste.burden // unit % problem.people > 0)
             case "turn_spread":
                 return int(problem.equal_shares and problem.items % problem.people > 0)
         return 0

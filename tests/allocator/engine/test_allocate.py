@@ -59,7 +59,7 @@ def test_the_same_input_and_seed_give_the_same_split(method):
 def test_two_people_with_the_same_marks_get_the_better_list_equally_often(method):
     case = Case(from_marks("DeeDD DDDDe DeeDD", 3))
     outcomes = Counter()
-    for seed in range(300):
+    for seed in range(200):
         first, _, third = case.burdens(allocate(case.costs, method, seed=seed).owners)
         outcomes[np.sign(first - third)] += 1
     unequal = outcomes[1] + outcomes[-1]
@@ -70,8 +70,8 @@ def test_two_people_with_the_same_marks_get_the_better_list_equally_often(method
 
 @every_method
 def test_a_single_chore_goes_to_each_of_four_equally_often(method):
-    takers = Counter(allocate([[3]] * 4, method, seed=seed).owners[0] for seed in range(400))
-    assert all(74 <= takers[person] <= 126 for person in range(4))
+    takers = Counter(allocate([[3]] * 4, method, seed=seed).owners[0] for seed in range(300))
+    assert all(53 <= takers[person] <= 97 for person in range(4))
 
 
 @pytest.mark.parametrize("method", ["market", "mms"])

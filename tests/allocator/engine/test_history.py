@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from allocator import allocate
+from benchmarks import instances
 
 from .brute_force import from_marks
 from .strategies import CONSTRAINTS, any_values, cases, one_rate, personal_rates, seeds
@@ -23,7 +24,7 @@ def counts(owners, groups, shape):
     return table
 
 
-def play(costs, weeks, seed=0, **options):
+def play(costs, weeks, seed=0, budget=60, **options):
     """Each week's people × chores counts, oldest first. A week lists the chore of each turn."""
     costs, rounds = np.array(costs), []
     for number, groups in enumerate(weeks):
@@ -32,7 +33,7 @@ def play(costs, weeks, seed=0, **options):
             seed=100 * seed + number,
             groups=groups,
             history=rounds[::-1],
-            budget=60,
+            budget=budget,
             **options,
         ).owners
         rounds.append(counts(owners, groups, costs.shape))
@@ -163,3 +164,15 @@ def test_history_never_costs_a_guarantee(method, case, seed, repeat):
 def test_turns_of_a_daily_chore_even_out_over_the_weeks():
     rounds = play([[3]] * 3, [[0] * 7] * 6)
     assert Counter(sum(rounds)[:, 0].tolist()) == {14: 3}
+
+
+def test_history_may_have_chores_with_no_turn_in_this_round():
+    history = [[[1, 0, 0, 4], [0, 0, 2, 0]]]
+    assert allocate([[3, 3]] * 2, groups=[0, 2], history=history).owners == (1, 0)
+
+
+def test_keeping_with_no_budget_mends_last_rounds_split_instead_of_starting_afresh():
+    groups = instances.groups(80, seed=2)
+    costs = instances.costs("one easy taker", 20, 80, seed=2, personal=True)
+    before, after = play(costs, [groups[:-3], groups], budget=0, repeat="keep")
+    assert np.maximum(before - after, 0).sum() <= 3

@@ -47,7 +47,7 @@ def test_cases_that_a_literal_reading_gets_wrong(marks, rate):
 
 
 class Watched(Market):
-    """Asserts the paper's H1 to H7 as it runs, from the costs and the prices alone."""
+    """Asserts that each step is one of the paper's, and H1 to H7, from costs and prices alone."""
 
     def __init__(self, easy, ratio, seen, rng):
         super().__init__(easy, ratio)
@@ -66,7 +66,8 @@ class Watched(Market):
                     super().transfer(chore, first)
 
     def cost_of(self, chore):
-        return self.p ** self.power[chore]
+        (power,) = (k for k, chores in enumerate(self.priced) if chores >> chore & 1)
+        return self.p**power
 
     def held(self, person):
         return [chore for chore in self.chores if self.owner[chore] == person]
@@ -85,12 +86,32 @@ class Watched(Market):
     def transfer(self, chore, taker):
         giver, pain = self.owner[chore], self.pain(taker)
         assert pain[chore] == min(pain)
-        if self.in_phase_2a:
+        assert chore not in self.rights(giver)
+        lists = [sorted(map(self.cost_of, self.held(person))) for person in self.people]
+        assert sum(lists[giver][:-1]) > min(map(sum, lists))
+        if not self.in_phase_2a:
+            assert taker in self.last_steps(lists)
+        else:
             self.seen["2a"] += 1
             spare = set(self.held(giver)) - self.rights(giver)
             assert chore in spare, "H2"
             assert all(pain[other] == min(pain) for other in spare), "H2"
         super().transfer(chore, taker)
+
+    def last_steps(self, lists):
+        """Who is next to last on some shortest path from a least spender to a violator."""
+        least = min(map(sum, lists))
+        reached = nearest = {person for person in self.people if sum(lists[person]) == least}
+        while nearest:
+            givers = {}
+            for person in nearest:
+                lowest = min(pain := self.pain(person))
+                givers[person] = {self.owner[c] for c in self.chores if pain[c] == lowest}
+            if takers := [i for i in nearest if any(sum(lists[j][:-1]) > least for j in givers[i])]:
+                return takers
+            nearest = set().union(*givers.values()) - reached
+            reached = reached | nearest
+        return []
 
     def reduce_prices(self, group):
         earlier = [person for members in self.groups for person in members]

@@ -1,9 +1,11 @@
+from itertools import product
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from allocator import MethodError, allocate, audit, costs_from_tiers
+from allocator import MethodError, allocate, audit, costs_from_tiers, maximin_share
 from allocator.engine.inputs import read_problem
 from allocator.engine.mms import idle_time, ordered_instance
 
@@ -50,6 +52,15 @@ def test_larger_instances_where_each_has_tiers_or_a_rate(seed, kind, ranked):
     owners = allocate(costs, "mms", kind, seed).owners
     assert audit(costs, owners, kind, budget=0).mms.holds is True
     assert not has_improving_cycle(Case(costs, kind), owners)
+
+
+@pytest.mark.parametrize("kind", ["chores", "goods"])
+def test_people_with_the_same_marks_where_no_reduction_has_any_slack(kind):
+    for people, rate, high, low in product((2, 3, 4, 5), (2, 3), range(6), range(14)):
+        row = [rate] * high + [1] * low
+        case = Case([row] * people, kind)
+        worst = max(case.burdens(allocate(case.costs, "mms", kind).owners))
+        assert abs(worst) == maximin_share(row, people, kind)
 
 
 def times(costs):

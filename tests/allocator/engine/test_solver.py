@@ -1,9 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from threading import enumerate as all_threads
 
 import highspy
 import pytest
 
-from allocator import allocate
+from allocator import allocate, audit
 from allocator.engine.clock import Deadline
 from allocator.engine.solver import LARGEST_COEFFICIENT, Program, Undecided
 from benchmarks import households
@@ -46,3 +48,16 @@ def test_searches_in_several_threads_give_the_answers_of_one():
     tight = [household for household in households.read() if household.best != "ef"][:12]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(split, tight)) == list(map(split, tight))
+
+
+def test_a_solver_that_ignores_its_time_limit_is_left_behind(monkeypatch):
+    released = Event()
+    monkeypatch.setattr(highspy.Highs, "run", lambda highs: released.wait(60))
+    costs = [[3, 1, 1, 3, 3], [3, 3, 3, 3, 1], [3, 1, 1, 3, 3]]
+    try:
+        result = allocate(costs, budget=1)
+        assert any(thread.name == "fairchores-solver" for thread in all_threads())
+    finally:
+        released.set()
+    report = audit(costs, result.owners, budget=0)
+    assert (result.cut_short, report.ef1.holds, report.pareto.holds) == (True, True, True)
