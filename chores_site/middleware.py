@@ -38,6 +38,9 @@ def private_pages(handle: Handler) -> Handler:
         response = handle(request)
         if "Cache-Control" not in response:
             patch_cache_control(response, private=True, no_cache=True)
+            if request.method == "GET" and hasattr(request, "member"):
+                # Otherwise Back shows the page as it was before htmx changed it.
+                patch_cache_control(response, no_store=True)
         patch_vary_headers(response, ["HX-Request"])
         if not request.resolver_match or request.resolver_match.url_name not in INDEXED_PAGES:
             response["X-Robots-Tag"] = "noindex, nofollow"

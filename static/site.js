@@ -34,8 +34,11 @@ on("htmx:afterRequest", ({ detail }) => {
   const failed = !detail.successful && !detail.xhr.getResponseHeader("HX-Redirect");
   if (source.matches("[data-saves]")) {
     source.classList.toggle("failed", failed);
-    if (failed) say(source.querySelector(".failure").innerText);
-    else unsaved.delete(source);
+    if (failed) return say(source.querySelector(".failure").innerText);
+    unsaved.delete(source);
+    // The whole form saves only what differs from these.
+    const was = source.querySelector("[name^='was-']");
+    was.value = detail.requestConfig.formData.get(was.name.replace("was-", "")) ?? "";
   } else if (!source.matches("[data-polls]")) {
     const text = detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
     toast.textContent = failed ? text : "";
@@ -95,7 +98,11 @@ function release() {
     button.textContent = button.dataset.label;
   });
 }
-addEventListener("pageshow", release);
+// A household's page that comes back from the browser's memory may be out of date.
+addEventListener("pageshow", ({ persisted }) => {
+  if (persisted && document.querySelector("[data-changes]")) location.reload();
+  release();
+});
 
 const zones = document.querySelector("[data-guess-zone] select");
 if (zones) {

@@ -33,8 +33,8 @@ def claim(voice: Voice) -> Claim:
             )
         else:
             text = voice.say(
-                _("Share for share, you would not trade lists with anyone."),
-                _("Share for share, %(name)s would not trade lists with anyone."),
+                _("Allowing for unequal shares, you would not trade lists with anyone."),
+                _("Allowing for unequal shares, %(name)s would not trade lists with anyone."),
             )
         return Claim("holds", text)
     if beyond:
@@ -89,23 +89,48 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
 
 def bars(voice: Voice) -> list[Bar]:
     """Every list in this person's points, scaled to their share as the audit compares them."""
-    split = voice.split
+    split, costs = voice.split, _scaled_costs(voice)
     people = split.problem.people
-    costs: list[Number] = [
-        split.cost(voice.index, owner) * voice.person.share / person.share
-        for owner, person in enumerate(people)
-    ]
     longest = Fraction(max(costs) or 1)
     return [
         Bar(
             owner=people[owner],
             is_own=owner == voice.index,
             percent=round(100 * cost / longest),
-            points=words.points(cost),
+            points=_scaled_points(cost, split.cost(voice.index, owner)),
             turns=words.turns(split.lists[owner].total(), split.problem.kind),
         )
         for owner, cost in enumerate(costs)
     ]
+
+
+def comparison(voice: Voice) -> str:
+    """The reader's list beside its nearest rival, in one sentence."""
+    others = _scaled_costs(voice)
+    own = others.pop(voice.index)
+    if not others or not own:
+        return ""
+    if voice.split.problem.equal_shares:
+        text = _("By your marks it costs you %(own)s. The lightest other list would be %(other)s.")
+    else:
+        text = _(
+            "By your marks it costs you %(own)s. Scaled to your share, the lightest other list "
+            "would be %(other)s."
+        )
+    return text % {"own": words.points(own), "other": words.points(min(others))}
+
+
+def _scaled_costs(voice: Voice) -> list[Number]:
+    return [
+        voice.split.cost(voice.index, owner) * voice.person.share / person.share
+        for owner, person in enumerate(voice.split.problem.people)
+    ]
+
+
+def _scaled_points(scaled: Number, cost: int) -> str:
+    if scaled == cost:
+        return words.points(cost)
+    return _("%(points)s, scaled from %(cost)d") % {"points": words.points(scaled), "cost": cost}
 
 
 def caption(voice: Voice) -> str:

@@ -1,12 +1,13 @@
 """A split in words and charts. Every claim restates a verdict; none is decided here."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 from django.utils.translation import gettext as _
 
 from allocator.explanation import envy, lists, maximin, method, summary, words
 from allocator.explanation.voice import Voice
-from allocator.explanation.words import Claim
+from allocator.explanation.words import Claim, Status
 from allocator.problem import Person
 from allocator.split import Split
 
@@ -32,6 +33,7 @@ class Part:
     share: str
     lines: list[lists.Line]
     envy: Claim
+    comparison: str
     maximin: Claim | None
     evidence: Evidence | None
 
@@ -40,7 +42,6 @@ class Part:
 class Explanation:
     parts: list[Part]
     claims: list[Claim]
-    pareto: Claim
     saving: str
     notes: list[str]
     method: list[str]
@@ -59,11 +60,9 @@ def explain(split: Split, *, reader: int | None = None, open_marks: bool = True)
     """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
     from a number or a reason."""
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
-    claims = headline(split, open_marks=open_marks)
     return Explanation(
         parts=[_part(Voice(split, index, index == reader, open_marks)) for index in order],
-        claims=claims,
-        pareto=claims[-1],
+        claims=headline(split, open_marks=open_marks),
         saving=summary.saving(split) if open_marks else "",
         notes=method.notes(split),
         method=method.paragraphs(split),
@@ -72,11 +71,13 @@ def explain(split: Split, *, reader: int | None = None, open_marks: bool = True)
 
 
 def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
-    return [
+    """Whatever fails comes first."""
+    claims = [
         summary.envy(split),
         summary.maximin(split),
         summary.pareto(split, open_marks=open_marks),
     ]
+    return sorted(claims, key=lambda claim: get_args(Status).index(claim.status))
 
 
 def _part(voice: Voice) -> Part:
@@ -86,9 +87,12 @@ def _part(voice: Voice) -> Part:
         person=voice.person,
         is_reader=voice.is_reader,
         turns=words.turns(voice.split.lists[voice.index].total(), problem.kind),
-        share="" if problem.equal_shares or share == 1 else _("%s of a share") % share,
+        share=""
+        if problem.equal_shares or share == 1
+        else _("%d%% of a share") % round(100 * share),
         lines=lists.lines(voice),
         envy=envy.claim(voice),
+        comparison=envy.comparison(voice) if voice.is_reader else "",
         maximin=maximin.claim(voice),
         evidence=_evidence(voice) if voice.open_marks else None,
     )

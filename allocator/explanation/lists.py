@@ -73,12 +73,13 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
 def _easy_for(voice: Voice, others: list[Person]) -> str:
     lists = zip(voice.split.problem.people, voice.split.lists, strict=True)
     counts = [turns.total() for person, turns in lists if person in others]
-    if len(others) == 1 and counts[0]:
+    # Once turns have changed hands, how busy the others are is no longer the reason.
+    if voice.split.origin.altered or not all(counts):
+        return _("easy for %s") % listed(others)
+    if len(others) == 1:
         values = {"name": others[0], "turns": words.turns(counts[0])}
         return _("easy for %(name)s, who has %(turns)s already") % values
-    if all(counts):
-        return _("easy for %s, who have turns of their own") % listed(others)
-    return _("easy for %s") % listed(others)
+    return _("easy for %s, who have turns of their own") % listed(others)
 
 
 def _goods_reason(voice: Voice, chore: Chore) -> str:

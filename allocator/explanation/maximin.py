@@ -2,9 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from allocator.explanation import words
 from allocator.explanation.voice import Voice
@@ -57,16 +57,16 @@ def claim(voice: Voice) -> Claim | None:
         details.append(
             voice.say(
                 _(
-                    "If you made one pile a person, as evenly as you could, and picked last, you "
-                    "could be left with %(share)s. Your list costs you %(load)s."
+                    "With all the work divided as evenly as possible by your marks, the heaviest "
+                    "pile is %(share)s. That is your fair share, and your list is %(load)s."
                 ),
                 _(
-                    "Making one pile a person, as evenly as possible, and picking last could "
-                    "leave %(name)s with %(share)s. The list costs %(name)s %(load)s."
+                    "With all the work divided as evenly as possible by %(name)s’s marks, the "
+                    "heaviest pile is %(share)s. That is the fair share, and the list is %(load)s."
                 ),
                 _(
-                    "Making one pile a person, as evenly as possible, and picking last could "
-                    "leave %(name)s with %(share)s. The list is worth %(load)s to %(name)s."
+                    "With everything divided as evenly as possible by %(name)s’s marks, the "
+                    "poorest pile is %(share)s. That is the fair share, and the list is %(load)s."
                 ),
                 share=words.points(piles.share),
                 load=words.points(split.load(voice.index)),
@@ -94,7 +94,8 @@ def stacks(voice: Voice) -> list[Stack]:
     for chore, count in split.lists[voice.index].items():
         own[split.problem.points[voice.index][chore]] += count
     piles = Counter(sorted(found.piles, key=_total, reverse=True))
-    rows = [(_pile_label(count), False, pile) for pile, count in piles.items()]
+    ends = accumulate(piles.values())
+    rows = [(_pile_label(next(ends), count), False, pile) for pile, count in piles.items()]
     own_label = voice.say(_("Your list"), _("%(name)s’s list"))
     rows.append((own_label, True, tuple(sorted(own.items(), reverse=True))))
     longest = max(_total(pile) for _label, _own, pile in rows) or 1
@@ -106,8 +107,10 @@ def stacks(voice: Voice) -> list[Stack]:
     ]
 
 
-def _pile_label(count: int) -> str:
-    return ngettext("%d pile", "%d piles", count) % count
+def _pile_label(last: int, count: int) -> str:
+    if count == 1:
+        return _("Pile %d") % last
+    return _("Piles %(first)d–%(last)d, each") % {"first": last - count + 1, "last": last}
 
 
 def _total(pile: Pile) -> int:

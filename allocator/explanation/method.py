@@ -61,7 +61,10 @@ def properties(split: Split) -> list[Claim]:
         Claim(status[verdicts.ef.holds], _("Envy-free (EF)")),
         Claim(status[verdicts.efx.holds], _("Envy-free up to any one item (EFX)")),
         Claim(status[verdicts.ef1.holds], _("Envy-free up to one item (EF1)")),
-        Claim(status[verdicts.mms.holds], _("Maximin share (MMS)")),
+        Claim(
+            "moot" if verdicts.mms.reason == "shares" else status[verdicts.mms.holds],
+            _("Maximin share (MMS)"),
+        ),
         Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)")),
     ]
 

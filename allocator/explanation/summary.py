@@ -22,7 +22,9 @@ def envy(split: Split) -> Claim:
     if verdicts.ef.holds and split.problem.equal_shares:
         return Claim("holds", _("Nobody would trade lists with anyone."))
     if verdicts.ef.holds:
-        return Claim("holds", _("Share for share, nobody would trade lists with anyone."))
+        return Claim(
+            "holds", _("Allowing for unequal shares, nobody would trade lists with anyone.")
+        )
     if verdicts.ef1.holds:
         text = (
             _("%s would prefer another list, but only by one item.")
@@ -48,7 +50,7 @@ def maximin(split: Split) -> Claim:
         )
         return Claim("holds", text)
     if verdict.reason == "shares":
-        return Claim("open", _("The test of even piles does not apply, as shares are unequal."))
+        return Claim("moot", _("The fair-share check applies only when all shares are equal."))
     if verdict.holds is None:
         text = _("We could not establish whether everyone has a fair share.")
         return Claim("open", text, (_why_open(verdict.reason),))
@@ -119,8 +121,8 @@ def saving(split: Split) -> str:
     if not count:
         return (
             _(
-                "Every turn goes to someone who finds it easy. Under plain rotation, %(rotation)s "
-                "would not in an average round."
+                "Every turn goes to someone who finds it easy. Plain rotation would get that wrong "
+                "for %(rotation)s of them, on average."
             )
             % values
         )

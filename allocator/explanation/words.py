@@ -10,8 +10,9 @@ from django.utils.translation import ngettext
 
 from allocator.engine.results import Kind, Number
 
-# "near" is a failure that the next weaker property bounds; "open" is not established.
-Status = Literal["holds", "near", "fails", "open"]
+# "near" is a failure that the next weaker property bounds; "open" is not established, and
+# "moot" has no meaning for this split.
+Status = Literal["fails", "near", "holds", "open", "moot"]
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Claim:
             "near": _("Nearly"),
             "fails": _("Fails"),
             "open": _("Not established"),
+            "moot": _("Does not apply"),
         }[self.status]
 
 

@@ -97,3 +97,17 @@ def test_marking_the_rest_keeps_the_place_and_a_new_chore_stands_out(page, ben):
     page.reload()
     expect(page.locator(".mark:has(.unmarked:visible)")).to_contain_text(["Dust"])
     expect(page.locator(".unmarked:visible")).to_have_count(1)
+
+
+def test_two_tabs_and_the_back_button_lose_nothing(page, ben):
+    choice(page, 0, "Easy").check()
+    expect(page.locator("#progress")).to_contain_text("1 of 30")
+    other = page.context.new_page()
+    other.goto(page.url)
+    with other.expect_response("**/marks/*/"):
+        choice(other, 0, "Can’t").check()
+    page.get_by_role("button", name="Done").click()
+    page.wait_for_url(f"**{at(ben, 'household')}")
+    assert saved(ben) == {"Chore 0": "cannot"}
+    page.go_back()
+    expect(choice(page, 0, "Can’t")).to_be_checked()

@@ -2,7 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from allocator.frequency import Frequency
-from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, tidy
+from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import split_typed_chore
 from chores_site.households.forms.fields import NameField, RateField, time_zones
 from chores_site.households.models import Chore, Household
@@ -20,7 +20,7 @@ class FoundForm(forms.Form):
         widget=forms.Textarea({"rows": 3, "dir": "auto"}),
     )
 
-    def clean_typed(self) -> list[Chore]:
+    def clean_typed(self) -> list[tuple[str, Frequency | None]]:
         chores = []
         for number, line in enumerate(self.cleaned_data["typed"].splitlines(), 1):
             if not tidy(line):
@@ -31,8 +31,16 @@ class FoundForm(forms.Form):
                     _("Line %(line)d needs a name of at most %(most)d characters.")
                     % {"line": number, "most": MAX_CHORE_NAME}
                 )
-            chores.append(Chore.new(name, frequency or Frequency()))
+            chores.append((name, frequency))
         return chores
+
+    def chores(self, ticked: list[Chore]) -> list[Chore]:
+        """The ticked and the typed. Typing a ticked one again can only change how often it is."""
+        found = {name_key(chore.name): chore for chore in ticked}
+        for name, frequency in self.cleaned_data["typed"]:
+            chore = found.setdefault(name_key(name), Chore.new(name, Frequency()))
+            chore.frequency = frequency or chore.frequency
+        return list(found.values())
 
 
 class SettingsForm(forms.ModelForm[Household]):

@@ -14,17 +14,18 @@ class JoinForm(forms.Form):
 
 
 class AddMemberForm(forms.Form):
-    name = NameField(label=_("Their name"), max_length=MAX_PERSON_NAME)
-
-
-class MemberForm(forms.Form):
     name = NameField(label=_("Name"), max_length=MAX_PERSON_NAME)
     share_percent = forms.TypedChoiceField(
         label=_("Share of the work"),
         help_text=_("A child or a part-time resident may carry less."),
         choices=Member._meta.get_field("share_percent").choices or [],
         coerce=int,
+        required=False,
+        empty_value=100,
     )
+
+
+class MemberForm(AddMemberForm):
     is_admin = forms.BooleanField(
         label=_("Admin: may change chores and members, and split"), required=False
     )

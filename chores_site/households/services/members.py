@@ -27,7 +27,12 @@ def found(user: User, *, name: str, founder: str, time_zone: str) -> Member:
 
 @transaction.atomic
 def add(
-    household: Household, name: str, *, user: User | None = None, is_admin: bool = False
+    household: Household,
+    name: str,
+    *,
+    user: User | None = None,
+    is_admin: bool = False,
+    share_percent: int = 100,
 ) -> Member:
     household.lock()
     members = list(household.current_members())
@@ -42,6 +47,7 @@ def add(
         name=name,
         user=user,
         is_admin=is_admin,
+        share_percent=share_percent,
         colour=min(range(COLOURS), key=lambda colour: used[colour]),
         joined_on=household.today(),
     )

@@ -29,10 +29,10 @@ def found(request: HttpRequest) -> HttpResponse:
     form = FoundForm(posted(request), initial={"founder": user.username})
     ticked = request.POST.getlist("starter")
     if form.is_valid():
-        typed = form.cleaned_data.pop("typed")
+        facts = {name: form.cleaned_data[name] for name in ("name", "founder", "time_zone")}
         with refusals_shown(form, "typed"), transaction.atomic():
-            me = members.found(user, **form.cleaned_data)
-            added = chores.add_missing(me.household, typed + starters.chosen(ticked))
+            me = members.found(user, **facts)
+            added = chores.add_missing(me.household, form.chores(starters.chosen(ticked)))
             return redirect("marks" if added else "chores", me.household_id)
     context = {"form": form, "starters": starters.starter_chores(), "ticked": ticked}
     return render(request, "households/found.html", context)

@@ -22,7 +22,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
     rate_form = RateForm(posted(request), initial={"rate": member.rate})
     if request.method == "POST":
         marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
-        if "rate" in request.POST and rate_form.is_valid():
+        if _changed(request, "rate") is not None and rate_form.is_valid():
             marks.set_rate(member, rate_form.cleaned_data["rate"])
         if rate_form.is_valid() and "rest" not in request.POST:
             return redirect("household", me.household_id)
@@ -76,7 +76,13 @@ def _changes(request: HttpRequest, rows: list[queries.MarkRow]) -> dict[int, str
     changes = {}
     for row in rows:
         unmarked = not (row.value or row.hidden)
-        value = request.POST.get(f"mark-{row.chore.pk}") or (rest if unmarked else None)
+        value = _changed(request, f"mark-{row.chore.pk}") or (rest if unmarked else None)
         if value in VALUES and value != row.value:
             changes[row.chore.pk] = value
     return changes
+
+
+def _changed(request: HttpRequest, field: str) -> str | None:
+    """Its value, if it was changed on this page. An old tab must not undo what a newer one saved."""
+    value = request.POST.get(field)
+    return None if value == request.POST.get(f"was-{field}") else value

@@ -25,7 +25,7 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
     form = AddMemberForm(posted(request))
     if form.is_valid():
         with refusals_shown(form, "name"):
-            member = members.add(me.household, form.cleaned_data["name"])
+            member = members.add(me.household, **form.cleaned_data)
             return redirect("marks_for", me.household_id, member.pk)
     return render(request, "households/add_member.html", {"form": form})
 

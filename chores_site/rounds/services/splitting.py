@@ -15,6 +15,9 @@ from chores_site.rounds.planning import inputs, plan, slots, staggering
 from chores_site.rounds.planning.draft import draft
 from chores_site.rounds.services import versions
 
+# A split that is this late still keeps the household's weekday.
+GRACE = timedelta(3)
+
 
 def new_round(household: Household, starts_on: date) -> Round:
     """Not saved: a round comes into being with its first split."""
@@ -23,11 +26,12 @@ def new_round(household: Household, starts_on: date) -> Round:
 
 
 def next_round(household: Household) -> Round:
-    """The one after the running round, or else one from today."""
+    """The one after the last round, or one from today if that ended a while ago."""
     today, last = household.today(), household.rounds.first()
     if last and last.starts_on > today:
         raise RefusedError(_("The next round has been split already."))
-    return new_round(household, max(today, last.ends_on + timedelta(1)) if last else today)
+    follows = last.ends_on + timedelta(1) if last else today
+    return new_round(household, follows if today - follows <= GRACE else today)
 
 
 def split(round: Round, *, by: Member | None, seen: int, method: Method = "best") -> Version:

@@ -1,3 +1,6 @@
+from collections import Counter
+from datetime import date
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -5,12 +8,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
+from allocator.explanation import words
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.http import page, posted
 from chores_site.rounds.forms import AbsenceForm
+from chores_site.rounds.models import Turn
 from chores_site.rounds.services import absences
 
 
@@ -21,13 +26,9 @@ def away(request: HttpRequest, me: Member) -> HttpResponse:
     form = AbsenceForm(me, posted(request))
     if form.is_valid():
         with refusals_shown(form):
-            count = absences.add(form.absence(), by=me)
-            text = ngettext(
-                "Saved. %d turn fell on those days, and is no longer on them.",
-                "Saved. %d turns fell on those days, and are no longer on them.",
-                count,
-            )
-            messages.success(request, text % count if count else _("Saved."))
+            before = _holders(me)
+            absences.add(form.absence(), by=me)
+            messages.success(request, _what_moved(before, _holders(me)))
             return redirect("away", me.household_id)
     coming = me.household.absences.filter(
         last_day__gte=me.household.today(), member__removed_at=None
@@ -43,3 +44,27 @@ def remove(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
     absences.remove(absence)
     messages.success(request, _("Removed. Turns that were moved stay moved until a new split."))
     return redirect("away", me.household_id)
+
+
+def _holders(me: Member) -> dict[Turn, tuple[Member, date]]:
+    turns = Turn.objects.filter(round__household=me.household, last_day__gte=me.household.today())
+    return {turn: (turn.member, turn.day) for turn in turns.select_related("member")}
+
+
+def _what_moved(
+    before: dict[Turn, tuple[Member, date]], after: dict[Turn, tuple[Member, date]]
+) -> str:
+    moved = [turn for turn in after if before.get(turn, after[turn]) != after[turn]]
+    takers = Counter(turn.member for turn in moved if turn.member != before[turn][0])
+    sentences = [_("Saved.")]
+    for member, count in takers.items():
+        sentences.append(
+            _("%(name)s takes over %(turns)s.") % {"name": member, "turns": words.turns(count)}
+        )
+    if count := len(moved) - takers.total():
+        text = ngettext("%d turn moves to another day.", "%d turns move to other days.", count)
+        sentences.append(text % count)
+    if count := len(before.keys() - after.keys()):
+        text = ngettext("%d turn is dropped.", "%d turns are dropped.", count)
+        sentences.append(text % count)
+    return " ".join(sentences)

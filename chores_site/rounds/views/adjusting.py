@@ -65,7 +65,7 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     except RefusedError as refusal:
         error = str(refusal)
     planned = adjustment.planned(moves)
-    picked = data.get("pick", "")
+    picked, claims = data.get("pick", ""), headline(planned.split)
     context = {
         "round": round,
         "seen": adjustment.seen,
@@ -74,7 +74,8 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
         "picked": picked,
         "focus": data.get("picked", "") if "give" in data else "",
         "columns": _columns(adjustment, planned, moves, picked),
-        "claims": headline(planned.split),
+        "claims": claims,
+        "holding": sum(claim.status == "holds" for claim in claims),
         "changes": load_changes(replace(planned.split, owners=tuple(adjustment.owners({}))), moves),
     }
     return page_or_part(request, "rounds/adjust.html", "adjust", context)

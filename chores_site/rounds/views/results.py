@@ -40,7 +40,8 @@ def result(
         "versions": versions,
         "is_latest": version == versions[0],
         "is_open": round.ends_on >= me.household.today(),
-        "times_split": sum(v.cause in ("split", "auto") for v in versions),
+        "changed_by_hand": _changed_by_hand(versions),
+        "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explain(version.split, reader=reader),
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
@@ -57,3 +58,8 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
     return render(
         request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
     )
+
+
+def _changed_by_hand(newest_first: list[Version]) -> bool:
+    """Days away leave other people's moves standing, so they do not count either way."""
+    return next(v.cause for v in newest_first if v.cause != "away") in ("adjusted", "swap")

@@ -32,6 +32,9 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
             form.cleaned_data["warned"].split()
         ):
             splitting.split(round, by=me, seen=seen, method=form.cleaned_data["method"] or "best")
+            if form.cleaned_data["auto_start"]:
+                household.auto_start = True
+                household.save(update_fields=["auto_start"])
             return redirect(round)
     except RefusedError as refusal:
         if (newest := versions.newest(household)) != seen:

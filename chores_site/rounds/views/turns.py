@@ -19,10 +19,15 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     member = access.housemate(me, member_id) if member_id else me
     access.require(access.may_act_for(me, member.pk))
     rounds = queries.around_today(me.household)
+    turns = queries.my_turns(member, rounds)
+    cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
+    ahead = [*turns.today, *turns.later, *turns.next_round]
     context = {
         "member": member,
         "rounds": rounds,
-        "turns": queries.my_turns(member, rounds),
+        "turns": turns,
+        "has_turns": bool(ahead or turns.overdue or turns.done),
+        "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.done_at}),
         "today": me.household.today(),
         "offers": offers_for(me),
         "unmarked": me.household.current_chores().exclude(marks__member=me).count(),

@@ -31,7 +31,7 @@ def splits(draw, shares=(1,)):
     turns = tuple(Turn(chore=c) for c in draw(st.lists(st.integers(0, 2), max_size=6)))
     owners = [draw(st.integers(0, len(people) - 1)) for _ in turns]
     problem = Problem(people=people, chores=chores, turns=turns)
-    return judge(problem, owners, Origin(method="best", seed=0, altered=True))
+    return judge(problem, owners, Origin(method="best", seed=0, altered=draw(st.booleans())))
 
 
 def costs(split, person):
@@ -56,6 +56,9 @@ def test_the_envy_sentence_and_its_bars(split):
         lists = totals(row, split.owners, len(people))
         scaled = [c * people[i].share / p.share for c, p in zip(lists, people, strict=True)]
         assert [numbers(bar.points)[0] for bar in part.evidence.bars] == scaled
+        rivals = scaled[:i] + scaled[i + 1 :]
+        comparison = explain(split, reader=i).reader.comparison
+        assert numbers(comparison) == ([lists[i], min(rivals)] if rivals and lists[i] else [])
         worst = max((c for c, o in zip(row, split.owners, strict=True) if o == i), default=0)
         gap = lists[i] - min(scaled)
         assert part.envy.status == ("holds" if not gap else "near" if gap <= worst else "fails")
@@ -79,13 +82,15 @@ def test_the_piles_and_the_swap_sentence(split):
         share = min(max(totals(rows[i], owners, n)) for owners in every)
         assert numbers(part.maximin.details[0]) == [share, loads[i]]
         assert part.maximin.status == ("holds" if loads[i] <= share else "fails")
-        piles = [(*numbers(p.label), *numbers(p.points)) for p in part.evidence.piles[:-1]]
+        spans = [(numbers(p.label), *numbers(p.points)) for p in part.evidence.piles[:-1]]
+        piles = [(span[-1] - span[0] + 1, points) for span, points in spans]
         assert sum(count for count, _ in piles) == n
         assert sum(count * points for count, points in piles) == sum(rows[i])
         assert piles[0][1] == share
     others = ([totals(rows[i], owners, n)[i] for i in range(n)] for owners in every)
     improvable = any(o != loads and all(map(int.__le__, o, loads)) for o in others)
-    assert explanation.claims[-1].status == ("fails" if improvable else "holds")
+    [swap] = [claim for claim in explanation.claims if "swap" in claim.text]
+    assert swap.status == ("fails" if improvable else "holds")
 
 
 @given(splits())

@@ -17,14 +17,14 @@ def founder(client):
 
 
 def test_ticked_and_typed_chores_come_with_the_household(founder):
-    typed = "- Feed the fish (daily)\r\n\r\nvacuum\nDescale the kettle"
+    typed = "- Feed the fish (daily)\r\n\r\nvacuum x2\nwash UP\nDescale the kettle"
     reply = founder.post("/h/new/", FORM | {"starter": ["Wash up", "Vacuum"], "typed": typed})
     household = Household.objects.get()
     assert reply["Location"] == f"/h/{household.pk}/marks/"
     assert household.time_zone == "Pacific/Auckland"
     assert {chore.name: chore.how_often for chore in household.chores.all()} == {
         "Feed the fish": "daily",
-        "vacuum": "weekly",
+        "Vacuum": "twice a week",
         "Descale the kettle": "weekly",
         "Wash up": "daily",
     }

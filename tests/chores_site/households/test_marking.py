@@ -65,8 +65,12 @@ def test_no_page_gives_away_a_mark_before_the_split(ben, as_member):
 def test_the_split_says_who_entered_marks_for_somebody_with_no_device(ben, as_member):
     ada = ben.household.members.get(name="Ada")
     client = as_member(ada)
-    client.post(client.post(at(ada, "add_member"), {"name": "Kit"})["Location"], {"rest": "easy"})
+    client.post(
+        client.post(at(ada, "add_member"), {"name": "Kit", "share_percent": 50})["Location"],
+        {"rest": "easy"},
+    )
     page = client.get(split_round(ada).round.get_absolute_url())
+    assert "50% of a share" in text(page)
     assert "Marks for Kit were entered by Ada." in text(page)
     assert "Ben left 3 chores unmarked, which count as difficult." in text(page)
 
@@ -76,3 +80,14 @@ def test_cannot_releases_a_pin_in_the_open(ben, as_member):
     tap(as_member(ben), ben, "Bins", "cannot")
     assert ben.household.chores.get(name="Bins").pinned_to is None
     assert "no longer pinned" in text(as_member(ben).get(at(ben, "household")))
+
+
+def test_done_in_an_old_tab_saves_only_what_was_changed_there(ben, as_member):
+    client, ids = as_member(ben), dict(ben.household.chores.values_list("name", "pk"))
+    tap(client, ben, "Bins", "cannot")
+    client.post(at(ben, "rate", ben.pk), {"rate": "6"})
+    old_tab = {f"mark-{ids['Bins']}": "easy", f"was-mark-{ids['Bins']}": "easy"}
+    old_tab |= {f"mark-{ids['Vacuum']}": "easy", f"was-mark-{ids['Vacuum']}": ""}
+    client.post(at(ben, "marks"), old_tab | {"rate": "", "was-rate": ""})
+    ben.refresh_from_db()
+    assert (marks_of(ben), ben.rate) == ({"Bins": "cannot", "Vacuum": "easy"}, 6)

@@ -22,7 +22,7 @@ def owners(round):
 def test_a_move_is_judged_before_saving_and_can_be_taken_back_after(scene, as_member):
     admin, computed = as_member(scene.admin), owners(scene.round)
     preview = give(admin, scene, scene.admin)
-    assert "Heavier for Ada: from 6 to 9 points." in text(preview)
+    assert "Heavier for you: from 6 to 9 points." in text(preview)
     assert "Lighter for Ben: from 7 to 6 points." in text(preview)
     assert owners(scene.round) == computed
     assert "Adjusted by Ada" in text(press(admin, preview, save=""))

@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 import time_machine
 
+from chores_site.rounds.models import Round
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.scenes import routes
@@ -38,7 +39,7 @@ def test_an_offer_shows_both_loads_and_its_answer_is_recorded(scene, as_member, 
     guest = as_member(scene.guest)
     page = text(guest.get(scene.url("my_turns")))
     assert "Lighter for Ada: from" in page
-    assert "Heavier for Ben: from" in page
+    assert "Heavier for you: from" in page
     guest.post(scene.url("answer"), {answer: ""})
     owner = scene.round.turns.get(ref=scene.swap.given_ref).member
     assert owner == (scene.guest if answer == "accept" else scene.admin)
@@ -85,3 +86,32 @@ def test_an_offer_lapses_when_its_turn_is_done(scene, as_member):
     assert "(offered)" in text(admin.get(scene.url("round")))
     admin.post(scene.url("tick", turn_id=scene.round.turns.get(ref=scene.swap.given_ref).pk))
     assert "(lapsed)" in text(admin.get(scene.url("round")))
+
+
+def test_saving_days_away_says_where_the_turns_went(as_member):
+    ada, ben = make_household({"Ada": "D", "Ben": "D"}, {"Wash up": DAILY})
+    count = split_round(ada).round.turns.filter(member=ben).count()
+    client, week = as_member(ada), {"first_day": "2027-03-01", "last_day": "2027-03-07"}
+    page = client.post(at(ada, "away"), week | {"who": ben.pk}, follow=True)
+    assert f"Saved. Ada takes over {count} turns. Days" in text(page)
+    page = client.post(at(ada, "away"), week | {"who": 0}, follow=True)
+    assert "Saved. 7 turns are dropped. Days" in text(page)
+
+
+def test_my_turns_points_out_a_cannot_that_came_after_the_split(scene, as_member):
+    guest, notice = as_member(scene.guest), "still on this list: Wash up."
+    assert notice not in text(guest.get(scene.url("my_turns")))
+    scene.guest.marks.filter(chore__name="Wash up").update(value="cannot")
+    assert notice in text(guest.get(scene.url("my_turns")))
+
+
+@pytest.mark.parametrize(("days", "starts_on"), [(7, 8), (10, 8), (11, 12)])
+def test_a_split_that_is_a_little_late_keeps_the_weekday(scene, as_member, monday, days, starts_on):
+    monday.shift(timedelta(days))
+    admin = as_member(scene.admin)
+    page = admin.get(scene.url("household"))
+    assert "The last round ended on 7 Mar" in text(page)
+    admin.post(scene.url("split"), page.context["split_form"].initial | {"auto_start": "on"})
+    round = Round.objects.first()
+    assert (round.starts_on.day, round.household.auto_start) == (starts_on, True)
+    assert min(turn.day for turn in round.turns.all()).day == 1 + days
