@@ -22,7 +22,8 @@ MAX_TURNS = 200
 # What `item_lines` writes. The name before it is taken as it stands, whatever words it holds.
 _EXACT = re.compile(r"(.+) × ([0-9]{1,6})")
 _COPIES = re.compile(r"(.+?)(?: [xX×] ?|×)([0-9]{1,6})")
-_BETWEEN_PEOPLE = re.compile(r"[,;\n\r،、，]")
+_COMMA = re.compile(r"[,;،、，]")
+_BETWEEN_PEOPLE = re.compile(rf"{_COMMA.pattern}|[\n\r]|(?<!\S)and(?!\S)")
 
 
 class Item(NamedTuple):
@@ -53,7 +54,9 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
 
 
 def people_lines(names: Iterable[str]) -> str:
-    return "\n".join(tidy(_BETWEEN_PEOPLE.sub(" ", name)) or "?" for name in names)
+    """A line for each, even for "Lee, Jo" or a couple such as "Jo and Sam"."""
+    spaced = (" ".join(_COMMA.split(name)).split() for name in map(tidy, names))
+    return "\n".join(" ".join("&" if w == "and" else w for w in words) or "?" for words in spaced)
 
 
 def item_lines(items: Iterable[Item], kind: Kind) -> str:

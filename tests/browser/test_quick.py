@@ -48,6 +48,20 @@ def test_from_an_empty_page_to_a_link(visitor):
     assert other.locator(".cards").inner_text() == page.locator(".cards").inner_text()
 
 
+def test_a_reload_loses_nothing(visitor):
+    page = visitor()
+    page.goto("/quick/")
+    page.get_by_label("Things that people want").check()
+    page.get_by_label("People", exact=True).fill("Ada and Ben")
+    page.get_by_label("Chores or things").fill("Piano\nSofa")
+    page.get_by_role("checkbox", name="Piano for Ben").check()
+    expect(card(page, "Ben")).to_contain_text("Piano precious to Ben")
+    page.reload()
+    expect(page.get_by_role("checkbox", name="Piano for Ben")).to_be_checked()
+    expect(card(page, "Ben")).to_contain_text("Piano precious to Ben")
+    expect(page.get_by_label("People", exact=True)).to_have_value("Ada and Ben")
+
+
 def test_without_javascript(visitor):
     page = visitor(java_script_enabled=False)
     page.goto("/quick/")

@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
@@ -13,6 +13,17 @@ def test_any_name_from_a_sheet_keeps_its_turns_and_settles_in_the_list(chores, t
     assert read_items(item_lines(items, kind), kind)[0] == items
 
 
+def test_people_are_typed_as_in_a_sentence():
+    assert read_people("Ada, Sandy and Mo\nJo & Sam, and Di") == (
+        "Ada",
+        "Sandy",
+        "Mo",
+        "Jo & Sam",
+        "Di",
+    )
+
+
 @given(st.text(max_size=30))
+@example("Jo and Sam,and Di")
 def test_any_name_stays_one_person(name):
     assert len(read_people(people_lines([name]))) == 1

@@ -1,0 +1,31 @@
+// Quick split stores nothing on the server, so the tab keeps a copy of the form for a reload.
+"use strict";
+
+// On load, because htmx has to be listening.
+addEventListener("load", () => {
+  const form = document.querySelector("form.quick");
+  const KEY = "quick-split";
+  const CONTROLS = ["kind", "people", "items", "scale", "method", "seed"];
+  const inGrid = (name) => /^(layout$|mark-|tier-|rate-)/.test(name);
+
+  const save = () => {
+    const fields = [...new FormData(form)].filter(([name]) => CONTROLS.includes(name) || inGrid(name));
+    sessionStorage.setItem(KEY, JSON.stringify(fields));
+  };
+
+  // The marks wait in hidden fields until the server has drawn their grid again.
+  const restore = (fields) => {
+    const grid = document.getElementById("grid");
+    const hidden = ([name, value]) => Object.assign(document.createElement("input"), { type: "hidden", name, value });
+    grid.replaceChildren(...fields.filter(([name]) => inGrid(name)).map(hidden), hidden(["redraw", "1"]));
+    for (const [name, value] of fields) if (!inGrid(name)) form.elements[name].value = value;
+    htmx.trigger(grid, "input");
+  };
+
+  const returned = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
+  const saved = returned && sessionStorage.getItem(KEY);
+  if (saved) restore(JSON.parse(saved));
+  save();
+  form.addEventListener("input", save);
+  form.addEventListener("htmx:afterSettle", save);
+});
