@@ -48,11 +48,12 @@ def exchanged(habits: Habits, owners: Indices, classes: list[list[int]], takers:
     rounds = max(1, EFFORT // (people * max(1, sum(map(len, classes)))))
     for items in map(np.array, classes):
         used, groups = np.unique(habits.groups[items], return_inverse=True)
+        barred = ~takers.take(items, axis=1)
         for _ in range(rounds):
             holders, held = owners[items], turns[:, used]
-            change = charges.of_turn(held + 1, used)[:, groups]
+            change = charges.of_turn(held + 1, used).take(groups, axis=1)
             change -= charges.of_turn(held, used)[holders, groups]
-            change[~takers[:, items]] = np.inf
+            change[barred] = np.inf
             passing = habits.problem.by_list(np.minimum, change, holders, np.inf).T
             cycles = list(negative_cycles(passing))
             if not cycles:

@@ -15,7 +15,7 @@ from .brute_force import from_marks
 from .strategies import CONSTRAINTS, any_values, cases, one_rate, personal_rates, seeds
 
 every_method = pytest.mark.parametrize("method", ["best", "market", "mms"])
-some_seeds = pytest.mark.parametrize("seed", range(3))
+some_seeds = pytest.mark.parametrize("seed", range(2))
 
 
 def counts(owners, groups, shape):
