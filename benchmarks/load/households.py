@@ -16,7 +16,7 @@ from django.urls import reverse
 from chores_site.accounts.models import User
 from chores_site.households.models import Chore, Household, Mark, Member
 from chores_site.households.services import chores, marks, members
-from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.services import splitting
 
 MEMBERS = 5
@@ -46,6 +46,7 @@ def state(first: int) -> None:
     done = Turn.objects.filter(round__household__gte=first).exclude(done_at=None)
     facts = {
         "marks": {f"{mark.member_id} {mark.chore_id}": mark.value for mark in marked},
+        "rows": [model.objects.count() for model in (Round, Turn, Version)],
         "done": list(done.values_list("pk", flat=True)),
         "changes": sum(household.revision for household in Household.objects.filter(pk__gte=first)),
     }

@@ -35,9 +35,9 @@ def database_file() -> Path:
 def write(target: Path) -> None:
     """Safe while the site runs: SQLite copies one snapshot, and writers do not wait for it."""
     database = database_file()
-    if not _has_content(database):
+    if not _has_tables(database):
         raise HostingError(
-            f"There is nothing to back up: {database} does not exist yet.",
+            f"There is nothing to back up: {database} holds no data.",
             "Run this with the same FAIRCHORES_DATA_DIR, and as the same user, as the site.",
         )
     if target.is_dir() or (_has_content(target) and not _is_backup(target)):
@@ -71,7 +71,7 @@ def restore(backup: Path, *, force: bool) -> Path | None:
             "Give a file that `fairchores backup` wrote.",
         )
     with folder.lock(settings.DATA_DIR):
-        occupied = _has_content(database)
+        occupied = _has_tables(database)
         if occupied and not force:
             raise HostingError(
                 f"There is already data in {database}, so nothing was restored.",
@@ -131,6 +131,18 @@ def _in_use(database: Path) -> bool:
 
 def _open(database: Path, timeout: float = 20) -> closing[sqlite3.Connection]:
     return closing(sqlite3.connect(database, timeout=timeout))
+
+
+def _has_tables(database: Path) -> bool:
+    """Any command that connects, such as a `tick` from cron, leaves a database with none."""
+    if not _has_content(database):
+        return False
+    try:
+        with _open(database) as probe:
+            return bool(probe.execute("SELECT 1 FROM sqlite_master").fetchall())
+    except sqlite3.Error:
+        # Damaged, but somebody's data all the same.
+        return True
 
 
 def _has_content(file: Path) -> bool:

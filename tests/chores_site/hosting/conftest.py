@@ -46,6 +46,13 @@ def cluster():
         yield cluster
 
 
+@pytest.fixture(scope="session")
+def shared_postgres(cluster, tmp_path_factory):
+    """A site with two households, and their members. Tests compare before with after."""
+    site = Site(tmp_path_factory.mktemp("shared"), DATABASE_URL=cluster.create("shared"))
+    return site, crowd.fill(site, visited=2, stored=2)["people"]
+
+
 @pytest.fixture
 def postgres_site(cluster, tmp_path):
     return Site(tmp_path / "postgres", DATABASE_URL=cluster.create(f"site_{uuid4().hex}"))

@@ -6,15 +6,19 @@ import pytest
 
 from benchmarks.load import crowd
 from benchmarks.load.visitor import Visitor
-from chores_site.hosting.backups import FORMAT
+from chores_site.hosting import backups
+from chores_site.hosting.errors import HostingError
 from tests.chores_site.hosting.steps import link_on, member, query, refusal, sign_in
 
 CHANGES = "SELECT sum(revision) FROM households_household WHERE id > 1"
 
 
 @pytest.fixture
-def backup(site, tmp_path):
-    site.output("backup", tmp_path / "chores.zip")
+def backup(site, tmp_path, settings, monkeypatch):
+    """A backup of the site. It also points this process at the site, to spare starting others."""
+    settings.DATA_DIR, settings.SECRET_KEY = site.data, (site.data / "secret_key").read_text()
+    monkeypatch.setattr(backups, "database_file", lambda: site.data / "db.sqlite3")
+    backups.write(tmp_path / "chores.zip")
     return tmp_path / "chores.zip"
 
 
@@ -57,7 +61,7 @@ def test_restore_replaces_data_only_when_asked_and_keeps_it(site, backup):
 
 def test_restore_can_replace_a_database_that_is_past_reading(site, backup):
     (site.data / "db.sqlite3").write_bytes(b"not a database" * 1000)
-    site.output("restore", backup, "--force")
+    backups.restore(backup, force=True)
     assert query(site, "SELECT count(*) FROM households_household") == [(3,)]
 
 
@@ -67,31 +71,40 @@ def test_restore_ignores_the_log_that_a_deleted_database_left(site, backup, peop
         crowd.swarm(server.port, people[:1], lambda record: not record.seconds)
         server.kill()
     (site.data / "db.sqlite3").unlink()
-    site.output("restore", backup)
+    backups.restore(backup, force=False)
     assert query(site, CHANGES) == changes
 
 
 def test_a_bad_backup_changes_nothing(site, backup):
     key, whole = (site.data / "secret_key").read_text(), backup.read_bytes()
     backup.write_bytes(whole[: len(whole) // 2])
-    assert "not a whole" in refusal(site.run("restore", backup, "--force"))
+    with pytest.raises(HostingError, match="not a whole"):
+        backups.restore(backup, force=True)
     with zipfile.ZipFile(backup, "w") as archive:
-        archive.comment = FORMAT
+        archive.comment = backups.FORMAT
         archive.writestr("db.sqlite3", "not a database" * 1000)
         archive.writestr("secret_key", "x" * 60)
-    assert "damaged" in refusal(site.run("restore", backup, "--force"))
+    with pytest.raises(HostingError, match="damaged"):
+        backups.restore(backup, force=True)
     assert (site.data / "secret_key").read_text() == key
     assert query(site, "SELECT count(*) FROM households_household") == [(3,)]
 
 
 def test_backup_replaces_an_older_backup_and_no_other_file(site, backup):
-    assert "Backed up" in site.output("backup", backup)
-    assert "is not a backup" in refusal(site.run("backup", site.data / "db.sqlite3"))
-    assert "could not be made" in refusal(site.run("backup", site.home / "missing/chores.zip"))
+    older = backup.read_bytes()
+    query(site, "UPDATE households_household SET name = 'Newer'")
+    backups.write(backup)
+    assert backup.read_bytes() != older
+    with pytest.raises(HostingError, match="is not a backup"):
+        backups.write(site.data / "db.sqlite3")
+    with pytest.raises(HostingError, match="could not be made"):
+        backups.write(site.home / "missing/chores.zip")
 
 
-def test_backing_up_the_wrong_folder_is_an_error(empty_site):
+def test_a_folder_in_which_a_command_has_only_failed_is_still_empty(empty_site, backup):
+    assert "fairchores migrate" in refusal(empty_site.run("tick"))
     assert "nothing to back up" in refusal(empty_site.run("backup", "chores.zip"))
+    assert "Restored" in empty_site.output("restore", backup)
 
 
 def test_serve_backs_up_before_it_migrates(site, empty_site):

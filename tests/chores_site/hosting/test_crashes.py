@@ -6,23 +6,17 @@ from benchmarks.load import crowd
 from benchmarks.load.processes import ROOT
 from tests.chores_site.hosting.steps import member, split_fields
 
-COUNT = (
-    "from chores_site.rounds.models import Round, Turn, Version;"
-    "print(Round.objects.count(), Turn.objects.count(), Version.objects.count())"
-)
-
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def filled(request):
     if request.param == "sqlite":
         return request.getfixturevalue("site"), request.getfixturevalue("people")
-    site = request.getfixturevalue("postgres_site")
-    return site, crowd.fill(site, visited=1, stored=1)["people"]
+    return request.getfixturevalue("shared_postgres")
 
 
 def test_a_kill_in_mid_split_leaves_no_part_of_the_round_and_loses_no_mark(filled):
     site, people = filled
-    rows = site.output("shell", "--no-imports", "-c", COUNT)
+    before = crowd.state(site, people)
     admin, path = people[0], people[0]["pages"]["household"] + "rounds/new/"
     chore, mark_path = admin["marks"][0]
 
@@ -37,8 +31,9 @@ def test_a_kill_in_mid_split_leaves_no_part_of_the_round_and_loses_no_mark(fille
             server.kill()
         assert isinstance(answer.exception(), ConnectionError)
 
-    assert site.output("shell", "--no-imports", "-c", COUNT) == rows
-    assert crowd.state(site, people)["marks"][f"{admin['member']} {chore}"] == "cannot"
+    after = crowd.state(site, people)
+    assert after["rows"] == before["rows"]
+    assert after["marks"][f"{admin['member']} {chore}"] == "cannot"
     with site.serve() as server:
         visitor = member(server, admin)
         result = visitor.post(path, split_fields(visitor, path)).headers["Location"]

@@ -5,7 +5,7 @@ from collections import Counter
 from benchmarks.load import crowd
 from benchmarks.load.visitor import Visitor
 from chores_site.accounts.limits import LIMITS
-from tests.chores_site.hosting.steps import refusal, sign_in
+from tests.chores_site.hosting.steps import refusal
 
 # Its access log then says which worker answered.
 WORKERS = ("--workers=3", "--preload", "--access-logfile=-", "--access-logformat=%(p)s %(r)s")
@@ -15,17 +15,16 @@ def workers_that_served(server, request):
     return {line.split()[0] for line in server.log.splitlines() if request in line}
 
 
-def test_gunicorn_processes_share_sessions_writes_and_rate_limits(postgres_site):
-    site = postgres_site
-    people = crowd.fill(site, visited=2, stored=2)["people"]
+def test_gunicorn_processes_share_sessions_writes_and_rate_limits(shared_postgres):
+    site, people = shared_postgres
     before = crowd.state(site, people)
     with site.gunicorn(*WORKERS) as server:
         records = crowd.swarm(server.port, people, lambda record: len(record.seconds) < 10)
         assert [failure for record in records for failure in record.failures] == []
 
         visitor = Visitor(server.port)
-        refused = ["Too many" in sign_in(visitor, "nobody", "wrong").text for _ in range(11)]
-        assert refused == [False] * 10 + [True]
+        signups = [visitor.post("/accounts/signup/", {}).status for _ in range(61)]
+        assert signups == [200] * 60 + [429]
 
         (most, seconds), started = LIMITS["found"], time.time()
         founder = Visitor(server.port, cookies=people[0]["cookies"])
@@ -33,8 +32,8 @@ def test_gunicorn_processes_share_sessions_writes_and_rate_limits(postgres_site)
         periods = 1 + time.time() // seconds - started // seconds
         assert set(statuses) == {200, 429}, server.log
         assert most <= statuses[200] <= most * periods
-    assert len(workers_that_served(server, "/marks/")) > 1
-    assert len(workers_that_served(server, "POST /h/new/")) > 1
+    for request in ("/marks/", "POST /accounts/signup/", "POST /h/new/"):
+        assert len(workers_that_served(server, request)) > 1
     assert crowd.lost_writes(records, before, crowd.state(site, people)) == 0
 
 
