@@ -27,6 +27,8 @@ class Person:
     share: Fraction = Fraction(1)
     # Whoever entered marks on this person's behalf.
     entered_by: tuple[str, ...] = ()
+    # Whoever has lately held a link that signs in as this person.
+    link_from: str = ""
     colour: int = 0
     # The caller's own id, here and below. The allocator only carries it.
     ref: int = 0

@@ -1,6 +1,7 @@
 """What holds for every reply."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 from django.contrib.auth.views import redirect_to_login
@@ -8,6 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control, patch_vary_headers
 from django_htmx.http import HttpResponseClientRedirect
+
+from chores_site.http import is_htmx
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -19,12 +22,14 @@ def whole_page_redirects(handle: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = handle(request)
-        if response.status_code != 302 or "HX-Request" not in request.headers:
+        if response.status_code != 302 or not is_htmx(request):
             return response
         target = response["Location"]
         if urlsplit(target).path == reverse("account_login"):
             # Come back to the page, as the address that htmx called may only take a POST.
-            page = urlsplit(request.headers.get("HX-Current-URL", "/")).path
+            page = "/"
+            with suppress(ValueError):
+                page = urlsplit(request.headers.get("HX-Current-URL", page)).path
             target = redirect_to_login(page)["Location"]
         return HttpResponseClientRedirect(target)
 

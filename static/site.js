@@ -23,8 +23,12 @@ forgetMarkers();
 // A [data-saves] element shows its own failure, with a retry; any other uses the toast.
 const toast = document.getElementById("toast");
 const unsaved = new Set();
+// What the server is known to have. Sending the whole form saves only what differs from it.
+const was = (element) => element.querySelector("[name^='was-']");
 on("htmx:confirm", ({ detail }) => {
-  if (detail.elt.matches("[data-saves]")) unsaved.add(detail.elt);
+  if (!detail.elt.matches("[data-saves]")) return;
+  unsaved.add(detail.elt);
+  was(detail.elt).value = "unknown";
 });
 on("htmx:beforeRequest", (event) => {
   if (document.hidden && event.detail.elt.matches("[data-polls]")) event.preventDefault();
@@ -35,10 +39,12 @@ on("htmx:afterRequest", ({ detail }) => {
   if (source.matches("[data-saves]")) {
     source.classList.toggle("failed", failed);
     if (failed) return say(source.querySelector(".failure").innerText);
+    const name = was(source).name.replace("was-", "");
+    const sent = detail.requestConfig.formData.get(name);
+    // A later tap may be waiting its turn.
+    if (sent !== source.querySelector(":checked, [type=text]").value) return;
     unsaved.delete(source);
-    // The whole form saves only what differs from these.
-    const was = source.querySelector("[name^='was-']");
-    was.value = detail.requestConfig.formData.get(was.name.replace("was-", "")) ?? "";
+    was(source).value = sent;
   } else if (!source.matches("[data-polls]")) {
     const text = detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
     toast.textContent = failed ? text : "";

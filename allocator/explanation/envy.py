@@ -9,7 +9,7 @@ from allocator.engine.results import Envy, Number
 from allocator.explanation import words
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim, listed
-from allocator.problem import Person
+from allocator.problem import Person, Problem
 
 
 @dataclass(frozen=True)
@@ -22,21 +22,16 @@ class Bar:
 
 
 def claim(voice: Voice) -> Claim:
-    verdicts, people = voice.split.verdicts, voice.split.problem.people
+    verdicts, problem = voice.split.verdicts, voice.split.problem
+    people = problem.people
     envies = [envy for envy in verdicts.ef.witnesses if envy.person == voice.index]
     beyond = {envy.other: envy for envy in verdicts.ef1.witnesses if envy.person == voice.index}
     if not envies:
-        if voice.split.problem.equal_shares:
-            text = voice.say(
-                _("You would not trade lists with anyone."),
-                _("%(name)s would not trade lists with anyone."),
-            )
-        else:
-            text = voice.say(
-                _("Allowing for unequal shares, you would not trade lists with anyone."),
-                _("Allowing for unequal shares, %(name)s would not trade lists with anyone."),
-            )
-        return Claim("holds", text)
+        text = voice.say(
+            _("You would not trade lists with anyone."),
+            _("%(name)s would not trade lists with anyone."),
+        )
+        return Claim("holds", compared(problem, text))
     if beyond:
         text = voice.say(
             _("You would prefer the list of %(others)s, by more than one turn."),
@@ -52,7 +47,12 @@ def claim(voice: Voice) -> Claim:
             others=listed([people[envy.other] for envy in envies]),
         )
     details = [_gap(voice, envy, beyond.get(envy.other)) for envy in envies if voice.open_marks]
-    return Claim("fails" if beyond else "near", text, tuple(details))
+    return Claim("fails" if beyond else "near", compared(problem, text), tuple(details))
+
+
+def compared(problem: Problem, sentence: str) -> str:
+    """With unequal shares, a comparison of lists is true only of the scaled ones."""
+    return sentence if problem.equal_shares else _("Scaled to the same share: %s") % sentence
 
 
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
@@ -84,7 +84,7 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
             _("Without “%(chore)s” on it, %(name)s would not trade."),
             **values,
         )
-    return f"{first} {second}"
+    return compared(problem, f"{first} {second}")
 
 
 def bars(voice: Voice) -> list[Bar]:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from allocator.explanation.words import Claim, Status, listed
+from allocator.names import isolated
 from allocator.split import Split
 
 METHOD_NAMES = {
@@ -19,7 +20,7 @@ def paragraphs(split: Split) -> list[str]:
     if origin.altered:
         found.append(
             _(
-                "Turns changed hands after that, so the method’s guarantee no longer applies. "
+                "Lists or shares changed after that, so the method’s guarantee no longer applies. "
                 "Every verdict here was checked again on the lists as they now stand."
             )
         )
@@ -92,6 +93,9 @@ def notes(split: Split) -> list[str]:
         if person.entered_by:
             values = {"name": person, "helpers": listed(person.entered_by)}
             found.append(_("Marks for %(name)s were entered by %(helpers)s.") % values)
+        if person.link_from:
+            text = _("%(admin)s made a sign-in link for %(name)s, and could have used it to mark.")
+            found.append(text % {"name": person, "admin": isolated(person.link_from)})
         if count := sum(c.marks[index] == "unmarked" for c in problem.chores if c.marks):
             text = ngettext(
                 "%(name)s left %(count)d chore unmarked, which counts as difficult.",

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 
 from allocator.engine.results import Envy, Reason, Shortfall
 from allocator.explanation import words
+from allocator.explanation.envy import compared
 from allocator.explanation.words import Claim, listed
 from allocator.problem import Person, Problem, Turn
 from allocator.split import Split
@@ -19,25 +20,25 @@ MOST_MOVES = 8
 
 def envy(split: Split) -> Claim:
     verdicts, goods = split.verdicts, split.problem.kind == "goods"
-    if verdicts.ef.holds and split.problem.equal_shares:
-        return Claim("holds", _("Nobody would trade lists with anyone."))
     if verdicts.ef.holds:
-        return Claim(
-            "holds", _("Allowing for unequal shares, nobody would trade lists with anyone.")
-        )
+        return Claim("holds", compared(split.problem, _("Nobody would trade lists with anyone.")))
     if verdicts.ef1.holds:
         text = (
             _("%s would prefer another list, but only by one item.")
             if goods
             else _("%s would prefer another list, but only by one turn.")
         )
-        return Claim("near", text % listed(_named(split, verdicts.ef.witnesses)))
+        return Claim(
+            "near", compared(split.problem, text % listed(_named(split, verdicts.ef.witnesses)))
+        )
     text = (
         _("%s would prefer another list by more than one item.")
         if goods
         else _("%s would prefer another list by more than one turn.")
     )
-    return Claim("fails", text % listed(_named(split, verdicts.ef1.witnesses)))
+    return Claim(
+        "fails", compared(split.problem, text % listed(_named(split, verdicts.ef1.witnesses)))
+    )
 
 
 def maximin(split: Split) -> Claim:

@@ -26,6 +26,12 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             # An error page would tell the visitor that the address belongs to somebody.
             logger.error("A password reset could not be sent: %s", error)
 
+    def is_safe_url(self, url: str) -> bool:
+        try:
+            return bool(super().is_safe_url(url))
+        except ValueError:
+            return False
+
     def get_password_change_redirect_url(self, request: Any) -> str:
         return reverse("account")
 

@@ -5,6 +5,7 @@ from allauth.account.adapter import get_adapter
 from allauth.account.models import EmailAddress
 from django import forms
 from django.contrib.auth.password_validation import validate_password
+from django.db import IntegrityError, transaction
 from django.utils.translation import gettext_lazy as _
 
 from chores_site.accounts.models import User
@@ -72,10 +73,15 @@ class AddPasswordForm(forms.Form):
     def clean_username(self) -> str:
         return str(get_adapter().clean_username(self.cleaned_data["username"]))
 
-    def save(self, user: User) -> None:
+    def save(self, user: User) -> bool:
         user.username = self.cleaned_data["username"]
         user.set_password(self.cleaned_data["password"])
-        user.save()
+        try:
+            with transaction.atomic():
+                user.save()
+        except IntegrityError:
+            self.add_error("username", _("Somebody has just taken that username."))
+        return not self.errors
 
 
 class ConfirmPasswordForm(forms.Form):

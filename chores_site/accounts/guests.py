@@ -3,9 +3,7 @@
 import hashlib
 import secrets
 
-from django.http import HttpRequest
 from django.urls import reverse
-from django.utils import timezone
 
 from chores_site.accounts.models import User
 
@@ -14,14 +12,13 @@ def create_guest() -> User:
     return User.objects.create_user(username=f"guest-{secrets.token_hex(10)}")
 
 
-def issue_link(user: User, *, sign_out: bool = False) -> str | None:
-    """Replace the guest's link, and give its path; None if they have a password by now."""
+def issue_link(user: User) -> str | None:
+    """Replace the guest's link and end their sessions. Gives None if they have a password."""
     token, before = secrets.token_urlsafe(24), user.password
     if not user.is_guest:
         return None
-    if sign_out:
-        # Sessions are tied to the password field, even to an unusable one.
-        user.set_unusable_password()
+    # Sessions are tied to the password field, even to an unusable one.
+    user.set_unusable_password()
     unchanged = User.objects.filter(pk=user.pk, password=before)
     if not unchanged.update(link_hash=_hashed(token), password=user.password):
         return None
@@ -31,13 +28,6 @@ def issue_link(user: User, *, sign_out: bool = False) -> str | None:
 def guest_with_link(token: str) -> User | None:
     user = User.objects.filter(link_hash=_hashed(token), is_active=True).first()
     return user if user and user.is_guest else None
-
-
-def renew_sign_in(request: HttpRequest) -> None:
-    """Restart the session's year, once a month: a guest may have no other way in."""
-    month = f"{timezone.now():%Y-%m}"
-    if request.session.get("renewed") != month:
-        request.session["renewed"] = month
 
 
 def _hashed(token: str) -> str:

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, cast
+from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
@@ -16,13 +16,8 @@ from django.views.decorators.http import require_POST
 from chores_site.accounts import guests
 from chores_site.accounts.forms import AddPasswordForm, EmailForm
 from chores_site.accounts.limits import limited
-from chores_site.accounts.models import User
+from chores_site.accounts.sessions import signed_in_user
 from chores_site.http import page, posted
-
-
-def signed_in_user(request: HttpRequest) -> User:
-    """The user, in a view behind `login_required`."""
-    return cast(User, request.user)
 
 
 def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -45,8 +40,7 @@ def add_password(request: HttpRequest) -> HttpResponse:
     if not user.is_guest:
         return redirect("account_change_password")
     form = AddPasswordForm(posted(request))
-    if form.is_valid():
-        form.save(user)
+    if form.is_valid() and form.save(user):
         update_session_auth_hash(request, user)
         messages.success(request, _("From now on you sign in with your username and password."))
         after = request.GET.get("next", "")
@@ -78,6 +72,7 @@ def new_link(request: HttpRequest) -> HttpResponse:
     path = guests.issue_link(signed_in_user(request))
     if path is None:
         return redirect("account")
+    update_session_auth_hash(request, signed_in_user(request))
     return render(request, "account/new_link.html", {"path": path})
 
 

@@ -7,12 +7,11 @@ from typing import Any, Concatenate
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from chores_site.accounts import guests
-from chores_site.accounts.views import signed_in_user
-from chores_site.households.models import Mark, Member
+from chores_site.accounts.sessions import renew_sign_in, signed_in_user
+from chores_site.households.models import Household, Mark, Member
 
 MemberView = Callable[Concatenate[HttpRequest, Member, ...], HttpResponse]
 View = Callable[..., HttpResponse]
@@ -33,9 +32,13 @@ def members_only(view: MemberView) -> View:
         me = get_object_or_404(memberships(request), household_id=household_id)
         # For the navigation that every page of a household has.
         vars(request)["member"] = me
-        response = view(request, me, **kwargs)
+        try:
+            response = view(request, me, **kwargs)
+        except Household.DoesNotExist:
+            # It was deleted while this request ran.
+            raise Http404 from None
         if request.method == "POST" and response.status_code < 400:
-            guests.renew_sign_in(request)
+            renew_sign_in(request)
         return response
 
     return guarded

@@ -1,9 +1,18 @@
 """For the operator. Marks are left out: they are private until a split."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from chores_site.accounts.models import User
+from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
+from chores_site.households.services import members
 
 
 class MemberInline(admin.TabularInline[Member, Household]):
@@ -24,3 +33,33 @@ class HouseholdAdmin(admin.ModelAdmin[Household]):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
+
+    def delete_model(self, request: HttpRequest, obj: Household) -> None:
+        members.delete_household(obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Household]) -> None:
+        for household in queryset:
+            members.delete_household(household)
+
+
+@admin.register(User)
+class AccountAdmin(UserAdmin[User]):
+    """Deleting goes the same way as when users do it, so that no household is stranded."""
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Try it out, so that the confirmation page can name what stands in the way."""
+        *found, protected = super().get_deleted_objects(objs, request)
+        with transaction.atomic():
+            try:
+                self.delete_queryset(request, objs)
+            except RefusedError as refusal:
+                protected = [*protected, str(refusal)]
+            transaction.set_rollback(True)
+        return (*found, protected)
+
+    def delete_model(self, request: HttpRequest, obj: User) -> None:
+        members.delete_account(obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: Iterable[User]) -> None:
+        for user in queryset:
+            members.delete_account(user)

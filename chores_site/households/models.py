@@ -4,8 +4,8 @@ from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
-from django.db import models
-from django.db.models import F, Q
+from django.db import connection, models
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -53,7 +53,14 @@ class Household(models.Model):
         return self.now().date()
 
     def touch(self) -> None:
-        Household.objects.filter(pk=self.pk).update(revision=F("revision") + 1)
+        """Count a change. Inside a transaction it also locks, as `lock` does."""
+        # Plain SQL, as every tap on a mark comes here; see services/marks.py.
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "UPDATE households_household SET revision = revision + 1 WHERE id = %s", [self.pk]
+            )
+            if not cursor.rowcount:
+                raise Household.DoesNotExist
 
     def lock(self) -> None:
         """Inside a transaction: wait for other writers of this household, and hold them off."""
@@ -106,6 +113,10 @@ class Member(Named):
     is_admin = models.BooleanField(default=False)
     colour = models.PositiveSmallIntegerField(default=0)
     rate = models.PositiveSmallIntegerField(null=True, blank=True)
+    # The admin who has made them a sign-in link since the last split, and so may have used it.
+    link_from = models.CharField(max_length=names.MAX_PERSON_NAME, blank=True, editable=False)
+    # As Mark.sealed.
+    rate_sealed = models.BooleanField(default=False, editable=False)
     share_percent = models.PositiveSmallIntegerField(
         _("share of the work"),
         default=100,
@@ -130,6 +141,10 @@ class Member(Named):
 
     def __str__(self) -> str:
         return super().__str__()
+
+    @property
+    def shown_rate(self) -> int | None:
+        return None if self.rate_sealed else self.rate
 
 
 class Chore(Named):
@@ -189,7 +204,8 @@ class Mark(models.Model):
         constraints = [models.UniqueConstraint(fields=["member", "chore"], name="one_mark_a_chore")]
 
     def __str__(self) -> str:
-        return self.value
+        # Never the value: Django's admin lists what it is about to delete.
+        return f"Mark {self.pk}"
 
 
 class Event(models.Model):

@@ -49,7 +49,9 @@ def mark_rows(member: Member, reader: Member) -> list[MarkRow]:
 def cannot_do(household: Household) -> dict[int, list[Member]]:
     """For each chore's id, the members who can't do it."""
     found = defaultdict(list)
-    marks = Mark.objects.filter(member__household=household, value="cannot")
+    marks = Mark.objects.filter(
+        member__household=household, member__removed_at=None, value="cannot"
+    )
     for mark in marks.select_related("member").order_by("member"):
         found[mark.chore_id].append(mark.member)
     return found

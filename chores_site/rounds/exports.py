@@ -63,7 +63,7 @@ def member_data(me: Member) -> dict[str, Any]:
         "format": FORMAT,
         "household": me.household.name,
         "account": me.user and _fields(me.user, "username", "email", "date_joined"),
-        "member": _member(me) | _fields(me, "rate", "email"),
+        "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(a) for a in me.household.absences.filter(member=me)],

@@ -15,3 +15,9 @@ def text(response):
 def at(member, name, *args):
     """The address of a page of this member's household."""
     return reverse(name, args=[member.household_id, *args])
+
+
+def as_rendered(form):
+    """What a browser posts for a form in which nothing was changed."""
+    values = {field.name: field.value() for field in form if field.value() not in (None, False)}
+    return values | {f"initial-{name}": value for name, value in values.items()}

@@ -93,3 +93,9 @@ def test_the_manifest_names_icons_that_exist(client):
     assert {icon["sizes"] for icon in manifest["icons"]} == {"192x192", "512x512"}
     for icon in manifest["icons"]:
         assert finders.find(icon["src"].removeprefix("/static/").partition("?")[0])
+
+
+def test_a_mangled_address_to_come_back_to_is_ignored(scene, client):
+    assert client.get("/accounts/login/", {"next": "http://["}).status_code == 200
+    reply = client.post(scene.url("mark"), headers=HTMX | {"HX-Current-URL": "http://["})
+    assert reply["HX-Redirect"] == "/accounts/login/?next=/"

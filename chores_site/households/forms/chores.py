@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets import describe_frequency
-from chores_site.households.forms.fields import DayField, LineField, NameField
+from chores_site.households.forms.fields import DayField, EditForm, LineField, NameField
 from chores_site.households.models import Chore
 
 PRESETS = {
@@ -25,13 +25,22 @@ PRESETS = {
     "once": Frequency(1, 1, "once"),
 }
 
+# The fields that are not about the frequency, with the chore's attribute for each.
+PLAIN_FIELDS = {
+    "name": "name",
+    "room": "room",
+    "note": "note",
+    "first_due": "first_due",
+    "pinned_to": "pinned_to_id",
+}
+
 
 def _how_often() -> list[tuple[str, str]]:
     presets = [(key, capfirst(describe_frequency(value))) for key, value in PRESETS.items()]
     return [*presets, ("weekdays", str(_("On set weekdays…"))), ("other", str(_("Other…")))]
 
 
-class ChoreForm(forms.Form):
+class ChoreForm(EditForm, forms.Form):
     name = NameField(label=_("Chore"), max_length=MAX_CHORE_NAME)
     how_often = forms.ChoiceField(label=_("How often"), choices=_how_often, initial="weekly")
     times = forms.IntegerField(label=_("Times"), min_value=1, max_value=MAX_TIMES, required=False)
@@ -91,13 +100,14 @@ class ChoreForm(forms.Form):
 
     def changed_chore(self) -> Chore:
         """The chore with the form's values, not yet saved."""
-        chore, data = self.chore, self.cleaned_data
-        frequency = _frequency(data)
-        # A day that was chosen for the old rhythm, and left as it was, says nothing of the new one.
-        outdated = frequency != chore.frequency and data["first_due"] == chore.first_due
-        chore.first_due = None if outdated else data["first_due"]
-        chore.name, chore.room, chore.note = data["name"], data["room"], data["note"]
-        chore.frequency, chore.pinned_to_id = frequency, data["pinned_to"]
+        chore = self.chore
+        changes = self.changes if chore.pk else self.cleaned_data
+        frequency = _frequency(self.cleaned_data)
+        if changes.keys() - PLAIN_FIELDS.keys() and frequency != chore.frequency:
+            # A day that was chosen for the old rhythm says nothing of the new one.
+            chore.frequency, chore.first_due = frequency, None
+        for name in changes.keys() & PLAIN_FIELDS.keys():
+            setattr(chore, PLAIN_FIELDS[name], changes[name])
         return chore
 
 
@@ -120,9 +130,5 @@ def _initial(chore: Chore) -> dict[str, Any]:
         "unit": "week" if frequency.unit == "once" else frequency.unit,
         "how_often": "weekdays" if frequency.weekdays else preset,
         "weeks_apart": frequency.every if frequency.unit == "week" else 1,
-        "name": chore.name,
-        "room": chore.room,
-        "note": chore.note,
-        "first_due": chore.first_due,
-        "pinned_to": chore.pinned_to_id,
+        **{name: getattr(chore, attribute) for name, attribute in PLAIN_FIELDS.items()},
     }

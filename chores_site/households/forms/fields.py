@@ -53,6 +53,19 @@ def time_zones() -> list[tuple[str, str]]:
     return [(zone, zone.replace("_", " ")) for zone in sorted(zones)]
 
 
+class EditForm(forms.BaseForm):
+    """Carries the values that it showed, so that an old copy saves only what was changed in it."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.changed_data}
+
+
 @contextmanager
 def refusals_shown(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
     """Turn a refusal into an error on the form, which keeps what was typed."""

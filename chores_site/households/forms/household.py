@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from allocator.frequency import Frequency
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import split_typed_chore
-from chores_site.households.forms.fields import NameField, RateField, time_zones
+from chores_site.households.forms.fields import EditForm, NameField, RateField, time_zones
 from chores_site.households.models import Chore, Household
 
 
@@ -43,7 +43,7 @@ class FoundForm(forms.Form):
         return list(found.values())
 
 
-class SettingsForm(forms.ModelForm[Household]):
+class SettingsForm(EditForm, forms.ModelForm[Household]):
     name = NameField(label=_("Household name"), max_length=60)
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=time_zones)
     default_rate = RateField(

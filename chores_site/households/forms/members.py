@@ -5,7 +5,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from allocator.names import MAX_PERSON_NAME
-from chores_site.households.forms.fields import NameField, RateField
+from chores_site.households.forms.fields import EditForm, NameField, RateField
 from chores_site.households.models import Member
 
 
@@ -21,11 +21,13 @@ class AddMemberForm(forms.Form):
         choices=Member._meta.get_field("share_percent").choices or [],
         coerce=int,
         required=False,
-        empty_value=100,
     )
 
+    def clean_share_percent(self) -> int:
+        return int(self.cleaned_data["share_percent"] or 100)
 
-class MemberForm(AddMemberForm):
+
+class MemberForm(EditForm, AddMemberForm):
     is_admin = forms.BooleanField(
         label=_("Admin: may change chores and members, and split"), required=False
     )

@@ -140,6 +140,8 @@ class Migration(migrations.Migration):
                 ("is_admin", models.BooleanField(default=False)),
                 ("colour", models.PositiveSmallIntegerField(default=0)),
                 ("rate", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("link_from", models.CharField(blank=True, editable=False, max_length=40)),
+                ("rate_sealed", models.BooleanField(default=False, editable=False)),
                 (
                     "share_percent",
                     models.PositiveSmallIntegerField(

@@ -13,9 +13,11 @@ from chores_site.households.models import Chore, Household
 
 
 @transaction.atomic
-def save(chore: Chore) -> None:
+def save(chore: Chore, *, restoring: bool = False) -> None:
     household = chore.household
     household.lock()
+    if chore.pk and not restoring and not household.current_chores().filter(pk=chore.pk).exists():
+        raise RefusedError(_("“%s” has just been removed.") % chore)
     others = household.current_chores().exclude(pk=chore.pk)
     if twin := others.filter(name_key=name_key(chore.name)).first():
         raise RefusedError(_("“%s” is already on the list.") % twin)
@@ -47,12 +49,12 @@ def add_missing(household: Household, chores: Sequence[Chore]) -> list[Chore]:
 @transaction.atomic
 def remove(chore: Chore) -> None:
     chore.household.touch()
-    Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now(), pinned_to=None)
+    Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now())
 
 
 def restore(chore: Chore) -> None:
     chore.removed_at = None
-    save(chore)
+    save(chore, restoring=True)
 
 
 def _check_room(count: int) -> None:

@@ -48,8 +48,8 @@ def apply(sheet: Sheet, me: Member) -> int:
         member = by_name.get(name_key(person.name)) or members.add(household, person.name)
         if not access.may_speak_for(me, member):
             continue
-        before = dict(member.marks.filter(sealed=False).values_list("chore_id", "value"))
         values = {chore_ids[name_key(name)]: mark for name, mark in person.marks.items()}
-        marks.save(member, {c: mark for c, mark in values.items() if before.get(c) != mark}, by=me)
-        marks.set_rate(member, person.rate or member.rate)
+        marks.save(member, values, by=me)
+        if person.rate:
+            marks.set_rate(member, person.rate)
     return len(added)

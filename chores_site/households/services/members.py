@@ -12,7 +12,7 @@ from chores_site.accounts import guests
 from chores_site.accounts.models import User
 from chores_site.households import invitations
 from chores_site.households.errors import RefusedError
-from chores_site.households.models import Event, Household, Member
+from chores_site.households.models import Event, Household, Mark, Member
 
 COLOURS = 12
 
@@ -63,13 +63,13 @@ def change(
     member: Member,
     *,
     by: Member,
-    name: str,
+    name: str | None = None,
     is_admin: bool | None = None,
     share_percent: int | None = None,
 ) -> None:
     _lock(member)
     before = (member.name, member.share_percent)
-    if name != member.name:
+    if name and name != member.name:
         _check_name(member.household, name, but=member)
         member.name = name
         if by != member:
@@ -107,22 +107,30 @@ def remove(member: Member, *, by: Member) -> None:
 def issue_link(member: Member, *, by: Member) -> str:
     """A sign-in link for a guest who lost theirs, or for somebody who now has a device.
 
-    The admin could use it themselves. So it signs the guest out, hides their marks and is
-    announced.
+    The admin could use it themselves. So it signs the guest out, hides their marks and
+    rate, and is announced: at once, and again in the next split.
     """
     _lock(member)
     member.user = member.user or guests.create_guest()
-    path = guests.issue_link(member.user, sign_out=True)
+    path = guests.issue_link(member.user)
     if path is None:
         raise RefusedError(_("%s has a password now, and needs no link.") % member)
+    member.link_from, member.rate_sealed = by.name, member.rate is not None
     member.save()
     member.marks.filter(entered_by=None).update(sealed=True)
     Event.record("link", by, member.name)
     return path
 
 
+def unseal(household: Household) -> None:
+    """A split has shown every mark and rate to every member."""
+    Mark.objects.filter(member__household=household, sealed=True).update(sealed=False)
+    household.members.exclude(link_from="").update(link_from="", rate_sealed=False)
+
+
 @transaction.atomic
 def delete_household(household: Household) -> None:
+    household.lock()
     # A guest belongs to one household only, and is nobody without it.
     users = User.objects.filter(members__household=household)
     guest_ids = [user.pk for user in users if user.is_guest]

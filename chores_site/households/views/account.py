@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from chores_site.accounts.forms import ConfirmPasswordForm
 from chores_site.accounts.limits import limited
-from chores_site.accounts.views import signed_in_user
+from chores_site.accounts.sessions import signed_in_user
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.services import members

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from chores_site.accounts.limits import limited
-from chores_site.accounts.views import signed_in_user
+from chores_site.accounts.sessions import signed_in_user
 from chores_site.households import access, invitations, starters
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.household import FoundForm

@@ -1,8 +1,8 @@
 """Marking: the whole list as one form, and single marks saved as they are tapped."""
 
-from django.db.models import FilteredRelation, Q
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -19,7 +19,7 @@ VALUES = dict(Mark.CHOICES)
 @access.members_only
 def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
     member = _marked_for(me, member_id)
-    rate_form = RateForm(posted(request), initial={"rate": member.rate})
+    rate_form = RateForm(posted(request), initial={"rate": member.shown_rate})
     if request.method == "POST":
         marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
         if _changed(request, "rate") is not None and rate_form.is_valid():
@@ -45,14 +45,11 @@ def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) ->
     value = request.POST.get(f"mark-{chore_id}")
     if value not in VALUES:
         return HttpResponseBadRequest(_("A mark is easy, difficult or cannot."))
-    own = FilteredRelation("marks", condition=Q(marks__member=member))
-    before = dict(me.household.current_chores().annotate(own=own).values_list("pk", "own__value"))
-    if chore_id not in before:
+    marked = marks.save(member, {chore_id: value}, by=me)
+    if chore_id not in marked:
         raise Http404
-    marks.save(member, {chore_id: value}, by=me)
-    marked = sum(bool(mark) or chore == chore_id for chore, mark in before.items())
-    context = {"marked": marked, "total": len(before)}
-    return render(request, "households/marks.html#progress", context)
+    context = {"marked": sum(marked.values()), "total": len(marked)}
+    return HttpResponse(render_to_string("households/marks.html#progress", context))
 
 
 @require_POST
@@ -77,12 +74,12 @@ def _changes(request: HttpRequest, rows: list[queries.MarkRow]) -> dict[int, str
     for row in rows:
         unmarked = not (row.value or row.hidden)
         value = _changed(request, f"mark-{row.chore.pk}") or (rest if unmarked else None)
-        if value in VALUES and value != row.value:
+        if value in VALUES:
             changes[row.chore.pk] = value
     return changes
 
 
 def _changed(request: HttpRequest, field: str) -> str | None:
-    """Its value, if it was changed on this page. An old tab must not undo what a newer one saved."""
+    """Its value, if it was changed on this page. An old tab must not undo a newer one's work."""
     value = request.POST.get(field)
     return None if value == request.POST.get(f"was-{field}") else value

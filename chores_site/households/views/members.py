@@ -38,7 +38,7 @@ def edit(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     context = {"form": form, "name": member.name, "member": member}
     if form.is_valid():
         with refusals_shown(form):
-            members.change(member, by=me, **form.cleaned_data)
+            members.change(member, by=me, **form.changes)
             messages.success(request, _("Saved."))
             return redirect("household", me.household_id)
     context["may_issue_link"] = access.may_issue_link(me, member)

@@ -35,6 +35,7 @@ def current(household: Household) -> Inputs:
             name=member.name,
             rate=member.rate,
             entered_by=tuple(sorted(helpers[member.pk])),
+            link_from=member.link_from,
             colour=member.colour,
             ref=member.pk,
         )

@@ -9,7 +9,8 @@ from allocator.engine.results import Method
 from allocator.splitting import SplitError, nobody_can_do
 from chores_site.households import queries
 from chores_site.households.errors import RefusedError
-from chores_site.households.models import Chore, Household, Mark, Member
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.services import members
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning import inputs, plan, slots, staggering
 from chores_site.rounds.planning.draft import draft
@@ -61,7 +62,7 @@ def split(round: Round, *, by: Member | None, seen: int, method: Method = "best"
         cause = "split" if by else "auto"
         version = versions.save(planned, cause=cause, by=by, seen=seen, revision=household.revision)
         household.chores.filter(first_due=None).bulk_update(staggered, ["first_due"])
-        Mark.objects.filter(member__household=household, sealed=True).update(sealed=False)
+        members.unseal(household)
         _retire_one_offs(household)
     return version
 

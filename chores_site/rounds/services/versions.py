@@ -53,7 +53,7 @@ def newest(household: Household) -> int:
 
 def check_newest(household: Household, seen: int) -> None:
     if newest(household) != seen:
-        raise OvertakenError(_("The split has just changed, so nothing more was saved."))
+        raise OvertakenError(_("The split has just changed, so nothing more was saved. Try again."))
 
 
 @transaction.atomic

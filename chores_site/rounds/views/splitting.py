@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
-from chores_site.households.models import Member
+from chores_site.households.models import Household, Member
 from chores_site.households.queries import Progress, progress
 from chores_site.http import page, posted
 from chores_site.rounds.forms import SplitForm
@@ -22,24 +22,25 @@ from chores_site.rounds.services import splitting, versions
 def split(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
     household = me.household
     round = get_object_or_404(household.rounds, pk=round_id) if round_id else None
-    everyone, seen = progress(household), versions.newest(household)
-    form, error = SplitForm(posted(request)), ""
-    if form.is_valid() and form.cleaned_data["seen"] != seen:
-        return _split_already(request, seen)
+    everyone, form, error = progress(household), SplitForm(posted(request)), ""
     try:
         round = round or splitting.next_round(household)
         if form.is_valid() and _unfinished_ids(everyone) <= set(
             form.cleaned_data["warned"].split()
         ):
-            splitting.split(round, by=me, seen=seen, method=form.cleaned_data["method"] or "best")
-            if form.cleaned_data["auto_start"]:
+            data = form.cleaned_data
+            splitting.split(round, by=me, seen=data["seen"], method=data["method"] or "best")
+            if data["auto_start"]:
                 household.auto_start = True
                 household.save(update_fields=["auto_start"])
             return redirect(round)
     except RefusedError as refusal:
-        if (newest := versions.newest(household)) != seen:
-            return _split_already(request, newest)
         error = str(refusal)
+    if form.is_valid() and (made := _split_since(household, form.cleaned_data["seen"], round_id)):
+        said = _("This split has just been made, so it was not made a second time.")
+        messages.info(request, said)
+        return redirect(made.round)
+    seen = versions.newest(household)
     context = split_context(everyone, seen, request.POST.get("method", "best"))
     return render(request, "rounds/split.html", context | {"round": round, "error": error})
 
@@ -56,8 +57,7 @@ def _unfinished_ids(everyone: list[Progress]) -> set[str]:
     return {str(row.member.pk) for row in everyone if row.total and not row.finished}
 
 
-def _split_already(request: HttpRequest, newest: int) -> HttpResponse:
-    """After a double click, or when another admin was first."""
-    version = get_object_or_404(Version.objects.defer("data"), pk=newest)
-    messages.info(request, _("This split has just been made, so it was not made a second time."))
-    return redirect(version.round)
+def _split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
+    """The split that the form asked for, after a double click or when another admin was first."""
+    made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
+    return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()

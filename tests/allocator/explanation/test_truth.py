@@ -63,8 +63,10 @@ def test_the_envy_sentence_and_its_bars(split):
         gap = lists[i] - min(scaled)
         assert part.envy.status == ("holds" if not gap else "near" if gap <= worst else "fails")
         assert len(part.envy.details) == sum(cost < lists[i] for cost in scaled)
+        for sentence in (part.envy.text, *part.envy.details):
+            assert sentence.startswith("Scaled") == (len({p.share for p in people}) > 1)
         for detail in part.envy.details:
-            other = NAMES.index(detail[:3])
+            other = NAMES.index(re.search(r"(\w+)’s list", detail)[1])
             chore = ("Mop", "Dust", "Cook").index(re.search("“(.*)”", detail)[1])
             left = lists[i] - split.problem.points[i][chore] - scaled[other]
             assert split.lists[i][chore]

@@ -5,10 +5,12 @@ from django.core import serializers
 from django.test import Client
 from django.utils import timezone
 
+from chores_site.accounts.forms import AddPasswordForm
 from chores_site.accounts.models import User
 from chores_site.households import invitations
 from chores_site.households.models import Household
-from tests.chores_site.builders import make_household
+from chores_site.households.services import marks
+from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at, text
 
 PASSWORD = {"username": "ben", "password": "another-long-one-7"}
@@ -74,3 +76,28 @@ def test_a_guest_who_keeps_using_the_site_stays_signed_in(scene, as_member):
         clock.shift(timedelta(300))
         assert active.get(scene.url("my_turns")).status_code == 200
         assert idle.get(scene.url("my_turns")).status_code == 302
+
+
+def test_a_reissued_link_hides_the_rate_and_the_next_split_names_the_admin(as_member):
+    ada, ben, _sam = make_household()
+    marks.set_rate(ben, 7)
+    admin, holder, owner = as_member(ada), Client(), Client()
+    link = admin.post(at(ada, "member_link", ben.pk)).context["path"]
+    holder.post(link)
+    assert 'value="7"' not in holder.get(at(ben, "marks")).text
+    assert holder.get(at(ben, "my_data")).json()["member"]["rate"] is None
+    holder.post(at(ben, "marks"), {"rate": "", "was-rate": ""})
+
+    owner.post(link)
+    owner.post("/accounts/link/")
+    assert holder.get(at(ben, "marks")).status_code == 302
+    note, round = "Ada made a sign-in link for Ben", split_round(ada).round
+    assert note in text(owner.get(round.get_absolute_url()))
+    assert 'value="7"' in owner.get(at(ben, "marks")).text
+    split_round(ada, round)
+    assert note not in text(owner.get(round.get_absolute_url()))
+
+
+def test_a_username_taken_at_the_last_moment_is_refused_in_place(scene, as_member, monkeypatch):
+    monkeypatch.setattr(AddPasswordForm, "clean_username", lambda form: scene.admin.user.username)
+    assert "just taken" in text(as_member(scene.guest).post("/accounts/password/set/", PASSWORD))

@@ -1,8 +1,10 @@
+from datetime import date
+
 import pytest
 
 from allocator.frequency import Frequency
 from tests.chores_site.builders import make_household
-from tests.chores_site.reading import HTMX, at, text
+from tests.chores_site.reading import HTMX, as_rendered, at, text
 
 
 @pytest.fixture
@@ -26,8 +28,7 @@ def test_a_chore_keeps_its_frequency_through_the_edit_form(ada, as_member, field
     chore = ada.household.chores.get(name="Dust")
     assert chore.frequency == frequency
     form = client.get(at(ada, "chore", chore.pk)).context["edit_form"]
-    shown = {field.name: field.value() for field in form if field.value() is not None}
-    client.post(at(ada, "chore", chore.pk), shown | {"name": "Dust well"})
+    client.post(at(ada, "chore", chore.pk), as_rendered(form) | {"name": "Dust well"})
     assert ada.household.chores.get(name="Dust well").frequency == frequency
 
 
@@ -49,12 +50,14 @@ def test_a_bad_chore_is_refused_in_place(ada, as_member, wrong, message):
     assert ada.household.chores.count() == 3
 
 
-def test_removing_can_be_undone_with_the_marks(ada, as_member):
+def test_removing_can_be_undone_with_the_marks_and_the_pin(ada, as_member):
+    ada.household.chores.update(pinned_to=ada)
     client, chore = as_member(ada), ada.household.chores.get(name="Bins")
     assert "Undo" in text(client.post(at(ada, "remove_chore", chore.pk)))
     assert "Bins" not in text(client.get(at(ada, "marks")))
     client.post(at(ada, "restore_chore", chore.pk))
     assert "3 of 3 chores marked" in text(client.get(at(ada, "marks")))
+    assert ada.household.chores.get(name="Bins").pinned_to == ada
 
 
 def test_starters_are_added_once(ada, as_member):
@@ -68,3 +71,16 @@ def test_everyone_sees_who_cannot_and_no_pin_goes_against_it(ada, as_member):
     assert "Ben can’t do it" in text(as_member(ben).get(at(ben, "chores")))
     data = {"name": "Wash up", "how_often": "daily", "pinned_to": ben.pk}
     assert "cannot be pinned" in text(as_member(ada).post(at(ada, "chore", chore.pk), data))
+
+
+def test_an_old_form_keeps_what_has_changed_since(ada, as_member):
+    client, bins = as_member(ada), ada.household.chores.filter(name="Bins")
+    url = at(ada, "chore", bins.get().pk)
+    old = as_rendered(client.get(url).context["edit_form"])
+    bins.update(every=2, first_due=date(2030, 1, 1))
+    client.post(url, old | {"note": "Green one"})
+    assert bins.values_list("every", "first_due", "note").get() == (
+        2,
+        date(2030, 1, 1),
+        "Green one",
+    )

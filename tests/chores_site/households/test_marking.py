@@ -91,3 +91,8 @@ def test_done_in_an_old_tab_saves_only_what_was_changed_there(ben, as_member):
     client.post(at(ben, "marks"), old_tab | {"rate": "", "was-rate": ""})
     ben.refresh_from_db()
     assert (marks_of(ben), ben.rate) == ({"Bins": "cannot", "Vacuum": "easy"}, 6)
+
+
+def test_the_same_mark_again_leaves_a_split_up_to_date(scene, as_member):
+    tap(as_member(scene.guest), scene.guest, "Wash up", "easy")
+    assert "have changed" not in text(as_member(scene.guest).get(scene.url("round")))

@@ -2,7 +2,7 @@ import pytest
 
 from chores_site.accounts.models import User
 from chores_site.households.models import Household
-from tests.chores_site.reading import at, text
+from tests.chores_site.reading import as_rendered, at, text
 
 EDIT = {"name": "Ben", "share_percent": 100}
 
@@ -23,7 +23,8 @@ def test_a_name_that_is_taken_is_refused_in_any_case(scene, as_member):
 @pytest.mark.parametrize("name", ["member", "remove_member"])
 def test_the_last_admin_can_neither_step_down_nor_leave(name, scene, as_member):
     ada = scene.admin
-    page = as_member(ada).post(at(ada, name, ada.pk), EDIT | {"name": "Ada"}, follow=True)
+    unticked = {"name": "Ada", "initial-is_admin": "True"}
+    page = as_member(ada).post(at(ada, name, ada.pk), unticked, follow=True)
     assert "needs an admin" in text(page)
     assert ada.household.current_members().filter(pk=ada.pk, is_admin=True).exists()
 
@@ -73,3 +74,38 @@ def test_mail_is_offered_only_where_it_can_be_sent(scene, as_member, settings):
     scene.guest.refresh_from_db()
     assert scene.guest.email == "ben@example.org"
     assert scene.guest.email_since
+
+
+def test_an_old_form_saves_only_what_was_changed_in_it(scene, as_member):
+    admin, url = as_member(scene.admin), scene.url("member")
+    admin.post(url, EDIT | {"is_admin": "on"})
+    old = as_rendered(admin.get(url).context["form"])
+    admin.post(url, old | {"name": "Benji", "is_admin": ""})
+    admin.post(url, old | {"share_percent": 50})
+    ben = scene.admin.household.members.get(pk=scene.guest.pk)
+    assert (ben.name, ben.is_admin, ben.share_percent) == ("Benji", False, 50)
+
+
+def test_the_operator_deletes_as_users_do_and_sees_no_marks(scene, admin_client):
+    def delete(kind, row):
+        return admin_client.post(f"/admin/{kind}/{row.pk}/delete/", {"post": "yes"})
+
+    page = admin_client.get(f"/admin/households/household/{scene.admin.household_id}/delete/")
+    assert "difficult" not in text(page)
+    assert "needs an admin" in text(delete("accounts/user", scene.admin.user))
+    delete("accounts/user", scene.guest.user)
+    assert [m.name for m in scene.admin.household.current_members()] == ["Ada", "Sam"]
+    delete("households/household", scene.admin.household)
+    assert not Household.objects.exists()
+
+
+def test_a_household_deleted_in_mid_request_is_not_found(scene, as_member, monkeypatch):
+    touch = Household.touch
+
+    def deleted_first(household):
+        Household.objects.all().delete()
+        touch(household)
+
+    monkeypatch.setattr(Household, "touch", deleted_first)
+    data = {f"mark-{scene.values()['chore_id']}": "cannot"}
+    assert as_member(scene.guest).post(scene.url("mark"), data).status_code == 404

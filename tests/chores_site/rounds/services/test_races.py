@@ -31,7 +31,7 @@ from tests.chores_site.rounds.living import (
 
 pytestmark = pytest.mark.usefixtures("transactional_db")
 
-OVERTAKEN = ["The split has just changed, so nothing more was saved."]
+OVERTAKEN = ["The split has just changed, so nothing more was saved. Try again."]
 
 
 @pytest.fixture

@@ -50,3 +50,10 @@ def test_sheets_download(scene, as_member, name, extension, start):
     reply = as_member(scene.guest).get(scene.url(name, extension=extension))
     assert reply["Content-Disposition"].endswith(f'.{extension}"')
     assert reply.content.startswith(start)
+
+
+def test_only_members_see_days_away(scene, client, as_member):
+    day = scene.round.ends_on
+    scene.admin.household.absences.create(member=scene.guest, first_day=day, last_day=day)
+    assert "Away" in text(as_member(scene.guest).get(scene.url("board")))
+    assert "Away" not in text(client.get(scene.url("current")))

@@ -93,3 +93,13 @@ def test_every_member_sees_that_a_round_was_split_again(scene, as_member):
     assert "split 2 times" in text(guest.get(scene.url("round")))
     assert "an earlier version" in text(guest.get(scene.url("version")))
     assert text(guest.get(scene.url("history"))).count("Split by Ada") == 2
+
+
+def test_a_split_overtaken_by_something_else_is_not_reported_as_made(scene, as_member):
+    admin = as_member(scene.admin)
+    old = admin.get(scene.url("split")).context["split_form"].initial
+    as_member(scene.guest).post(scene.url("answer"), {"accept": ""})
+    page = admin.post(scene.url("split"), old)
+    assert "Try again." in text(page)
+    admin.post(scene.url("split"), page.context["split_form"].initial)
+    assert scene.admin.household.rounds.count() == 2
