@@ -19,8 +19,8 @@ Person = dict[str, Any]
 class Record:
     """What the server told one client."""
 
-    marks: dict[str, str] = field(default_factory=dict)
-    marks_saved: int = 0
+    # In order; the key is "MEMBER CHORE".
+    marks: list[tuple[str, str]] = field(default_factory=list)
     done: dict[int, bool] = field(default_factory=dict)
     seconds: list[float] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
@@ -60,10 +60,11 @@ def _client(port: int, person: Person, more: Callable[[Record], bool]) -> Record
 
     try:
         while more(record):
-            (chore, path), value = dice.choice(person["marks"]), dice.choice(["easy", "difficult"])
+            chore, path = dice.choice(person["marks"])
+            key = f"{person['member']} {chore}"
+            value = "difficult" if dict(record.marks).get(key) == "easy" else "easy"
             if saved(path, {f"mark-{chore}": value}):
-                record.marks[f"{person['member']} {chore}"] = value
-                record.marks_saved += 1
+                record.marks.append((key, value))
             turn, path = dice.choice(person["ticks"])
             undo = record.done.get(turn, False)
             if saved(path, {"undo": "1"} if undo else {}):
@@ -76,7 +77,10 @@ def _client(port: int, person: Person, more: Callable[[Record], bool]) -> Record
 
 def lost_writes(records: Sequence[Record], before: Any, after: Any) -> int:
     """A mark that a later one replaced still shows, in its household's count of changes."""
-    marks = sum(after["marks"][key] != value for r in records for key, value in r.marks.items())
+    expected, changes = dict(before["marks"]), before["changes"]
+    for key, value in (mark for record in records for mark in record.marks):
+        changes += expected[key] != value
+        expected[key] = value
+    marks = sum(after["marks"].get(key) != value for key, value in expected.items())
     ticks = sum((turn in after["done"]) != done for r in records for turn, done in r.done.items())
-    uncounted = before["changes"] + sum(r.marks_saved for r in records) - after["changes"]
-    return int(marks + ticks + abs(uncounted))
+    return int(marks + ticks + abs(changes - after["changes"]))

@@ -10,7 +10,7 @@ from typing import TypeVar
 from benchmarks.load.crowd import Person
 from benchmarks.load.visitor import Reply, Visitor
 
-WARM_UP = 10
+WARM_UP = 12
 ROUNDS = 150
 
 Key = TypeVar("Key")
@@ -19,7 +19,7 @@ Request = Callable[[], Reply]
 
 def requests(port: int, person: Person) -> dict[str, Request]:
     member, stranger = Visitor(port, cookies=person["cookies"]), Visitor(port)
-    # Every one of these changes what is stored.
+    # After the first pass, every one of these changes what is stored.
     taps = cycle(product(["easy", "difficult"], person["marks"]))
 
     def mark() -> Reply:

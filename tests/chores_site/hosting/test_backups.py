@@ -26,9 +26,10 @@ def test_a_backup_of_a_busy_site_brings_everything_back(site, empty_site, demo, 
     file, before = tmp_path / "chores.zip", crowd.state(site, people)
     with site.serve() as server, ThreadPoolExecutor() as pool:
         invitation = link_on(member(server, people[0]).get(people[0]["pages"]["household"]), "join")
-        personal = link_on(member(server, people[1]).post("/accounts/link/", {}), "link")
+        # A new link ends the guest's old session, so they stay out of the crowd.
+        personal = link_on(member(server, people[-1]).post("/accounts/link/", {}), "link")
         backing_up = pool.submit(site.output, "backup", file)
-        records = crowd.swarm(server.port, people, lambda record: not backing_up.done())
+        records = crowd.swarm(server.port, people[:-1], lambda record: not backing_up.done())
         backing_up.result()
     after = crowd.state(site, people)
     assert [failure for record in records for failure in record.failures] == []
@@ -68,7 +69,8 @@ def test_restore_can_replace_a_database_that_is_past_reading(site, backup):
 def test_restore_ignores_the_log_that_a_deleted_database_left(site, backup, people):
     changes = query(site, CHANGES)
     with site.serve() as server:
-        crowd.swarm(server.port, people[:1], lambda record: not record.seconds)
+        crowd.swarm(server.port, people[:1], lambda record: len(record.seconds) < 40)
+        assert query(site, CHANGES) != changes
         server.kill()
     (site.data / "db.sqlite3").unlink()
     backups.restore(backup, force=False)

@@ -1,0 +1,81 @@
+"""Adds a site of today's format to old_sites/: a backup, and what its pages must go on showing.
+
+Usage: python -m tests.chores_site.hosting.freeze NAME
+"""
+
+import json
+import os
+import sys
+from datetime import timedelta
+from pathlib import Path
+
+import django
+from django.conf import global_settings, settings
+from django.core.management import call_command
+from django.urls import reverse
+
+OLD_SITES = Path(__file__).with_name("old_sites")
+
+
+def make_site():
+    """A household that has been in use. Gives the links that lead to it."""
+    from allocator.models import KeptSplit
+    from chores_site.accounts import guests
+    from chores_site.households import invitations
+    from chores_site.households.models import new_token
+    from chores_site.households.services import marks, members
+    from chores_site.rounds.models import Absence
+    from chores_site.rounds.services import absences, mail, swaps
+    from tests.chores_site import builders
+
+    ada, ben, zoe = builders.make_household({"Ada": "eDe", "Ben": "Dex", "Zoë": "DD."})
+    household, kept, calendar = ada.household, new_token(), new_token()
+    marks.set_rate(ben, 5)
+    members.change(zoe, by=ada, name="Zoë B", share_percent=50)
+    first = builders.split_round(ada)
+    round, day = first.round, first.round.starts_on + timedelta(3)
+    absences.add(Absence(household=household, member=ben, first_day=day, last_day=day), by=ben)
+    swaps.accept(swaps.offer(ben.turns.first(), ada, None), by=ada)
+    round.turns.filter(pk=ada.turns.first().pk).update(done_at=household.now())
+    household.members.filter(pk=ada.pk).update(calendar_token=calendar)
+    KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=first.data)
+
+    names = ["Ada", "Ben", "Zoë B", "Wash up"]
+    versions = round.versions.values_list("number", flat=True)
+    return {
+        "username": ada.user.username,
+        "password": builders.PASSWORD,
+        "public": {
+            reverse("share", args=[round.share_token]): names,
+            reverse("quick_kept", args=[kept]): names,
+            reverse("calendar", args=[calendar]): ["BEGIN:VCALENDAR"],
+            invitations.path(household): [household.name],
+            guests.issue_link(ben.user): ["<form"],
+            mail.stop_path(ada): [],
+        },
+        "signed_in": {
+            reverse("marks", args=[household.pk]): ["Vacuum"],
+            reverse("round_board", args=[household.pk, round.pk]): names,
+            **{reverse("version", args=[household.pk, round.pk, n]): names for n in versions},
+        },
+    }
+
+
+def main(name):
+    backup = OLD_SITES / f"{name}.zip"
+    if backup.exists():
+        sys.exit(f"{backup} exists, and must stay as it is.")
+    os.environ.update(DJANGO_SETTINGS_MODULE="tests.settings", DATABASE_URL="")
+    django.setup()
+    # A real site has to be able to check the password.
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
+    call_command("migrate", verbosity=0)
+    facts = json.dumps(make_site(), indent=2, ensure_ascii=False)
+    call_command("backup", backup)
+    backup.with_suffix(".json").write_text(facts + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(sys.argv[1])
