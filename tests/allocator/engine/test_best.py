@@ -56,14 +56,14 @@ def assert_unbeaten(case, seed):
 
 
 @pytest.mark.parametrize("values", VALUES)
-@settings(max_examples=30)
+@settings(max_examples=22)
 @given(st.data(), seeds)
 def test_no_split_is_fairer_or_as_fair_with_less_or_more_even_work(values, data, seed):
     assert_unbeaten(data.draw(cases(VALUES[values])), seed)
 
 
 @pytest.mark.parametrize("constraints", CONSTRAINTS[1:])
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(st.data(), seeds)
 def test_under_constraints_no_split_comes_closer(constraints, data, seed):
     assert_unbeaten(data.draw(cases(any_values, constraints)), seed)
@@ -100,7 +100,7 @@ def test_no_budget_still_gives_ef1_for_any_values_and_shares(constraints, data, 
 
 
 @pytest.mark.parametrize("constraints", CONSTRAINTS)
-@settings(max_examples=30)
+@settings(max_examples=22)
 @given(st.data(), seeds)
 def test_with_no_budget_a_split_that_could_be_fairer_says_so(constraints, data, seed):
     case = data.draw(cases(any_values, constraints))

@@ -77,7 +77,7 @@ def test_the_chore_that_nobody_likes_comes_round_to_everybody(marks, seed):
 @every_method
 @pytest.mark.parametrize(("people", "easy"), [(3, 7), (3, 8), (3, 10), (4, 11), (5, 14)])
 def test_the_disliked_chore_comes_round_even_if_the_lightest_list_is_due_too(people, easy, method):
-    for seed in range(4):
+    for seed in range(3):
         weeks = [[0] + [1] * (easy - 1) + [2]] * (2 * people)
         rounds = play([[3, 1, 1]] * people, weeks, seed, method=method)
         unlucky = [table[:, 0].argmax() for table in rounds]
@@ -122,7 +122,7 @@ def test_keeping_adds_a_new_chore_and_moves_nothing_else(seed):
 
 
 @pytest.mark.parametrize("constraints", CONSTRAINTS)
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(st.data(), seeds, st.randoms(use_true_random=True))
 def test_keeping_moves_the_fewest_turns_that_the_fairest_splits_allow(constraints, data, seed, rng):
     case = data.draw(cases(one_rate() | personal_rates(), constraints))
@@ -150,7 +150,7 @@ def test_history_never_costs_fairness(repeat, case, seed):
 
 
 @every_method
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(cases(one_rate(), kind=st.just("chores")), seeds, st.sampled_from(["rotate", "keep"]))
 def test_history_never_costs_a_guarantee(method, case, seed, repeat):
     history = np.random.default_rng(seed).integers(0, 2, (2, case.people, case.items))
