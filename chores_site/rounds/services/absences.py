@@ -12,23 +12,26 @@ from chores_site.rounds.planning.draft import draft
 from chores_site.rounds.planning.slots import Slot
 from chores_site.rounds.services import versions
 
+# A turn before and after; None if it was dropped.
+Move = tuple[Slot, Slot | None]
+
 
 @versions.retried
-def add(absence: Absence, *, by: Member) -> int:
-    """Gives the number of turns that fell inside it."""
+def add(absence: Absence, *, by: Member) -> list[Move]:
+    """Gives the turns that it changed."""
     household = absence.household
     seen = versions.newest(household)
     plans = [_replanned(round, absence) for round in _rounds_touched(absence)]
     with transaction.atomic():
         household.lock()
         if _known(absence):
-            return 0
+            return []
         versions.check_newest(household, seen)
-        for planned, _freed in plans:
+        for planned, _standing in plans:
             revision = planned.draft.round.latest().revision
             seen = versions.save(planned, cause="away", by=by, seen=seen, revision=revision).pk
         absence.save()
-    return sum(freed for _planned, freed in plans)
+    return [move for planned, standing in plans for move in _moves(standing, planned.slots)]
 
 
 @transaction.atomic
@@ -60,7 +63,8 @@ def _rounds_touched(absence: Absence) -> list[Round]:
     return list(household.rounds.filter(starts_on__lte=absence.last_day, ends_on__gte=first))
 
 
-def _replanned(round: Round, absence: Absence) -> tuple[plan.Plan, int]:
+def _replanned(round: Round, absence: Absence) -> tuple[plan.Plan, list[Slot]]:
+    """The plan, and the turns that it started from."""
     today, before = round.household.today(), round.latest().split
 
     def inside(slot: Slot) -> bool:
@@ -72,9 +76,19 @@ def _replanned(round: Round, absence: Absence) -> tuple[plan.Plan, int]:
     standing = slots.standing(round, today)
     freed = [replace(slot, member_id=None, day=None) if inside(slot) else slot for slot in standing]
     drafted = draft(round, inputs.stored(before.problem), freed, absence)
-    count, held = sum(map(inside, standing)), drafted.held
+    held = drafted.held
     if len(held) < len(drafted.slots):
-        return plan.searched(drafted), count
+        return plan.searched(drafted), standing
     # Nothing is left to decide, but the shares have changed, and so may the verdicts.
     origin = replace(before.origin, altered=True)
-    return plan.given(drafted, list(held.values()), origin), count
+    return plan.given(drafted, list(held.values()), origin), standing
+
+
+def _moves(before: list[Slot], after: list[Slot]) -> list[Move]:
+    by_ref = {slot.ref: slot for slot in after}
+    pairs = ((old, by_ref.get(old.ref)) for old in before)
+    return [
+        (old, new)
+        for old, new in pairs
+        if new is None or (new.member_id, new.day) != (old.member_id, old.day)
+    ]

@@ -1,5 +1,4 @@
 from collections import Counter
-from datetime import date
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -12,10 +11,9 @@ from allocator.explanation import words
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
-from chores_site.households.models import Member
+from chores_site.households.models import Household, Member
 from chores_site.http import page, posted
 from chores_site.rounds.forms import AbsenceForm
-from chores_site.rounds.models import Turn
 from chores_site.rounds.services import absences
 
 
@@ -26,9 +24,8 @@ def away(request: HttpRequest, me: Member) -> HttpResponse:
     form = AbsenceForm(me, posted(request))
     if form.is_valid():
         with refusals_shown(form):
-            before = _holders(me)
-            absences.add(form.absence(), by=me)
-            messages.success(request, _what_moved(before, _holders(me)))
+            moves = absences.add(form.absence(), by=me)
+            messages.success(request, _what_moved(me.household, moves))
             return redirect("away", me.household_id)
     coming = me.household.absences.filter(
         last_day__gte=me.household.today(), member__removed_at=None
@@ -46,25 +43,18 @@ def remove(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
     return redirect("away", me.household_id)
 
 
-def _holders(me: Member) -> dict[Turn, tuple[Member, date]]:
-    turns = Turn.objects.filter(round__household=me.household, last_day__gte=me.household.today())
-    return {turn: (turn.member, turn.day) for turn in turns.select_related("member")}
-
-
-def _what_moved(
-    before: dict[Turn, tuple[Member, date]], after: dict[Turn, tuple[Member, date]]
-) -> str:
-    moved = [turn for turn in after if before.get(turn, after[turn]) != after[turn]]
-    takers = Counter(turn.member for turn in moved if turn.member != before[turn][0])
+def _what_moved(household: Household, moves: list[absences.Move]) -> str:
+    moved = [(old, new) for old, new in moves if new]
+    takers = Counter(new.member_id for old, new in moved if new.member_id != old.member_id)
     sentences = [_("Saved.")]
-    for member, count in takers.items():
-        sentences.append(
-            _("%(name)s takes over %(turns)s.") % {"name": member, "turns": words.turns(count)}
-        )
+    for member in household.current_members():
+        if count := takers[member.pk]:
+            values = {"name": member, "turns": words.turns(count)}
+            sentences.append(_("%(name)s takes over %(turns)s.") % values)
     if count := len(moved) - takers.total():
         text = ngettext("%d turn moves to another day.", "%d turns move to other days.", count)
         sentences.append(text % count)
-    if count := len(before.keys() - after.keys()):
+    if count := len(moves) - len(moved):
         text = ngettext("%d turn is dropped.", "%d turns are dropped.", count)
         sentences.append(text % count)
     return " ".join(sentences)

@@ -44,6 +44,11 @@ def lists(round, **which):
     return {turn.ref: (turn.member_id, turn.day) for turn in round.turns.filter(**which)}
 
 
+def on(member, number):
+    """Their one turn on that day."""
+    return member.turns.get(day=day(number))
+
+
 def days_of(round, name):
     return list(round.turns.filter(chore__name=name).values_list("day", flat=True))
 
@@ -69,12 +74,12 @@ def change_chore(household, called, **fields):
 
 
 def go_away(by, first, last, *, everybody=False):
-    """From day `first` to day `last`. Gives the number of turns that fell on them."""
+    """From day `first` to day `last`. Gives the number of turns that it changed."""
     member = None if everybody else by
     absence = Absence(
         household=by.household, member=member, first_day=day(first), last_day=day(last)
     )
-    return absences.add(absence, by=by)
+    return len(absences.add(absence, by=by))
 
 
 def adjust(admin, round, moves):

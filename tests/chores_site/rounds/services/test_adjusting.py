@@ -13,6 +13,7 @@ from tests.chores_site.rounds.living import (
     day,
     go_away,
     lists,
+    on,
     tick_off,
 )
 
@@ -24,10 +25,6 @@ def home():
     """Ada cooks and Ben washes up, every day."""
     ada, ben = make_household({"Ada": "eD", "Ben": "De"}, {"Cook": DAILY, "Wash up": DAILY})
     return ada, ben, split_round(ada).round
-
-
-def on(member, number):
-    return member.turns.get(day=day(number))
 
 
 def test_a_move_is_rechecked_before_anything_is_saved(home):

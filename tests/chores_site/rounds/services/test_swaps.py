@@ -12,6 +12,7 @@ from tests.chores_site.rounds.living import (
     go_away,
     lists,
     meanwhile,
+    on,
     tick_off,
 )
 
@@ -24,10 +25,6 @@ def home():
     people = {"Ada": "eDD", "Ben": "DeD", "Sam": "DDe"}
     ada, ben, sam = make_household(people, {"Cook": DAILY, "Wash up": DAILY, "Sweep": DAILY})
     return ada, ben, sam, split_round(ada).round
-
-
-def on(member, number):
-    return member.turns.get(day=day(number))
 
 
 def loads(round, swap):
