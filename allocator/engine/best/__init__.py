@@ -39,8 +39,9 @@ def best_split(habits: Habits, seed: int, deadline: Deadline) -> tuple[Indices, 
     if not start.fairness.perfect and not all(share.exact for share in shares):
         shares = maximin_shares(problem, deadline.part(0.3))
         judge = Judge(habits, judge.floor, shares)
+        start = judge.rank(start.owners)
     began = monotonic()
-    start = min(judge.rank(rearranged(habits, start.owners)), judge.rank(start.owners))
+    start = min(judge.rank(rearranged(habits, start.owners)), start)
     # Leave time for the same again at the end.
     search = Search(judge, start, Deadline(0.9 * deadline.left - 2 * (monotonic() - began)))
     search.run()
