@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 import segno
 from django import template
@@ -40,7 +39,7 @@ def keys_of(mapping: Mapping[str, str], value: str) -> list[str]:
 
 @register.filter
 def moment(instant: datetime, household: Household) -> str:
-    return date_format(instant.astimezone(ZoneInfo(household.time_zone)), "j M, H:i")
+    return date_format(household.local(instant), "j M, H:i")
 
 
 @register.simple_tag

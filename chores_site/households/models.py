@@ -46,8 +46,11 @@ class Household(models.Model):
     def __str__(self) -> str:
         return names.isolated(self.name)
 
+    def local(self, instant: datetime) -> datetime:
+        return instant.astimezone(ZoneInfo(self.time_zone))
+
     def now(self) -> datetime:
-        return timezone.now().astimezone(ZoneInfo(self.time_zone))
+        return self.local(timezone.now())
 
     def today(self) -> date:
         return self.now().date()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from zoneinfo import ZoneInfo
 
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Round
@@ -44,4 +43,4 @@ class Presence:
 def _first_planned(round: Round) -> date | None:
     """A round that starts late has no turns on the days before, so those count for nobody."""
     made = round.pk and round.versions.filter(number=1).values_list("created_at", flat=True).first()
-    return made.astimezone(ZoneInfo(round.household.time_zone)).date() if made else None
+    return round.household.local(made).date() if made else None
