@@ -6,6 +6,7 @@ from django.test import Client
 
 from chores_site.accounts.limits import LIMITS
 from chores_site.households import invitations
+from tests.chores_site.accounts.steps import sign_in
 from tests.chores_site.builders import PASSWORD, make_household, make_user
 from tests.chores_site.reading import text
 
@@ -48,10 +49,7 @@ def test_splitting_is_limited(scene, as_member):
 
 
 def test_guessing_one_password_locks_out_neither_roommates_nor_for_ever(still_clock):
-    def sign_in(user, password):
-        return Client().post("/accounts/login/", {"login": user.username, "password": password})
-
-    ada, ben = make_user(), make_user()
+    ada, ben = make_user().username, make_user().username
     for _ in range(10):
         sign_in(ada, "wrong")
     assert "Too many failed" in text(sign_in(ada, PASSWORD))

@@ -4,15 +4,12 @@ import pytest
 from django.test import Client
 
 from chores_site.accounts.models import User
+from tests.chores_site.accounts.steps import sign_in
 from tests.chores_site.builders import PASSWORD, make_household, make_user
 from tests.chores_site.reading import text
 
 pytestmark = pytest.mark.django_db
 NEW = "another-long-one-7"
-
-
-def sign_in(username, password, client=None):
-    return (client or Client()).post("/accounts/login/", {"login": username, "password": password})
 
 
 def test_signing_up_leads_to_founding_a_household(client):
