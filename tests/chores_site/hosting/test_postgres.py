@@ -9,6 +9,8 @@ from tests.chores_site.hosting.steps import refusal
 
 # Its access log then says which worker answered.
 WORKERS = ("--workers=3", "--preload", "--access-logfile=-", "--access-logformat=%(p)s %(r)s")
+# The kernel may hand every request to one worker, so each retires after a few.
+RETIRING = "--max-requests=10"
 
 
 def workers_that_served(server, request):
@@ -18,7 +20,7 @@ def workers_that_served(server, request):
 def test_gunicorn_processes_share_sessions_writes_and_rate_limits(shared_postgres):
     site, people = shared_postgres
     before = crowd.state(site, people)
-    with site.gunicorn(*WORKERS) as server:
+    with site.gunicorn(*WORKERS, RETIRING) as server:
         records = crowd.swarm(server.port, people, lambda record: len(record.seconds) < 10)
         assert [failure for record in records for failure in record.failures] == []
 
