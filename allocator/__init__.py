@@ -3,10 +3,24 @@
 The names in `__all__` are the public interface; docs/python-api.md describes them.
 """
 
-from .engine.api import allocate, audit, maximin_share
-from .engine.errors import AllocationError, BudgetError, ConstraintError, InputError, MethodError
-from .engine.results import Allocation, Envy, Improvement, Maximin, Report, Shortfall, Verdict
-from .engine.tiers import costs_from_tiers
+from allocator.engine.api import allocate, audit, maximin_share
+from allocator.engine.errors import (
+    AllocationError,
+    BudgetError,
+    ConstraintError,
+    InputError,
+    MethodError,
+)
+from allocator.engine.results import (
+    Allocation,
+    Envy,
+    Improvement,
+    Maximin,
+    Report,
+    Shortfall,
+    Verdict,
+)
+from allocator.engine.tiers import costs_from_tiers
 
 __all__ = [
     "Allocation",

@@ -71,8 +71,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "chores_site.middleware.whole_page_redirects",
-    "chores_site.middleware.private_pages",
+    "chores_site.web.middleware.whole_page_redirects",
+    "chores_site.web.middleware.private_pages",
 ]
 ROOT_URLCONF = "chores_site.urls"
 WSGI_APPLICATION = "chores_site.wsgi.application"
@@ -91,12 +91,12 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "template_partials.templatetags.partials",
-                "chores_site.tags",
+                "chores_site.front.tags",
             ],
         },
     }
 ]
-FORM_RENDERER = "chores_site.rendering.FormRenderer"
+FORM_RENDERER = "chores_site.web.rendering.FormRenderer"
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
@@ -149,7 +149,7 @@ ACCOUNT_RATE_LIMITS = {
     "reset_password": "30/h/ip,5/h/key",
 }
 
-CSRF_FAILURE_VIEW = "chores_site.views.csrf_failure"
+CSRF_FAILURE_VIEW = "chores_site.front.views.csrf_failure"
 # "no-referrer" would make browsers send "Origin: null", which fails the CSRF check.
 SECURE_REFERRER_POLICY = "same-origin"
 CONTENT_SECURITY_POLICY = {

@@ -3,8 +3,8 @@ from django.contrib import admin
 from django.urls import include, path
 
 from allocator.quick import views as quick
-from chores_site import views
 from chores_site.accounts.limits import LIMITS, limited
+from chores_site.front import views
 
 # The operator signs in through the same rate-limited page as everybody else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]

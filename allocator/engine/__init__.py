@@ -1,0 +1,1 @@
+"""The algorithms and the audit, in plain Python and NumPy. `api.py` is the way in."""

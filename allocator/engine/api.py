@@ -7,32 +7,32 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .audit import report
-from .audit.maximin import maximin_of
-from .best import best_split
-from .classes import two_values
-from .clock import Deadline
-from .cycles import without_cycles
-from .deal import rearranged
-from .errors import BudgetError, MethodError
-from .habits import read_habits
-from .inputs import (
+from allocator.engine.audit import audit_split
+from allocator.engine.audit.maximin import bound_maximin_share
+from allocator.engine.best import find_best_split
+from allocator.engine.errors import BudgetError, MethodError
+from allocator.engine.inputs import (
     Pairs,
     Row,
     Table,
     check_choice,
     read_budget,
     read_indices,
+    read_instance,
     read_list,
     read_number,
-    read_problem,
     read_whole,
 )
-from .market import market_split
-from .mms import mms_split, ordered_instance
-from .problem import Indices, Problem
-from .results import Allocation, Kind, Method, Number, Report
-from .solver import LARGEST_COEFFICIENT
+from allocator.engine.instance import Indices, Instance
+from allocator.engine.methods.cycles import remove_cycles
+from allocator.engine.methods.market import split_by_market
+from allocator.engine.methods.mms import ordered_instance, split_by_maximin
+from allocator.engine.results import Allocation, Kind, Method, Number, Report
+from allocator.engine.rotation.inputs import read_history
+from allocator.engine.rotation.rearrange import rearrange
+from allocator.engine.support.deadline import Deadline
+from allocator.engine.support.solver import LARGEST_COEFFICIENT
+from allocator.engine.support.value_patterns import two_values
 
 Wholes = Sequence[int] | NDArray[Any]
 
@@ -75,26 +75,26 @@ def allocate(
     check_choice("method", method, ("best", "market", "mms"))
     check_choice("repeat", repeat, ("rotate", "keep"))
     seed = read_whole("seed", seed)
-    problem = read_problem(costs, kind, shares, forbidden, pinned)
-    # Every method breaks ties by row, so the seed deals the rows.
-    order = _shuffled(problem.people, seed)
-    problem = problem.reordered(order)
+    instance = read_instance(costs, kind, shares, forbidden, pinned)
+    # Every method breaks ties by row, so the seed shuffles the rows.
+    order = _shuffle(instance.people, seed)
+    instance = instance.reorder(order)
 
     prices, cut_short = None, False
-    habits = None
+    past = None
     if method == "best" or groups is not None or history is not None:
-        habits = read_habits(problem, order, groups, history, keep=repeat == "keep")
-    if habits and method == "best":
-        owners, cut_short = best_split(habits, seed, deadline)
-    elif not problem.plain:
-        given = "bans or pins" if problem.equal_shares else "unequal shares"
-        raise MethodError(f'Method "{method}" takes no {given}; method "best" would work.')
+        past = read_history(instance, order, groups, history, keep=repeat == "keep")
+    if past and method == "best":
+        owners, cut_short = find_best_split(past, seed, deadline)
+    elif not instance.unconstrained:
+        refused = "bans or pins" if instance.equal_shares else "unequal shares"
+        raise MethodError(f'Method "{method}" takes no {refused}; method "best" would work.')
     elif method == "market":
-        owners, prices = _market(problem)
+        owners, prices = _market(instance)
     else:
-        owners = _mms(problem)
-    if habits and method != "best":
-        owners = rearranged(habits, owners)
+        owners = _mms(instance)
+    if past and method != "best":
+        owners = rearrange(past, owners)
     return Allocation(
         owners=tuple(order[owners].tolist()),
         method=method,
@@ -126,13 +126,13 @@ def audit(
     False
     """
     deadline = Deadline(read_budget(budget))
-    problem = read_problem(costs, kind, shares, forbidden, pinned)
-    checked = read_indices("owners", owners, problem.items, problem.people - 1)
+    instance = read_instance(costs, kind, shares, forbidden, pinned)
+    checked = read_indices("owners", owners, instance.items, instance.people - 1)
     exact = None
     if prices is not None:
-        listed = enumerate(read_list("prices", prices, problem.items, "item"))
+        listed = enumerate(read_list("prices", prices, instance.items, "item"))
         exact = [read_number(f"prices[{item}]", price) for item, price in listed]
-    return report(problem, checked, exact, deadline)
+    return audit_split(instance, checked, exact, deadline)
 
 
 def maximin_share(
@@ -149,41 +149,41 @@ def maximin_share(
     deadline = Deadline(read_budget(budget))
     people = read_whole("people", people, 1)
     listed = enumerate(read_list("values", values))
-    problem = read_problem([[read_number(f"values[{c}]", value) for c, value in listed]], kind)
+    instance = read_instance([[read_number(f"values[{c}]", value) for c, value in listed]], kind)
     # More piles than items leave one empty, however many more there are.
-    piles = min(people, problem.items + 1)
-    share = maximin_of(problem.values[0], piles, problem.sign, deadline)
-    if not share.exact:
-        low, high = sorted(problem.points(abs(end)) for end in (share.bound, share.reached))
+    piles = min(people, instance.items + 1)
+    bounds = bound_maximin_share(instance.values[0], piles, instance.sign, deadline)
+    if not bounds.exact:
+        low, high = sorted(instance.points(abs(end)) for end in (bounds.bound, bounds.reached))
         remedy = "a larger budget"
-        if share.reason == "precision":
+        if bounds.reason == "precision":
             remedy = f"values rounded to whole numbers up to {LARGEST_COEFFICIENT:,}"
         raise BudgetError(f"The maximin share lies from {low} to {high}; try {remedy}.")
-    return problem.points(abs(share.reached))
+    return instance.points(abs(bounds.reached))
 
 
-def _shuffled(people: int, seed: int) -> Indices:
+def _shuffle(people: int, seed: int) -> Indices:
     """By a hash, which unlike `random.shuffle` is the same in every version of Python."""
     return np.frombuffer(shake_128(b"%x" % seed).digest(8 * people), "<u8").argsort()
 
 
-def _market(problem: Problem) -> tuple[Indices, tuple[Number, ...]]:
-    if problem.kind == "goods":
+def _market(instance: Instance) -> tuple[Indices, tuple[Number, ...]]:
+    if instance.kind == "goods":
         raise MethodError('Method "market" splits chores only; method "best" would work.')
-    two = two_values(problem.values)
+    two = two_values(instance.values)
     if not two or not (ratio := two.common_ratio()):
-        also = ' or "mms"' if ordered_instance(problem) else ""
+        also = ' or "mms"' if ordered_instance(instance) else ""
         raise MethodError(
             'Method "market" needs at most two costs a person, above zero and in the same ratio '
             f'for everyone; method "best"{also} would work.'
         )
-    return market_split(two.is_low, ratio)
+    return split_by_market(two.is_low, ratio)
 
 
-def _mms(problem: Problem) -> Indices:
-    if not (ordered := ordered_instance(problem)):
+def _mms(instance: Instance) -> Indices:
+    if not (ordered := ordered_instance(instance)):
         raise MethodError(
             'Method "mms" needs values above zero, and for each person either tiers or two values '
             'of which one is a whole multiple of the other; method "best" would work.'
         )
-    return without_cycles(problem, mms_split(problem, ordered))
+    return remove_cycles(instance, split_by_maximin(instance, ordered))

@@ -1,4 +1,4 @@
-"""From a caller's arguments to a `Problem`, or to an error that names what is wrong."""
+"""From a caller's arguments to an `Instance`, or to an error that names what is wrong."""
 
 import math
 import operator
@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import ConstraintError, InputError
-from .problem import Flags, Indices, Problem, Whole, coprime
-from .results import Kind
+from allocator.engine.errors import ConstraintError, InputError
+from allocator.engine.instance import Flags, Indices, Instance, Whole, coprime
+from allocator.engine.results import Kind
 
 Magnitude = int | float | Fraction | Decimal
 Row = Sequence[Magnitude] | NDArray[Any]
@@ -25,13 +25,13 @@ LONGEST_BUDGET = 10**9
 LARGEST_EXPONENT = 1000
 
 
-def read_problem(
+def read_instance(
     costs: Table,
     kind: Kind,
     shares: Row | None = None,
     forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
-) -> Problem:
+) -> Instance:
     check_choice("kind", kind, ("chores", "goods"))
     values, scale = _read_values(costs)
     people, items = values.shape
@@ -39,7 +39,9 @@ def read_problem(
     # The largest number formed is a sum, over pairs of people, of a list's value times a weight.
     fits = int(values.max(initial=1)) * max(items, 1) * max(weights) * people**2 < 2**62
     values = values.astype(np.int64 if fits else object, copy=False)
-    return Problem(values, kind, scale, weights, _read_constraints(forbidden, pinned, values.shape))
+    return Instance(
+        values, kind, scale, weights, _read_constraints(forbidden, pinned, values.shape)
+    )
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
@@ -122,7 +124,7 @@ def _read_values(costs: Table) -> tuple[Whole, int]:
         # NumPy may have rounded larger integers on its way to floats.
         if array.max() < 2.0**53 and array is costs:
             distinct, places = np.unique(array, return_inverse=True)
-            whole, scale = _scaled([read_number("costs", value) for value in distinct])
+            whole, scale = _scale_to_whole([read_number("costs", value) for value in distinct])
             return whole[places].reshape(array.shape), scale
     rows = read_rows("costs", costs)
     numbers = [
@@ -130,11 +132,11 @@ def _read_values(costs: Table) -> tuple[Whole, int]:
         for i, row in enumerate(rows)
         for c, value in enumerate(row)
     ]
-    whole, scale = _scaled(numbers)
+    whole, scale = _scale_to_whole(numbers)
     return whole.reshape(len(rows), len(rows[0])), scale
 
 
-def _scaled(numbers: Sequence[int | Fraction]) -> tuple[Whole, int]:
+def _scale_to_whole(numbers: Sequence[int | Fraction]) -> tuple[Whole, int]:
     scale = math.lcm(*{number.denominator for number in numbers})
     whole = [number.numerator * (scale // number.denominator) for number in numbers]
     return np.array(whole, dtype=np.int64 if max(whole, default=0) < 2**62 else object), scale

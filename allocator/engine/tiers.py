@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .inputs import read_rows, read_whole
+from allocator.engine.inputs import read_rows, read_whole
 
 
 def costs_from_tiers(tiers: Sequence[Sequence[int]] | NDArray[Any]) -> list[list[int]]:

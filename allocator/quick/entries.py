@@ -11,9 +11,9 @@ from allocator.engine.results import Kind
 from allocator.frequency import Frequency
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import SheetChore, split_typed_chore
-from allocator.sheets.findings import quoted
-from allocator.sheets.problems import count_turns
-from allocator.sheets.typed import without_bullet
+from allocator.sheets.layouts.findings import quoted
+from allocator.sheets.to_problem import count_turns
+from allocator.sheets.words.typed import without_bullet
 
 MAX_PEOPLE = 12
 MAX_ITEMS = 50

@@ -13,8 +13,8 @@ from allocator.explanation.method import METHOD_NAMES
 from allocator.quick.entries import Item, check_size, item_lines, read_items, read_people
 from allocator.quick.grid import Grid, Layout
 from allocator.sheets import MAX_BYTES, SheetError, read_sheet
-from allocator.sheets.findings import remarks
-from allocator.sheets.problems import count_turns, sheet_problem
+from allocator.sheets.layouts.findings import remarks
+from allocator.sheets.to_problem import count_turns, sheet_problem
 
 SEEDS = 2**31
 # Characters: room for the longest names, and refused before any line is read.

@@ -11,7 +11,7 @@ from allocator.marks import MAX_RATE, MIN_RATE, Mark
 from allocator.names import name_key
 from allocator.problem import Chore, Person, Problem
 from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
-from allocator.sheets.problems import turns_of
+from allocator.sheets.to_problem import turns_of
 
 MAX_TIERS = 10
 RATES = range(MIN_RATE, MAX_RATE + 1)

@@ -1,7 +1,6 @@
 """Reads chore lists and sheets of marks, and writes rows as CSV or XLSX. See docs/sheets.md."""
 
-from allocator.sheets.describing import describe_frequency
-from allocator.sheets.frequency_words import parse_frequency
+from allocator.explanation.frequencies import describe_frequency
 from allocator.sheets.limits import MAX_BYTES, MAX_ROWS
 from allocator.sheets.reader import read_file, read_sheet
 from allocator.sheets.results import (
@@ -16,7 +15,8 @@ from allocator.sheets.results import (
     SheetPerson,
     Skipped,
 )
-from allocator.sheets.typed import split_typed_chore
+from allocator.sheets.words.frequencies import parse_frequency
+from allocator.sheets.words.typed import split_typed_chore
 from allocator.sheets.writers import chore_rows, write_csv, write_xlsx
 
 __all__ = [

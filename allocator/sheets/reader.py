@@ -11,13 +11,17 @@ from django.utils.translation import gettext as _
 
 from allocator.engine.results import Kind
 from allocator.sheets import limits
-from allocator.sheets.chore_tables import read_chore_table
-from allocator.sheets.decoding import check_is_text, decode
-from allocator.sheets.delimited import read_text
-from allocator.sheets.findings import Findings, quoted
+from allocator.sheets.files.decoding import check_is_text, decode
+from allocator.sheets.files.delimited import read_text
+from allocator.sheets.files.workbooks import is_workbook, read_workbook
 from allocator.sheets.grid import Grid, shorten
-from allocator.sheets.lists import read_list
-from allocator.sheets.people_tables import read_people_table, read_rota
+from allocator.sheets.layouts.chore_tables import read_chore_table
+from allocator.sheets.layouts.findings import Findings, quoted
+from allocator.sheets.layouts.lists import read_list
+from allocator.sheets.layouts.people_tables import read_people_table, read_rota
+from allocator.sheets.layouts.roles import guess_roles
+from allocator.sheets.layouts.sections import heading_frequency, heading_room
+from allocator.sheets.layouts.tables import Table, as_table
 from allocator.sheets.results import (
     MARK_ROLES,
     NUMBERS_LABELS,
@@ -28,11 +32,7 @@ from allocator.sheets.results import (
     Sheet,
     SheetError,
 )
-from allocator.sheets.roles import guess_roles
-from allocator.sheets.sections import heading_frequency, heading_room
-from allocator.sheets.tables import Table, as_table
-from allocator.sheets.vocabulary import header_kind, sounds_like_chore, words_of
-from allocator.sheets.workbooks import is_workbook, read_workbook
+from allocator.sheets.words.vocabulary import header_kind, sounds_like_chore, words_of
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from datetime import date
 
 from django.utils import translation
 
+from allocator.explanation.frequencies import describe_frequency
 from allocator.names import tidy
-from allocator.sheets.delimited import FORMULA
-from allocator.sheets.describing import describe_frequency
+from allocator.sheets.files.delimited import FORMULA
 from allocator.sheets.results import SheetChore
 
 Value = str | int | date

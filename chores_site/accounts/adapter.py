@@ -6,7 +6,7 @@ from typing import Any
 from allauth.account.adapter import DefaultAccountAdapter
 from django.urls import reverse
 
-from chores_site.addresses import absolute
+from chores_site.web.addresses import absolute
 
 logger = logging.getLogger(__name__)
 

@@ -17,7 +17,7 @@ from chores_site.accounts import guests
 from chores_site.accounts.forms import AddPasswordForm, EmailForm
 from chores_site.accounts.limits import limited
 from chores_site.accounts.sessions import signed_in_user
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from allocator import names
+from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import Frequency, Unit
 from allocator.marks import DEFAULT_RATE
-from allocator.sheets import describe_frequency
 
 
 def new_token() -> str:

@@ -2,15 +2,22 @@
 
 import dataclasses
 import doctest
+import importlib
 import inspect
 from pathlib import Path
 
 import pytest
 
 import allocator
-from allocator.engine import api, tiers
 
-DOCS = Path(__file__).parents[2] / "docs"
+ROOT = Path(__file__).parents[2]
+DOCS = ROOT / "docs"
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for package in ("allocator", "chores_site")
+    for path in sorted((ROOT / package).rglob("*.py"))
+    if ">>> " in path.read_text(encoding="utf-8")
+]
 
 
 @pytest.mark.parametrize("page", ["python-api.md", "algorithms.md"])
@@ -23,9 +30,9 @@ def test_the_examples_on_a_page_print_what_it_says(page):
     assert result.failed == 0
 
 
-@pytest.mark.parametrize("module", [api, tiers])
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_the_examples_in_docstrings_print_what_they_say(module):
-    result = doctest.testmod(module)
+    result = doctest.testmod(importlib.import_module(module))
     assert result.attempted > 0
     assert result.failed == 0
 

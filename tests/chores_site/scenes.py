@@ -11,7 +11,7 @@ from allocator.models import KeptSplit
 from allocator.splitting import split_problem
 from allocator.stored import to_json
 from chores_site.accounts import guests
-from chores_site.example import example_problem
+from chores_site.front.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, new_token
 from chores_site.rounds.models import Absence, Round, Swap

@@ -6,70 +6,72 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..clock import Deadline
-from ..problem import Indices, Problem
-from ..results import Improvement, Maximin, Report, Shortfall, Verdict
-from ..solver import Undecided
-from .certificate import certifies, multipliers_from_prices
-from .envy import envy_verdicts
-from .maximin import Share, maximin_shares
-from .pareto import find_improvement
+from allocator.engine.audit.certificate import certifies, multipliers_from_prices
+from allocator.engine.audit.envy import envy_verdicts
+from allocator.engine.audit.maximin import MaximinBounds, bound_maximin_shares
+from allocator.engine.audit.pareto import find_improvement
+from allocator.engine.instance import Indices, Instance
+from allocator.engine.results import Improvement, Maximin, Report, Shortfall, Verdict
+from allocator.engine.support.deadline import Deadline
+from allocator.engine.support.solver import Undecided
 
 
-def report(
-    problem: Problem, owners: Indices, prices: Sequence[Fraction] | None, deadline: Deadline
+def audit_split(
+    instance: Instance, owners: Indices, prices: Sequence[Fraction] | None, deadline: Deadline
 ) -> Report:
-    placed = (owners, np.arange(problem.items))
-    broken = np.flatnonzero(~problem.may_take[placed])
+    placed = (owners, np.arange(instance.items))
+    broken = np.flatnonzero(~instance.may_take[placed])
     if len(broken):
         # An improvement is not asked to mend what the split itself breaks.
-        allowed = problem.may_take.copy()
+        allowed = instance.may_take.copy()
         allowed[placed] = True
-        problem = replace(problem, allowed=allowed)
-    envy = envy_verdicts(problem, owners)
+        instance = replace(instance, allowed=allowed)
+    envy = envy_verdicts(instance, owners)
     mms: Verdict[Shortfall] = Verdict(holds=None, reason="shares")
-    maximin: list[Maximin | None] = [None] * problem.people
-    if problem.equal_shares:
-        shares = maximin_shares(problem, deadline.part(0.6))
-        mms, maximin = _mms(problem, owners, shares), [_maximin(problem, s) for s in shares]
+    maximin: list[Maximin | None] = [None] * instance.people
+    if instance.equal_shares:
+        maximins = bound_maximin_shares(instance, deadline.part(0.6))
+        mms, maximin = _mms(instance, owners, maximins), [_maximin(instance, s) for s in maximins]
     return Report(
         ef=envy["ef"],
         efx=envy["efx"],
         ef1=envy["ef1"],
         mms=mms,
-        pareto=_pareto(problem, owners, prices, deadline.part(0.9)),
+        pareto=_pareto(instance, owners, prices, deadline.part(0.9)),
         maximin=tuple(maximin),
         broken=tuple(broken.tolist()),
     )
 
 
-def _maximin(problem: Problem, share: Share) -> Maximin | None:
-    if not share.exact:
+def _maximin(instance: Instance, bounds: MaximinBounds) -> Maximin | None:
+    if not bounds.exact:
         return None
-    return Maximin(value=problem.points(abs(share.reached)), piles=tuple(map(tuple, share.piles)))
+    return Maximin(
+        value=instance.points(abs(bounds.reached)), piles=tuple(map(tuple, bounds.piles))
+    )
 
 
-def _mms(problem: Problem, owners: Indices, shares: list[Share]) -> Verdict[Shortfall]:
-    """A share that is only bounded still settles the verdict for a list within the bound."""
-    burdens = (problem.sign * problem.loads(owners)).tolist()
-    doubtful = [person for person, share in enumerate(shares) if burdens[person] > share.bound]
+def _mms(instance: Instance, owners: Indices, maximins: list[MaximinBounds]) -> Verdict[Shortfall]:
+    """A maximin share that is only bounded still settles it for a list within the bound."""
+    burdens = (instance.sign * instance.loads(owners)).tolist()
+    doubtful = [person for person, bounds in enumerate(maximins) if burdens[person] > bounds.bound]
     witnesses = tuple(
-        Shortfall(person=person, gap=problem.points(burdens[person] - shares[person].reached))
+        Shortfall(person=person, gap=instance.points(burdens[person] - maximins[person].reached))
         for person in doubtful
-        if shares[person].exact
+        if maximins[person].exact
     )
     if doubtful and not witnesses:
-        return Verdict(holds=None, reason=shares[doubtful[0]].reason)
+        return Verdict(holds=None, reason=maximins[doubtful[0]].reason)
     return Verdict(holds=not witnesses, witnesses=witnesses)
 
 
 def _pareto(
-    problem: Problem, owners: Indices, prices: Sequence[Fraction] | None, deadline: Deadline
+    instance: Instance, owners: Indices, prices: Sequence[Fraction] | None, deadline: Deadline
 ) -> Verdict[Improvement]:
-    if prices and certifies(problem, owners, multipliers_from_prices(problem, owners, prices)):
+    if prices and certifies(instance, owners, multipliers_from_prices(instance, owners, prices)):
         return Verdict(holds=True)
     try:
-        better = find_improvement(problem, owners, deadline)
+        better = find_improvement(instance, owners, deadline)
     except Undecided as stop:
         return Verdict(holds=None, reason=stop.reason)
     if better is None:

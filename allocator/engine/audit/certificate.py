@@ -11,58 +11,60 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..problem import Flags, Indices, Problem, coprime
+from allocator.engine.instance import Flags, Indices, Instance, coprime
 
 # Logarithms closer than this count as equal. They only propose; `cheapest_takers` decides.
 TOLERANCE = 1e-10
 
 
-def cheapest_takers(problem: Problem, multipliers: Sequence[Fraction]) -> Flags:
+def cheapest_takers(instance: Instance, multipliers: Sequence[Fraction]) -> Flags:
     """For each item, who may take it at the least multiplied burden. Exact, O(nm)."""
     whole = coprime(multipliers)
-    ceiling = max(whole) * int(problem.values.max(initial=1)) + 1
+    ceiling = max(whole) * int(instance.values.max(initial=1)) + 1
     dtype = np.int64 if ceiling < 2**62 else object
-    burdens = problem.values.astype(dtype) * (problem.sign * np.array(whole, dtype=dtype))[:, None]
-    burdens[~problem.may_take] = ceiling
+    burdens = (
+        instance.values.astype(dtype) * (instance.sign * np.array(whole, dtype=dtype))[:, None]
+    )
+    burdens[~instance.may_take] = ceiling
     return np.asarray(burdens == burdens.min(axis=0))
 
 
-def certifies(problem: Problem, owners: Indices, multipliers: Sequence[Fraction] | None) -> bool:
+def certifies(instance: Instance, owners: Indices, multipliers: Sequence[Fraction] | None) -> bool:
     if multipliers is None:
         return False
-    return bool(cheapest_takers(problem, multipliers)[owners, np.arange(problem.items)].all())
+    return bool(cheapest_takers(instance, multipliers)[owners, np.arange(instance.items)].all())
 
 
 def multipliers_from_prices(
-    problem: Problem, owners: Indices, prices: Sequence[Fraction]
+    instance: Instance, owners: Indices, prices: Sequence[Fraction]
 ) -> list[Fraction]:
     """Each person's price per point of value, read off one item of their list."""
-    values = problem.own_values(owners).tolist()
+    values = instance.own_values(owners).tolist()
     priced = [item for item, price in enumerate(prices) if price and values[item]]
     sample = {int(owners[item]): item for item in priced}
     # Somebody with an empty list must undercut nobody.
-    if problem.sign > 0:
+    if instance.sign > 0:
         idle = max((prices[item] for item in priced), default=Fraction(1))
     else:
         idle = min((prices[item] for item in priced), default=Fraction(1))
-        idle /= int(problem.values.max(initial=1))
+        idle /= int(instance.values.max(initial=1))
     return [
         prices[sample[person]] / values[sample[person]] if person in sample else idle
-        for person in range(problem.people)
+        for person in range(instance.people)
     ]
 
 
-def find_multipliers(problem: Problem, owners: Indices) -> list[Fraction] | None:
+def find_multipliers(instance: Instance, owners: Indices) -> list[Fraction] | None:
     """Multipliers that should certify the split, by Bellman-Ford on logarithms. O(nm + n³)."""
     with np.errstate(invalid="ignore"):
-        extra = problem.sign * (problem.logs - problem.logs[owners, np.arange(problem.items)])
-    extra[np.isnan(extra) | ~problem.may_take] = np.inf
+        extra = instance.sign * (instance.logs - instance.logs[owners, np.arange(instance.items)])
+    extra[np.isnan(extra) | ~instance.may_take] = np.inf
     # How far i's multiplier may exceed j's before j should have one of i's items.
-    room = problem.by_list(np.minimum, extra, owners, np.inf).T
+    room = instance.by_list(np.minimum, extra, owners, np.inf).T
     if np.isneginf(room).any():
         return None
-    height, parent = np.zeros(problem.people), np.full(problem.people, -1)
-    for _ in range(problem.people):
+    height, parent = np.zeros(instance.people), np.full(instance.people, -1)
+    for _ in range(instance.people):
         offers = room + height
         lowered = offers.min(axis=1) < height - TOLERANCE
         if not lowered.any():
@@ -77,7 +79,7 @@ def find_multipliers(problem: Problem, owners: Indices) -> list[Fraction] | None
     for rival in queue:
         for person in np.flatnonzero(parent == rival).tolist():
             items = np.flatnonzero(owners == person)
-            column = problem.values[:, items[extra[rival, items].argmin()]]
+            column = instance.values[:, items[extra[rival, items].argmin()]]
             found[person] = found[rival] * int(column[rival]) / int(column[person])
             queue.append(person)
-    return [found[i] for i in range(problem.people)] if len(found) == problem.people else None
+    return [found[i] for i in range(instance.people)] if len(found) == instance.people else None

@@ -9,50 +9,50 @@ from typing import Literal
 
 import numpy as np
 
-from ..problem import Indices, Problem, Whole
-from ..results import Envy, Verdict
+from allocator.engine.instance import Indices, Instance, Whole
+from allocator.engine.results import Envy, Verdict
 
 Level = Literal["ef", "efx", "ef1"]
 LEVELS: tuple[Level, ...] = ("ef", "efx", "ef1")
 
 
-def envy_gaps(problem: Problem, owners: Indices) -> dict[Level, Whole]:
+def envy_gaps(instance: Instance, owners: Indices) -> dict[Level, Whole]:
     """For each level, by how much i prefers j's list, times j's weight. Above 0 is a failure."""
-    values = problem.values
-    weights = np.array(problem.weights, dtype=values.dtype)
-    lists = problem.by_list(np.add, values, owners, 0)
-    gap = problem.sign * (np.outer(lists.diagonal(), weights) - lists * weights[:, None])
+    values = instance.values
+    weights = np.array(instance.weights, dtype=values.dtype)
+    lists = instance.by_list(np.add, values, owners, 0)
+    gap = instance.sign * (np.outer(lists.diagonal(), weights) - lists * weights[:, None])
     # Row 0 stands for everyone in the case of chores, where only one's own list counts.
-    seen = problem.own_values(owners)[None] if problem.sign > 0 else values
-    largest = problem.by_list(np.maximum, seen, owners, 0)
+    seen = instance.own_values(owners)[None] if instance.sign > 0 else values
+    largest = instance.by_list(np.maximum, seen, owners, 0)
     positive = np.where(seen > 0, seen, largest.take(owners, axis=1))
-    smallest = problem.by_list(np.minimum, positive, owners, 0)
+    smallest = instance.by_list(np.minimum, positive, owners, 0)
 
     def relief(item: Whole) -> Whole:
-        return np.outer(item, weights) if problem.sign > 0 else item * weights[:, None]
+        return np.outer(item, weights) if instance.sign > 0 else item * weights[:, None]
 
     return {"ef": gap, "efx": gap - relief(smallest), "ef1": gap - relief(largest)}
 
 
-def envy_verdicts(problem: Problem, owners: Indices) -> dict[Level, Verdict[Envy]]:
-    lists = [np.flatnonzero(owners == person) for person in range(problem.people)]
+def envy_verdicts(instance: Instance, owners: Indices) -> dict[Level, Verdict[Envy]]:
+    lists = [np.flatnonzero(owners == person) for person in range(instance.people)]
     extremes: dict[tuple[int, int], tuple[int, int]] = {}
 
     def set_aside(level: Level, person: int, other: int) -> int:
-        holder = person if problem.sign > 0 else other
+        holder = person if instance.sign > 0 else other
         if (person, holder) not in extremes:
-            row = problem.values[person]
+            row = instance.values[person]
             items = lists[holder][row[lists[holder]] > 0]
             extremes[person, holder] = items[row[items].argmin()], items[row[items].argmax()]
         return int(extremes[person, holder][level != "efx"])
 
     verdicts = {}
-    for level, gaps in envy_gaps(problem, owners).items():
+    for level, gaps in envy_gaps(instance, owners).items():
         witnesses = tuple(
             Envy(
                 person=i,
                 other=j,
-                gap=problem.points(gaps[i, j], problem.weights[j]),
+                gap=instance.points(gaps[i, j], instance.weights[j]),
                 item=set_aside(level, i, j),
             )
             for i, j in np.argwhere(gaps > 0).tolist()

@@ -5,18 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..classes import is_factored, is_tiered, levels
-from ..clock import Deadline
-from ..greedy import greedy_piles
-from ..lots import row_keys
-from ..problem import Problem, Whole
-from ..results import Reason
-from ..solver import Program, Undecided, total
+from allocator.engine.instance import Instance, Whole
+from allocator.engine.methods.greedy import partition_greedily
+from allocator.engine.results import Reason
+from allocator.engine.support.deadline import Deadline
+from allocator.engine.support.equal_rows import row_keys
+from allocator.engine.support.solver import Program, Undecided, total
+from allocator.engine.support.value_patterns import is_factored, is_tiered, levels
 
 
 @dataclass(frozen=True)
-class Share:
-    """What is known of a maximin share, as burdens: it lies from `bound` to `reached`."""
+class MaximinBounds:
+    """What is known of a maximin share, as burdens: it lies from `bound` to `reached`.
+
+    `reached` is the worst of the best `piles` found, and no partition can beat `bound`.
+    """
 
     piles: list[list[int]]
     reached: int
@@ -28,21 +31,21 @@ class Share:
         return self.reached == self.bound
 
 
-def maximin_shares(problem: Problem, deadline: Deadline) -> list[Share]:
-    keys = row_keys(problem.values)
-    rows = dict(zip(keys, problem.values, strict=True))
-    shares = {key: _greedy(row, problem.people, problem.sign) for key, row in rows.items()}
-    open_keys = [key for key, share in shares.items() if not share.exact]
+def bound_maximin_shares(instance: Instance, deadline: Deadline) -> list[MaximinBounds]:
+    keys = row_keys(instance.values)
+    rows = dict(zip(keys, instance.values, strict=True))
+    maximins = {key: _greedy(row, instance.people, instance.sign) for key, row in rows.items()}
+    open_keys = [key for key, bounds in maximins.items() if not bounds.exact]
     for done, key in enumerate(open_keys):
         time = deadline.part(min(1, 2 / (len(open_keys) - done)))
-        shares[key] = _search(rows[key], shares[key], problem.sign, time)
-    return [shares[key] for key in keys]
+        maximins[key] = _search(rows[key], maximins[key], instance.sign, time)
+    return [maximins[key] for key in keys]
 
 
-def maximin_of(row: Whole, people: int, sign: int, deadline: Deadline) -> Share:
-    """One person's share: O(m log m) for factored or tiered values, NP-hard in general."""
-    share = _greedy(row, people, sign)
-    return share if share.exact else _search(row, share, sign, deadline)
+def bound_maximin_share(row: Whole, people: int, sign: int, deadline: Deadline) -> MaximinBounds:
+    """One person's maximin share: O(m log m) for factored or tiered values, NP-hard in general."""
+    bounds = _greedy(row, people, sign)
+    return bounds if bounds.exact else _search(row, bounds, sign, deadline)
 
 
 def _worst(row: Whole, piles: list[list[int]], sign: int) -> int:
@@ -50,13 +53,13 @@ def _worst(row: Whole, piles: list[list[int]], sign: int) -> int:
     return int(max(sign * sum([values[item] for item in pile]) for pile in piles))
 
 
-def _greedy(row: Whole, people: int, sign: int) -> Share:
-    piles = greedy_piles(row, people)
+def _greedy(row: Whole, people: int, sign: int) -> MaximinBounds:
+    piles = partition_greedily(row, people)
     reached = _worst(row, piles, sign)
     distinct, counts = levels(row[row > 0])
     if people == 1 or is_factored(distinct) or is_tiered(distinct, counts):
-        return Share(piles, reached, reached)
-    return Share(piles, reached, _bound(sorted(row.tolist(), reverse=True), people, sign))
+        return MaximinBounds(piles, reached, reached)
+    return MaximinBounds(piles, reached, _bound(sorted(row.tolist(), reverse=True), people, sign))
 
 
 def _bound(values: list[int], people: int, sign: int) -> int:
@@ -70,7 +73,7 @@ def _bound(values: list[int], people: int, sign: int) -> int:
     return max(-(-sum(values) // unit // people) * unit, *crowded)
 
 
-def _search(row: Whole, share: Share, sign: int, deadline: Deadline) -> Share:
+def _search(row: Whole, bounds: MaximinBounds, sign: int, deadline: Deadline) -> MaximinBounds:
     """Look for piles that are more even than the greedy ones, by an integer program."""
     distinct, counts = levels(row)
     unit = math.gcd(*distinct)
@@ -78,8 +81,8 @@ def _search(row: Whole, share: Share, sign: int, deadline: Deadline) -> Share:
         if not deadline.left:
             raise Undecided("budget")
         program = Program()
-        worst = program.variable(share.reached // unit - 1, share.bound // unit)
-        taken = [[program.variable(count) for count in counts] for _ in share.piles]
+        worst = program.variable(bounds.reached // unit - 1, bounds.bound // unit)
+        taken = [[program.variable(count) for count in counts] for _ in bounds.piles]
         for level, count in enumerate(counts):
             program.equal(total(pile[level] for pile in taken), count)
         for pile in taken:
@@ -87,13 +90,13 @@ def _search(row: Whole, share: Share, sign: int, deadline: Deadline) -> Share:
             program.at_most(burden, worst)
         solution = program.minimise(worst, deadline)
     except Undecided as stop:
-        return Share(share.piles, share.reached, share.bound, stop.reason)
+        return MaximinBounds(bounds.piles, bounds.reached, bounds.bound, stop.reason)
     if solution is None:
-        return Share(share.piles, share.reached, share.reached)
+        return MaximinBounds(bounds.piles, bounds.reached, bounds.reached)
     piles: list[list[int]] = [[] for _ in taken]
     for level in reversed(range(len(distinct))):
         items = np.flatnonzero(row == distinct[level]).tolist()
         for filled, pile in zip(piles, taken, strict=True):
             filled.extend(items.pop() for _ in range(pile[level].at(solution.point)))
     reached = _worst(row, piles, sign)
-    return Share(piles, reached, reached if solution.optimal else share.bound, "budget")
+    return MaximinBounds(piles, reached, reached if solution.optimal else bounds.bound, "budget")

@@ -4,36 +4,36 @@ import math
 
 import numpy as np
 
-from ..classes import is_tiered, levels
-from ..clock import Deadline
-from ..cycles import after_one_cycle
-from ..lots import SplitProgram, find_lots
-from ..problem import Indices, Problem
-from ..solver import Linear, Undecided, total
-from .certificate import certifies, find_multipliers
+from allocator.engine.audit.certificate import certifies, find_multipliers
+from allocator.engine.instance import Indices, Instance
+from allocator.engine.methods.cycles import apply_one_cycle
+from allocator.engine.support.deadline import Deadline
+from allocator.engine.support.solver import Linear, Undecided, total
+from allocator.engine.support.split_program import SplitProgram, find_item_types
+from allocator.engine.support.value_patterns import is_tiered, levels
 
 
-def find_improvement(problem: Problem, owners: Indices, deadline: Deadline) -> Indices | None:
+def find_improvement(instance: Instance, owners: Indices, deadline: Deadline) -> Indices | None:
     """A split that is better for somebody and worse for nobody, or None if there is none.
 
     The question is coNP-hard in general, so the polynomial tests come first. They settle every
     case with tiers, and every unconstrained one with two values and one ratio. Raises `Undecided`
     if the integer program that follows them does not finish.
     """
-    if certifies(problem, owners, find_multipliers(problem, owners)):
+    if certifies(instance, owners, find_multipliers(instance, owners)):
         return None
-    for find in (_after_gift, after_one_cycle):
-        if (better := find(problem, owners)) is not None:
+    for find in (_give_away, apply_one_cycle):
+        if (better := find(instance, owners)) is not None:
             return better
-    if all(is_tiered(*levels(row[problem.free])) for row in problem.values):
+    if all(is_tiered(*levels(row[instance.free])) for row in instance.values):
         return None
-    return _search(problem, owners, deadline)
+    return _search(instance, owners, deadline)
 
 
-def _after_gift(problem: Problem, owners: Indices) -> Indices | None:
+def _give_away(instance: Instance, owners: Indices) -> Indices | None:
     """Hand over a chore that costs its taker nothing, or a good that its owner does not value."""
-    mine, theirs = problem.own_values(owners) > 0, problem.values > 0
-    gifts = problem.may_take & (mine & ~theirs if problem.sign > 0 else theirs & ~mine)
+    mine, theirs = instance.own_values(owners) > 0, instance.values > 0
+    gifts = instance.may_take & (mine & ~theirs if instance.sign > 0 else theirs & ~mine)
     if not gifts.any():
         return None
     taker, item = np.argwhere(gifts)[0]
@@ -42,13 +42,13 @@ def _after_gift(problem: Problem, owners: Indices) -> Indices | None:
     return better
 
 
-def _search(problem: Problem, owners: Indices, deadline: Deadline) -> Indices | None:
+def _search(instance: Instance, owners: Indices, deadline: Deadline) -> Indices | None:
     if not deadline.left:
         raise Undecided("budget")
-    program = SplitProgram(problem, find_lots(problem))
+    program = SplitProgram(instance, find_item_types(instance))
     changes = []
-    for person, load in enumerate(problem.loads(owners).tolist()):
-        change = (program.worth(person, problem.values[person]) - load) * problem.sign
+    for person, load in enumerate(instance.loads(owners).tolist()):
+        change = (program.worth(person, instance.values[person]) - load) * instance.sign
         # Scaling one person's values changes nothing, and small numbers suit the solver.
         unit = math.gcd(change.constant, *change.terms.values()) or 1
         changes.append(

@@ -1,79 +1,90 @@
 """The paper's market, loosened into a heuristic for any values, shares and constraints.
 
-Everybody has a multiplier, and each item lies with somebody whose multiplied burden for it is
-least, so the split is Pareto optimal throughout. Items move towards whoever spends least for
-their share, and multipliers change when none can. Nothing proves that this ends at EF1, so the
-steps are counted, and the caller checks the result: that is also why floats are safe here.
+Everybody has a *multiplier*, and each item lies with somebody whose burden for it, times their
+multiplier, is least. Such a split is Pareto optimal (see `audit/certificate.py`). Those people are
+the item's *takers*, and that product is its price. A person's *spending* is the price of their list
+divided by their share.
+
+Items move along shortest paths towards whoever spends least, as in Phase 2b of `methods/market.py`.
+When no item can, the multipliers of all who were reached fall until one can, as in Phase 3. Nothing
+proves that this ends at EF1, so the steps are counted, and the caller ranks the result exactly.
+That is also why floats are safe here.
 """
 
 import numpy as np
 
-from ..audit.certificate import TOLERANCE
-from ..problem import Flags, Floats, Indices, Problem
+from allocator.engine.audit.certificate import TOLERANCE
+from allocator.engine.instance import Flags, Floats, Indices, Instance
 
 
-def balanced_split(problem: Problem) -> tuple[Indices, Flags]:
+def split_by_balancing(instance: Instance) -> tuple[Indices, Flags]:
     """The owners, and who else could take each item without spoiling Pareto optimality."""
-    market = _Market(problem)
-    market.run(steps=100 + 20 * problem.people + problem.items // 2)
+    market = _Market(instance)
+    market.run(steps=100 + 20 * instance.people + instance.items // 2)
     return market.owners, market.takers()
 
 
 class _Market:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.values = problem.floats
-        self.parts = problem.parts
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.values = instance.float_values
+        self.float_shares = instance.float_shares
         # Burdens and multipliers are kept as signed logarithms: lower takes the item.
-        self.key = np.where(problem.may_take, problem.sign * problem.logs, np.inf)
-        self.height = np.zeros(problem.people)
-        self.movable = problem.free & np.isfinite(self.key.min(axis=0))
-        self.owners = self.opening()
-        self.load, self.largest = np.zeros(problem.people), np.zeros(problem.people)
-        # How far i's height may exceed j's before j should have one of i's items.
-        self.room = np.full((problem.people, problem.people), np.inf)
-        for person in range(problem.people):
-            self.settle(person)
+        self.log_burdens = np.where(instance.may_take, instance.sign * instance.logs, np.inf)
+        self.log_multipliers = np.zeros(instance.people)
+        self.movable = instance.free & np.isfinite(self.log_burdens.min(axis=0))
+        self.owners = self.assign_initially()
+        self.load, self.largest = np.zeros(instance.people), np.zeros(instance.people)
+        # How far i's log multiplier may exceed j's before j should have one of i's items.
+        self.headroom = np.full((instance.people, instance.people), np.inf)
+        for person in range(instance.people):
+            self.update(person)
 
     def takers(self) -> Flags:
-        keys = self.key + self.height[:, None]
-        return np.asarray(self.problem.may_take & (keys <= keys.min(axis=0) + TOLERANCE))
+        logs = self.log_burdens + self.log_multipliers[:, None]
+        return np.asarray(self.instance.may_take & (logs <= logs.min(axis=0) + TOLERANCE))
 
-    def opening(self) -> Indices:
-        """Items with one taker first, then the largest first, each to its lightest taker."""
+    def assign_initially(self) -> Indices:
+        """Items with one taker, then the largest first, each to its least loaded taker."""
         takers = self.takers()
         owners, choices = takers.argmax(axis=0), takers.sum(axis=0)
-        sizes = self.problem.own_values(owners, self.values)
-        loads = np.bincount(owners, sizes * (choices == 1), self.problem.people) / self.parts
-        order = np.lexsort((choices, -sizes))
+        values = self.instance.own_values(owners, self.values)
+        loads = (
+            np.bincount(owners, values * (choices == 1), self.instance.people) / self.float_shares
+        )
+        order = np.lexsort((choices, -values))
         barred = np.where(takers.T, 0, np.inf)
         for item in order[choices[order] > 1].tolist():
             owners[item] = person = (loads + barred[item]).argmin()
-            loads[person] += sizes[item] / self.parts[person]
+            loads[person] += values[item] / self.float_shares[person]
         return np.asarray(owners)
 
-    def settle(self, person: int) -> None:
+    def update(self, person: int) -> None:
+        """Work out what depends on this person's list, after it has changed."""
         mine = np.flatnonzero(self.owners == person)
         values = self.values[person, mine]
         self.load[person], self.largest[person] = values.sum(), values.max(initial=0)
-        self.room[person] = self.extra(person, mine[self.movable[mine]]).min(axis=1, initial=np.inf)
+        self.headroom[person] = self.log_ratios(person, mine[self.movable[mine]]).min(
+            axis=1, initial=np.inf
+        )
 
-    def extra(self, owner: int, items: Indices) -> Floats:
-        keys = self.key[:, items]
-        return np.asarray(keys - keys[owner])
+    def log_ratios(self, owner: int, items: Indices) -> Floats:
+        """How much more each of these items burdens each person than its owner."""
+        logs = self.log_burdens[:, items]
+        return np.asarray(logs - logs[owner])
 
     def run(self, steps: int) -> None:
         # People leave once constraints keep anything more from reaching them.
-        active = np.ones(self.problem.people, dtype=bool)
+        active = np.ones(self.instance.people, dtype=bool)
         for _ in range(steps):
-            heights = self.problem.sign * self.height
-            rate = np.exp(heights - heights.max()) / self.parts
-            spending = rate * self.load
+            signed = self.instance.sign * self.log_multipliers
+            price_per_value = np.exp(signed - signed.max()) / self.float_shares
+            spending = price_per_value * self.load
             least = spending[active].min(initial=np.inf) * (1 + TOLERANCE)
-            violation = np.where(active, spending - rate * self.largest - least, 0)
+            violation = np.where(active, spending - price_per_value * self.largest - least, 0)
             if not (violation > 0).any():
                 return
-            slack = self.room + self.height - self.height[:, None]
+            slack = self.headroom + self.log_multipliers - self.log_multipliers[:, None]
             slack[~active] = np.inf
             reached = frontier = active & (spending <= least)
             while frontier.any():
@@ -82,7 +93,9 @@ class _Market:
                 if (violation[frontier] > 0).any():
                     giver = int(np.where(frontier, violation, 0).argmax())
                     taker = int(np.where(steps_in[giver], spending, np.inf).argmin())
-                    self.transfer(giver, taker, (spending[giver] - least) / 2 / rate[giver])
+                    self.transfer(
+                        giver, taker, (spending[giver] - least) / 2 / price_per_value[giver]
+                    )
                     break
                 reached = reached | frontier
             else:
@@ -90,19 +103,19 @@ class _Market:
                 if fall == np.inf:
                     active &= ~reached
                     continue
-                if self.problem.sign < 0 and least > 0:
+                if self.instance.sign < 0 and least > 0:
                     # With goods their spending rises, and it stops when it meets somebody else's.
                     fall = min(fall, np.log(spending[active & ~reached].min() / least) + TOLERANCE)
-                self.height[reached] -= fall
+                self.log_multipliers[reached] -= fall
 
     def transfer(self, giver: int, taker: int, amount: float) -> None:
         """Move one item, and more while they come to less than `amount` of the giver's values."""
         mine = np.flatnonzero((self.owners == giver) & self.movable)
-        extra = self.key[taker, mine] - self.key[giver, mine]
-        offered = mine[extra <= extra.min() + TOLERANCE]
-        amount *= min(1, self.parts[taker] / self.parts[giver])
+        log_ratios = self.log_burdens[taker, mine] - self.log_burdens[giver, mine]
+        offered = mine[log_ratios <= log_ratios.min() + TOLERANCE]
+        amount *= min(1, self.float_shares[taker] / self.float_shares[giver])
         count = int((np.cumsum(self.values[giver, offered]) < amount).sum())
         # Evenly spaced, so that the turns of one chore do not all move together.
         self.owners[offered[:: len(offered) // max(1, count)][: max(1, count)]] = taker
-        self.settle(giver)
-        self.settle(taker)
+        self.update(giver)
+        self.update(taker)

@@ -1,43 +1,50 @@
-"""Last round's split, rebuilt from its counts of turns and mended where it is no longer fair."""
+"""For "keep": last round's split, rebuilt from its counts of turns, and repaired if unfair."""
 
 import numpy as np
 
-from ..audit.certificate import cheapest_takers, find_multipliers
-from ..cycles import without_cycles
-from ..habits import Habits
-from ..lots import alike
-from ..problem import Flags, Indices
-from .polish import polished
-from .standing import Judge
+from allocator.engine.audit.certificate import cheapest_takers, find_multipliers
+from allocator.engine.best.local_search import search_locally
+from allocator.engine.best.ranking import Ranker
+from allocator.engine.instance import Flags, Indices
+from allocator.engine.methods.cycles import remove_cycles
+from allocator.engine.rotation.history import History
+from allocator.engine.support.equal_rows import group_equal
 
+# What moving an item has to gain in the local search's score.
 # Above what evening out the loads gains, and below what removing envy does.
-TOLL = 0.02
+LEAST_GAIN = 0.02
 
 
-def mended(judge: Judge, owners: Indices, rng: np.random.Generator) -> Indices:
+def repair_split(ranker: Ranker, owners: Indices, rng: np.random.Generator) -> Indices:
     """A fairer split a few trades away, which stays Pareto optimal where prices show how."""
-    problem = judge.problem
-    owners = without_cycles(problem, owners)
-    multipliers = find_multipliers(problem, owners)
-    takers = cheapest_takers(problem, multipliers) if multipliers else problem.may_take
-    return polished(judge, owners, takers, rng, TOLL)
+    instance = ranker.instance
+    owners = remove_cycles(instance, owners)
+    multipliers = find_multipliers(instance, owners)
+    takers = cheapest_takers(instance, multipliers) if multipliers else instance.may_take
+    return search_locally(ranker, owners, takers, rng, LEAST_GAIN)
 
 
-def previous_split(habits: Habits, fallback: Indices) -> Indices:
+def rebuild_previous_split(history: History, fallback: Indices) -> Indices:
     """Give everybody last round's turns of each chore, as far as the constraints allow.
 
     Each chore is a bipartite matching of turns to people. A turn left over goes as in `fallback`.
     """
     owners = fallback.copy()
-    for items in alike(range(len(owners)), habits.groups[:, None]):
-        due = habits.past[0, :, habits.groups[items[0]]].tolist()
-        matched = _match(habits.problem.may_take[:, items], due)
+    for items in group_equal(range(len(owners)), history.groups[:, None]):
+        due = history.past[0, :, history.groups[items[0]]].tolist()
+        matched = _match(history.instance.may_take[:, items], due)
         owners[items] = np.where(matched < 0, fallback[items], matched)
     return owners
 
 
 def _match(allowed: Flags, due: list[int]) -> Indices:
-    """A person for as many turns as possible, at most `due` turns each, and -1 for the others."""
+    """A person for as many turns as possible, at most `due` turns each, and -1 for the others.
+
+    A maximum bipartite matching with capacities, by augmenting paths (Kuhn's algorithm).
+
+    >>> _match(np.array([[True, True], [True, False]]), [1, 1]).tolist()
+    [1, 0]
+    """
     people = np.flatnonzero(due)
     takers = [people[column].tolist() for column in allowed[people].T]
     holder = [-1] * len(takers)

@@ -1,24 +1,28 @@
-"""The measures of `standing.py` as linear expressions, and cuts against wasteful splits."""
+"""The measures of `ranking.py` as linear expressions, and cuts against dominated splits.
+
+A *cut* is a constraint that is added after the solver has answered, to rule that answer out without
+ruling out any split that is wanted.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import assert_never
 
 import numpy as np
 
-from ..audit.envy import Level
-from ..habits import Excess
-from ..lots import SplitProgram, alike, find_lots
-from ..problem import Flags, Indices
-from ..solver import Linear, total
-from .standing import Judge
-
-EXCESSES = ("repeats", "heaps", "staleness")
+from allocator.engine.audit.envy import Level
+from allocator.engine.best.ranking import Measure, Ranker
+from allocator.engine.instance import Flags, Indices
+from allocator.engine.rotation.history import Penalty
+from allocator.engine.support.equal_rows import group_equal
+from allocator.engine.support.solver import Linear, total
+from allocator.engine.support.split_program import SplitProgram, find_item_types
 
 
 @dataclass(frozen=True)
-class Waste:
+class Domination:
     """A split that the solver offered, and one that is better for some and worse for none."""
 
     owners: Indices
@@ -26,74 +30,78 @@ class Waste:
 
 
 class FairProgram(SplitProgram):
-    """Splits, with envy written out only for the `watched` ordered pairs of people."""
+    """Splits, with envy written out only for the ordered pairs of people in `envy_pairs`."""
 
-    def __init__(self, judge: Judge, measures: Iterable[str], watched: Flags, room: int) -> None:
-        problem, habits = judge.problem, judge.habits
-        self.judge, self.watched = judge, watched
-        # Chores with one column share a lot, unless a measure tells them apart.
-        charged = np.zeros(len(habits.sizes), dtype=bool)
-        for name in set(measures).intersection(EXCESSES):
-            charged |= getattr(habits, name).price.any(axis=0)
-        labels = np.where(charged[habits.groups], habits.groups, -1)
-        super().__init__(problem, find_lots(problem, labels), room)
-        self.loads = [self.named(self.worth(i, row)) for i, row in enumerate(problem.values)]
-        self._measures: dict[str, Linear] = {}
-        self._reliefs: dict[tuple[Level, int, int], Linear] = {}
+    def __init__(
+        self, ranker: Ranker, measures: Iterable[Measure], envy_pairs: Flags, room: int
+    ) -> None:
+        instance, history = ranker.instance, ranker.history
+        self.ranker, self.envy_pairs = ranker, envy_pairs
+        # Chores that are valued alike are one type, unless a penalty tells them apart.
+        penalised = np.zeros(len(history.group_turns), dtype=bool)
+        for measure in ranker.penalties.keys() & measures:
+            penalised |= ranker.penalties[measure].per_turn.any(axis=0)
+        labels = np.where(penalised[history.groups], history.groups, -1)
+        super().__init__(instance, find_item_types(instance, labels), room)
+        self.loads = [self.named(self.worth(i, row)) for i, row in enumerate(instance.values)]
+        self._measures: dict[Measure, Linear] = {}
+        self._set_aside: dict[tuple[Level, int, int], Linear] = {}
 
-    def measure(self, name: str) -> Linear:
-        """An expression that can be at most k just when that field of the ranking is."""
-        if name not in self._measures:
-            self._measures[name] = self._measure(name)
-        return self._measures[name]
+    def measure(self, measure: Measure) -> Linear:
+        """An expression that can be at most k exactly when the split's measure is."""
+        if measure not in self._measures:
+            self._measures[measure] = self._express(measure)
+        return self._measures[measure]
 
-    def _measure(self, name: str) -> Linear:
-        habits = self.judge.habits
-        if name in EXCESSES:
-            return self.excess(getattr(habits, name))
-        match name:
-            case "envy":
+    def _express(self, measure: Measure) -> Linear:
+        match measure:
+            case Measure.ENVY:
                 return total(self.above_zero(gap) for gap in self.gaps("ef1"))
-            case "shortfall":
+            case Measure.SHORTFALL:
                 return total(self.above_zero(gap) for gap in self.shortfalls())
-            case "burden":
-                return total(self.loads) * self.problem.sign
-            case "load_spread":
+            case Measure.TOTAL_BURDEN:
+                return total(self.loads) * self.instance.sign
+            case Measure.LOAD_SPREAD:
                 return self.spread(self.loads)
-            case "turn_spread":
+            case Measure.TURN_SPREAD:
                 return self.spread(self.turns)
-        credit = habits.credit.tolist()
-        return total(load * rank for load, rank in zip(self.loads, credit, strict=True))
+            case Measure.REPEATS | Measure.UNEVEN_DISLIKED | Measure.RECENT_REPEATS:
+                return self.penalty(self.ranker.penalties[measure])
+            case Measure.REPEATED_LOAD:
+                ranks = self.ranker.history.load_ranks.tolist()
+                return total(load * rank for load, rank in zip(self.loads, ranks, strict=True))
+        assert_never(measure)
 
     @cached_property
     def turns(self) -> list[Linear]:
-        ones = np.ones(self.problem.items, dtype=int)
-        return [self.named(self.worth(i, ones)) for i in range(self.problem.people)]
+        ones = np.ones(self.instance.items, dtype=int)
+        return [self.named(self.worth(i, ones)) for i in range(self.instance.people)]
 
     def shortfalls(self) -> list[Linear]:
-        pairs = zip(self.loads, self.judge.limits, strict=False)
-        return [load * self.problem.sign - limit for load, limit in pairs]
+        pairs = zip(self.loads, self.ranker.limits, strict=False)
+        return [load * self.instance.sign - limit for load, limit in pairs]
 
     def gaps(self, level: Level) -> Iterable[Linear]:
         """The expressions of `envy_gaps`."""
-        problem, weights = self.problem, self.problem.weights
-        for i, j in np.argwhere(self.watched).tolist():
-            gap = self.loads[i] * weights[j] - self.worth(j, problem.values[i]) * weights[i]
-            gap *= problem.sign
+        instance, weights = self.instance, self.instance.weights
+        for i, j in np.argwhere(self.envy_pairs).tolist():
+            gap = self.loads[i] * weights[j] - self.worth(j, instance.values[i]) * weights[i]
+            gap *= instance.sign
             if level != "ef" and self.most(gap) > 0:
-                holder, weight = (i, weights[j]) if problem.sign > 0 else (j, weights[i])
-                gap -= self.relief(level, i, holder) * weight
+                holder, weight = (i, weights[j]) if instance.sign > 0 else (j, weights[i])
+                gap -= self.set_aside(level, i, holder) * weight
             yield gap
 
-    def relief(self, level: Level, person: int, holder: int) -> Linear:
+    def set_aside(self, level: Level, person: int, holder: int) -> Linear:
         """At most the value to `person` of the item set aside from `holder`'s list.
 
-        It climbs the person's values one binary at a time. EF1 allows a step if the list has an
-        item that high, and EFX if it has none lower. With two values that is one binary.
+        It is their lowest value plus a binary variable for each step up to the next. EF1 allows a
+        step if the list has an item that high, and EFX if it has none lower. With the values
+        1, 3 and 4 it is 1 + 2a + b.
         """
-        if (level, person, holder) not in self._reliefs:
-            row = self.problem.values[person]
-            steps = np.unique(row[(row > 0) & self.problem.may_take[holder]]).tolist()
+        if (level, person, holder) not in self._set_aside:
+            row = self.instance.values[person]
+            steps = np.unique(row[(row > 0) & self.instance.may_take[holder]]).tolist()
             parts = [Linear(constant=min(steps, default=0))]
             for low, high in pairwise(steps):
                 step = self.variable(1)
@@ -103,29 +111,31 @@ class FairProgram(SplitProgram):
                     lower = self.worth(holder, (row > 0) & (row < high))
                     self.at_most(lower + step * self.most(lower), self.most(lower))
                 parts.append(step * (high - low))
-            self._reliefs[level, person, holder] = total(parts)
-        return self._reliefs[level, person, holder]
+            self._set_aside[level, person, holder] = total(parts)
+        return self._set_aside[level, person, holder]
 
     def require(self, level: Level) -> None:
         """Allow no envy at this level."""
-        problem = self.problem
+        instance = self.instance
         for gap in self.gaps(level):
             self.at_most(gap, 0)
         # Adding up one person's constraints bounds their load, and that bound can be rounded.
         if level == "ef":
-            for load, row, weight in zip(self.loads, problem.values, problem.weights, strict=True):
-                whole = problem.sign * int(row.sum())
-                self.at_most(load * problem.sign, whole * weight // sum(problem.weights))
+            for load, row, weight in zip(
+                self.loads, instance.values, instance.weights, strict=True
+            ):
+                whole = instance.sign * int(row.sum())
+                self.at_most(load * instance.sign, whole * weight // sum(instance.weights))
 
-    def order_twins(self) -> None:
-        """Of people whom no verdict tells apart, let the earlier carry at least as much."""
-        problem = self.problem
-        for twins in alike(range(problem.people), *problem.traits):
-            for first, second in pairwise(twins):
+    def break_symmetry(self) -> None:
+        """Of two identical people, the earlier has at least the load of the later."""
+        instance = self.instance
+        for identical in group_equal(range(instance.people), *instance.traits):
+            for first, second in pairwise(identical):
                 self.at_most(self.loads[second], self.loads[first])
 
     def spread(self, amounts: list[Linear]) -> Linear:
-        weights = self.problem.weights
+        weights = self.instance.weights
         ceiling = max(map(self.most, amounts)) * max(weights)
         top, bottom = self.variable(ceiling), self.variable(ceiling)
         for amount, weight in zip(amounts, weights, strict=True):
@@ -133,38 +143,40 @@ class FairProgram(SplitProgram):
             self.at_most(bottom * weight, amount * max(weights))
         return top - bottom
 
-    def excess(self, charge: Excess) -> Linear:
-        groups, parts = self.judge.habits.groups, []
-        for i, (prices, allowances) in enumerate(zip(charge.price, charge.allowance, strict=True)):
-            fixed = np.bincount(groups[self.fixed[i]], minlength=len(prices))
+    def penalty(self, penalty: Penalty) -> Linear:
+        groups, parts = self.ranker.history.groups, []
+        for i, (per_turn, allowances) in enumerate(
+            zip(penalty.per_turn, penalty.allowance, strict=True)
+        ):
+            fixed = np.bincount(groups[self.fixed[i]], minlength=len(per_turn))
             terms: dict[int, dict[int, int]] = {}
             for item, variable in self.counts[i].items():
                 terms.setdefault(int(groups[item]), {})[variable] = 1
-            over, settled = fixed - allowances, np.ones(len(prices), dtype=bool)
+            over, settled = fixed - allowances, np.ones(len(per_turn), dtype=bool)
             for group, counts in terms.items():
                 settled[group] = False
-                if prices[group]:
+                if per_turn[group]:
                     turns_over = self.above_zero(Linear(counts, int(over[group])))
-                    parts.append(turns_over * int(prices[group]))
-            parts.append(Linear(constant=int(prices[settled] @ np.maximum(over[settled], 0))))
+                    parts.append(turns_over * int(per_turn[group]))
+            parts.append(Linear(constant=int(per_turn[settled] @ np.maximum(over[settled], 0))))
         return total(parts)
 
-    def exclude(self, waste: Waste) -> None:
-        """Cut off a wasteful split, and with it others that cannot be Pareto optimal either."""
-        problem, sign = self.problem, self.problem.sign
+    def exclude(self, domination: Domination) -> None:
+        """Cut off a dominated split, and with it others that cannot be Pareto optimal either."""
+        instance, sign = self.instance, self.instance.sign
         # Whatever else the better split dominates: match it in total, or beat it for somebody.
-        rivals = (sign * problem.loads(waste.better)).tolist()
+        rivals = (sign * instance.loads(domination.better)).tolist()
         burdens = [load * sign for load in self.loads]
         beaten = [burden - rival + 1 for burden, rival in zip(burdens, rivals, strict=True)]
         self.one_at_most_zero([total(burdens) - sum(rivals), *beaten])
         # Whatever else allows the same trade: somebody must lack what they gave in it.
         lacking = []
-        for lot in find_lots(problem):
+        for item_type in find_item_types(instance):
             before, after = (
-                np.bincount(split[lot], minlength=problem.people)
-                for split in (waste.owners, waste.better)
+                np.bincount(split[item_type], minlength=instance.people)
+                for split in (domination.owners, domination.better)
             )
             for giver in np.flatnonzero(before > after).tolist():
-                held = self.worth(giver, np.isin(np.arange(problem.items), lot))
+                held = self.worth(giver, np.isin(np.arange(instance.items), item_type))
                 lacking.append(held - int(before[giver] - after[giver]) + 1)
         self.one_at_most_zero(lacking)

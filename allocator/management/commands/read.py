@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from allocator.management.sheet_command import SheetCommand
 from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
-from allocator.sheets.commands import SheetCommand
 
 
 class Command(SheetCommand):

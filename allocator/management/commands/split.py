@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 from allocator.engine.results import Kind, Method
 from allocator.explanation.explain import explain
 from allocator.explanation.text import full_text
+from allocator.management.sheet_command import SheetCommand
 from allocator.marks import DEFAULT_RATE, MAX_RATE, MIN_RATE
 from allocator.problem import Problem
 from allocator.sheets import SheetError
-from allocator.sheets.commands import SheetCommand
-from allocator.sheets.problems import count_turns, sheet_problem
+from allocator.sheets.to_problem import count_turns, sheet_problem
 from allocator.splitting import SplitError, split_problem
 from allocator.stored import to_json
 

@@ -5,9 +5,9 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
-from allocator.sheets import describe_frequency
 from chores_site.households.forms.fields import DayField, EditForm, LineField, NameField
 from chores_site.households.models import Chore
 

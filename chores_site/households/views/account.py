@@ -14,7 +14,7 @@ from chores_site.accounts.sessions import signed_in_user
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.services import members
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 @require_safe

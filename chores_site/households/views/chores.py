@@ -14,7 +14,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.http import is_htmx, page, page_or_part, posted
+from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 
 @page

@@ -16,7 +16,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.household import FoundForm
 from chores_site.households.forms.members import JoinForm
 from chores_site.households.services import chores, members
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 @page

@@ -12,7 +12,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.importing import ImportForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 @page

@@ -10,7 +10,7 @@ from chores_site.households import access, queries
 from chores_site.households.forms.members import RateForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
-from chores_site.http import page, page_or_part, posted
+from chores_site.web.http import page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
 

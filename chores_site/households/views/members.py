@@ -16,7 +16,7 @@ from chores_site.households.forms.members import AddMemberForm, MemberForm, Prof
 from chores_site.households.models import Member
 from chores_site.households.services import members
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 @page

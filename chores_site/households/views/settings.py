@@ -10,7 +10,7 @@ from chores_site.households import access
 from chores_site.households.forms.household import SettingsForm
 from chores_site.households.models import Household, Member
 from chores_site.households.services import members
-from chores_site.http import page, posted
+from chores_site.web.http import page, posted
 
 
 @page

@@ -19,9 +19,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from allocator.names import tidy
-from chores_site.addresses import absolute
 from chores_site.households.models import Member
 from chores_site.rounds.models import SentMail, Turn, Version
+from chores_site.web.addresses import absolute
 
 logger = logging.getLogger(__name__)
 

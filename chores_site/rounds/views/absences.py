@@ -12,9 +12,9 @@ from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Household, Member
-from chores_site.http import page, posted
 from chores_site.rounds.forms import AbsenceForm
 from chores_site.rounds.services import absences
+from chores_site.web.http import page, posted
 
 
 @page

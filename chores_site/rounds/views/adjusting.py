@@ -17,10 +17,10 @@ from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.http import page, page_or_part
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.services.adjusting import Adjustment
 from chores_site.rounds.services.swaps import load_changes
+from chores_site.web.http import page, page_or_part
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
 

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_safe
 from allocator.sheets import SheetChore, chore_rows, write_csv, write_xlsx
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.http import download
 from chores_site.rounds import exports
+from chores_site.web.http import download
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -6,10 +6,10 @@ from django.views.decorators.http import require_safe
 from chores_site.households import access, invitations
 from chores_site.households.models import Member
 from chores_site.households.queries import Progress, progress
-from chores_site.http import is_htmx, page_or_part
 from chores_site.rounds import queries
 from chores_site.rounds.services import versions
 from chores_site.rounds.views.splitting import split_context
+from chores_site.web.http import is_htmx, page_or_part
 
 EVENTS_SHOWN = 8
 

@@ -9,13 +9,13 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from allocator.explanation.explain import explain
-from chores_site.addresses import absolute
 from chores_site.households import access
 from chores_site.households.models import Household, Member, new_token
-from chores_site.http import page
 from chores_site.rounds import calendars, queries
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import mail
+from chores_site.web.addresses import absolute
+from chores_site.web.http import page
 
 
 @require_safe

@@ -10,10 +10,10 @@ from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.households.queries import Progress, progress
-from chores_site.http import page, posted
 from chores_site.rounds.forms import SplitForm
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import splitting, versions
+from chores_site.web.http import page, posted
 
 
 @page

@@ -14,10 +14,10 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.http import page, posted
 from chores_site.rounds.forms import OfferForm
 from chores_site.rounds.models import Swap, Turn, Version
 from chores_site.rounds.services import swaps
+from chores_site.web.http import page, posted
 
 
 @dataclass(frozen=True)

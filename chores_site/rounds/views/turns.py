@@ -7,10 +7,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.http import is_htmx
 from chores_site.rounds import paper, queries
 from chores_site.rounds.models import Turn
 from chores_site.rounds.views.swaps import offers_for
+from chores_site.web.http import is_htmx
 
 
 @require_safe

@@ -5,8 +5,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from allocator import costs_from_tiers
-
-from .brute_force import Case
+from tests.allocator.engine.brute_force import Case
 
 kinds = st.sampled_from(["chores", "goods"])
 seeds = st.integers(0, 2**32)

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 
 from allocator import MethodError, allocate, audit
-
-from .brute_force import Case, from_marks
+from tests.allocator.engine.brute_force import Case, from_marks
 
 every_method = pytest.mark.parametrize("method", ["best", "market", "mms"])
 

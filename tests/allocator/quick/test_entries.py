@@ -2,8 +2,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
-
-from ..sheets.strategies import chore_lists
+from tests.allocator.sheets.strategies import chore_lists
 
 
 @given(chore_lists, st.integers(1, 40), st.sampled_from(["chores", "goods"]))

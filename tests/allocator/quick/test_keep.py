@@ -5,8 +5,7 @@ from allocator.models import KeptSplit
 from allocator.quick import outcome
 from allocator.stored import from_json
 from chores_site.accounts.limits import LIMITS
-
-from .pages import lists, send, start, tap
+from tests.allocator.quick.pages import lists, send, start, tap
 
 pytestmark = pytest.mark.django_db
 

@@ -4,8 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from allocator.models import KeptSplit
 from allocator.sheets import MAX_BYTES, write_xlsx
 from chores_site.accounts.limits import LIMITS
-
-from .pages import controls, lists, send, start, tap, tapped
+from tests.allocator.quick.pages import controls, lists, send, start, tap, tapped
 
 pytestmark = pytest.mark.django_db
 

@@ -7,9 +7,8 @@ from allocator.frequency import MAX_EVERY, MAX_TIMES
 from allocator.marks import MAX_RATE, MIN_RATE
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, MAX_ROOM, name_key, tidy
 from allocator.sheets import NUMBERS_LABELS, ROLE_LABELS, SheetError, parse_frequency, read_sheet
-
-from .reading import EXAMPLES, ods, ods_row, package, parts_of
-from .strategies import cells
+from tests.allocator.sheets.reading import EXAMPLES, ods, ods_row, package, parts_of
+from tests.allocator.sheets.strategies import cells
 
 WORKBOOKS = [
     (EXAMPLES / "room-heading-rows.xlsx").read_bytes(),

@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 from allocator.sheets import read_file, read_sheet
-
-from .reading import EXAMPLES, difficult, turns
+from tests.allocator.sheets.reading import EXAMPLES, difficult, turns
 
 EXPECTED = json.loads((EXAMPLES / "expected.json").read_text(encoding="utf-8"))
 TEXTS = [name for name in EXPECTED if not name.endswith(".xlsx")]

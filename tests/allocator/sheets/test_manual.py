@@ -7,8 +7,7 @@ from allocator import problem
 from allocator.management.commands.split import Command
 from allocator.quick import entries
 from allocator.sheets import NUMBERS_LABELS, ROLE_LABELS, read_sheet
-
-from .reading import difficult, summary
+from tests.allocator.sheets.reading import difficult, summary
 
 DOC = (Path(__file__).parents[3] / "docs" / "sheets.md").read_text(encoding="utf-8")
 

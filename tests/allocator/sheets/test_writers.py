@@ -10,8 +10,7 @@ from openpyxl import load_workbook
 
 from allocator.frequency import Frequency
 from allocator.sheets import SheetChore, chore_rows, read_sheet, write_csv, write_xlsx
-
-from .strategies import LOADED, chore_lists
+from tests.allocator.sheets.strategies import LOADED, chore_lists
 
 TEXTS = ["=SUM(A1)", "+1", "-1", "@x", "\t=1", "<b>", "two\nlines", "#N/A", "007", "Zoë"]
 

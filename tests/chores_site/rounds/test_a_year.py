@@ -12,7 +12,7 @@ from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
 from chores_site.rounds.models import Absence, Turn, days_from
 from chores_site.rounds.services import absences, swaps
-from chores_site.rounds.services.ticking import tick
+from chores_site.rounds.services.periodic import tick
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import tick_off
 

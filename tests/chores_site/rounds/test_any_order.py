@@ -16,7 +16,7 @@ from chores_site.households.services import chores, marks, members
 from chores_site.rounds.models import Turn
 from chores_site.rounds.services import absences, swaps
 from chores_site.rounds.services.adjusting import Adjustment
-from chores_site.rounds.services.ticking import tick
+from chores_site.rounds.services.periodic import tick
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.rounds.living import add_chore, adjust, day, go_away, tick_off
 

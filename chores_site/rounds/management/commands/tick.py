@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from chores_site.rounds.services.ticking import tick
+from chores_site.rounds.services.periodic import tick
 
 
 class Command(BaseCommand):

@@ -8,7 +8,7 @@ from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import members
 from chores_site.rounds.models import SentMail
 from chores_site.rounds.services import mail
-from chores_site.rounds.services.ticking import Outcome, tick
+from chores_site.rounds.services.periodic import Outcome, tick
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import adjust, day, opt_in, tick_off
 from tests.chores_site.rounds.services.mail_server import HANG_UP

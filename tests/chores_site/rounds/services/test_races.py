@@ -16,7 +16,7 @@ from django.db import connection
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
 from chores_site.rounds.services import mail, splitting, swaps
-from chores_site.rounds.services.ticking import tick
+from chores_site.rounds.services.periodic import tick
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
     adjust,

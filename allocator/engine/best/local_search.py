@@ -1,0 +1,146 @@
+"""Hill climbing: small trades between two people that lower envy and even out the loads.
+
+A *trade* gives one item to somebody and takes up to three back. Each step draws some trades at
+random, scores the split that each would give, and makes the best one unless it is worse. The
+*score* is a float that adds up envy, missed maximin shares and, with a small weight, the loads.
+
+It needs no solver and counts its steps, so it serves where the exact search cannot: with no budget,
+or at sizes beyond it. It only proposes; the ranker judges the results exactly.
+"""
+
+import numpy as np
+
+from allocator.engine.best.ranking import Ranker
+from allocator.engine.instance import Flags, Floats, Indices
+
+TRADES_A_STEP = 200
+MOST_BACK = 3  # Items that may come back for one.
+PATIENCE = 8  # Steps without a gain before giving up.
+STEPS = 300
+LARGE = 40_000  # People × items, beyond which there are fewer steps.
+# In the score a point of envy counts 1. These are for a point by which EF1 or a maximin share
+# fails, and for a point of load.
+FAILURE_WEIGHT, LOAD_WEIGHT = 20.0, 0.01
+
+
+def search_locally(
+    ranker: Ranker,
+    owners: Indices,
+    takers: Flags,
+    rng: np.random.Generator,
+    least_gain: float = 0.0,
+) -> Indices:
+    """The fairest split met on the way from `owners` that moves items only to their `takers`.
+
+    A trade has to gain `toll` for each item that it moves.
+    """
+    climber = _Climber(ranker, owners.copy(), takers)
+    best, fairest = owners, ranker.rate_fairness(owners, not_pareto=False)
+    # An exact ranking takes O(nm), so a large instance gets one only now and then.
+    interval = 1 + takers.size // 5000
+    steps, idle = max(STEPS // 5, STEPS * LARGE // max(takers.size, LARGE)), 0
+    for step in range(steps if len(climber.movable) else 0):
+        gain = climber.step(rng, least_gain)
+        idle = 0 if gain > 0 else idle + 1
+        ending = idle == PATIENCE or step == steps - 1
+        if ending or (gain > 0 and step % interval == 0):
+            fairness = ranker.rate_fairness(climber.owners, not_pareto=False)
+            if fairness <= fairest:
+                best, fairest = climber.owners.copy(), fairness
+        if ending:
+            break
+    return best
+
+
+class _Climber:
+    def __init__(self, ranker: Ranker, owners: Indices, takers: Flags) -> None:
+        instance = self.instance = ranker.instance
+        self.owners, self.takers = owners, takers
+        self.movable = np.flatnonzero(takers.sum(axis=0) > 1)
+        self.float_shares = instance.float_shares
+        self.values = instance.float_values
+        self.columns = np.ascontiguousarray(instance.sign * self.values.T)
+        # lists[i, j] is the burden of j's list to i.
+        self.lists = instance.by_list(np.add, self.columns.T, owners, 0)
+        self.largest = instance.by_list(np.maximum, self.values, owners, 0)
+        self.limits = np.full(instance.people, np.inf)
+        if ranker.limits:
+            self.limits = np.array([limit / instance.peak for limit in ranker.limits])
+
+    def step(self, rng: np.random.Generator, least_gain: float) -> float:
+        """Make the best of some random trades, unless it does harm. Returns its gain."""
+        everyone = np.arange(self.instance.people)
+        own = self.lists.diagonal()
+        envy = self.envy(everyone[:, None], everyone, own[:, None], self.lists)
+        givers, receivers, items, back = self.propose(envy, rng)
+        moved = self.columns[items] - (self.columns[back] * (back >= 0)[..., None]).sum(axis=1)
+        gain = self.score(givers, receivers, 0 * moved) - self.score(givers, receivers, moved)
+        gain -= least_gain * (1 + (back >= 0).sum(axis=1))
+        k = int(gain.argmax())
+        if gain[k] < -1e-12:
+            return 0.0
+        self.owners[items[k]] = receivers[k]
+        self.owners[back[k][back[k] >= 0]] = givers[k]
+        for person, change in ((givers[k], -moved[k]), (receivers[k], moved[k])):
+            self.lists[:, person] += change
+            self.largest[:, person] = self.values[:, self.owners == person].max(axis=1, initial=0)
+        return float(gain[k]) if gain[k] > 1e-12 else 0.0
+
+    def propose(
+        self, envy: Floats, rng: np.random.Generator
+    ) -> tuple[Indices, Indices, Indices, Indices]:
+        """Trades of one item for up to three, more often where there is envy. -1 is no item."""
+        people = self.instance.people
+        urgency = envy.sum(axis=0) + envy.sum(axis=1) + self.shortfall(self.lists.diagonal())
+        urgency += urgency.mean() / 2 + 1e-9
+        holders = self.owners[self.movable]
+        counts = np.bincount(holders, minlength=people)
+        chance = (urgency / np.maximum(counts, 1))[holders].cumsum()
+        items = self.movable[chance.searchsorted(rng.random(TRADES_A_STEP) * chance[-1])]
+        givers = self.owners[items]
+        draw = rng.random((TRADES_A_STEP, people)) * self.takers.T[items]
+        draw[np.arange(TRADES_A_STEP), givers] = -1
+        receivers = draw.argmax(axis=1)
+        # What comes back is a run of neighbours from the receiver's list, so no item comes twice.
+        listed = self.movable[holders.argsort(kind="stable")]
+        count, offsets = counts[receivers, None], np.arange(MOST_BACK)
+        places = (rng.integers(2**30, size=(TRADES_A_STEP, 1)) + offsets) % np.maximum(count, 1)
+        back = listed.take((counts.cumsum() - counts)[receivers, None] + places, mode="clip")
+        wanted = offsets < np.minimum(rng.integers(MOST_BACK + 1, size=(TRADES_A_STEP, 1)), count)
+        return (
+            givers,
+            receivers,
+            items,
+            np.where(wanted & self.takers[givers[:, None], back], back, -1),
+        )
+
+    def score(self, givers: Indices, receivers: Indices, moved: Floats) -> Floats:
+        """For each trade, its two people's part of the score once `moved` has changed hands."""
+        trades, everyone = np.arange(len(givers)), np.arange(self.instance.people)
+        own, scores = self.lists.diagonal(), np.zeros(len(givers))
+        bystander = (everyone != givers[:, None]) & (everyone != receivers[:, None])
+        for person, partner, change in ((givers, receivers, -moved), (receivers, givers, moved)):
+            theirs = self.envy(everyone, person[:, None], own, self.lists.T[person] + change)
+            views = self.lists[person]
+            views[trades, person] += change[trades, person]
+            views[trades, partner] -= change[trades, person]
+            load = views[trades, person]
+            mine = self.envy(person[:, None], everyone, load[:, None], views)
+            scores += (theirs * bystander + mine).sum(axis=1) + self.shortfall(load, person)
+            # Loads count mostly by their total, and a little by their evenness.
+            scale = self.float_shares[person] * (abs(own).sum() / self.float_shares.sum() + 1)
+            scores += LOAD_WEIGHT * (load + load**2 / scale / 10)
+        return scores
+
+    def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
+        """Envy, with what exceeds the largest item as it stands now counting as a failure."""
+        mine, yours = self.float_shares[person], self.float_shares[other]
+        gap = own * yours - theirs * mine
+        if self.instance.sign > 0:
+            set_aside = self.largest[person, person] * yours
+        else:
+            set_aside = self.largest[person, other] * mine
+        return np.asarray(np.maximum(gap, 0) + FAILURE_WEIGHT * np.maximum(gap - set_aside, 0))
+
+    def shortfall(self, loads: Floats, people: Indices | slice = slice(None)) -> Floats:
+        return np.asarray(FAILURE_WEIGHT * np.maximum(loads - self.limits[people], 0))

@@ -1,0 +1,125 @@
+"""A checked instance in whole numbers, which is all that the algorithms and the audit see.
+
+A person's *list* is the items that they own, and their *load* is its value to them. A *burden* is a
+value with a sign that makes lower better: a chore's cost, or minus a good's value.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from allocator.engine.results import Kind, Number
+
+# int64 where no sum or product that the engine forms can overflow, else Python integers.
+Whole = NDArray[Any]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Floats = NDArray[np.float64]
+
+
+@dataclass(eq=False)
+class Instance:
+    """`values[person, item]` is the caller's magnitude times `scale`. Never changed once made."""
+
+    values: Whole
+    kind: Kind
+    scale: int
+    # The shares as coprime whole numbers: all 1 when they are equal.
+    weights: tuple[int, ...]
+    # Who may take what, with the pins folded in. None when anybody may take anything.
+    allowed: Flags | None
+
+    def __post_init__(self) -> None:
+        self.people, self.items = self.values.shape
+        self.sign = 1 if self.kind == "chores" else -1
+        self.equal_shares = max(self.weights) == 1
+        self.unconstrained = self.equal_shares and self.allowed is None
+
+    def points(self, value: int, divisor: int = 1) -> Number:
+        """A value in the caller's own units."""
+        return simplest(Fraction(int(value), self.scale * divisor))
+
+    def reorder(self, order: Indices) -> "Instance":
+        """The same instance with person `order[k]` in row k."""
+        return Instance(
+            self.values.take(order, axis=0),
+            self.kind,
+            self.scale,
+            self.weights if self.equal_shares else tuple(self.weights[i] for i in order),
+            None if self.allowed is None else self.allowed.take(order, axis=0),
+        )
+
+    @cached_property
+    def may_take(self) -> Flags:
+        return np.ones(self.values.shape, dtype=bool) if self.allowed is None else self.allowed
+
+    @cached_property
+    def free(self) -> Flags:
+        """The *free* items, which more than one person may take."""
+        return np.asarray(self.may_take.sum(axis=0) > 1)
+
+    @cached_property
+    def logs(self) -> Floats:
+        """Logarithms of the values, to guide a search. No verdict rests on them."""
+        if self.values.dtype == object:
+            logs = [math.log(value) if value else -math.inf for value in self.values.flat]
+            return np.reshape(logs, self.values.shape)
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.log(self.values))
+
+    @cached_property
+    def peak(self) -> int:
+        return int(self.values.max(initial=1))
+
+    @cached_property
+    def float_values(self) -> Floats:
+        """The values as fractions of the largest, likewise only a guide."""
+        return np.asarray(self.values / self.peak, dtype=float)
+
+    @cached_property
+    def float_shares(self) -> Floats:
+        """The shares as fractions of the largest, likewise only a guide."""
+        return np.array([max(weight / max(self.weights), 1e-12) for weight in self.weights])
+
+    @cached_property
+    def traits(self) -> tuple[Whole, Flags, Whole]:
+        """Tables with a row a person. People who agree in all of them are *identical*."""
+        return self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]
+
+    def own_values(self, owners: Indices, table: NDArray[Any] | None = None) -> Whole:
+        """Each item's value, or its entry in a like table, for its owner."""
+        return np.asarray((self.values if table is None else table)[owners, np.arange(self.items)])
+
+    def loads(self, owners: Indices) -> Whole:
+        """Each list's value to its owner."""
+        loads = np.zeros(self.people, dtype=self.values.dtype)
+        np.add.at(loads, owners, self.own_values(owners))
+        return loads
+
+    def by_list(self, fold: np.ufunc, table: NDArray[Any], owners: Indices, empty: Any) -> Whole:
+        """Fold a table's item columns into one column a list; `empty` stands for an empty list."""
+        folded = np.full((len(table), self.people), empty, dtype=table.dtype)
+        if len(owners):
+            sizes = np.bincount(owners, minlength=self.people)
+            starts = (np.cumsum(sizes) - sizes)[sizes > 0]
+            ordered = table.take(np.argsort(owners, kind="stable"), axis=1)
+            folded[:, sizes > 0] = fold.reduceat(ordered, starts, axis=1)
+        return folded
+
+
+def simplest(number: Fraction) -> Number:
+    return number.numerator if number.denominator == 1 else number
+
+
+def coprime(numbers: Sequence[Number]) -> tuple[int, ...]:
+    """The smallest whole numbers in the same proportions as these positive ones."""
+    scale = math.lcm(*(number.denominator for number in numbers))
+    whole = [int(number * scale) for number in numbers]
+    divisor = math.gcd(*whole)
+    return tuple(number // divisor for number in whole)

@@ -1,0 +1,1 @@
+"""What earlier rounds say about a split, and rearranging a split to suit them."""

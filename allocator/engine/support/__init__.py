@@ -1,0 +1,1 @@
+"""Tools that the methods, the audit and the search share."""

@@ -1,0 +1,1 @@
+"""Layouts: from a grid to chores and marks."""

@@ -1,0 +1,252 @@
+"""A table whose rows are chores, with any marks in a column for each person."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from allocator.frequency import Frequency
+from allocator.names import name_key
+from allocator.sheets.grid import Row
+from allocator.sheets.layouts.findings import Findings, Person, quoted
+from allocator.sheets.layouts.marking import (
+    Cell,
+    listed,
+    lists_names,
+    mark_the_rest,
+    record_marks,
+    record_rate,
+)
+from allocator.sheets.layouts.roles import row_kind
+from allocator.sheets.layouts.schedules import Schedule, column_frequency
+from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
+from allocator.sheets.layouts.tables import Table
+from allocator.sheets.results import MARK_ROLES, Numbers, Role
+from allocator.sheets.words.frequencies import read_frequency
+from allocator.sheets.words.marks import names_in
+from allocator.sheets.words.typed import Typed, read_typed
+from allocator.sheets.words.vocabulary import is_blank, is_total, sounds_like_chore
+from allocator.sheets.words.weekdays import heading_days
+
+
+@dataclass(frozen=True)
+class Block:
+    """One column of chore names, with the columns that belong to it."""
+
+    name: int
+    roles: dict[int, Role]
+    alone: bool
+
+    def columns(self, *roles: Role) -> list[int]:
+        return [column for column, role in self.roles.items() if role in roles]
+
+
+def read_chore_table(
+    table: Table, roles: Sequence[Role], numbers: Numbers | None, findings: Findings
+) -> None:
+    """Of lists side by side, each has the columns up to the next, and shares those before all."""
+    names = [column for column, role in enumerate(roles) if role == "chore"]
+    for name, stop in zip(names, [*names[1:], len(roles)], strict=True):
+        own = {column: roles[column] for column in (*range(names[0]), *range(name, stop))}
+        _Reader(table, Block(name, own, len(names) == 1), numbers, findings).read()
+
+
+class _Reader:
+    def __init__(
+        self, table: Table, block: Block, numbers: Numbers | None, findings: Findings
+    ) -> None:
+        self.table, self.block, self.findings = table, block, findings
+        self.sections = Sections(findings)
+        self.often = block.columns("frequency")
+        self.rows = [row for row in table.rows if block.alone or row.at(block.name)]
+        data = [row for row in self.rows if row.at(block.name) and not self._aside(row)]
+        self.schedule = Schedule(table, self.often, block.columns("ticks"), data, numbers, findings)
+        marks = block.columns(*MARK_ROLES)
+        self.who = block.columns("person")[:1] if len(marks) == 1 else []
+        self.lists = [i for i in marks if lists_names(data, i, block.roles[i])]
+        self.marks = [i for i in marks if i not in self.lists]
+        self.people = {} if self.who else self._people()
+        self.cells: list[Cell] = []
+        # A room or frequency before the name is often written once for a whole group of rows.
+        self.above = {
+            i: ""
+            for i in block.columns("room", "frequency", "person")
+            if _is_grouped(table.rows, i, block.name)
+        }
+
+    def read(self) -> None:
+        self._enter_outer_sections()
+        for at, row in enumerate(self.rows):
+            below = self.rows[at + 1] if at + 1 < len(self.rows) else None
+            if row_kind(row) == "rate" and self.people and not self._is_exact(row):
+                for column, person in self.people.items():
+                    record_rate(person, row.at(column), row.line, self.findings)
+            elif reason := self._aside(row):
+                self.findings.skip(row.line, row.text, reason)
+            elif not self._enter_section(row, below):
+                self._read_row(self._filled_down(row))
+        record_marks(self.cells, self.findings)
+        if self.lists:
+            roles = [self.block.roles[i] for i in self.block.columns(*MARK_ROLES)]
+            mark_the_rest(self.findings.people.values(), roles, self.findings)
+
+    def _people(self) -> dict[int, Person]:
+        people: dict[int, Person] = {}
+        line, seen = self.table.header_line or 1, set()
+        names = names_in([self.table.label(column) for column in self.marks])
+        for column, name in zip(self.marks, names, strict=True):
+            rated = re.fullmatch(r"(.+) \((?:rate:? ?|p ?= ?|[x×])(\d+)\)", name, re.I)
+            name = rated[1] if rated else name
+            if name_key(name) in seen:
+                message = _("two columns are headed %(name)s. They were read as two people.")
+                self.findings.notice(message % {"name": quoted(name)}, line)
+                name = next(n for k in range(2, 999) if name_key(n := f"{name} {k}") not in seen)
+            seen.add(name_key(name))
+            people[column] = self.findings.person(name, line)
+            if rated:
+                record_rate(people[column], rated[2], line, self.findings)
+        return people
+
+    def _enter_outer_sections(self) -> None:
+        table, column = self.table, self.block.name
+        self.sections.enter_worksheet(table.name)
+        for row in table.above[-1:]:
+            if heading_room(row.text) or heading_frequency(row.text):
+                self.sections.enter(row.text, row.line)
+        header = table.headers[column]
+        if frequency := column_frequency(table, column, heading_days(table.headers)):
+            self.sections.frequency = frequency
+        elif room := heading_room(header):
+            self.sections.room = room
+
+    def _is_exact(self, row: Row) -> bool:
+        """A name with a frequency in words beside it is taken as it stands, even "Total"."""
+        return bool(row.at(self.block.name)) and any(read_frequency(row.at(i)) for i in self.often)
+
+    def _aside(self, row: Row) -> str:
+        """Why a row is about the table, and not one of its chores."""
+        if self._is_exact(row):
+            return ""
+        if self.table.repeats_header(row):
+            return _("It repeats the headings.")
+        if is_total(row.cells[row.start]) or is_total(row.at(self.block.name)):
+            return _("It looks like a total.")
+        if len(row.filled) == 1 and re.match(
+            r"(notes?|key|legend|nb|source)\s?:|# |(last updated|exported|generated|printed)\b"
+            r"|page \d|\(?\d+ (rows|records)\b|end of (report|list)",
+            row.text,
+            re.I,
+        ):
+            return _("It looks like a remark, not a chore.")
+        return ""
+
+    def _enter_section(self, row: Row, below: Row | None) -> bool:
+        text, role = row.filled[0], self.block.roles.get(row.start)
+        # A section's row may repeat the other headings: "Monthly chores | Who".
+        own = {
+            cell
+            for cell, header in zip(row.cells, self.table.headers, strict=False)
+            if cell != header
+        }
+        if own - {text, ""} or (row.start > self.block.name and not self.block.alone):
+            return False
+        if self._is_exact(row):
+            return False
+        known = heading_room(text) or heading_frequency(text)
+        if row.start != self.block.name:
+            if role == "room" or (known and role != "note"):
+                self.sections.enter(text, row.line, is_a_room=role == "room")
+                self.above = {i: "" if i == row.start else self.above[i] for i in self.above}
+                return True
+            return False
+        if below is None or (not below.at(self.block.name) and not heading_frequency(text)):
+            return False
+        fuller = len(below.filled) > 1 or heading_frequency(below.text)
+        capitals = text.isupper() and not below.at(self.block.name).isupper()
+        marked = text.endswith(":") or (fuller and capitals and len(text) > 3)
+        # Among "Bathroom" and "Hall" with marks, a bare "Kitchen" is a chore that has none yet.
+        over_chores = not heading_room(below.at(self.block.name)) and (
+            fuller or sounds_like_chore(below.text)
+        )
+        if marked or heading_frequency(text) or (known and over_chores):
+            self.sections.enter(text, row.line)
+            return True
+        return False
+
+    def _filled_down(self, row: Row) -> Row:
+        cells = list(row.raw) + [""] * (self.block.name - len(row.raw))
+        for column, above in self.above.items():
+            if row.at(column):
+                self.above[column] = row.at(column)
+            elif above and row.at(self.block.name):
+                cells[column] = above
+                message = _("An empty cell under %(column)s was taken to repeat the one above it.")
+                self.findings.notice(message % {"column": quoted(self.table.label(column))})
+        return Row.of(row.line, cells) if self.above else row
+
+    def _read_row(self, row: Row) -> None:
+        findings, block = self.findings, self.block
+        name = row.at(block.name)
+        if self._is_exact(row):
+            entries = [Typed(name)]
+        else:
+            texts = [name] if block.alone else _several(row, block.name)
+            entries = [
+                typed for text in texts if not is_blank(text) and (typed := read_typed(text)).name
+            ]
+        if not entries:
+            if block.alone:
+                findings.skip(row.line, row.text, _("It has no chore name."))
+        elif self.schedule.is_never(row):
+            findings.skip(row.line, row.text, _("Its frequency says that it is never done."))
+        else:
+            frequency = self.schedule.read(row)
+            for typed in entries:
+                self._read_marks(row, self._add(row, typed, frequency))
+
+    def _add(self, row: Row, typed: Typed, frequency: Frequency | None) -> str:
+        rooms = [row.at(i) for i in self.block.columns("room") if row.at(i)]
+        notes = ["\n".join(row.lines_at(i)).strip() for i in self.block.columns("note")]
+        return self.findings.add_chore(
+            row.line,
+            typed.name,
+            frequency
+            or self.findings.accept(typed.reading, typed.words, row.line)
+            or self.sections.frequency,
+            rooms[0] if rooms else self.sections.room,
+            "\n".join(filter(None, [typed.note, *notes])),
+            may_repeat=bool(self.who) or not self.block.alone or self.findings.supplement,
+        )
+
+    def _read_marks(self, row: Row, chore: str) -> None:
+        people, roles = self.people, self.block.roles
+        if self.who and (name := row.at(self.who[0])):
+            person = self.findings.person(name, row.line)
+            people = dict.fromkeys(self.marks, person)
+            for column in self.block.columns("rate"):
+                record_rate(person, row.at(column), row.line, self.findings)
+        elif self.who:
+            self.findings.notice(_("it does not say whose mark this is."), row.line)
+        self.cells += [Cell(row.line, p, chore, row.at(i), roles[i]) for i, p in people.items()]
+        for column in self.lists:
+            for name in listed(row, column):
+                person = self.findings.person(name, row.line)
+                person.marks[chore] = "easy" if roles[column] == "easy" else "difficult"
+
+
+def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:
+    """Whether each value is written once and followed by blanks, as merged cells are in CSV."""
+    if column > name or not rows or not rows[0].at(column):
+        return False
+    cells = [row.at(column) for row in rows]
+    return "" in cells and not any(a and a == b for a, b in pairwise(cells))
+
+
+def _several(row: Row, column: int) -> list[str]:
+    """A cell in a planner may hold a few chores."""
+    parts = [part for line in row.lines_at(column) for part in line.split(";")]
+    if len(parts) == 1 and all(map(sounds_like_chore, commas := parts[0].split(","))):
+        return commas
+    return parts

@@ -1,0 +1,132 @@
+"""Tables with the chores along the top: a form's export, or a rota."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from allocator.names import name_key
+from allocator.sheets.grid import Row
+from allocator.sheets.layouts.findings import Findings, Person, on_days, quoted
+from allocator.sheets.layouts.marking import (
+    Cell,
+    listed,
+    lists_names,
+    mark_the_rest,
+    record_marks,
+    record_rate,
+)
+from allocator.sheets.layouts.roles import row_kind
+from allocator.sheets.layouts.schedules import FrequencyCells, is_ticked
+from allocator.sheets.layouts.tables import Table
+from allocator.sheets.results import MARK_ROLES, Numbers, Role
+from allocator.sheets.words.frequencies import parse_frequency
+from allocator.sheets.words.marks import mark_word, names_in
+from allocator.sheets.words.typed import read_typed
+from allocator.sheets.words.vocabulary import is_total
+
+
+def read_people_table(
+    table: Table, roles: Sequence[Role], numbers: Numbers | None, findings: Findings
+) -> None:
+    """A row for each person, and a column for each chore."""
+    marks = [column for column, role in enumerate(roles) if role in MARK_ROLES]
+    rates = [column for column, role in enumerate(roles) if role == "rate"]
+    about = {kind: row for row in table.rows if (kind := _about_chores(row))}
+    rows = [row for row in table.rows if not _about_chores(row)]
+    lists = [column for column in marks if lists_names(rows, column, roles[column])]
+    chores = _chores(table, [i for i in marks if i not in lists], about, numbers, findings)
+    cells: list[Cell] = []
+    answers = _answers(table, rows, roles, findings)
+    for person, row in answers:
+        cells += [Cell(row.line, person, name, row.at(i), roles[i]) for i, name in chores.items()]
+        for column in rates:
+            record_rate(person, row.at(column), row.line, findings)
+        for column in lists:
+            for typed in filter(lambda typed: typed.name, map(read_typed, listed(row, column))):
+                frequency = findings.accept(typed.reading, typed.words, row.line)
+                name = findings.add_chore(row.line, typed.name, frequency, may_repeat=True)
+                person.marks[name] = "easy" if roles[column] == "easy" else "difficult"
+    record_marks(cells, findings)
+    if lists:
+        mark_the_rest([person for person, _row in answers], [roles[i] for i in marks], findings)
+
+
+def read_rota(table: Table, roles: Sequence[Role], findings: Findings) -> None:
+    """A row for each day or week, a column for each chore, and whose turn it is in the cells."""
+    often = roles.index("frequency") if "frequency" in roles else None
+    line = table.header_line or 1
+    for column in (column for column, role in enumerate(roles) if role == "rota"):
+        typed = read_typed(table.label(column))
+        rows = [row for row in table.rows if is_ticked(row.at(column))]
+        whens = [parse_frequency(row.at(often)) for row in rows] if often is not None else []
+        days = {day for when in whens if when for day in when.weekdays}
+        frequency = findings.accept(typed.reading, typed.words, line)
+        name = typed.name or table.label(column)
+        findings.add_chore(line, name, frequency or (on_days(days) if days else None))
+    findings.notice(_("This looks like a rota. Its chores were read, but not whose turn it is."))
+
+
+def _about_chores(row: Row) -> str | None:
+    kind = row_kind(row)
+    return kind if kind != "rate" and not any(map(mark_word, row.filled)) else None
+
+
+def _chores(
+    table: Table,
+    columns: Sequence[int],
+    about: dict[str, Row],
+    numbers: Numbers | None,
+    findings: Findings,
+) -> dict[int, str]:
+    line = table.header_line or 1
+    often, rooms, notes = (
+        about.get(kind, Row.of(line, [])) for kind in ("frequency", "room", "note")
+    )
+    cells = FrequencyCells(often.at(often.start), [often.at(i) for i in columns], numbers, findings)
+    chores = {}
+    for column, text in zip(columns, names_in([table.label(i) for i in columns]), strict=True):
+        typed = read_typed(text)
+        frequency = cells.read(often.at(column), often.line)
+        chores[column] = findings.add_chore(
+            line,
+            typed.name or text,
+            frequency or findings.accept(typed.reading, typed.words, line),
+            rooms.at(column),
+            notes.at(column) or typed.note,
+        )
+    return chores
+
+
+def _answers(
+    table: Table, rows: Sequence[Row], roles: Sequence[Role], findings: Findings
+) -> list[tuple[Person, Row]]:
+    """Each person's last row: someone who fills in a form again means to correct it."""
+    names = [column for column, role in enumerate(roles) if role == "person"]
+    latest: dict[str, tuple[Person, Row]] = {}
+    for row in rows:
+        name = " ".join(filter(None, map(row.at, names)))
+        if table.repeats_header(row):
+            findings.skip(row.line, row.text, _("It repeats the headings."))
+        elif is_total(name) or is_total(row.cells[row.start]):
+            findings.skip(row.line, row.text, _("It looks like a total."))
+        elif not name:
+            findings.skip(row.line, row.text, _("It does not say whose marks these are."))
+        elif len(row.filled) == 1 and (len(name.split()) > 3 or ":" in name):
+            findings.skip(row.line, row.text, _("It looks like a remark, not a person."))
+        else:
+            person = findings.person(_without_address(name, findings), row.line)
+            if earlier := latest.get(name_key(person.name)):
+                reason = _("%(name)s answered again on line %(line)d, and that answer counts.")
+                values = {"name": quoted(person.name), "line": row.line}
+                findings.skip(earlier[1].line, earlier[1].text, reason % values)
+            latest[name_key(person.name)] = person, row
+    return list(latest.values())
+
+
+def _without_address(name: str, findings: Findings) -> str:
+    """Names end up on share links, where an e-mail address must not."""
+    local, at, host = name.partition("@")
+    if not (local and at and "." in host) or " " in name:
+        return name
+    findings.notice(_("People were named after the first part of their e-mail address."))
+    return local

@@ -1,0 +1,323 @@
+"""Guesses what each column is for, from its heading and from what it holds."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from allocator.names import name_key
+from allocator.sheets.grid import Row, mostly
+from allocator.sheets.layouts.sections import heading_frequency, heading_room
+from allocator.sheets.layouts.tables import Table, is_value
+from allocator.sheets.results import MARK_ROLES, Role
+from allocator.sheets.words.bare_numbers import number, numbers_by_header
+from allocator.sheets.words.frequencies import read_frequency
+from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
+from allocator.sheets.words.vocabulary import (
+    Kind,
+    header_kind,
+    is_blank,
+    is_room,
+    is_total,
+    sounds_like_chore,
+    words_of,
+)
+from allocator.sheets.words.weekdays import heading_days
+
+_SAMPLE = 100
+_BY_KIND: dict[Kind | None, Role] = {
+    "chore": "chore",
+    "frequency": "frequency",
+    "room": "room",
+    "note": "note",
+    "rate": "rate",
+}
+
+
+@dataclass
+class _Column:
+    index: int
+    header: str
+    kind: Kind | None
+    values: list[str]
+    role: Role | None = None
+
+    def holds(self, test: Callable[[str], object], share: float = 0.6) -> bool:
+        return mostly(self.values, test, share)
+
+    @property
+    def holds_names(self) -> bool:
+        return self.holds(
+            lambda value: (
+                not is_value(value) or (len(value) < 4 and value.isalpha() and tick(value) is None)
+            )
+        )
+
+
+def row_kind(row: Row) -> Kind | None:
+    """Set for a row that says something about each column, such as "Rate" or "How often"."""
+    kind = header_kind(row.cells[row.start])
+    return kind if kind in ("rate", "frequency", "room", "note") else None
+
+
+def guess_roles(table: Table) -> list[Role]:
+    rows = [
+        row
+        for row in islice(table.rows, _SAMPLE)
+        if not (row_kind(row) or is_total(row.cells[row.start]) or table.repeats_header(row))
+    ]
+    columns = [
+        _Column(i, header, header_kind(header), [r.at(i) for r in rows if not is_blank(r.at(i))])
+        for i, header in enumerate(table.headers)
+    ]
+    _doubt_headings(columns)
+    days = heading_days(table.headers)
+    lists_chores = {"chore", "frequency"} <= {column.kind for column in columns}
+    for column in columns:
+        if lists_chores and column.kind == "room":
+            column.role = "room"
+        else:
+            column.role = _plain_role(column, is_day=column.index in days)
+    _find_scores(columns, " ".join(row.text for row in table.above))
+    _find_names(columns, table)
+    _find_the_rest(columns)
+    return [column.role or "ignore" for column in columns]
+
+
+def _doubt_headings(columns: Sequence[_Column]) -> None:
+    """Some heading words are also parts of names."""
+    kinds = {column.kind for column in columns}
+    says_whose = bool(kinds & {"person", "who"}) or {"name", "chore"} <= kinds
+    scores = {v for c in columns if c.kind is None and c.holds(_is_score) for v in c.values}
+    for column in columns:
+        words = words_of(column.header)
+        # With no column to say whose mark it is, "Mark" is a roommate.
+        if words == "mark" and not says_whose:
+            column.kind = None
+        # "Pay bills" and "Bath time" are chores where they are scored like the other chores.
+        scored = says_whose and bool(column.values) and set(column.values) <= scores
+        if column.kind == "other" and " " in words and "chore" not in kinds and scored:
+            column.kind = None
+
+
+def _plain_role(column: _Column, *, is_day: bool) -> Role | None:
+    """The roles that a column shows by itself."""
+    header, kind = column.header, column.kind
+    if kind in ("chore", "name", "person", "who", "level"):
+        return _BY_KIND.get(kind)
+    # The values come first: "Living room" and "Bin day" are chores if there are marks under them.
+    if column.holds(mark_word, 0.5) and not _is_about_the_chore(column):
+        return "marks"
+    if is_day or (kind is None and heading_frequency(header) and len(header) > 3):
+        if column.holds(sounds_like_chore, 0.3):
+            return "chore"
+        counts = numbers_by_header(header) and column.holds(
+            lambda value: (number(value) or 0) > 1, 0.1
+        )
+        return "frequency" if counts else "ticks"
+    if kind == "easy" or kind == "difficult":
+        return kind if column.values else None
+    if kind == "day":
+        return (
+            "frequency"
+            if column.holds(lambda v: read_frequency(v) or v[0].isdigit(), 0.3)
+            else None
+        )
+    if kind == "frequency" and "[" in header:
+        return "frequency" if column.holds(number) and not sounds_like_chore(header) else None
+    return _BY_KIND.get(kind)
+
+
+def _is_about_the_chore(column: _Column) -> bool:
+    """Marks under "Priority" are nobody's, and a D under "How often" is daily."""
+    if column.kind == "frequency":
+        return all(len(value) == 1 for value in column.values)
+    return column.kind in ("other", "group", "note") and len(words_of(column.header).split()) == 1
+
+
+def _find_scores(columns: Sequence[_Column], title: str) -> None:
+    """Numbers and ticks are marks only side by side, under headings that could be names."""
+    free = [c for c in columns[1:] if c.role is None and c.kind is None and c.header]
+    worded = any(column.role == "marks" for column in columns)
+    scores = [c for c in free if c.holds(_is_score, 0.7) and "_" not in c.header]
+    seen = {number(value) for column in scores for value in column.values}
+    if (len(scores) > 1 and len(seen) > 1) or (worded and seen <= {1, 3}):
+        for column in scores:
+            column.role = "marks"
+    ticks = [
+        c for c in free if c.role is None and c.holds(lambda v: tick(v) is not None or v == "1")
+    ]
+    signs = {tick(v) for c in ticks for v in c.values if v[0] in "✓✔✅✗✘❌"}
+    for column in ticks:
+        lean = leaning(column.header) or leaning(title)
+        if lean == "easy" or lean == "difficult":
+            column.role = lean
+        elif len(ticks) > 1 and len(signs) > 1:
+            column.role = "marks"
+    # Someone who has not marked anything yet, or a chore that nobody has.
+    marked = [column for column in columns if column.role in MARK_ROLES and column.kind is None]
+    for column in free if marked else ():
+        beside = column.role is None and column.index >= marked[0].index - 1
+        question, bracket, _chore = column.header.partition("[")
+        same_question = bracket and marked[0].header.startswith(question + bracket)
+        if beside and (same_question or not column.values or column.holds(_is_verdict, 0.25)):
+            column.role = marked[0].role
+
+
+def _is_verdict(value: str) -> bool:
+    return bool(mark_word(value)) or is_middling(value)
+
+
+def _is_score(value: str) -> bool:
+    score = number(value)
+    return score is not None and score <= 10
+
+
+def _find_names(columns: Sequence[_Column], table: Table) -> None:
+    """Which column names the rows, and whether those are chores or people."""
+    free = [column for column in columns if column.role is None and column.holds_names]
+    marks = [column for column in columns if column.role in MARK_ROLES]
+    chores = [column for column in columns if column.role == "chore"]
+    if _lies_on_its_side(columns, table):
+        for column in columns:
+            column.role = "marks" if column.index else "person"
+    elif chores:
+        for extra in chores[1:]:
+            # Lists side by side repeat a heading; "Task" beside "Task description" is one list.
+            if extra.kind == "chore" and words_of(extra.header) != words_of(chores[0].header):
+                extra.role = "note"
+        if marks and len(chores) == 1 and _rows_are_people(chores[0], marks, columns):
+            chores[0].role = "person"
+        elif not marks:
+            _find_one_mark_a_row(columns, chores[0])
+    elif marks:
+        order = ("person", "name", "who", None, "email")
+        named = [
+            c
+            for kind in order
+            for c in free
+            if c.kind == kind and set(map(name_key, c.values)) != {"anonymous"}
+        ]
+        if named:
+            named[0].role = "person" if _rows_are_people(named[0], marks, columns) else "chore"
+        else:
+            columns[0].role = columns[0].role or "person"
+    else:
+        _find_chores(columns, free)
+        if chore := next((column for column in columns if column.role == "chore"), None):
+            _find_one_mark_a_row(columns, chore)
+
+
+def _lies_on_its_side(columns: Sequence[_Column], table: Table) -> bool:
+    """Chores along the top, with a "How often" row under them."""
+    return (
+        table.header_line is not None
+        and not any(column.role == "frequency" for column in columns)
+        and any(
+            row_kind(row) == "frequency" and not row.start and mostly(row.filled[1:], is_value)
+            for row in table.rows[:_SAMPLE]
+        )
+    )
+
+
+def _rows_are_people(names: _Column, marks: Sequence[_Column], columns: Sequence[_Column]) -> bool:
+    across = names_in(
+        [column.header for column in marks if column.kind not in ("easy", "difficult")]
+    )
+    if not across:
+        across = [value for column in marks for value in column.values]
+    down_share, across_share = (
+        sum(sounds_like_chore(text) or is_room(text) for text in texts) / max(len(texts), 1)
+        for texts in (names.values, across)
+    )
+    # A corner cell may label the row that it is in as well as the column.
+    if names.kind == "chore":
+        return not down_share and across_share >= 0.6
+    if names.kind in ("person", "who", "email"):
+        return bool(across_share) or down_share < 0.6
+    if any(column.kind in ("stamp", "email") or column.role == "rate" for column in columns):
+        return True
+    if any(column.role in ("frequency", "room") for column in columns):
+        return False
+    if down_share != across_share:
+        return across_share > down_share
+    return (names.kind == "name" and words_of(names.header).startswith("n")) or len(across) > len(
+        names.values
+    ) + 1
+
+
+def _find_one_mark_a_row(columns: Sequence[_Column], chore: _Column) -> None:
+    """Person, chore, mark. A chore's assignee and its difficulty look alike, but never repeat."""
+    free = [column for column in columns if column.role is None]
+    person = next((c for c in free if c.kind in ("person", "name", "who")), None)
+    mark = next((c for c in free if c.kind == "level" and c.holds(is_value)), None)
+    if person and mark:
+        repeats = len(set(map(name_key, chore.values))) < len(chore.values)
+        if repeats or re.match("mark|verdict|answer", words_of(mark.header)):
+            person.role, mark.role = "person", "marks"
+
+
+def _find_chores(columns: Sequence[_Column], free: Sequence[_Column]) -> None:
+    """No heading says "chore" and there are no marks."""
+    unknown = [column for column in columns if column.role is None and column.kind is None]
+    lists = [column for column in unknown if column.holds(sounds_like_chore, 0.3)]
+    rooms = [column for column in unknown if heading_room(column.header)]
+    rota = [c for c in unknown if c not in lists and (sounds_like_chore(c.header) or c in rooms)]
+    named = [column for column in free if column.kind == "name"]
+    dated = columns[0].kind in ("day", "other") or columns[0].holds(is_value)
+    if len(rooms) > 1 and not (dated and not lists):
+        chosen = rooms
+    elif dated and len(rota) > 1 and not named:
+        for column in unknown:
+            column.role = "rota" if column.index else None
+        return
+    elif dated and len(lists) > 1 and not named and all(column.header for column in lists):
+        chosen = lists
+    else:
+        notes = [column for column in columns if column.role == "note" and column.values]
+        places = [column for column in columns if column.role == "room" and column.values]
+        candidates = [c for c in free if c.kind in ("name", None)] or notes or places or list(free)
+        candidates += [c for c in notes if words_of(c.header) == "description"]
+        chosen = sorted(candidates, key=_unlike_chores)[:1] or [c for c in columns if c.values][:1]
+    for column in chosen:
+        column.role = "chore"
+
+
+def _unlike_chores(column: _Column) -> tuple[bool, ...]:
+    return (
+        column.role == "note" and not column.holds(sounds_like_chore, 0.3),
+        not column.holds(sounds_like_chore, 0.2),
+        column.kind != "name",
+        column.holds(is_room),
+        column.holds(lambda value: re.fullmatch(r"\S*\d\S*", value)),
+        2 * len(set(column.values)) <= len(column.values),
+    )
+
+
+def _find_the_rest(columns: Sequence[_Column]) -> None:
+    """Frequencies and rooms under a heading that is missing or unfamiliar."""
+    chore = next((column for column in columns if column.role == "chore"), None)
+    if chore is None and not any(column.role == "rota" for column in columns):
+        return
+    for column in columns:
+        if column.role is not None or column.kind not in (None, "group"):
+            continue
+        taken = {other.role for other in columns}
+        if column.holds(heading_frequency, 0.5) and not column.holds(lambda v: len(v) < 3):
+            column.role = "frequency"
+        elif column.holds(is_room, 0.5) and "room" not in taken:
+            column.role = "room"
+        elif chore and column.index > chore.index and "frequency" not in taken:
+            counts = column.holds(lambda value: number(value) or read_frequency(value))
+            if counts and (not column.header or numbers_by_header(column.header)):
+                column.role = "frequency"
+    # To-do apps export "every week" under "Date" or "Due".
+    if not any(column.role in ("frequency", "ticks") for column in columns):
+        for column in columns:
+            if column.role is None and column.holds(_recurs, 0.5):
+                column.role = "frequency"
+                break
+
+
+def _recurs(value: str) -> bool:
+    return bool(re.search(r"^every|ly$", value, re.I) and read_frequency(value))

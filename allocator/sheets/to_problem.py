@@ -1,0 +1,86 @@
+"""A sheet of marks as a problem to split: frequencies become turns."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocator.engine.results import Kind
+from allocator.explanation.frequencies import describe_frequency
+from allocator.frequency import Frequency
+from allocator.marks import DEFAULT_RATE, Mark
+from allocator.problem import MAX_CHORES, MAX_PEOPLE, MAX_TURNS, Chore, Person, Problem, Turn
+from allocator.sheets.layouts.findings import quoted
+from allocator.sheets.results import Sheet, SheetChore, SheetError
+
+
+def count_turns(
+    chores: Sequence[SheetChore], kind: Kind, weeks: int = 1
+) -> tuple[list[int], list[str]]:
+    """Each chore's turns in that many weeks, and a notice for each that had to be rounded.
+
+    A sheet has no dates to say whether a rare chore is due, so every chore gets at least one.
+    """
+    if kind == "goods":
+        return [_copies(chore.frequency) for chore in chores], []
+    counts, notices = [], []
+    for chore in chores:
+        frequency = chore.frequency
+        exact = frequency.turns_per_week * (1 if frequency.unit == "once" else weeks)
+        count = max(1, math.floor(exact + Fraction(1, 2)))
+        counts.append(count)
+        if count != exact:
+            message = ngettext(
+                "%(name)s (%(frequency)s) was rounded to %(count)d turn.",
+                "%(name)s (%(frequency)s) was rounded to %(count)d turns.",
+                count,
+            )
+            values = {"name": quoted(chore.name), "frequency": describe_frequency(frequency)}
+            notices.append(message % {**values, "count": count})
+    return counts, notices
+
+
+def turns_of(counts: Sequence[int]) -> tuple[Turn, ...]:
+    return tuple(Turn(chore=chore) for chore, count in enumerate(counts) for _turn in range(count))
+
+
+def sheet_problem(
+    sheet: Sheet, counts: Sequence[int], *, kind: Kind = "chores", default_rate: int = DEFAULT_RATE
+) -> Problem:
+    """Raises SheetError for a sheet without marks, or past the limits of a split."""
+    if not sheet.people:
+        raise SheetError(
+            _(
+                "No marks were found. Give each person a column with “easy” or “difficult” "
+                "beside each chore, or say with --roles which columns hold the marks."
+            )
+        )
+    for found, most, message in (
+        (len(sheet.people), MAX_PEOPLE, _("There are %(found)d people. The limit is %(most)d.")),
+        (len(counts), MAX_CHORES, _("There are %(found)d chores. The limit is %(most)d.")),
+        (sum(counts), MAX_TURNS, _("That makes %(found)d turns. The limit is %(most)d.")),
+    ):
+        if found > most:
+            raise SheetError(message % {"found": found, "most": most})
+    # Silence earns neither extra work nor a claim on anything.
+    silent: Mark = "easy" if kind == "goods" else "unmarked"
+    return Problem(
+        kind=kind,
+        default_rate=default_rate,
+        people=tuple(
+            Person(name=person.name, rate=person.rate, colour=index)
+            for index, person in enumerate(sheet.people)
+        ),
+        chores=tuple(
+            Chore(name=c.name, marks=tuple(p.marks.get(c.name, silent) for p in sheet.people))
+            for c in sheet.chores
+        ),
+        turns=turns_of(counts),
+    )
+
+
+def _copies(frequency: Frequency) -> int:
+    """ "Chairs x4" is read as four a week. No other frequency says anything of goods."""
+    return frequency.times if frequency == Frequency(frequency.times) else 1

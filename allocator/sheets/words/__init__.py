@@ -1,0 +1,1 @@
+"""Phrases: from the text of one cell or line to a value."""

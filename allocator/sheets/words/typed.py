@@ -1,0 +1,132 @@
+"""One typed line: a chore's name, perhaps with a bullet before it and a frequency in it."""
+
+import re
+from typing import NamedTuple
+
+from allocator.frequency import Frequency
+from allocator.names import tidy
+from allocator.sheets.words.frequencies import Reading, read_frequency
+
+_BULLET = re.compile(
+    r"(?:[-*+>–—](?=\s|$)|[-–](?=[^\W\d]|\[)|\*(?=[^\W\d][^*]*$)|o(?=\s[A-Z])"
+    r"|[•◦▪▫■□●○‣⁃·►▶➤→☐☑☒✓✔✅❌⬜⬛◻◽🔲🔹🔸👉\ue000-\uf8ff]\ufe0f?|\[[ xX✓✔]?\]|\([ xX]?\)"
+    r"|\d\ufe0f?\u20e3|\(?\d{1,4}(?:[.):](?!\d)|\s-(?=\s))|\(?[a-z][.)](?=\s))\s*"
+)
+_EMPHASIS = re.compile(r"(?<!\w)(\*\*|__|\*|_|`)(?=\S)([^*_`]{1,200})(?<=\S)\1(?!\w)")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_SEPARATOR = re.compile(r"(\s[-=]>?\s|\s?[–—→|;]\s?|:\s)")
+_EDGES = " ,;:-–—|"
+# These end ordinary phrases too: "bring the plants in from the sun", "plan date night".
+_ORDINARY = re.compile(
+    r"(in the )?(sun|sat|wed|we|mo|tu|th|fr|sa|su|weekend|morning|afternoon|evening|night)s?"
+    r"|annual|seasonal|meals?|\d+ ?(?!x|times)[a-z]+|(a|the) \w+|[mtwrf]+"
+)
+# The first word still belongs to the name: "Clean room 2, daily", "Bath time 3 a week".
+_END_OF_NAME = re.compile(r"\d+(,| [(\[]| every| each)|time\b", re.I)
+_LONGEST = 400
+_LONGEST_FREQUENCY = 12  # words
+
+
+class Typed(NamedTuple):
+    """`words` are those that gave the frequency, and `note` is what came after them."""
+
+    name: str
+    reading: Reading | None = None
+    words: str = ""
+    note: str = ""
+
+
+def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
+    """ "Bins x2" gives Bins, twice a week. The frequency is None where the line has none."""
+    typed = read_typed(line)
+    return typed.name, typed.reading.frequency if typed.reading else None
+
+
+def without_bullet(text: str) -> str:
+    at = 0
+    while match := _BULLET.match(text, at, _LONGEST):
+        at = match.end()
+    return text[at:]
+
+
+def without_emphasis(text: str) -> str:
+    return _EMPHASIS.sub(r"\2", text)
+
+
+def read_typed(line: str) -> Typed:
+    text = tidy(re.sub(r"\t+", " | ", without_bullet(line.strip())))
+    text = without_emphasis(without_bullet(text)).strip(" ,;|")
+    if len(text) <= _LONGEST:
+        for find in (_in_brackets, _between_separators, _at_end, _at_start):
+            typed = find(text)
+            if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
+                return typed._replace(name=name, note=typed.note.strip(_EDGES + "."))
+    return Typed(tidy(text))
+
+
+def _in_brackets(text: str) -> Typed | None:
+    for match in _BRACKETS.finditer(text):
+        before, after = text[: match.start()], text[match.end() :]
+        if not before:
+            before, after = after, ""
+        # "Bins weekly (Tuesday)" is one frequency.
+        if not after and (whole := _at_end(text)) and len(whole.name) < match.start():
+            return whole
+        if reading := read_frequency(match[1]):
+            return Typed(before, reading, match[1], after)
+        parts = [part.strip() for part in re.split("[,;]", match[1])]
+        for at, part in enumerate(parts):
+            if reading := read_frequency(part):
+                return Typed(before, reading, part, ", ".join(parts[:at] + parts[at + 1 :]) + after)
+    return None
+
+
+def _between_separators(text: str) -> Typed | None:
+    parts = _SEPARATOR.split(text, maxsplit=6)  # the separators stand at the odd places
+    if len(parts) == 1:
+        return None
+    for start in (*range(2, len(parts), 2), 0):
+        for stop in range(len(parts), start, -2):
+            words = "".join(parts[start:stop])
+            if reading := read_frequency(words):
+                before, after = "".join(parts[:start]), "".join(parts[stop + 1 :])
+                return Typed(before or after, reading, words, after if before else "")
+    if typed := _at_end(parts[0]):
+        return typed._replace(note="".join(parts[2:]))
+    return _before_remark("".join(parts[:-2]), parts[-1].split())
+
+
+def _before_remark(name: str, rest: list[str]) -> Typed | None:
+    """ "Oven - every 4 weeks or so"."""
+    for stop in range(min(len(rest) - 1, _LONGEST_FREQUENCY), 0, -1):
+        words = " ".join(rest[:stop])
+        if not _ORDINARY.fullmatch(words.casefold()) and (reading := read_frequency(words)):
+            return Typed(name, reading._replace(guessed=True), words, " ".join(rest[stop:]))
+    return None
+
+
+def _at_end(text: str) -> Typed | None:
+    for gap in list(re.finditer(r"[ ,]+|(?<=[^\W\d]{3})[-:](?=\w)|(?=×)", text))[
+        -_LONGEST_FREQUENCY:
+    ]:
+        words = text[gap.end() :]
+        # "Bins Sat" names a day and "Bins, morning" a time; "Plan Date Night" does neither.
+        short_day = len(words) == 3 and words.istitle() and not text[: gap.end()].endswith("he ")
+        if _ORDINARY.fullmatch(words.casefold()) and not short_day and "," not in gap[0]:
+            continue
+        if not _END_OF_NAME.match(words) and (reading := read_frequency(words)):
+            return Typed(text[: gap.start()], reading, words)
+    if (aside := re.fullmatch(r"([^()]+) \(([^()]+)\)", text)) and (typed := _at_end(aside[1])):
+        return typed._replace(note=aside[2])
+    return None
+
+
+def _at_start(text: str) -> Typed | None:
+    if match := re.match(r"(\d+ ?[x×]|every (other )?\w+day),? (?=\D)", text, re.I):
+        reading = read_frequency(match[1])
+        return reading and Typed(text[match.end() :], reading, match[1])
+    # "Monthly deep clean" says how often, and needs the word in its name too.
+    if match := re.match(r"(dai|week|fortnight|month|quarter|year)ly(?= \w)", text, re.I):
+        reading = read_frequency(match[0])
+        return reading and Typed(text, reading._replace(guessed=True), match[0])
+    return None

@@ -1,0 +1,67 @@
+"""Template tags and filters that every page has."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+import segno
+from django import template
+from django.conf import settings
+from django.utils.formats import date_format
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from allocator.explanation import words
+from allocator.explanation.frequencies import describe_frequency
+from allocator.names import isolated
+from allocator.problem import Person
+from chores_site.front.navigation import tabs
+from chores_site.households.models import Household, Member
+from chores_site.web.addresses import absolute
+
+register = template.Library()
+register.filter("isolated", isolated)
+register.filter("absolute", absolute)
+register.filter("points", words.points)
+register.filter("how_often", describe_frequency)
+register.filter("tabs", tabs)
+
+
+@register.filter
+def listed(names: Sequence[object]) -> str:
+    return words.listed(names, most=50)
+
+
+@register.filter
+def keys_of(mapping: Mapping[str, str], value: str) -> list[str]:
+    return [isolated(key) for key in mapping if mapping[key] == value]
+
+
+@register.filter
+def moment(instant: datetime, household: Household) -> str:
+    return date_format(household.local(instant), "j M, H:i")
+
+
+@register.simple_tag
+def who(person: Member | Person) -> SafeString:
+    """A name behind its initial, in the member's colour."""
+    name = person.name
+    return format_html(
+        '<span class="who c{}"><span class="avatar" data-initial="{}" aria-hidden="true"></span>'
+        "<bdi>{}</bdi></span>",
+        person.colour,
+        next((c for c in name if c.isalnum()), name[:1]).upper()[:1],
+        name,
+    )
+
+
+@register.simple_tag
+def email_enabled() -> bool:
+    return settings.EMAIL_ENABLED
+
+
+@register.simple_tag
+def qr_code(url: str) -> SafeString:
+    code = segno.make_qr(url)
+    svg = code.svg_inline(omitsize=True, light="#fff", svgclass="qr", title=_("QR code"))
+    return mark_safe(svg.replace("<svg", '<svg role="img"', 1))

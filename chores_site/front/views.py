@@ -1,0 +1,58 @@
+"""Pages that belong to no household."""
+
+from functools import cache
+
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from allocator.explanation.explain import explain
+from allocator.split import Split
+from allocator.splitting import split_problem
+from chores_site.front.example import example_problem
+from chores_site.households import access
+from chores_site.rounds.models import Round
+from chores_site.web.http import is_htmx
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    if not request.user.is_authenticated:
+        return render(request, "landing.html", {"example": explain(_example())})
+    memberships = list(access.memberships(request))
+    if not memberships:
+        return redirect("found")
+    if len(memberships) > 1:
+        return render(request, "households/choose.html", {"memberships": memberships})
+    household = memberships[0].household
+    started = Round.objects.filter(household=household).exists()
+    return redirect("my_turns" if started else "household", household.pk)
+
+
+@cache
+def _example() -> Split:
+    return split_problem(example_problem())
+
+
+@require_safe
+@never_cache
+def healthz(request: HttpRequest) -> HttpResponse:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
+    except DatabaseError:
+        return HttpResponse("database unavailable\n", content_type="text/plain", status=503)
+    return HttpResponse("ok\n", content_type="text/plain")
+
+
+@require_safe
+def manifest(request: HttpRequest) -> HttpResponse:
+    return render(request, "manifest.webmanifest", content_type="application/manifest+json")
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if is_htmx(request) and not request.user.is_authenticated:
+        return redirect("account_login")
+    return render(request, "403_csrf.html", status=403)

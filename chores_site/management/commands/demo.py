@@ -1,0 +1,61 @@
+import json
+import secrets
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandParser
+from django.db import transaction
+from django.urls import reverse
+
+from chores_site.accounts.models import User
+from chores_site.front import example
+from chores_site.households.models import Chore, Member, new_token
+from chores_site.households.services import chores, marks, members
+from chores_site.rounds.services import splitting
+from chores_site.web.addresses import absolute
+
+
+class Command(BaseCommand):
+    help = "Make an example household with a split, and print how to get at it."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--json", action="store_true", help="print JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        call_command("migrate", verbosity=0)
+        username, password = f"demo-{secrets.token_hex(3)}", secrets.token_urlsafe(12)
+        admin = _household(User.objects.create_user(username, password=password))
+        version = splitting.split(splitting.next_round(admin.household), by=admin, seen=0)
+        facts = {
+            "share_url": absolute(reverse("share", args=[version.round.share_token])),
+            "calendar_url": absolute(reverse("calendar", args=[admin.calendar_token])),
+            "members": list(example.NAMES),
+            "username": username,
+            "password": password,
+        }
+        if options["json"]:
+            self.stdout.write(json.dumps(facts, indent=2))
+            return
+        for key, value in facts.items():
+            self.stdout.write(f"{key}: {', '.join(value) if isinstance(value, list) else value}")
+
+
+@transaction.atomic
+def _household(user: User) -> Member:
+    founder, *others = example.NAMES
+    admin = members.found(user, name="Example household", founder=founder, time_zone="UTC")
+    admin.calendar_token = new_token()
+    admin.save()
+    household = admin.household
+    people = [admin, *(members.add_guest(household, name) for name in others)]
+    listed = [
+        Chore(name=name, room=room, unit="day")
+        if times == 7
+        else Chore(name=name, room=room, times=times)
+        for name, room, times, _ in example.CHORES
+    ]
+    pairs = list(zip(chores.add_missing(household, listed), example.CHORES, strict=True))
+    for index, member in enumerate(people):
+        values = {chore.pk: example.example_marks(row[3])[index] for chore, row in pairs}
+        marks.save(member, values, by=member)
+    return admin

@@ -1,0 +1,1 @@
+"""HTTP helpers that every app of the site uses. They know no household."""

@@ -1,0 +1,54 @@
+"""What holds for every reply."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from urllib.parse import urlsplit
+
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.cache import patch_cache_control, patch_vary_headers
+from django_htmx.http import HttpResponseClientRedirect
+
+from chores_site.web.http import is_htmx
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+INDEXED_PAGES = {"home", "quick"}
+
+
+def whole_page_redirects(handle: Handler) -> Handler:
+    """Make htmx follow a redirect with the whole window, not inside the row that asked."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = handle(request)
+        if response.status_code != 302 or not is_htmx(request):
+            return response
+        target = response["Location"]
+        if urlsplit(target).path == reverse("account_login"):
+            # Come back to the page, as the address that htmx called may only take a POST.
+            page = "/"
+            with suppress(ValueError):
+                page = urlsplit(request.headers.get("HX-Current-URL", page)).path
+            target = redirect_to_login(page)["Location"]
+        return HttpResponseClientRedirect(target)
+
+    return middleware
+
+
+def private_pages(handle: Handler) -> Handler:
+    """Keep pages out of shared caches, and all but the front ones out of search engines."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = handle(request)
+        if "Cache-Control" not in response:
+            patch_cache_control(response, private=True, no_cache=True)
+            if request.method == "GET" and hasattr(request, "member"):
+                # Otherwise Back shows the page as it was before htmx changed it.
+                patch_cache_control(response, no_store=True)
+        patch_vary_headers(response, ["HX-Request"])
+        if not request.resolver_match or request.resolver_match.url_name not in INDEXED_PAGES:
+            response["X-Robots-Tag"] = "noindex, nofollow"
+        return response
+
+    return middleware
