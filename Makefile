@@ -10,7 +10,7 @@ run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

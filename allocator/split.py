@@ -1,6 +1,6 @@
 """A split: who takes each turn, with the problem and the audit's verdicts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -56,6 +56,20 @@ class Split:
         for turn, owner in zip(self.problem.turns, self.owners, strict=True):
             lists[owner][turn.chore] += 1
         return lists
+
+    def pile_turns(self, person: int) -> list[Counter[int]]:
+        """The person's most even piles, each as its number of turns of each chore.
+
+        Only their points are stored. Turns that count the same can stand in for each other, so any
+        way of filling the piles with the split's turns is a true one.
+        """
+        found, unused = self.maximin[person], defaultdict(list)
+        for turn in self.problem.turns:
+            unused[self.problem.points[person][turn.chore]].append(turn.chore)
+        return [
+            Counter(unused[points].pop() for points, count in pile for _turn in range(count))
+            for pile in (found.piles if found else ())
+        ]
 
     def cost(self, person: int, owner: int) -> int:
         """What `owner`'s list counts in `person`'s points."""

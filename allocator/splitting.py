@@ -88,11 +88,15 @@ def judge(problem: Problem, owners: Sequence[int], origin: Origin) -> Split:
     )
 
 
-def _check(problem: Problem, method: Method) -> None:
+def check_somebody_can(problem: Problem) -> None:
     everyone = len(problem.people)
     stuck = {turn.chore for turn in problem.turns if len(problem.unable(turn)) == everyone}
     if stuck:
         raise nobody_can_do([str(problem.chores[chore]) for chore in sorted(stuck)])
+
+
+def _check(problem: Problem, method: Method) -> None:
+    check_somebody_can(problem)
     if method != "best" and (problem.constrained or not problem.equal_shares):
         raise SplitError(
             _(

@@ -4,7 +4,6 @@ docs/split-format.md describes it. Every released version has to stay readable h
 """
 
 from collections.abc import Callable
-from dataclasses import asdict
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -19,30 +18,34 @@ Witness = TypeVar("Witness")
 
 
 def to_json(split: Split) -> Json:
-    problem = split.problem
+    problem, origin, verdicts = split.problem, split.origin, split.verdicts
     return {
         "format": FORMAT,
         "kind": problem.kind,
         "default_rate": problem.default_rate,
-        "people": [_record(person) for person in problem.people],
-        "chores": [_record(chore) for chore in problem.chores],
-        "turns": [_record(turn) for turn in problem.turns],
+        "people": [_write_person(person) for person in problem.people],
+        "chores": [_write_chore(chore) for chore in problem.chores],
+        "turns": [_write_turn(turn) for turn in problem.turns],
         "left_out": list(problem.left_out),
         "owners": list(split.owners),
-        **asdict(split.origin),
+        "method": origin.method,
+        "seed": origin.seed,
+        "cut_short": origin.cut_short,
+        "market_rate": origin.market_rate,
+        "altered": origin.altered,
         "verdicts": {
-            name: {
-                "holds": verdict.holds,
-                "reason": verdict.reason,
-                "witnesses": [_record(witness) for witness in verdict.witnesses],
-            }
-            for name, verdict in vars(split.verdicts).items()
+            "ef": _write_verdict(verdicts.ef, _write_envy),
+            "efx": _write_verdict(verdicts.efx, _write_envy),
+            "ef1": _write_verdict(verdicts.ef1, _write_envy),
+            "mms": _write_verdict(verdicts.mms, _write_shortfall),
+            "pareto": _write_verdict(verdicts.pareto, _write_improvement),
         },
-        "maximin": [piles and _record(piles) for piles in split.maximin],
+        "maximin": [piles and _write_piles(piles) for piles in split.maximin],
     }
 
 
 def from_json(data: Json) -> Split:
+    """Keys that it does not know are ignored."""
     if data["format"] != FORMAT:
         raise ValueError(f"This split has format {data['format']}. Upgrade Fair Chores to read it.")
     verdicts = data["verdicts"]
@@ -50,12 +53,9 @@ def from_json(data: Json) -> Split:
         problem=Problem(
             kind=data["kind"],
             default_rate=data["default_rate"],
-            people=tuple(
-                Person(**_fields(person, share=Fraction(person["share"])))
-                for person in data["people"]
-            ),
-            chores=tuple(Chore(**_fields(chore)) for chore in data["chores"]),
-            turns=tuple(Turn(**_fields(turn)) for turn in data["turns"]),
+            people=tuple(map(_read_person, data["people"])),
+            chores=tuple(map(_read_chore, data["chores"])),
+            turns=tuple(map(_read_turn, data["turns"])),
             left_out=tuple(data["left_out"]),
         ),
         owners=tuple(data["owners"]),
@@ -67,47 +67,123 @@ def from_json(data: Json) -> Split:
             altered=data["altered"],
         ),
         verdicts=Verdicts(
-            ef=_verdict(verdicts["ef"], Envy),
-            efx=_verdict(verdicts["efx"], Envy),
-            ef1=_verdict(verdicts["ef1"], Envy),
-            mms=_verdict(verdicts["mms"], Shortfall),
-            pareto=_verdict(verdicts["pareto"], Improvement),
+            ef=_read_verdict(verdicts["ef"], _read_envy),
+            efx=_read_verdict(verdicts["efx"], _read_envy),
+            ef1=_read_verdict(verdicts["ef1"], _read_envy),
+            mms=_read_verdict(verdicts["mms"], _read_shortfall),
+            pareto=_read_verdict(verdicts["pareto"], _read_improvement),
         ),
-        maximin=tuple(piles and Piles(**_fields(piles)) for piles in data["maximin"]),
+        maximin=tuple(piles and _read_piles(piles) for piles in data["maximin"]),
     )
 
 
-def _record(instance: object) -> Json:
-    return {name: _plain(value) for name, value in vars(instance).items()}
+def _write_person(person: Person) -> Json:
+    return {
+        "name": person.name,
+        "rate": person.rate,
+        "share": _write_number(person.share),
+        "entered_by": list(person.entered_by),
+        "link_from": person.link_from,
+        "colour": person.colour,
+        "ref": person.ref,
+    }
 
 
-def _plain(value: object) -> object:
-    if isinstance(value, tuple):
-        return [_plain(entry) for entry in value]
-    if isinstance(value, Fraction):
-        return value.numerator if value.denominator == 1 else str(value)
-    return value
+def _read_person(data: Json) -> Person:
+    return Person(
+        name=data["name"],
+        rate=data["rate"],
+        share=Fraction(data["share"]),
+        entered_by=tuple(data["entered_by"]),
+        link_from=data["link_from"],
+        colour=data["colour"],
+        ref=data["ref"],
+    )
 
 
-def _fields(record: Json, **overrides: object) -> Json:
-    return {name: _frozen(value) for name, value in record.items()} | overrides
+def _write_chore(chore: Chore) -> Json:
+    return {
+        "name": chore.name,
+        "marks": list(chore.marks),
+        "tiers": list(chore.tiers),
+        "ref": chore.ref,
+    }
 
 
-def _frozen(value: object) -> object:
-    return tuple(_frozen(entry) for entry in value) if isinstance(value, list) else value
+def _read_chore(data: Json) -> Chore:
+    return Chore(
+        name=data["name"], marks=tuple(data["marks"]), tiers=tuple(data["tiers"]), ref=data["ref"]
+    )
 
 
-def _number(value: int | str) -> Number:
+def _write_turn(turn: Turn) -> Json:
+    return {
+        "chore": turn.chore,
+        "pinned_to": turn.pinned_to,
+        "pin": turn.pin,
+        "barred": list(turn.barred),
+        "ref": turn.ref,
+    }
+
+
+def _read_turn(data: Json) -> Turn:
+    return Turn(
+        chore=data["chore"],
+        pinned_to=data["pinned_to"],
+        pin=data["pin"],
+        barred=tuple(data["barred"]),
+        ref=data["ref"],
+    )
+
+
+def _write_verdict(verdict: Verdict[Witness], write: Callable[[Witness], Json]) -> Json:
+    witnesses = [write(witness) for witness in verdict.witnesses]
+    return {"holds": verdict.holds, "reason": verdict.reason, "witnesses": witnesses}
+
+
+def _read_verdict(data: Json, read: Callable[[Json], Witness]) -> Verdict[Witness]:
+    witnesses = tuple(map(read, data["witnesses"]))
+    return Verdict(holds=data["holds"], reason=data["reason"], witnesses=witnesses)
+
+
+def _write_envy(envy: Envy) -> Json:
+    gap = _write_number(envy.gap)
+    return {"person": envy.person, "other": envy.other, "gap": gap, "item": envy.item}
+
+
+def _read_envy(data: Json) -> Envy:
+    gap = _read_number(data["gap"])
+    return Envy(person=data["person"], other=data["other"], gap=gap, item=data["item"])
+
+
+def _write_shortfall(shortfall: Shortfall) -> Json:
+    return {"person": shortfall.person, "gap": _write_number(shortfall.gap)}
+
+
+def _read_shortfall(data: Json) -> Shortfall:
+    return Shortfall(person=data["person"], gap=_read_number(data["gap"]))
+
+
+def _write_improvement(improvement: Improvement) -> Json:
+    return {"owners": list(improvement.owners)}
+
+
+def _read_improvement(data: Json) -> Improvement:
+    return Improvement(owners=tuple(data["owners"]))
+
+
+def _write_piles(piles: Piles) -> Json:
+    return {"share": piles.share, "piles": [list(map(list, pile)) for pile in piles.piles]}
+
+
+def _read_piles(data: Json) -> Piles:
+    piles = tuple(tuple((points, count) for points, count in pile) for pile in data["piles"])
+    return Piles(share=data["share"], piles=piles)
+
+
+def _write_number(number: Number) -> int | str:
+    return number.numerator if number.denominator == 1 else str(number)
+
+
+def _read_number(value: int | str) -> Number:
     return value if isinstance(value, int) else Fraction(value)
-
-
-def _verdict(data: Json, make: Callable[..., Witness]) -> Verdict[Witness]:
-    witnesses = (
-        _fields(record, gap=_number(record["gap"])) if "gap" in record else _fields(record)
-        for record in data["witnesses"]
-    )
-    return Verdict(
-        holds=data["holds"],
-        reason=data["reason"],
-        witnesses=tuple(make(**fields) for fields in witnesses),
-    )

@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from allocator.explanation import words
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim
-from allocator.split import Pile
 
 # Past this many turns a pile is drawn as a block a size, since single turns would be slivers.
 MOST_BLOCKS = 40
@@ -31,6 +31,18 @@ class Stack:
     blocks: list[Block]
     points: str
     makeup: str
+
+
+class _Turns(NamedTuple):
+    """Those turns of a pile that count the same and have the same mark."""
+
+    points: int
+    # Not marked easy, or for goods precious. With tiers: not in the person's last one.
+    heavy: bool
+    number: int
+
+
+_Pile = tuple[_Turns, ...]
 
 
 def claim(voice: Voice) -> Claim | None:
@@ -87,17 +99,14 @@ def caption(voice: Voice) -> str:
 def stacks(voice: Voice) -> list[Stack]:
     """The piles, equal ones merged, and below them the person's own list."""
     split = voice.split
-    found = split.maximin[voice.index]
-    if found is None:
+    if split.maximin[voice.index] is None:
         return []
-    own: Counter[int] = Counter()
-    for chore, count in split.lists[voice.index].items():
-        own[split.problem.points[voice.index][chore]] += count
-    piles = Counter(sorted(found.piles, key=_total, reverse=True))
+    found = (_sort_turns(voice, turns) for turns in split.pile_turns(voice.index))
+    piles = Counter(sorted(found, key=_total, reverse=True))
     ends = accumulate(piles.values())
     rows = [(_pile_label(next(ends), count), False, pile) for pile, count in piles.items()]
     own_label = voice.say(_("Your list"), _("%(name)s’s list"))
-    rows.append((own_label, True, tuple(sorted(own.items(), reverse=True))))
+    rows.append((own_label, True, _sort_turns(voice, split.lists[voice.index])))
     longest = max(_total(pile) for _label, _own, pile in rows) or 1
     return [
         Stack(
@@ -107,35 +116,46 @@ def stacks(voice: Voice) -> list[Stack]:
     ]
 
 
+def _sort_turns(voice: Voice, turns: Counter[int]) -> _Pile:
+    problem, person = voice.split.problem, voice.index
+    last_tier = max(chore.tiers[person] for chore in problem.chores) if problem.ranked else 0
+    counts: Counter[tuple[int, bool]] = Counter()
+    for index, number in turns.items():
+        chore = problem.chores[index]
+        heavy = chore.tiers[person] < last_tier if chore.tiers else chore.marks[person] != "easy"
+        counts[problem.points[person][index], heavy] += number
+    return tuple(sorted((_Turns(*key, number) for key, number in counts.items()), reverse=True))
+
+
 def _pile_label(last: int, count: int) -> str:
     if count == 1:
         return _("Pile %d") % last
     return _("Piles %(first)d–%(last)d, each") % {"first": last - count + 1, "last": last}
 
 
-def _total(pile: Pile) -> int:
-    return sum(points * count for points, count in pile)
+def _total(pile: _Pile) -> int:
+    return sum(turns.points * turns.number for turns in pile)
 
 
-def _blocks(pile: Pile, longest: int) -> list[Block]:
-    merged = sum(count for _points, count in pile) > MOST_BLOCKS
+def _blocks(pile: _Pile, longest: int) -> list[Block]:
+    merged = sum(turns.number for turns in pile) > MOST_BLOCKS
     blocks, start = [], 0
-    for points, count in pile:
+    for points, heavy, count in pile:
         for size in [points * count] if merged else [points] * count:
             x, width = 100 * start / longest, 100 * size / longest
-            blocks.append(Block(f"{x:.1f}", f"{width:.1f}", heavy=points > 1))
+            blocks.append(Block(f"{x:.1f}", f"{width:.1f}", heavy))
             start += size
     return blocks
 
 
-def _makeup(voice: Voice, pile: Pile) -> str:
+def _makeup(voice: Voice, pile: _Pile) -> str:
     if voice.split.problem.ranked:
-        parts = [f"{count} × {points}" for points, count in pile]
+        parts = [f"{turns.number} × {turns.points}" for turns in pile]
     else:
         low, high = (
             (_("%d ordinary"), _("%d precious"))
             if voice.goods
             else (_("%d easy"), _("%d difficult"))
         )
-        parts = [(high if points > 1 else low) % count for points, count in pile]
+        parts = [(high if turns.heavy else low) % turns.number for turns in pile]
     return _(", ").join(parts) or _("empty")

@@ -1,10 +1,8 @@
 """The site routes these and counts their POSTs. It passes its `limits` for the page to state."""
 
-import secrets
 from collections.abc import Mapping, Sequence
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -13,17 +11,15 @@ from django.views.decorators.http import require_http_methods
 from allocator.explanation.explain import explain
 from allocator.marks import DEFAULT_RATE
 from allocator.models import KeptSplit
-from allocator.quick import entries
+from allocator.quick import entries, services
 from allocator.quick.forms import QuickForm, SheetForm
 from allocator.quick.grid import RATES, Cell, Grid, Layout
 from allocator.quick.outcome import Outcome, outcome_of
-from allocator.stored import from_json, to_json
+from allocator.stored import from_json
 
 # For "quick" and "keep": how many, in how many seconds.
 Limits = Mapping[str, tuple[int, int]]
 
-# The session lists the digests of the splits that this browser kept, and so may delete.
-_OWN = "kept_splits"
 _page = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -49,22 +45,16 @@ def keep(request: HttpRequest, /, limits: Limits) -> HttpResponse:
     outcome = outcome_of(form)
     if outcome.split is None:
         return _show(request, form, outcome, limits, SheetForm())
-    token = secrets.token_urlsafe(18)
-    digest = KeptSplit.digest_of(token)
-    KeptSplit.objects.create(digest=digest, data=to_json(outcome.split))
-    request.session[_OWN] = [*request.session.get(_OWN, []), digest]
-    return redirect("quick_kept", token)
+    return redirect("quick_kept", services.keep(outcome.split, request.session))
 
 
 @_page
 def kept(request: HttpRequest, /, token: str) -> HttpResponse:
     """Shows a kept split; a POST deletes it."""
     row = get_object_or_404(KeptSplit, digest=KeptSplit.digest_of(token))
-    own = row.digest in request.session.get(_OWN, [])
+    own = services.is_own(row, request.session)
     if request.method == "POST":
-        if not own:
-            raise PermissionDenied
-        row.delete()
+        services.delete(row, request.session)
         messages.success(request, _("The split is deleted, and its link no longer works."))
         return redirect("quick")
     split = from_json(row.data)

@@ -54,9 +54,9 @@ class Grid:
     name: str = ""
 
 
-def mostly(values: Sequence[str], test: Callable[[str], object], share: float = 0.6) -> bool:
+def mostly(values: Sequence[str], test: Callable[[str], object], fraction: float = 0.6) -> bool:
     """Whether enough values pass; a typo or two must not change what a column is."""
-    return bool(values) and sum(bool(test(value)) for value in values) >= share * len(values)
+    return bool(values) and sum(bool(test(value)) for value in values) >= fraction * len(values)
 
 
 def shorten(text: str, limit: int) -> str:

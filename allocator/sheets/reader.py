@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -35,6 +36,16 @@ from allocator.sheets.results import (
 from allocator.sheets.words.vocabulary import header_kind, sounds_like_chore, words_of
 
 
+class _Likelihood(NamedTuple):
+    """Higher for the worksheet that is likelier to be the list. Earlier fields count first."""
+
+    has_marks: bool
+    has_frequencies: bool
+    headed_chores: bool
+    sounds_like_chores: bool
+    has_several_rows: bool
+
+
 @dataclass(frozen=True)
 class _Page:
     """A worksheet, or the one text, with the first guess at what it holds."""
@@ -52,15 +63,15 @@ class _Page:
         return [words_of(header) for header in self.table.headers] if self.table else []
 
     @property
-    def promise(self) -> tuple[bool, ...]:
-        """Higher for the worksheet that is likelier to be the list."""
+    def likelihood(self) -> _Likelihood:
         texts = [row.text for row in self.grid.rows[:30]]
-        return (
-            bool(self.table and self.table.rows and self.has_marks),
-            bool(self.table and self.table.rows and "frequency" in self.roles),
-            len(texts) > 1 and "chore" in map(header_kind, self.headers or texts[:1]),
-            2 * sum(map(sounds_like_chore, texts)) >= len(texts),
-            len(texts) > 1,
+        has_rows = bool(self.table and self.table.rows)
+        return _Likelihood(
+            has_marks=has_rows and self.has_marks,
+            has_frequencies=has_rows and "frequency" in self.roles,
+            headed_chores=len(texts) > 1 and "chore" in map(header_kind, self.headers or texts[:1]),
+            sounds_like_chores=2 * sum(map(sounds_like_chore, texts)) >= len(texts),
+            has_several_rows=len(texts) > 1,
         )
 
 
@@ -81,7 +92,7 @@ def read_sheet(
     pages = [_page(grid) for grid in grids if grid.rows]
     if not pages:
         raise SheetError(_("There is nothing in this. Put one chore on each line and try again."))
-    main = max(pages, key=lambda page: page.promise)
+    main = max(pages, key=lambda page: page.likelihood)
     _check_corrections(main, roles, numbers)
     findings = Findings(notices, kind)
     others = []

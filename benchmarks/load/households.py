@@ -15,7 +15,7 @@ from django.urls import reverse
 
 from chores_site.accounts.models import User
 from chores_site.households.models import Chore, Household, Mark, Member
-from chores_site.households.services import chores, marks, members
+from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.services import splitting
 
@@ -55,11 +55,11 @@ def state(first: int) -> None:
 
 def _household() -> list[dict[str, Any]]:
     user = User.objects.create(username=f"founder-{secrets.token_hex(8)}", password="none")
-    admin = members.found(user, name="Household", founder="Member 0", time_zone="UTC")
+    admin = households.found(user, name="Household", founder="Member 0", time_zone="UTC")
     household = admin.household
     everyone = [admin, *(members.add_guest(household, f"Member {n}") for n in range(1, MEMBERS))]
     listed = [Chore(name=f"Chore {n}", times=t) for n, t in enumerate(TIMES_A_WEEK)]
-    ids = [chore.pk for chore in chores.add_missing(household, listed)]
+    ids = [chore.pk for chore in chores.add_missing(listed, by=admin)]
     dice = random.Random(0)
     for member in everyone:
         marks.save(member, {pk: dice.choice(["easy", "difficult"]) for pk in ids}, by=member)

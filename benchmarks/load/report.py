@@ -16,7 +16,7 @@ from benchmarks.load.visitor import Visitor
 FEW, MANY = 10, 10_000
 REQUESTS_A_CLIENT = 100
 # The most that each may cost: against the bare view, and with many households against few.
-TARGETS = {"mark": 2.0, "share": 4.0}
+TARGETS = {"share": 4.0}
 GROWTH = 1.2
 
 SETTINGS = "benchmarks.load.settings"

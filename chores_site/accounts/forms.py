@@ -2,10 +2,8 @@ from typing import Any
 
 from allauth.account import forms as allauth
 from allauth.account.adapter import get_adapter
-from allauth.account.models import EmailAddress
 from django import forms
 from django.contrib.auth.password_validation import validate_password
-from django.db import IntegrityError, transaction
 from django.utils.translation import gettext_lazy as _
 
 from chores_site.accounts.models import User
@@ -73,16 +71,6 @@ class AddPasswordForm(forms.Form):
     def clean_username(self) -> str:
         return str(get_adapter().clean_username(self.cleaned_data["username"]))
 
-    def save(self, user: User) -> bool:
-        user.username = self.cleaned_data["username"]
-        user.set_password(self.cleaned_data["password"])
-        try:
-            with transaction.atomic():
-                user.save()
-        except IntegrityError:
-            self.add_error("username", _("Somebody has just taken that username."))
-        return not self.errors
-
 
 class ConfirmPasswordForm(forms.Form):
     """Asks for the password again before a grave step. Guests have none to give."""
@@ -113,9 +101,3 @@ class EmailForm(ConfirmPasswordForm):
         widget=forms.EmailInput({"autocomplete": "email"}),
     )
     field_order = ["email", "password"]
-
-    def save(self) -> None:
-        # allauth would go on finding the user by the address that they signed up with.
-        EmailAddress.objects.filter(user=self.user).delete()
-        self.user.email = self.cleaned_data["email"].lower()
-        self.user.save(update_fields=["email"])

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from chores_site.accounts import guests
+from chores_site.accounts import guests, services
 from chores_site.accounts.forms import AddPasswordForm, EmailForm
 from chores_site.accounts.limits import limited
 from chores_site.accounts.sessions import signed_in_user
@@ -40,12 +40,15 @@ def add_password(request: HttpRequest) -> HttpResponse:
     if not user.is_guest:
         return redirect("account_change_password")
     form = AddPasswordForm(posted(request))
-    if form.is_valid() and form.save(user):
-        update_session_auth_hash(request, user)
-        messages.success(request, _("From now on you sign in with your username and password."))
-        after = request.GET.get("next", "")
-        safe = after.startswith("/") and url_has_allowed_host_and_scheme(after, None)
-        return redirect(after if safe else "account")
+    if form.is_valid():
+        if services.add_password(user, **form.cleaned_data):
+            update_session_auth_hash(request, user)
+            said = _("From now on you sign in with your username and password.")
+            messages.success(request, said)
+            after = request.GET.get("next", "")
+            safe = after.startswith("/") and url_has_allowed_host_and_scheme(after, None)
+            return redirect(after if safe else "account")
+        form.add_error("username", _("Somebody has just taken that username."))
     return render(request, "account/add_password.html", {"form": form})
 
 
@@ -59,7 +62,7 @@ def email(request: HttpRequest) -> HttpResponse:
         return redirect("account_set_password")
     form = EmailForm(user, posted(request), initial={"email": user.email})
     if form.is_valid():
-        form.save()
+        services.set_email(user, form.cleaned_data["email"])
         messages.success(request, _("Saved."))
         return redirect("account")
     return render(request, "account/email.html", {"form": form})

@@ -1,4 +1,8 @@
-"""Who may see or change what in a household. An outsider gets 404, as if it were not there."""
+"""Who may see or change what in a household. An outsider gets 404, as if it were not there.
+
+Views use the decorators to guard their pages. Services ask again before they write, so that a
+change is checked whoever calls for it.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -58,13 +62,17 @@ def require(allowed: bool) -> None:
         raise PermissionDenied
 
 
+def require_admin(me: Member, household: Household) -> None:
+    require(me.is_admin and me.household_id == household.pk)
+
+
 def housemate(me: Member, member_id: int) -> Member:
     return get_object_or_404(me.household.current_members(), pk=member_id)
 
 
 def may_speak_for(me: Member, member: Member) -> bool:
     """Mark chores, or answer an offer, for that member."""
-    return member == me or (me.is_admin and member.user_id is None)
+    return member == me or (_is_admin_of(me, member) and member.user_id is None)
 
 
 def may_read_mark(me: Member, mark: Mark) -> bool:
@@ -77,9 +85,14 @@ def may_read_mark(me: Member, mark: Mark) -> bool:
 
 
 def may_issue_link(me: Member, member: Member) -> bool:
-    return me.is_admin and member != me and (member.user is None or member.user.is_guest)
+    has_no_password = member.user is None or member.user.is_guest
+    return _is_admin_of(me, member) and member != me and has_no_password
 
 
-def may_act_for(me: Member, member_id: int | None) -> bool:
-    """Tick off turns, set days away or leave for that member. None is the whole household."""
-    return me.is_admin or member_id == me.pk
+def may_act_for(me: Member, member: Member) -> bool:
+    """Tick off turns, set days away, change the name or leave for that member."""
+    return member == me or _is_admin_of(me, member)
+
+
+def _is_admin_of(me: Member, member: Member) -> bool:
+    return me.is_admin and me.household_id == member.household_id

@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from chores_site.accounts.models import User
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.households.services import members
+from chores_site.households.services import households
 
 
 class MemberInline(admin.TabularInline[Member, Household]):
@@ -35,11 +35,11 @@ class HouseholdAdmin(admin.ModelAdmin[Household]):
         return False
 
     def delete_model(self, request: HttpRequest, obj: Household) -> None:
-        members.delete_household(obj)
+        households.erase(obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Household]) -> None:
         for household in queryset:
-            members.delete_household(household)
+            households.erase(household)
 
 
 @admin.register(User)
@@ -58,8 +58,8 @@ class AccountAdmin(UserAdmin[User]):
         return (*found, protected)
 
     def delete_model(self, request: HttpRequest, obj: User) -> None:
-        members.delete_account(obj)
+        households.delete_account(obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: Iterable[User]) -> None:
         for user in queryset:
-            members.delete_account(user)
+            households.delete_account(user)

@@ -1,2 +1,37 @@
+"""Refusals. Who may do something at all is for `access.py`, which raises `PermissionDenied`."""
+
+from enum import StrEnum, auto
+
+
+class Refusal(StrEnum):
+    """Why a change was refused, for a program. Unlike the message, it is never translated."""
+
+    # A member or a chore has that name already.
+    NAME_TAKEN = auto()
+    # Past the limit on members, chores or turns.
+    TOO_MANY = auto()
+    # The member, chore or turn is no longer there.
+    GONE = auto()
+    # Somebody else changed it first.
+    OVERTAKEN = auto()
+    # It would leave a household with no admin who can sign in.
+    NEEDS_ADMIN = auto()
+    HAS_PASSWORD = auto()
+    # That member can't do the chore, is away, or is not in the split.
+    CANNOT_TAKE = auto()
+    # The turn is pinned, done or past.
+    CANNOT_MOVE = auto()
+    CANNOT_SPLIT = auto()
+    NOTHING_TO_DO = auto()
+    ROUND_OVER = auto()
+    ALREADY_SPLIT = auto()
+    ALREADY_OFFERED = auto()
+    OFFER_CLOSED = auto()
+
+
 class RefusedError(Exception):
     """A change that a household's rules do not allow. The message is for the user."""
+
+    def __init__(self, code: Refusal, message: str) -> None:
+        super().__init__(message)
+        self.code = code

@@ -4,8 +4,8 @@ from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
-from django.db import connection, models
-from django.db.models import Q
+from django.db import models
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -57,13 +57,8 @@ class Household(models.Model):
 
     def touch(self) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""
-        # Plain SQL, as every tap on a mark comes here; see services/marks.py.
-        with connection.cursor() as cursor:
-            cursor.execute(
-                "UPDATE households_household SET revision = revision + 1 WHERE id = %s", [self.pk]
-            )
-            if not cursor.rowcount:
-                raise Household.DoesNotExist
+        if not Household.objects.filter(pk=self.pk).update(revision=F("revision") + 1):
+            raise Household.DoesNotExist
 
     def lock(self) -> None:
         """Inside a transaction: wait for other writers of this household, and hold them off."""

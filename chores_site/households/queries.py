@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
 from chores_site.households import access
 from chores_site.households.models import Chore, Household, Mark, Member
@@ -20,6 +20,10 @@ class Progress:
     def finished(self) -> bool:
         return 0 < self.total == self.marked
 
+    @property
+    def unmarked(self) -> int:
+        return self.total - self.marked
+
 
 @dataclass(frozen=True)
 class MarkRow:
@@ -30,10 +34,18 @@ class MarkRow:
 
 
 def progress(household: Household) -> list[Progress]:
+    return _count_marks(household, household.current_members())
+
+
+def progress_of(member: Member) -> Progress:
+    return _count_marks(member.household, Member.objects.filter(pk=member.pk))[0]
+
+
+def _count_marks(household: Household, members: QuerySet[Member]) -> list[Progress]:
     total = household.current_chores().count()
     marked = Count("marks", filter=Q(marks__chore__removed_at=None))
-    members = household.current_members().annotate(marked=marked).order_by("pk")
-    return [Progress(member, member.marked, total) for member in members]
+    counted = members.annotate(marked=marked).order_by("pk")
+    return [Progress(member, member.marked, total) for member in counted]
 
 
 def mark_rows(member: Member, reader: Member) -> list[MarkRow]:

@@ -9,6 +9,7 @@ from django.db.models import Model
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
 from chores_site.households import access
 from chores_site.households.models import Mark, Member
@@ -82,7 +83,7 @@ def household_data(me: Member) -> dict[str, Any]:
         "household": _fields(household, *settings),
         "members": [_member(member) for member in household.members.all()],
         "chores": [
-            _fields(chore, *about) | {"frequency": vars(chore.frequency)}
+            _fields(chore, *about) | {"frequency": _frequency(chore.frequency)}
             for chore in household.chores.all()
         ],
         "marks": _marks(me),
@@ -102,6 +103,16 @@ def household_data(me: Member) -> dict[str, Any]:
 
 def _fields(row: Model, *names: str) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names}
+
+
+def _frequency(frequency: Frequency) -> dict[str, Any]:
+    return {
+        "times": frequency.times,
+        "every": frequency.every,
+        "unit": frequency.unit,
+        "weekdays": frequency.weekdays,
+        "day_of_month": frequency.day_of_month,
+    }
 
 
 def _member(member: Member) -> dict[str, Any]:

@@ -1,5 +1,5 @@
 import uuid
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 
 from django.db import models
@@ -13,10 +13,7 @@ from allocator import stored
 from allocator.names import MAX_PERSON_NAME, isolated
 from allocator.split import Split
 from chores_site.households.models import Chore, Household, Member, new_token
-
-
-def days_from(first: date, last: date) -> list[date]:
-    return [first + timedelta(n) for n in range((last - first).days + 1)]
+from chores_site.rounds.planning.facts import DaysAway, days_from
 
 
 def span(first: date, last: date) -> str:
@@ -136,6 +133,10 @@ class Absence(models.Model):
 
     def __str__(self) -> str:
         return span(self.first_day, self.last_day)
+
+    @property
+    def days_away(self) -> DaysAway:
+        return DaysAway(self.member_id, self.first_day, self.last_day)
 
 
 class Swap(models.Model):

@@ -7,8 +7,8 @@ from datetime import date
 from django.db.models import Q
 
 from chores_site.households.models import Household, Member
+from chores_site.rounds.loading import load_days_away
 from chores_site.rounds.models import Round, Turn
-from chores_site.rounds.planning.draft import absences_in
 
 
 @dataclass(frozen=True)
@@ -98,12 +98,10 @@ def board(round: Round) -> Board:
         for member in round.household.members.all()
         if own[member.pk] or (not member.removed_at and member.joined_on <= round.ends_on)
     ]
-    absences = absences_in(round)
+    days_away = load_days_away(round)
 
     def cell(member: Member, day: date) -> Cell:
-        away = any(
-            a.member_id in (None, member.pk) and a.first_day <= day <= a.last_day for a in absences
-        )
+        away = any(days.covers(member.pk, day) for days in days_away)
         return Cell(member, cells[member.pk, day], away)
 
     return Board(

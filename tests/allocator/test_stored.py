@@ -109,3 +109,15 @@ def test_the_doc_lists_exactly_the_fields_that_are_written():
 def test_the_doc_lists_exactly_the_words_that_a_field_can_hold():
     words = {word for choice in (Kind, Method, Mark, Pin, Reason) for word in get_args(choice)}
     assert set(re.findall(r'`"([a-z]+)"`', DOC)) == words
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in RELEASED.glob("*.json")))
+def test_a_released_split_is_written_back_as_it_was(name):
+    assert to_json(from_json(released(name))) == released(name)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in RELEASED.glob("*.json")))
+def test_a_key_from_a_later_version_is_ignored_wherever_it_stands(name):
+    text = json.dumps(released(name))
+    later = json.loads(text, object_hook=lambda record: record | {"added_later": [1]})
+    assert from_json(later) == from_json(released(name))

@@ -93,7 +93,7 @@ def test_marking_the_rest_keeps_the_place_and_a_new_chore_stands_out(page, ben):
     expect(page.locator("#said")).to_contain_text("30 of 30")
     expect(button).to_be_focused()
     assert button.bounding_box() == before
-    chores.add_missing(ben.household, [Chore(name="Dust")])
+    chores.add_missing([Chore(name="Dust")], by=ben.household.members.get(is_admin=True))
     page.reload()
     expect(page.locator(".mark:has(.unmarked:visible)")).to_contain_text(["Dust"])
     expect(page.locator(".unmarked:visible")).to_have_count(1)

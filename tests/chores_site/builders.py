@@ -5,7 +5,7 @@ from itertools import count
 from allocator.frequency import Frequency
 from chores_site.accounts.models import User
 from chores_site.households.models import Chore
-from chores_site.households.services import chores, marks, members
+from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.services import splitting, versions
 
 PASSWORD = "tidy-kitchen-42"
@@ -30,14 +30,14 @@ def make_household(people=None, chore_list=None, *, time_zone="UTC", **settings)
     if chore_list is None:
         chore_list = {"Wash up": DAILY, "Vacuum": Frequency(2), "Bins": WEEKLY}
     founder, *others = people
-    admin = members.found(make_user(), name="Elm Street", founder=founder, time_zone=time_zone)
+    admin = households.found(make_user(), name="Elm Street", founder=founder, time_zone=time_zone)
     household = admin.household
     for name, value in settings.items():
         setattr(household, name, value)
     household.save(update_fields=settings)
     everyone = [admin, *(members.add_guest(household, name) for name in others)]
     added = chores.add_missing(
-        household, [Chore.new(name, often) for name, often in chore_list.items()]
+        [Chore.new(name, often) for name, often in chore_list.items()], by=admin
     )
     for member, letters in zip(everyone, people.values(), strict=True):
         pairs = zip(added, letters, strict=False)

@@ -95,7 +95,7 @@ def make_scene(people=None, chore_list=None):
         guest=guest,
         no_device=no_device,
         round=round,
-        swap=swaps.offer(round.turns.filter(member=admin).last(), guest, None),
+        swap=swaps.offer(round.turns.filter(member=admin).last(), guest, None, by=admin),
         absence=household.absences.create(member=guest, first_day=later, last_day=later),
         tokens={
             "join": invitations.path(household).split("/")[2],

@@ -32,7 +32,7 @@ def search_locally(
 ) -> Indices:
     """The fairest split met on the way from `owners` that moves items only to their `takers`.
 
-    A trade has to gain `toll` for each item that it moves.
+    A trade has to gain `least_gain` for each item that it moves.
     """
     climber = _Climber(ranker, owners.copy(), takers)
     best, fairest = owners, ranker.rate_fairness(owners, not_pareto=False)

@@ -1,9 +1,16 @@
-"""Text as a grid: CSV, TSV, a Markdown table or, failing those, one cell a line."""
+"""Text as a grid: CSV, TSV, a Markdown table or, failing those, one cell a line.
+
+The work is in sniffing the delimiter. `csv.Sniffer` looks for a character that is equally frequent
+on every line, and so cuts up "Hoover, dust and tidy". Here each candidate splits a sample of the
+lines, and is judged by whether the result looks like a table of chores: known headings on top, or
+a column of marks, numbers, frequencies or rooms.
+"""
 
 import csv
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from allocator.sheets import limits
 from allocator.sheets.grid import LINE_END, Grid, Row, mostly
@@ -26,7 +33,25 @@ _SAMPLE_ROWS = 60
 _LONGEST_CELL = 400  # lines
 
 
+class _Evidence(NamedTuple):
+    """How much the lines look like a table with one delimiter. Earlier fields count first."""
+
+    has_headings: bool = False
+    is_table: bool = False
+    # The known heading words. A tab or a bar counts as one, since prose has neither.
+    signs: int = 0
+    # Of the lines, those that have several cells.
+    fraction: float = 0
+
+
 def read_text(text: str) -> Grid:
+    r"""The cells of each line that holds something.
+
+    >>> [row.cells for row in read_text("Chore;How often\nHoover, dust;weekly").rows]
+    [('Chore', 'How often'), ('Hoover, dust', 'weekly')]
+    >>> [row.cells for row in read_text("Hoover, dust and tidy\nBins").rows]
+    [('Hoover, dust and tidy',), ('Bins',)]
+    """
     lines = LINE_END.split(text.removeprefix("\ufeff"))
     # Chat apps fence a table, to keep its columns in line.
     fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line)]
@@ -35,49 +60,54 @@ def read_text(text: str) -> Grid:
     declared = _DECLARED.fullmatch(lines[0])
     if declared and declared[1] != '"':
         lines[0] = ""
-        return _grid(_rows(lines, declared[1]))
-    # Blank lines matter only for the line numbers, so the guess need not wade through them.
+        return _make_grid(_split_lines(lines, declared[1]))
+    # Blank lines matter only for the line numbers, so the sample leaves them out.
     sample = list(islice((line[:50_000] for line in lines if line.strip(" \t,;|")), 500))
-    if best := _delimiter(sample):
-        return _grid(_rows(lines, best))
-    if _is_counted(sample[:_SAMPLE_ROWS]):
-        return _grid(Row.of(at, _counted(line) or [line]) for at, line in enumerate(lines, 1))
+    if best := _sniff_delimiter(sample):
+        return _make_grid(_split_lines(lines, best))
+    if _ends_in_counts(sample[:_SAMPLE_ROWS]):
+        return _make_grid(
+            Row.of(at, _split_count(line) or [line]) for at, line in enumerate(lines, 1)
+        )
     # One column saved from a spreadsheet still has its quotes, and perhaps empty cells around it.
     if any(line.startswith(('"', ",", ";")) for line in sample):
         for delimiter in ",;":
-            if all(len(row.filled) == 1 for row in _rows(sample, delimiter)):
-                return _grid(_rows(lines, delimiter))
-    return _grid(Row.of(at, [line]) for at, line in enumerate(lines, 1) if line.strip(" \t,;"))
+            if all(len(row.filled) == 1 for row in _split_lines(sample, delimiter)):
+                return _make_grid(_split_lines(lines, delimiter))
+    return _make_grid(Row.of(at, [line]) for at, line in enumerate(lines, 1) if line.strip(" \t,;"))
 
 
-def _delimiter(sample: Sequence[str]) -> str | None:
-    scores = {
-        delimiter: _score(list(islice(_rows(sample, delimiter), _SAMPLE_ROWS)), delimiter)
+def _sniff_delimiter(sample: Sequence[str]) -> str | None:
+    evidence = {
+        delimiter: _weigh_evidence(
+            list(islice(_split_lines(sample, delimiter), _SAMPLE_ROWS)), delimiter
+        )
         for delimiter in _DELIMITERS
         if any(delimiter in line for line in sample)
     }
-    best = max(scores, key=lambda delimiter: scores[delimiter], default=None)
-    if best is None or not scores[best][0]:
+    best = max(evidence, key=lambda delimiter: evidence[delimiter], default=None)
+    if best is None or not evidence[best].is_table:
         return None
     # The comma after a message's date makes no columns, unless there are headings above it.
-    headed = scores[best][:2] >= (2, 2) and not is_chat(sample[0])
+    headed = evidence[best].has_headings and evidence[best].signs > 1 and not is_chat(sample[0])
     return best if headed or not any(map(is_chat, sample[:_SAMPLE_ROWS])) else None
 
 
-def _counted(line: str) -> tuple[str, str] | None:
+def _split_count(line: str) -> tuple[str, str] | None:
+    """The name and the number of a line such as "Dishes - 7"."""
     match = _COUNTED.fullmatch(line.strip()) if len(line) < 200 else None
     return (without_bullet(match[1]), match[2] or match[3]) if match else None
 
 
-def _is_counted(lines: Sequence[str]) -> bool:
+def _ends_in_counts(lines: Sequence[str]) -> bool:
     """Whether this is "Dishes - 7" and "Bins - 2", and not "Bedroom 1" and "Bedroom 2"."""
     names = [
-        found[0] for line in lines if not read_typed(line).reading and (found := _counted(line))
+        found[0] for line in lines if not read_typed(line).reading and (found := _split_count(line))
     ]
     return 1 < len(set(names)) == len(names) >= 0.75 * len(lines)
 
 
-def _grid(rows: Iterator[Row]) -> Grid:
+def _make_grid(rows: Iterator[Row]) -> Grid:
     kept = list(
         islice((row for row in rows if row.cells), limits.MAX_ROWS + limits.HEADER_ROWS + 1)
     )
@@ -87,45 +117,50 @@ def _grid(rows: Iterator[Row]) -> Grid:
     return Grid(kept)
 
 
-def _score(rows: Sequence[Row], delimiter: str) -> tuple[int, int, float]:
-    """How much this looks like a table; the first number is 0 if it does not."""
-    split = [row for row in rows if len(row.filled) > 1]
-    if not split:
-        return 0, 0, 0
-    share = len(split) / len(rows)
+def _weigh_evidence(rows: Sequence[Row], delimiter: str) -> _Evidence:
+    divided = [row for row in rows if len(row.filled) > 1]
+    if not divided:
+        return _Evidence()
+    fraction = len(divided) / len(rows)
     firsts = [row.cells[row.start] for row in rows]
     bulleted = sum(without_bullet(first) != first for first in firsts) / len(rows)
     found = find_header(rows)
     if found and found.known and len(rows[found.at].filled) > 1:
         heading = rows[found.at].cells[rows[found.at].start]
-        if without_bullet(heading) == heading and (found.known > 1 or share >= 0.5):
-            return 2, found.known, share
-    if delimiter == _SPACES or share < 0.5 or (bulleted >= 0.5 and len(split[0].filled) < 3):
-        return 0, 0, 0
+        if without_bullet(heading) == heading and (found.known > 1 or fraction >= 0.5):
+            return _Evidence(has_headings=True, is_table=True, signs=found.known, fraction=fraction)
+    if delimiter == _SPACES or fraction < 0.5 or (bulleted >= 0.5 and len(divided[0].filled) < 3):
+        return _Evidence()
     if delimiter in "\t|":
-        return 1, 1, share
+        return _Evidence(is_table=True, signs=1, fraction=fraction)
     # A comma is also just a comma: "Hoover, dust and tidy". Columns show in what they hold.
-    width = min(max(len(row.cells) for row in split), limits.MAX_COLUMNS)
-    columns = [[row.at(index) for row in split if row.at(index)] for index in range(width)]
-    telling = any(
-        2 * len(column) >= len(split) and mostly(column, lambda c: is_value(c) or is_room(c))
+    width = min(max(len(row.cells) for row in divided), limits.MAX_COLUMNS)
+    columns = [[row.at(index) for row in divided if row.at(index)] for index in range(width)]
+    has_value_column = any(
+        2 * len(column) >= len(divided) and mostly(column, lambda c: is_value(c) or is_room(c))
         for column in columns
     )
-    even = len({len(row.cells) for row in split}) == 1 and len(split) > 1
-    spaced = any(cell.startswith(" ") for row in split for cell in row.raw[1:])
+    same_width = len({len(row.cells) for row in divided}) == 1 and len(divided) > 1
+    space_after = any(cell.startswith(" ") for row in divided for cell in row.raw[1:])
     # In "Bins (Mon, Thu)" and "Mop - Tue, Fri" it stands inside the frequency.
-    if spaced and not found and mostly([",".join(row.raw) for row in split], _has_comma_inside):
-        return 0, 0, 0
-    if bulleted >= 0.5 or len(rows) == 1 or (spaced and not (even or found)):
-        return int(len(rows) == 1 and telling and not spaced), 0, share
-    return int(telling or (even and share > 0.8 and not spaced)), 0, share
+    if (
+        space_after
+        and not found
+        and mostly([",".join(row.raw) for row in divided], _has_comma_inside)
+    ):
+        return _Evidence()
+    if bulleted >= 0.5 or len(rows) == 1 or (space_after and not (same_width or found)):
+        is_table = len(rows) == 1 and has_value_column and not space_after
+    else:
+        is_table = has_value_column or (same_width and fraction > 0.8 and not space_after)
+    return _Evidence(is_table=is_table, fraction=fraction)
 
 
 def _has_comma_inside(line: str) -> bool:
     return "," in read_typed(line).words or bool(re.search(r"\([^(),]*,[^()]*\)", line[:400]))
 
 
-def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
+def _split_lines(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
     at = 0
     while at < len(lines):
         line, taken = lines[at], 1
@@ -133,23 +168,23 @@ def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
             if delimiter == _SPACES:
                 cells = re.split(r" {2,}", line.strip())
             elif delimiter == "|" and (line.lstrip().startswith("|") or '"' not in line):
-                cells = _markdown_cells(line)
+                cells = _split_markdown(line)
             elif '"' in line:
-                cells, taken = _quoted_cells(lines[at : at + _LONGEST_CELL], delimiter)
+                cells, taken = _split_quoted(lines[at : at + _LONGEST_CELL], delimiter)
             else:
                 cells = line.rstrip(delimiter).split(delimiter)
-            row = Row.of(at + 1, map(_unguarded, cells))
+            row = Row.of(at + 1, map(_remove_guard, cells))
             if row.cells and not (len(line) > 2 and _MARKDOWN_RULE.fullmatch(line)):
                 yield row
         at += taken
 
 
-def _markdown_cells(line: str) -> list[str]:
+def _split_markdown(line: str) -> list[str]:
     cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
     return [re.sub(r"<br ?/?>", "\n", without_emphasis(cell)).replace("\\|", "|") for cell in cells]
 
 
-def _quoted_cells(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
+def _split_quoted(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
     """One record and the number of its lines. A stray quote must not swallow the rows below."""
     reader = csv.reader(
         (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
@@ -163,7 +198,8 @@ def _quoted_cells(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]
     return [quoted or plain for quoted, plain in cells], 1
 
 
-def _unguarded(cell: str) -> str:
+def _remove_guard(cell: str) -> str:
+    """Undo what keeps a spreadsheet from running or converting the cell."""
     if cell.startswith("'") and FORMULA.match(cell, 1):
         return cell[1:]
     # Some programs keep Excel from converting a value by writing it as ="007".

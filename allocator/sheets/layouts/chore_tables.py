@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from allocator.frequency import Frequency
 from allocator.names import name_key
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, Person, quoted
+from allocator.sheets.layouts.findings import Findings, FoundPerson, quoted
 from allocator.sheets.layouts.marking import (
     Cell,
     listed,
@@ -92,8 +92,8 @@ class _Reader:
             roles = [self.block.roles[i] for i in self.block.columns(*MARK_ROLES)]
             mark_the_rest(self.findings.people.values(), roles, self.findings)
 
-    def _people(self) -> dict[int, Person]:
-        people: dict[int, Person] = {}
+    def _people(self) -> dict[int, FoundPerson]:
+        people: dict[int, FoundPerson] = {}
         line, seen = self.table.header_line or 1, set()
         names = names_in([self.table.label(column) for column in self.marks])
         for column, name in zip(self.marks, names, strict=True):

@@ -19,7 +19,7 @@ _QUOTED = 60
 
 
 @dataclass
-class Person:
+class FoundPerson:
     name: str
     marks: dict[str, Mark] = field(default_factory=dict)
     rate: int | None = None
@@ -67,7 +67,7 @@ class Findings:
         self.supplement = False  # set for a worksheet that adds to chores which are already known
         self.numbers: Numbers | None = None
         self.chores: dict[str, SheetChore] = {}
-        self.people: dict[str, Person] = {}
+        self.people: dict[str, FoundPerson] = {}
         self._notices = dict.fromkeys(notices)
         self._skipped: list[Skipped] = []
         self._without_frequency: set[str] = set()
@@ -130,9 +130,9 @@ class Findings:
             )
         return first.name
 
-    def person(self, name: str, line: int) -> Person:
+    def person(self, name: str, line: int) -> FoundPerson:
         name = self._fit(name, MAX_PERSON_NAME, line)
-        person = self.people.setdefault(name_key(name), Person(name))
+        person = self.people.setdefault(name_key(name), FoundPerson(name))
         limits.check_rows(len(self.people))
         return person
 

@@ -12,7 +12,7 @@ from allocator.marks import MAX_RATE, MIN_RATE, Mark
 from allocator.names import tidy
 from allocator.sheets import limits
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, Person, quoted
+from allocator.sheets.layouts.findings import Findings, FoundPerson, quoted
 from allocator.sheets.results import Role
 from allocator.sheets.words.bare_numbers import number
 from allocator.sheets.words.marks import mark_word, tick
@@ -22,7 +22,7 @@ from allocator.sheets.words.vocabulary import is_blank
 @dataclass(frozen=True)
 class Cell:
     line: int
-    person: Person
+    person: FoundPerson
     chore: str
     text: str
     role: Role
@@ -43,7 +43,7 @@ def record_marks(cells: Sequence[Cell], findings: Findings) -> None:
         findings.notice(message % {"texts": quoted(*dict.fromkeys(texts))}, line)
 
 
-def record_rate(person: Person, text: str, line: int, findings: Findings) -> None:
+def record_rate(person: FoundPerson, text: str, line: int, findings: Findings) -> None:
     if is_blank(text):
         return
     match = re.fullmatch(r"[x×]?(\d+(?:[.,]\d+)?) ?(?:[x×]|:1|to 1|easy.*|chores)?", text, re.I)
@@ -72,7 +72,7 @@ def listed(row: Row, column: int) -> list[str]:
     return [name for name in map(tidy, names) if not is_blank(name)]
 
 
-def mark_the_rest(people: Iterable[Person], roles: Iterable[Role], findings: Findings) -> None:
+def mark_the_rest(people: Iterable[FoundPerson], roles: Iterable[Role], findings: Findings) -> None:
     """Where only the difficult chores were asked for, the others are the easy ones."""
     if set(roles) == {"difficult"}:
         findings.notice(_("Only difficult chores are named, so the others were taken as easy."))

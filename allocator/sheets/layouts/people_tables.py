@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, Person, on_days, quoted
+from allocator.sheets.layouts.findings import Findings, FoundPerson, on_days, quoted
 from allocator.sheets.layouts.marking import (
     Cell,
     listed,
@@ -99,10 +99,10 @@ def _chores(
 
 def _answers(
     table: Table, rows: Sequence[Row], roles: Sequence[Role], findings: Findings
-) -> list[tuple[Person, Row]]:
+) -> list[tuple[FoundPerson, Row]]:
     """Each person's last row: someone who fills in a form again means to correct it."""
     names = [column for column, role in enumerate(roles) if role == "person"]
-    latest: dict[str, tuple[Person, Row]] = {}
+    latest: dict[str, tuple[FoundPerson, Row]] = {}
     for row in rows:
         name = " ".join(filter(None, map(row.at, names)))
         if table.repeats_header(row):

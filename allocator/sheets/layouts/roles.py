@@ -14,7 +14,7 @@ from allocator.sheets.words.bare_numbers import number, numbers_by_header
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
 from allocator.sheets.words.vocabulary import (
-    Kind,
+    HeaderKind,
     header_kind,
     is_blank,
     is_room,
@@ -25,7 +25,7 @@ from allocator.sheets.words.vocabulary import (
 from allocator.sheets.words.weekdays import heading_days
 
 _SAMPLE = 100
-_BY_KIND: dict[Kind | None, Role] = {
+_BY_KIND: dict[HeaderKind | None, Role] = {
     "chore": "chore",
     "frequency": "frequency",
     "room": "room",
@@ -38,12 +38,12 @@ _BY_KIND: dict[Kind | None, Role] = {
 class _Column:
     index: int
     header: str
-    kind: Kind | None
+    kind: HeaderKind | None
     values: list[str]
     role: Role | None = None
 
-    def holds(self, test: Callable[[str], object], share: float = 0.6) -> bool:
-        return mostly(self.values, test, share)
+    def holds(self, test: Callable[[str], object], fraction: float = 0.6) -> bool:
+        return mostly(self.values, test, fraction)
 
     @property
     def holds_names(self) -> bool:
@@ -54,7 +54,7 @@ class _Column:
         )
 
 
-def row_kind(row: Row) -> Kind | None:
+def row_kind(row: Row) -> HeaderKind | None:
     """Set for a row that says something about each column, such as "Rate" or "How often"."""
     kind = header_kind(row.cells[row.start])
     return kind if kind in ("rate", "frequency", "room", "note") else None
@@ -226,21 +226,21 @@ def _rows_are_people(names: _Column, marks: Sequence[_Column], columns: Sequence
     )
     if not across:
         across = [value for column in marks for value in column.values]
-    down_share, across_share = (
+    chores_down, chores_across = (
         sum(sounds_like_chore(text) or is_room(text) for text in texts) / max(len(texts), 1)
         for texts in (names.values, across)
     )
     # A corner cell may label the row that it is in as well as the column.
     if names.kind == "chore":
-        return not down_share and across_share >= 0.6
+        return not chores_down and chores_across >= 0.6
     if names.kind in ("person", "who", "email"):
-        return bool(across_share) or down_share < 0.6
+        return bool(chores_across) or chores_down < 0.6
     if any(column.kind in ("stamp", "email") or column.role == "rate" for column in columns):
         return True
     if any(column.role in ("frequency", "room") for column in columns):
         return False
-    if down_share != across_share:
-        return across_share > down_share
+    if chores_down != chores_across:
+        return chores_across > chores_down
     return (names.kind == "name" and words_of(names.header).startswith("n")) or len(across) > len(
         names.values
     ) + 1

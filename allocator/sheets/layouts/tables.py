@@ -14,7 +14,7 @@ from allocator.sheets.words.bare_numbers import number
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import mark_word, tick
 from allocator.sheets.words.vocabulary import (
-    Kind,
+    HeaderKind,
     header_kind,
     is_date,
     is_total,
@@ -127,7 +127,7 @@ def as_table(grid: Grid) -> Table | None:
     return Table(grid.name, above, header.line or None, headers, tuple(used), mended, rejoined)
 
 
-def _heading_kinds(cells: Sequence[str]) -> list[Kind | None]:
+def _heading_kinds(cells: Sequence[str]) -> list[HeaderKind | None]:
     """ "Per week" heads a column and "2x a week" stands in one. "Easy" can do either."""
     kinds = [header_kind(cell) for cell in cells]
     named = any(kind in _NAMING for kind in kinds)

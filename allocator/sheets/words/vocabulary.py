@@ -7,7 +7,7 @@ from typing import Literal
 
 # "name" may head chores or people, "who" an assignee or someone who answered, and "level" a
 # chore's own difficulty or a person's mark. The values decide.
-Kind = Literal[
+HeaderKind = Literal[
     "chore",
     "name",
     "person",
@@ -32,7 +32,7 @@ _CHORE = (
 _PERSON = r"(person|people|member|(room|flat|house) ?mate|roomie|resident|tenant|respondent|user)s?"
 _HARD = r"(difficult|hard|hardest|dislikes?|hates?)"
 _EASY = r"(easy|easiest|likes?)"
-_KINDS: tuple[tuple[Kind, str], ...] = (
+_KINDS: tuple[tuple[HeaderKind, str], ...] = (
     ("chore", rf"((household|house|cleaning|the|name of( the)?|list of) )?{_CHORE}"),
     ("chore", rf"{_CHORE} (name|title|description|list|{_CHORE}|{_PERSON})"),
     ("chore", r"what( to do| needs doing| needs to be done)?|(things?|work) to (do|be done)"),
@@ -120,12 +120,12 @@ def words_of(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
-def header_kind(header: str) -> Kind | None:
+def header_kind(header: str) -> HeaderKind | None:
     return _header_kind(header[:200])
 
 
 @lru_cache(maxsize=4096)
-def _header_kind(header: str) -> Kind | None:
+def _header_kind(header: str) -> HeaderKind | None:
     if header == "#":
         return "other"
     header = re.sub(r"^\W*/\s*(?=week|wk|month|day)", "per ", header, flags=re.I)

@@ -8,30 +8,37 @@ from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.problem import MAX_CHORES
-from chores_site.households.errors import RefusedError
-from chores_site.households.models import Chore, Household
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
+from chores_site.households.models import Chore, Member
 
 
 @transaction.atomic
-def save(chore: Chore, *, restoring: bool = False) -> None:
+def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
+    access.require_admin(by, chore.household)
     household = chore.household
     household.lock()
     if chore.pk and not restoring and not household.current_chores().filter(pk=chore.pk).exists():
-        raise RefusedError(_("“%s” has just been removed.") % chore)
+        raise RefusedError(Refusal.GONE, _("“%s” has just been removed.") % chore)
     others = household.current_chores().exclude(pk=chore.pk)
     if twin := others.filter(name_key=name_key(chore.name)).first():
-        raise RefusedError(_("“%s” is already on the list.") % twin)
+        raise RefusedError(Refusal.NAME_TAKEN, _("“%s” is already on the list.") % twin)
     _check_room(others.count() + 1)
     member = chore.pinned_to
     if member and member.marks.filter(chore_id=chore.pk, value="cannot").exists():
-        raise RefusedError(_("%s can’t do this chore, so it cannot be pinned to them.") % member)
+        raise RefusedError(
+            Refusal.CANNOT_TAKE,
+            _("%s can’t do this chore, so it cannot be pinned to them.") % member,
+        )
     chore.save()
     household.touch()
 
 
 @transaction.atomic
-def add_missing(household: Household, chores: Sequence[Chore]) -> list[Chore]:
+def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     """Add those whose names are not on the list yet, and give them back."""
+    household = by.household
+    access.require_admin(by, household)
     household.lock()
     known = set(household.current_chores().values_list("name_key", flat=True))
     new = []
@@ -47,19 +54,21 @@ def add_missing(household: Household, chores: Sequence[Chore]) -> list[Chore]:
 
 
 @transaction.atomic
-def remove(chore: Chore) -> None:
+def remove(chore: Chore, *, by: Member) -> None:
+    access.require_admin(by, chore.household)
     chore.household.touch()
     Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now())
 
 
-def restore(chore: Chore) -> None:
+def restore(chore: Chore, *, by: Member) -> None:
     chore.removed_at = None
-    save(chore, restoring=True)
+    save(chore, by=by, restoring=True)
 
 
 def _check_room(count: int) -> None:
     if count > MAX_CHORES:
         raise RefusedError(
+            Refusal.TOO_MANY,
             _("A household can have at most %(most)d chores, and this would make %(count)d.")
-            % {"most": MAX_CHORES, "count": count}
+            % {"most": MAX_CHORES, "count": count},
         )

@@ -39,17 +39,18 @@ def apply(sheet: Sheet, me: Member) -> int:
     """Do what the preview showed, all or nothing. Gives the number of chores added."""
     household = me.household
     added = chores.add_missing(
-        household,
-        [Chore.new(c.name, c.frequency, c.room, c.note) for c in sheet.chores],
+        [Chore.new(c.name, c.frequency, c.room, c.note) for c in sheet.chores], by=me
     )
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
     by_name = {member.name_key: member for member in household.current_members()}
     for person in sheet.people:
-        member = by_name.get(name_key(person.name)) or members.add(household, person.name)
+        member = by_name.get(name_key(person.name)) or members.add_without_device(
+            person.name, by=me
+        )
         if not access.may_speak_for(me, member):
             continue
         values = {chore_ids[name_key(name)]: mark for name, mark in person.marks.items()}
         marks.save(member, values, by=me)
         if person.rate:
-            marks.set_rate(member, person.rate)
+            marks.set_rate(member, person.rate, by=me)
     return len(added)

@@ -1,4 +1,4 @@
-"""Founding a household, and changing who is in it."""
+"""Changing who is in a household."""
 
 from collections import Counter
 
@@ -10,19 +10,11 @@ from allocator.names import isolated, name_key
 from allocator.problem import MAX_PEOPLE
 from chores_site.accounts import guests
 from chores_site.accounts.models import User
-from chores_site.households import invitations
-from chores_site.households.errors import RefusedError
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member
 
 COLOURS = 12
-
-
-@transaction.atomic
-def found(user: User, *, name: str, founder: str, time_zone: str) -> Member:
-    household = Household.objects.create(
-        name=name, time_zone=time_zone, invitation_key=invitations.new_key()
-    )
-    return add(household, founder, user=user, is_admin=True)
 
 
 @transaction.atomic
@@ -34,12 +26,15 @@ def add(
     is_admin: bool = False,
     share_percent: int = 100,
 ) -> Member:
+    """For a founder, or somebody with the invitation link, which the caller has checked."""
     household.lock()
     members = list(household.current_members())
     if user and (known := next((m for m in members if m.user_id == user.pk), None)):
         return known
     if len(members) >= MAX_PEOPLE:
-        raise RefusedError(_("A household can have at most %d members.") % MAX_PEOPLE)
+        raise RefusedError(
+            Refusal.TOO_MANY, _("A household can have at most %d members.") % MAX_PEOPLE
+        )
     _check_name(household, name)
     used = Counter(member.colour for member in members)
     household.touch()
@@ -58,6 +53,11 @@ def add_guest(household: Household, name: str) -> Member:
     return add(household, name, user=guests.create_guest())
 
 
+def add_without_device(name: str, *, by: Member, share_percent: int = 100) -> Member:
+    access.require_admin(by, by.household)
+    return add(by.household, name, share_percent=share_percent)
+
+
 @transaction.atomic
 def change(
     member: Member,
@@ -67,6 +67,9 @@ def change(
     is_admin: bool | None = None,
     share_percent: int | None = None,
 ) -> None:
+    access.require(access.may_act_for(by, member))
+    if is_admin is not None or share_percent:
+        access.require_admin(by, member.household)
     _lock(member)
     before = (member.name, member.share_percent)
     if name and name != member.name:
@@ -76,7 +79,9 @@ def change(
             Event.record("renamed", by, name)
     if is_admin is not None:
         if is_admin and member.user_id is None:
-            raise RefusedError(_("An admin needs a way to sign in. Make them a link first."))
+            raise RefusedError(
+                Refusal.NEEDS_ADMIN, _("An admin needs a way to sign in. Make them a link first.")
+            )
         if not is_admin:
             _check_not_last_admin(member)
         member.is_admin = is_admin
@@ -87,8 +92,21 @@ def change(
 
 
 @transaction.atomic
+def change_profile(
+    me: Member, *, name: str, email: str | None = None, wants_email: bool = False
+) -> None:
+    """With no `email`, as on a site that sends none, the mail settings stay as they are."""
+    change(me, by=me, name=name)
+    if email is not None:
+        me.email = email
+        me.email_since = (me.email_since or timezone.now()) if wants_email else None
+        me.save(update_fields=["email", "email_since"])
+
+
+@transaction.atomic
 def remove(member: Member, *, by: Member) -> None:
     """End their access at once. Their name stays on the turns and splits that they were part of."""
+    access.require(access.may_act_for(by, member))
     _lock(member)
     _check_not_last_admin(member)
     user = member.user
@@ -110,11 +128,14 @@ def issue_link(member: Member, *, by: Member) -> str:
     The admin could use it themselves. So it signs the guest out, hides their marks and
     rate, and is announced: at once, and again in the next split.
     """
+    access.require(access.may_issue_link(by, member))
     _lock(member)
     member.user = member.user or guests.create_guest()
     path = guests.issue_link(member.user)
     if path is None:
-        raise RefusedError(_("%s has a password now, and needs no link.") % member)
+        raise RefusedError(
+            Refusal.HAS_PASSWORD, _("%s has a password now, and needs no link.") % member
+        )
     member.link_from, member.rate_sealed = by.name, member.rate is not None
     member.save()
     member.marks.filter(entered_by=None).update(sealed=True)
@@ -128,42 +149,21 @@ def unseal(household: Household) -> None:
     household.members.exclude(link_from="").update(link_from="", rate_sealed=False)
 
 
-@transaction.atomic
-def delete_household(household: Household) -> None:
-    household.lock()
-    # A guest belongs to one household only, and is nobody without it.
-    users = User.objects.filter(members__household=household)
-    guest_ids = [user.pk for user in users if user.is_guest]
-    household.delete()
-    User.objects.filter(pk__in=guest_ids).delete()
-
-
-@transaction.atomic
-def delete_account(user: User) -> None:
-    """Leave every household; one that nobody else can sign in to goes too."""
-    for member in Member.objects.filter(user=user).select_related("household"):
-        member.household.lock()
-        if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
-            remove(member, by=member)
-        else:
-            delete_household(member.household)
-    User.objects.filter(pk=user.pk).delete()
-
-
 def _lock(member: Member) -> None:
     household = member.household
     household.lock()
     member.refresh_from_db()
     member.household = household
     if member.removed_at:
-        raise RefusedError(_("%s is no longer in this household.") % member)
+        raise RefusedError(Refusal.GONE, _("%s is no longer in this household.") % member)
 
 
 def _check_name(household: Household, name: str, but: Member | None = None) -> None:
     twin = household.current_members().filter(name_key=name_key(name)).first()
     if twin and twin != but:
         raise RefusedError(
-            _("There is already a %s here. Add an initial or a nickname.") % isolated(twin.name)
+            Refusal.NAME_TAKEN,
+            _("There is already a %s here. Add an initial or a nickname.") % isolated(twin.name),
         )
 
 
@@ -171,9 +171,10 @@ def _check_not_last_admin(member: Member) -> None:
     admins = member.household.members.filter(is_admin=True).exclude(user=None)
     if member.is_admin and not admins.exclude(pk=member.pk).exists():
         raise RefusedError(
+            Refusal.NEEDS_ADMIN,
             _(
                 "%(household)s needs an admin. Make somebody else an admin first, or delete "
                 "the household."
             )
-            % {"household": member.household}
+            % {"household": member.household},
         )

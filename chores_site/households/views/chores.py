@@ -24,7 +24,7 @@ def chore_list(request: HttpRequest, me: Member) -> HttpResponse:
     form = ChoreForm(Chore(household=me.household), posted(request))
     if form.is_valid():
         with refusals_shown(form, "name"):
-            chores.save(form.changed_chore())
+            chores.save(form.changed_chore(), by=me)
             return _listed(request, me, _("Added “%s”.") % form.chore)
     return page_or_part(request, "households/chores.html", "chores", _context(me, form))
 
@@ -37,7 +37,7 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     if form.is_valid():
         with refusals_shown(form):
             if form.has_changed():
-                chores.save(form.changed_chore())
+                chores.save(form.changed_chore(), by=me)
             return _listed(request, me, _("Saved “%s”.") % chore, focus=chore)
     context = _context(me) | {"edit_form": form}
     return page_or_part(request, "households/chores.html", "chores", context)
@@ -47,7 +47,7 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 @access.admins_only
 def remove(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
-    chores.remove(chore)
+    chores.remove(chore, by=me)
     context = _context(me) | {"removed": chore, "said": _("Removed “%s”.") % chore}
     return page_or_part(request, "households/chores.html", "chores", context)
 
@@ -57,7 +57,7 @@ def remove(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 def restore(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
-        chores.restore(chore)
+        chores.restore(chore, by=me)
         return _listed(request, me, _("“%s” is back.") % chore, focus=chore)
     return redirect("chores", me.household_id)
 
@@ -67,7 +67,7 @@ def restore(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 def add_starters(request: HttpRequest, me: Member) -> HttpResponse:
     with refusals_flashed(request):
         ticked = starters.chosen(request.POST.getlist("starter"))
-        count = len(chores.add_missing(me.household, ticked))
+        count = len(chores.add_missing(ticked, by=me))
         messages.success(request, ngettext("Added %d chore.", "Added %d chores.", count) % count)
     return redirect("chores", me.household_id)
 

@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -15,7 +14,7 @@ from chores_site.households import access, invitations, starters
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.household import FoundForm
 from chores_site.households.forms.members import JoinForm
-from chores_site.households.services import chores, members
+from chores_site.households.services import households, members
 from chores_site.web.http import page, posted
 
 
@@ -30,10 +29,10 @@ def found(request: HttpRequest) -> HttpResponse:
     ticked = request.POST.getlist("starter")
     if form.is_valid():
         facts = {name: form.cleaned_data[name] for name in ("name", "founder", "time_zone")}
-        with refusals_shown(form, "typed"), transaction.atomic():
-            me = members.found(user, **facts)
-            added = chores.add_missing(me.household, form.chores(starters.chosen(ticked)))
-            return redirect("marks" if added else "chores", me.household_id)
+        chore_list = form.chores(starters.chosen(ticked))
+        with refusals_shown(form, "typed"):
+            me = households.found(user, **facts, chore_list=chore_list)
+            return redirect("marks" if chore_list else "chores", me.household_id)
     context = {"form": form, "starters": starters.starter_chores(), "ticked": ticked}
     return render(request, "households/found.html", context)
 

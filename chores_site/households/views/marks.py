@@ -23,7 +23,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
     if request.method == "POST":
         marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
         if _changed(request, "rate") is not None and rate_form.is_valid():
-            marks.set_rate(member, rate_form.cleaned_data["rate"])
+            marks.set_rate(member, rate_form.cleaned_data["rate"], by=me)
         if rate_form.is_valid() and "rest" not in request.POST:
             return redirect("household", me.household_id)
     rows = queries.mark_rows(member, me)
@@ -31,8 +31,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
         "member": member,
         "rows": rows,
         "choices": Mark.CHOICES,
-        "marked": sum(bool(row.value or row.hidden) for row in rows),
-        "total": len(rows),
+        "progress": queries.progress_of(member),
         "rate_form": rate_form,
     }
     return page_or_part(request, "households/marks.html", "marks", context)
@@ -45,10 +44,9 @@ def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) ->
     value = request.POST.get(f"mark-{chore_id}")
     if value not in VALUES:
         return HttpResponseBadRequest(_("A mark is easy, difficult or cannot."))
-    marked = marks.save(member, {chore_id: value}, by=me)
-    if chore_id not in marked:
+    if not marks.save(member, {chore_id: value}, by=me):
         raise Http404
-    context = {"marked": sum(marked.values()), "total": len(marked)}
+    context = {"progress": queries.progress_of(member)}
     return HttpResponse(render_to_string("households/marks.html#progress", context))
 
 
@@ -58,7 +56,7 @@ def rate(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     member = _marked_for(me, member_id)
     form = RateForm(request.POST)
     if form.is_valid():
-        marks.set_rate(member, form.cleaned_data["rate"])
+        marks.set_rate(member, form.cleaned_data["rate"], by=me)
     return render(request, "households/marks.html#rate_status", {"rate_form": form})
 
 

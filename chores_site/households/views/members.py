@@ -1,20 +1,17 @@
 """Adding, changing and removing members, and the invitation link."""
 
-from django.conf import settings
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from chores_site.households import access, invitations
+from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
-from chores_site.households.services import members
+from chores_site.households.services import households, members
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.web.http import page, posted
 
@@ -25,7 +22,7 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
     form = AddMemberForm(posted(request))
     if form.is_valid():
         with refusals_shown(form, "name"):
-            member = members.add(me.household, **form.cleaned_data)
+            member = members.add_without_device(**form.cleaned_data, by=me)
             return redirect("marks_for", me.household_id, member.pk)
     return render(request, "households/add_member.html", {"form": form})
 
@@ -49,7 +46,7 @@ def edit(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
 @access.members_only
 def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     member = access.housemate(me, member_id)
-    access.require(access.may_act_for(me, member.pk))
+    access.require(access.may_act_for(me, member))
     if request.method == "POST":
         with refusals_flashed(request):
             members.remove(member, by=me)
@@ -66,7 +63,6 @@ def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
 @access.admins_only
 def issue_link(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     member = access.housemate(me, member_id)
-    access.require(access.may_issue_link(me, member))
     with refusals_flashed(request):
         context = {"path": members.issue_link(member, by=me), "member": member}
         return render(request, "households/member_link.html", context)
@@ -77,8 +73,7 @@ def issue_link(request: HttpRequest, me: Member, member_id: int) -> HttpResponse
 @access.admins_only
 def invitation(request: HttpRequest, me: Member) -> HttpResponse:
     revoke = "revoke" in request.POST
-    me.household.invitation_key = "" if revoke else invitations.new_key()
-    me.household.save(update_fields=["invitation_key"])
+    households.set_invitation(not revoke, by=me)
     messages.success(
         request, _("The invitation link no longer works.") if revoke else _("Here is a new link.")
     )
@@ -91,13 +86,8 @@ def profile(request: HttpRequest, me: Member) -> HttpResponse:
     initial = {"name": me.name, "email": me.email, "wants_email": bool(me.email_since)}
     form = ProfileForm(posted(request), initial=initial)
     if form.is_valid():
-        data = form.cleaned_data
-        with refusals_shown(form, "name"), transaction.atomic():
-            members.change(me, by=me, name=data["name"])
-            if settings.EMAIL_ENABLED:
-                me.email = data["email"]
-                me.email_since = (me.email_since or timezone.now()) if data["wants_email"] else None
-                me.save(update_fields=["email", "email_since"])
+        with refusals_shown(form, "name"):
+            members.change_profile(me, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect("profile", me.household_id)
     return render(request, "households/profile.html", {"form": form})

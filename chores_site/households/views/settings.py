@@ -1,7 +1,6 @@
 """A household's settings, and its end."""
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -9,7 +8,7 @@ from django.utils.translation import gettext as _
 from chores_site.households import access
 from chores_site.households.forms.household import SettingsForm
 from chores_site.households.models import Household, Member
-from chores_site.households.services import members
+from chores_site.households.services import households
 from chores_site.web.http import page, posted
 
 
@@ -19,10 +18,7 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
     # A copy, as a form with errors still writes on its instance.
     form = SettingsForm(posted(request), instance=Household.objects.get(pk=me.household_id))
     if form.is_valid():
-        with transaction.atomic():
-            form.instance.save(update_fields=form.changed_data)
-            if "default_rate" in form.changed_data:
-                me.household.touch()
+        households.change(form.changes, by=me)
         messages.success(request, _("Saved."))
         return redirect("household", me.household_id)
     return render(request, "households/settings.html", {"form": form})
@@ -32,7 +28,7 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
 @access.admins_only
 def delete(request: HttpRequest, me: Member) -> HttpResponse:
     if request.method == "POST":
-        members.delete_household(me.household)
+        households.delete(by=me)
         messages.success(request, _("%s has been deleted.") % me.household)
         return redirect("home")
     return render(request, "households/delete.html")

@@ -9,9 +9,9 @@ from django.urls import reverse
 
 from chores_site.accounts.models import User
 from chores_site.front import example
-from chores_site.households.models import Chore, Member, new_token
-from chores_site.households.services import chores, marks, members
-from chores_site.rounds.services import splitting
+from chores_site.households.models import Chore, Member
+from chores_site.households.services import chores, households, marks, members
+from chores_site.rounds.services import links, splitting
 from chores_site.web.addresses import absolute
 
 
@@ -43,9 +43,8 @@ class Command(BaseCommand):
 @transaction.atomic
 def _household(user: User) -> Member:
     founder, *others = example.NAMES
-    admin = members.found(user, name="Example household", founder=founder, time_zone="UTC")
-    admin.calendar_token = new_token()
-    admin.save()
+    admin = households.found(user, name="Example household", founder=founder, time_zone="UTC")
+    links.set_calendar_link(True, by=admin)
     household = admin.household
     people = [admin, *(members.add_guest(household, name) for name in others)]
     listed = [
@@ -54,7 +53,7 @@ def _household(user: User) -> Member:
         else Chore(name=name, room=room, times=times)
         for name, room, times, _ in example.CHORES
     ]
-    pairs = list(zip(chores.add_missing(household, listed), example.CHORES, strict=True))
+    pairs = list(zip(chores.add_missing(listed, by=admin), example.CHORES, strict=True))
     for index, member in enumerate(people):
         values = {chore.pk: example.example_marks(row[3])[index] for chore, row in pairs}
         marks.save(member, values, by=member)

@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandParser
 
 from chores_site.hosting import folder, serving
-from chores_site.rounds.services.periodic import tick
+from chores_site.rounds.services.periodic import run_periodic
 
 
 class Command(BaseCommand):
@@ -29,7 +29,7 @@ class Command(BaseCommand):
                 draft.write_text(addresses[0])
             settings.LOCAL_URL = addresses[0]
             self._announce(addresses)
-            serving.run(application, listener, tick)
+            serving.run(application, listener, run_periodic)
 
     def _announce(self, addresses: list[str]) -> None:
         first, *others = addresses

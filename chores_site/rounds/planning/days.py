@@ -1,4 +1,8 @@
-"""Spreading each member's turns over the round, without changing how many of each they have."""
+"""Spreading each member's turns over the round, without changing how many of each they have.
+
+The engine says that Ada washes up four times and Ben three. `interleave_owners` makes that Ada,
+Ben, Ada, Ben, …, and `assign_days` picks a day within each turn's window. Both are greedy.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -7,60 +11,59 @@ from datetime import date, timedelta
 from typing import NamedTuple, TypeVar
 
 from allocator.problem import Turn
-from chores_site.rounds.models import days_from
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.slots import Slot
+from chores_site.rounds.planning.facts import Slot, days_from
 
 Key = TypeVar("Key")
 
 
-class Habit(NamedTuple):
-    """Who had a turn before, and on which day."""
+def interleave_owners(
+    draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
+) -> list[int]:
+    """Reassign the undecided turns that differ only in their days, so that owners alternate.
 
-    member_id: int
-    day: date
-
-
-def interleaved(draft: Draft, owners: Sequence[int], usual: Mapping[int, Habit]) -> list[int]:
-    """Deal out again the undecided turns that differ only in their days, so that owners alternate.
-
-    Where everybody has as many turns of a chore as in `usual`, they have the same ones.
+    Each goes to whoever is furthest behind an even pace, as in smooth weighted round-robin. But
+    where everybody has as many turns of a chore as in `earlier`, they have the same ones.
     """
-    alike: dict[Turn, list[int]] = defaultdict(list)
+    interchangeable: dict[Turn, list[int]] = defaultdict(list)
     for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
         if slot.member_id is None:
-            alike[replace(turn, ref="")].append(item)
-    dealt, index_of, open_groups = list(owners), draft.index_of, []
-    for items in alike.values():
+            interchangeable[replace(turn, ref="")].append(item)
+    new_owners, index_of, open_groups = list(owners), draft.index_of, []
+    for items in interchangeable.values():
         quota = Counter(owners[item] for item in items)
-        before = [index_of.get(usual[item].member_id, -1) for item in items if item in usual]
+        before = [
+            index_of.get(earlier[item].member_id or 0, -1) for item in items if item in earlier
+        ]
         if Counter(before) == quota:
             for item, owner in zip(items, before, strict=True):
-                dealt[item] = owner
+                new_owners[item] = owner
         elif len(quota) > 1:
             open_groups.append(items)
-    diary, undealt = _Diary(len(draft.round.days)), set().union(*open_groups)
+    workload, open_items = _Workload(len(draft.facts.days)), set().union(*open_groups)
     for item, slot in enumerate(draft.slots):
-        if item not in undealt:
-            diary.add(dealt[item], slot)
+        if item not in open_items:
+            workload.add(new_owners[item], slot)
     for items in sorted(open_groups, key=len, reverse=True):
         quota = Counter(owners[item] for item in items)
-        given: Counter[int] = Counter()
+        received: Counter[int] = Counter()
         for place, item in enumerate(sorted(items, key=lambda i: draft.slots[i].first_day), 1):
             slot = draft.slots[item]
-            # Whoever is furthest behind an even pace, unless those days are full for them already.
+            # Being busy on those days already makes it less urgent.
             urgency = {
-                person: place * total / len(items) - given[person] - diary.excess(person, slot) / 2
+                person: place * total / len(items)
+                - received[person]
+                - workload.excess(person, slot) / 2
                 for person, total in quota.items()
-                if given[person] < total
+                if received[person] < total
             }
-            dealt[item] = owner = max(urgency, key=urgency.__getitem__)
-            given[owner] += 1
-            diary.add(owner, slot)
-    return dealt
+            new_owners[item] = owner = max(urgency, key=urgency.__getitem__)
+            received[owner] += 1
+            workload.add(owner, slot)
+    return new_owners
 
 
-class _Diary:
+class _Workload:
     """How busy people are on each day. A turn with no day yet is spread over those it may have."""
 
     def __init__(self, length: int) -> None:
@@ -81,16 +84,25 @@ class _Diary:
         return sum(self._turns[person, day] for day in days) - even
 
 
-def placed(draft: Draft, owners: Sequence[int], usual: Mapping[int, Habit]) -> list[Slot]:
+class _Crowding(NamedTuple):
+    """The turns that make a day a poor choice. Earlier fields count first."""
+
+    own_that_day: int
+    same_chore_nearby: int
+    own_nearby: int
+    everyone_that_day: int
+
+
+def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]) -> list[Slot]:
     """Every slot with its member and a day. A turn that stays with its member keeps its day."""
     slots, choices = [], {}
     for item, (slot, owner) in enumerate(zip(draft.slots, owners, strict=True)):
         member_id = draft.problem.people[owner].ref
         if slot.member_id != member_id:
             slot = replace(slot, member_id=member_id, day=None)
-            days, habit = draft.presence.days_for(member_id, slot), usual.get(item)
-            as_usual = [day for day in days if (member_id, day) == habit]
-            choices[item] = as_usual or days
+            days, before = draft.presence.days_for(member_id, slot), earlier.get(item)
+            old_day = before.day if before and before.member_id == member_id else None
+            choices[item] = [day for day in days if day == old_day] or days
         slots.append(slot)
     own = Counter((slot.member_id, slot.day) for slot in slots if slot.day)
     same_chore = Counter((slot.chore_id, slot.day) for slot in slots if slot.day)
@@ -99,10 +111,10 @@ def placed(draft: Draft, owners: Sequence[int], usual: Mapping[int, Habit]) -> l
         slot = slots[item]
         day = min(
             choices[item],
-            key=lambda day: (
+            key=lambda day: _Crowding(
                 own[slot.member_id, day],
-                _nearby(same_chore, slot.chore_id, day),
-                _nearby(own, slot.member_id, day),
+                _count_nearby(same_chore, slot.chore_id, day),
+                _count_nearby(own, slot.member_id, day),
                 household[day],
             ),
         )
@@ -113,5 +125,6 @@ def placed(draft: Draft, owners: Sequence[int], usual: Mapping[int, Habit]) -> l
     return slots
 
 
-def _nearby(turns: Counter[tuple[Key, date]], key: Key, day: date) -> int:
+def _count_nearby(turns: Counter[tuple[Key, date]], key: Key, day: date) -> int:
+    """On that day, the day before and the day after."""
     return sum(turns[key, day + timedelta(step)] for step in (-1, 0, 1))

@@ -1,29 +1,29 @@
-"""A round as a problem for the allocator, with the slot that each of its turns stands for."""
+"""A draft: a round as a problem for the allocator, with the slot that each turn stands for.
+
+What limits a slot becomes a constraint on its turn. A settled slot, or one of a pinned chore, is
+pinned. Whoever is away throughout its window is barred from it. Days away shrink a share too: three
+days away in a week leave 4/7 of it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from allocator.problem import Chore, Person, Problem, Turn
-from chores_site.households import queries
-from chores_site.households.models import Member
-from chores_site.rounds.models import Absence, Round
+from allocator.problem import Person, Problem, Turn
+from chores_site.rounds.planning.facts import DaysAway, RoundFacts, Slot
 from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.presence import Presence
-from chores_site.rounds.planning.slots import Slot
 
 
 @dataclass(frozen=True)
 class Draft:
-    round: Round
+    facts: RoundFacts
     problem: Problem
     # In the order of the problem's turns.
     slots: list[Slot]
-    # Settled turns of people who are not in the problem. They stay, unjudged.
-    aside: list[Slot]
+    # Turns of people who are not in the problem, having left. They stay as they are.
+    unjudged: list[Slot]
     presence: Presence
-    # What the draft assumed, to be checked again on saving.
-    absences: list[Absence]
 
     @property
     def index_of(self) -> dict[int, int]:
@@ -37,27 +37,23 @@ class Draft:
         return {i: index_of[s.member_id] for i, s in enumerate(self.slots) if s.member_id}
 
 
-def draft(
-    round: Round, inputs: Inputs, slots: Sequence[Slot], new_absence: Absence | None = None
+def build_draft(
+    facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot], also_away: Sequence[DaysAway] = ()
 ) -> Draft:
     """Apply today's shares, pins, "can't" marks and days away, and drop what nobody can take."""
-    household = round.household
-    members = {member.pk: member for member in household.members.all()}
-    absences = absences_in(round)
-    away = [*absences, new_absence] if new_absence else absences
-    presence = Presence(round, members.values(), away, household.today())
-    people = _people(inputs, slots, members, presence)
+    presence = Presence(facts, [*facts.days_away, *also_away])
+    people = _choose_people(facts, inputs, slots, presence)
     rules = _Rules(
         ids=[person.ref for person in people],
         inputs=inputs,
         presence=presence,
-        cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
-        pins=dict(household.chores.exclude(pinned_to=None).values_list("pk", "pinned_to")),
+        cannot=facts.cannot,
+        pins={chore.id: chore.pinned_to for chore in facts.chores},
     )
-    kept, aside, left_out = [], [], dict.fromkeys(inputs.left_out)
+    kept, unjudged, left_out = [], [], dict.fromkeys(inputs.left_out)
     for slot in slots:
         if slot.member_id and slot.member_id not in rules.ids:
-            aside.append(slot)
+            unjudged.append(slot)
         elif slot.member_id or rules.able(slot):
             kept.append(slot)
         elif rules.home(slot):
@@ -65,22 +61,23 @@ def draft(
     place = {chore_id: i for i, chore_id in enumerate(sorted({slot.chore_id for slot in kept}))}
     problem = Problem(
         people=people,
-        chores=tuple(rules.chore(chore_id) for chore_id in place),
+        chores=tuple(inputs.chore(chore_id, people) for chore_id in place),
         turns=tuple(rules.turn(slot, place[slot.chore_id]) for slot in kept),
         default_rate=inputs.default_rate,
         left_out=tuple(left_out),
     )
-    return Draft(round, problem, kept, aside, presence, absences)
+    return Draft(facts, problem, kept, unjudged, presence)
 
 
-def _people(
-    inputs: Inputs, slots: Sequence[Slot], members: dict[int, Member], presence: Presence
+def _choose_people(
+    facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot], presence: Presence
 ) -> tuple[Person, ...]:
     """Those who are home for part of the round or have turns in it, with their shares."""
     owners = {slot.member_id for slot in slots}
     people = [p for p in inputs.people if presence.days_home(p.ref) or p.ref in owners]
     # With everybody away throughout, they all have an empty list.
     people = people or inputs.people
+    members = facts.members
     days = [max(1, presence.days_home(person.ref)) for person in people]
     return tuple(
         replace(person, share=Fraction(members[person.ref].share_percent * own, 100 * max(days)))
@@ -108,10 +105,6 @@ class _Rules:
     def able(self, slot: Slot) -> set[int]:
         return self.home(slot) - self.marked_cannot(slot) - self.cannot.get(slot.chore_id, set())
 
-    def chore(self, chore_id: int) -> Chore:
-        marks = tuple(self.inputs.marks.get((m, chore_id), "unmarked") for m in self.ids)
-        return Chore(name=self.inputs.chore_names[chore_id], marks=marks, ref=chore_id)
-
     def turn(self, slot: Slot, chore: int) -> Turn:
         turn, owner = Turn(chore=chore, ref=slot.ref), slot.member_id
         able, marked, pinned_to = (
@@ -127,8 +120,3 @@ class _Rules:
         # The problem knows of `marked` through the marks themselves.
         barred = set(self.ids) - able - marked - {owner}
         return replace(turn, barred=tuple(i for i, m in enumerate(self.ids) if m in barred))
-
-
-def absences_in(round: Round) -> list[Absence]:
-    overlapping = {"first_day__lte": round.ends_on, "last_day__gte": round.starts_on}
-    return list(round.household.absences.filter(**overlapping))

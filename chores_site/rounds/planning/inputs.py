@@ -1,12 +1,10 @@
 """What members have said: as it is now for a new split, or as a stored split has it."""
 
-from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import cast
 
-from allocator.marks import Mark as MarkValue
-from allocator.problem import Person, Problem
-from chores_site.households.models import Household, Mark
+from allocator.marks import Mark
+from allocator.problem import Chore, Person, Problem, Turn
 
 
 @dataclass(frozen=True)
@@ -15,37 +13,23 @@ class Inputs:
 
     people: list[Person]
     chore_names: dict[int, str]
-    marks: dict[tuple[int, int], MarkValue]
+    marks: dict[tuple[int, int], Mark]
     default_rate: int
     left_out: tuple[str, ...] = ()
 
+    def chore(self, chore_id: int, people: Iterable[Person]) -> Chore:
+        """The chore with these people's marks, for a problem."""
+        marks = tuple(self.marks.get((person.ref, chore_id), "unmarked") for person in people)
+        return Chore(name=self.chore_names[chore_id], marks=marks, ref=chore_id)
 
-def current(household: Household) -> Inputs:
-    marks: dict[tuple[int, int], MarkValue] = {}
-    helpers = defaultdict(set)
-    rows = Mark.objects.filter(member__household=household).values_list(
-        "member_id", "chore_id", "value", "entered_by__name", "chore__removed_at"
-    )
-    for member_id, chore_id, value, helper, removed_at in rows:
-        marks[member_id, chore_id] = cast(MarkValue, value)
-        if helper and not removed_at:
-            helpers[member_id].add(helper)
-    people = [
-        Person(
-            name=member.name,
-            rate=member.rate,
-            entered_by=tuple(sorted(helpers[member.pk])),
-            link_from=member.link_from,
-            colour=member.colour,
-            ref=member.pk,
-        )
-        for member in household.current_members()
-    ]
-    names = dict(household.chores.values_list("pk", "name"))
-    return Inputs(people, names, marks, household.default_rate)
+    def with_one_turn_each(self, chore_ids: Iterable[int]) -> Problem:
+        """These chores as a problem, whether or not they are due."""
+        chores = tuple(self.chore(chore_id, self.people) for chore_id in chore_ids)
+        turns = tuple(Turn(chore=index) for index in range(len(chores)))
+        return Problem(people=tuple(self.people), chores=chores, turns=turns)
 
 
-def stored(problem: Problem) -> Inputs:
+def recall_inputs(problem: Problem) -> Inputs:
     """For changing a split without a new one: marks made since then have to stay private."""
     marks = {
         (person.ref, chore.ref): mark

@@ -9,7 +9,7 @@ from allocator.split import Origin, Split
 from allocator.splitting import choose_owners, judge
 from chores_site.rounds.planning import days, memory
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.slots import Slot
+from chores_site.rounds.planning.facts import Past, Slot
 
 
 @dataclass(frozen=True)
@@ -19,31 +19,29 @@ class Plan:
     slots: list[Slot]
 
 
-def searched(draft: Draft, method: Method = "best") -> Plan:
+def search_plan(draft: Draft, past: Past, method: Method = "best") -> Plan:
     """Let the engine decide every undecided turn."""
     owners, origin = choose_owners(
         draft.problem,
         method=method,
         seed=new_seed(),
-        history=memory.history(draft),
-        repeat="keep" if draft.round.household.repeat == "keep" else "rotate",
+        history=memory.tabulate_history(draft, past),
+        repeat="keep" if past.keep else "rotate",
         held=draft.held,
     )
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
     narrowed = any(slot.member_id and not slot.settled for slot in draft.slots)
-    usual = memory.usual(draft)
-    dealt = days.interleaved(draft, owners, usual)
-    return given(draft, dealt, replace(origin, altered=narrowed), usual)
+    earlier = memory.match_earlier_turns(draft, past)
+    interleaved = days.interleave_owners(draft, owners, earlier)
+    return make_plan(draft, interleaved, replace(origin, altered=narrowed), earlier)
 
 
-def given(
-    draft: Draft,
-    owners: Sequence[int],
-    origin: Origin,
-    usual: Mapping[int, days.Habit] | None = None,
+def make_plan(
+    draft: Draft, owners: Sequence[int], origin: Origin, earlier: Mapping[int, Slot] | None = None
 ) -> Plan:
+    """Audit these owners, and give each turn a day."""
     split = judge(draft.problem, owners, origin)
-    return Plan(draft, split, days.placed(draft, owners, usual or {}) + draft.aside)
+    return Plan(draft, split, days.assign_days(draft, owners, earlier or {}) + draft.unjudged)
 
 
 def new_seed() -> int:

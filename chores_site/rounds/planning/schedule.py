@@ -1,4 +1,10 @@
-"""In which rounds, and on which days, a chore's turns fall."""
+"""In which rounds, and on which days, a chore's turns fall.
+
+A chore's *rhythm* is the endless series of days that its frequency gives, counted from an *anchor*:
+its first due day if it is rare, and otherwise the first day of the round. Each day of the rhythm is
+one turn, with a *window* of days on which it may be done. Twice a week from a Monday falls on
+Monday and Thursday, with the windows Monday to Wednesday and Thursday to Sunday.
+"""
 
 from calendar import monthrange
 from collections.abc import Iterator
@@ -7,8 +13,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from allocator.frequency import Frequency
-from chores_site.households.models import Chore
-from chores_site.rounds.models import days_from
+from chores_site.rounds.planning.facts import ChoreFacts, days_from
 
 DAY, WEEK = timedelta(1), timedelta(7)
 
@@ -21,7 +26,7 @@ class Window(NamedTuple):
     last_day: date
 
 
-def windows(chore: Chore, start: date, end: date) -> list[Window]:
+def windows(chore: ChoreFacts, start: date, end: date) -> list[Window]:
     """One for each turn of a repeating chore in the round from `start` to `end`."""
     frequency, first_due = chore.frequency, chore.first_due or start
     anchor = first_due if is_rare(frequency) else start
@@ -41,7 +46,7 @@ def windows(chore: Chore, start: date, end: date) -> list[Window]:
     return found
 
 
-def catch_up(chore: Chore, start: date, today: date) -> Window | None:
+def catch_up(chore: ChoreFacts, start: date, today: date) -> Window | None:
     """A place this week for the turn that fell last, while it is nearer than the next one.
 
     Without it, a day between two rounds or a week's holiday would cost a yearly chore its year.
@@ -56,7 +61,7 @@ def catch_up(chore: Chore, start: date, today: date) -> Window | None:
     return None
 
 
-def one_off_window(chore: Chore, start: date, end: date, today: date) -> Window | None:
+def one_off_window(chore: ChoreFacts, start: date, end: date, today: date) -> Window | None:
     due = chore.first_due
     if due is None or due < max(start, today):
         return Window(start, start, end)
@@ -69,7 +74,7 @@ def is_rare(frequency: Frequency) -> bool:
 
 
 def can_wait(frequency: Frequency) -> bool:
-    """Whether a missed turn is worth catching up. Bin day is not: the lorry has gone."""
+    """Whether a missed turn is worth catching up. One on set weekdays, like bin day, is not."""
     return gap(frequency) > 7 and not frequency.weekdays
 
 
@@ -81,7 +86,12 @@ def gap(frequency: Frequency) -> float:
 def falls(
     frequency: Frequency, anchor: date, start: date, end: date
 ) -> Iterator[tuple[date, date]]:
-    """Each day from `start` to `end` on which a turn falls, with the day of the turn after it."""
+    """Each day from `start` to `end` on which a turn falls, with the day of the turn after it.
+
+    >>> monday = date(2027, 3, 1)
+    >>> [(a.day, b.day) for a, b in falls(Frequency(times=2), monday, monday, monday + 6 * DAY)]
+    [(1, 4), (4, 8)]
+    """
     for day, next_day in pairwise(_rhythm(frequency, anchor, start)):
         if day > end:
             return

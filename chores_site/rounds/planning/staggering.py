@@ -1,4 +1,8 @@
-"""Giving rare chores their first day, so that they do not all land in the same round."""
+"""Giving rare chores their first day, so that they do not all land in the same round.
+
+It is greedy: each chore in turn takes the start whose weeks have the fewest turns so far. Of six
+fortnightly chores, three begin this week and three next week.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,36 +10,37 @@ from datetime import date, timedelta
 from statistics import fmean
 
 from allocator.frequency import Frequency
-from chores_site.households.models import Chore
+from chores_site.rounds.planning.facts import ChoreFacts
 from chores_site.rounds.planning.schedule import DAY, WEEK, falls, gap, is_rare
 
 WEEKS_AHEAD = 52
 
 
-def stagger(chores: Sequence[Chore], today: date) -> list[Chore]:
-    """Set `first_due` on the rare chores that have none, and give those back, unsaved."""
+def choose_first_days(chores: Sequence[ChoreFacts], today: date) -> dict[int, date]:
+    """A first due day for each rare chore that has none, by the chore's id."""
     rare = [chore for chore in chores if is_rare(chore.frequency)]
     # The frequent ones have the fewest choices, so they choose first.
     new = sorted((chore for chore in rare if not chore.first_due), key=lambda c: gap(c.frequency))
     if not new:
-        return []
+        return {}
     load: Counter[int] = Counter()
     for chore in rare:
         if chore.first_due and _skips_weeks(chore.frequency):
             load.update(_weeks(chore.frequency, chore.first_due, today))
-    alike: Counter[Frequency] = Counter()
+    chosen: dict[int, date] = {}
+    earlier: Counter[Frequency] = Counter()
     for chore in new:
         frequency = chore.frequency
         if _skips_weeks(frequency):
             choices = {day: _weeks(frequency, day, today) for day in _starts(frequency, today)}
-            chore.first_due = min(choices, key=lambda day: _crowding(load, choices[day]))
-            load.update(choices[chore.first_due])
+            chosen[chore.id] = min(choices, key=lambda day: _crowding(load, choices[day]))
+            load.update(choices[chosen[chore.id]])
         else:
             # Two chores that come every other day take alternate days.
             days = max(1, int(gap(frequency))) if frequency.unit == "day" else 1
-            chore.first_due = today + timedelta(alike[frequency] % days)
-            alike[frequency] += 1
-    return new
+            chosen[chore.id] = today + timedelta(earlier[frequency] % days)
+            earlier[frequency] += 1
+    return chosen
 
 
 def _skips_weeks(frequency: Frequency) -> bool:

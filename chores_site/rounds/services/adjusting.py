@@ -6,11 +6,14 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from allocator.split import Origin
-from chores_site.households.errors import RefusedError
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
+from chores_site.rounds.loading import load_facts
 from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import inputs, plan, slots
-from chores_site.rounds.planning.draft import draft
+from chores_site.rounds.planning import plan
+from chores_site.rounds.planning.draft import build_draft
+from chores_site.rounds.planning.inputs import recall_inputs
 from chores_site.rounds.services import versions
 
 # The new member's id for each turn's ref.
@@ -23,35 +26,38 @@ class Adjustment:
     def __init__(self, round: Round) -> None:
         # Read first: a version that is saved while the rest is read then overtakes this one.
         self.seen = versions.newest(round.household)
-        self.version = round.latest()
-        standing = slots.standing(round, round.household.today())
-        self.draft = draft(round, inputs.stored(self.version.split.problem), standing)
+        self.round, self.version = round, round.latest()
+        facts = load_facts(round)
+        self.draft = build_draft(facts, recall_inputs(self.version.split.problem), facts.slots)
         self._items = {slot.ref: item for item, slot in enumerate(self.draft.slots)}
         self._people = self.draft.index_of
 
-    def obstacle(self, ref: str, member_id: int) -> str:
-        """Why the turn cannot go to that member; empty if it can."""
+    def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
+        """Why the turn cannot go to that member, if it cannot."""
         problem = self.draft.problem
         if ref not in self._items:
-            return _("That turn is no longer part of the round.")
+            return RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
         if member_id not in self._people:
-            return _("That member is not part of this split. An admin can split again.")
+            message = _("That member is not part of this split. An admin can split again.")
+            return RefusedError(Refusal.CANNOT_TAKE, message)
         if self.draft.slots[self._items[ref]].member_id == member_id:
-            return ""
+            return None
         turn, person = problem.turns[self._items[ref]], self._people[member_id]
         values = {"chore": problem.chores[turn.chore], "name": problem.people[person]}
         if turn.pin == "admin":
-            return _("“%(chore)s” is pinned.") % values
+            return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % values)
         if turn.pin:
-            return _("That turn of “%(chore)s” is done or past.") % values
+            message = _("That turn of “%(chore)s” is done or past.")
+            return RefusedError(Refusal.CANNOT_MOVE, message % values)
         if person in problem.unable(turn):
-            return _("%(name)s can’t do “%(chore)s”, or is away then.") % values
-        return ""
+            message = _("%(name)s can’t do “%(chore)s”, or is away then.")
+            return RefusedError(Refusal.CANNOT_TAKE, message % values)
+        return None
 
     def check(self, moves: Moves) -> None:
         for ref, member_id in moves.items():
             if obstacle := self.obstacle(ref, member_id):
-                raise RefusedError(obstacle)
+                raise obstacle
 
     def possible(self, moves: Moves) -> dict[str, int]:
         """Those of the moves that are allowed and change something."""
@@ -67,27 +73,37 @@ class Adjustment:
             self._people[moves.get(slot.ref) or slot.member_id or 0] for slot in self.draft.slots
         ]
 
-    def planned(self, moves: Moves) -> plan.Plan:
+    def make_plan(self, moves: Moves) -> plan.Plan:
         self.check(moves)
-        return plan.given(
+        return plan.make_plan(
             self.draft, self.owners(moves), replace(self.version.split.origin, altered=True)
         )
 
+    def adjust(self, moves: Moves, *, by: Member) -> Version:
+        access.require_admin(by, self.round.household)
+        return self.save(self.make_plan(moves), cause="adjusted", by=by)
+
     def restore(self, *, by: Member) -> Version:
         """Go back to the last computed split, as far as turns are still free to move."""
-        wanted, origin = _computed(self.draft.round)
+        access.require_admin(by, self.round.household)
+        wanted, origin = _computed(self.round)
         moves = self.possible(wanted)
         if not moves:
-            raise RefusedError(_("No open turn differs from the computed split."))
+            raise RefusedError(
+                Refusal.NOTHING_TO_DO, _("No open turn differs from the computed split.")
+            )
         partly = any(self.obstacle(ref, member_id) for ref, member_id in wanted.items())
         origin = replace(origin, altered=origin.altered or partly)
         return self.save(
-            plan.given(self.draft, self.owners(moves), origin), cause="restored", by=by
+            plan.make_plan(self.draft, self.owners(moves), origin), cause="restored", by=by
         )
 
     def save(self, planned: plan.Plan, *, cause: str, by: Member) -> Version:
+        """For a service that has checked who may make this change."""
         revision = self.version.revision
-        return versions.save(planned, cause=cause, by=by, seen=self.seen, revision=revision)
+        return versions.save(
+            self.round, planned, cause=cause, by=by, seen=self.seen, revision=revision
+        )
 
 
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:

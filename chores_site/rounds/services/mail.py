@@ -1,6 +1,6 @@
 """E-mails about new splits and the day's turns, for members who asked for them.
 
-What is due is worked out from the rounds at every tick, so a split never waits on a mail server.
+What is due is worked out from the rounds at every run, so a split never waits on a mail server.
 """
 
 import logging
@@ -56,6 +56,12 @@ def member_for(token: str) -> Member | None:
         return Member.objects.filter(pk=int(_signer.unsign(token)), removed_at=None).first()
     except signing.BadSignature:
         return None
+
+
+def stop(member: Member) -> None:
+    """For the holder of the link from `stop_path`."""
+    member.email_since = None
+    member.save(update_fields=["email_since"])
 
 
 def _send_once(member: Member, key: str, message: EmailMessage) -> int:
@@ -114,7 +120,7 @@ def _news(member: Member) -> Iterator[tuple[str, EmailMessage]]:
         round__ends_on__gte=household.today(),
         created_at__gte=member.email_since or timezone.now(),
     ).exclude(cause="swap")
-    # Of several versions since the last tick, the newest says it all.
+    # Of several versions since the last run, the newest says it all.
     newest = {
         version.round: version
         for version in versions.select_related("round").defer("data").order_by("pk")
@@ -146,12 +152,12 @@ def _open_turns(member: Member, **which: object) -> list[Turn]:
 def _message(
     member: Member, subject: str, turns: list[Turn], path: str, cause: str = ""
 ) -> EmailMessage:
-    stop = absolute(stop_path(member))
+    stop_url = absolute(stop_path(member))
     context = {
         "member": member,
         "turns": turns,
         "url": absolute(path),
-        "stop": stop,
+        "stop": stop_url,
         "cause": cause,
     }
     return EmailMessage(
@@ -159,7 +165,7 @@ def _message(
         render_to_string("rounds/mail.txt", context),
         to=[member.email],
         headers={
-            "List-Unsubscribe": f"<{stop}>",
+            "List-Unsubscribe": f"<{stop_url}>",
             "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
             # Keeps out-of-office replies away.
             "Auto-Submitted": "auto-generated",

@@ -23,7 +23,7 @@ class Outcome:
     failures: int = 0
 
 
-def tick() -> Outcome:
+def run_periodic() -> Outcome:
     outcome = Outcome()
     # No time zone is more than a day ahead of UTC.
     ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from allocator.problem import Person
 from allocator.split import Split
-from chores_site.households.errors import RefusedError
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.models import Swap, Turn, Version
 from chores_site.rounds.services import versions
@@ -53,7 +54,8 @@ def waiting(household: Household) -> QuerySet[Swap]:
     ).select_related("giver", "taker")
 
 
-def offer(given: Turn, taker: Member, taken: Turn | None) -> Swap:
+def offer(given: Turn, taker: Member, taken: Turn | None, *, by: Member) -> Swap:
+    access.require(given.member == by)
     swap = Swap(
         round=given.round,
         giver=given.member,
@@ -67,25 +69,41 @@ def offer(given: Turn, taker: Member, taken: Turn | None) -> Swap:
     with transaction.atomic():
         taker.household.lock()
         if waiting(taker.household).filter(round=given.round, given_ref=given.ref).exists():
-            raise RefusedError(_("You have offered this turn already. Withdraw that offer first."))
+            raise RefusedError(
+                Refusal.ALREADY_OFFERED,
+                _("You have offered this turn already. Withdraw that offer first."),
+            )
         swap.save()
         if taker == given.member or not waiting(taker.household).filter(pk=swap.pk).exists():
-            raise RefusedError(_("The lists have just changed, so nothing was offered."))
+            raise RefusedError(
+                Refusal.OVERTAKEN, _("The lists have just changed, so nothing was offered.")
+            )
     return swap
 
 
 @versions.retried
 def accept(swap: Swap, *, by: Member) -> Version:
+    access.require(access.may_speak_for(by, swap.taker))
     adjustment = Adjustment(swap.round)
-    planned = adjustment.planned(swap.moves)
+    planned = adjustment.make_plan(swap.moves)
     with transaction.atomic():
-        close(swap, Swap.State.ACCEPTED)
+        _close(swap, Swap.State.ACCEPTED)
         return adjustment.save(planned, cause="swap", by=by)
 
 
+def decline(swap: Swap, *, by: Member) -> None:
+    access.require(access.may_speak_for(by, swap.taker))
+    _close(swap, Swap.State.DECLINED)
+
+
+def withdraw(swap: Swap, *, by: Member) -> None:
+    access.require(swap.giver == by)
+    _close(swap, Swap.State.WITHDRAWN)
+
+
 @transaction.atomic
-def close(swap: Swap, state: Swap.State) -> None:
+def _close(swap: Swap, state: Swap.State) -> None:
     household = swap.round.household
     household.lock()
     if not waiting(household).filter(pk=swap.pk).update(state=state):
-        raise RefusedError(_("That offer is no longer open."))
+        raise RefusedError(Refusal.OFFER_CLOSED, _("That offer is no longer open."))

@@ -15,12 +15,12 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from allocator import stored
-from chores_site.households.errors import RefusedError
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.rounds.models import Absence, Round, Turn, Version
-from chores_site.rounds.planning.draft import absences_in
+from chores_site.rounds.loading import load_days_away
+from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
-from chores_site.rounds.planning.slots import Slot
 
 ATTEMPTS = 3
 _PLANNED = ("member_id", "day", "first_day", "last_day", "one_off")
@@ -31,6 +31,9 @@ Result = TypeVar("Result")
 
 class OvertakenError(RefusedError):
     """Somebody else changed the round first."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(Refusal.OVERTAKEN, message)
 
 
 def retried(change: Callable[P, Result]) -> Callable[P, Result]:
@@ -57,11 +60,12 @@ def check_newest(household: Household, seen: int) -> None:
 
 
 @transaction.atomic
-def save(plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int) -> Version:
-    round = plan.draft.round
+def save(
+    round: Round, plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int
+) -> Version:
     round.household.lock()
     check_newest(round.household, seen)
-    if _days_away(absences_in(round)) != _days_away(plan.draft.absences):
+    if load_days_away(round) != plan.draft.facts.days_away:
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
         round.save()
@@ -74,10 +78,6 @@ def save(plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int)
         data=stored.to_json(plan.split),
         affected=affected,
     )
-
-
-def _days_away(absences: list[Absence]) -> list[object]:
-    return [(absence.member_id, absence.first_day, absence.last_day) for absence in absences]
 
 
 def _write_turns(round: Round, slots: list[Slot]) -> list[int]:

@@ -37,8 +37,7 @@ def away(request: HttpRequest, me: Member) -> HttpResponse:
 @access.members_only
 def remove(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
     absence = get_object_or_404(me.household.absences, pk=absence_id)
-    access.require(access.may_act_for(me, absence.member_id))
-    absences.remove(absence)
+    absences.remove(absence, by=me)
     messages.success(request, _("Removed. Turns that were moved stay moved until a new split."))
     return redirect("away", me.household_id)
 

@@ -20,6 +20,7 @@ from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.services.adjusting import Adjustment
 from chores_site.rounds.services.swaps import load_changes
+from chores_site.rounds.services.versions import OvertakenError
 from chores_site.web.http import page, page_or_part
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
@@ -53,18 +54,18 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     moves, error = adjustment.possible(wanted), ""
     try:
         if data and data.get("seen") != str(adjustment.seen):
-            raise RefusedError(
+            raise OvertakenError(
                 _("The split has changed meanwhile (%s). Your moves are shown on top of it now.")
                 % adjustment.version
             )
         adjustment.check(wanted)
         if "save" in data and moves:
-            adjustment.save(adjustment.planned(moves), cause="adjusted", by=me)
+            adjustment.adjust(moves, by=me)
             return redirect(round)
         moves = _with_tap(adjustment, moves, data)
     except RefusedError as refusal:
         error = str(refusal)
-    planned = adjustment.planned(moves)
+    planned = adjustment.make_plan(moves)
     picked, claims = data.get("pick", ""), headline(planned.split)
     context = {
         "round": round,
@@ -89,7 +90,7 @@ def restore(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     adjustment = Adjustment(round)
     with refusals_flashed(request):
         if request.POST.get("number") != str(adjustment.version.number):
-            raise RefusedError(_("The split has just changed, so nothing more was saved."))
+            raise OvertakenError(_("The split has just changed, so nothing more was saved."))
         adjustment.restore(by=me)
         messages.success(request, _("The computed split is back."))
     return redirect(round)

@@ -1,5 +1,8 @@
 """Links that work signed out: a round, the current round, a calendar, and stopping e-mail."""
 
+from collections.abc import Callable
+from functools import partial
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,10 +13,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from allocator.explanation.explain import explain
 from chores_site.households import access
-from chores_site.households.models import Household, Member, new_token
+from chores_site.households.models import Household, Member
 from chores_site.rounds import calendars, queries
 from chores_site.rounds.models import Version
-from chores_site.rounds.services import mail
+from chores_site.rounds.services import links, mail
 from chores_site.web.addresses import absolute
 from chores_site.web.http import page
 
@@ -54,8 +57,7 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
     if member is None:
         return _dead_link(request)
     if request.method == "POST":
-        member.email_since = None
-        member.save(update_fields=["email_since"])
+        mail.stop(member)
     return render(request, "rounds/stop_mail.html", {"member": member})
 
 
@@ -64,35 +66,30 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
 def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
     if "marks" in request.POST:
-        round.share_marks = request.POST["marks"] == "show"
-        round.save(update_fields=["share_marks"])
+        links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
     else:
-        round.share_token = _new_token(request)
-        round.save(update_fields=["share_token"])
+        _change_link(request, partial(links.set_share_link, round, by=me))
     return redirect(round.get_absolute_url() + "#share")
 
 
 @require_POST
 @access.admins_only
 def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
-    me.household.board_token = _new_token(request)
-    me.household.save(update_fields=["board_token"])
+    _change_link(request, partial(links.set_household_link, by=me))
     return redirect(reverse("board", args=[me.household_id]) + "#link")
 
 
 @require_POST
 @access.members_only
 def change_calendar_link(request: HttpRequest, me: Member) -> HttpResponse:
-    me.calendar_token = _new_token(request)
-    me.save(update_fields=["calendar_token"])
+    _change_link(request, partial(links.set_calendar_link, by=me))
     return redirect(reverse("profile", args=[me.household_id]) + "#calendar")
 
 
-def _new_token(request: HttpRequest) -> str:
-    if "revoke" not in request.POST:
-        return new_token()
-    messages.success(request, _("That link no longer works."))
-    return ""
+def _change_link(request: HttpRequest, set_active: Callable[[bool], None]) -> None:
+    set_active("revoke" not in request.POST)
+    if "revoke" in request.POST:
+        messages.success(request, _("That link no longer works."))
 
 
 def _shared(version: Version, open_marks: bool) -> dict[str, object]:

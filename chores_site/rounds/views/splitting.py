@@ -29,10 +29,8 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
             form.cleaned_data["warned"].split()
         ):
             data = form.cleaned_data
-            splitting.split(round, by=me, seen=data["seen"], method=data["method"] or "best")
-            if data["auto_start"]:
-                household.auto_start = True
-                household.save(update_fields=["auto_start"])
+            choices = {"method": data["method"] or "best", "auto_start": data["auto_start"]}
+            splitting.split(round, by=me, seen=data["seen"], **choices)
             return redirect(round)
     except RefusedError as refusal:
         error = str(refusal)

@@ -49,7 +49,7 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     form = OfferForm(turn, posted(request))
     if form.is_valid():
         with refusals_shown(form):
-            swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]])
+            swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]], by=me)
             messages.success(
                 request, _("Offered. The turn is yours until %s accepts.") % swap.taker
             )
@@ -62,16 +62,14 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
 @access.members_only
 def answer(request: HttpRequest, me: Member, swap_id: int) -> HttpResponse:
     swap = get_object_or_404(Swap, pk=swap_id, round__household=me.household)
-    withdrawn = "withdraw" in request.POST
-    access.require(me == swap.giver if withdrawn else access.may_speak_for(me, swap.taker))
     with refusals_flashed(request):
-        if withdrawn:
-            swaps.close(swap, Swap.State.WITHDRAWN)
+        if "withdraw" in request.POST:
+            swaps.withdraw(swap, by=me)
             messages.success(request, _("Offer withdrawn."))
         elif "accept" in request.POST:
             swaps.accept(swap, by=me)
             messages.success(request, _("Accepted. Both lists have changed."))
         else:
-            swaps.close(swap, Swap.State.DECLINED)
+            swaps.decline(swap, by=me)
             messages.success(request, _("Declined. Nothing has changed."))
     return redirect("my_turns", me.household_id)

@@ -2,13 +2,14 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from chores_site.households import access
 from chores_site.households.models import Member
+from chores_site.households.queries import progress_of
 from chores_site.rounds import paper, queries
 from chores_site.rounds.models import Turn
+from chores_site.rounds.services.turns import set_done
 from chores_site.rounds.views.swaps import offers_for
 from chores_site.web.http import is_htmx
 
@@ -17,7 +18,7 @@ from chores_site.web.http import is_htmx
 @access.members_only
 def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
     member = access.housemate(me, member_id) if member_id else me
-    access.require(access.may_act_for(me, member.pk))
+    access.require(access.may_act_for(me, member))
     rounds = queries.around_today(me.household)
     turns = queries.my_turns(member, rounds)
     cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
@@ -30,7 +31,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.done_at}),
         "today": me.household.today(),
         "offers": offers_for(me),
-        "unmarked": me.household.current_chores().exclude(marks__member=me).count(),
+        "unmarked": progress_of(me).unmarked,
     }
     return render(request, "rounds/my_turns.html", context)
 
@@ -39,12 +40,8 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
 @access.members_only
 def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     turns = Turn.objects.filter(round__household=me.household_id)
-    turn = get_object_or_404(turns.select_related("chore"), pk=turn_id)
-    access.require(access.may_act_for(me, turn.member_id))
-    # The form says which state it wants, so a repeated request changes nothing more.
-    turn.done_at = None if "undo" in request.POST else turn.done_at or timezone.now()
-    still_theirs = Turn.objects.filter(pk=turn.pk, member=turn.member_id)
-    access.require(bool(still_theirs.update(done_at=turn.done_at)))
+    turn = get_object_or_404(turns.select_related("chore", "member"), pk=turn_id)
+    set_done(turn, "undo" not in request.POST, by=me)
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
         return render(request, "rounds/my_turns.html#turn", context)

@@ -80,7 +80,7 @@ def test_a_guest_who_keeps_using_the_site_stays_signed_in(scene, as_member):
 
 def test_a_reissued_link_hides_the_rate_and_the_next_split_names_the_admin(as_member):
     ada, ben, _sam = make_household()
-    marks.set_rate(ben, 7)
+    marks.set_rate(ben, 7, by=ben)
     admin, holder, owner = as_member(ada), Client(), Client()
     link = admin.post(at(ada, "member_link", ben.pk)).context["path"]
     holder.post(link)

@@ -59,9 +59,13 @@ def tick_off(*turns):
         turn.save(update_fields=["done_at"])
 
 
+def admin_of(household):
+    return household.members.filter(is_admin=True).first()
+
+
 def add_chore(household, name, frequency, **fields):
     chore = Chore(household=household, name=name, frequency=frequency, **fields)
-    chores.save(chore)
+    chores.save(chore, by=admin_of(household))
     return chore
 
 
@@ -69,7 +73,7 @@ def change_chore(household, called, **fields):
     chore = household.chores.get(name=called)
     for field, value in fields.items():
         setattr(chore, field, value)
-    chores.save(chore)
+    chores.save(chore, by=admin_of(household))
     return chore
 
 
@@ -83,35 +87,34 @@ def go_away(by, first, last, *, everybody=False):
 
 
 def adjust(admin, round, moves):
-    adjustment = Adjustment(round)
-    return adjustment.save(adjustment.planned(moves), cause="adjusted", by=admin)
+    return Adjustment(round).adjust(moves, by=admin)
 
 
 def meanwhile(monkeypatch, change):
     """Let `change` happen once, after the next plan is made and before it is saved."""
-    given = plan.given
+    make_plan = plan.make_plan
 
     def interrupted(*args):
-        planned = given(*args)
-        monkeypatch.setattr(plan, "given", given)
+        planned = make_plan(*args)
+        monkeypatch.setattr(plan, "make_plan", make_plan)
         change()
         return planned
 
-    monkeypatch.setattr(plan, "given", interrupted)
+    monkeypatch.setattr(plan, "make_plan", interrupted)
 
 
 def race(monkeypatch, *changes):
     """Run each change in a thread, and hold them until every one has a plan ready to save."""
-    given, all_planned, state = plan.given, Barrier(len(changes)), local()
+    make_plan, all_planned, state = plan.make_plan, Barrier(len(changes)), local()
 
     def held(*args):
-        planned = given(*args)
+        planned = make_plan(*args)
         if not vars(state):
             state.waited = all_planned.wait(timeout=30)
         return planned
 
     with monkeypatch.context() as patch:
-        patch.setattr(plan, "given", held)
+        patch.setattr(plan, "make_plan", held)
         return at_once(*changes)
 
 

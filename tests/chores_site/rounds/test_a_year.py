@@ -12,7 +12,7 @@ from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
 from chores_site.rounds.models import Absence, Turn, days_from
 from chores_site.rounds.services import absences, swaps
-from chores_site.rounds.services.periodic import tick
+from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import tick_off
 
@@ -148,20 +148,20 @@ def live_a_week(week, ada, round):
     elif week in SWAP_WEEKS:
         turn = round.turns.filter(chore__name="Wash up").last()
         taker = next(member for member in by_name.values() if member.pk != turn.member_id)
-        swaps.accept(swaps.offer(turn, taker, None), by=taker)
+        swaps.accept(swaps.offer(turn, taker, None, by=turn.member), by=taker)
     return round.versions.count() > 1
 
 
 def test_a_year_of_one_household(clock):
     clock.set(START, "00:05", ZONE)
     ada, ben, _sam = make_household(PEOPLE, CHORES, time_zone=ZONE, auto_start=True)
-    marks.set_rate(ben, 2)
+    marks.set_rate(ben, 2, by=ben)
     split_round(ada)
     household, random, outcomes = ada.household, Random(1), Counter()
     for week in range(52):
         monday = START + timedelta(weeks=week)
         clock.set(monday, "00:05", ZONE)
-        assert tick().rounds == (week > 0)
+        assert run_periodic().rounds == (week > 0)
         round = household.rounds.first()
         assert round.starts_on == monday
         found = checked(round)

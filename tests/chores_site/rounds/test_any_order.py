@@ -9,14 +9,14 @@ import pytest
 
 from allocator.explanation.explain import explain
 from allocator.frequency import Frequency
-from chores_site.households.errors import RefusedError
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.forms.chores import PRESETS
 from chores_site.households.models import Household
 from chores_site.households.services import chores, marks, members
 from chores_site.rounds.models import Turn
 from chores_site.rounds.services import absences, swaps
 from chores_site.rounds.services.adjusting import Adjustment
-from chores_site.rounds.services.periodic import tick
+from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.rounds.living import add_chore, adjust, day, go_away, tick_off
 
@@ -38,7 +38,7 @@ class Life:
 
     def any(self, rows):
         if not (rows := list(rows)):
-            raise RefusedError
+            raise RefusedError(Refusal.NOTHING_TO_DO, "There is none to choose.")
         return self.random.choice(rows)
 
     def member(self):
@@ -57,7 +57,7 @@ class Life:
     def do_wait(self):
         self.today += self.any([1, 1, 2, 3, 9])
         self.clock.set(day(self.today))
-        assert tick().failures == 0
+        assert run_periodic().failures == 0
 
     def do_split(self):
         split_round(self.ada, self.any([None, self.round(), self.round()]))
@@ -73,10 +73,10 @@ class Life:
         chore = self.chore()
         chore.frequency, chore.first_due = self.any(FREQUENCIES), None
         chore.pinned_to = self.any([None, self.member()])
-        chores.save(chore)
+        chores.save(chore, by=self.ada)
 
     def do_remove_chore(self):
-        chores.remove(self.chore())
+        chores.remove(self.chore(), by=self.ada)
 
     def do_mark(self):
         member = self.member()
@@ -94,7 +94,7 @@ class Life:
         go_away(self.member(), first, first + self.any([0, 2, 15]), everybody=everybody)
 
     def do_come_home(self):
-        absences.remove(self.any(self.household.absences.all()))
+        absences.remove(self.any(self.household.absences.all()), by=self.ada)
 
     def do_tick_off(self):
         tick_off(self.any(self.round().turns.all()))
@@ -108,7 +108,8 @@ class Life:
 
     def do_hand_over(self):
         taker = self.member()
-        swaps.accept(swaps.offer(self.any(self.round().turns.all()), taker, None), by=taker)
+        turn = self.any(self.round().turns.all())
+        swaps.accept(swaps.offer(turn, taker, None, by=turn.member), by=taker)
 
 
 def holders(**which):

@@ -113,7 +113,7 @@ def test_a_members_data_is_their_own(home):
     opt_in(ada, ben)
     go_away(ben, 10, 11)
     go_away(ada, 12, 13)
-    swaps.offer(ada.turns.last(), ben, None)
+    swaps.offer(ada.turns.last(), ben, None, by=ada)
     data = as_json(exports.member_data(ben))
     assert (data["member"]["name"], data["member"]["email"]) == ("Ben", "ben@example.org")
     assert [(m["chore"], m["value"]) for m in data["marks"]] == [
@@ -134,7 +134,7 @@ def test_a_guests_new_link_does_not_export_their_private_marks(home):
 
 def test_a_households_data_holds_its_history(home):
     ada, ben, round = home
-    swaps.accept(swaps.offer(ada.turns.last(), ben, None), by=ben)
+    swaps.accept(swaps.offer(ada.turns.last(), ben, None, by=ada), by=ben)
     members.remove(ben, by=ada)
     data = as_json(exports.household_data(ada))
     assert [(m["name"], bool(m["removed_at"])) for m in data["members"]] == [
@@ -159,7 +159,7 @@ def test_a_households_data_has_no_private_mark_address_or_link(home):
     marks.save(ben, {oven.pk: "difficult", drive.pk: "cannot"}, by=ben)
     before = as_json(exports.household_data(ada))
     marks.save(ben, {oven.pk: "easy"}, by=ben)
-    marks.set_rate(ben, 9)
+    marks.set_rate(ben, 9, by=ben)
     data = as_json(exports.household_data(ada))
     assert data == before
     assert [(m["chore"], m["value"]) for m in data["marks"] if m["member_id"] == ben.pk] == [

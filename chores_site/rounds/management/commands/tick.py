@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from chores_site.rounds.services.periodic import tick
+from chores_site.rounds.services.periodic import run_periodic
 
 
 class Command(BaseCommand):
@@ -11,7 +11,7 @@ class Command(BaseCommand):
     )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        outcome = tick()
+        outcome = run_periodic()
         if options["verbosity"]:
             self.stdout.write(f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.")
         if outcome.failures:

@@ -31,7 +31,7 @@ def best(case, seed=0, budget=AMPLE, **more):
     return result
 
 
-def taste(case, owners):
+def tie_breaks(case, owners):
     """Total work, then the ranges of loads and of numbers of turns."""
     burdens, turns = case.burdens(owners), [owners.count(i) for i in range(case.people)]
     ranges = [max(amounts) - min(amounts) for amounts in (burdens, turns)]
@@ -49,7 +49,9 @@ def assert_unbeaten(case, seed):
     assert not result.cut_short
     if case.fairest:
         assert result.owners in case.fairest
-        assert taste(case, result.owners) == min(taste(case, split) for split in case.fairest)
+        assert tie_breaks(case, result.owners) == min(
+            tie_breaks(case, split) for split in case.fairest
+        )
     else:
         assert distance(case, result.owners) == min(distance(case, split) for split in case.splits)
 
@@ -110,7 +112,7 @@ def test_with_no_budget_a_split_that_could_be_fairer_says_so(constraints, data, 
 @pytest.mark.parametrize("size", [10**6, 10**18, 10**400])
 @settings(max_examples=12)
 @given(st.data(), seeds)
-def test_values_beyond_the_solvers_precision_keep_the_floor(size, data, seed):
+def test_values_beyond_the_solvers_precision_keep_the_guarantee(size, data, seed):
     case = data.draw(cases(tables([size, size + 1, size + 2, 2 * size + 1, size // 3])))
     result = best(case, seed)
     assert not case.envy(result.owners, "ef1")

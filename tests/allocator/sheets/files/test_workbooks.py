@@ -4,7 +4,8 @@ from datetime import datetime
 import pytest
 from openpyxl.styles import Font
 
-from allocator.sheets import SheetError, read_sheet, workbooks
+from allocator.sheets import SheetError, read_sheet
+from allocator.sheets.files import workbooks
 from tests.allocator.sheets.reading import (
     EXAMPLES,
     difficult,

@@ -7,8 +7,9 @@ from random import Random
 import pytest
 
 from allocator.frequency import Frequency
-from chores_site.rounds.planning import days, inputs, slots
-from chores_site.rounds.planning.draft import draft
+from chores_site.rounds import loading
+from chores_site.rounds.planning import days, slots
+from chores_site.rounds.planning.draft import build_draft
 from chores_site.rounds.services import splitting
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import MONDAY, day, go_away
@@ -24,12 +25,13 @@ def many(count, frequency):
 
 def drafted(household):
     round = splitting.next_round(household)
-    undecided = slots.afresh(round, list(household.current_chores()), MONDAY)
-    return draft(round, inputs.current(household), undecided)
+    facts = loading.load_facts(round)
+    undecided = slots.build_slots(facts, loading.load_past(round, facts))
+    return build_draft(facts, loading.load_inputs(household), undecided)
 
 
 def spread(plan, owners):
-    return days.placed(plan, days.interleaved(plan, owners, {}), {})
+    return days.assign_days(plan, days.interleave_owners(plan, owners, {}), {})
 
 
 def test_two_people_take_a_daily_chore_day_about():

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
 from chores_site.households.models import Chore
-from chores_site.rounds.models import days_from
 from chores_site.rounds.planning import schedule
-from chores_site.rounds.planning.staggering import stagger
+from chores_site.rounds.planning.facts import days_from
+from chores_site.rounds.planning.staggering import choose_first_days
 from tests.chores_site.rounds.living import MONDAY, day
 
 FORTNIGHTLY, MONTHLY = Frequency(1, 2), Frequency(1, 1, "month")
@@ -45,6 +45,16 @@ def per_week(chores, weeks):
     found = (w for c in chores for w in windows(c.frequency, weeks, first_due=c.first_due))
     load = Counter((window.first_day - MONDAY).days // 7 for window in found)
     return [load[week] for week in range(weeks)]
+
+
+def stagger(chores, today):
+    """Set the first days that are chosen, and give the chores that got one."""
+    for number, chore in enumerate(chores):
+        chore.id = number
+    chosen = choose_first_days(chores, today)
+    for number, first_due in chosen.items():
+        chores[number].first_due = first_due
+    return [chores[number] for number in chosen]
 
 
 def staggered(*frequencies):

@@ -79,7 +79,7 @@ def test_a_holiday_can_empty_a_round_and_calling_it_off_lets_it_fill_again():
     assert go_away(ada, 0, 6, everybody=True) == 17
     assert not round.turns.exists()
     assert "Ben (0 turns)" in full_text(explain(round.latest().split))
-    absences.remove(Absence.objects.get())
+    absences.remove(Absence.objects.get(), by=ada)
     assert Version.objects.first().outdated
     split_round(ada, round)
     assert round.turns.count() == 17
@@ -151,7 +151,7 @@ def test_marks_made_since_the_split_stay_private():
     ada, ben = make_household(TWO, BUSY)
     round = split_round(ada).round
     marks.save(ada, {chore.pk: "difficult" for chore in ada.household.chores.all()}, by=ada)
-    marks.set_rate(ada, 9)
+    marks.set_rate(ada, 9, by=ada)
     go_away(ben, 1, 2)
     version = Version.objects.get(round=round, number=2)
     assert {chore.marks for chore in version.split.problem.chores} == {("easy", "easy")}
@@ -181,7 +181,7 @@ def test_coming_home_early_keeps_the_days_that_were_spent_away(clock):
     go_away(ben, 0, 6)
     round = split_round(ada).round
     clock.set(day(3))
-    absences.remove(Absence.objects.get())
+    absences.remove(Absence.objects.get(), by=ada)
     assert shares(split_round(ada, round))["Ben"] == Fraction(4, 7)
 
 
@@ -189,6 +189,6 @@ def test_coming_home_during_a_search_overtakes_it(clock, monkeypatch):
     ada, ben = make_household(TWO, BUSY)
     go_away(ben, 0, 6)
     clock.set(day(3))
-    meanwhile(monkeypatch, lambda: absences.remove(Absence.objects.get()))
+    meanwhile(monkeypatch, lambda: absences.remove(Absence.objects.get(), by=ada))
     with pytest.raises(versions.OvertakenError):
         split_round(ada)

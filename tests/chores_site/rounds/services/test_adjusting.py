@@ -30,7 +30,7 @@ def home():
 def test_a_move_is_rechecked_before_anything_is_saved(home):
     ada, ben, round = home
     before = lists(round)
-    planned = Adjustment(round).planned({on(ada, 2).ref: ben.pk})
+    planned = Adjustment(round).make_plan({on(ada, 2).ref: ben.pk})
     assert [planned.split.load(0), planned.split.load(1)] == [6, 10]
     assert (planned.split.verdicts.ef.holds, planned.split.verdicts.pareto.holds) == (True, True)
     assert (lists(round), round.versions.count()) == (before, 1)
@@ -55,7 +55,7 @@ def test_saving_adds_a_version_and_moves_that_turn_alone(home):
 def test_the_second_of_two_admins_is_told_and_overwrites_nothing(home):
     ada, ben, round = home
     slow = Adjustment(round)
-    planned = slow.planned({on(ben, 4).ref: ada.pk})
+    planned = slow.make_plan({on(ben, 4).ref: ada.pk})
     adjust(ada, round, {on(ada, 2).ref: ben.pk})
     with pytest.raises(versions.OvertakenError):
         slow.save(planned, cause="adjusted", by=ben)

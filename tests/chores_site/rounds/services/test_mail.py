@@ -8,7 +8,7 @@ from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import members
 from chores_site.rounds.models import SentMail
 from chores_site.rounds.services import mail
-from chores_site.rounds.services.periodic import Outcome, tick
+from chores_site.rounds.services.periodic import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import adjust, day, opt_in, tick_off
 from tests.chores_site.rounds.services.mail_server import HANG_UP
@@ -42,7 +42,7 @@ def test_only_those_who_opted_in_are_told_of_a_split_and_only_once(home, server)
     opt_in(ben)
     Member.objects.filter(pk=sam.pk).update(email="sam@example.org")
     round = split_round(ada).round
-    assert [tick().mails, tick().mails] == [1, 0]
+    assert [run_periodic().mails, run_periodic().mails] == [1, 0]
     assert (server.recipients, subjects(server)) == ([BEN], [NEWS])
     assert text(server.mails[0]) == (
         "Hello Ben,\n\nSplit by Ada. Your turns:\n\n- Tue 2 Mar: Bins\n\n"
@@ -56,31 +56,31 @@ def test_nothing_is_sent_by_a_site_without_e_mail(home, server, settings):
     settings.EMAIL_ENABLED = False
     opt_in(*home)
     split_round(home[0])
-    assert (tick().mails, server.mails) == (0, [])
+    assert (run_periodic().mails, server.mails) == (0, [])
 
 
 def test_a_split_from_before_opting_in_is_no_news(home, server, clock):
     split_round(home[0])
     clock.set(day(0), "07:00")
     opt_in(*home)
-    assert tick().mails == 0
+    assert run_periodic().mails == 0
 
 
 def test_several_splits_between_two_ticks_make_one_mail(home, server):
     ada = home[0]
     opt_in(ada)
     split_round(ada, split_round(ada).round)
-    assert [tick().mails, tick().mails] == [1, 0]
+    assert [run_periodic().mails, run_periodic().mails] == [1, 0]
 
 
 def test_an_adjustment_is_news_only_to_those_whose_turns_it_moved(home, server):
     ada, ben, sam = home
     opt_in(*home)
     round = split_round(ada).round
-    tick()
+    run_periodic()
     server.mails.clear()
     adjust(ada, round, {ben.turns.get().ref: sam.pk})
-    tick()
+    run_periodic()
     assert server.recipients == [BEN, "sam@example.org"]
     assert "Adjusted by Ada. You have no open turns" in text(server.mails[0])
 
@@ -89,7 +89,7 @@ def test_a_round_that_starts_by_itself_is_announced_in_the_same_tick(home, serve
     split_round(home[0])
     clock.set(day(7), "00:01")
     opt_in(home[1])
-    assert tick() == Outcome(rounds=1, mails=1)
+    assert run_periodic() == Outcome(rounds=1, mails=1)
 
 
 def test_one_reminder_on_each_day_with_open_turns(home, server, clock):
@@ -102,7 +102,7 @@ def test_one_reminder_on_each_day_with_open_turns(home, server, clock):
     for number in range(4):
         for at in ("07:59", "08:00", "23:59"):
             clock.set(day(number), at)
-            sent.append(tick().mails)
+            sent.append(run_periodic().mails)
     assert sent == [0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0]
     assert (server.recipients, subjects(server)) == ([ADA, ADA, BEN, ADA], [REMINDER] * 4)
     assert "Your turns today:\n\n- Bins\n\nTick them off:\n" in text(server.mails[2])
@@ -125,14 +125,14 @@ def test_reminders_come_at_eight_locally_when_the_clocks_change(server, clock, z
     for offset in (-1, 0, 1):
         for at, due in [("01:30", 0), ("07:59", 0), ("08:00", 1), ("23:30", 0)]:
             clock.set(change + timedelta(offset), at, zone)
-            assert tick().mails == due
+            assert run_periodic().mails == due
 
 
 def test_a_mail_clients_one_click_stops_the_mails(home, server, clock):
     ada = home[0]
     opt_in(ada)
     split_round(ada)
-    tick()
+    run_periodic()
     (message,) = server.mails
     assert message["List-Unsubscribe-Post"] == "List-Unsubscribe=One-Click"
     link = message["List-Unsubscribe"].strip()
@@ -140,7 +140,7 @@ def test_a_mail_clients_one_click_stops_the_mails(home, server, clock):
     body = {"List-Unsubscribe": "One-Click"}
     assert Client(enforce_csrf_checks=True).post(mail.stop_path(ada), body).status_code == 200
     clock.set(day(1))
-    assert tick().mails == 0
+    assert run_periodic().mails == 0
 
 
 def test_a_stop_link_is_for_one_current_member(home):
@@ -157,7 +157,7 @@ def test_a_removed_member_gets_no_more_mail(home, server):
     opt_in(ben)
     split_round(ada)
     members.remove(ben, by=ada)
-    assert tick().mails == 0
+    assert run_periodic().mails == 0
 
 
 def test_names_stay_text_in_subject_and_body(home, server):
@@ -166,7 +166,7 @@ def test_names_stay_text_in_subject_and_body(home, server):
     Household.objects.update(name="Zoë’s <b>\r\nBcc: x@example.org")
     Chore.objects.filter(name="Cook").update(name="=SUM(A1) & <b>{{ stop }}")
     split_round(ada)
-    tick()
+    run_periodic()
     (message,) = server.mails
     assert message["Subject"].strip().startswith("Zoë’s <b> Bcc: x@example.org: the split")
     assert (message["Bcc"], message.get_content_type()) == (None, "text/plain")
@@ -178,9 +178,9 @@ def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, 
     split_round(ada)
     clock.set(day(7), "00:01")
     opt_in(ada, ben)
-    assert [tick(), tick()] == [Outcome(rounds=1), Outcome()]
+    assert [run_periodic(), run_periodic()] == [Outcome(rounds=1), Outcome()]
     stopped_server.start()
-    assert [tick().mails, tick().mails] == [2, 0]
+    assert [run_periodic().mails, run_periodic().mails] == [2, 0]
     assert stopped_server.recipients == [ADA, BEN]
 
 
@@ -208,7 +208,7 @@ def test_trouble_with_one_mail_loses_no_other_and_doubles_none(
     split_round(ada)
     server.faults.append((step, reply))
     for _attempt in range(3):
-        tick()
+        run_periodic()
     assert (sorted(server.recipients), server.faults) == (delivered, [])
 
 
@@ -217,7 +217,7 @@ def test_the_record_of_sent_mail_is_not_kept_for_ever(home, server, clock):
     opt_in(ada)
     Household.objects.update(auto_start=False)
     split_round(ada)
-    tick()
+    run_periodic()
     assert SentMail.objects.exists()
     clock.set(day(91))
-    assert (tick().mails, SentMail.objects.exists()) == (0, False)
+    assert (run_periodic().mails, SentMail.objects.exists()) == (0, False)

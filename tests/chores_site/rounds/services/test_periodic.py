@@ -6,10 +6,10 @@ from django.core.management import CommandError, call_command
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Household
-from chores_site.households.services import marks, members
+from chores_site.households.services import households, marks
 from chores_site.rounds.models import Round
 from chores_site.rounds.planning import plan
-from chores_site.rounds.services.periodic import Outcome, tick
+from chores_site.rounds.services.periodic import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import day, days_of, go_away, lists, meanwhile
 
@@ -35,7 +35,7 @@ def test_the_next_round_starts_once_and_undone_turns_do_not_stall_it(clock):
     first = Round.objects.get()
     undone = lists(first)
     clock.set(day(7))
-    assert [tick(), tick()] == [Outcome(rounds=1), Outcome()]
+    assert [run_periodic(), run_periodic()] == [Outcome(rounds=1), Outcome()]
     assert spans(ada) == [(day(0), day(6)), (day(7), day(13))]
     assert str(ada.household.rounds.first().latest()) == "Split automatically"
     assert lists(first, done_at=None) == undone
@@ -45,13 +45,13 @@ def test_no_round_starts_unasked_or_before_an_admins_first_split(clock):
     running(auto_start=False)
     make_household(auto_start=True)
     clock.set(day(7))
-    assert tick() == Outcome()
+    assert run_periodic() == Outcome()
 
 
 def test_a_round_that_was_split_ahead_is_left_alone(clock):
     split_round(running())
     clock.set(day(7))
-    assert tick() == Outcome()
+    assert run_periodic() == Outcome()
 
 
 @pytest.mark.parametrize(
@@ -77,9 +77,9 @@ def test_a_round_ends_at_the_households_midnight(clock, zone, last_day):
     clock.set(last_day - timedelta(6), "23:30", zone)
     ada = running(time_zone=zone)
     clock.set(last_day, "23:30", zone)
-    assert tick() == Outcome()
+    assert run_periodic() == Outcome()
     clock.set(last_day + timedelta(1), "00:00", zone)
-    assert tick() == Outcome(rounds=1)
+    assert run_periodic() == Outcome(rounds=1)
     second, first = ada.household.rounds.all()
     fortnight = [last_day + timedelta(n) for n in range(-6, 8)]
     assert days_of(first, "Wash up") + days_of(second, "Wash up") == fortnight
@@ -89,7 +89,7 @@ def test_the_31st_falls_on_29_february_in_a_leap_year(clock):
     clock.set(date(2028, 2, 21))
     ada = running({"Meter": Frequency(1, 1, "month", day_of_month=31), "Bins": WEEKLY})
     clock.set(date(2028, 2, 28))
-    tick()
+    run_periodic()
     days = [days_of(round, "Meter") for round in ada.household.rounds.all()]
     assert days == [[date(2028, 2, 29)], []]
 
@@ -103,7 +103,7 @@ def test_a_round_across_new_year_names_both_years():
 def test_after_a_month_of_downtime_only_the_current_round_is_made(clock, weeks, start):
     ada = running(round_weeks=weeks)
     clock.set(day(37))
-    assert [tick(), tick()] == [Outcome(rounds=1), Outcome()]
+    assert [run_periodic(), run_periodic()] == [Outcome(rounds=1), Outcome()]
     assert spans(ada)[1:] == [(day(start), day(start + 7 * weeks - 1))]
     assert ada.household.rounds.first().turns.first().day == day(37)
 
@@ -112,7 +112,7 @@ def test_a_new_length_applies_from_the_next_round(clock):
     ada = running()
     Household.objects.update(round_weeks=2)
     clock.set(day(7))
-    tick()
+    run_periodic()
     assert spans(ada) == [(day(0), day(6)), (day(7), day(20))]
 
 
@@ -120,9 +120,9 @@ def test_rounds_keep_their_rhythm_over_a_holiday(clock):
     ada = running()
     go_away(ada, 7, 15, everybody=True)
     clock.set(day(7))
-    assert tick() == Outcome()
+    assert run_periodic() == Outcome()
     clock.set(day(14))
-    assert tick() == Outcome(rounds=1)
+    assert run_periodic() == Outcome(rounds=1)
     assert spans(ada)[1:] == [(day(14), day(20))]
 
 
@@ -131,26 +131,26 @@ def test_a_chore_that_nobody_can_do_does_not_stall_the_round(clock):
     for member in ada.household.members.all():
         marks.save(member, {ada.household.chores.get(name="Bins").pk: "cannot"}, by=member)
     clock.set(day(7))
-    assert tick() == Outcome(rounds=1)
+    assert run_periodic() == Outcome(rounds=1)
     assert ada.household.rounds.first().latest().split.problem.left_out == ("Bins",)
 
 
 def test_a_household_that_is_deleted_meanwhile_is_no_failure(clock, monkeypatch):
     running()
     clock.set(day(7))
-    meanwhile(monkeypatch, lambda: members.delete_household(Household.objects.get()))
-    assert tick() == Outcome()
+    meanwhile(monkeypatch, lambda: households.erase(Household.objects.get()))
+    assert run_periodic() == Outcome()
 
 
 def test_one_households_failure_is_reported_and_holds_up_no_other(clock, monkeypatch, caplog):
-    broken, sound, searched = running(), running(), plan.searched
+    broken, sound, searched = running(), running(), plan.search_plan
 
-    def failing(draft, method):
-        if draft.round.household == broken.household:
+    def failing(draft, past, method):
+        if broken.pk in draft.facts.members:
             raise MemoryError
-        return searched(draft, method)
+        return searched(draft, past, method)
 
-    monkeypatch.setattr(plan, "searched", failing)
+    monkeypatch.setattr(plan, "search_plan", failing)
     clock.set(day(7))
     out = StringIO()
     with pytest.raises(CommandError, match="could not be started: 1"):
@@ -164,7 +164,7 @@ def test_days_away_during_downtime_shrink_no_share(clock):
     ada = running()
     go_away(ada, 7, 9)
     clock.set(day(10))
-    tick()
+    run_periodic()
     round = ada.household.rounds.first()
     assert round.latest().split.problem.equal_shares
     clock.set(day(11))

@@ -16,7 +16,7 @@ from django.db import connection
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
 from chores_site.rounds.services import mail, splitting, swaps
-from chores_site.rounds.services.periodic import tick
+from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
     adjust,
@@ -86,7 +86,9 @@ def test_a_double_click_on_days_away_saves_them_once(home, monkeypatch):
 def test_a_turn_that_two_offers_want_is_swapped_once(home, monkeypatch):
     ada, ben, sam = home
     round = split_round(ada).round
-    offers = [swaps.offer(giver.turns.last(), sam, sam.turns.last()) for giver in (ada, ben)]
+    offers = [
+        swaps.offer(giver.turns.last(), sam, sam.turns.last(), by=giver) for giver in (ada, ben)
+    ]
     changes = [partial(swaps.accept, own_copy(offer), by=sam) for offer in offers]
     assert refusals(race(monkeypatch, *changes)) == ["That offer is no longer open."]
     assert Swap.objects.filter(state="accepted").count() == 1
@@ -96,7 +98,7 @@ def test_a_turn_that_two_offers_want_is_swapped_once(home, monkeypatch):
 def test_two_ticks_that_have_both_planned_start_one_round(home, clock, monkeypatch):
     split_round(home[0])
     clock.set(day(7))
-    outcomes = race(monkeypatch, tick, tick)
+    outcomes = race(monkeypatch, run_periodic, run_periodic)
     assert sorted((o.rounds, o.failures) for o in outcomes) == [(0, 0), (1, 0)]
     assert [model.objects.count() for model in (Round, Version, Turn)] == [2, 2, 42]
 

@@ -8,7 +8,7 @@ from allocator.frequency import Frequency
 from allocator.problem import MAX_CHORES
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
-from chores_site.households.services import chores, marks, members
+from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning import plan, schedule
 from chores_site.rounds.services import splitting, versions
@@ -204,7 +204,7 @@ def test_a_stored_split_stands_alone():
     before = full_text(explain(Version.objects.get(pk=pk).split))
     assert not Version.objects.get(pk=pk).outdated
     members.change(ben, by=ada, name="Benjamin")
-    marks.set_rate(ben, 9)
+    marks.set_rate(ben, 9, by=ben)
     members.remove(sam, by=ada)
     change_chore(ada.household, "Bins", name="Rubbish")
     chores.remove(ada.household.chores.get(name="Vacuum"))
@@ -216,7 +216,7 @@ def test_a_stored_split_stands_alone():
 
 def test_a_mark_made_during_the_search_shows_the_split_as_outdated(monkeypatch):
     ada, ben, _sam = make_household()
-    meanwhile(monkeypatch, lambda: marks.set_rate(ben, 5))
+    meanwhile(monkeypatch, lambda: marks.set_rate(ben, 5, by=ben))
     assert Version.objects.get(pk=split_round(ada).pk).outdated
 
 
@@ -255,7 +255,7 @@ def test_deleting_a_household_takes_its_rounds_along():
     ada, ben, _sam = make_household()
     split_round(ada)
     go_away(ben, 1, 2)
-    members.delete_household(ada.household)
+    households.erase(ada.household)
     assert not any(model.objects.exists() for model in (Household, Round, Version, Turn))
 
 

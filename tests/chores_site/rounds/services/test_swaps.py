@@ -35,14 +35,20 @@ def loads(round, swap):
 def test_an_offer_shows_both_loads_and_changes_nothing_yet(home):
     ada, ben, _sam, round = home
     before = lists(round)
-    assert loads(round, swaps.offer(on(ada, 2), ben, None)) == {"Ada": (7, 6), "Ben": (7, 10)}
-    assert loads(round, swaps.offer(on(ada, 3), ben, on(ben, 4))) == {"Ada": (7, 9), "Ben": (7, 9)}
+    assert loads(round, swaps.offer(on(ada, 2), ben, None, by=ada)) == {
+        "Ada": (7, 6),
+        "Ben": (7, 10),
+    }
+    assert loads(round, swaps.offer(on(ada, 3), ben, on(ben, 4), by=ada)) == {
+        "Ada": (7, 9),
+        "Ben": (7, 9),
+    }
     assert lists(round) == before
 
 
 def test_an_accepted_hand_over_moves_the_turn_and_is_recorded(home):
     ada, ben, _sam, round = home
-    version = swaps.accept(swaps.offer(on(ada, 2), ben, None), by=ben)
+    version = swaps.accept(swaps.offer(on(ada, 2), ben, None, by=ada), by=ben)
     assert counts(round) == {"Ada": 6, "Ben": 8, "Sam": 7}
     assert (str(version), version.split.load(1)) == ("Swap accepted by Ben", 10)
     swap = Swap.objects.get()
@@ -52,15 +58,15 @@ def test_an_accepted_hand_over_moves_the_turn_and_is_recorded(home):
 def test_an_accepted_swap_trades_two_turns_and_no_others(home):
     ada, ben, _sam, round = home
     hers, his, before = on(ada, 2), on(ben, 4), lists(round)
-    swaps.accept(swaps.offer(hers, ben, his), by=ben)
+    swaps.accept(swaps.offer(hers, ben, his, by=hers.member), by=ben)
     assert lists(round) == before | {hers.ref: (ben.pk, day(2)), his.ref: (ada.pk, day(4))}
 
 
 @pytest.mark.parametrize("state", [Swap.State.DECLINED, Swap.State.WITHDRAWN])
 def test_a_closed_offer_is_recorded_and_cannot_be_accepted(home, state):
     ada, ben, _sam, round = home
-    swap = swaps.offer(on(ada, 2), ben, None)
-    swaps.close(swap, state)
+    swap = swaps.offer(on(ada, 2), ben, None, by=ada)
+    swaps.decline(swap, by=ben) if state == Swap.State.DECLINED else swaps.withdraw(swap, by=ada)
     with pytest.raises(RefusedError, match="no longer open"):
         swaps.accept(swap, by=ben)
     assert (Swap.objects.get().state, round.versions.count()) == (state, 1)
@@ -68,7 +74,7 @@ def test_a_closed_offer_is_recorded_and_cannot_be_accepted(home, state):
 
 def test_accepting_twice_swaps_once(home):
     ada, ben, _sam, round = home
-    swap = swaps.offer(on(ada, 2), ben, on(ben, 4))
+    swap = swaps.offer(on(ada, 2), ben, on(ben, 4), by=ada)
     swaps.accept(swap, by=ben)
     with pytest.raises(RefusedError, match="no longer open"):
         swaps.accept(swap, by=ben)
@@ -77,9 +83,9 @@ def test_accepting_twice_swaps_once(home):
 
 def test_a_turn_is_on_offer_to_one_member_at_a_time(home):
     ada, ben, sam, _round = home
-    swaps.offer(on(ada, 2), ben, None)
+    swaps.offer(on(ada, 2), ben, None, by=ada)
     with pytest.raises(RefusedError, match="offered this turn already"):
-        swaps.offer(on(ada, 2), sam, None)
+        swaps.offer(on(ada, 2), sam, None, by=ada)
 
 
 def test_nothing_is_offered_to_somebody_who_is_away(home):
@@ -87,7 +93,7 @@ def test_nothing_is_offered_to_somebody_who_is_away(home):
     turn = on(ada, 2)
     go_away(ben, 2, 2)
     with pytest.raises(RefusedError, match="away"):
-        swaps.offer(turn, ben, None)
+        swaps.offer(turn, ben, None, by=turn.member)
 
 
 def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
@@ -95,7 +101,7 @@ def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
     turn = on(ada, 2)
     adjust(ada, round, {turn.ref: sam.pk})
     with pytest.raises(RefusedError, match="just changed"):
-        swaps.offer(turn, ben, None)
+        swaps.offer(turn, ben, None, by=turn.member)
     assert not Swap.objects.exists()
 
 
@@ -103,7 +109,7 @@ def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
 def test_an_offer_lapses_when_its_turns_do(home, clock, change):
     ada, ben, sam, round = home
     hers, his = on(ada, 2), on(ben, 4)
-    swap = swaps.offer(hers, ben, his)
+    swap = swaps.offer(hers, ben, his, by=hers.member)
     assert list(swaps.waiting(ada.household)) == [swap]
     {
         "done": lambda: tick_off(hers),
@@ -121,7 +127,7 @@ def test_an_offer_lapses_when_its_turns_do(home, clock, change):
 
 def test_an_unrelated_change_at_the_same_moment_does_not_stop_a_swap(home, monkeypatch):
     ada, ben, sam, round = home
-    swap = swaps.offer(on(ada, 2), ben, None)
+    swap = swaps.offer(on(ada, 2), ben, None, by=ada)
     meanwhile(monkeypatch, lambda: adjust(ada, round, {on(sam, 5).ref: ben.pk}))
     swaps.accept(swap, by=ben)
     assert counts(round) == {"Ada": 6, "Ben": 9, "Sam": 6}

@@ -71,7 +71,7 @@ def test_a_split_that_cannot_be_made_says_why(as_member, people, chores, method,
 
 def test_the_market_says_when_it_sets_personal_rates_aside(as_member):
     ada, ben, _sam = make_household()
-    marks.set_rate(ben, 7)
+    marks.set_rate(ben, 7, by=ben)
     page = text(press_split(as_member(ada), ada, method="market"))
     assert "used the default rate of 3" in page
     assert "For Ben, an easy turn counts 1 point and a difficult one 7." in page

@@ -1,0 +1,26 @@
+"""Changes that users make to their own accounts."""
+
+from allauth.account.models import EmailAddress
+from django.db import IntegrityError, transaction
+
+from chores_site.accounts.models import User
+
+
+def add_password(guest: User, username: str, password: str) -> bool:
+    """False if somebody has just taken the username."""
+    guest.username = username
+    guest.set_password(password)
+    try:
+        with transaction.atomic():
+            guest.save()
+    except IntegrityError:
+        return False
+    return True
+
+
+@transaction.atomic
+def set_email(user: User, email: str) -> None:
+    # allauth would go on finding the user by the address that they signed up with.
+    EmailAddress.objects.filter(user=user).delete()
+    user.email = email.lower()
+    user.save(update_fields=["email"])

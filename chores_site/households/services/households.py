@@ -1,0 +1,67 @@
+"""Founding a household, changing its settings, and its end."""
+
+from collections.abc import Mapping, Sequence
+
+from django.db import transaction
+
+from chores_site.accounts.models import User
+from chores_site.households import access, invitations
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.services import chores, members
+
+
+@transaction.atomic
+def found(
+    user: User, *, name: str, founder: str, time_zone: str, chore_list: Sequence[Chore] = ()
+) -> Member:
+    household = Household.objects.create(
+        name=name, time_zone=time_zone, invitation_key=invitations.new_key()
+    )
+    admin = members.add(household, founder, user=user, is_admin=True)
+    chores.add_missing(chore_list, by=admin)
+    return admin
+
+
+@transaction.atomic
+def change(settings: Mapping[str, object], *, by: Member) -> None:
+    """`settings` has the new value for each field that changes."""
+    household = by.household
+    access.require_admin(by, household)
+    for name, value in settings.items():
+        setattr(household, name, value)
+    household.save(update_fields=settings)
+    if "default_rate" in settings:
+        household.touch()
+
+
+def set_invitation(active: bool, *, by: Member) -> None:
+    """Make a new invitation link, or revoke it. Either way the old one stops working."""
+    change({"invitation_key": invitations.new_key() if active else ""}, by=by)
+
+
+def delete(*, by: Member) -> None:
+    access.require_admin(by, by.household)
+    erase(by.household)
+
+
+@transaction.atomic
+def erase(household: Household) -> None:
+    """Asks for no permission: it is for the operator, and for the last account in it."""
+    household.lock()
+    # A guest belongs to one household only, and is nobody without it.
+    users = User.objects.filter(members__household=household)
+    guest_ids = [user.pk for user in users if user.is_guest]
+    household.delete()
+    User.objects.filter(pk__in=guest_ids).delete()
+
+
+@transaction.atomic
+def delete_account(user: User) -> None:
+    """Leave every household; one that nobody else can sign in to goes too."""
+    for member in Member.objects.filter(user=user).select_related("household"):
+        member.household.lock()
+        if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
+            members.remove(member, by=member)
+        else:
+            erase(member.household)
+    User.objects.filter(pk=user.pk).delete()

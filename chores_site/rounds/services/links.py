@@ -1,0 +1,31 @@
+"""Making and revoking the links that work signed out. A new link ends the one before it."""
+
+from chores_site.households import access
+from chores_site.households.models import Member, new_token
+from chores_site.households.services import households
+from chores_site.rounds.models import Round
+
+
+def set_share_link(round: Round, active: bool, *, by: Member) -> None:
+    access.require_admin(by, round.household)
+    round.share_token = _token(active)
+    round.save(update_fields=["share_token"])
+
+
+def set_marks_shown(round: Round, shown: bool, *, by: Member) -> None:
+    access.require_admin(by, round.household)
+    round.share_marks = shown
+    round.save(update_fields=["share_marks"])
+
+
+def set_household_link(active: bool, *, by: Member) -> None:
+    households.change({"board_token": _token(active)}, by=by)
+
+
+def set_calendar_link(active: bool, *, by: Member) -> None:
+    by.calendar_token = _token(active)
+    by.save(update_fields=["calendar_token"])
+
+
+def _token(active: bool) -> str:
+    return new_token() if active else ""
