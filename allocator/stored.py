@@ -95,7 +95,8 @@ def _read_person(data: Json) -> Person:
         rate=data["rate"],
         share=Fraction(data["share"]),
         entered_by=tuple(data["entered_by"]),
-        link_from=data["link_from"],
+        # Format 1 was first written without it.
+        link_from=data.get("link_from", ""),
         colour=data["colour"],
         ref=data["ref"],
     )

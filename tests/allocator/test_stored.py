@@ -113,7 +113,9 @@ def test_the_doc_lists_exactly_the_words_that_a_field_can_hold():
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in RELEASED.glob("*.json")))
 def test_a_released_split_is_written_back_as_it_was(name):
-    assert to_json(from_json(released(name))) == released(name)
+    data = released(name)
+    people = [{"link_from": "", **person} for person in data["people"]]
+    assert to_json(from_json(data)) == data | {"people": people}
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in RELEASED.glob("*.json")))

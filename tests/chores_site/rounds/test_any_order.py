@@ -91,7 +91,8 @@ class Life:
     def do_go_away(self):
         first = self.today + self.any([0, 0, 1, 4])
         everybody = self.random.random() < 0.2
-        go_away(self.member(), first, first + self.any([0, 2, 15]), everybody=everybody)
+        by = self.ada if everybody else self.member()
+        go_away(by, first, first + self.any([0, 2, 15]), everybody=everybody)
 
     def do_come_home(self):
         absences.remove(self.any(self.household.absences.all()), by=self.ada)

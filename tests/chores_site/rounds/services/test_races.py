@@ -57,6 +57,8 @@ def test_a_double_click_on_split_makes_one_round(home, monkeypatch):
 
 def test_of_two_admins_who_adjust_at_once_one_is_told(home, monkeypatch):
     ada, ben, sam = home
+    ben.is_admin = True
+    ben.save()
     round = split_round(ada).round
     changes = [
         partial(adjust, admin, own_copy(round), {admin.turns.last().ref: sam.pk})

@@ -176,7 +176,7 @@ def test_a_removed_chore_keeps_its_done_turns_and_loses_the_open_ones():
     ada, *_others = make_household()
     round = split_round(ada).round
     tick_off(round.turns.filter(chore__name="Wash up").first())
-    chores.remove(ada.household.chores.get(name="Wash up"))
+    chores.remove(ada.household.chores.get(name="Wash up"), by=ada)
     split_round(ada, round)
     assert days_of(round, "Wash up") == [day(0)]
 
@@ -207,7 +207,7 @@ def test_a_stored_split_stands_alone():
     marks.set_rate(ben, 9, by=ben)
     members.remove(sam, by=ada)
     change_chore(ada.household, "Bins", name="Rubbish")
-    chores.remove(ada.household.chores.get(name="Vacuum"))
+    chores.remove(ada.household.chores.get(name="Vacuum"), by=ada)
     version = Version.objects.get(pk=pk)
     assert full_text(explain(version.split)) == before
     assert all(name in before for name in ("Ben", "Sam", "Bins", "Vacuum"))
