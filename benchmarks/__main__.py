@@ -8,7 +8,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import households, large, memory, preflib, speed, threads
+from . import homes, households, large, memory, preflib, speed, threads
 
 
 def main() -> None:
@@ -16,6 +16,7 @@ def main() -> None:
     sections: dict[str, Callable[[], None]] = {
         "speed": lambda: speed.run(options.fairpyx),
         "memory": memory.run,
+        "homes": homes.run,
         "households": households.run,
         "large": large.run,
         "threads": threads.run,

@@ -50,6 +50,7 @@ def allocate(
     groups: Wholes | None = None,
     history: Iterable[Sequence[Wholes] | NDArray[Any]] | None = None,
     repeat: Literal["rotate", "keep"] = "rotate",
+    sizes: Row | None = None,
 ) -> Allocation:
     """Split the items of a people × items table of magnitudes (costs, or values of goods).
 
@@ -67,6 +68,8 @@ def allocate(
     The rest chooses among equally fair splits. `groups` gives each item the index of the chore
     that it is a turn of. `history` holds earlier rounds, newest first, each a people × groups
     table of turn counts, which `repeat` says to "rotate" away from or to "keep" to.
+    `sizes` gives each item's size in a unit that all share, such as minutes, which `costs` already
+    include. Even totals of it for each share are then preferred.
 
     >>> allocate([[1, 3, 3], [3, 1, 1]]).owners
     (0, 1, 1)
@@ -75,7 +78,7 @@ def allocate(
     check_choice("method", method, ("best", "market", "mms"))
     check_choice("repeat", repeat, ("rotate", "keep"))
     seed = read_whole("seed", seed)
-    instance = read_instance(costs, kind, shares, forbidden, pinned)
+    instance = read_instance(costs, kind, shares, forbidden, pinned, sizes)
     # Every method breaks ties by row, so the seed shuffles the rows.
     order = _shuffle(instance.people, seed)
     instance = instance.reorder(order)

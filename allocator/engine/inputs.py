@@ -31,6 +31,7 @@ def read_instance(
     shares: Row | None = None,
     forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
+    sizes: Row | None = None,
 ) -> Instance:
     check_choice("kind", kind, ("chores", "goods"))
     values, scale = _read_values(costs)
@@ -39,9 +40,8 @@ def read_instance(
     # The largest number formed is a sum, over pairs of people, of a list's value times a weight.
     fits = int(values.max(initial=1)) * max(items, 1) * max(weights) * people**2 < 2**62
     values = values.astype(np.int64 if fits else object, copy=False)
-    return Instance(
-        values, kind, scale, weights, _read_constraints(forbidden, pinned, values.shape)
-    )
+    allowed = _read_constraints(forbidden, pinned, values.shape)
+    return Instance(values, kind, scale, weights, allowed, *_read_sizes(sizes, items))
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
@@ -150,6 +150,17 @@ def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
             f"shares[{numbers.index(Fraction(0))}] is 0; give more, or leave that person out."
         )
     return coprime(numbers)
+
+
+def _read_sizes(sizes: Row | None, items: int) -> tuple[Whole | None, Fraction]:
+    """The smallest whole numbers in the same proportions, and the size that 1 stands for."""
+    if sizes is None:
+        return None, Fraction(1)
+    listed = enumerate(read_list("sizes", sizes, items, "item"))
+    whole, scale = _scale_to_whole([read_number(f"sizes[{c}]", size) for c, size in listed])
+    unit = math.gcd(*whole.tolist()) or 1
+    fits = sum(whole.tolist()) // unit < 2**62
+    return (whole // unit).astype(np.int64 if fits else object), Fraction(unit, scale)
 
 
 def _read_constraints(

@@ -6,7 +6,7 @@ value with a sign that makes lower better: a chore's cost, or minus a good's val
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -34,6 +34,9 @@ class Instance:
     weights: tuple[int, ...]
     # Who may take what, with the pins folded in. None when anybody may take anything.
     allowed: Flags | None
+    # The caller's `sizes` in multiples of `size_unit`, their greatest common divisor.
+    sizes: Whole | None = None
+    size_unit: Fraction = Fraction(1)
 
     def __post_init__(self) -> None:
         self.people, self.items = self.values.shape
@@ -47,12 +50,11 @@ class Instance:
 
     def reorder(self, order: Indices) -> "Instance":
         """The same instance with person `order[k]` in row k."""
-        return Instance(
-            self.values.take(order, axis=0),
-            self.kind,
-            self.scale,
-            self.weights if self.equal_shares else tuple(self.weights[i] for i in order),
-            None if self.allowed is None else self.allowed.take(order, axis=0),
+        return replace(
+            self,
+            values=self.values.take(order, axis=0),
+            weights=self.weights if self.equal_shares else tuple(self.weights[i] for i in order),
+            allowed=None if self.allowed is None else self.allowed.take(order, axis=0),
         )
 
     @cached_property
@@ -92,6 +94,15 @@ class Instance:
         """Tables with a row a person. People who agree in all of them are *identical*."""
         return self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]
 
+    @cached_property
+    def item_traits(self) -> tuple[Whole, ...]:
+        """Tables with a row an item. Exchanging items that agree in all changes no measure."""
+        return (self.values.T,) if self.sizes is None else (self.values.T, self.sizes[:, None])
+
+    @cached_property
+    def total_size(self) -> int:
+        return self.items if self.sizes is None else int(self.sizes.sum())
+
     def own_values(self, owners: Indices, table: NDArray[Any] | None = None) -> Whole:
         """Each item's value, or its entry in a like table, for its owner."""
         return np.asarray((self.values if table is None else table)[owners, np.arange(self.items)])
@@ -102,14 +113,20 @@ class Instance:
         np.add.at(loads, owners, self.own_values(owners))
         return loads
 
+    def list_sizes(self, owners: Indices) -> Whole:
+        """The sizes of each list's items, added up. Without sizes, each item counts 1."""
+        if self.sizes is None:
+            return np.bincount(owners, minlength=self.people)
+        return np.asarray(self.by_list(np.add, self.sizes[None], owners, 0)[0])
+
     def by_list(self, fold: np.ufunc, table: NDArray[Any], owners: Indices, empty: Any) -> Whole:
         """Fold a table's item columns into one column a list; `empty` stands for an empty list."""
         folded = np.full((len(table), self.people), empty, dtype=table.dtype)
         if len(owners):
-            sizes = np.bincount(owners, minlength=self.people)
-            starts = (np.cumsum(sizes) - sizes)[sizes > 0]
+            counts = np.bincount(owners, minlength=self.people)
+            starts = (np.cumsum(counts) - counts)[counts > 0]
             ordered = table.take(np.argsort(owners, kind="stable"), axis=1)
-            folded[:, sizes > 0] = fold.reduceat(ordered, starts, axis=1)
+            folded[:, counts > 0] = fold.reduceat(ordered, starts, axis=1)
         return folded
 
 

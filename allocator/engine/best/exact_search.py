@@ -8,13 +8,13 @@ Two kinds of constraint are generated lazily, once an answer breaks them: Pareto
 no short list of constraints expresses, and in a large household the envy between a pair of people.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 import numpy as np
 
 from allocator.engine.audit.envy import LEVELS, Level, envy_gaps
-from allocator.engine.best.program import Domination, FairProgram
+from allocator.engine.best.program import STEERED, Domination, FairProgram
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
 from allocator.engine.instance import Indices
 from allocator.engine.rotation.rearrange import rearrange
@@ -23,6 +23,8 @@ from allocator.engine.support.solver import MOST_TERMS, Undecided
 
 # Up to this many people, every pair's envy is written out from the start.
 FEW_PEOPLE = 12
+# Rotation may widen the spread of sizes by this part of an average list.
+ROTATION_SLACK = Fraction(1, 10)
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,15 @@ class Effort:
     nodes: int | None = None
     programs: int | None = None
     terms: int = MOST_TERMS
+    # No further program is written once the earlier ones have this many terms together.
+    total_terms: int | None = None
 
 
 FOR_FAIRNESS = Effort()
 # A fixed effort neither uses up the budget nor depends on the clock.
 FOR_TIE_BREAKS = Effort(nodes=50, programs=6, terms=10_000)
+# Sizes make programs harder and dominated answers commoner: small ones get more tries, large fewer.
+WITH_SIZES = Effort(nodes=50, terms=10_000, total_terms=1500)
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,9 @@ class ExactSearch:
             self.envy_pairs = ~np.eye(instance.people, dtype=bool)
         # The split, if any, that is known to have the least total burden of those as fair as it.
         self.least_burden: Ranked | None = None
+        # The least spread of sizes that was found before rotation had its say.
+        self.least_spread: int | None = None
+        self.has_sizes = instance.sizes is not None
 
     def run(self) -> None:
         if self.best.fairness.not_pareto:
@@ -104,7 +113,7 @@ class ExactSearch:
     def break_ties(self) -> None:
         """Among equally fair splits, lower each tie-break without raising an earlier one."""
         rearranged, earlier = self.start, [Measure.ENVY, Measure.SHORTFALL]
-        for measure in self.start.tie_breaks:
+        for measure in self.ranker.tie_breaks:
             if not self.deadline.left:
                 return
             if (
@@ -113,14 +122,36 @@ class ExactSearch:
             ):
                 self.offer(rearrange(self.ranker.history, self.best.owners), self.deadline)
                 rearranged = self.best
-            best, fairness = self.best, self.best.fairness
-            if best[measure] > self.lower_bound(measure):
-                level = None if fairness.envy else LEVELS[fairness.level]
-                goal = Goal(level, not fairness.not_pareto, {held: best[held] for held in earlier})
-                with suppress(Undecided):
-                    lower = goal.within(measure, best[measure] - 1)
-                    self.reach(lower, measure, self.deadline.part(0.7), FOR_TIE_BREAKS)
+            settled = self.lower(measure, earlier)
+            if measure == Measure.EXCESS_SPREAD:
+                self.make_room_for_rotation()
+            elif self.has_sizes and not settled and Measure.SIZE_SPREAD in (measure, *earlier):
+                # A later tie-break has to match this one exactly, which is harder still.
+                return
             earlier.append(measure)
+
+    def lower(self, measure: Measure, earlier: list[Measure]) -> bool:
+        """Lower one tie-break. Gives whether it is known to be as low as it can be."""
+        fairness, bound = self.best.fairness, self.lower_bound(measure)
+        if self.best[measure] <= bound:
+            return True
+        level = None if fairness.envy else LEVELS[fairness.level]
+        goal = Goal(level, not fairness.not_pareto, {held: self.best[held] for held in earlier})
+        effort = WITH_SIZES if self.has_sizes else FOR_TIE_BREAKS
+        try:
+            goal = goal.within(measure, self.best[measure] - 1)
+            self.reach(goal, measure, self.deadline.part(0.7), effort)
+        except Undecided:
+            return self.best[measure] <= bound
+        return True
+
+    def make_room_for_rotation(self) -> None:
+        """From here on, splits whose sizes are nearly as even as the best's count as even."""
+        instance, ranker = self.ranker.instance, self.ranker
+        average = Fraction(instance.total_size * max(instance.weights), sum(instance.weights))
+        self.least_spread = self.best[Measure.SIZE_SPREAD]
+        ranker.allowed_spread = self.least_spread + int(ROTATION_SLACK * average)
+        self.best = min(ranker.rank(ranked.owners) for ranked in (self.best, self.start))
 
     def lower_bound(self, measure: Measure) -> int:
         """A value that counting shows cannot be beaten, given the earlier measures."""
@@ -129,6 +160,11 @@ class ExactSearch:
             case Measure.REPEATS if history.keep:
                 added = history.group_turns - history.past[0].sum(axis=0)
                 return int(np.maximum(added, 0).sum())
+            case Measure.SIZE_SPREAD if self.least_spread is not None:
+                return self.least_spread
+            case Measure.SIZE_SPREAD | Measure.EXCESS_SPREAD:
+                left_over = instance.total_size % instance.people
+                return int(instance.equal_shares and left_over > 0)
             case Measure.TOTAL_BURDEN:
                 if self.least_burden and self.least_burden.fairness == self.best.fairness:
                     return self.least_burden[measure]
@@ -164,16 +200,19 @@ class ExactSearch:
 
     def reach(self, goal: Goal, objective: Measure, deadline: Deadline, effort: Effort) -> None:
         """Offer the split that meets the goal with the least objective, if there is one."""
-        programs = 0
+        programs = terms = 0
         while deadline.left and programs != effort.programs:
-            programs += 1
+            if effort.total_terms and terms > effort.total_terms:
+                break
             program = self.write_program(goal, objective, effort)
+            programs, terms = programs + 1, terms + effort.terms - program.room
             # The solver stops early enough for its answer to be checked.
             solution = program.minimise(
-                program.measure(objective),
+                program.objective(objective),
                 deadline.part(0.85),
                 nodes=effort.nodes,
                 patient=objective != Measure.TOTAL_BURDEN,
+                light=self.has_sizes,
             )
             if solution is None:
                 return
@@ -191,6 +230,12 @@ class ExactSearch:
                 continue
             if not solution.optimal:
                 break
+            if objective in STEERED:
+                # The least of a steered objective need not be the least of its measure.
+                if self.best[objective] <= self.lower_bound(objective):
+                    return
+                goal = goal.within(objective, self.best[objective] - 1)
+                continue
             if objective == Measure.TOTAL_BURDEN:
                 self.least_burden = ranked
             return

@@ -2,7 +2,8 @@
 
 A *trade* gives one item to somebody and takes up to three back. Each step draws some trades at
 random, scores the split that each would give, and makes the best one unless it is worse. The
-*score* is a float that adds up envy, missed maximin shares and, with a small weight, the loads.
+*score* is a float that adds up envy, missed maximin shares and, with small weights, uneven sizes
+and the loads.
 
 It needs no solver and counts its steps, so it serves where the exact search cannot: with no budget,
 or at sizes beyond it. It only proposes; the ranker judges the results exactly.
@@ -19,8 +20,8 @@ PATIENCE = 8  # Steps without a gain before giving up.
 STEPS = 300
 LARGE = 40_000  # People × items, beyond which there are fewer steps.
 # In the score a point of envy counts 1. These are for a point by which EF1 or a maximin share
-# fails, and for a point of load.
-FAILURE_WEIGHT, LOAD_WEIGHT = 20.0, 0.01
+# fails, for a point of load, and for the square of a list's size over the average size.
+FAILURE_WEIGHT, LOAD_WEIGHT, SIZE_WEIGHT = 20.0, 0.01, 0.1
 
 
 def search_locally(
@@ -75,6 +76,7 @@ class _Climber:
         givers, receivers, items, back = self.propose(envy, rng)
         moved = self.columns[items] - (self.columns[back] * (back >= 0)[..., None]).sum(axis=1)
         gain = self.score(givers, receivers, 0 * moved) - self.score(givers, receivers, moved)
+        gain += self.gain_in_evenness(givers, receivers, items, back)
         gain -= least_gain * (1 + (back >= 0).sum(axis=1))
         k = int(gain.argmax())
         if gain[k] < -1e-12:
@@ -131,6 +133,20 @@ class _Climber:
             scale = self.float_shares[person] * (abs(own).sum() / self.float_shares.sum() + 1)
             scores += LOAD_WEIGHT * (load + load**2 / scale / 10)
         return scores
+
+    def gain_in_evenness(
+        self, givers: Indices, receivers: Indices, items: Indices, back: Indices
+    ) -> Floats | float:
+        """For each trade, how much it lowers the sum of squares of the lists' sizes."""
+        instance, shares = self.instance, self.float_shares
+        if instance.sizes is None or not instance.total_size:
+            return 0.0
+        sizes = np.asarray(instance.sizes / instance.sizes.max(), dtype=float)
+        lists = np.bincount(self.owners, sizes, instance.people)
+        moved = sizes[items] - (sizes[back] * (back >= 0)).sum(axis=1)
+        fall = (2 * lists[givers] - moved) * moved / shares[givers]
+        rise = (2 * lists[receivers] + moved) * moved / shares[receivers]
+        return np.asarray(SIZE_WEIGHT * (fall - rise) * shares.sum() / sizes.sum())
 
     def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
         """Envy, with what exceeds the largest item as it stands now counting as a failure."""

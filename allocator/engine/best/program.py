@@ -20,6 +20,11 @@ from allocator.engine.support.equal_rows import group_equal
 from allocator.engine.support.solver import Linear, total
 from allocator.engine.support.split_program import SplitProgram, find_item_types
 
+# Most splits with even sizes are dominated. So the search for one is *steered*: it minimises the
+# spread plus the total burden. A unit of spread weighs SPREAD_WEIGHT units of the easiest work.
+STEERED = (Measure.SIZE_SPREAD, Measure.EXCESS_SPREAD)
+SPREAD_WEIGHT = 4
+
 
 @dataclass(frozen=True)
 class Domination:
@@ -53,12 +58,27 @@ class FairProgram(SplitProgram):
             self._measures[measure] = self._express(measure)
         return self._measures[measure]
 
+    def objective(self, measure: Measure) -> Linear:
+        """What to minimise in order to lower the measure."""
+        if measure not in STEERED:
+            return self.measure(measure)
+        instance = self.instance
+        least_values = int(instance.values.min(axis=0).sum())
+        value_per_size = max(1, least_values // max(1, instance.total_size))
+        spread = self.measure(Measure.SIZE_SPREAD) * (SPREAD_WEIGHT * value_per_size)
+        return spread + self.measure(Measure.TOTAL_BURDEN)
+
     def _express(self, measure: Measure) -> Linear:
         match measure:
             case Measure.ENVY:
                 return total(self.above_zero(gap) for gap in self.gaps("ef1"))
             case Measure.SHORTFALL:
                 return total(self.above_zero(gap) for gap in self.shortfalls())
+            case Measure.SIZE_SPREAD:
+                return self.spread(self.list_sizes)
+            case Measure.EXCESS_SPREAD:
+                spread = self.measure(Measure.SIZE_SPREAD)
+                return self.above_zero(spread - self.ranker.allowed_spread)
             case Measure.TOTAL_BURDEN:
                 return total(self.loads) * self.instance.sign
             case Measure.LOAD_SPREAD:
@@ -76,6 +96,12 @@ class FairProgram(SplitProgram):
     def turns(self) -> list[Linear]:
         ones = np.ones(self.instance.items, dtype=int)
         return [self.named(self.worth(i, ones)) for i in range(self.instance.people)]
+
+    @cached_property
+    def list_sizes(self) -> list[Linear]:
+        if (sizes := self.instance.sizes) is None:
+            return self.turns
+        return [self.named(self.worth(i, sizes)) for i in range(self.instance.people)]
 
     def shortfalls(self) -> list[Linear]:
         pairs = zip(self.loads, self.ranker.limits, strict=False)

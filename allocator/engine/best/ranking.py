@@ -22,6 +22,10 @@ class Measure(Enum):
     ENVY = auto()
     # What maximin shares are missed by, summed over people.
     SHORTFALL = auto()
+    # The largest list's size less the smallest's, each scaled to the same share.
+    SIZE_SPREAD = auto()
+    # By how much that exceeds what rotation may use, `Ranker.allowed_spread`.
+    EXCESS_SPREAD = auto()
     # Everybody's burden for their own list, added up.
     TOTAL_BURDEN = auto()
     # The largest load less the smallest, each scaled to the same share.
@@ -35,16 +39,16 @@ class Measure(Enum):
     REPEATED_LOAD = auto()
 
 
-# What ranks equally fair splits. Earlier ones count first.
-TIE_BREAKS = (
-    Measure.REPEATS,
-    Measure.TOTAL_BURDEN,
-    Measure.LOAD_SPREAD,
-    Measure.TURN_SPREAD,
-    Measure.UNEVEN_DISLIKED,
-    Measure.RECENT_REPEATS,
-    Measure.REPEATED_LOAD,
-)
+def order_tie_breaks(history: History) -> tuple[Measure, ...]:
+    """What ranks equally fair splits. Earlier ones count first."""
+    rotation = Measure.UNEVEN_DISLIKED, Measure.RECENT_REPEATS, Measure.REPEATED_LOAD
+    if history.instance.sizes is None:
+        evenness = Measure.LOAD_SPREAD, Measure.TURN_SPREAD
+        return Measure.REPEATS, Measure.TOTAL_BURDEN, *evenness, *rotation
+    # Sizes count before the total burden, which anybody can sway by scaling their own values.
+    order = Measure.REPEATS, Measure.SIZE_SPREAD, Measure.TOTAL_BURDEN, *rotation
+    rotating = not history.keep and history.repeats.per_turn.any()
+    return (Measure.EXCESS_SPREAD, *order) if rotating else order
 
 
 class Fairness(NamedTuple):
@@ -103,6 +107,9 @@ class Ranker:
         self.instance, self.history, self.guarantee = history.instance, history, guarantee
         # The burden that each person's maximin share allows.
         self.limits = [bounds.reached for bounds in maximins]
+        self.tie_breaks = order_tie_breaks(history)
+        # The search raises it once it knows how even the sizes can be.
+        self.allowed_spread = 0
         self.penalties: dict[Measure, Penalty] = {
             Measure.REPEATS: history.repeats,
             Measure.UNEVEN_DISLIKED: history.uneven_disliked,
@@ -123,7 +130,7 @@ class Ranker:
             not_pareto = self.find_improvement(owners, deadline or Deadline(0)) is not None
         except Undecided:
             not_pareto = True
-        tie_breaks = {measure: self.measure(measure, owners) for measure in TIE_BREAKS}
+        tie_breaks = {measure: self.measure(measure, owners) for measure in self.tie_breaks}
         return Ranked(owners, self.rate_fairness(owners, not_pareto), tie_breaks)
 
     def rate_fairness(self, owners: Indices, not_pareto: bool) -> Fairness:
@@ -146,6 +153,10 @@ class Ranker:
                 burdens = (instance.sign * instance.loads(owners)).tolist()
                 pairs = zip(burdens, self.limits, strict=False)
                 return sum(max(burden - limit, 0) for burden, limit in pairs)
+            case Measure.SIZE_SPREAD:
+                return self._spread(instance.list_sizes(owners))
+            case Measure.EXCESS_SPREAD:
+                return max(self.measure(Measure.SIZE_SPREAD, owners) - self.allowed_spread, 0)
             case Measure.TOTAL_BURDEN:
                 return instance.sign * int(instance.own_values(owners).sum())
             case Measure.LOAD_SPREAD:

@@ -8,12 +8,13 @@ somebody else next time.
 A penalty only chooses among equally fair splits; `best/ranking.py` says in which order.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from allocator.engine.instance import Flags, Indices, Instance
+from allocator.engine.instance import Flags, Floats, Indices, Instance, Whole
 
 
 @dataclass(frozen=True)
@@ -61,14 +62,22 @@ class History:
 
     @cached_property
     def disliked(self) -> Flags:
-        """For each person, the groups that cost them more than their cheapest item.
+        """For each person, the groups that cost them more for their size than some other does.
 
-        Somebody whose costs are all alike dislikes everything, unless that cost is 1 point.
+        Somebody to whom all are alike dislikes everything, unless a unit of size costs them 1.
         """
-        values = self.instance.values
-        low, high = values.min(axis=1, keepdims=True), values.max(axis=1, keepdims=True)
+        instance = self.instance
+        if instance.sizes is None:
+            above_least = instance.values > instance.values.min(axis=1, keepdims=True)
+            above_one = instance.values > instance.scale
+        else:
+            logs = _log_values_per_size(instance, instance.sizes)
+            above_least = logs > logs.min(axis=1, keepdims=True) + 1e-9
+            above_one = logs > 1e-9
         flags = np.zeros(self.past.shape[1:], dtype=bool)
-        flags[:, self.groups] = (values > low) | ((low == high) & (low > self.instance.scale))
+        flags[:, self.groups] = np.where(
+            above_least.any(axis=1, keepdims=True), above_least, above_one
+        )
         return flags
 
     @cached_property
@@ -128,6 +137,13 @@ class History:
     def repeated_load(self, owners: Indices) -> int:
         """Loads times their ranks: least when heavy lists go to those who lately had light ones."""
         return int(self.load_ranks @ self.instance.loads(owners))
+
+
+def _log_values_per_size(instance: Instance, sizes: Whole) -> Floats:
+    """In the caller's units. An item of size 0 counts as one of a single `size_unit`."""
+    unit = instance.size_unit * instance.scale
+    log_unit = math.log(unit.numerator) - math.log(unit.denominator)
+    return instance.logs - [math.log(size or 1) + log_unit for size in sizes.tolist()]
 
 
 def _rank_rows(tables: list[Indices], shape: tuple[int, ...]) -> Indices:

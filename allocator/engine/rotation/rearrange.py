@@ -1,8 +1,9 @@
 """Rearranging a split to suit its history, in ways that change no verdict.
 
-There are two. Items of one *class*, which every person values alike, can be exchanged one for one:
-if two people both find the bins and the mopping difficult, they can take them in turn. And
-identical people can exchange their whole lists. Each is a minimum-cost assignment.
+There are two. Items of one *class*, which have one size and which every person values alike, can be
+exchanged one for one: if two people both find the bins and the mopping difficult, they can take
+them in turn. And identical people can exchange their whole lists. Each is a minimum-cost
+assignment.
 """
 
 from collections.abc import Sequence
@@ -29,13 +30,13 @@ def rearrange(history: History, owners: Indices) -> Indices:
     instance = history.instance
     if instance.people == 1 or not instance.items:
         return owners
-    classes = group_equal(np.flatnonzero(instance.free).tolist(), instance.values.T)
+    classes = group_equal(np.flatnonzero(instance.free).tolist(), *instance.item_traits)
     traded = _exchange_lists(history, owners, classes) if len(history.past) else ()
     distinct = {split.tobytes(): split for split in (owners, *traded)}.values()
     candidates = [exchange_items(history, split, classes, instance.may_take) for split in distinct]
     owners = min(candidates, key=lambda split: _rate_rotation(history, split))
     # Turns of one chore go out in a fixed order, so that equal counts give an equal split.
-    tables = instance.values.T, instance.may_take.T, history.groups[:, None]
+    tables = *instance.item_traits, instance.may_take.T, history.groups[:, None]
     with_siblings = np.flatnonzero(history.group_turns[history.groups] > 1).tolist()
     for turns in group_equal(with_siblings, *tables):
         owners[turns] = np.sort(owners[turns])

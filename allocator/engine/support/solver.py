@@ -27,6 +27,15 @@ OPTIONS: dict[str, bool | int | float] = {
     "mip_rel_gap": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
 }
+# Where items have many different values, sub-searches, restarts and strong branching take half the
+# time and find no more.
+LIGHT_OPTIONS: dict[str, bool | int | float] = {
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Undecided(Exception):
@@ -150,6 +159,7 @@ class Program:
         *,
         nodes: int | None = None,
         patient: bool = True,
+        light: bool = False,
     ) -> Solution | None:
         """The best point found, or None if there is provably none. Raises `Undecided` otherwise.
 
@@ -161,7 +171,7 @@ class Program:
         if not deadline.left:
             raise Undecided("budget")
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in OPTIONS.items():
+        for name, value in (OPTIONS | LIGHT_OPTIONS if light else OPTIONS).items():
             highs.setOptionValue(name, value)
         highs.passModel(self._model(objective))
         if nodes is not None:

@@ -15,10 +15,10 @@ from allocator.engine.support.solver import MOST_TERMS, Linear, Program, Undecid
 
 
 def find_item_types(instance: Instance, *labels: Indices) -> list[list[int]]:
-    """The free items, merged where their values, their takers and any `labels` agree."""
+    """The free items, merged where their traits, their takers and any `labels` agree."""
     free = np.flatnonzero(instance.free).tolist()
     return group_equal(
-        free, instance.values.T, instance.may_take.T, *(row[:, None] for row in labels)
+        free, *instance.item_traits, instance.may_take.T, *(row[:, None] for row in labels)
     )
 
 
