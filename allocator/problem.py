@@ -1,7 +1,7 @@
 """A problem: the names, marks and constraints that a split is computed from."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -48,6 +48,8 @@ class Chore:
     marks: tuple[Mark, ...] = ()
     tiers: tuple[int, ...] = ()
     ref: int = 0
+    # How long a turn takes. None where every turn counts the same.
+    minutes: int | None = None
 
     def __str__(self) -> str:
         return isolated(self.name)
@@ -78,6 +80,14 @@ class Problem:
         return any(chore.tiers for chore in self.chores)
 
     @cached_property
+    def timed(self) -> bool:
+        """Whether its chores have minutes. Points are then the minutes that a turn feels like."""
+        return any(chore.minutes for chore in self.chores)
+
+    def without_minutes(self) -> "Problem":
+        return replace(self, chores=tuple(replace(c, minutes=None) for c in self.chores))
+
+    @cached_property
     def rates(self) -> list[int]:
         return [person.rate or self.default_rate for person in self.people]
 
@@ -90,7 +100,7 @@ class Problem:
         if self.ranked:
             return self._points_from_tiers()
         return [
-            [1 if chore.marks[i] == "easy" else rate for chore in self.chores]
+            [(c.minutes or 1) * (1 if c.marks[i] == "easy" else rate) for c in self.chores]
             for i, rate in enumerate(rates)
         ]
 

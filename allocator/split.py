@@ -78,3 +78,8 @@ class Split:
 
     def load(self, person: int) -> int:
         return self.cost(person, person)
+
+    def minutes(self, owner: int) -> int:
+        """How long `owner`'s list takes, or 0 where the chores have no minutes."""
+        chores = self.problem.chores
+        return sum((chores[c].minutes or 0) * count for c, count in self.lists[owner].items())

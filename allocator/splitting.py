@@ -39,6 +39,10 @@ def choose_owners(
 ) -> tuple[tuple[int, ...], Origin]:
     """`held` keeps turns with their owners for this search only; the audit does not know of it."""
     _check(problem, method)
+    if method != "best":
+        # The paper's theorems are for two costs a person.
+        problem = problem.without_minutes()
+    sizes = [problem.chores[turn.chore].minutes or 1 for turn in problem.turns]
     market_rate = problem.default_rate if method == "market" and _rates_differ(problem) else None
     rates = [market_rate or rate for rate in problem.rates]
     try:
@@ -54,6 +58,7 @@ def choose_owners(
             groups=[turn.chore for turn in problem.turns],
             history=history,
             repeat=repeat,
+            sizes=sizes if problem.timed else None,
         )
     except AllocationError as error:
         raise SplitError(str(error)) from error
@@ -64,7 +69,7 @@ def choose_owners(
 
 
 def judge(problem: Problem, owners: Sequence[int], origin: Origin) -> Split:
-    """Audit the owners by each person's own rate, however they were chosen."""
+    """Audit the owners by the minutes and each person's own rate, however they were chosen."""
     report = audit(
         _costs(problem, problem.points),
         owners,

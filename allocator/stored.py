@@ -11,7 +11,8 @@ from allocator.engine.results import Envy, Improvement, Number, Shortfall, Verdi
 from allocator.problem import Chore, Person, Problem, Turn
 from allocator.split import Origin, Piles, Split, Verdicts
 
-FORMAT = 1
+# The newest. A split that format 1 can hold is written in that.
+FORMAT = 2
 
 Json = dict[str, Any]
 Witness = TypeVar("Witness")
@@ -20,7 +21,7 @@ Witness = TypeVar("Witness")
 def to_json(split: Split) -> Json:
     problem, origin, verdicts = split.problem, split.origin, split.verdicts
     return {
-        "format": FORMAT,
+        "format": FORMAT if problem.timed else 1,
         "kind": problem.kind,
         "default_rate": problem.default_rate,
         "people": [_write_person(person) for person in problem.people],
@@ -46,7 +47,7 @@ def to_json(split: Split) -> Json:
 
 def from_json(data: Json) -> Split:
     """Keys that it does not know are ignored."""
-    if data["format"] != FORMAT:
+    if data["format"] not in range(1, FORMAT + 1):
         raise ValueError(f"This split has format {data['format']}. Upgrade Fair Chores to read it.")
     verdicts = data["verdicts"]
     return Split(
@@ -108,12 +109,17 @@ def _write_chore(chore: Chore) -> Json:
         "marks": list(chore.marks),
         "tiers": list(chore.tiers),
         "ref": chore.ref,
+        **({"minutes": chore.minutes} if chore.minutes else {}),
     }
 
 
 def _read_chore(data: Json) -> Chore:
     return Chore(
-        name=data["name"], marks=tuple(data["marks"]), tiers=tuple(data["tiers"]), ref=data["ref"]
+        name=data["name"],
+        marks=tuple(data["marks"]),
+        tiers=tuple(data["tiers"]),
+        ref=data["ref"],
+        minutes=data.get("minutes"),
     )
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from allocator import audit
+from allocator import allocate, audit
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -26,8 +26,11 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_worked_example_is_as_fair_as_it_says():
-    rows = re.findall(r"\| (\d) \| (\d) \| (Ada|Ben) \|", (ROOT / "docs/fairness.md").read_text())
-    costs = [[int(row[person]) for row in rows] for person in (0, 1)]
-    report = audit(costs, [int(row[2] == "Ben") for row in rows])
+    text = (ROOT / "docs/fairness.md").read_text()
+    rows = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (Ada|Ben) \|", text)
+    minutes, *costs = ([int(row[column]) for row in rows] for column in range(3))
+    owners = tuple(int(row[3] == "Ben") for row in rows)
+    report = audit(costs, owners)
+    assert allocate(costs, sizes=minutes).owners == owners
     assert (report.ef.holds, report.mms.holds, report.pareto.holds) == (True, True, True)
-    assert [share.value for share in report.maximin] == [5, 5]
+    assert [share.value for share in report.maximin] == [120, 180]

@@ -1,12 +1,15 @@
 """Would this person trade lists? The claim, and the chart to check it by."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Envy, Number
 from allocator.explanation import words
+from allocator.explanation.blocks import Block, draw, sort_turns
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim, listed
 from allocator.problem import Person, Problem
@@ -19,6 +22,7 @@ class Bar:
     percent: int
     points: str
     turns: str
+    blocks: Sequence[Block] = ()
 
 
 def claim(voice: Voice) -> Claim:
@@ -58,23 +62,31 @@ def compared(problem: Problem, sentence: str) -> str:
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
     problem = voice.split.problem
     item = (beyond or envy).item
-    values = {
+    values: dict[str, Any] = {
         "other": problem.people[envy.other],
-        "gap": words.points(envy.gap),
+        "gap": voice.cost(envy.gap),
         "chore": problem.chores[problem.turns[item].chore],
     }
-    first = voice.say(
-        _("%(other)s’s list would cost you %(gap)s less."),
-        _("%(other)s’s list would cost %(name)s %(gap)s less."),
-        _("%(other)s’s list is worth %(gap)s more to %(name)s."),
-        **values,
+    first = (
+        voice.say(
+            _("%(other)s’s list would feel %(gap)s shorter to you."),
+            _("%(other)s’s list would feel %(gap)s shorter to %(name)s."),
+            **values,
+        )
+        if voice.timed
+        else voice.say(
+            _("%(other)s’s list would cost you %(gap)s less."),
+            _("%(other)s’s list would cost %(name)s %(gap)s less."),
+            _("%(other)s’s list is worth %(gap)s more to %(name)s."),
+            **values,
+        )
     )
     if beyond:
         second = voice.say(
             _("Even without one turn of “%(chore)s”, yours is %(rest)s heavier."),
             _("Even without one turn of “%(chore)s”, %(name)s’s is %(rest)s heavier."),
             _("Even without “%(chore)s”, it is worth %(rest)s more."),
-            rest=words.points(beyond.gap),
+            rest=voice.cost(beyond.gap),
             **values,
         )
     else:
@@ -97,8 +109,12 @@ def bars(voice: Voice) -> list[Bar]:
             owner=people[owner],
             is_own=owner == voice.index,
             percent=round(100 * cost / longest),
-            points=_scaled_points(cost, split.cost(voice.index, owner)),
+            points=_scaled_points(voice, cost, split.cost(voice.index, owner)),
             turns=words.turns(split.lists[owner].total(), split.problem.kind),
+            blocks=draw(
+                sort_turns(split.problem, voice.index, split.lists[owner]),
+                longest * people[owner].share / voice.person.share,
+            ),
         )
         for owner, cost in enumerate(costs)
     ]
@@ -110,14 +126,26 @@ def comparison(voice: Voice) -> str:
     own = others.pop(voice.index)
     if not others or not own:
         return ""
-    if voice.split.problem.equal_shares:
+    equal_shares = voice.split.problem.equal_shares
+    if voice.timed and equal_shares:
+        text = _(
+            "Your list takes %(time)s. By your marks it feels like %(own)s, and the lightest other "
+            "list would feel like %(other)s."
+        )
+    elif voice.timed:
+        text = _(
+            "Your list takes %(time)s. By your marks it feels like %(own)s. Scaled to your share, "
+            "the lightest other list would feel like %(other)s."
+        )
+    elif equal_shares:
         text = _("By your marks it costs you %(own)s. The lightest other list would be %(other)s.")
     else:
         text = _(
             "By your marks it costs you %(own)s. Scaled to your share, the lightest other list "
             "would be %(other)s."
         )
-    return text % {"own": words.points(own), "other": words.points(min(others))}
+    time = words.duration(voice.split.minutes(voice.index))
+    return text % {"time": time, "own": voice.cost(own), "other": voice.cost(min(others))}
 
 
 def _scaled_costs(voice: Voice) -> list[Number]:
@@ -127,17 +155,25 @@ def _scaled_costs(voice: Voice) -> list[Number]:
     ]
 
 
-def _scaled_points(scaled: Number, cost: int) -> str:
+def _scaled_points(voice: Voice, scaled: Number, cost: int) -> str:
     if scaled == cost:
-        return words.points(cost)
-    return _("%(points)s, scaled from %(cost)d") % {"points": words.points(scaled), "cost": cost}
+        return voice.cost(cost)
+    values = {"points": voice.cost(scaled), "cost": words.duration(cost) if voice.timed else cost}
+    return _("%(points)s, scaled from %(cost)s") % values
 
 
 def caption(voice: Voice) -> str:
-    text = voice.say(
-        _("What each list would cost you"),
-        _("What each list would cost %(name)s"),
-        _("What each list is worth to %(name)s"),
+    text = (
+        voice.say(
+            _("What each list would feel like to you"),
+            _("What each list would feel like to %(name)s"),
+        )
+        if voice.timed
+        else voice.say(
+            _("What each list would cost you"),
+            _("What each list would cost %(name)s"),
+            _("What each list is worth to %(name)s"),
+        )
     )
     return text if voice.split.problem.equal_shares else _("%s, at the same share") % text
 
@@ -151,6 +187,12 @@ def scale(voice: Voice) -> str:
         return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(
             _("tier %(tier)d counts %(points)s") % {"tier": tier, "points": words.points(points)}
             for tier, points in tiers
+        )
+    if problem.timed:
+        return voice.say(
+            _("To you, 10 min of a difficult chore feel like %(time)s of an easy one."),
+            _("To %(name)s, 10 min of a difficult chore feel like %(time)s of an easy one."),
+            time=words.duration(10 * problem.rates[voice.index]),
         )
     return voice.say(
         _("For you, an easy turn counts 1 point and a difficult one %(rate)d."),

@@ -1,11 +1,13 @@
 """A split in words and charts. Every claim restates a verdict; none is decided here."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import get_args
 
 from django.utils.translation import gettext as _
 
 from allocator.explanation import envy, lists, maximin, method, summary, words
+from allocator.explanation.blocks import Block
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim, Status
 from allocator.problem import Person
@@ -31,6 +33,9 @@ class Part:
     is_reader: bool
     turns: str
     share: str
+    # How long the list takes, and its turns drawn to length. Both are empty without minutes.
+    time: str = ""
+    blocks: Sequence[Block] = ()
     lines: list[lists.Line]
     envy: Claim
     comparison: str
@@ -50,6 +55,10 @@ class Explanation:
     @property
     def reader(self) -> Part | None:
         return next((part for part in self.parts if part.is_reader), None)
+
+    @property
+    def timed(self) -> bool:
+        return any(part.time for part in self.parts)
 
     @property
     def all_fair(self) -> bool:
@@ -90,6 +99,8 @@ def _part(voice: Voice) -> Part:
         share=""
         if problem.equal_shares or share == 1
         else _("%d%% of a share") % round(100 * share),
+        time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
+        blocks=lists.time_blocks(voice.split, voice.index),
         lines=lists.lines(voice),
         envy=envy.claim(voice),
         comparison=envy.comparison(voice) if voice.is_reader else "",

@@ -6,10 +6,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
 from allocator.explanation import words
+from allocator.explanation.blocks import Block, Run, draw
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import listed
 from allocator.marks import Mark
 from allocator.problem import Chore, Person
+from allocator.split import Split
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,11 @@ class Line:
     chore: Chore
     count: int
     reason: str
+
+    @property
+    def time(self) -> str:
+        """Of all its turns together. Empty where every turn counts the same."""
+        return words.duration(self.chore.minutes * self.count) if self.chore.minutes else ""
 
 
 def lines(voice: Voice) -> list[Line]:
@@ -71,14 +78,15 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
 
 
 def _easy_for(voice: Voice, others: list[Person]) -> str:
-    lists = zip(voice.split.problem.people, voice.split.lists, strict=True)
-    counts = [turns.total() for person, turns in lists if person in others]
+    split = voice.split
+    places = [index for index, person in enumerate(split.problem.people) if person in others]
+    counts = [split.lists[index].total() for index in places]
     # Once turns have changed hands, how busy the others are is no longer the reason.
     if voice.split.origin.altered or not all(counts):
         return _("easy for %s") % listed(others)
     if len(others) == 1:
-        values = {"name": others[0], "turns": words.turns(counts[0])}
-        return _("easy for %(name)s, who has %(turns)s already") % values
+        work = words.duration(split.minutes(places[0])) if voice.timed else words.turns(counts[0])
+        return _("easy for %(name)s, who has %(work)s already") % {"name": others[0], "work": work}
     return _("easy for %s, who have turns of their own") % listed(others)
 
 
@@ -95,3 +103,12 @@ def _goods_reason(voice: Voice, chore: Chore) -> str:
 def _others(voice: Voice, chore: Chore, mark: Mark) -> list[Person]:
     people = voice.split.problem.people
     return [people[i] for i, m in enumerate(chore.marks) if m == mark and i != voice.index]
+
+
+def time_blocks(split: Split, owner: int) -> list[Block]:
+    """The list's turns by their real minutes, which give no mark away."""
+    if not split.problem.timed:
+        return []
+    chores, everyone = split.problem.chores, range(len(split.problem.people))
+    runs = (Run(chores[c].minutes or 0, False, count) for c, count in split.lists[owner].items())
+    return draw(tuple(sorted(runs, reverse=True)), max(map(split.minutes, everyone)) or 1)

@@ -3,25 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from allocator.explanation import words
+from allocator.explanation.blocks import MOST_BLOCKS as MOST_BLOCKS  # Released under this name.
+from allocator.explanation.blocks import Block, Runs, draw, sort_turns
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim
-
-# Past this many turns a pile is drawn as a block a size, since single turns would be slivers.
-MOST_BLOCKS = 40
-
-
-@dataclass(frozen=True)
-class Block:
-    """Part of a pile. Positions are percentages, as text, so that no locale rewrites them."""
-
-    x: str
-    width: str
-    heavy: bool
 
 
 @dataclass(frozen=True)
@@ -31,18 +19,6 @@ class Stack:
     blocks: list[Block]
     points: str
     makeup: str
-
-
-class _Turns(NamedTuple):
-    """Those turns of a pile that count the same and have the same mark."""
-
-    points: int
-    # Not marked easy, or for goods precious. With tiers: not in the person's last one.
-    heavy: bool
-    number: int
-
-
-_Pile = tuple[_Turns, ...]
 
 
 def claim(voice: Voice) -> Claim | None:
@@ -67,7 +43,9 @@ def claim(voice: Voice) -> Claim | None:
     details = []
     if voice.open_marks:
         details.append(
-            voice.say(
+            _compare_in_time(voice, piles.share)
+            if voice.timed
+            else voice.say(
                 _(
                     "With all the work divided as evenly as possible by your marks, the heaviest "
                     "pile is %(share)s. That is your fair share, and your list is %(load)s."
@@ -80,13 +58,28 @@ def claim(voice: Voice) -> Claim | None:
                     "With everything divided as evenly as possible by %(name)s’s marks, the "
                     "poorest pile is %(share)s. That is the fair share, and the list is %(load)s."
                 ),
-                share=words.points(piles.share),
-                load=words.points(split.load(voice.index)),
+                share=voice.cost(piles.share),
+                load=voice.cost(split.load(voice.index)),
             )
         )
         if short:
-            details.append(_("That misses the share by %s.") % words.points(short.gap))
+            details.append(_("That misses the share by %s.") % voice.cost(short.gap))
     return Claim("fails" if short else "holds", text, tuple(details))
+
+
+def _compare_in_time(voice: Voice, share: int) -> str:
+    return voice.say(
+        _(
+            "With all the work divided as evenly as possible by your marks, the heaviest pile "
+            "feels like %(share)s. That is your fair share, and your list feels like %(load)s."
+        ),
+        _(
+            "With all the work divided as evenly as possible by %(name)s’s marks, the heaviest "
+            "pile feels like %(share)s. That is the fair share, and the list feels like %(load)s."
+        ),
+        share=voice.cost(share),
+        load=voice.cost(voice.split.load(voice.index)),
+    )
 
 
 def caption(voice: Voice) -> str:
@@ -101,30 +94,19 @@ def stacks(voice: Voice) -> list[Stack]:
     split = voice.split
     if split.maximin[voice.index] is None:
         return []
-    found = (_sort_turns(voice, turns) for turns in split.pile_turns(voice.index))
+    found = (
+        sort_turns(split.problem, voice.index, turns) for turns in split.pile_turns(voice.index)
+    )
     piles = Counter(sorted(found, key=_total, reverse=True))
     ends = accumulate(piles.values())
     rows = [(_pile_label(next(ends), count), False, pile) for pile, count in piles.items()]
     own_label = voice.say(_("Your list"), _("%(name)s’s list"))
-    rows.append((own_label, True, _sort_turns(voice, split.lists[voice.index])))
+    rows.append((own_label, True, sort_turns(split.problem, voice.index, split.lists[voice.index])))
     longest = max(_total(pile) for _label, _own, pile in rows) or 1
     return [
-        Stack(
-            label, is_own, _blocks(pile, longest), words.points(_total(pile)), _makeup(voice, pile)
-        )
+        Stack(label, is_own, draw(pile, longest), voice.cost(_total(pile)), _makeup(voice, pile))
         for label, is_own, pile in rows
     ]
-
-
-def _sort_turns(voice: Voice, turns: Counter[int]) -> _Pile:
-    problem, person = voice.split.problem, voice.index
-    last_tier = max(chore.tiers[person] for chore in problem.chores) if problem.ranked else 0
-    counts: Counter[tuple[int, bool]] = Counter()
-    for index, number in turns.items():
-        chore = problem.chores[index]
-        heavy = chore.tiers[person] < last_tier if chore.tiers else chore.marks[person] != "easy"
-        counts[problem.points[person][index], heavy] += number
-    return tuple(sorted((_Turns(*key, number) for key, number in counts.items()), reverse=True))
 
 
 def _pile_label(last: int, count: int) -> str:
@@ -133,22 +115,11 @@ def _pile_label(last: int, count: int) -> str:
     return _("Piles %(first)d–%(last)d, each") % {"first": last - count + 1, "last": last}
 
 
-def _total(pile: _Pile) -> int:
+def _total(pile: Runs) -> int:
     return sum(turns.points * turns.number for turns in pile)
 
 
-def _blocks(pile: _Pile, longest: int) -> list[Block]:
-    merged = sum(turns.number for turns in pile) > MOST_BLOCKS
-    blocks, start = [], 0
-    for points, heavy, count in pile:
-        for size in [points * count] if merged else [points] * count:
-            x, width = 100 * start / longest, 100 * size / longest
-            blocks.append(Block(f"{x:.1f}", f"{width:.1f}", heavy))
-            start += size
-    return blocks
-
-
-def _makeup(voice: Voice, pile: _Pile) -> str:
+def _makeup(voice: Voice, pile: Runs) -> str:
     if voice.split.problem.ranked:
         parts = [f"{turns.number} × {turns.points}" for turns in pile]
     else:
@@ -157,5 +128,6 @@ def _makeup(voice: Voice, pile: _Pile) -> str:
             if voice.goods
             else (_("%d easy"), _("%d difficult"))
         )
-        parts = [(high if turns.heavy else low) % turns.number for turns in pile]
+        counts = Counter(turns.heavy for turns in pile for _turn in range(turns.number))
+        parts = [(high if heavy else low) % count for heavy, count in counts.items()]
     return _(", ").join(parts) or _("empty")

@@ -17,6 +17,13 @@ METHOD_NAMES = {
 def paragraphs(split: Split) -> list[str]:
     origin = split.origin
     found = [_("Method: %s.") % METHOD_NAMES[origin.method] + " " + _guarantee(split)]
+    if split.problem.timed and origin.method == "best":
+        found.append(
+            _(
+                "A turn costs a person its minutes if they find it easy, and otherwise its minutes "
+                "times their rate. Among equally fair splits, more even minutes were preferred."
+            )
+        )
     if origin.altered:
         found.append(
             _(
@@ -47,6 +54,12 @@ def _guarantee(split: Split) -> str:
         return _(
             "A search looks for the fairest split that obeys every “can’t do”, pin, share and "
             "day away. These are never broken, and can put a guarantee out of reach."
+        )
+    if problem.timed:
+        return _(
+            "It starts from a market like that of Ebadian, Peters and Shah, and searches for a "
+            "split that meets every maximin share (MMS), is Pareto optimal, and is envy-free, or "
+            "else EFX, or else EF1."
         )
     return _(
         "It starts from the algorithms of Ebadian, Peters and Shah, never gives less than they "
@@ -81,6 +94,13 @@ def notes(split: Split) -> list[str]:
                 "verdicts still go by each person’s own rate."
             )
             % origin.market_rate
+        )
+    if problem.timed and origin.method != "best":
+        found.append(
+            _(
+                "This method counts every turn the same, so it went by the marks alone, and so "
+                "does its guarantee. The verdicts go by the minutes."
+            )
         )
     if origin.cut_short:
         found.append(_("The search was cut short, so a fairer split may exist."))

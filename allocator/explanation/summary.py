@@ -108,16 +108,33 @@ def moves(before: Split, after: Split) -> list[str]:
 
 
 def saving(split: Split) -> str:
-    """Difficult turns under this split, against taking every chore in turn."""
+    """Difficult work under this split, against taking every chore in turn."""
     problem = split.problem
     if problem.kind == "goods" or problem.ranked or len(problem.people) < 2:
         return ""
+    sizes = [chore.minutes or 1 for chore in problem.chores]
     pairs = zip(problem.turns, split.owners, strict=True)
-    count = sum(problem.chores[turn.chore].marks[owner] != "easy" for turn, owner in pairs)
+    count = sum(sizes[t.chore] for t, i in pairs if problem.chores[t.chore].marks[i] != "easy")
     alike = Counter(replace(turn, ref="") for turn in problem.turns)
-    rotation = sum((n * _chance_difficult(problem, turn) for turn, n in alike.items()), Fraction())
+    rotation = sum(
+        (n * sizes[turn.chore] * _chance_difficult(problem, turn) for turn, n in alike.items()),
+        Fraction(),
+    )
     if not count and not rotation:
         return ""
+    if problem.timed:
+        text = (
+            _(
+                "The work that goes to someone who did not mark it easy comes to %(time)s. In an "
+                "average round of plain rotation it is %(rotation)s."
+            )
+            if count
+            else _(
+                "All the work goes to someone who finds it easy. In an average round of plain "
+                "rotation, %(rotation)s of it would not."
+            )
+        )
+        return text % {"time": words.duration(count), "rotation": words.duration(round(rotation))}
     values = {"rotation": words.figure(round(rotation, 1))}
     if not count:
         return (

@@ -23,11 +23,16 @@ def full_text(explanation: Explanation) -> str:
 
 
 def _list(part: Part) -> Iterator[str]:
-    yield f"{part.person} ({part.turns})"
+    yield (
+        f"{part.person} ({part.time}, {part.turns})"
+        if part.time
+        else f"{part.person} ({part.turns})"
+    )
     for line in part.lines:
         count = f" × {line.count}" if line.count > 1 else ""
         reason = f": {line.reason}" if line.reason else ""
-        yield f"  - {line.chore}{count}{reason}"
+        time = f" ({line.time})" if line.time else ""
+        yield f"  - {line.chore}{count}{time}{reason}"
 
 
 def _claim(claim: Claim) -> Iterator[str]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from allocator.engine.results import Number
+from allocator.explanation import words
 from allocator.problem import Person
 from allocator.split import Split
 
@@ -22,6 +24,13 @@ class Voice:
     @property
     def goods(self) -> bool:
         return self.split.problem.kind == "goods"
+
+    @property
+    def timed(self) -> bool:
+        return self.split.problem.timed
+
+    def cost(self, number: Number) -> str:
+        return words.cost(number, self.split.problem)
 
     def say(self, you: str, they: str, goods: str = "", **values: object) -> str:
         """Pick the wording. Goods have no signed-in reader, so they need no "you" form."""

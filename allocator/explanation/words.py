@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocator.engine.results import Kind, Number
+from allocator.problem import Problem
 
 # "near" is a failure that the next weaker property bounds; "open" is not established, and
 # "moot" has no meaning for this split.
@@ -53,6 +54,27 @@ def figure(number: Number) -> str:
 def points(number: Number) -> str:
     text = figure(number)
     return ngettext("%s point", "%s points", int(text) if text.isdigit() else 2) % text
+
+
+def duration(minutes: Number) -> str:
+    """Minutes as people say them. Scaling by shares gives fractions; a large one is rounded.
+
+    >>> duration(45), duration(120), duration(125), duration(Fraction(1, 2))
+    ('45 min', '2 h', '2 h 05', '0.5 min')
+    """
+    if Fraction(minutes).denominator > 1 and minutes > 10:
+        return _("about %s") % duration(round(minutes))
+    hours, rest = divmod(int(minutes), 60)
+    if not hours:
+        return _("%s min") % figure(minutes)
+    if not rest:
+        return _("%d h") % hours
+    return _("%(hours)d h %(minutes)02d") % {"hours": hours, "minutes": rest}
+
+
+def cost(number: Number, problem: Problem) -> str:
+    """An amount of somebody's points, which are minutes where the chores have those."""
+    return duration(number) if problem.timed else points(number)
 
 
 def turns(count: int, kind: Kind = "chores") -> str:

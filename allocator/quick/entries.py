@@ -9,18 +9,19 @@ from django.utils.translation import gettext as _
 
 from allocator.engine.results import Kind
 from allocator.frequency import Frequency
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
-from allocator.sheets import SheetChore, split_typed_chore
+from allocator.sheets import SheetChore
 from allocator.sheets.layouts.findings import quoted
-from allocator.sheets.to_problem import count_turns
-from allocator.sheets.words.typed import without_bullet
+from allocator.sheets.to_problem import count_turns, fill_in_minutes
+from allocator.sheets.words.typed import read_typed, without_bullet
 
 MAX_PEOPLE = 12
 MAX_ITEMS = 50
 MAX_TURNS = 200
 
 # What `item_lines` writes. The name before it is taken as it stands, whatever words it holds.
-_EXACT = re.compile(r"(.+) × ([0-9]{1,6})")
+_EXACT = re.compile(r"(.+) × ([0-9]{1,6})(?:, ([0-9]{1,6}) min)?")
 _COPIES = re.compile(r"(.+?)(?: [xX×] ?|×)([0-9]{1,6})")
 _COMMA = re.compile(r"[,;،、，]")
 _BETWEEN_PEOPLE = re.compile(rf"{_COMMA.pattern}|[\n\r]|(?<!\S)and(?!\S)")
@@ -29,6 +30,7 @@ _BETWEEN_PEOPLE = re.compile(rf"{_COMMA.pattern}|[\n\r]|(?<!\S)and(?!\S)")
 class Item(NamedTuple):
     name: str
     turns: int = 1
+    minutes: int | None = None
 
 
 def read_people(text: str) -> tuple[str, ...]:
@@ -39,7 +41,7 @@ def read_people(text: str) -> tuple[str, ...]:
 
 
 def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
-    """The items with their turns in one week, and a notice for each that was rounded."""
+    """The items with their turns in one week, and notices of what was rounded or estimated."""
     # A bullet with nothing after it is a line that is still being typed.
     lines = [bare for line in text.splitlines() if line and (bare := _bare(line))]
     check_size(items=len(lines))
@@ -48,9 +50,18 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
     if none := [chore.name for chore in chores if not chore.frequency.times]:
         message = _("There are none of %(names)s. Give a number above 0, or take the line out.")
         raise ValidationError(message % {"names": quoted(*none)})
-    counts, notices = count_turns(chores, kind)
-    check_size(turns=sum(counts))
-    return tuple(map(Item, (chore.name for chore in chores), counts)), notices
+    limits = (None, *range(MIN_MINUTES, MAX_MINUTES + 1))
+    if wrong := [chore.name for chore in chores if chore.minutes not in limits]:
+        message = _("The time of %(names)s has to be from 1 to 1,440 minutes.")
+        raise ValidationError(message % {"names": quoted(*wrong)})
+    return count_items(chores, kind)
+
+
+def count_items(chores: Sequence[SheetChore], kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
+    counts, rounded = count_turns(chores, kind)
+    check_size(items=len(counts), turns=sum(counts))
+    minutes, estimated = fill_in_minutes(chores, kind)
+    return tuple(map(Item, (chore.name for chore in chores), counts, minutes)), rounded + estimated
 
 
 def people_lines(names: Iterable[str]) -> str:
@@ -61,11 +72,13 @@ def people_lines(names: Iterable[str]) -> str:
 
 def item_lines(items: Iterable[Item], kind: Kind) -> str:
     """Text that `read_items` reads back as these items, less any bullets."""
-    bare = ((_bare(name) or "?", turns) for name, turns in items)
-    return "\n".join(
-        name if turns == 1 and _read_line(name, kind) == SheetChore(name) else f"{name} × {turns}"
-        for name, turns in bare
-    )
+    return "\n".join(_write_line(item, kind) for item in items)
+
+
+def _write_line(item: Item, kind: Kind) -> str:
+    name, time = _bare(item.name) or "?", f", {item.minutes} min" if item.minutes else ""
+    plain = _read_line(name + time, kind) == SheetChore(name, minutes=item.minutes)
+    return name + time if plain and item.turns == 1 else f"{name} × {item.turns}{time}"
 
 
 def check_size(*, people: int = 0, items: int = 0, turns: int = 0) -> None:
@@ -85,9 +98,13 @@ def _bare(line: str) -> str:
 def _read_line(line: str, kind: Kind) -> SheetChore:
     match = _EXACT.fullmatch(line) if len(line) < 2 * MAX_CHORE_NAME else None
     if match is None and kind == "chores":
-        name, frequency = split_typed_chore(line)
-        return SheetChore(name or line, frequency or Frequency())
-    if match := match or _COPIES.fullmatch(line[: 2 * MAX_CHORE_NAME]):
+        typed = read_typed(line)
+        frequency = typed.reading.frequency if typed.reading else Frequency()
+        return SheetChore(typed.name or line, frequency, minutes=typed.minutes)
+    if match:
+        minutes = int(match[3]) if match[3] else None
+        return SheetChore(match[1], Frequency(int(match[2])), minutes=minutes)
+    if match := _COPIES.fullmatch(line[: 2 * MAX_CHORE_NAME]):
         return SheetChore(match[1], Frequency(int(match[2])))
     return SheetChore(line)
 

@@ -10,11 +10,18 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator.engine.results import Kind
 from allocator.explanation.method import METHOD_NAMES
-from allocator.quick.entries import Item, check_size, item_lines, read_items, read_people
+from allocator.quick.entries import (
+    Item,
+    check_size,
+    count_items,
+    item_lines,
+    read_items,
+    read_people,
+)
 from allocator.quick.grid import Grid, Layout
 from allocator.sheets import MAX_BYTES, SheetError, read_sheet
 from allocator.sheets.layouts.findings import remarks
-from allocator.sheets.to_problem import count_turns, sheet_problem
+from allocator.sheets.to_problem import sheet_problem
 
 SEEDS = 2**31
 # Characters: room for the longest names, and refused before any line is read.
@@ -112,11 +119,10 @@ class SheetForm(forms.Form):
         notices += remarks(sheet)
         if not sheet.chores:
             raise forms.ValidationError(_("Put the names in a column headed “Chore” or “Item”."))
-        counts, rounded = count_turns(sheet.chores, kind)
-        check_size(people=len(sheet.people), items=len(counts), turns=sum(counts))
+        check_size(people=len(sheet.people))
+        items, rounded = count_items(sheet.chores, kind)
         notices += rounded
         if sheet.people:
-            grid = Grid.of(sheet_problem(sheet, counts, kind=kind))
+            grid = Grid.of(sheet_problem(sheet, [item.turns for item in items], kind=kind))
             return {"method": form.data["method"], "seed": form.data["seed"], **grid.fields()}
-        items = map(Item, (chore.name for chore in sheet.chores), counts)
         return {**form.data, "items": item_lines(items, kind)}

@@ -33,6 +33,11 @@ class Layout(NamedTuple):
     ranked: bool = False
 
     @property
+    def timed(self) -> bool:
+        """A ranking in tiers says all that there is to say of size."""
+        return not self.ranked and any(item.minutes for item in self.items)
+
+    @property
     def signed(self) -> str:
         return signing.Signer(salt=_SALT).sign_object(self, compress=True)
 
@@ -74,7 +79,7 @@ class Grid:
     @classmethod
     def of(cls, problem: Problem) -> Self:
         turns = [turn.chore for turn in problem.turns]
-        items = (Item(chore.name, turns.count(i)) for i, chore in enumerate(problem.chores))
+        items = (Item(c.name, turns.count(i), c.minutes) for i, c in enumerate(problem.chores))
         # Under the names that the lists will give, or the marks would not find them again.
         layout = Layout(
             read_people(people_lines(person.name for person in problem.people)),
@@ -152,8 +157,12 @@ class Grid:
         chores = tuple(
             Chore(name=name, tiers=tuple(self._cell(p, i).tier or last[p] for p in people))
             if layout.ranked
-            else Chore(name=name, marks=tuple(marks[self._cell(p, i).mark] for p in people))
-            for i, (name, _turns) in enumerate(layout.items)
+            else Chore(
+                name=name,
+                marks=tuple(marks[self._cell(p, i).mark] for p in people),
+                minutes=minutes,
+            )
+            for i, (name, _turns, minutes) in enumerate(layout.items)
         )
         turns = turns_of([item.turns for item in layout.items])
         return Problem(kind=layout.kind, people=self.people, chores=chores, turns=turns)

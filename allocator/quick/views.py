@@ -97,7 +97,12 @@ def _show(
 
 
 def _example() -> Grid:
-    items = [(_("Wash up"), 7), (_("Bins"), 2), (_("Hoover"), 1), (_("Clean the bathroom"), 1)]
+    items = [
+        (_("Wash up"), 7, 20),
+        (_("Bins"), 2, 5),
+        (_("Hoover"), 1, 30),
+        (_("Clean the bathroom"), 1, 40),
+    ]
     layout = Layout(("Ada", "Ben", "Mo"), tuple(entries.Item(*item) for item in items))
     easy = [(0, 0), (0, 2), (1, 1), (1, 3), (2, 0), (2, 1)]
     return Grid(layout, dict.fromkeys(easy, Cell("tapped")))

@@ -26,6 +26,8 @@ Role = Literal[
     "difficult",
     "rate",
     "rota",
+    "minutes",
+    "points",
     "ignore",
 ]
 Numbers = Literal[
@@ -46,6 +48,8 @@ ROLE_LABELS: Mapping[Role, "StrPromise"] = {
     "difficult": _("Ticks, scores or names that mean difficult"),
     "rate": _("Rate (easy chores for one difficult one)"),
     "rota": _("Rota for the chore in the heading"),
+    "minutes": _("How long it takes"),
+    "points": _("Points or effort, as time in proportion"),
     "ignore": _("Leave out"),
 }
 NUMBERS_LABELS: Mapping[Numbers, "StrPromise"] = {
@@ -70,6 +74,8 @@ class SheetChore:
     room: str = ""
     note: str = ""
     line: int = 0
+    # None where the sheet does not say.
+    minutes: int | None = None
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,14 @@ from django.utils.translation import ngettext
 
 from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.words import duration
 from allocator.frequency import Frequency
 from allocator.marks import DEFAULT_RATE, Mark
+from allocator.minutes import GUESSED_MINUTES
 from allocator.problem import MAX_CHORES, MAX_PEOPLE, MAX_TURNS, Chore, Person, Problem, Turn
 from allocator.sheets.layouts.findings import quoted
 from allocator.sheets.results import Sheet, SheetChore, SheetError
+from allocator.starters import estimate_minutes
 
 
 def count_turns(
@@ -40,6 +43,20 @@ def count_turns(
             values = {"name": quoted(chore.name), "frequency": describe_frequency(frequency)}
             notices.append(message % {**values, "count": count})
     return counts, notices
+
+
+def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int | None], list[str]]:
+    """Each chore's minutes, and a notice of those that had to be estimated.
+
+    Where no chore has a time, every turn counts the same.
+    """
+    if kind == "goods" or not any(chore.minutes for chore in chores):
+        return [None] * len(chores), []
+    minutes = [c.minutes or estimate_minutes(c.name) or GUESSED_MINUTES for c in chores]
+    pairs = zip(chores, minutes, strict=True)
+    guesses = [f"{chore.name}: {duration(time)}" for chore, time in pairs if not chore.minutes]
+    message = _("Some chores have no time, so it was estimated: %(guesses)s.")
+    return list(minutes), [message % {"guesses": quoted(*guesses)}] if guesses else []
 
 
 def turns_of(counts: Sequence[int]) -> tuple[Turn, ...]:
@@ -74,8 +91,12 @@ def sheet_problem(
             for index, person in enumerate(sheet.people)
         ),
         chores=tuple(
-            Chore(name=c.name, marks=tuple(p.marks.get(c.name, silent) for p in sheet.people))
-            for c in sheet.chores
+            Chore(
+                name=c.name,
+                marks=tuple(p.marks.get(c.name, silent) for p in sheet.people),
+                minutes=minutes,
+            )
+            for c, minutes in zip(sheet.chores, fill_in_minutes(sheet.chores, kind)[0], strict=True)
         ),
         turns=turns_of(counts),
     )

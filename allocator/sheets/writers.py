@@ -24,9 +24,12 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
     """A chore list that imports back unchanged; in English, because that is what is read."""
     with translation.override(None):
         rows: list[list[Value]] = [
-            [c.name, describe_frequency(c.frequency), c.room, c.note] for c in chores
+            [c.name, describe_frequency(c.frequency), c.room, c.note, c.minutes or ""]
+            for c in chores
         ]
-    return [["Chore", "How often", "Room", "Note"], *rows]
+    width = 5 if any(row[-1] for row in rows) else 4
+    header: list[Value] = ["Chore", "How often", "Room", "Note", "Minutes"]
+    return [row[:width] for row in (header, *rows)]
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:

@@ -11,7 +11,7 @@ TABS = [
     (_("My turns"), "my_turns", {"offer"}),
     (_("Board"), "board", {"round_board", "print"}),
     (_("Split"), "nearest_split", {"round", "version", "history", "split", "resplit", "adjust"}),
-    (_("Chores"), "marks", {"chores", "chore", "remove_chore", "import"}),
+    (_("Chores"), "marks", {"chores", "chore", "remove_chore", "import", "times"}),
     (_("Household"), "household", {"member", "add_member", "marks_for", "settings", "away"}),
 ]
 

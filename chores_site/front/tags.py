@@ -23,6 +23,7 @@ register = template.Library()
 register.filter("isolated", isolated)
 register.filter("absolute", absolute)
 register.filter("points", words.points)
+register.filter("duration", words.duration)
 register.filter("how_often", describe_frequency)
 register.filter("tabs", tabs)
 
@@ -30,6 +31,12 @@ register.filter("tabs", tabs)
 @register.filter
 def listed(names: Sequence[object]) -> str:
     return words.listed(names, most=50)
+
+
+@register.filter
+def rate(rate: int, timed: bool) -> str:
+    """With minutes, a rate is given as the easy work that is worth ten difficult minutes."""
+    return words.duration(10 * rate) if timed else str(rate)
 
 
 @register.filter

@@ -1,4 +1,5 @@
 import secrets
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any, cast
 from zoneinfo import ZoneInfo
@@ -7,12 +8,16 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator import names
 from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.words import duration, listed
 from allocator.frequency import Frequency, Unit
 from allocator.marks import DEFAULT_RATE
+from allocator.minutes import GUESSED_MINUTES
+from allocator.starters import estimate_minutes
 
 
 def new_token() -> str:
@@ -35,6 +40,9 @@ class Household(models.Model):
         default="rotate",
         choices=[("rotate", _("Rotate")), ("keep", _("Keep things as they are"))],
     )
+    counts_minutes = models.BooleanField(_("count how long each chore takes"), default=True)
+    # It is older than minutes, and no admin has yet said whether to count them.
+    ask_for_times = models.BooleanField(default=False, editable=False)
     # Half of the invitation link; see invitations.py. Empty when the link is revoked.
     invitation_key = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     # The read-only link to whichever round is current.
@@ -150,6 +158,10 @@ class Chore(Named):
     name = models.CharField(max_length=names.MAX_CHORE_NAME)
     room = models.CharField(max_length=names.MAX_ROOM, blank=True)
     note = models.CharField(max_length=names.MAX_NOTE, blank=True)
+    # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
+    minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
+    # Nobody has given or confirmed the minutes, and no starter has a like name.
+    minutes_guessed = models.BooleanField(default=True)
     times = models.PositiveSmallIntegerField(default=1)
     every = models.PositiveSmallIntegerField(default=1)
     unit = models.CharField(max_length=5, default="week")
@@ -165,11 +177,29 @@ class Chore(Named):
         return super().__str__()
 
     @classmethod
-    def new(cls, name: str, frequency: Frequency, room: str = "", note: str = "") -> "Chore":
+    def new(
+        cls,
+        name: str,
+        frequency: Frequency,
+        room: str = "",
+        note: str = "",
+        minutes: int | None = None,
+    ) -> "Chore":
         """Not saved, and in no household yet."""
         chore = cls(name=name, room=room, note=note)
         chore.frequency = frequency
+        chore.set_minutes(minutes)
         return chore
+
+    def set_minutes(self, minutes: int | None) -> None:
+        """With None, those of a starter with a like name, or else a guess."""
+        known = minutes or estimate_minutes(self.name)
+        self.minutes, self.minutes_guessed = known or GUESSED_MINUTES, not known
+
+    @property
+    def how_long(self) -> str:
+        time = duration(self.minutes)
+        return gettext("%s (a guess)") % time if self.minutes_guessed else time
 
     @property
     def frequency(self) -> Frequency:
@@ -207,7 +237,7 @@ class Mark(models.Model):
 
 
 class Event(models.Model):
-    """Something done to a member that the whole household should be able to see."""
+    """Something that one member did and that the whole household should be able to see."""
 
     SENTENCES = {
         "link": _("%(actor)s made a new sign-in link for %(subject)s."),
@@ -215,12 +245,17 @@ class Event(models.Model):
         "removed": _("%(actor)s removed %(subject)s."),
         "left": _("%(actor)s left."),
         "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),
+        "times": _("%(actor)s changed the time of %(changes)s."),
+        "minutes_on": _("%(actor)s added times. The next split counts how long each chore takes."),
+        "minutes_off": _("%(actor)s chose to count every turn the same, from the next split on."),
     }
 
     household = models.ForeignKey(Household, models.CASCADE, related_name="events")
     kind = models.CharField(max_length=16)
     actor = models.CharField(max_length=names.MAX_PERSON_NAME)
     subject = models.CharField(max_length=names.MAX_CHORE_NAME, blank=True)
+    # For "times": a chore's name with its minutes before and after, for each that changed.
+    changes = models.JSONField(default=list)
     day = models.DateField()
 
     class Meta:
@@ -228,9 +263,23 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         values = {"actor": names.isolated(self.actor), "subject": names.isolated(self.subject)}
-        return self.SENTENCES[self.kind] % values
+        change = gettext("“%(chore)s” from %(before)s to %(after)s")
+        changes = [
+            change
+            % {"chore": names.isolated(name), "before": duration(old), "after": duration(new)}
+            for name, old, new in self.changes
+        ]
+        return self.SENTENCES[self.kind] % {**values, "changes": listed(changes, most=12)}
 
     @classmethod
-    def record(cls, kind: str, actor: Member, subject: str = "") -> None:
+    def record(
+        cls,
+        kind: str,
+        actor: Member,
+        subject: str = "",
+        changes: Sequence[tuple[str, int, int]] = (),
+    ) -> None:
         household = actor.household
-        household.events.create(kind=kind, actor=actor.name, subject=subject, day=household.today())
+        household.events.create(
+            kind=kind, actor=actor.name, subject=subject, changes=changes, day=household.today()
+        )

@@ -8,6 +8,7 @@ from chores_site.households.views import (
     marks,
     members,
     settings,
+    times,
 )
 
 household = [
@@ -23,6 +24,7 @@ household = [
     path("invitation/", members.invitation, name="invitation"),
     path("chores/", chores.chore_list, name="chores"),
     path("chores/starters/", chores.add_starters, name="add_starters"),
+    path("chores/times/", times.edit, name="times"),
     path("chores/import/", importing.import_sheet, name="import"),
     path("chores/<id:chore_id>/", chores.edit, name="chore"),
     path("chores/<id:chore_id>/remove/", chores.remove, name="remove_chore"),

@@ -7,6 +7,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, vText
 
+from allocator.explanation.words import duration
 from chores_site.households.models import Member
 from chores_site.rounds.models import Turn
 
@@ -37,7 +38,8 @@ def _event(turn: Turn, url: str) -> Event:
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
     due = _("Due by %s.") % date_format(turn.last_day, "l j F") if turn.last_day > turn.day else ""
-    if description := "\n".join(filter(None, [turn.chore.note, due])):
+    takes = _("Takes about %s.") % duration(turn.minutes) if turn.minutes else ""
+    if description := "\n".join(filter(None, [turn.chore.note, takes, due])):
         event.add("description", _text(description))
     return event
 

@@ -9,6 +9,7 @@ from django.db.models import Model
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from allocator.explanation.words import duration
 from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
 from chores_site.households import access
@@ -18,16 +19,9 @@ from chores_site.rounds.models import Round, Swap, Turn, Version
 FORMAT = 1
 
 
-def round_rows(round: Round) -> list[list[str | date]]:
-    header: list[str | date] = [
-        _("Day"),
-        _("Member"),
-        _("Chore"),
-        _("Room"),
-        _("Due by"),
-        _("Done"),
-    ]
-    return [header] + [
+def round_rows(round: Round) -> list[list[str | int | date]]:
+    header = [_("Day"), _("Member"), _("Chore"), _("Room"), _("Due by"), _("Done"), _("Minutes")]
+    rows: list[list[str | int | date]] = [
         [
             t.day,
             t.member.name,
@@ -35,17 +29,22 @@ def round_rows(round: Round) -> list[list[str | date]]:
             t.chore.room,
             t.last_day,
             _("yes") if t.done_at else "",
+            t.minutes or "",
         ]
         for t in round.turns.select_related("member", "chore")
     ]
+    width = len(header) if any(row[-1] for row in rows) else len(header) - 1
+    return [[*header[:width]], *(row[:width] for row in rows)]
 
 
 def round_text(round: Round) -> str:
     turns = round.turns.select_related("member", "chore").order_by("member", "chore", "day")
     day_format = "D" if len(round.days) == 7 else "D j"
     lines = [f"{_line(round.household.name)}: {round}"]
-    for member, own in groupby(turns, key=lambda turn: turn.member):
-        lines += ["", _line(member.name)]
+    for member, group in groupby(turns, key=lambda turn: turn.member):
+        own = list(group)
+        minutes = sum(turn.minutes or 0 for turn in own)
+        lines += ["", _line(member.name) + (f" ({duration(minutes)})" if minutes else "")]
         for chore, same in groupby(own, key=lambda turn: turn.chore):
             days = Counter(date_format(turn.day, day_format) for turn in same)
             when = (day if count == 1 else f"{day} × {count}" for day, count in days.items())
@@ -80,10 +79,11 @@ def household_data(me: Member) -> dict[str, Any]:
     turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
     return {
         "format": FORMAT,
-        "household": _fields(household, *settings),
+        "household": _fields(household, *settings, "counts_minutes"),
         "members": [_member(member) for member in household.members.all()],
         "chores": [
-            _fields(chore, *about) | {"frequency": _frequency(chore.frequency)}
+            _fields(chore, *about, "minutes", "minutes_guessed")
+            | {"frequency": _frequency(chore.frequency)}
             for chore in household.chores.all()
         ],
         "marks": _marks(me),
@@ -97,7 +97,9 @@ def household_data(me: Member) -> dict[str, Any]:
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(absence) for absence in household.absences.all()],
         "swaps": [_swap(swap) for swap in Swap.objects.filter(round__household=household)],
-        "events": [_fields(e, "day", "kind", "actor", "subject") for e in household.events.all()],
+        "events": [
+            _fields(e, "day", "kind", "actor", "subject", "changes") for e in household.events.all()
+        ],
     }
 
 
@@ -130,7 +132,10 @@ def _marks(me: Member) -> list[dict[str, Any]]:
 
 def _turn(turn: Turn) -> dict[str, Any]:
     named = {"member": turn.member.name, "chore": turn.chore.name}
-    return _fields(turn, "round_id", "member_id", "chore_id", "day", "last_day", "done_at") | named
+    return (
+        _fields(turn, "round_id", "member_id", "chore_id", "day", "last_day", "minutes", "done_at")
+        | named
+    )
 
 
 def _absence(absence: Model) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from allocator.explanation.words import duration
 from chores_site.households.forms.fields import DayField
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Turn
@@ -89,6 +90,7 @@ class OfferForm(forms.Form):
                 ):
                     self.deals[f"for-{turn.pk}"] = (taker, turn)
                     label = _("Swap for %(name)s’s %(turn)s") % {"name": taker, "turn": turn}
+                    label += f", {duration(turn.minutes)}" if turn.minutes else ""
                     choices.append((f"for-{turn.pk}", label))
             groups.append((taker.name, choices))
         deal = self.fields["deal"]

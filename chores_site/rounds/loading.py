@@ -49,6 +49,7 @@ def load_facts(round: Round) -> RoundFacts:
             ChoreFacts(
                 id=chore.pk,
                 frequency=chore.frequency,
+                size=chore.minutes if household.counts_minutes else 1,
                 first_due=chore.first_due,
                 pinned_to=chore.pinned_to_id,
             )
@@ -86,8 +87,10 @@ def load_inputs(household: Household) -> Inputs:
         )
         for member in household.current_members()
     ]
-    names = dict(household.chores.values_list("pk", "name"))
-    return Inputs(people, names, marks, household.default_rate)
+    chores = household.chores.values_list("pk", "name", "minutes")
+    names = {pk: name for pk, name, _minutes in chores}
+    minutes = {pk: minutes for pk, _name, minutes in chores if household.counts_minutes}
+    return Inputs(people, names, marks, household.default_rate, minutes=minutes)
 
 
 def load_past(round: Round, facts: RoundFacts) -> Past:
@@ -145,6 +148,7 @@ def _slot(turn: Turn, today: date) -> Slot:
         first_day=turn.first_day,
         last_day=turn.last_day,
         one_off=turn.one_off,
+        minutes=turn.minutes,
         member_id=turn.member_id,
         day=turn.day,
         settled="done" if turn.done_at else "past" if turn.last_day < today else None,

@@ -111,6 +111,8 @@ class Turn(models.Model):
     last_day = models.DateField()
     # Kept here because its chore may have repeated before, or may later.
     one_off = models.BooleanField(default=False)
+    # As the split counted them. None where every turn counts the same.
+    minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     done_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:

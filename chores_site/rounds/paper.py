@@ -30,7 +30,7 @@ def fit(board: Board) -> Paper:
 
 def _height(board: Board, width: float) -> float:
     column = max(1.0, (width - DAY_COLUMN) / len(board.columns) - PADDING)
-    rows = [[[c.member.name] for c in board.columns]]
+    rows = [[[c.member.name + (" · 00 h 00" if c.minutes else "")] for c in board.columns]]
     rows += [[[t.chore.name for t in cell.turns] for cell in cells] for _day, cells in board.rows]
     return sum(PADDING + LINE * max(_lines(names, column) for names in row) for row in rows)
 

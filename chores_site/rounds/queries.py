@@ -46,6 +46,8 @@ class Column:
     member: Member
     done: int
     total: int
+    # 0 where every turn counts the same.
+    minutes: int
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,11 @@ def board(round: Round) -> Board:
         away = any(days.covers(member.pk, day) for days in days_away)
         return Cell(member, cells[member.pk, day], away)
 
+    def column(member: Member, turns: list[Turn]) -> Column:
+        done, minutes = sum(bool(t.done_at) for t in turns), sum(t.minutes or 0 for t in turns)
+        return Column(member, done, len(turns), minutes)
+
     return Board(
-        [Column(m, sum(bool(t.done_at) for t in own[m.pk]), len(own[m.pk])) for m in members],
+        [column(member, own[member.pk]) for member in members],
         [(day, [cell(member, day) for member in members]) for day in round.days],
     )

@@ -35,7 +35,13 @@ def splits(draw):
     person = st.builds(Person, name=st.text(), rate=st.none() | st.integers(2, 10), share=shares)
     marks = st.tuples(*[st.sampled_from(["easy", "difficult", "unmarked"])] * size)
     row = draw(
-        st.sampled_from([{"marks": marks}, {"tiers": st.tuples(*[st.integers(1, 3)] * size)}])
+        st.sampled_from(
+            [
+                {"marks": marks},
+                {"marks": marks, "minutes": st.integers(1, 60)},
+                {"tiers": st.tuples(*[st.integers(1, 3)] * size)},
+            ]
+        )
     )
     chores = draw(st.lists(st.builds(Chore, name=st.text(), **row), min_size=1, max_size=3))
     turns = [Turn(chore=c) for c in range(len(chores)) for _ in range(draw(st.integers(1, 2)))]
@@ -87,7 +93,7 @@ def test_a_newer_format_is_refused_with_the_way_out():
 def test_the_doc_lists_exactly_the_fields_that_are_written():
     written = defaultdict(set)
     witness = {"mms": "Shortfall", "pareto": "Improvement"}
-    for name in ("1-household", "1-ranked-goods"):
+    for name in ("1-household", "1-ranked-goods", "2-minutes"):
         data = to_json(from_json(released(name)))
         records = [
             ("Split", [data]),

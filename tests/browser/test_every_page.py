@@ -9,6 +9,7 @@ import pytest
 from django.template.loader import render_to_string
 
 from allocator.frequency import Frequency
+from chores_site.households.models import Household
 from tests.browser.checks import layout_faults, violations
 from tests.browser.conftest import PHONE
 from tests.chores_site.builders import DAILY, make_household
@@ -25,9 +26,9 @@ GUEST = "my_turns household profile offer account_set_password account_logout ch
 ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
     "chore import add_member member remove_member profile settings delete_household split resplit "
-    "round adjust history board print round_text my_turns away"
+    "round adjust history board print round_text my_turns away times"
 )
-BUSY = "household marks chores round adjust board print my_turns away history"
+BUSY = "household marks chores round adjust board print my_turns away history times"
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
 # Quick split has a file of its own.
 ELSEWHERE = (
@@ -68,7 +69,7 @@ def test_no_route_is_overlooked():
 @pytest.mark.parametrize("who", ["stranger", "guest", "admin"])
 def test_the_pages_of_a_small_household(who, visitor, look, settings):
     settings.EMAIL_ENABLED = True
-    scene = make_scene()
+    scene = make_scene(timed=True)
     page = visitor(None if who == "stranger" else getattr(scene, who).user)
     for name in {"stranger": STRANGER, "guest": GUEST, "admin": ADMIN}[who].split():
         assert page.goto(scene.url(name)).status == 200, name
@@ -89,7 +90,7 @@ def test_twelve_members_with_awkward_names(visitor, look):
     names += ["李明", "Zoë", "Jo", "Priya", "Tomás", "Kwame", "Åsa"]
     chores = {"W" * 80: DAILY, "غسل الأطباق (2)": DAILY, "🧹 Sweep": Frequency(3)}
     chores |= {f"Clean bedroom number {n}": Frequency(2) for n in range(9)}
-    scene = make_scene(dict(zip(names, marks.values(), strict=True)), chores)
+    scene = make_scene(dict(zip(names, marks.values(), strict=True)), chores, timed=True)
     page = visitor(scene.admin.user)
     for name in [*BUSY.split(), "share"]:
         assert page.goto(scene.url(name)).status == 200, name
@@ -97,7 +98,7 @@ def test_twelve_members_with_awkward_names(visitor, look):
 
 
 def test_the_pages_that_a_button_leads_to(visitor, look):
-    scene = make_scene()
+    scene = make_scene(timed=True)
     page = visitor(scene.admin.user)
     page.goto(scene.url("import"))
     page.get_by_label("Paste a list").fill("Chore;Days;Ada;Kim\nDust;7;easy;hard\nMop;?;hard;\n;3")
@@ -133,3 +134,12 @@ def test_the_error_pages(visitor, look):
         )
         page.goto(f"/{name}")
         look(page, f"error-{name}")
+
+
+def test_the_pages_of_a_household_that_counts_every_turn_the_same(visitor, look):
+    scene = make_scene()
+    Household.objects.update(ask_for_times=True)
+    page = visitor(scene.admin.user)
+    for name in ("household", "marks", "chores", "times", "round", "settings"):
+        assert page.goto(scene.url(name)).status == 200, name
+        look(page, f"untimed-{name}")

@@ -20,21 +20,21 @@ def mark(page, easy, rate=""):
         page.get_by_role("radiogroup", name=chore).get_by_label("Easy").check()
     page.get_by_role("button", name="Difficult").click()
     expect(page.locator("#progress")).to_have_text("4 of 4 chores marked and saved")
-    page.get_by_label("One difficult chore is as bad as").fill(rate)
+    page.get_by_label("How long would you do easy chores").select_option(value=rate)
     page.get_by_role("button", name="Done").click()
     expect(page.get_by_role("heading", name="Your household")).to_be_visible()
 
 
-def found(page):
+def found(page, ticked=CHORES[:3], typed="Feed the fish (twice a week)"):
     page.goto("/")
     page.get_by_role("link", name="Start a household").click()
     page.get_by_label("Username").fill("Ada")
     page.get_by_label("Password").fill("tidy-kitchen-42")
     page.get_by_role("button", name="Sign up").click()
     page.get_by_label("Household name").fill("Elm Street")
-    for chore in CHORES[:3]:
+    for chore in ticked:
         page.get_by_label(chore).check()
-    page.get_by_label("Anything else?").fill("Feed the fish (twice a week)")
+    page.get_by_label("Anything else?").fill(typed)
     page.get_by_role("button", name="Start the household").click()
 
 
@@ -85,8 +85,8 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
 
     ben.get_by_role("link", name="See the split").click()
     expect(ben.locator("#your-list")).to_contain_text("easy for you, difficult for Ada and Sam")
-    expect(ben.get_by_text(f"a difficult one {rates[1] or 3}.").first).to_be_visible()
-    expect(ben.get_by_role("figure", name="What each list would cost you")).to_be_visible()
+    expect(ben.get_by_text(f"feel like {rates[1] or 3}0 min of an easy").first).to_be_visible()
+    expect(ben.get_by_role("figure", name="What each list would feel like to you")).to_be_visible()
 
     stranger = visitor()
     stranger.goto(ada.get_by_label("Share link").input_value())
@@ -94,6 +94,29 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
     expect(stranger.get_by_text("No swap could help someone")).to_be_visible()
     expect(stranger.get_by_role("heading", level=3)).to_have_text(["Ada", "Ben", "Sam"])
     expect(stranger.locator("main")).not_to_contain_text("easy for")
+
+
+def test_a_couple_who_both_find_cooking_easy_share_it(visitor):
+    ada, ben = visitor(), visitor()
+    found(ada, ["Cook dinner", "Vacuum", "Wipe the worktops"], "Polish the tuba")
+    expect(ada.get_by_text("weekly · 15 min (a guess)")).to_be_visible()
+    mark(ada, ["Cook dinner"])
+    join(ben, ada.get_by_label("Invitation link").input_value(), "Ben")
+    mark(ben, ["Cook dinner", "Vacuum", "Wipe the worktops", "Polish the tuba"])
+
+    ada.goto(ada.url + "chores/times/")
+    expect(ada.locator("#total")).to_have_text("6 h 15")
+    tuba = ada.get_by_role("group", name="Common times for Polish the tuba")
+    tuba.get_by_role("button", name="45").click()
+    expect(ada.locator("#total")).to_have_text("6 h 45")
+    ada.get_by_role("button", name="Save").click()
+    expect(ben.get_by_text("“Polish the tuba” from 15 min to 45 min")).to_be_visible()
+
+    ada.get_by_role("button", name="Split the chores").click()
+    expect(ada.locator("#your-list")).to_contain_text("Your list takes 3 h 45.")
+    expect(ada.locator("#your-list")).to_contain_text("Cook dinner × 5")
+    expect(ada.get_by_role("figure", name="How long each list takes")).to_contain_text("Ben 3 h")
+    expect(ada.get_by_text("Nobody would trade lists")).to_be_visible()
 
 
 def test_the_same_without_javascript(visitor):

@@ -1,6 +1,6 @@
 """Households for tests, made through the same services as the pages use."""
 
-from itertools import count
+from itertools import count, zip_longest
 
 from allocator.frequency import Frequency
 from chores_site.accounts.models import User
@@ -20,12 +20,14 @@ def make_user():
     return User.objects.create_user(f"user{next(_numbers)}", password=PASSWORD)
 
 
-def make_household(people=None, chore_list=None, *, time_zone="UTC", **settings):
+def make_household(people=None, chore_list=None, *, time_zone="UTC", minutes=None, **settings):
     """Give the members, the admin first; the rest are guests.
 
     `people` maps a name to a letter a chore: e easy, D difficult, x can't, and . unmarked.
-    `chore_list` maps a name to its frequency.
+    `chore_list` maps a name to its frequency. `minutes` has a figure a chore; without it, every
+    turn counts the same.
     """
+    settings = {"counts_minutes": bool(minutes), **settings}
     people = people or {"Ada": "eDe", "Ben": "DeD", "Sam": "DDe"}
     if chore_list is None:
         chore_list = {"Wash up": DAILY, "Vacuum": Frequency(2), "Bins": WEEKLY}
@@ -37,7 +39,11 @@ def make_household(people=None, chore_list=None, *, time_zone="UTC", **settings)
     household.save(update_fields=settings)
     everyone = [admin, *(members.add_guest(household, name) for name in others)]
     added = chores.add_missing(
-        [Chore.new(name, often) for name, often in chore_list.items()], by=admin
+        [
+            Chore.new(name, often, minutes=time)
+            for (name, often), time in zip_longest(chore_list.items(), minutes or ())
+        ],
+        by=admin,
     )
     for member, letters in zip(everyone, people.values(), strict=True):
         pairs = zip(added, letters, strict=False)

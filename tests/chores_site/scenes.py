@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
+from itertools import cycle, islice
 
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -67,7 +68,7 @@ def routes(patterns=None, inherited=()):
     return found
 
 
-def make_scene(people=None, chore_list=None):
+def make_scene(people=None, chore_list=None, *, timed=False):
     """The first person is the admin, the second a guest, and the last has no device."""
     people = people or {"Ada": "eDDeDe", "Ben": "DeDDee", "Sam": "DDDeeD"}
     chore_list = chore_list or {
@@ -78,7 +79,8 @@ def make_scene(people=None, chore_list=None):
         "Take out the bins": Frequency(2),
         "Food shopping": Frequency(),
     }
-    admin, guest, *others = make_household(people, chore_list)
+    minutes = list(islice(cycle([45, 20, 40, 30, 5, 60]), len(chore_list)))
+    admin, guest, *others = make_household(people, chore_list, minutes=minutes if timed else None)
     household, no_device = admin.household, others[-1]
     no_device.user.delete()
     no_device.refresh_from_db()

@@ -43,7 +43,8 @@ RULES = [
     (
         {"admin"},
         BOTH,
-        "chores chore import add_member member settings delete_household split resplit adjust",
+        "chores chore times import add_member member settings delete_household split resplit "
+        "adjust",
     ),
     (
         {"admin"},

@@ -23,7 +23,7 @@ def test_the_landing_page_shows_a_computed_example(client, db):
 def test_users_text_stays_text_on_every_page(as_member):
     nasty = "<i x=\"'>{{7}}%s"
     people = {f"{nasty}{n}": marks for n, marks in enumerate(["eD", "De", "Dx"])}
-    scene = make_scene(people, {f"{nasty}a": DAILY, f"{nasty}b": WEEKLY})
+    scene = make_scene(people, {f"{nasty}a": DAILY, f"{nasty}b": WEEKLY}, timed=True)
     Household.objects.update(name=nasty)
     scene.admin.household.chores.update(room=nasty, note=nasty)
     shown = 0

@@ -26,7 +26,7 @@ def counts(scene, as_member):
 
 
 def test_three_members_with_ten_chores_and_thirty_with_a_hundred(as_member):
-    small = counts(make_scene(*crowd(3, 10)), as_member)
-    large = counts(make_scene(*crowd(30, 100)), as_member)
+    small = counts(make_scene(*crowd(3, 10), timed=True), as_member)
+    large = counts(make_scene(*crowd(30, 100), timed=True), as_member)
     assert {("admin", "round"), ("admin", "adjust"), ("guest", "mark")} <= small.keys()
     assert large == small

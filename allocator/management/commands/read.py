@@ -26,6 +26,7 @@ def _chore(chore: SheetChore) -> dict[str, object]:
         "name": chore.name,
         "turns_per_week": int(turns) if turns.denominator == 1 else float(turns),
         "frequency": describe_frequency(chore.frequency),
+        "minutes": chore.minutes,
         "room": chore.room,
         "note": chore.note,
     }

@@ -15,7 +15,7 @@ from allocator.management.sheet_command import SheetCommand
 from allocator.marks import DEFAULT_RATE, MAX_RATE, MIN_RATE
 from allocator.problem import Problem
 from allocator.sheets import SheetError
-from allocator.sheets.to_problem import count_turns, sheet_problem
+from allocator.sheets.to_problem import count_turns, fill_in_minutes, sheet_problem
 from allocator.splitting import SplitError, split_problem
 from allocator.stored import to_json
 
@@ -68,7 +68,7 @@ class Command(SheetCommand):
             split = split_problem(problem, method=options["method"], seed=seed)
         except (SheetError, SplitError) as error:
             raise CommandError(str(error)) from error
-        self.tell(notices)
+        self.tell(notices + fill_in_minutes(sheet.chores, kind)[1])
         if options["json"]:
             self.print_json(to_json(split))
         else:

@@ -23,7 +23,9 @@ from allocator.sheets.layouts.roles import row_kind
 from allocator.sheets.layouts.schedules import Schedule, column_frequency
 from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table
+from allocator.sheets.layouts.times import TimeCells
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
+from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import names_in
 from allocator.sheets.words.typed import Typed, read_typed
@@ -63,6 +65,16 @@ class _Reader:
         self.rows = [row for row in table.rows if block.alone or row.at(block.name)]
         data = [row for row in self.rows if row.at(block.name) and not self._aside(row)]
         self.schedule = Schedule(table, self.often, block.columns("ticks"), data, numbers, findings)
+        sizes = block.columns("minutes") or block.columns("points")
+        self.times = {
+            i: TimeCells(
+                table.label(i),
+                [row.at(i) for row in data],
+                findings,
+                points=block.roles[i] == "points",
+            )
+            for i in sizes[:1]
+        }
         marks = block.columns(*MARK_ROLES)
         self.who = block.columns("person")[:1] if len(marks) == 1 else []
         self.lists = [i for i in marks if lists_names(data, i, block.roles[i])]
@@ -209,6 +221,10 @@ class _Reader:
     def _add(self, row: Row, typed: Typed, frequency: Frequency | None) -> str:
         rooms = [row.at(i) for i in self.block.columns("room") if row.at(i)]
         notes = ["\n".join(row.lines_at(i)).strip() for i in self.block.columns("note")]
+        times = [cells.read(row.at(i), row.line) for i, cells in self.times.items()]
+        # In "Ironing, 1 h" the time has slipped into the column of frequencies.
+        slipped = (row.at(i) for i in self.often if re.fullmatch(WITH_UNIT, row.at(i), re.I))
+        times += [whole_minutes(time) for cell in slipped if (time := read_minutes(cell))]
         return self.findings.add_chore(
             row.line,
             typed.name,
@@ -217,6 +233,7 @@ class _Reader:
             or self.sections.frequency,
             rooms[0] if rooms else self.sections.room,
             "\n".join(filter(None, [typed.note, *notes])),
+            minutes=next((time for time in times if time is not None), typed.minutes),
             may_repeat=bool(self.who) or not self.block.alone or self.findings.supplement,
         )
 

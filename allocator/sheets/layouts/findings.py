@@ -9,6 +9,7 @@ from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import Frequency
 from allocator.marks import Mark
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, MAX_ROOM, name_key
 from allocator.sheets import limits
 from allocator.sheets.grid import shorten
@@ -95,11 +96,16 @@ class Findings:
         room: str = "",
         note: str = "",
         *,
+        minutes: int | None = None,
         may_repeat: bool = False,
     ) -> str:
         """Returns the name that the chore goes by. `may_repeat` is for layouts that must repeat."""
         name, room = self._fit(name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
         note = self._fit(note, MAX_NOTE, line)
+        if minutes is not None and not MIN_MINUTES <= minutes <= MAX_MINUTES:
+            message = _("the time of %(name)s was left out: it has to be from 1 to 1,440 minutes.")
+            self.notice(message % {"name": quoted(name)}, line)
+            minutes = None
         first = self.chores.get(name_key(name))
         if first and room and first.room and name_key(room) != name_key(first.room):
             name = f"{shorten(name, MAX_CHORE_NAME - len(room) - 3)} ({room})"
@@ -108,14 +114,18 @@ class Findings:
         key = name_key(name)
         first = self.chores.get(key)
         if first is None:
-            self.chores[key] = SheetChore(name, frequency or Frequency(), room, note, line)
+            self.chores[key] = SheetChore(name, frequency or Frequency(), room, note, line, minutes)
             limits.check_rows(len(self.chores))
             if frequency is None:
                 self._without_frequency.add(key)
             return name
         merged = self._merged(key, frequency)
         self.chores[key] = replace(
-            first, frequency=merged, room=first.room or room, note=first.note or note
+            first,
+            frequency=merged,
+            room=first.room or room,
+            note=first.note or note,
+            minutes=first.minutes or minutes,
         )
         values = {"name": quoted(first.name), "line": first.line}
         if merged != first.frequency and not may_repeat:

@@ -11,6 +11,7 @@ from allocator.sheets import limits
 from allocator.sheets.grid import Grid, Row
 from allocator.sheets.layouts.findings import Findings, quoted
 from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
+from allocator.sheets.words.durations import WITH_UNIT
 from allocator.sheets.words.typed import read_typed, without_bullet, without_emphasis
 from allocator.sheets.words.vocabulary import header_kind, is_total, sounds_like_chore, words_of
 
@@ -147,7 +148,8 @@ def _is_heading(line: _Line, below: _Line | None, *, bare_rooms: bool) -> bool:
         return above_items or bare_rooms or _stands_out(text, below.text)
     if above_items and heading_room(read_typed(text).name):
         return True
-    unlike_chore = not sounds_like_chore(text) and not read_typed(text).reading
+    typed = read_typed(text)
+    unlike_chore = not (sounds_like_chore(text) or typed.reading or typed.minutes)
     return not line.bulleted and unlike_chore and (above_items or _stands_out(text, below.text))
 
 
@@ -188,16 +190,18 @@ def _read_line(line: _Line, sections: Sections, findings: Findings, *, alone: bo
         typed = read_typed(text)
         if typed.name:
             own = findings.accept(typed.reading, typed.words, line.number)
-            findings.add_chore(line.number, typed.name, own or frequency, room, typed.note)
+            findings.add_chore(
+                line.number, typed.name, own or frequency, room, typed.note, minutes=typed.minutes
+            )
 
 
 def _split_items(text: str) -> list[str]:
-    """At commas, except those inside a frequency, as in "bins Mon, Thu"."""
+    """At commas, except those before a frequency or a time, as in "bins Mon, Thu"."""
     parts = _COMMAS.split(text)
     limits.check_rows(len(parts))
     items: list[str] = []
     for part in parts:
-        if items and heading_frequency(part):
+        if items and (heading_frequency(part) or re.fullmatch(WITH_UNIT, part, re.I)):
             items[-1] += f", {part}"
         elif part:
             items.append(part.removeprefix("and "))

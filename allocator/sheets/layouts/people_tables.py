@@ -18,6 +18,7 @@ from allocator.sheets.layouts.marking import (
 from allocator.sheets.layouts.roles import row_kind
 from allocator.sheets.layouts.schedules import FrequencyCells, is_ticked
 from allocator.sheets.layouts.tables import Table
+from allocator.sheets.layouts.times import TimeCells
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
 from allocator.sheets.words.frequencies import parse_frequency
 from allocator.sheets.words.marks import mark_word, names_in
@@ -44,7 +45,9 @@ def read_people_table(
         for column in lists:
             for typed in filter(lambda typed: typed.name, map(read_typed, listed(row, column))):
                 frequency = findings.accept(typed.reading, typed.words, row.line)
-                name = findings.add_chore(row.line, typed.name, frequency, may_repeat=True)
+                name = findings.add_chore(
+                    row.line, typed.name, frequency, minutes=typed.minutes, may_repeat=True
+                )
                 person.marks[name] = "easy" if roles[column] == "easy" else "difficult"
     record_marks(cells, findings)
     if lists:
@@ -62,7 +65,8 @@ def read_rota(table: Table, roles: Sequence[Role], findings: Findings) -> None:
         days = {day for when in whens if when for day in when.weekdays}
         frequency = findings.accept(typed.reading, typed.words, line)
         name = typed.name or table.label(column)
-        findings.add_chore(line, name, frequency or (on_days(days) if days else None))
+        frequency = frequency or (on_days(days) if days else None)
+        findings.add_chore(line, name, frequency, minutes=typed.minutes)
     findings.notice(_("This looks like a rota. Its chores were read, but not whose turn it is."))
 
 
@@ -83,6 +87,11 @@ def _chores(
         about.get(kind, Row.of(line, [])) for kind in ("frequency", "room", "note")
     )
     cells = FrequencyCells(often.at(often.start), [often.at(i) for i in columns], numbers, findings)
+    sizes = about.get("minutes") or about.get("points") or Row.of(line, [])
+    in_points = sizes is about.get("points")
+    times = TimeCells(
+        sizes.at(sizes.start), [sizes.at(i) for i in columns], findings, points=in_points
+    )
     chores = {}
     for column, text in zip(columns, names_in([table.label(i) for i in columns]), strict=True):
         typed = read_typed(text)
@@ -93,6 +102,7 @@ def _chores(
             frequency or findings.accept(typed.reading, typed.words, line),
             rooms.at(column),
             notes.at(column) or typed.note,
+            minutes=times.read(sizes.at(column), sizes.line) or typed.minutes,
         )
     return chores
 

@@ -11,6 +11,7 @@ from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table, is_value
 from allocator.sheets.results import MARK_ROLES, Role
 from allocator.sheets.words.bare_numbers import number, numbers_by_header
+from allocator.sheets.words.durations import size_role
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
 from allocator.sheets.words.vocabulary import (
@@ -54,9 +55,12 @@ class _Column:
         )
 
 
-def row_kind(row: Row) -> HeaderKind | None:
+def row_kind(row: Row) -> str | None:
     """Set for a row that says something about each column, such as "Rate" or "How often"."""
-    kind = header_kind(row.cells[row.start])
+    label = row.cells[row.start]
+    kind = header_kind(label)
+    if kind in ("other", "level") and len(label.split()) <= 3:
+        return size_role(label, row.filled[1:])
     return kind if kind in ("rate", "frequency", "room", "note") else None
 
 
@@ -81,6 +85,7 @@ def guess_roles(table: Table) -> list[Role]:
     _find_scores(columns, " ".join(row.text for row in table.above))
     _find_names(columns, table)
     _find_the_rest(columns)
+    _find_sizes(columns)
     return [column.role or "ignore" for column in columns]
 
 
@@ -321,3 +326,14 @@ def _find_the_rest(columns: Sequence[_Column]) -> None:
 
 def _recurs(value: str) -> bool:
     return bool(re.search(r"^every|ly$", value, re.I) and read_frequency(value))
+
+
+def _find_sizes(columns: Sequence[_Column]) -> None:
+    """The column that says how long each chore takes. Times are better than points."""
+    if not any(column.role == "chore" for column in columns):
+        return
+    found = [(c, size_role(c.header, c.values)) for c in columns if c.role is None]
+    best = "minutes" if any(role == "minutes" for _column, role in found) else "points"
+    for column, role in found:
+        if role == best:
+            column.role = role

@@ -1,10 +1,11 @@
-"""One typed line: a chore's name, perhaps with a bullet before it and a frequency in it."""
+"""One typed line: a chore's name, perhaps with a bullet before it and a frequency or time in it."""
 
 import re
 from typing import NamedTuple
 
 from allocator.frequency import Frequency
 from allocator.names import tidy
+from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 
 _BULLET = re.compile(
@@ -23,6 +24,8 @@ _ORDINARY = re.compile(
 )
 # The first word still belongs to the name: "Clean room 2, daily", "Bath time 3 a week".
 _END_OF_NAME = re.compile(r"\d+(,| [(\[]| every| each)|time\b", re.I)
+_TIME = re.compile(rf"(?<![\w.:/])(?:for |takes )?({WITH_UNIT})(?!\w)\.?(?: each\b(?! \w))?", re.I)
+_NO_DURATION = re.compile(r"\b(every|each|per|after|before|at|by|from|until|within|in) $", re.I)
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
 
@@ -34,6 +37,8 @@ class Typed(NamedTuple):
     reading: Reading | None = None
     words: str = ""
     note: str = ""
+    # As it was written, so perhaps beyond the limits.
+    minutes: int | None = None
 
 
 def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
@@ -56,12 +61,33 @@ def without_emphasis(text: str) -> str:
 def read_typed(line: str) -> Typed:
     text = tidy(re.sub(r"\t+", " | ", without_bullet(line.strip())))
     text = without_emphasis(without_bullet(text)).strip(" ,;|")
-    if len(text) <= _LONGEST:
-        for find in (_in_brackets, _between_separators, _at_end, _at_start):
-            typed = find(text)
-            if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
-                return typed._replace(name=name, note=typed.note.strip(_EDGES + "."))
-    return Typed(tidy(text))
+    if len(text) > _LONGEST:
+        return Typed(tidy(text))
+    text, minutes = _take_minutes(text)
+    for find in (_in_brackets, _between_separators, _at_end, _at_start):
+        typed = find(text)
+        if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
+            return typed._replace(name=name, note=typed.note.strip(_EDGES + "."), minutes=minutes)
+    return Typed(tidy(text), minutes=minutes)
+
+
+def _take_minutes(text: str) -> tuple[str, int | None]:
+    """The line without its time. "10 minute tidy" is a name, and "every 2 hours" a frequency."""
+    for match in _TIME.finditer(text):
+        before, after = text[: match.start()], text[match.end() :]
+        ends_here = not after.strip() or after.strip()[0] in _EDGES + ")](" or read_frequency(after)
+        if not ends_here or _NO_DURATION.search(before):
+            continue
+        before, after = before.rstrip(_EDGES), after.lstrip(_EDGES)
+        if before.endswith(("(", "[")) and after.startswith((")", "]")):
+            before, after = before[:-1].rstrip(_EDGES), after[1:].lstrip(_EDGES)
+        joint = "" if before.endswith(("(", "[")) or after.startswith((")", "]")) else " "
+        if joint and not after.startswith(("(", "[")):
+            joint = " - " if before and after else ""
+        minutes = read_minutes(match[1])
+        if minutes is not None and (rest := f"{before}{joint}{after}".strip()):
+            return rest, whole_minutes(minutes)
+    return text, None
 
 
 def _in_brackets(text: str) -> Typed | None:

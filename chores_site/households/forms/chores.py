@@ -7,8 +7,17 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
-from chores_site.households.forms.fields import DayField, EditForm, LineField, NameField
+from allocator.sheets.words.typed import read_typed
+from chores_site.households.forms.fields import (
+    BAD_MINUTES,
+    DayField,
+    EditForm,
+    LineField,
+    MinutesField,
+    NameField,
+)
 from chores_site.households.models import Chore
 
 PRESETS = {
@@ -43,6 +52,7 @@ def _how_often() -> list[tuple[str, str]]:
 class ChoreForm(EditForm, forms.Form):
     name = NameField(label=_("Chore"), max_length=MAX_CHORE_NAME)
     how_often = forms.ChoiceField(label=_("How often"), choices=_how_often, initial="weekly")
+    minutes = MinutesField(label=_("Minutes"), required=False)
     times = forms.IntegerField(label=_("Times"), min_value=1, max_value=MAX_TIMES, required=False)
     every = forms.IntegerField(label=_("Every"), min_value=1, max_value=MAX_EVERY, required=False)
     unit = forms.ChoiceField(
@@ -82,6 +92,9 @@ class ChoreForm(EditForm, forms.Form):
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
         self.chore = chore
         self.fields["name"].widget.attrs["data-focus"] = focus
+        self.fields["minutes"].widget.attrs["placeholder"] = _("Optional")
+        if not chore.household.counts_minutes:
+            del self.fields["minutes"]
         members = [(member.pk, member.name) for member in chore.household.current_members()]
         pinned_to = self.fields["pinned_to"]
         assert isinstance(pinned_to, forms.ChoiceField)
@@ -93,21 +106,38 @@ class ChoreForm(EditForm, forms.Form):
 
     def clean(self) -> None:
         data = self.cleaned_data
+        if not self.chore.pk and "name" in data:
+            self._read_typed_time(data)
         needed = {"weekdays": ["weekdays"], "other": ["times", "every", "unit"]}
         for name in needed.get(data.get("how_often", ""), []):
             if name in data and not data[name]:
                 self.add_error(name, _("Fill this in, or choose another frequency."))
+
+    def _read_typed_time(self, data: dict[str, Any]) -> None:
+        """A name such as "Bins, weekly, 3 min" fills in the fields that were left alone."""
+        typed = read_typed(data["name"])
+        if typed.minutes is None or "minutes" not in self.fields:
+            return
+        if not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
+            self.add_error("name", BAD_MINUTES)
+            return
+        data["name"], data["note"] = typed.name, data.get("note") or typed.note
+        data["minutes"] = data.get("minutes") or typed.minutes
+        if typed.reading and data.get("how_often") == "weekly":
+            data.update(_frequency_fields(typed.reading.frequency))
 
     def changed_chore(self) -> Chore:
         """The chore with the form's values, not yet saved."""
         chore = self.chore
         changes = self.changes if chore.pk else self.cleaned_data
         frequency = _frequency(self.cleaned_data)
-        if changes.keys() - PLAIN_FIELDS.keys() and frequency != chore.frequency:
+        if changes.keys() - {*PLAIN_FIELDS, "minutes"} and frequency != chore.frequency:
             # A day that was chosen for the old rhythm says nothing of the new one.
             chore.frequency, chore.first_due = frequency, None
         for name in changes.keys() & PLAIN_FIELDS.keys():
             setattr(chore, PLAIN_FIELDS[name], changes[name])
+        if "minutes" in changes or not chore.pk:
+            chore.set_minutes(changes.get("minutes"))
         return chore
 
 
@@ -122,7 +152,14 @@ def _frequency(data: dict[str, Any]) -> Frequency:
 
 
 def _initial(chore: Chore) -> dict[str, Any]:
-    frequency = chore.frequency
+    return {
+        **_frequency_fields(chore.frequency),
+        "minutes": chore.minutes if chore.pk else None,
+        **{name: getattr(chore, attribute) for name, attribute in PLAIN_FIELDS.items()},
+    }
+
+
+def _frequency_fields(frequency: Frequency) -> dict[str, Any]:
     base = Frequency(frequency.times, frequency.every, frequency.unit)
     preset = next((key for key, value in PRESETS.items() if value == base), "other")
     return {
@@ -130,5 +167,4 @@ def _initial(chore: Chore) -> dict[str, Any]:
         "unit": "week" if frequency.unit == "once" else frequency.unit,
         "how_often": "weekdays" if frequency.weekdays else preset,
         "weeks_apart": frequency.every if frequency.unit == "week" else 1,
-        **{name: getattr(chore, attribute) for name, attribute in PLAIN_FIELDS.items()},
     }

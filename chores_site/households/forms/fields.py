@@ -1,4 +1,4 @@
-"""Fields and habits that the site's forms share."""
+"""Fields and behaviour that the site's forms share."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +9,14 @@ from zoneinfo import available_timezones
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from allocator.explanation.words import duration
 from allocator.marks import MAX_RATE, MIN_RATE
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import tidy
+from allocator.sheets.words.durations import read_minutes
 from chores_site.households.errors import RefusedError
+
+BAD_MINUTES = _("Give the time in whole minutes, from 1 to 1,440.")
 
 
 class LineField(forms.CharField):
@@ -36,6 +41,34 @@ class RateField(forms.IntegerField):
         message = _("Give a whole number from 2 to 10.")
         errors = dict.fromkeys(["required", "invalid", "min_value", "max_value"], message)
         super().__init__(min_value=MIN_RATE, max_value=MAX_RATE, error_messages=errors, **kwargs)
+
+
+def ask_rate_in_time(field: forms.Field, default: int | None = None) -> None:
+    """Offer each rate as the easy work that is worth ten minutes of difficult work."""
+    choices = [(str(rate), duration(10 * rate)) for rate in range(MIN_RATE, MAX_RATE + 1)]
+    if default:
+        choices.insert(0, ("", _("Not sure: use %s") % duration(10 * default)))
+    field.widget = forms.Select({"autocomplete": "off"}, choices)
+
+
+class MinutesField(forms.IntegerField):
+    """Takes "90", and also "1h30"."""
+
+    widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
+
+    def __init__(self, **kwargs: Any) -> None:
+        errors = dict.fromkeys(["required", "invalid", "min_value", "max_value"], BAD_MINUTES)
+        super().__init__(
+            min_value=MIN_MINUTES, max_value=MAX_MINUTES, error_messages=errors, **kwargs
+        )
+
+    def to_python(self, value: Any) -> int | None:
+        if not (text := str("" if value is None else value).strip()):
+            return None
+        minutes = read_minutes(text)
+        if minutes is None or minutes.denominator > 1:
+            raise forms.ValidationError(BAD_MINUTES)
+        return int(minutes)
 
 
 class DayField(forms.DateField):

@@ -1,10 +1,19 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from allocator.frequency import Frequency
-from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
-from allocator.sheets import split_typed_chore
-from chores_site.households.forms.fields import EditForm, NameField, RateField, time_zones
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
+from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, name_key, tidy
+from allocator.sheets.words.typed import Typed, read_typed
+from chores_site.households.forms.fields import (
+    EditForm,
+    NameField,
+    RateField,
+    ask_rate_in_time,
+    time_zones,
+)
 from chores_site.households.models import Chore, Household
 
 
@@ -14,32 +23,42 @@ class FoundForm(forms.Form):
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=time_zones, initial="UTC")
     typed = forms.CharField(
         label=_("Anything else?"),
-        help_text=_("One chore a line, such as “Feed the fish (daily)”. Otherwise it is weekly."),
+        help_text=_(
+            "One chore a line, such as “Feed the fish, daily, 2 min”. Otherwise it is weekly."
+        ),
         required=False,
         max_length=50_000,
         widget=forms.Textarea({"rows": 3, "dir": "auto"}),
     )
 
-    def clean_typed(self) -> list[tuple[str, Frequency | None]]:
+    def clean_typed(self) -> list[Typed]:
         chores = []
         for number, line in enumerate(self.cleaned_data["typed"].splitlines(), 1):
             if not tidy(line):
                 continue
-            name, frequency = split_typed_chore(line)
-            if not 0 < len(name) <= MAX_CHORE_NAME:
+            typed = read_typed(line)
+            if not 0 < len(typed.name) <= MAX_CHORE_NAME:
                 raise forms.ValidationError(
                     _("Line %(line)d needs a name of at most %(most)d characters.")
                     % {"line": number, "most": MAX_CHORE_NAME}
                 )
-            chores.append((name, frequency))
+            if typed.minutes is not None and not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
+                raise forms.ValidationError(
+                    _("Line %d needs a time from 1 to 1,440 minutes.") % number
+                )
+            chores.append(typed)
         return chores
 
     def chores(self, ticked: list[Chore]) -> list[Chore]:
-        """The ticked and the typed. Typing a ticked one again can only change how often it is."""
+        """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
         found = {name_key(chore.name): chore for chore in ticked}
-        for name, frequency in self.cleaned_data["typed"]:
-            chore = found.setdefault(name_key(name), Chore.new(name, Frequency()))
-            chore.frequency = frequency or chore.frequency
+        for typed in self.cleaned_data["typed"]:
+            chore = found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency()))
+            chore.note = typed.note[:MAX_NOTE] or chore.note
+            if typed.reading:
+                chore.frequency = typed.reading.frequency
+            if typed.minutes:
+                chore.set_minutes(typed.minutes)
         return list(found.values())
 
 
@@ -53,11 +72,28 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
 
     class Meta:
         model = Household
-        fields = ["name", "time_zone", "round_weeks", "auto_start", "repeat", "default_rate"]
+        fields = [
+            "name",
+            "time_zone",
+            "round_weeks",
+            "auto_start",
+            "repeat",
+            "counts_minutes",
+            "default_rate",
+        ]
         help_texts = {
             "round_weeks": _("A change applies from the next round."),
+            "counts_minutes": _("Unticked, every turn counts the same, however long it takes."),
             "repeat": _(
                 "Among equally fair splits, rotating passes disliked chores and any extra turn "
                 "to somebody else. Keeping changes as few turns as it can."
             ),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.counts_minutes:
+            ask_rate_in_time(self.fields["default_rate"])
+            self.fields["default_rate"].help_text = _(
+                "The easy work that is worth ten difficult minutes, for those who do not say."
+            )

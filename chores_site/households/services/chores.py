@@ -11,6 +11,7 @@ from allocator.problem import MAX_CHORES
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Member
+from chores_site.households.services import times
 
 
 @transaction.atomic
@@ -29,6 +30,10 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         raise RefusedError(
             Refusal.CANNOT_TAKE,
             _("%s can’t do this chore, so it cannot be pinned to them.") % member,
+        )
+    if chore.pk:
+        times.announce(
+            [chore], dict(household.chores.filter(pk=chore.pk).values_list("pk", "minutes")), by=by
         )
     chore.save()
     household.touch()

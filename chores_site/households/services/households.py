@@ -7,7 +7,7 @@ from django.db import transaction
 from chores_site.accounts.models import User
 from chores_site.households import access, invitations
 from chores_site.households.models import Chore, Household, Member
-from chores_site.households.services import chores, members
+from chores_site.households.services import chores, members, times
 
 
 @transaction.atomic
@@ -27,6 +27,8 @@ def change(settings: Mapping[str, object], *, by: Member) -> None:
     """`settings` has the new value for each field that changes."""
     household = by.household
     access.require_admin(by, household)
+    if "counts_minutes" in settings:
+        times.set_counting(bool(settings["counts_minutes"]), by=by)
     for name, value in settings.items():
         setattr(household, name, value)
     household.save(update_fields=settings)

@@ -6,7 +6,7 @@ from typing import Literal
 from django.db import transaction
 
 from allocator.names import name_key
-from allocator.sheets import Sheet, SheetChore, SheetPerson
+from allocator.sheets import Sheet, SheetPerson
 from chores_site.households import access
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores, marks, members
@@ -15,7 +15,7 @@ from chores_site.households.services import chores, marks, members
 @dataclass(frozen=True)
 class Preview:
     # With each chore, whether the household has it already.
-    chores: list[tuple[SheetChore, bool]]
+    chores: list[tuple[Chore, bool]]
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
 
@@ -29,7 +29,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
         return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
 
     return Preview(
-        [(chore, name_key(chore.name) in known) for chore in sheet.chores],
+        [(chore, name_key(chore.name) in known) for chore in _chores(sheet)],
         [(person, outcome(person)) for person in sheet.people],
     )
 
@@ -38,9 +38,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
 def apply(sheet: Sheet, me: Member) -> int:
     """Do what the preview showed, all or nothing. Gives the number of chores added."""
     household = me.household
-    added = chores.add_missing(
-        [Chore.new(c.name, c.frequency, c.room, c.note) for c in sheet.chores], by=me
-    )
+    added = chores.add_missing(_chores(sheet), by=me)
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
     by_name = {member.name_key: member for member in household.current_members()}
     for person in sheet.people:
@@ -54,3 +52,7 @@ def apply(sheet: Sheet, me: Member) -> int:
         if person.rate:
             marks.set_rate(member, person.rate, by=me)
     return len(added)
+
+
+def _chores(sheet: Sheet) -> list[Chore]:
+    return [Chore.new(c.name, c.frequency, c.room, c.note, c.minutes) for c in sheet.chores]

@@ -90,5 +90,6 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
     return {
         "rows": [{"chore": chore, "cannot": cannot.get(chore.pk)} for chore in current],
         "form": form or ChoreForm(Chore(household=me.household)),
+        "guesses": sum(chore.minutes_guessed for chore in current),
         "starters": [c for c in starters.starter_chores() if name_key(c.name) not in known],
     }

@@ -33,6 +33,7 @@ def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
         "choices": Mark.CHOICES,
         "sheet": form.sheet,
         "preview": importing.preview(form.sheet, me),
+        "has_times": any(chore.minutes for chore in form.sheet.chores),
         "roles": ROLE_LABELS.items(),
         "readings": NUMBERS_LABELS.items(),
     }

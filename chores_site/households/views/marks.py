@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from chores_site.households import access, queries
+from chores_site.households.forms.fields import ask_rate_in_time
 from chores_site.households.forms.members import RateForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
@@ -20,6 +21,8 @@ VALUES = dict(Mark.CHOICES)
 def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
     member = _marked_for(me, member_id)
     rate_form = RateForm(posted(request), initial={"rate": member.shown_rate})
+    if me.household.counts_minutes:
+        ask_rate_in_time(rate_form.fields["rate"], me.household.default_rate)
     if request.method == "POST":
         marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
         if _changed(request, "rate") is not None and rate_form.is_valid():

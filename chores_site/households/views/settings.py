@@ -20,6 +20,8 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         households.change(form.changes, by=me)
         messages.success(request, _("Saved."))
+        if form.changes.get("counts_minutes"):
+            return redirect("times", me.household_id)
         return redirect("household", me.household_id)
     return render(request, "households/settings.html", {"form": form})
 

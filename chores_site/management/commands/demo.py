@@ -7,6 +7,8 @@ from django.core.management.base import BaseCommand, CommandParser
 from django.db import transaction
 from django.urls import reverse
 
+from allocator.frequency import Frequency
+from allocator.starters import DAILY
 from chores_site.accounts.models import User
 from chores_site.front import example
 from chores_site.households.models import Chore, Member
@@ -48,13 +50,11 @@ def _household(user: User) -> Member:
     household = admin.household
     people = [admin, *(members.add_guest(household, name) for name in others)]
     listed = [
-        Chore(name=name, room=room, unit="day")
-        if times == 7
-        else Chore(name=name, room=room, times=times)
-        for name, room, times, _ in example.CHORES
+        Chore.new(c.name, DAILY if c.turns == 7 else Frequency(c.turns), c.room, minutes=c.minutes)
+        for c in example.CHORES
     ]
     pairs = list(zip(chores.add_missing(listed, by=admin), example.CHORES, strict=True))
     for index, member in enumerate(people):
-        values = {chore.pk: example.example_marks(row[3])[index] for chore, row in pairs}
+        values = {chore.pk: row.marks[index] for chore, row in pairs}
         marks.save(member, values, by=member)
     return admin

@@ -68,24 +68,24 @@ class _Workload:
 
     def __init__(self, length: int) -> None:
         self._length = length
-        self._turns: dict[tuple[int, date], float] = defaultdict(float)
+        self._work: dict[tuple[int, date], float] = defaultdict(float)
         self._totals: Counter[int] = Counter()
 
     def add(self, person: int, slot: Slot) -> None:
         days = [slot.day] if slot.day else days_from(slot.first_day, slot.last_day)
         for day in days:
-            self._turns[person, day] += 1 / len(days)
-        self._totals[person] += 1
+            self._work[person, day] += slot.size / len(days)
+        self._totals[person] += slot.size
 
     def excess(self, person: int, slot: Slot) -> float:
-        """The person's turns on the slot's days, less what an even spread would put there."""
+        """The person's work on the slot's days, less an even spread's, in turns of its size."""
         days = days_from(slot.first_day, slot.last_day)
         even = self._totals[person] * len(days) / self._length
-        return sum(self._turns[person, day] for day in days) - even
+        return (sum(self._work[person, day] for day in days) - even) / slot.size
 
 
 class _Crowding(NamedTuple):
-    """The turns that make a day a poor choice. Earlier fields count first."""
+    """The work that makes a day a poor choice. Earlier fields count first."""
 
     own_that_day: int
     same_chore_nearby: int
@@ -104,10 +104,20 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
             old_day = before.day if before and before.member_id == member_id else None
             choices[item] = [day for day in days if day == old_day] or days
         slots.append(slot)
-    own = Counter((slot.member_id, slot.day) for slot in slots if slot.day)
-    same_chore = Counter((slot.chore_id, slot.day) for slot in slots if slot.day)
-    household = Counter(slot.day for slot in slots if slot.day)
-    for item in sorted(choices, key=lambda item: len(choices[item])):
+    own: Counter[tuple[int | None, date]] = Counter()
+    same_chore: Counter[tuple[int, date]] = Counter()
+    household: Counter[date] = Counter()
+
+    def book(slot: Slot, day: date) -> None:
+        own[slot.member_id, day] += slot.size
+        same_chore[slot.chore_id, day] += 1
+        household[day] += slot.size
+
+    for slot in slots:
+        if slot.day:
+            book(slot, slot.day)
+    # Those with the fewest choices first, and then the longest.
+    for item in sorted(choices, key=lambda item: (len(choices[item]), -slots[item].size)):
         slot = slots[item]
         day = min(
             choices[item],
@@ -119,9 +129,7 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
             ),
         )
         slots[item] = replace(slot, day=day)
-        own[slot.member_id, day] += 1
-        same_chore[slot.chore_id, day] += 1
-        household[day] += 1
+        book(slot, day)
     return slots
 
 

@@ -55,7 +55,7 @@ def build_draft(
         if slot.member_id and slot.member_id not in rules.ids:
             unjudged.append(slot)
         elif slot.member_id or rules.able(slot):
-            kept.append(slot)
+            kept.append(replace(slot, minutes=inputs.minutes.get(slot.chore_id)))
         elif rules.home(slot):
             left_out[inputs.chore_names[slot.chore_id]] = None
     place = {chore_id: i for i, chore_id in enumerate(sorted({slot.chore_id for slot in kept}))}

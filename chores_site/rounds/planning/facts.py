@@ -21,17 +21,25 @@ class Slot:
     first_day: date
     last_day: date
     one_off: bool = False
+    # None where every turn counts the same.
+    minutes: int | None = None
     # None while still to be decided.
     member_id: int | None = None
     day: date | None = None
     # A *settled* turn is done or past, and stays where it is.
     settled: Literal["done", "past"] | None = None
 
+    @property
+    def size(self) -> int:
+        return self.minutes or 1
+
 
 @dataclass(frozen=True, kw_only=True)
 class ChoreFacts:
     id: int
     frequency: Frequency
+    # Its minutes, or 1 where every turn counts the same.
+    size: int = 1
     first_due: date | None = None
     pinned_to: int | None = None
 

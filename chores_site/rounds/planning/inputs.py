@@ -1,7 +1,7 @@
 """What members have said: as it is now for a new split, or as a stored split has it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from allocator.marks import Mark
 from allocator.problem import Chore, Person, Problem, Turn
@@ -9,18 +9,25 @@ from allocator.problem import Chore, Person, Problem, Turn
 
 @dataclass(frozen=True)
 class Inputs:
-    """People, chore names and marks, by the ids of members and chores."""
+    """People, chore names, minutes and marks, by the ids of members and chores."""
 
     people: list[Person]
     chore_names: dict[int, str]
     marks: dict[tuple[int, int], Mark]
     default_rate: int
     left_out: tuple[str, ...] = ()
+    # Empty where every turn counts the same.
+    minutes: dict[int, int] = field(default_factory=dict)
 
     def chore(self, chore_id: int, people: Iterable[Person]) -> Chore:
         """The chore with these people's marks, for a problem."""
         marks = tuple(self.marks.get((person.ref, chore_id), "unmarked") for person in people)
-        return Chore(name=self.chore_names[chore_id], marks=marks, ref=chore_id)
+        return Chore(
+            name=self.chore_names[chore_id],
+            marks=marks,
+            ref=chore_id,
+            minutes=self.minutes.get(chore_id),
+        )
 
     def with_one_turn_each(self, chore_ids: Iterable[int]) -> Problem:
         """These chores as a problem, whether or not they are due."""
@@ -37,4 +44,7 @@ def recall_inputs(problem: Problem) -> Inputs:
         for person, mark in zip(problem.people, chore.marks, strict=True)
     }
     names = {chore.ref: chore.name for chore in problem.chores}
-    return Inputs(list(problem.people), names, marks, problem.default_rate, problem.left_out)
+    minutes = {chore.ref: chore.minutes for chore in problem.chores if chore.minutes}
+    return Inputs(
+        list(problem.people), names, marks, problem.default_rate, problem.left_out, minutes
+    )

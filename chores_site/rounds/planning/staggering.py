@@ -1,6 +1,6 @@
 """Giving rare chores their first day, so that they do not all land in the same round.
 
-It is greedy: each chore in turn takes the start whose weeks have the fewest turns so far. Of six
+It is greedy: each chore in turn takes the start whose weeks have the least work so far. Of six
 fortnightly chores, three begin this week and three next week.
 """
 
@@ -19,28 +19,36 @@ WEEKS_AHEAD = 52
 def choose_first_days(chores: Sequence[ChoreFacts], today: date) -> dict[int, date]:
     """A first due day for each rare chore that has none, by the chore's id."""
     rare = [chore for chore in chores if is_rare(chore.frequency)]
-    # The frequent ones have the fewest choices, so they choose first.
-    new = sorted((chore for chore in rare if not chore.first_due), key=lambda c: gap(c.frequency))
+    # The frequent ones have the fewest choices, so they choose first, and then the longest.
+    new = sorted(
+        (chore for chore in rare if not chore.first_due), key=lambda c: (gap(c.frequency), -c.size)
+    )
     if not new:
         return {}
     load: Counter[int] = Counter()
     for chore in rare:
         if chore.first_due and _skips_weeks(chore.frequency):
-            load.update(_weeks(chore.frequency, chore.first_due, today))
+            _add_work(load, _weeks(chore.frequency, chore.first_due, today), chore.size)
     chosen: dict[int, date] = {}
-    earlier: Counter[Frequency] = Counter()
+    earlier: Counter[tuple[Frequency, int]] = Counter()
     for chore in new:
         frequency = chore.frequency
         if _skips_weeks(frequency):
             choices = {day: _weeks(frequency, day, today) for day in _starts(frequency, today)}
             chosen[chore.id] = min(choices, key=lambda day: _crowding(load, choices[day]))
-            load.update(choices[chosen[chore.id]])
+            _add_work(load, choices[chosen[chore.id]], chore.size)
         else:
             # Two chores that come every other day take alternate days.
             days = max(1, int(gap(frequency))) if frequency.unit == "day" else 1
-            chosen[chore.id] = today + timedelta(earlier[frequency] % days)
-            earlier[frequency] += 1
+            offset = min(range(days), key=lambda n: earlier[frequency, n])
+            chosen[chore.id] = today + timedelta(offset)
+            earlier[frequency, offset] += chore.size
     return chosen
+
+
+def _add_work(load: Counter[int], weeks: list[int], size: int) -> None:
+    for week in weeks:
+        load[week] += size
 
 
 def _skips_weeks(frequency: Frequency) -> bool:

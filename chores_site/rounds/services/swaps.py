@@ -18,11 +18,12 @@ from chores_site.rounds.services.adjusting import Adjustment, Moves
 
 @dataclass(frozen=True)
 class LoadChange:
-    """In the person's own points."""
-
     person: Person
+    # In the person's own points.
     before: int
     after: int
+    # The list's real minutes before and after, if the split counts them.
+    minutes: tuple[int, int] | None
 
 
 def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
@@ -35,7 +36,15 @@ def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
     involved = {
         i for old, new in zip(split.owners, owners, strict=True) if old != new for i in (old, new)
     }
-    return [LoadChange(problem.people[i], split.load(i), after.load(i)) for i in sorted(involved)]
+    return [
+        LoadChange(
+            problem.people[i],
+            split.load(i),
+            after.load(i),
+            (split.minutes(i), after.minutes(i)) if problem.timed else None,
+        )
+        for i in sorted(involved)
+    ]
 
 
 def waiting(household: Household) -> QuerySet[Swap]:

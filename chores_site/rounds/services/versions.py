@@ -23,7 +23,7 @@ from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
 
 ATTEMPTS = 3
-_PLANNED = ("member_id", "day", "first_day", "last_day", "one_off")
+_PLANNED = ("member_id", "day", "first_day", "last_day", "one_off", "minutes")
 
 P = ParamSpec("P")
 Result = TypeVar("Result")
@@ -115,4 +115,5 @@ def _turn(round: Round, slot: Slot) -> Turn:
         first_day=slot.first_day,
         last_day=slot.last_day,
         one_off=slot.one_off,
+        minutes=slot.minutes,
     )

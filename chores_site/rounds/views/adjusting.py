@@ -40,6 +40,8 @@ class Tile:
 class Column:
     person: Person
     load: int
+    # 0 where every turn counts the same.
+    minutes: int
     tiles: list[Tile]
     can_take: bool
 
@@ -72,6 +74,7 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
         "seen": adjustment.seen,
         "error": error,
         "moves": " ".join(f"{ref}:{member_id}" for ref, member_id in moves.items()),
+        "timed": planned.split.problem.timed,
         "picked": picked,
         "focus": data.get("picked", "") if "give" in data else "",
         "columns": _columns(adjustment, planned, moves, picked),
@@ -124,6 +127,7 @@ def _columns(
         Column(
             person,
             split.load(index),
+            split.minutes(index),
             [],
             can_take=holder not in (None, person.ref)
             and not adjustment.obstacle(picked, person.ref),

@@ -38,7 +38,13 @@ def round_text(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
 @access.members_only
 def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpResponse:
     chores = [
-        SheetChore(name=chore.name, frequency=chore.frequency, room=chore.room, note=chore.note)
+        SheetChore(
+            name=chore.name,
+            frequency=chore.frequency,
+            room=chore.room,
+            note=chore.note,
+            minutes=chore.minutes if me.household.counts_minutes else None,
+        )
         for chore in me.household.current_chores()
     ]
     return _sheet(chore_rows(chores), _("Chores"), "chores", extension)

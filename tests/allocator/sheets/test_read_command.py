@@ -21,7 +21,7 @@ def file(tmp_path):
 def test_the_json_goes_to_standard_output_and_the_rest_to_standard_error(file, capsys):
     call_command("read", file)
     out, err = capsys.readouterr()
-    plain = {"room": "", "note": ""}
+    plain = {"minutes": None, "room": "", "note": ""}
     assert json.loads(out) == {
         "chores": [
             {"name": "Mop", "turns_per_week": 2, "frequency": "twice a week", **plain},

@@ -26,3 +26,20 @@ def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_sit
         assert (
             visitor.post(path, split_fields(visitor, path)).headers["Location"] == "/h/1/rounds/2/"
         )
+
+
+def test_a_household_from_before_minutes_counts_every_turn_the_same_until_asked(empty_site):
+    facts = json.loads((OLD_SITES / "0.1.0.json").read_text("utf-8"))
+    empty_site.output("restore", OLD_SITES / "0.1.0.zip")
+    with empty_site.serve() as server:
+        visitor, path = Visitor(server.port), "/h/1/rounds/new/"
+        sign_in(visitor, facts["username"], facts["password"])
+        visitor.post(path, split_fields(visitor, path))
+        check_pages(
+            visitor,
+            {
+                "/h/1/": ["Count how long chores take?"],
+                "/h/1/rounds/2/": ["an easy turn counts 1 point"],
+                "/h/1/chores/times/": ['name="minutes-1" value="20"', "Use these times"],
+            },
+        )

@@ -199,14 +199,14 @@ def test_there_is_no_reading_where_there_are_no_bare_numbers():
 
 
 def test_the_user_corrects_the_roles():
-    text = "Chore,,Points,Zed\nMop,,2,Hall"
+    text = "Chore,,Cost,Zed\nMop,,2,Hall"
     guess = read_sheet(text)
     assert [(c.header, c.role, c.samples) for c in guess.columns] == [
         ("Chore", "chore", ("Mop",)),
-        ("Points", "ignore", ("2",)),
+        ("Cost", "ignore", ("2",)),
         ("Zed", "room", ("Hall",)),
     ]
-    assert told(guess, "Left out", "Points")
+    assert told(guess, "Left out", "Cost")
     sheet = read_sheet(text, roles=["note", "frequency", "chore"])
     assert (summary(sheet), sheet.chores[0].note) == ("Hall = twice a week", "Mop")
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
 from chores_site.households.models import Chore
 from chores_site.rounds.planning import schedule
-from chores_site.rounds.planning.facts import days_from
+from chores_site.rounds.planning.facts import ChoreFacts, days_from
 from chores_site.rounds.planning.staggering import choose_first_days
 from tests.chores_site.rounds.living import MONDAY, day
 
@@ -31,7 +31,7 @@ lengths = st.lists(st.sampled_from([1, 2, 4]), min_size=1, max_size=12)
 
 
 def windows(frequency, weeks=1, start=MONDAY, first_due=None):
-    chore = Chore(frequency=frequency, first_due=first_due)
+    chore = ChoreFacts(id=0, frequency=frequency, first_due=first_due)
     return schedule.windows(chore, start, start + timedelta(weeks=weeks, days=-1))
 
 
@@ -49,9 +49,10 @@ def per_week(chores, weeks):
 
 def stagger(chores, today):
     """Set the first days that are chosen, and give the chores that got one."""
-    for number, chore in enumerate(chores):
-        chore.id = number
-    chosen = choose_first_days(chores, today)
+    facts = [
+        ChoreFacts(id=n, frequency=c.frequency, first_due=c.first_due) for n, c in enumerate(chores)
+    ]
+    chosen = choose_first_days(facts, today)
     for number, first_due in chosen.items():
         chores[number].first_due = first_due
     return [chores[number] for number in chosen]

@@ -1,0 +1,101 @@
+"""How long a chore takes, as people write it: 20, 20 min, 1h30, 0:45, 10-15 min."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Literal
+
+from allocator.sheets.words.vocabulary import words_of
+
+_N = r"(?:\d{1,6}(?:[.,]\d{1,20})?(?: ?[½¼¾])?|[½¼¾]|[13]/[24])"
+_HOUR = r"(?:hours?|hrs?|h|std|stunden?|heures?|horas?|uur)"
+_MINUTE = r"(?:minut(?:es?|en|os?)|mins?|mn|m)"
+_SECOND = r"(?:seconds?|secs?)"
+_ONE = (
+    rf"(?:{_N}[ -]?{_HOUR}\.?(?: ?(?:and )?\d\d? ?{_MINUTE}| ?[0-5]\d(?![\dx]| ?(?:x|times)))?"
+    rf"|{_N}[ -]?(?:{_MINUTE}|{_SECOND})|half an hour|an hour(?! and))"
+)
+_TO = r" ?(?:[-–—]|to|or) ?"
+_ABOUT = r"(?:(?:about|around|approx\.?|approximately|roughly|ca\.?) |[~≈<>] ?)?"
+# With a unit, so that it can be told from the rest of a line.
+WITH_UNIT = rf"{_ABOUT}(?:(?:{_ONE}|{_N}){_TO})?{_ONE}|0?0:[0-5]\d"
+_CELL = re.compile(
+    rf"{_ABOUT}(?:(?P<low>{_ONE}|{_N}){_TO})?(?P<high>{_ONE}|{_N})[.+]?(?: each| per turn)?"
+)
+_CLOCK = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
+_AMOUNT = re.compile(rf"({_N})[ -]?({_HOUR}\b|{_HOUR}(?=\d)|{_SECOND}|{_MINUTE})?")
+_SPELT = {"half an hour": "30 min", "an hour": "1 h"}
+
+_TIME = r"minutes?|mins?|minuten|hours?|hrs|duration|time|how long|dauer|zeit|duree|duracion|duur"
+_TIME_HEADER = re.compile(
+    rf"((est\w*|approx\w*|avg|average|expected|chore|task|effort) )?({_TIME})"
+    rf"( ({_TIME}|m|h|in|needed|required|taken|est\w*|each|per (turn|chore|task)|does it take))*"
+)
+_POINTS_HEADER = re.compile(
+    r"((chore|task|effort) )?(points?|pts|effort|weight)( (level|value|\d+))*"
+)
+# Above this, 7:30 is a time of day.
+_LONGEST_CLOCK = 4 * 60
+
+
+def read_minutes(text: str, unit: int = 1) -> Fraction | None:
+    """A bare number counts `unit` minutes, and a range gives its middle. Limits are not checked.
+
+    >>> [int(read_minutes(text)) for text in ("20", "1h30", "0:45", "10-15 min", "1½ hours")]
+    [20, 90, 45, 13, 90]
+    """
+    text = " ".join(text[:60].casefold().split())
+    if clock := _CLOCK.fullmatch(text):
+        return 60 * int(clock[1]) + int(clock[2]) + Fraction(int(clock[3] or 0), 60)
+    if not (match := _CELL.fullmatch(text)):
+        return None
+    high, unit = _add_up(match["high"], unit)
+    if not match["low"]:
+        return high
+    return Fraction(math.ceil((_add_up(match["low"], unit)[0] + high) / 2))
+
+
+def whole_minutes(minutes: Fraction) -> int:
+    """The nearest, except that half a minute is not nothing."""
+    return max(math.floor(minutes + Fraction(1, 2)), int(minutes > 0))
+
+
+def _add_up(text: str, bare_unit: int) -> tuple[Fraction, int]:
+    """The minutes, and the unit for a bare number before it, as in "1-2 h"."""
+    total = Fraction()
+    units: list[int] = []
+    for digits, word in _AMOUNT.findall(_SPELT.get(text, text)):
+        unit = 60 if re.fullmatch(_HOUR, word) else 1 if word or units else bare_unit
+        amount = _number(digits) * unit
+        total += amount / 60 if re.fullmatch(_SECOND, word) else amount
+        units.append(unit)
+    return total, units[0]
+
+
+def _number(digits: str) -> Fraction:
+    if digits[-1] in "½¼¾":
+        return Fraction(unicodedata.numeric(digits[-1])) + _number(digits[:-1].strip() or "0")
+    # "1,440" has a thousands mark, and "1,5" a decimal one.
+    return Fraction(digits.replace(",", "" if re.fullmatch(r"[1-9],\d{3}", digits) else "."))
+
+
+def unit_by_header(header: str) -> int:
+    return 60 if re.search(r"\b(hours?|hrs|h)\b(?! mm?\b)", words_of(header)) else 1
+
+
+def size_role(header: str, values: Sequence[str]) -> Literal["minutes", "points"] | None:
+    """Whether a column or a row says how large the chores are, and in what."""
+    words, found = words_of(header), [m for v in values if (m := read_minutes(v)) is not None]
+    if not found or 2 * len(found) < len(values):
+        return None
+    clocks = [read_minutes(value) or 0 for value in values if ":" in value]
+    if words in ("time", "zeit", "") and max(clocks, default=0) > _LONGEST_CLOCK:
+        return None
+    if _TIME_HEADER.fullmatch(words):
+        return "minutes"
+    with_units = 2 * sum(bool(re.fullmatch(WITH_UNIT, v.casefold())) for v in values) > len(values)
+    if with_units and not re.search(r"\b(total|week\w*|month\w*|spent|every|interval)\b", words):
+        return "minutes"
+    return "points" if _POINTS_HEADER.fullmatch(words) else None
