@@ -1,6 +1,7 @@
 """A problem: the names, marks and constraints that a split is computed from."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -15,8 +16,9 @@ MAX_PEOPLE = 50
 MAX_CHORES = 500
 MAX_TURNS = 5000
 
-# Why a turn cannot change hands: an admin pinned its chore, it is done, or its day has passed.
-Pin = Literal["admin", "done", "past"]
+# Why a turn cannot change hands: an admin pinned its chore, it is done, its day has passed, or
+# members have agreed who does it or when.
+Pin = Literal["admin", "done", "past", "agreed"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +65,14 @@ class Turn:
     # People who cannot take this one turn, because they are away, say.
     barred: tuple[int, ...] = ()
     ref: str = ""
+    # Turns with the same number are one occurrence, and go to different people.
+    apart: int | None = None
+    # Turns with the same number go to one person, and the audit counts them as one item.
+    together: int | None = None
+
+    @property
+    def tied(self) -> bool:
+        return self.apart is not None or self.together is not None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +130,15 @@ class Problem:
 
     @property
     def constrained(self) -> bool:
-        return any(turn.pin or self.unable(turn) for turn in self.turns)
+        return any(turn.pin or self.unable(turn) or turn.tied for turn in self.turns)
+
+    def bundle(self, owners: Sequence[int | None]) -> list[list[int]]:
+        """The engine's items, each as its turns. Those with different owners are not together."""
+        items = defaultdict(list)
+        for index, (turn, owner) in enumerate(zip(self.turns, owners, strict=True)):
+            alone = turn.together is None
+            items[index if alone else (turn.together, turn.pinned_to, owner)].append(index)
+        return list(items.values())
 
     @cached_property
     def _cannot(self) -> list[frozenset[int]]:

@@ -64,10 +64,13 @@ class Split:
         way of filling the piles with the split's turns is a true one.
         """
         found, unused = self.maximin[person], defaultdict(list)
-        for turn in self.problem.turns:
-            unused[self.problem.points[person][turn.chore]].append(turn.chore)
+        for item in self.problem.bundle(self.owners):
+            chores = [self.problem.turns[index].chore for index in item]
+            unused[sum(self.problem.points[person][chore] for chore in chores)].append(chores)
         return [
-            Counter(unused[points].pop() for points, count in pile for _turn in range(count))
+            Counter(
+                c for points, count in pile for _item in range(count) for c in unused[points].pop()
+            )
             for pile in (found.piles if found else ())
         ]
 

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from allocator import AllocationError, allocate, audit
+from allocator import AllocationError, ConstraintError, allocate, audit
 from allocator.engine.results import Maximin, Method
 from allocator.explanation.words import listed
+from allocator.items import Items
 from allocator.problem import Problem
-from allocator.split import Origin, Piles, Split, Verdicts
+from allocator.split import Origin, Piles, Split
 
 SEARCH_SECONDS = 2.0
 AUDIT_SECONDS = 1.0
@@ -42,53 +42,53 @@ def choose_owners(
     if method != "best":
         # The paper's theorems are for two costs a person.
         problem = problem.without_minutes()
-    sizes = [problem.chores[turn.chore].minutes or 1 for turn in problem.turns]
     market_rate = problem.default_rate if method == "market" and _rates_differ(problem) else None
     rates = [market_rate or rate for rate in problem.rates]
+    held = held or {}
+    items = Items(problem, [held.get(index) for index in range(len(problem.turns))])
     try:
         allocation = allocate(
-            _costs(problem, problem.points_at(rates)),
+            items.add_up(problem.points_at(rates)),
             method,
             problem.kind,
             seed,
-            shares=[person.share for person in problem.people],
-            forbidden=_forbidden(problem),
-            pinned={**(held or {}), **_pinned(problem)},
+            **items.constraints(held),
             budget=SEARCH_SECONDS,
-            groups=[turn.chore for turn in problem.turns],
+            groups=items.chores,
             history=history,
             repeat=repeat,
-            sizes=sizes if problem.timed else None,
+            sizes=items.sizes if problem.timed else None,
         )
+    except ConstraintError as error:
+        chore = problem.chores[items.chores[error.item]]
+        raise SplitError(_("“%s” needs more people than can do it.") % chore) from error
     except AllocationError as error:
         raise SplitError(str(error)) from error
     origin = Origin(
         method=method, seed=seed, cut_short=allocation.cut_short, market_rate=market_rate
     )
-    return allocation.owners, origin
+    return items.owners_of_turns(allocation.owners), origin
 
 
 def judge(problem: Problem, owners: Sequence[int], origin: Origin) -> Split:
     """Audit the owners by the minutes and each person's own rate, however they were chosen."""
+    items = Items(problem, owners)
+    costs = items.add_up(problem.points)
     report = audit(
-        _costs(problem, problem.points),
-        owners,
+        costs,
+        [owners[turns[0]] for turns in items.turns],
         problem.kind,
-        shares=[person.share for person in problem.people],
-        forbidden=_forbidden(problem),
-        pinned=_pinned(problem),
+        **items.constraints({}),
         budget=AUDIT_SECONDS,
     )
     return Split(
         problem=problem,
         owners=tuple(owners),
         origin=origin,
-        verdicts=Verdicts(
-            ef=report.ef, efx=report.efx, ef1=report.ef1, mms=report.mms, pareto=report.pareto
-        ),
+        verdicts=items.verdicts_on_turns(report),
         maximin=tuple(
-            _piles(problem, person, found) if found else None
-            for person, found in enumerate(report.maximin)
+            _piles(row.tolist(), found) if found else None
+            for row, found in zip(costs, report.maximin, strict=True)
         ),
     )
 
@@ -105,8 +105,9 @@ def _check(problem: Problem, method: Method) -> None:
     if method != "best" and (problem.constrained or not problem.equal_shares):
         raise SplitError(
             _(
-                "This method cannot allow for “can’t do” marks, pins, unequal shares, days away "
-                "or turns already done. Choose the best split instead."
+                "This method cannot allow for “can’t do” marks, pins, unequal shares, days away, "
+                "turns already done, or chores for several people or for one keeper. "
+                "Choose the best split instead."
             )
         )
     if method == "market" and (problem.kind == "goods" or problem.ranked):
@@ -126,26 +127,7 @@ def _rates_differ(problem: Problem) -> bool:
     return len(set(problem.rates)) > 1
 
 
-def _costs(problem: Problem, points: list[list[int]]) -> np.ndarray:
-    # Tiers can outgrow 64 bits.
-    table = np.array(points, dtype=object if problem.ranked else np.int64)
-    return table[:, [turn.chore for turn in problem.turns]]
-
-
-def _forbidden(problem: Problem) -> list[tuple[int, int]]:
-    return [(i, item) for item, turn in enumerate(problem.turns) for i in problem.unable(turn)]
-
-
-def _pinned(problem: Problem) -> dict[int, int]:
-    return {
-        item: turn.pinned_to
-        for item, turn in enumerate(problem.turns)
-        if turn.pinned_to is not None
-    }
-
-
-def _piles(problem: Problem, person: int, maximin: Maximin) -> Piles:
-    points = [problem.points[person][turn.chore] for turn in problem.turns]
+def _piles(points: list[int], maximin: Maximin) -> Piles:
     piles = (Counter(points[item] for item in pile) for pile in maximin.piles)
     return Piles(
         share=int(maximin.value),

@@ -21,7 +21,7 @@ Witness = TypeVar("Witness")
 def to_json(split: Split) -> Json:
     problem, origin, verdicts = split.problem, split.origin, split.verdicts
     return {
-        "format": FORMAT if problem.timed else 1,
+        "format": 1 if _fits_format_1(problem) else FORMAT,
         "kind": problem.kind,
         "default_rate": problem.default_rate,
         "people": [_write_person(person) for person in problem.people],
@@ -78,6 +78,10 @@ def from_json(data: Json) -> Split:
     )
 
 
+def _fits_format_1(problem: Problem) -> bool:
+    return not problem.timed and not any(t.tied or t.pin == "agreed" for t in problem.turns)
+
+
 def _write_person(person: Person) -> Json:
     return {
         "name": person.name,
@@ -130,6 +134,7 @@ def _write_turn(turn: Turn) -> Json:
         "pin": turn.pin,
         "barred": list(turn.barred),
         "ref": turn.ref,
+        **({"apart": turn.apart, "together": turn.together} if turn.tied else {}),
     }
 
 
@@ -140,6 +145,8 @@ def _read_turn(data: Json) -> Turn:
         pin=data["pin"],
         barred=tuple(data["barred"]),
         ref=data["ref"],
+        apart=data.get("apart"),
+        together=data.get("together"),
     )
 
 

@@ -46,7 +46,8 @@ on("htmx:afterRequest", ({ detail }) => {
     unsaved.delete(source);
     was(source).value = sent;
   } else if (!source.matches("[data-polls]")) {
-    const text = detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
+    const plain = detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+    const text = detail.xhr.status === 429 ? toast.dataset.tooMany : plain ? detail.xhr.responseText : toast.dataset.failed;
     toast.textContent = failed ? text : "";
   }
 });

@@ -51,6 +51,9 @@ def allocate(
     history: Iterable[Sequence[Wholes] | NDArray[Any]] | None = None,
     repeat: Literal["rotate", "keep"] = "rotate",
     sizes: Row | None = None,
+    apart: Pairs | None = None,
+    carried: Table | None = None,
+    carried_sizes: Row | None = None,
 ) -> Allocation:
     """Split the items of a people × items table of magnitudes (costs, or values of goods).
 
@@ -63,13 +66,16 @@ def allocate(
       Pareto optimal for tiers or one ratio.
 
     Ties go by `seed`. `shares` has a positive number a person, `forbidden` holds (person, item)
-    pairs, and `pinned` maps items to people; only "best" takes these.
+    pairs, `pinned` maps items to people, and `apart` holds sets of items that go to different
+    people. `carried[i][j]` is what i makes of the work that j has done beyond earlier plans, which
+    envy then counts with j's list. Only "best" takes these.
 
     The rest chooses among equally fair splits. `groups` gives each item the index of the chore
     that it is a turn of. `history` holds earlier rounds, newest first, each a people × groups
     table of turn counts, which `repeat` says to "rotate" away from or to "keep" to.
     `sizes` gives each item's size in a unit that all share, such as minutes, which `costs` already
-    include. Even totals of it for each share are then preferred.
+    include. Even totals of it for each share are then preferred, with each person's
+    `carried_sizes` added.
 
     >>> allocate([[1, 3, 3], [3, 1, 1]]).owners
     (0, 1, 1)
@@ -78,7 +84,17 @@ def allocate(
     check_choice("method", method, ("best", "market", "mms"))
     check_choice("repeat", repeat, ("rotate", "keep"))
     seed = read_whole("seed", seed)
-    instance = read_instance(costs, kind, shares, forbidden, pinned, sizes)
+    instance = read_instance(
+        costs,
+        kind,
+        shares,
+        forbidden,
+        pinned,
+        sizes,
+        apart=apart,
+        carried=carried,
+        carried_sizes=carried_sizes,
+    )
     # Every method breaks ties by row, so the seed shuffles the rows.
     order = _shuffle(instance.people, seed)
     instance = instance.reorder(order)
@@ -90,7 +106,7 @@ def allocate(
     if past and method == "best":
         owners, cut_short = find_best_split(past, seed, deadline)
     elif not instance.unconstrained:
-        refused = "bans or pins" if instance.equal_shares else "unequal shares"
+        refused = _name_constraint(instance)
         raise MethodError(f'Method "{method}" takes no {refused}; method "best" would work.')
     elif method == "market":
         owners, prices = _market(instance)
@@ -118,6 +134,8 @@ def audit(
     pinned: Mapping[int, int] | None = None,
     prices: Row | None = None,
     budget: float = 2.0,
+    apart: Pairs | None = None,
+    carried: Table | None = None,
 ) -> Report:
     """Judge any split for EF, EFX, EF1, maximin shares and Pareto optimality.
 
@@ -129,7 +147,7 @@ def audit(
     False
     """
     deadline = Deadline(read_budget(budget))
-    instance = read_instance(costs, kind, shares, forbidden, pinned)
+    instance = read_instance(costs, kind, shares, forbidden, pinned, apart=apart, carried=carried)
     checked = read_indices("owners", owners, instance.items, instance.people - 1)
     exact = None
     if prices is not None:
@@ -168,6 +186,14 @@ def maximin_share(
 def _shuffle(people: int, seed: int) -> Indices:
     """By a hash, which unlike `random.shuffle` is the same in every version of Python."""
     return np.frombuffer(shake_128(b"%x" % seed).digest(8 * people), "<u8").argsort()
+
+
+def _name_constraint(instance: Instance) -> str:
+    if not instance.equal_shares:
+        return "unequal shares"
+    if instance.allowed is not None:
+        return "bans or pins"
+    return "carried work" if instance.apart is None else "items that stay apart"
 
 
 def _market(instance: Instance) -> tuple[Indices, tuple[Number, ...]]:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from allocator.engine.errors import ConstraintError, InputError
 from allocator.engine.instance import Flags, Indices, Instance, Whole, coprime
 from allocator.engine.results import Kind
+from allocator.engine.support.apart import match
 
 Magnitude = int | float | Fraction | Decimal
 Row = Sequence[Magnitude] | NDArray[Any]
@@ -32,16 +33,37 @@ def read_instance(
     forbidden: Pairs | None = None,
     pinned: Mapping[int, int] | None = None,
     sizes: Row | None = None,
+    *,
+    apart: Pairs | None = None,
+    carried: Table | None = None,
+    carried_sizes: Row | None = None,
 ) -> Instance:
     check_choice("kind", kind, ("chores", "goods"))
     values, scale = _read_values(costs)
     people, items = values.shape
     weights = (1,) * people if shares is None else _read_shares(shares, people)
+    largest_list = int(values.max(initial=1)) * max(items, 1)
+    if (table := _read_carried(carried, people)) is not None:
+        finer = math.lcm(*((number * scale).denominator for number in table.flat))
+        values, scale = values.astype(object) * finer, scale * finer
+        table = np.vectorize(int, otypes=[object])(table * scale)
+        largest_list = largest_list * finer + 2 * abs(table).max()
     # The largest number formed is a sum, over pairs of people, of a list's value times a weight.
-    fits = int(values.max(initial=1)) * max(items, 1) * max(weights) * people**2 < 2**62
-    values = values.astype(np.int64 if fits else object, copy=False)
+    dtype = np.int64 if largest_list * max(weights) * people**2 < 2**62 else object
     allowed = _read_constraints(forbidden, pinned, values.shape)
-    return Instance(values, kind, scale, weights, allowed, *_read_sizes(sizes, items))
+    whole_sizes, whole_carried, unit = _read_sizes(sizes, carried_sizes, values.shape)
+    return Instance(
+        values.astype(dtype, copy=False),
+        kind,
+        scale,
+        weights,
+        allowed,
+        whole_sizes,
+        unit,
+        _read_apart(apart, allowed, values.shape),
+        None if table is None else table.astype(dtype),
+        whole_carried,
+    )
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
@@ -95,7 +117,7 @@ def read_rows(name: str, table: Any) -> list[list[Any]]:
     return rows
 
 
-def read_number(name: str, value: Any) -> Fraction:
+def read_number(name: str, value: Any, *, signed: bool = False) -> Fraction:
     """An exact magnitude. A float is read as it prints, so that 0.1 + 0.2 is 0.3."""
     number = None
     if isinstance(value, Rational):
@@ -106,8 +128,9 @@ def read_number(name: str, value: Any) -> Fraction:
         number = Fraction(value)
     elif isinstance(value, Real) and math.isfinite(value):
         number = Fraction(str(value))
-    if number is None or number < 0:
-        raise InputError(f"{name} is {value!r}; give a finite number, 0 or more.")
+    if number is None or (number < 0 and not signed):
+        limit = "" if signed else ", 0 or more"
+        raise InputError(f"{name} is {value!r}; give a finite number{limit}.")
     return number
 
 
@@ -139,7 +162,9 @@ def _read_values(costs: Table) -> tuple[Whole, int]:
 def _scale_to_whole(numbers: Sequence[int | Fraction]) -> tuple[Whole, int]:
     scale = math.lcm(*{number.denominator for number in numbers})
     whole = [number.numerator * (scale // number.denominator) for number in numbers]
-    return np.array(whole, dtype=np.int64 if max(whole, default=0) < 2**62 else object), scale
+    return np.array(
+        whole, dtype=np.int64 if max(map(abs, whole), default=0) < 2**62 else object
+    ), scale
 
 
 def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
@@ -152,15 +177,56 @@ def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
     return coprime(numbers)
 
 
-def _read_sizes(sizes: Row | None, items: int) -> tuple[Whole | None, Fraction]:
-    """The smallest whole numbers in the same proportions, and the size that 1 stands for."""
+def _read_carried(carried: Table | None, people: int) -> NDArray[Any] | None:
+    """A table of fractions, or None if nothing is carried."""
+    if carried is None:
+        return None
+    rows = enumerate(read_list("carried", carried, people, "person"))
+    table = np.array([_read_signed(f"carried[{i}]", row, people) for i, row in rows], dtype=object)
+    return table if table.any() else None
+
+
+def _read_signed(name: str, row: Row, people: int) -> list[Fraction]:
+    listed = enumerate(read_list(name, row, people, "person"))
+    return [read_number(f"{name}[{j}]", value, signed=True) for j, value in listed]
+
+
+def _read_sizes(
+    sizes: Row | None, carried: Row | None, shape: tuple[int, ...]
+) -> tuple[Whole | None, Whole | None, Fraction]:
+    """Both as the smallest whole numbers in the same proportions, and the size of 1."""
+    people, items = shape
     if sizes is None:
-        return None, Fraction(1)
+        if carried is not None:
+            raise InputError("carried_sizes is in the unit of sizes; give sizes too.")
+        return None, None, Fraction(1)
     listed = enumerate(read_list("sizes", sizes, items, "item"))
-    whole, scale = _scale_to_whole([read_number(f"sizes[{c}]", size) for c, size in listed])
+    numbers = [read_number(f"sizes[{c}]", size) for c, size in listed]
+    numbers += [] if carried is None else _read_signed("carried_sizes", carried, people)
+    whole, scale = _scale_to_whole(numbers)
     unit = math.gcd(*whole.tolist()) or 1
-    fits = sum(whole.tolist()) // unit < 2**62
-    return (whole // unit).astype(np.int64 if fits else object), Fraction(unit, scale)
+    fits = sum(map(abs, whole.tolist())) // unit < 2**62
+    whole = (whole // unit).astype(np.int64 if fits else object)
+    return whole[:items], whole[items:] if whole[items:].any() else None, Fraction(unit, scale)
+
+
+def _read_apart(
+    apart: Pairs | None, allowed: Flags | None, shape: tuple[int, ...]
+) -> Indices | None:
+    labels = np.full(shape[1], -1)
+    for label, entry in enumerate([] if apart is None else read_list("apart", apart)):
+        name = f"apart[{label}]"
+        listed = list(entry) if isinstance(entry, Set) else read_list(name, entry)
+        items = [read_whole(f"An item in {name}", item, 0, shape[1] - 1) for item in listed]
+        if len(set(items)) < len(items) or (labels[items] >= 0).any():
+            raise InputError(f"{name} repeats an item; put each item in one set at most.")
+        if match((np.ones(shape, dtype=bool) if allowed is None else allowed)[:, items]) is None:
+            raise ConstraintError(
+                f"Too few people may take the items of {name}; allow more, or leave one out.",
+                items[0],
+            )
+        labels[items] = label if len(items) > 1 else -1
+    return labels if (labels >= 0).any() else None
 
 
 def _read_constraints(

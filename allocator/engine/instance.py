@@ -37,12 +37,24 @@ class Instance:
     # The caller's `sizes` in multiples of `size_unit`, their greatest common divisor.
     sizes: Whole | None = None
     size_unit: Fraction = Fraction(1)
+    # For each item, its *set*: the items of a set go to different people. -1 is in no set.
+    apart: Indices | None = None
+    # What i makes of the work that j has done beyond earlier plans, scaled as the values are.
+    carried: Whole | None = None
+    # For each person, the size of that work, in multiples of `size_unit`.
+    carried_sizes: Whole | None = None
 
     def __post_init__(self) -> None:
         self.people, self.items = self.values.shape
         self.sign = 1 if self.kind == "chores" else -1
         self.equal_shares = max(self.weights) == 1
-        self.unconstrained = self.equal_shares and self.allowed is None
+        self.unconstrained = (
+            self.equal_shares
+            and self.allowed is None
+            and self.apart is None
+            and self.carried is None
+        )
+        self.has_maximin = self.equal_shares and self.carried is None
 
     def points(self, value: int, divisor: int = 1) -> Number:
         """A value in the caller's own units."""
@@ -55,6 +67,8 @@ class Instance:
             values=self.values.take(order, axis=0),
             weights=self.weights if self.equal_shares else tuple(self.weights[i] for i in order),
             allowed=None if self.allowed is None else self.allowed.take(order, axis=0),
+            carried=None if self.carried is None else self.carried[np.ix_(order, order)],
+            carried_sizes=None if self.carried_sizes is None else self.carried_sizes[order],
         )
 
     @cached_property
@@ -90,14 +104,33 @@ class Instance:
         return np.array([max(weight / max(self.weights), 1e-12) for weight in self.weights])
 
     @cached_property
-    def traits(self) -> tuple[Whole, Flags, Whole]:
+    def traits(self) -> tuple[Whole, ...]:
         """Tables with a row a person. People who agree in all of them are *identical*."""
-        return self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]
+        traits = [self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]]
+        if self.carried is not None:
+            traits += [self.carried, self.carried.T]
+        if self.carried_sizes is not None:
+            traits.append(self.carried_sizes[:, None])
+        return tuple(traits)
 
     @cached_property
     def item_traits(self) -> tuple[Whole, ...]:
         """Tables with a row an item. Exchanging items that agree in all changes no measure."""
-        return (self.values.T,) if self.sizes is None else (self.values.T, self.sizes[:, None])
+        return self.values.T, *(row[:, None] for row in (self.sizes, self.apart) if row is not None)
+
+    @cached_property
+    def sets(self) -> list[Indices]:
+        """The items of each set that has to stay apart."""
+        if self.apart is None:
+            return []
+        return [
+            np.flatnonzero(self.apart == label) for label in np.unique(self.apart[self.apart >= 0])
+        ]
+
+    @cached_property
+    def own_carried(self) -> Whole:
+        """What each person makes of their own carried work."""
+        return np.zeros(self.people, dtype=int) if self.carried is None else self.carried.diagonal()
 
     @cached_property
     def total_size(self) -> int:
@@ -114,10 +147,11 @@ class Instance:
         return loads
 
     def list_sizes(self, owners: Indices) -> Whole:
-        """The sizes of each list's items, added up. Without sizes, each item counts 1."""
+        """Each list's size, with its carried size. Without sizes, each item counts 1."""
         if self.sizes is None:
             return np.bincount(owners, minlength=self.people)
-        return np.asarray(self.by_list(np.add, self.sizes[None], owners, 0)[0])
+        sizes = self.by_list(np.add, self.sizes[None], owners, 0)[0]
+        return np.asarray(sizes if self.carried_sizes is None else sizes + self.carried_sizes)
 
     def by_list(self, fold: np.ufunc, table: NDArray[Any], owners: Indices, empty: Any) -> Whole:
         """Fold a table's item columns into one column a list; `empty` stands for an empty list."""

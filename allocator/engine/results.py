@@ -7,9 +7,9 @@ from typing import Generic, Literal, TypeVar
 Kind = Literal["chores", "goods"]
 Method = Literal["best", "market", "mms"]
 Number = int | Fraction
-# Why a verdict is not established: the property has no meaning for unequal shares, the search
-# ran out of time, or the numbers are beyond what the solver can tell apart.
-Reason = Literal["shares", "budget", "precision"]
+# Why a verdict is not established: the property has no meaning for unequal shares or with carried
+# work, the search ran out of time, or the solver cannot tell the numbers apart.
+Reason = Literal["shares", "carried", "budget", "precision"]
 
 Witness = TypeVar("Witness")
 
@@ -34,12 +34,13 @@ class Envy:
 
     With unequal shares, `other`'s list is first scaled to `person`'s share. For EF1 and EFX the
     gap is what remains without `item`. For EF, `item` is the one that closes most of the gap.
+    It is None where carried work causes the envy and there is no item to set aside.
     """
 
     person: int
     other: int
     gap: Number
-    item: int
+    item: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,5 +88,5 @@ class Report:
     mms: Verdict[Shortfall]
     pareto: Verdict[Improvement]
     maximin: tuple[Maximin | None, ...]
-    # The items that this split places against a ban or a pin.
+    # The items that this split places against a ban or a pin, or that it does not keep apart.
     broken: tuple[int, ...] = ()

@@ -12,7 +12,7 @@ from allocator.explanation import words
 from allocator.explanation.blocks import Block, draw, sort_turns
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim, listed
-from allocator.problem import Person, Problem
+from allocator.problem import Chore, Person, Problem
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,6 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
     values: dict[str, Any] = {
         "other": problem.people[envy.other],
         "gap": voice.cost(envy.gap),
-        "chore": problem.chores[problem.turns[item].chore],
     }
     first = (
         voice.say(
@@ -81,7 +80,12 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
             **values,
         )
     )
-    if beyond:
+    if item is None:
+        return compared(problem, first)
+    values["chore"] = problem.chores[problem.turns[item].chore]
+    if problem.turns[item].together is not None:
+        second = _without_kept(voice, beyond, values["chore"])
+    elif beyond:
         second = voice.say(
             _("Even without one turn of “%(chore)s”, yours is %(rest)s heavier."),
             _("Even without one turn of “%(chore)s”, %(name)s’s is %(rest)s heavier."),
@@ -97,6 +101,21 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
             **values,
         )
     return compared(problem, f"{first} {second}")
+
+
+def _without_kept(voice: Voice, beyond: Envy | None, chore: Chore) -> str:
+    if beyond:
+        return voice.say(
+            _("Even without all of “%(chore)s”, yours is %(rest)s heavier."),
+            _("Even without all of “%(chore)s”, %(name)s’s is %(rest)s heavier."),
+            chore=chore,
+            rest=voice.cost(beyond.gap),
+        )
+    return voice.say(
+        _("Without all of “%(chore)s”, you would keep your own."),
+        _("Without all of “%(chore)s”, %(name)s would not trade."),
+        chore=chore,
+    )
 
 
 def bars(voice: Voice) -> list[Bar]:

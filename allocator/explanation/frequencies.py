@@ -1,11 +1,12 @@
-"""A frequency in words. In English, `parse_frequency` reads every one of them back."""
+"""A frequency or a chore's details in words. The sheet reader reads the English ones back."""
 
 from django.contrib.humanize.templatetags.humanize import ordinal
-from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from allocator.frequency import Frequency
+from allocator.details import Details
+from allocator.frequency import LAST, Frequency
 
 
 def describe_frequency(frequency: Frequency) -> str:
@@ -25,12 +26,40 @@ def describe_frequency(frequency: Frequency) -> str:
         (1, "month"): _("monthly"),
         (12, "month"): _("yearly"),
     }.get((frequency.every, frequency.unit)) or _every(frequency)
+    if frequency.nth_weekday:
+        nth, weekday = frequency.nth_weekday
+        values = {"period": period, "nth": ordinal(nth), "weekday": WEEKDAYS[weekday]}
+        if nth == LAST:
+            return _("%(period)s on the last %(weekday)s") % values
+        return _("%(period)s on the %(nth)s %(weekday)s") % values
     if frequency.day_of_month is None:
         return period
     return _("%(period)s on the %(day)s") % {
         "period": period,
         "day": ordinal(frequency.day_of_month),
     }
+
+
+def describe_details(details: Details) -> str:
+    """Empty for a plain chore."""
+    parts = []
+    if details.paused:
+        parts.append(_("paused"))
+    if details.season:
+        first, last = (MONTHS[month] for month in details.season)
+        parts.append(_("%(first)s to %(last)s") % {"first": first, "last": last})
+    if details.people > 1:
+        parts.append(ngettext("%d person", "%d people", details.people) % details.people)
+    if details.own_for:
+        parts.append(_("each does their own (%s)") % " + ".join(details.own_for))
+    elif details.kind != "shared":
+        kinds = {
+            "kept": _("one person keeps it"),
+            "own": _("everyone does their own"),
+            "anyone": _("whoever gets to it"),
+        }
+        parts.append(kinds[details.kind])
+    return _(", ").join(parts)
 
 
 def _several(frequency: Frequency) -> str:
@@ -47,6 +76,8 @@ def _several(frequency: Frequency) -> str:
 
 def _every(frequency: Frequency) -> str:
     n = frequency.every
+    if frequency.unit == "month" and n > 12 and n % 12 == 0:
+        return ngettext("every %(n)d year", "every %(n)d years", n // 12) % {"n": n // 12}
     return {
         "day": ngettext("every %(n)d day", "every %(n)d days", n),
         "week": ngettext("every %(n)d week", "every %(n)d weeks", n),

@@ -102,6 +102,9 @@ def notes(split: Split) -> list[str]:
                 "does its guarantee. The verdicts go by the minutes."
             )
         )
+    if kept := sorted({turn.chore for turn in problem.turns if turn.together is not None}):
+        text = _("One person keeps “%s” for the round, so the checks count it as a single turn.")
+        found += [text % problem.chores[chore] for chore in kept]
     if origin.cut_short:
         found.append(_("The search was cut short, so a fairer split may exist."))
     if problem.left_out:

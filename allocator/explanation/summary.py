@@ -115,7 +115,7 @@ def saving(split: Split) -> str:
     sizes = [chore.minutes or 1 for chore in problem.chores]
     pairs = zip(problem.turns, split.owners, strict=True)
     count = sum(sizes[t.chore] for t, i in pairs if problem.chores[t.chore].marks[i] != "easy")
-    alike = Counter(replace(turn, ref="") for turn in problem.turns)
+    alike = Counter(replace(turn, ref="", apart=None) for turn in problem.turns)
     rotation = sum(
         (n * sizes[turn.chore] * _chance_difficult(problem, turn) for turn, n in alike.items()),
         Fraction(),

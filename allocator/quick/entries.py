@@ -5,23 +5,28 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
+from allocator.details import Details
 from allocator.engine.results import Kind
+from allocator.explanation.frequencies import describe_details
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import SheetChore
 from allocator.sheets.layouts.findings import quoted
 from allocator.sheets.to_problem import count_turns, fill_in_minutes
-from allocator.sheets.words.typed import read_typed, without_bullet
+from allocator.sheets.words.typed import read_typed, take_details, without_bullet
 
 MAX_PEOPLE = 12
 MAX_ITEMS = 50
 MAX_TURNS = 200
 
 # What `item_lines` writes. The name before it is taken as it stands, whatever words it holds.
-_EXACT = re.compile(r"(.+) × ([0-9]{1,6})(?:, ([0-9]{1,6}) min)?")
+_EXACT = re.compile(
+    r"(.+) × ([0-9]{1,6})(?:, ([0-9]{1,6}) min)?(?:, (\d+ people|one person keeps it))?"
+)
 _COPIES = re.compile(r"(.+?)(?: [xX×] ?|×)([0-9]{1,6})")
 _COMMA = re.compile(r"[,;،、，]")
 _BETWEEN_PEOPLE = re.compile(rf"{_COMMA.pattern}|[\n\r]|(?<!\S)and(?!\S)")
@@ -31,6 +36,16 @@ class Item(NamedTuple):
     name: str
     turns: int = 1
     minutes: int | None = None
+    people: int = 1
+    kept: bool = False
+
+    @property
+    def details(self) -> Details:
+        return Details(kind="kept" if self.kept else "shared", people=self.people)
+
+    @property
+    def rules(self) -> str:
+        return describe_details(self.details)
 
 
 def read_people(text: str) -> tuple[str, ...]:
@@ -54,14 +69,23 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
     if wrong := [chore.name for chore in chores if chore.minutes not in limits]:
         message = _("The time of %(names)s has to be from 1 to 1,440 minutes.")
         raise ValidationError(message % {"names": quoted(*wrong)})
-    return count_items(chores, kind)
+    items, notices = count_items(chores, kind)
+    unused = _("%(note)s beside %(name)s has no part in the split.")
+    notes = [unused % {"note": quoted(c.note), "name": quoted(c.name)} for c in chores if c.note]
+    return items, notices + notes
 
 
 def count_items(chores: Sequence[SheetChore], kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
     counts, rounded = count_turns(chores, kind)
-    check_size(items=len(counts), turns=sum(counts))
+    check_size(items=len(counts))
     minutes, estimated = fill_in_minutes(chores, kind)
-    return tuple(map(Item, (chore.name for chore in chores), counts, minutes)), rounded + estimated
+    items = tuple(
+        Item(chore.name, count, time, chore.details.people, chore.details.kind == "kept")
+        for chore, count, time in zip(chores, counts, minutes, strict=True)
+        if count
+    )
+    check_size(turns=sum(item.turns * item.people for item in items))
+    return items, rounded + estimated
 
 
 def people_lines(names: Iterable[str]) -> str:
@@ -77,7 +101,11 @@ def item_lines(items: Iterable[Item], kind: Kind) -> str:
 
 def _write_line(item: Item, kind: Kind) -> str:
     name, time = _bare(item.name) or "?", f", {item.minutes} min" if item.minutes else ""
-    plain = _read_line(name + time, kind) == SheetChore(name, minutes=item.minutes)
+    with translation.override(None):
+        time += f", {item.rules}" if item.rules else ""
+    plain = _read_line(name + time, kind) == SheetChore(
+        name, minutes=item.minutes, details=item.details
+    )
     return name + time if plain and item.turns == 1 else f"{name} × {item.turns}{time}"
 
 
@@ -100,10 +128,17 @@ def _read_line(line: str, kind: Kind) -> SheetChore:
     if match is None and kind == "chores":
         typed = read_typed(line)
         frequency = typed.reading.frequency if typed.reading else Frequency()
-        return SheetChore(typed.name or line, frequency, minutes=typed.minutes)
+        return SheetChore(
+            typed.name or line,
+            frequency,
+            note=typed.note,
+            minutes=typed.minutes,
+            details=typed.details,
+        )
     if match:
         minutes = int(match[3]) if match[3] else None
-        return SheetChore(match[1], Frequency(int(match[2])), minutes=minutes)
+        _rest, details = take_details(match[4] or "")
+        return SheetChore(match[1], Frequency(int(match[2])), minutes=minutes, details=details)
     if match := _COPIES.fullmatch(line[: 2 * MAX_CHORE_NAME]):
         return SheetChore(match[1], Frequency(int(match[2])))
     return SheetChore(line)

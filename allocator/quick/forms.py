@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -123,6 +124,8 @@ class SheetForm(forms.Form):
         items, rounded = count_items(sheet.chores, kind)
         notices += rounded
         if sheet.people:
+            named = {item.name for item in items}
+            sheet = replace(sheet, chores=tuple(c for c in sheet.chores if c.name in named))
             grid = Grid.of(sheet_problem(sheet, [item.turns for item in items], kind=kind))
             return {"method": form.data["method"], "seed": form.data["seed"], **grid.fields()}
         return {**form.data, "items": item_lines(items, kind)}

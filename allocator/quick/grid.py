@@ -78,8 +78,7 @@ class Grid:
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        turns = [turn.chore for turn in problem.turns]
-        items = (Item(c.name, turns.count(i), c.minutes) for i, c in enumerate(problem.chores))
+        items = (_item_of(problem, index) for index in range(len(problem.chores)))
         # Under the names that the lists will give, or the marks would not find them again.
         layout = Layout(
             read_people(people_lines(person.name for person in problem.people)),
@@ -162,13 +161,20 @@ class Grid:
                 marks=tuple(marks[self._cell(p, i).mark] for p in people),
                 minutes=minutes,
             )
-            for i, (name, _turns, minutes) in enumerate(layout.items)
+            for i, (name, _turns, minutes, *_details) in enumerate(layout.items)
         )
-        turns = turns_of([item.turns for item in layout.items])
+        turns = turns_of([i.turns for i in layout.items], [i.details for i in layout.items])
         return Problem(kind=layout.kind, people=self.people, chores=chores, turns=turns)
 
     def _cell(self, person: int, item: int) -> Cell:
         return self.cells.get((person, item), Cell())
+
+
+def _item_of(problem: Problem, index: int) -> Item:
+    chore, turns = problem.chores[index], [turn for turn in problem.turns if turn.chore == index]
+    occurrences = len({turn.apart for turn in turns} - {None}) or len(turns)
+    kept = any(turn.together is not None for turn in turns)
+    return Item(chore.name, occurrences, chore.minutes, len(turns) // (occurrences or 1), kept)
 
 
 def _places(layout: Layout) -> Iterator[tuple[int, int]]:

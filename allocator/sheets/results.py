@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext_lazy as _
 
+from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.marks import Mark
 
@@ -28,6 +29,7 @@ Role = Literal[
     "rota",
     "minutes",
     "points",
+    "details",
     "ignore",
 ]
 Numbers = Literal[
@@ -50,6 +52,7 @@ ROLE_LABELS: Mapping[Role, "StrPromise"] = {
     "rota": _("Rota for the chore in the heading"),
     "minutes": _("How long it takes"),
     "points": _("Points or effort, as time in proportion"),
+    "details": _("People needed, season and the like"),
     "ignore": _("Leave out"),
 }
 NUMBERS_LABELS: Mapping[Numbers, "StrPromise"] = {
@@ -76,6 +79,7 @@ class SheetChore:
     line: int = 0
     # None where the sheet does not say.
     minutes: int | None = None
+    details: Details = field(default_factory=Details)
 
 
 @dataclass(frozen=True)

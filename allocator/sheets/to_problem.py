@@ -7,8 +7,9 @@ from fractions import Fraction
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from allocator.details import IN_THE_SPLIT, Details
 from allocator.engine.results import Kind
-from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.explanation.words import duration
 from allocator.frequency import Frequency
 from allocator.marks import DEFAULT_RATE, Mark
@@ -24,13 +25,21 @@ def count_turns(
 ) -> tuple[list[int], list[str]]:
     """Each chore's turns in that many weeks, and a notice for each that had to be rounded.
 
-    A sheet has no dates to say whether a rare chore is due, so every chore gets at least one.
+    A sheet has no dates to say whether a rare chore is due, so every chore gets at least one,
+    unless it is paused or outside the split.
     """
     if kind == "goods":
         return [_copies(chore.frequency) for chore in chores], []
     counts, notices = [], []
     for chore in chores:
-        frequency = chore.frequency
+        frequency, details = chore.frequency, chore.details
+        values = {"name": quoted(chore.name), "details": describe_details(details)}
+        if details.paused or details.kind not in IN_THE_SPLIT:
+            counts.append(0)
+            notices.append(_("%(name)s (%(details)s) is not part of the split.") % values)
+            continue
+        if details.season:
+            notices.append(_("%(name)s (%(details)s) was counted as in season.") % values)
         exact = frequency.turns_per_week * (1 if frequency.unit == "once" else weeks)
         count = max(1, math.floor(exact + Fraction(1, 2)))
         counts.append(count)
@@ -40,7 +49,7 @@ def count_turns(
                 "%(name)s (%(frequency)s) was rounded to %(count)d turns.",
                 count,
             )
-            values = {"name": quoted(chore.name), "frequency": describe_frequency(frequency)}
+            values["frequency"] = describe_frequency(frequency)
             notices.append(message % {**values, "count": count})
     return counts, notices
 
@@ -59,8 +68,15 @@ def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int 
     return list(minutes), [message % {"guesses": quoted(*guesses)}] if guesses else []
 
 
-def turns_of(counts: Sequence[int]) -> tuple[Turn, ...]:
-    return tuple(Turn(chore=chore) for chore, count in enumerate(counts) for _turn in range(count))
+def turns_of(counts: Sequence[int], details: Sequence[Details]) -> tuple[Turn, ...]:
+    """`counts` has each chore's occurrences, which have a turn for each person that they need."""
+    turns: list[Turn] = []
+    for chore, (count, more) in enumerate(zip(counts, details, strict=True)):
+        for _occurrence in range(count):
+            apart = len(turns) if more.people > 1 else None
+            together = chore if more.kind == "kept" else None
+            turns += [Turn(chore=chore, apart=apart, together=together)] * more.people
+    return tuple(turns)
 
 
 def sheet_problem(
@@ -74,10 +90,11 @@ def sheet_problem(
                 "beside each chore, or say with --roles which columns hold the marks."
             )
         )
+    turns = sum(n * chore.details.people for n, chore in zip(counts, sheet.chores, strict=True))
     for found, most, message in (
         (len(sheet.people), MAX_PEOPLE, _("There are %(found)d people. The limit is %(most)d.")),
         (len(counts), MAX_CHORES, _("There are %(found)d chores. The limit is %(most)d.")),
-        (sum(counts), MAX_TURNS, _("That makes %(found)d turns. The limit is %(most)d.")),
+        (turns, MAX_TURNS, _("That makes %(found)d turns. The limit is %(most)d.")),
     ):
         if found > most:
             raise SheetError(message % {"found": found, "most": most})
@@ -98,7 +115,7 @@ def sheet_problem(
             )
             for c, minutes in zip(sheet.chores, fill_in_minutes(sheet.chores, kind)[0], strict=True)
         ),
-        turns=turns_of(counts),
+        turns=turns_of(counts, [chore.details for chore in sheet.chores]),
     )
 
 

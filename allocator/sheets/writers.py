@@ -8,7 +8,7 @@ from datetime import date
 
 from django.utils import translation
 
-from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.names import tidy
 from allocator.sheets.files.delimited import FORMULA
 from allocator.sheets.results import SheetChore
@@ -24,12 +24,19 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
     """A chore list that imports back unchanged; in English, because that is what is read."""
     with translation.override(None):
         rows: list[list[Value]] = [
-            [c.name, describe_frequency(c.frequency), c.room, c.note, c.minutes or ""]
+            [
+                c.name,
+                describe_frequency(c.frequency),
+                c.room,
+                c.note,
+                c.minutes or "",
+                describe_details(c.details),
+            ]
             for c in chores
         ]
-    width = 5 if any(row[-1] for row in rows) else 4
-    header: list[Value] = ["Chore", "How often", "Room", "Note", "Minutes"]
-    return [row[:width] for row in (header, *rows)]
+    header: list[Value] = ["Chore", "How often", "Room", "Note", "Minutes", "Rules"]
+    used = [i for i in range(len(header)) if i < 4 or any(row[i] for row in rows)]
+    return [[row[i] for i in used] for row in (header, *rows)]
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:

@@ -1,5 +1,5 @@
 import secrets
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import Any, cast
 from zoneinfo import ZoneInfo
@@ -8,16 +8,19 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator import names
-from allocator.explanation.frequencies import describe_frequency
+from allocator.details import ChoreKind, Details, Season
+from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.explanation.words import duration, listed
 from allocator.frequency import Frequency, Unit
 from allocator.marks import DEFAULT_RATE
 from allocator.minutes import GUESSED_MINUTES
 from allocator.starters import estimate_minutes
+from chores_site.households import rhythm
 
 
 def new_token() -> str:
@@ -32,6 +35,10 @@ class Household(models.Model):
         _("length of a round"),
         default=1,
         choices=[(1, _("1 week")), (2, _("2 weeks")), (4, _("4 weeks"))],
+    )
+    # Monday is 0. None keeps the weekday of the first split.
+    start_weekday = models.PositiveSmallIntegerField(
+        _("rounds begin on"), null=True, blank=True, choices=list(WEEKDAYS.items())
     )
     auto_start = models.BooleanField(_("start each new round automatically"), default=False)
     repeat = models.CharField(
@@ -49,6 +56,8 @@ class Household(models.Model):
     board_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     # Counts changes to what a split is computed from, so that a split can tell it is out of date.
     revision = models.PositiveBigIntegerField(default=0, editable=False)
+    # A member or a chore has changed, and the rounds that are not over do not show it yet.
+    needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
     def __str__(self) -> str:
@@ -63,10 +72,14 @@ class Household(models.Model):
     def today(self) -> date:
         return self.now().date()
 
-    def touch(self) -> None:
+    def touch(self, *, mend: bool = False) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""
-        if not Household.objects.filter(pk=self.pk).update(revision=F("revision") + 1):
+        changes = {"revision": F("revision") + 1, **({"needs_mending": True} if mend else {})}
+        if not Household.objects.filter(pk=self.pk).update(**changes):
             raise Household.DoesNotExist
+
+    def ask_for_mending(self) -> None:
+        Household.objects.filter(pk=self.pk).update(needs_mending=True)
 
     def lock(self) -> None:
         """Inside a transaction: wait for other writers of this household, and hold them off."""
@@ -77,6 +90,9 @@ class Household(models.Model):
 
     def current_chores(self) -> "models.QuerySet[Chore]":
         return self.chores.filter(removed_at=None)
+
+    def chores_to_mark(self) -> "models.QuerySet[Chore]":
+        return self.current_chores().exclude(kind="own")
 
 
 class Named(models.Model):
@@ -168,6 +184,17 @@ class Chore(Named):
     # Digits, with Monday as 0.
     weekdays = models.CharField(max_length=7, blank=True)
     day_of_month = models.PositiveSmallIntegerField(null=True, blank=True)
+    # With the one day in `weekdays`: which of those in a month, as in `Frequency.nth_weekday`.
+    week_of_month = models.SmallIntegerField(null=True, blank=True)
+    # These are as in `allocator.details`, except that `own_for` holds members' ids.
+    kind = models.CharField(max_length=6, default="shared")
+    people = models.PositiveSmallIntegerField(default=1)
+    own_for = models.JSONField(default=list, blank=True)
+    season_first = models.PositiveSmallIntegerField(null=True, blank=True)
+    season_last = models.PositiveSmallIntegerField(null=True, blank=True)
+    paused = models.BooleanField(default=False)
+    # It was on the list at a split. Until then its marks are private, and it gets no turn.
+    was_split = models.BooleanField(default=False, editable=False)
     # The day from which a rare chore's periods count, or on which a one-off is due. If nobody
     # gives one, the first split does.
     first_due = models.DateField(null=True, blank=True)
@@ -204,13 +231,57 @@ class Chore(Named):
     @property
     def frequency(self) -> Frequency:
         weekdays = tuple(int(day) for day in self.weekdays)
+        if self.week_of_month:
+            return Frequency(1, self.every, "month", nth_weekday=(self.week_of_month, weekdays[0]))
         return Frequency(self.times, self.every, cast(Unit, self.unit), weekdays, self.day_of_month)
 
     @frequency.setter
     def frequency(self, frequency: Frequency) -> None:
         self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
         self.weekdays = "".join(str(day) for day in sorted(frequency.weekdays))
-        self.day_of_month = frequency.day_of_month
+        self.day_of_month, self.week_of_month = frequency.day_of_month, None
+        if frequency.nth_weekday:
+            self.week_of_month, weekday = frequency.nth_weekday
+            self.weekdays = str(weekday)
+
+    def change_frequency(self, new: Frequency, today: date) -> None:
+        """A rare chore carries on from where it is, and a day still to come is kept."""
+        old, self.frequency = self.frequency, new
+        if self.first_due and rhythm.is_rare(old) and rhythm.is_rare(new):
+            self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
+        elif self.first_due and self.first_due < today:
+            self.first_due = None
+
+    @property
+    def season(self) -> Season | None:
+        first, last = self.season_first, self.season_last
+        return Season(first, last) if first and last else None
+
+    @property
+    def waits(self) -> bool:
+        """Whether a turn that is not done stays due."""
+        return self.unit == "once" or rhythm.can_wait(self.frequency)
+
+    def details(self, members: Iterable[Member] = ()) -> Details:
+        """`members` supplies the names of those who do their own."""
+        return Details(
+            kind=cast(ChoreKind, self.kind),
+            people=self.people,
+            own_for=tuple(member.name for member in members if member.pk in self.own_for),
+            season=self.season,
+            paused=self.paused,
+        )
+
+    def set_details(self, details: Details, members: Iterable[Member] = ()) -> None:
+        self.kind, self.people, self.paused = details.kind, details.people, details.paused
+        self.season_first, self.season_last = details.season or (None, None)
+        keys = set(map(names.name_key, details.own_for))
+        self.own_for = [member.pk for member in members if member.name_key in keys]
+
+    @property
+    def rules(self) -> str:
+        """Its details in words, without names."""
+        return describe_details(self.details())
 
     @property
     def how_often(self) -> str:
@@ -243,6 +314,7 @@ class Event(models.Model):
         "link": _("%(actor)s made a new sign-in link for %(subject)s."),
         "renamed": _("%(actor)s renamed a member to %(subject)s."),
         "removed": _("%(actor)s removed %(subject)s."),
+        "back": _("%(actor)s is back."),
         "left": _("%(actor)s left."),
         "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),
         "times": _("%(actor)s changed the time of %(changes)s."),

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 from django.db.models import Count, Q, QuerySet
 
-from chores_site.households import access
+from chores_site.households import access, rhythm
 from chores_site.households.models import Chore, Household, Mark, Member
 
 
@@ -42,8 +43,8 @@ def progress_of(member: Member) -> Progress:
 
 
 def _count_marks(household: Household, members: QuerySet[Member]) -> list[Progress]:
-    total = household.current_chores().count()
-    marked = Count("marks", filter=Q(marks__chore__removed_at=None))
+    total = household.chores_to_mark().count()
+    marked = Count("marks", filter=Q(marks__chore__removed_at=None) & ~Q(marks__chore__kind="own"))
     counted = members.annotate(marked=marked).order_by("pk")
     return [Progress(member, member.marked, total) for member in counted]
 
@@ -51,7 +52,7 @@ def _count_marks(household: Household, members: QuerySet[Member]) -> list[Progre
 def mark_rows(member: Member, reader: Member) -> list[MarkRow]:
     marks = {mark.chore_id: mark for mark in member.marks.all()}
     rows = []
-    for chore in in_room_order(member.household.current_chores()):
+    for chore in in_room_order(member.household.chores_to_mark()):
         mark = marks.get(chore.pk)
         hidden = mark is not None and not access.may_read_mark(reader, mark)
         rows.append(MarkRow(chore, mark.value if mark and not hidden else "", hidden))
@@ -67,6 +68,18 @@ def cannot_do(household: Household) -> dict[int, list[Member]]:
     for mark in marks.select_related("member").order_by("member"):
         found[mark.chore_id].append(mark.member)
     return found
+
+
+def next_due(chore: Chore, today: date) -> date | None:
+    """For a chore that does not come every week. None before its first split has given it a day."""
+    frequency = chore.frequency
+    if not chore.first_due or chore.paused or chore.kind == "anyone":
+        return None
+    if frequency.unit == "once":
+        return chore.first_due if chore.first_due >= today else None
+    if not rhythm.is_rare(frequency) or (rhythm.gap(frequency) <= 7 and not frequency.weekdays):
+        return None
+    return rhythm.next_fall(frequency, chore.first_due, today, chore.season)
 
 
 def in_room_order(chores: Iterable[Chore]) -> list[Chore]:

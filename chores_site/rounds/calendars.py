@@ -22,7 +22,7 @@ def feed(member: Member, url: str) -> bytes:
     calendar.add("name", name)
     calendar.add("x-wr-calname", name)
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
-    turns = member.turns.filter(day__gte=member.household.today() - PAST_SHOWN)
+    turns = member.turns.filter(day__gte=member.household.today() - PAST_SHOWN, skipped_at=None)
     for turn in turns.select_related("chore"):
         calendar.add_component(_event(turn, url))
     return bytes(calendar.to_ical())

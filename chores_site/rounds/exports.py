@@ -28,7 +28,7 @@ def round_rows(round: Round) -> list[list[str | int | date]]:
             t.chore.name,
             t.chore.room,
             t.last_day,
-            _("yes") if t.done_at else "",
+            _("yes") if t.done_at else _("skipped") if t.skipped_at else "",
             t.minutes or "",
         ]
         for t in round.turns.select_related("member", "chore")
@@ -38,7 +38,11 @@ def round_rows(round: Round) -> list[list[str | int | date]]:
 
 
 def round_text(round: Round) -> str:
-    turns = round.turns.select_related("member", "chore").order_by("member", "chore", "day")
+    turns = (
+        round.turns.filter(skipped_at=None)
+        .select_related("member", "chore")
+        .order_by("member", "chore", "day")
+    )
     day_format = "D" if len(round.days) == 7 else "D j"
     lines = [f"{_line(round.household.name)}: {round}"]
     for member, group in groupby(turns, key=lambda turn: turn.member):
@@ -76,13 +80,14 @@ def household_data(me: Member) -> dict[str, Any]:
     household = me.household
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "first_due", "pinned_to_id", "removed_at")
+    details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
     turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
     return {
         "format": FORMAT,
-        "household": _fields(household, *settings, "counts_minutes"),
+        "household": _fields(household, *settings, "counts_minutes", "start_weekday"),
         "members": [_member(member) for member in household.members.all()],
         "chores": [
-            _fields(chore, *about, "minutes", "minutes_guessed")
+            _fields(chore, *about, "minutes", "minutes_guessed", *details)
             | {"frequency": _frequency(chore.frequency)}
             for chore in household.chores.all()
         ],
@@ -114,6 +119,7 @@ def _frequency(frequency: Frequency) -> dict[str, Any]:
         "unit": frequency.unit,
         "weekdays": frequency.weekdays,
         "day_of_month": frequency.day_of_month,
+        "nth_weekday": frequency.nth_weekday,
     }
 
 
@@ -133,7 +139,18 @@ def _marks(me: Member) -> list[dict[str, Any]]:
 def _turn(turn: Turn) -> dict[str, Any]:
     named = {"member": turn.member.name, "chore": turn.chore.name}
     return (
-        _fields(turn, "round_id", "member_id", "chore_id", "day", "last_day", "minutes", "done_at")
+        _fields(
+            turn,
+            "round_id",
+            "member_id",
+            "chore_id",
+            "day",
+            "last_day",
+            "minutes",
+            "done_at",
+            "skipped_at",
+            "planned_for_id",
+        )
         | named
     )
 

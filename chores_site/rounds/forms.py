@@ -8,7 +8,7 @@ from allocator.explanation.words import duration
 from chores_site.households.forms.fields import DayField
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Turn
-from chores_site.rounds.services.adjusting import Adjustment
+from chores_site.rounds.services.swaps import Handovers
 
 LONGEST_ABSENCE_DAYS = 731
 
@@ -70,24 +70,27 @@ class AbsenceForm(forms.Form):
         )
 
 
+class TurnForm(forms.Form):
+    holder = forms.IntegerField(required=False, min_value=1, max_value=10**18)
+    day = DayField(required=False)
+
+
 class OfferForm(forms.Form):
     deal = forms.ChoiceField(label=_("What do you propose?"))
 
     def __init__(self, given: Turn, data: Any = None) -> None:
         super().__init__(data)
-        adjustment = Adjustment(given.round)
+        handovers = Handovers(given.round)
         turns = list(given.round.turns.filter(done_at=None).select_related("chore"))
         self.deals: dict[str, tuple[Member, Turn | None]] = {}
         groups = []
         for taker in given.round.household.current_members().exclude(pk=given.member_id):
-            if adjustment.obstacle(given.ref, taker.pk):
+            if handovers.obstacle(given, taker):
                 continue
             self.deals[f"to-{taker.pk}"] = (taker, None)
             choices = [(f"to-{taker.pk}", _("Hand it over to %s") % taker)]
             for turn in turns:
-                if turn.member_id == taker.pk and not adjustment.obstacle(
-                    turn.ref, given.member_id
-                ):
+                if turn.member_id == taker.pk and not handovers.obstacle(turn, given.member):
                     self.deals[f"for-{turn.pk}"] = (taker, turn)
                     label = _("Swap for %(name)s’s %(turn)s") % {"name": taker, "turn": turn}
                     label += f", {duration(turn.minutes)}" if turn.minutes else ""

@@ -1,5 +1,6 @@
 import uuid
-from datetime import date
+from collections.abc import Sequence
+from datetime import date, datetime
 from functools import cached_property
 
 from django.db import models
@@ -30,6 +31,8 @@ class Round(models.Model):
     # Empty when the share link is revoked.
     share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
     share_marks = models.BooleanField(default=False)
+    # It was split before its first day, and has not yet been looked at again on that day.
+    split_ahead = models.BooleanField(default=False, db_index=True)
 
     class Meta:
         ordering = ["-starts_on"]
@@ -61,10 +64,14 @@ class Version(models.Model):
         "adjusted": _("Adjusted by %(name)s"),
         "restored": _("Computed split restored by %(name)s"),
         "away": _("Days away set by %(name)s"),
+        "mended": _("Brought up to date after a change"),
+        # Only in rounds from 0.1.0. A swap now changes the turns, and leaves the split as it is.
         "swap": _("Swap accepted by %(name)s"),
     }
     # The causes that split a round from scratch.
     FRESH = ("split", "auto")
+    # Those that move only the turns that they have to.
+    MENDING = ("away", "mended")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
@@ -105,6 +112,14 @@ class Turn(models.Model):
     uid = models.UUIDField(default=uuid.uuid4)
     chore = models.ForeignKey(Chore, models.CASCADE, related_name="turns")
     member = models.ForeignKey(Member, models.CASCADE, related_name="turns")
+    # Whom the split gives it to, if `member` has agreed to do it instead.
+    planned_for = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    # Members have agreed on who does it or when, so no split changes either.
+    agreed = models.BooleanField(default=False)
+    # It is a member's own, and so outside the split.
+    own = models.BooleanField(default=False)
+    # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it had one.
+    falls_on = models.DateField(null=True, blank=True)
     # It is planned for `day`, could have been on any from `first_day`, and is due by `last_day`.
     day = models.DateField()
     first_day = models.DateField()
@@ -114,6 +129,11 @@ class Turn(models.Model):
     # As the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     done_at = models.DateTimeField(null=True, blank=True)
+    # When it was skipped as not needed. It is never both done and skipped.
+    skipped_at = models.DateTimeField(null=True, blank=True)
+
+    # The others who have a part in its occurrence, where a query has looked them up.
+    partners: Sequence[Member] = ()
 
     class Meta:
         ordering = ["day", "pk"]
@@ -121,6 +141,10 @@ class Turn(models.Model):
 
     def __str__(self) -> str:
         return f"{self.chore} ({date_format(self.day, 'D j M')})"
+
+    @property
+    def closed_at(self) -> datetime | None:
+        return self.done_at or self.skipped_at
 
 
 class Absence(models.Model):
@@ -158,6 +182,9 @@ class Swap(models.Model):
     given_label = models.TextField()
     taken_ref = models.CharField(max_length=48, blank=True)
     taken_label = models.TextField(blank=True)
+    # The days that were offered. None in offers from 0.1.0.
+    given_day = models.DateField(null=True, blank=True)
+    taken_day = models.DateField(null=True, blank=True)
     state = models.CharField(max_length=9, choices=State, default=State.OFFERED)
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -1,14 +1,17 @@
 """Reading rounds, in a number of queries that does not grow with them."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.queries import next_due
 from chores_site.rounds.loading import load_days_away
 from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.planning.facts import occurrence_of
 
 
 @dataclass(frozen=True)
@@ -67,26 +70,70 @@ def around_today(household: Household) -> Rounds:
 
 
 def my_turns(member: Member, rounds: Rounds) -> MyTurns:
-    """A turn that is ticked today stays in its place, so that undoing is one tap too."""
+    """A turn that is closed today stays in its place, so that undoing is one tap too."""
     now = member.household.now()
     today, midnight = now.date(), now.replace(hour=0, minute=0, second=0, microsecond=0)
     near = Q(round__in=[r for r in (rounds.previous, rounds.current, rounds.upcoming) if r])
-    # A one-off never comes round again, so it waits until it is done.
-    one_off = Q(one_off=True, chore__unit="once", chore__removed_at=None) & ~Q(done_at__lt=midnight)
+    chores = {chore.pk: chore for chore in member.household.current_chores().filter(paused=False)}
+    still_due = _still_due(member, [chore for chore in chores.values() if chore.waits], today)
+    not_closed = ~Q(done_at__lt=midnight) & ~Q(skipped_at__lt=midnight)
+    turns = member.turns.filter(near | Q(pk__in=still_due) & not_closed)
     found = MyTurns([], [], [], [], [], [])
-    for turn in member.turns.filter(near | one_off).select_related("chore", "round"):
-        if turn.done_at and turn.done_at < midnight:
+    for turn in _with_partners(turns.select_related("chore", "round")):
+        if turn.closed_at and turn.closed_at < midnight:
             if turn.round.ends_on >= today:
                 found.done.append(turn)
-        elif turn.round.ends_on < today and not (turn.one_off and turn.chore.unit == "once"):
-            found.left_over.append(turn)
-        elif turn.last_day < today:
+        elif turn.pk in still_due:
             found.overdue.append(turn)
+        elif turn.last_day < today:
+            if turn.closed_at or (turn.chore_id in chores and not turn.chore.waits):
+                (found.left_over if turn.round.ends_on < today else found.overdue).append(turn)
         elif turn.day <= today:
             found.today.append(turn)
         else:
             (found.next_round if turn.round == rounds.upcoming else found.later).append(turn)
     return found
+
+
+def _still_due(member: Member, chores: list[Chore], today: date) -> set[int]:
+    """Their late turns of chores that wait, until a newer turn of the chore takes over."""
+    newer = Turn.objects.filter(
+        Q(ref=OuterRef("ref")) | Q(first_day__lte=today, falls_on__gt=OuterRef("falls_on")),
+        Q(own=False) | Q(member=member),
+        chore=OuterRef("chore"),
+        last_day__gt=OuterRef("last_day"),
+    )
+    late = member.turns.filter(~Exists(newer), chore__in=chores, last_day__lt=today)
+    by_id = {chore.pk: chore for chore in chores}
+    return {
+        turn.pk
+        for turn in late
+        if turn.one_off == (by_id[turn.chore_id].unit == "once")
+        and (not turn.one_off or turn.falls_on == by_id[turn.chore_id].first_due)
+    }
+
+
+def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
+    """Give each its `partners`: the others who have a part in the same occurrence."""
+    turns = list(turns)
+    shared = [turn for turn in turns if turn.chore.people > 1]
+    together = defaultdict(list)
+    rows = Turn.objects.filter(
+        round__in={t.round_id for t in shared}, chore__in={t.chore_id for t in shared}
+    )
+    for row in rows.select_related("member"):
+        together[row.round_id, occurrence_of(row.ref)].append(row.member)
+    for turn in shared:
+        members = together[turn.round_id, occurrence_of(turn.ref)]
+        turn.partners = [member for member in members if member.pk != turn.member_id]
+    return turns
+
+
+def coming_chores(round: Round) -> list[tuple[Chore, date]]:
+    """The rare chores that have no turn in this round, each with its next due day."""
+    absent = round.household.current_chores().exclude(turns__round=round)
+    days = ((chore, next_due(chore, round.ends_on + timedelta(1))) for chore in absent)
+    return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
 
 
 def board(round: Round) -> Board:
@@ -107,6 +154,7 @@ def board(round: Round) -> Board:
         return Cell(member, cells[member.pk, day], away)
 
     def column(member: Member, turns: list[Turn]) -> Column:
+        turns = [turn for turn in turns if not turn.skipped_at]
         done, minutes = sum(bool(t.done_at) for t in turns), sum(t.minutes or 0 for t in turns)
         return Column(member, done, len(turns), minutes)
 

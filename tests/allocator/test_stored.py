@@ -93,7 +93,7 @@ def test_a_newer_format_is_refused_with_the_way_out():
 def test_the_doc_lists_exactly_the_fields_that_are_written():
     written = defaultdict(set)
     witness = {"mms": "Shortfall", "pareto": "Improvement"}
-    for name in ("1-household", "1-ranked-goods", "2-minutes"):
+    for name in ("1-household", "1-ranked-goods", "2-minutes", "2-kinds"):
         data = to_json(from_json(released(name)))
         records = [
             ("Split", [data]),

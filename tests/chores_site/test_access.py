@@ -34,6 +34,7 @@ RULES = [
     (INSIDE, BOTH, "marks profile away"),
     (INSIDE, WRITE, "calendar_link"),
     ({"guest"}, BOTH, "marks_for offer"),
+    ({"admin"}, READ, "offer"),
     ({"guest"}, WRITE, "mark rate answer"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),

@@ -12,6 +12,7 @@ from allocator.engine.audit.maximin import MaximinBounds, bound_maximin_shares
 from allocator.engine.audit.pareto import find_improvement
 from allocator.engine.instance import Indices, Instance
 from allocator.engine.results import Improvement, Maximin, Report, Shortfall, Verdict
+from allocator.engine.support.apart import find_clashes
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import Undecided
 
@@ -26,10 +27,19 @@ def audit_split(
         allowed = instance.may_take.copy()
         allowed[placed] = True
         instance = replace(instance, allowed=allowed)
+    if instance.apart is not None and (clashes := find_clashes(instance, owners)):
+        labels = instance.apart.copy()
+        labels[np.concatenate(clashes)] = -1
+        instance, broken = (
+            replace(instance, apart=labels),
+            np.union1d(broken, np.concatenate(clashes)),
+        )
     envy = envy_verdicts(instance, owners)
-    mms: Verdict[Shortfall] = Verdict(holds=None, reason="shares")
+    mms: Verdict[Shortfall] = Verdict(
+        holds=None, reason="carried" if instance.equal_shares else "shares"
+    )
     maximin: list[Maximin | None] = [None] * instance.people
-    if instance.equal_shares:
+    if instance.has_maximin:
         maximins = bound_maximin_shares(instance, deadline.part(0.6))
         mms, maximin = _mms(instance, owners, maximins), [_maximin(instance, s) for s in maximins]
     return Report(

@@ -2,7 +2,8 @@
 
 Person i compares lists by their own values, each list divided by its holder's share. The item
 that may be set aside is a chore of i's own list, or a good of the other's: the largest for EF1,
-and for EFX the smallest that i does not value at zero. All O(nm).
+and for EFX the smallest that i does not value at zero. Carried work counts with its holder's list,
+and is never set aside. All O(nm).
 """
 
 from typing import Literal
@@ -21,6 +22,8 @@ def envy_gaps(instance: Instance, owners: Indices) -> dict[Level, Whole]:
     values = instance.values
     weights = np.array(instance.weights, dtype=values.dtype)
     lists = instance.by_list(np.add, values, owners, 0)
+    if instance.carried is not None:
+        lists = lists + instance.carried
     gap = instance.sign * (np.outer(lists.diagonal(), weights) - lists * weights[:, None])
     # Row 0 stands for everyone in the case of chores, where only one's own list counts.
     seen = instance.own_values(owners)[None] if instance.sign > 0 else values
@@ -38,11 +41,13 @@ def envy_verdicts(instance: Instance, owners: Indices) -> dict[Level, Verdict[En
     lists = [np.flatnonzero(owners == person) for person in range(instance.people)]
     extremes: dict[tuple[int, int], tuple[int, int]] = {}
 
-    def set_aside(level: Level, person: int, other: int) -> int:
+    def set_aside(level: Level, person: int, other: int) -> int | None:
         holder = person if instance.sign > 0 else other
         if (person, holder) not in extremes:
             row = instance.values[person]
             items = lists[holder][row[lists[holder]] > 0]
+            if not len(items):
+                return None
             extremes[person, holder] = items[row[items].argmin()], items[row[items].argmax()]
         return int(extremes[person, holder][level != "efx"])
 

@@ -7,6 +7,7 @@ import numpy as np
 from allocator.engine.audit.certificate import certifies, find_multipliers
 from allocator.engine.instance import Indices, Instance
 from allocator.engine.methods.cycles import apply_one_cycle
+from allocator.engine.support.apart import find_clashes
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import Linear, Undecided, total
 from allocator.engine.support.split_program import SplitProgram, find_item_types
@@ -16,16 +17,17 @@ from allocator.engine.support.value_patterns import is_tiered, levels
 def find_improvement(instance: Instance, owners: Indices, deadline: Deadline) -> Indices | None:
     """A split that is better for somebody and worse for nobody, or None if there is none.
 
-    The question is coNP-hard in general, so the polynomial tests come first. They settle every
-    case with tiers, and every unconstrained one with two values and one ratio. Raises `Undecided`
-    if the integer program that follows them does not finish.
+    The question is coNP-hard in general, so the polynomial tests come first. Unless items stay
+    apart, they settle every case with tiers, and every unconstrained one with two values and one
+    ratio. Raises `Undecided` if the integer program that follows them does not finish.
     """
     if certifies(instance, owners, find_multipliers(instance, owners)):
         return None
     for find in (_give_away, apply_one_cycle):
-        if (better := find(instance, owners)) is not None:
+        better = find(instance, owners)
+        if better is not None and not find_clashes(instance, better):
             return better
-    if all(is_tiered(*levels(row[instance.free])) for row in instance.values):
+    if not instance.sets and all(is_tiered(*levels(row[instance.free])) for row in instance.values):
         return None
     return _search(instance, owners, deadline)
 

@@ -23,7 +23,7 @@ def find_best_split(history: History, seed: int, deadline: Deadline) -> tuple[In
     instance = history.instance
     if not instance.free.any():
         return instance.may_take.argmax(axis=0), False
-    maximins = bound_maximin_shares(instance, Deadline(0)) if instance.equal_shares else []
+    maximins = bound_maximin_shares(instance, Deadline(0)) if instance.has_maximin else []
     ranker = Ranker(history, find_guarantee(instance), maximins)
     start = find_start(ranker, np.random.default_rng(abs(seed)))
     # An envy-free split meets every maximin share, whatever those are.

@@ -35,6 +35,11 @@ class _Market:
         self.movable = instance.free & np.isfinite(self.log_burdens.min(axis=0))
         self.owners = self.assign_initially()
         self.load, self.largest = np.zeros(instance.people), np.zeros(instance.people)
+        # Carried work is a head start, over whoever they think has done least.
+        self.head_start = np.zeros(instance.people)
+        if instance.carried is not None:
+            carried = np.asarray(instance.carried / instance.peak, dtype=float) / self.float_shares
+            self.head_start = (carried.diagonal() - carried.min(axis=1)) * self.float_shares
         # How far i's log multiplier may exceed j's before j should have one of i's items.
         self.headroom = np.full((instance.people, instance.people), np.inf)
         for person in range(instance.people):
@@ -79,7 +84,7 @@ class _Market:
         for _ in range(steps):
             signed = self.instance.sign * self.log_multipliers
             price_per_value = np.exp(signed - signed.max()) / self.float_shares
-            spending = price_per_value * self.load
+            spending = price_per_value * (self.load + self.head_start)
             least = spending[active].min(initial=np.inf) * (1 + TOLERANCE)
             violation = np.where(active, spending - price_per_value * self.largest - least, 0)
             if not (violation > 0).any():

@@ -86,7 +86,7 @@ class ExactSearch:
     def remove_envy(self, goal: Goal, levels: tuple[Level, ...]) -> None:
         """Reach the strongest of these levels that the goal allows."""
         instance = self.ranker.instance
-        if instance.items < instance.people and instance.values.all():
+        if instance.items < instance.people and instance.values.all() and instance.carried is None:
             # One list is empty and another is not, so somebody is envious.
             levels = levels[1:]
         for at, level in enumerate(levels):
@@ -163,14 +163,14 @@ class ExactSearch:
             case Measure.SIZE_SPREAD if self.least_spread is not None:
                 return self.least_spread
             case Measure.SIZE_SPREAD | Measure.EXCESS_SPREAD:
-                left_over = instance.total_size % instance.people
+                left_over = int(instance.list_sizes(self.best.owners).sum()) % instance.people
                 return int(instance.equal_shares and left_over > 0)
             case Measure.TOTAL_BURDEN:
                 if self.least_burden and self.least_burden.fairness == self.best.fairness:
                     return self.least_burden[measure]
                 burdens = instance.sign * instance.values
                 return int(np.where(instance.may_take, burdens, instance.peak).min(axis=0).sum())
-            case Measure.LOAD_SPREAD:
+            case Measure.LOAD_SPREAD if instance.carried is None:
                 unit = int(np.gcd.reduce(instance.values, axis=None)) or 1
                 left_over = self.best[Measure.TOTAL_BURDEN] // unit % instance.people
                 return unit * (instance.equal_shares and left_over > 0)

@@ -13,6 +13,7 @@ import numpy as np
 
 from allocator.engine.best.ranking import Ranker
 from allocator.engine.instance import Flags, Floats, Indices
+from allocator.engine.support.apart import separate
 
 TRADES_A_STEP = 200
 MOST_BACK = 3  # Items that may come back for one.
@@ -35,6 +36,7 @@ def search_locally(
 
     A trade has to gain `least_gain` for each item that it moves.
     """
+    owners = separate(ranker.instance, owners)
     climber = _Climber(ranker, owners.copy(), takers)
     best, fairest = owners, ranker.rate_fairness(owners, not_pareto=False)
     # An exact ranking takes O(nm), so a large instance gets one only now and then.
@@ -63,6 +65,8 @@ class _Climber:
         self.columns = np.ascontiguousarray(instance.sign * self.values.T)
         # lists[i, j] is the burden of j's list to i.
         self.lists = instance.by_list(np.add, self.columns.T, owners, 0)
+        if instance.carried is not None:
+            self.lists += instance.sign * np.asarray(instance.carried / instance.peak, dtype=float)
         self.largest = instance.by_list(np.maximum, self.values, owners, 0)
         self.limits = np.full(instance.people, np.inf)
         if ranker.limits:
@@ -78,6 +82,7 @@ class _Climber:
         gain = self.score(givers, receivers, 0 * moved) - self.score(givers, receivers, moved)
         gain += self.gain_in_evenness(givers, receivers, items, back)
         gain -= least_gain * (1 + (back >= 0).sum(axis=1))
+        gain[self.would_clash(givers, receivers, items, back)] = -np.inf
         k = int(gain.argmax())
         if gain[k] < -1e-12:
             return 0.0
@@ -134,6 +139,18 @@ class _Climber:
             scores += LOAD_WEIGHT * (load + load**2 / scale / 10)
         return scores
 
+    def would_clash(
+        self, givers: Indices, receivers: Indices, items: Indices, back: Indices
+    ) -> Flags:
+        """The trades that bring somebody an item of a set of which they have one."""
+        if (labels := self.instance.apart) is None:
+            return np.zeros(len(items), dtype=bool)
+        # The last column is for the items in no set.
+        holds = np.zeros((self.instance.people, labels.max() + 2), dtype=bool)
+        holds[self.owners, labels] = labels >= 0
+        returning = holds[givers[:, None], labels[back]] & (back >= 0)
+        return np.asarray(holds[receivers, labels[items]] | returning.any(axis=1))
+
     def gain_in_evenness(
         self, givers: Indices, receivers: Indices, items: Indices, back: Indices
     ) -> Floats | float:
@@ -143,6 +160,8 @@ class _Climber:
             return 0.0
         sizes = np.asarray(instance.sizes / instance.sizes.max(), dtype=float)
         lists = np.bincount(self.owners, sizes, instance.people)
+        if instance.carried_sizes is not None:
+            lists += np.asarray(instance.carried_sizes / instance.sizes.max(), dtype=float)
         moved = sizes[items] - (sizes[back] * (back >= 0)).sum(axis=1)
         fall = (2 * lists[givers] - moved) * moved / shares[givers]
         rise = (2 * lists[receivers] + moved) * moved / shares[receivers]

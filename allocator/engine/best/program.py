@@ -82,7 +82,10 @@ class FairProgram(SplitProgram):
             case Measure.TOTAL_BURDEN:
                 return total(self.loads) * self.instance.sign
             case Measure.LOAD_SPREAD:
-                return self.spread(self.loads)
+                carried = self.instance.own_carried.tolist()
+                return self.spread(
+                    [load + own for load, own in zip(self.loads, carried, strict=True)]
+                )
             case Measure.TURN_SPREAD:
                 return self.spread(self.turns)
             case Measure.REPEATS | Measure.UNEVEN_DISLIKED | Measure.RECENT_REPEATS:
@@ -99,9 +102,13 @@ class FairProgram(SplitProgram):
 
     @cached_property
     def list_sizes(self) -> list[Linear]:
-        if (sizes := self.instance.sizes) is None:
+        sizes, carried = self.instance.sizes, self.instance.carried_sizes
+        if sizes is None:
             return self.turns
-        return [self.named(self.worth(i, sizes)) for i in range(self.instance.people)]
+        return [
+            self.named(self.worth(i, sizes)) + (0 if carried is None else int(carried[i]))
+            for i in range(self.instance.people)
+        ]
 
     def shortfalls(self) -> list[Linear]:
         pairs = zip(self.loads, self.ranker.limits, strict=False)
@@ -112,6 +119,8 @@ class FairProgram(SplitProgram):
         instance, weights = self.instance, self.instance.weights
         for i, j in np.argwhere(self.envy_pairs).tolist():
             gap = self.loads[i] * weights[j] - self.worth(j, instance.values[i]) * weights[i]
+            if (carried := instance.carried) is not None:
+                gap += int(carried[i, i]) * weights[j] - int(carried[i, j]) * weights[i]
             gap *= instance.sign
             if level != "ef" and self.most(gap) > 0:
                 holder, weight = (i, weights[j]) if instance.sign > 0 else (j, weights[i])
@@ -123,17 +132,20 @@ class FairProgram(SplitProgram):
 
         It is their lowest value plus a binary variable for each step up to the next. EF1 allows a
         step if the list has an item that high, and EFX if it has none lower. With the values
-        1, 3 and 4 it is 1 + 2a + b.
+        1, 3 and 4 it is 1 + 2a + b. With carried work a list may be envious though it has no such
+        item, so the steps then begin at 0.
         """
         if (level, person, holder) not in self._set_aside:
             row = self.instance.values[person]
             steps = np.unique(row[(row > 0) & self.instance.may_take[holder]]).tolist()
+            if self.instance.carried is not None:
+                steps.insert(0, 0)
             parts = [Linear(constant=min(steps, default=0))]
             for low, high in pairwise(steps):
                 step = self.variable(1)
-                if level == "ef1":
+                if level == "ef1" or self.instance.carried is not None:
                     self.at_most(step, self.worth(holder, row >= high))
-                else:
+                if level == "efx":
                     lower = self.worth(holder, (row > 0) & (row < high))
                     self.at_most(lower + step * self.most(lower), self.most(lower))
                 parts.append(step * (high - low))
@@ -146,7 +158,7 @@ class FairProgram(SplitProgram):
         for gap in self.gaps(level):
             self.at_most(gap, 0)
         # Adding up one person's constraints bounds their load, and that bound can be rounded.
-        if level == "ef":
+        if level == "ef" and instance.carried is None:
             for load, row, weight in zip(
                 self.loads, instance.values, instance.weights, strict=True
             ):
@@ -162,8 +174,9 @@ class FairProgram(SplitProgram):
 
     def spread(self, amounts: list[Linear]) -> Linear:
         weights = self.instance.weights
-        ceiling = max(map(self.most, amounts)) * max(weights)
-        top, bottom = self.variable(ceiling), self.variable(ceiling)
+        ceiling = max(0, *map(self.most, amounts)) * max(weights)
+        floor = min(0, *(amount.constant for amount in amounts)) * max(weights)
+        top, bottom = self.variable(ceiling, floor), self.variable(ceiling, floor)
         for amount, weight in zip(amounts, weights, strict=True):
             self.at_most(amount * max(weights), top * weight)
             self.at_most(bottom * weight, amount * max(weights))
@@ -203,6 +216,10 @@ class FairProgram(SplitProgram):
                 for split in (domination.owners, domination.better)
             )
             for giver in np.flatnonzero(before > after).tolist():
-                held = self.worth(giver, np.isin(np.arange(instance.items), item_type))
+                held = self.holding(giver, item_type)
                 lacking.append(held - int(before[giver] - after[giver]) + 1)
+        # Or somebody who joins a set in it has an item of that set already.
+        for items in instance.sets:
+            joining = np.setdiff1d(domination.better[items], domination.owners[items]).tolist()
+            lacking += [self.holding(taker, items) * -1 + 1 for taker in joining]
         self.one_at_most_zero(lacking)

@@ -11,6 +11,7 @@ from allocator.engine.audit.maximin import MaximinBounds
 from allocator.engine.audit.pareto import find_improvement
 from allocator.engine.instance import Indices, Whole
 from allocator.engine.rotation.history import History, Penalty
+from allocator.engine.support.apart import separate
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import Undecided
 
@@ -28,7 +29,7 @@ class Measure(Enum):
     EXCESS_SPREAD = auto()
     # Everybody's burden for their own list, added up.
     TOTAL_BURDEN = auto()
-    # The largest load less the smallest, each scaled to the same share.
+    # The largest load less the smallest, each with its carried work and scaled to the same share.
     LOAD_SPREAD = auto()
     # The same for numbers of turns.
     TURN_SPREAD = auto()
@@ -125,7 +126,11 @@ class Ranker:
         return self._improvements[loads]
 
     def rank(self, owners: Indices, deadline: Deadline | None = None) -> Ranked:
-        """Without a deadline, only the polynomial tests of Pareto optimality run."""
+        """Items that have to stay apart are first separated, which the heuristics do not do.
+
+        Without a deadline, only the polynomial tests of Pareto optimality run.
+        """
+        owners = separate(self.instance, owners)
         try:
             not_pareto = self.find_improvement(owners, deadline or Deadline(0)) is not None
         except Undecided:
@@ -160,7 +165,7 @@ class Ranker:
             case Measure.TOTAL_BURDEN:
                 return instance.sign * int(instance.own_values(owners).sum())
             case Measure.LOAD_SPREAD:
-                return self._spread(instance.loads(owners))
+                return self._spread(instance.loads(owners) + instance.own_carried)
             case Measure.TURN_SPREAD:
                 return self._spread(np.bincount(owners, minlength=instance.people))
             case Measure.REPEATS | Measure.UNEVEN_DISLIKED | Measure.RECENT_REPEATS:

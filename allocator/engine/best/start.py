@@ -24,7 +24,9 @@ from allocator.engine.support.value_patterns import is_tiered, levels, two_value
 def find_guarantee(instance: Instance) -> Guarantee:
     """The table "What is guaranteed" of docs/algorithms.md."""
     if not instance.unconstrained:
-        return Guarantee(ef1=instance.allowed is None)
+        return Guarantee(
+            ef1=instance.allowed is None and not instance.sets and instance.carried is None
+        )
     two = two_values(instance.values)
     one_ratio = bool(two and two.common_ratio())
     if one_ratio and instance.sign > 0:

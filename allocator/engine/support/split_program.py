@@ -38,12 +38,22 @@ class SplitProgram(Program):
         self.fixed = [np.flatnonzero(row & ~instance.free) for row in instance.may_take]
         # For each person, the variable of each type, under that type's first item.
         self.counts: list[dict[int, int]] = [{} for _ in range(instance.people)]
+        in_a_set = np.zeros(instance.items) if instance.apart is None else instance.apart >= 0
         for item_type, column in zip(item_types, takers.T, strict=True):
             parts = []
             for person in np.flatnonzero(column).tolist():
                 self.counts[person][item_type[0]] = len(self.bounds)
-                parts.append(self.variable(len(item_type)))
+                parts.append(self.variable(1 if in_a_set[item_type[0]] else len(item_type)))
             self.equal(total(parts), len(item_type))
+        for items in instance.sets:
+            for person in range(instance.people):
+                self.at_most(self.holding(person, items), 1)
+
+    def holding(self, holder: int, items: Indices | list[int]) -> Linear:
+        """How many of these items, which must be whole types, a person has."""
+        flags = np.zeros(self.instance.items, dtype=bool)
+        flags[items] = True
+        return self.worth(holder, flags)
 
     def worth(self, holder: int, row: NDArray[Any]) -> Linear:
         """The sum of `row` over a person's list. It must be the same for all items of a type."""

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from allocator.details import Details
 from allocator.management.sheet_command import SheetCommand
 from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
 
@@ -21,6 +22,7 @@ class Command(SheetCommand):
 
 
 def _chore(chore: SheetChore) -> dict[str, object]:
+    plain = vars(Details())
     turns = chore.frequency.turns_per_week
     return {
         "name": chore.name,
@@ -29,6 +31,7 @@ def _chore(chore: SheetChore) -> dict[str, object]:
         "minutes": chore.minutes,
         "room": chore.room,
         "note": chore.note,
+        **{name: value for name, value in vars(chore.details).items() if value != plain[name]},
     }
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from allocator.frequency import Frequency
 from allocator.names import name_key
 from allocator.sheets.grid import Row
+from allocator.sheets.layouts.extras import Extras
 from allocator.sheets.layouts.findings import Findings, FoundPerson, quoted
 from allocator.sheets.layouts.marking import (
     Cell,
@@ -25,7 +26,6 @@ from allocator.sheets.layouts.sections import Sections, heading_frequency, headi
 from allocator.sheets.layouts.tables import Table
 from allocator.sheets.layouts.times import TimeCells
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
-from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import names_in
 from allocator.sheets.words.typed import Typed, read_typed
@@ -63,6 +63,8 @@ class _Reader:
         self.sections = Sections(findings)
         self.often = block.columns("frequency")
         self.rows = [row for row in table.rows if block.alone or row.at(block.name)]
+        self.extras = Extras(table, block.roles)
+        self.rows = [self.extras.take(row) for row in self.rows]
         data = [row for row in self.rows if row.at(block.name) and not self._aside(row)]
         self.schedule = Schedule(table, self.often, block.columns("ticks"), data, numbers, findings)
         sizes = block.columns("minutes") or block.columns("points")
@@ -222,9 +224,7 @@ class _Reader:
         rooms = [row.at(i) for i in self.block.columns("room") if row.at(i)]
         notes = ["\n".join(row.lines_at(i)).strip() for i in self.block.columns("note")]
         times = [cells.read(row.at(i), row.line) for i, cells in self.times.items()]
-        # In "Ironing, 1 h" the time has slipped into the column of frequencies.
-        slipped = (row.at(i) for i in self.often if re.fullmatch(WITH_UNIT, row.at(i), re.I))
-        times += [whole_minutes(time) for cell in slipped if (time := read_minutes(cell))]
+        times.append(self.extras.minutes.get(row.line))
         return self.findings.add_chore(
             row.line,
             typed.name,
@@ -232,8 +232,9 @@ class _Reader:
             or self.findings.accept(typed.reading, typed.words, row.line)
             or self.sections.frequency,
             rooms[0] if rooms else self.sections.room,
-            "\n".join(filter(None, [typed.note, *notes])),
+            "\n".join(filter(None, [typed.note, *notes, *self.extras.unread[row.line]])),
             minutes=next((time for time in times if time is not None), typed.minutes),
+            details=self.extras.details.get(row.line, typed.details),
             may_repeat=bool(self.who) or not self.block.alone or self.findings.supplement,
         )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from allocator.details import Details
 from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import Frequency
@@ -97,6 +98,7 @@ class Findings:
         note: str = "",
         *,
         minutes: int | None = None,
+        details: Details | None = None,
         may_repeat: bool = False,
     ) -> str:
         """Returns the name that the chore goes by. `may_repeat` is for layouts that must repeat."""
@@ -114,7 +116,9 @@ class Findings:
         key = name_key(name)
         first = self.chores.get(key)
         if first is None:
-            self.chores[key] = SheetChore(name, frequency or Frequency(), room, note, line, minutes)
+            self.chores[key] = SheetChore(
+                name, frequency or Frequency(), room, note, line, minutes, details or Details()
+            )
             limits.check_rows(len(self.chores))
             if frequency is None:
                 self._without_frequency.add(key)

@@ -11,6 +11,7 @@ from allocator.sheets import limits
 from allocator.sheets.grid import Grid, Row
 from allocator.sheets.layouts.findings import Findings, quoted
 from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
+from allocator.sheets.words.details import DETAIL
 from allocator.sheets.words.durations import WITH_UNIT
 from allocator.sheets.words.typed import read_typed, without_bullet, without_emphasis
 from allocator.sheets.words.vocabulary import header_kind, is_total, sounds_like_chore, words_of
@@ -191,17 +192,25 @@ def _read_line(line: _Line, sections: Sections, findings: Findings, *, alone: bo
         if typed.name:
             own = findings.accept(typed.reading, typed.words, line.number)
             findings.add_chore(
-                line.number, typed.name, own or frequency, room, typed.note, minutes=typed.minutes
+                line.number,
+                typed.name,
+                own or frequency,
+                room,
+                typed.note,
+                minutes=typed.minutes,
+                details=typed.details,
             )
 
 
 def _split_items(text: str) -> list[str]:
-    """At commas, except those before a frequency or a time, as in "bins Mon, Thu"."""
+    """At commas, except those before a frequency, a time or a detail, as in "bins Mon, Thu"."""
     parts = _COMMAS.split(text)
     limits.check_rows(len(parts))
     items: list[str] = []
     for part in parts:
-        if items and (heading_frequency(part) or re.fullmatch(WITH_UNIT, part, re.I)):
+        if items and (
+            heading_frequency(part) or re.fullmatch(WITH_UNIT, part, re.I) or DETAIL.fullmatch(part)
+        ):
             items[-1] += f", {part}"
         elif part:
             items.append(part.removeprefix("and "))

@@ -46,7 +46,12 @@ def read_people_table(
             for typed in filter(lambda typed: typed.name, map(read_typed, listed(row, column))):
                 frequency = findings.accept(typed.reading, typed.words, row.line)
                 name = findings.add_chore(
-                    row.line, typed.name, frequency, minutes=typed.minutes, may_repeat=True
+                    row.line,
+                    typed.name,
+                    frequency,
+                    minutes=typed.minutes,
+                    details=typed.details,
+                    may_repeat=True,
                 )
                 person.marks[name] = "easy" if roles[column] == "easy" else "difficult"
     record_marks(cells, findings)
@@ -66,7 +71,7 @@ def read_rota(table: Table, roles: Sequence[Role], findings: Findings) -> None:
         frequency = findings.accept(typed.reading, typed.words, line)
         name = typed.name or table.label(column)
         frequency = frequency or (on_days(days) if days else None)
-        findings.add_chore(line, name, frequency, minutes=typed.minutes)
+        findings.add_chore(line, name, frequency, minutes=typed.minutes, details=typed.details)
     findings.notice(_("This looks like a rota. Its chores were read, but not whose turn it is."))
 
 
@@ -103,6 +108,7 @@ def _chores(
             rooms.at(column),
             notes.at(column) or typed.note,
             minutes=times.read(sizes.at(column), sizes.line) or typed.minutes,
+            details=typed.details,
         )
     return chores
 

@@ -11,6 +11,7 @@ from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table, is_value
 from allocator.sheets.results import MARK_ROLES, Role
 from allocator.sheets.words.bare_numbers import number, numbers_by_header
+from allocator.sheets.words.details import DETAIL
 from allocator.sheets.words.durations import size_role
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
@@ -26,6 +27,7 @@ from allocator.sheets.words.vocabulary import (
 from allocator.sheets.words.weekdays import heading_days
 
 _SAMPLE = 100
+_PEOPLE_NEEDED = r"((number|no|num) of |how many )?(people|persons)( needed| required)?"
 _BY_KIND: dict[HeaderKind | None, Role] = {
     "chore": "chore",
     "frequency": "frequency",
@@ -329,10 +331,14 @@ def _recurs(value: str) -> bool:
 
 
 def _find_sizes(columns: Sequence[_Column]) -> None:
-    """The column that says how long each chore takes. Times are better than points."""
+    """The columns of details, and that of how long each chore takes. Times beat points."""
     if not any(column.role == "chore" for column in columns):
         return
     found = [(c, size_role(c.header, c.values)) for c in columns if c.role is None]
+    for column in columns:
+        counts = re.fullmatch(_PEOPLE_NEEDED, words_of(column.header)) and column.holds(number)
+        if column.role is None and (counts or column.holds(DETAIL.search, 0.5)):
+            column.role = "details"
     best = "minutes" if any(role == "minutes" for _column, role in found) else "points"
     for column, role in found:
         if role == best:

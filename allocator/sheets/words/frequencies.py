@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency, Unit
+from allocator.frequency import LAST, MAX_EVERY, MAX_TIMES, Frequency, Unit
 from allocator.sheets.words.weekdays import DAY, take_weekdays
 
 _LONGEST = 100
@@ -90,6 +90,7 @@ _SPELLINGS = (
     (r"\b(hours|hrs)\b", "hour"),
     (r"\b(fortnight|quarter)s\b", r"\1"),
     (r"\bp ?/?week\b", "per week"),
+    (rf"\b(every|each) (?=(first|second|third|fourth|{_NTH}) {DAY}\b.*month)", " "),
     (r"\b(alternate|alternating|(every|each) (other|second))\b", "per 2"),
     (r"\b(every|each) third\b", "per 3"),
     (r"\b(every|each) fourth\b", "per 4"),
@@ -123,7 +124,7 @@ _FORMS = [
 ]
 _DAY_OF_MONTH = re.compile(
     rf"(?:\bon )?(?:\bthe )?\b(?:(?P<nth>{_NTH})(?: (?P<day>day|weekend|week|{DAY}))?"
-    r"|day (?P<number>\d{1,2}))\b(?: of(?: the)?\b)?"
+    r"|day (?P<number>\d{1,2}))\b(?: (?:of|in)(?: the)?\b)?"
 )
 
 
@@ -216,8 +217,12 @@ def _on_day_of_month(words: str) -> Reading | None:
     reading = _plain("per month" if bare else rest)
     if reading is None or reading.frequency.unit != "month" or reading.frequency.times > 1:
         return None
+    if weekdays := re.fullmatch(DAY, match["day"] or "") and take_weekdays(match["day"])[0]:
+        nth = LAST if match["nth"] == "last" else int(match["nth"][:-2])
+        tied = replace(reading.frequency, nth_weekday=(nth if 0 < nth < 5 else LAST, weekdays[0]))
+        return Reading(tied, guessed=not LAST <= nth < 5)
     if match["day"] not in (None, "day"):
-        # "The first Monday" is a day that a Frequency cannot hold.
+        # "The first weekend" is a day that a Frequency cannot hold.
         return Reading(reading.frequency, guessed=True)
     day = 31 if match["nth"] == "last" else int(match["number"] or match["nth"][:-2])
     return Reading(replace(reading.frequency, day_of_month=day)) if 1 <= day <= 31 else None

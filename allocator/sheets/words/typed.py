@@ -3,8 +3,10 @@
 import re
 from typing import NamedTuple
 
+from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.names import tidy
+from allocator.sheets.words.details import DETAIL, add_detail
 from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 
@@ -26,6 +28,7 @@ _ORDINARY = re.compile(
 _END_OF_NAME = re.compile(r"\d+(,| [(\[]| every| each)|time\b", re.I)
 _TIME = re.compile(rf"(?<![\w.:/])(?:for |takes )?({WITH_UNIT})(?!\w)\.?(?: each\b(?! \w))?", re.I)
 _NO_DURATION = re.compile(r"\b(every|each|per|after|before|at|by|from|until|within|in) $", re.I)
+_PLAIN = Details()
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
 
@@ -39,6 +42,7 @@ class Typed(NamedTuple):
     note: str = ""
     # As it was written, so perhaps beyond the limits.
     minutes: int | None = None
+    details: Details = _PLAIN
 
 
 def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
@@ -63,12 +67,16 @@ def read_typed(line: str) -> Typed:
     text = without_emphasis(without_bullet(text)).strip(" ,;|")
     if len(text) > _LONGEST:
         return Typed(tidy(text))
+    rest, details = take_details(text)
+    text, details = (rest, details) if rest else (text, _PLAIN)
     text, minutes = _take_minutes(text)
     for find in (_in_brackets, _between_separators, _at_end, _at_start):
         typed = find(text)
         if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
-            return typed._replace(name=name, note=typed.note.strip(_EDGES + "."), minutes=minutes)
-    return Typed(tidy(text), minutes=minutes)
+            return typed._replace(
+                name=name, note=typed.note.strip(_EDGES + "."), minutes=minutes, details=details
+            )
+    return Typed(tidy(text), minutes=minutes, details=details)
 
 
 def _take_minutes(text: str) -> tuple[str, int | None]:
@@ -76,18 +84,33 @@ def _take_minutes(text: str) -> tuple[str, int | None]:
     for match in _TIME.finditer(text):
         before, after = text[: match.start()], text[match.end() :]
         ends_here = not after.strip() or after.strip()[0] in _EDGES + ")](" or read_frequency(after)
-        if not ends_here or _NO_DURATION.search(before):
-            continue
-        before, after = before.rstrip(_EDGES), after.lstrip(_EDGES)
-        if before.endswith(("(", "[")) and after.startswith((")", "]")):
-            before, after = before[:-1].rstrip(_EDGES), after[1:].lstrip(_EDGES)
-        joint = "" if before.endswith(("(", "[")) or after.startswith((")", "]")) else " "
-        if joint and not after.startswith(("(", "[")):
-            joint = " - " if before and after else ""
-        minutes = read_minutes(match[1])
-        if minutes is not None and (rest := f"{before}{joint}{after}".strip()):
+        minutes = read_minutes(match[1]) if ends_here and not _NO_DURATION.search(before) else None
+        if minutes is not None and (rest := _cut_out(text, match)):
             return rest, whole_minutes(minutes)
     return text, None
+
+
+def take_details(text: str, details: Details = _PLAIN) -> tuple[str, Details]:
+    """The text without the details in it, and those added to `details`."""
+    start = 0
+    while len(text) <= _LONGEST and (match := DETAIL.search(text, start)):
+        if more := add_detail(details, match):
+            text, details, start = _cut_out(text, match), more, 0
+        else:
+            start = match.end()
+    return text, details
+
+
+def _cut_out(text: str, match: re.Match[str]) -> str:
+    """Without the match, and without the brackets or separators that only it needed."""
+    before, after = text[: match.start()].rstrip(_EDGES), text[match.end() :].lstrip(_EDGES)
+    if before.endswith(("(", "[")) and after.startswith((")", "]")):
+        before, after = before[:-1].rstrip(_EDGES), after[1:].lstrip(_EDGES)
+    if not before or not after or before.endswith(("(", "[")) or after.startswith((")", "]")):
+        return before + after
+    if after.startswith(("(", "[")):
+        return f"{before} {after}"
+    return f"{before}, {after}" if before.count("(") > before.count(")") else f"{before} - {after}"
 
 
 def _in_brackets(text: str) -> Typed | None:

@@ -1,15 +1,16 @@
+"""Adding or editing one chore: its name, how often and how long, and the rest under "More"."""
+
 from typing import Any
 
 from django import forms
-from django.utils.dates import WEEKDAYS_ABBR
-from django.utils.text import capfirst
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
-from allocator.explanation.frequencies import describe_frequency
-from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
+from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, Details, Season
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.typed import read_typed
+from chores_site.households import rhythm
 from chores_site.households.forms.fields import (
     BAD_MINUTES,
     DayField,
@@ -18,75 +19,62 @@ from chores_site.households.forms.fields import (
     MinutesField,
     NameField,
 )
+from chores_site.households.forms.frequency import (
+    FREQUENCY_FIELDS,
+    FrequencyForm,
+    frequency_fields,
+    optional_number,
+)
 from chores_site.households.models import Chore
 
-PRESETS = {
-    "twice-a-day": Frequency(2, 1, "day"),
-    "daily": Frequency(1, 1, "day"),
-    "every-2-days": Frequency(1, 2, "day"),
-    "3-a-week": Frequency(3),
-    "twice-a-week": Frequency(2),
-    "weekly": Frequency(),
-    "fortnightly": Frequency(1, 2),
-    "monthly": Frequency(1, 1, "month"),
-    "quarterly": Frequency(1, 3, "month"),
-    "yearly": Frequency(1, 12, "month"),
-    "once": Frequency(1, 1, "once"),
-}
-
-# The fields that are not about the frequency, with the chore's attribute for each.
-PLAIN_FIELDS = {
-    "name": "name",
-    "room": "room",
-    "note": "note",
-    "first_due": "first_due",
-    "pinned_to": "pinned_to_id",
-}
+# The fields under "More", each of which is the chore's attribute of that name.
+MORE = (
+    "kind",
+    "people",
+    "own_for",
+    "room",
+    "note",
+    "first_due",
+    "season_first",
+    "season_last",
+    "paused",
+)
 
 
-def _how_often() -> list[tuple[str, str]]:
-    presets = [(key, capfirst(describe_frequency(value))) for key, value in PRESETS.items()]
-    return [*presets, ("weekdays", str(_("On set weekdays…"))), ("other", str(_("Other…")))]
-
-
-class ChoreForm(EditForm, forms.Form):
+class ChoreForm(EditForm, FrequencyForm):
     name = NameField(label=_("Chore"), max_length=MAX_CHORE_NAME)
-    how_often = forms.ChoiceField(label=_("How often"), choices=_how_often, initial="weekly")
     minutes = MinutesField(label=_("Minutes"), required=False)
-    times = forms.IntegerField(label=_("Times"), min_value=1, max_value=MAX_TIMES, required=False)
-    every = forms.IntegerField(label=_("Every"), min_value=1, max_value=MAX_EVERY, required=False)
-    unit = forms.ChoiceField(
-        label=_("Period"),
-        choices=[("day", _("days")), ("week", _("weeks")), ("month", _("months"))],
+    kind = forms.ChoiceField(
+        label=_("Who does it"),
+        choices=[
+            ("shared", _("We take turns")),
+            ("kept", _("One person keeps it for the round")),
+            ("own", _("Everyone does their own")),
+            ("anyone", _("Whoever gets to it")),
+        ],
         required=False,
     )
-    weekdays = forms.TypedMultipleChoiceField(
-        label=_("Weekdays"),
-        choices=list(WEEKDAYS_ABBR.items()),
+    people = forms.IntegerField(
+        label=_("People needed each time"), min_value=1, max_value=MAX_PEOPLE_NEEDED, required=False
+    )
+    own_for = forms.TypedMultipleChoiceField(
+        label=_("Only these members"),
+        help_text=_("With nobody ticked, it is for everyone."),
         coerce=int,
         required=False,
         widget=forms.CheckboxSelectMultiple,
-    )
-    weeks_apart = forms.IntegerField(
-        label=_("Every how many weeks"), min_value=1, max_value=MAX_EVERY, required=False
-    )
-    day_of_month = forms.IntegerField(
-        label=_("Day of the month"),
-        help_text=_("Optional. In a shorter month, 31 means the last day."),
-        min_value=1,
-        max_value=31,
-        required=False,
     )
     first_due = DayField(
         label=_("First due"),
         help_text=_("Optional, for one-offs and rare chores. Left empty, they are spread out."),
         required=False,
     )
+    season_first = optional_number(_("Season from"), MONTHS.items(), _("All year"))
+    season_last = optional_number(_("Season until the end of"), MONTHS.items(), _("All year"))
+    paused = forms.BooleanField(label=_("Paused: it gets no turns for now"), required=False)
     room = LineField(label=_("Room"), max_length=MAX_ROOM, required=False)
     note = LineField(label=_("Note"), max_length=MAX_NOTE, required=False)
-    pinned_to = forms.TypedChoiceField(
-        label=_("Always goes to"), coerce=int, empty_value=None, required=False
-    )
+    pinned_to = optional_number(_("Always goes to"), [])
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
@@ -96,75 +84,84 @@ class ChoreForm(EditForm, forms.Form):
         if not chore.household.counts_minutes:
             del self.fields["minutes"]
         members = [(member.pk, member.name) for member in chore.household.current_members()]
-        pinned_to = self.fields["pinned_to"]
+        pinned_to, own_for = self.fields["pinned_to"], self.fields["own_for"]
         assert isinstance(pinned_to, forms.ChoiceField)
+        assert isinstance(own_for, forms.ChoiceField)
         pinned_to.choices = [("", _("Whoever the split picks")), *members]
+        own_for.choices = members
 
     @property
     def more_is_wrong(self) -> bool:
-        return any(name in self.errors for name in ("room", "note", "first_due", "pinned_to"))
+        return any(name in self.errors for name in (*MORE, "pinned_to"))
+
+    def clean_kind(self) -> str:
+        return str(self.cleaned_data["kind"] or "shared")
+
+    def clean_people(self) -> int:
+        return int(self.cleaned_data["people"] or 1)
 
     def clean(self) -> None:
-        data = self.cleaned_data
-        if not self.chore.pk and "name" in data:
-            self._read_typed_time(data)
-        needed = {"weekdays": ["weekdays"], "other": ["times", "every", "unit"]}
-        for name in needed.get(data.get("how_often", ""), []):
-            if name in data and not data[name]:
-                self.add_error(name, _("Fill this in, or choose another frequency."))
+        if not self.chore.pk and not self.errors:
+            self._read_typed(self.cleaned_data)
+        super().clean()
+        if not self.errors:
+            self._check_season(self.cleaned_data)
 
-    def _read_typed_time(self, data: dict[str, Any]) -> None:
+    def _read_typed(self, data: dict[str, Any]) -> None:
         """A name such as "Bins, weekly, 3 min" fills in the fields that were left alone."""
         typed = read_typed(data["name"])
-        if typed.minutes is None or "minutes" not in self.fields:
+        # "Monthly deep clean" is a name, and "Room 2x" may be one.
+        sure = typed.reading and not typed.reading.guessed and data["how_often"] == "weekly"
+        if not (sure or typed.minutes is not None or typed.details != Details()):
             return
-        if not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
+        if typed.minutes is not None and not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
             self.add_error("name", BAD_MINUTES)
             return
-        data["name"], data["note"] = typed.name, data.get("note") or typed.note
+        note = [typed.note, data["note"]]
+        if typed.reading and data["how_often"] == "weekly":
+            data.update(frequency_fields(typed.reading.frequency))
+        elif typed.reading:
+            note.insert(0, typed.words)
+        data["name"], data["note"] = typed.name, ", ".join(filter(None, note))[:MAX_NOTE]
         data["minutes"] = data.get("minutes") or typed.minutes
-        if typed.reading and data.get("how_often") == "weekly":
-            data.update(_frequency_fields(typed.reading.frequency))
+        plain, written = Chore(), Chore()
+        written.set_details(typed.details)
+        for name in ("kind", "people", "season_first", "season_last", "paused"):
+            if data[name] == getattr(plain, name):
+                data[name] = getattr(written, name)
+
+    def _check_season(self, data: dict[str, Any]) -> None:
+        first, last, due = data["season_first"], data["season_last"], data["first_due"]
+        if bool(first) != bool(last):
+            self.add_error("season_last", _("Choose both months, or neither."))
+        elif first and due and rhythm.is_rare(self.frequency):
+            today = self.chore.household.today()
+            if not rhythm.next_fall(self.frequency, due, today, Season(first, last)):
+                message = _("From this day it never falls in its season. Change it, or clear it.")
+                self.add_error("first_due", message)
 
     def changed_chore(self) -> Chore:
         """The chore with the form's values, not yet saved."""
         chore = self.chore
         changes = self.changes if chore.pk else self.cleaned_data
-        frequency = _frequency(self.cleaned_data)
-        if changes.keys() - {*PLAIN_FIELDS, "minutes"} and frequency != chore.frequency:
-            # A day that was chosen for the old rhythm says nothing of the new one.
-            chore.frequency, chore.first_due = frequency, None
-        for name in changes.keys() & PLAIN_FIELDS.keys():
-            setattr(chore, PLAIN_FIELDS[name], changes[name])
+        if changes.keys() & FREQUENCY_FIELDS and self.frequency != chore.frequency:
+            chore.change_frequency(self.frequency, chore.household.today())
+        for name in changes.keys() & {"name", *MORE}:
+            setattr(chore, name, changes[name])
+        chore.pinned_to_id = changes.get("pinned_to", chore.pinned_to_id)
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
+        # The page hides the fields that the kind has no use for.
+        chore.people = chore.people if chore.kind == "shared" else 1
+        chore.own_for = chore.own_for if chore.kind == "own" else []
+        chore.pinned_to_id = chore.pinned_to_id if chore.kind in IN_THE_SPLIT else None
         return chore
-
-
-def _frequency(data: dict[str, Any]) -> Frequency:
-    if data["how_often"] == "weekdays":
-        weekdays = tuple(sorted(set(data["weekdays"])))
-        return Frequency(len(weekdays), data["weeks_apart"] or 1, "week", weekdays)
-    base = PRESETS.get(data["how_often"]) or Frequency(data["times"], data["every"], data["unit"])
-    if base.unit == "month" and base.times == 1:
-        return Frequency(1, base.every, "month", day_of_month=data["day_of_month"])
-    return base
 
 
 def _initial(chore: Chore) -> dict[str, Any]:
     return {
-        **_frequency_fields(chore.frequency),
+        **frequency_fields(chore.frequency),
+        **{name: getattr(chore, name) for name in ("name", *MORE)},
         "minutes": chore.minutes if chore.pk else None,
-        **{name: getattr(chore, attribute) for name, attribute in PLAIN_FIELDS.items()},
-    }
-
-
-def _frequency_fields(frequency: Frequency) -> dict[str, Any]:
-    base = Frequency(frequency.times, frequency.every, frequency.unit)
-    preset = next((key for key, value in PRESETS.items() if value == base), "other")
-    return {
-        **vars(frequency),
-        "unit": "week" if frequency.unit == "once" else frequency.unit,
-        "how_often": "weekdays" if frequency.weekdays else preset,
-        "weeks_apart": frequency.every if frequency.unit == "week" else 1,
+        "pinned_to": chore.pinned_to_id,
     }

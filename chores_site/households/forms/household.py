@@ -1,8 +1,10 @@
 from typing import Any
 
 from django import forms
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
+from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, name_key, tidy
@@ -55,6 +57,8 @@ class FoundForm(forms.Form):
         for typed in self.cleaned_data["typed"]:
             chore = found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency()))
             chore.note = typed.note[:MAX_NOTE] or chore.note
+            if typed.details != Details():
+                chore.set_details(typed.details)
             if typed.reading:
                 chore.frequency = typed.reading.frequency
             if typed.minutes:
@@ -76,6 +80,7 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
             "name",
             "time_zone",
             "round_weeks",
+            "start_weekday",
             "auto_start",
             "repeat",
             "counts_minutes",
@@ -83,6 +88,7 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
         ]
         help_texts = {
             "round_weeks": _("A change applies from the next round."),
+            "start_weekday": _("The next round is made a few days longer or shorter to get there."),
             "counts_minutes": _("Unticked, every turn counts the same, however long it takes."),
             "repeat": _(
                 "Among equally fair splits, rotating passes disliked chores and any extra turn "
@@ -92,6 +98,9 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        weekday = self.fields["start_weekday"]
+        assert isinstance(weekday, forms.ChoiceField)
+        weekday.choices = [("", _("The day of the first split")), *WEEKDAYS.items()]
         if self.instance.counts_minutes:
             ask_rate_in_time(self.fields["default_rate"])
             self.fields["default_rate"].help_text = _(

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 
+from allocator.details import IN_THE_SPLIT
 from chores_site.households.forms.fields import EditForm, MinutesField
 from chores_site.households.models import Chore
 
@@ -20,7 +21,9 @@ class Row:
     @property
     def turns_a_week(self) -> Fraction:
         frequency = self.chore.frequency
-        return Fraction() if frequency.unit == "once" else frequency.turns_per_week
+        if frequency.unit == "once" or self.chore.paused or self.chore.kind not in IN_THE_SPLIT:
+            return Fraction()
+        return frequency.turns_per_week * self.chore.people
 
 
 class TimesForm(EditForm, forms.Form):

@@ -12,8 +12,10 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import times
+from chores_site.households.services.changes import then_mend
 
 
+@then_mend
 @transaction.atomic
 def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
     access.require_admin(by, chore.household)
@@ -35,8 +37,8 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         times.announce(
             [chore], dict(household.chores.filter(pk=chore.pk).values_list("pk", "minutes")), by=by
         )
+    household.touch(mend=bool(chore.pk))
     chore.save()
-    household.touch()
 
 
 @transaction.atomic
@@ -58,10 +60,11 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     return Chore.objects.bulk_create(new)
 
 
+@then_mend
 @transaction.atomic
 def remove(chore: Chore, *, by: Member) -> None:
     access.require_admin(by, chore.household)
-    chore.household.touch()
+    chore.household.touch(mend=True)
     Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now())
 
 

@@ -29,7 +29,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
         return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
 
     return Preview(
-        [(chore, name_key(chore.name) in known) for chore in _chores(sheet)],
+        [(chore, name_key(chore.name) in known) for chore in _chores(sheet, me)],
         [(person, outcome(person)) for person in sheet.people],
     )
 
@@ -38,7 +38,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
 def apply(sheet: Sheet, me: Member) -> int:
     """Do what the preview showed, all or nothing. Gives the number of chores added."""
     household = me.household
-    added = chores.add_missing(_chores(sheet), by=me)
+    added = chores.add_missing(_chores(sheet, me), by=me)
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
     by_name = {member.name_key: member for member in household.current_members()}
     for person in sheet.people:
@@ -54,5 +54,9 @@ def apply(sheet: Sheet, me: Member) -> int:
     return len(added)
 
 
-def _chores(sheet: Sheet) -> list[Chore]:
-    return [Chore.new(c.name, c.frequency, c.room, c.note, c.minutes) for c in sheet.chores]
+def _chores(sheet: Sheet, me: Member) -> list[Chore]:
+    found, everyone = [], list(me.household.current_members())
+    for row in sheet.chores:
+        found.append(Chore.new(row.name, row.frequency, row.room, row.note, row.minutes))
+        found[-1].set_details(row.details, everyone)
+    return found

@@ -12,7 +12,7 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
     """`values` maps chores' ids to marks. Gives the ids that are on the list; it skips the rest."""
     access.require(access.may_speak_for(by, member))
     listed = set(
-        member.household.current_chores().filter(pk__in=values).values_list("pk", flat=True)
+        member.household.chores_to_mark().filter(pk__in=values).values_list("pk", flat=True)
     )
     # A sealed mark is saved again whatever its value, or the reply would give that value away.
     saved = dict(member.marks.filter(chore__in=listed, sealed=False).values_list("chore", "value"))

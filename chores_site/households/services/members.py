@@ -13,6 +13,7 @@ from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member
+from chores_site.households.services.changes import then_mend
 
 COLOURS = 12
 
@@ -26,7 +27,10 @@ def add(
     is_admin: bool = False,
     share_percent: int = 100,
 ) -> Member:
-    """For a founder, or somebody with the invitation link, which the caller has checked."""
+    """For a founder, or somebody with the invitation link, which the caller has checked.
+
+    Somebody with the name of a member who has left is that member, coming back.
+    """
     household.lock()
     members = list(household.current_members())
     if user and (known := next((m for m in members if m.user_id == user.pk), None)):
@@ -38,14 +42,18 @@ def add(
     _check_name(household, name)
     used = Counter(member.colour for member in members)
     household.touch()
-    return household.members.create(
-        name=name,
-        user=user,
-        is_admin=is_admin,
-        share_percent=share_percent,
-        colour=min(range(COLOURS), key=lambda colour: used[colour]),
-        joined_on=household.today(),
-    )
+    member = household.members.filter(name_key=name_key(name)).last() or Member(household=household)
+    if not member.pk or used[member.colour]:
+        member.colour = min(range(COLOURS), key=lambda colour: used[colour])
+    if not member.removed_at or household.local(member.removed_at).date() < household.today():
+        member.joined_on = household.today()
+    member.name, member.user, member.is_admin = name, user, is_admin
+    member.share_percent, member.rate, member.rate_sealed = share_percent, None, False
+    if member.removed_at:
+        member.removed_at, member.link_from = None, ""
+        Event.record("back", member)
+    member.save()
+    return member
 
 
 @transaction.atomic
@@ -103,6 +111,7 @@ def change_profile(
         me.save(update_fields=["email", "email_since"])
 
 
+@then_mend
 @transaction.atomic
 def remove(member: Member, *, by: Member) -> None:
     """End their access at once. Their name stays on the turns and splits that they were part of."""
@@ -115,7 +124,7 @@ def remove(member: Member, *, by: Member) -> None:
     member.save()
     member.marks.all().delete()
     member.household.chores.filter(pinned_to=member).update(pinned_to=None)
-    member.household.touch()
+    member.household.touch(mend=True)
     Event.record("left" if by == member else "removed", by, member.name)
     if user and user.is_guest:
         user.delete()

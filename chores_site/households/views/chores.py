@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
+from allocator.explanation.frequencies import describe_details
 from allocator.names import name_key
 from chores_site.households import access, queries, starters
 from chores_site.households.forms.chores import ChoreForm
@@ -86,9 +87,18 @@ def _listed(
 def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
     current = queries.in_room_order(me.household.current_chores().select_related("pinned_to"))
     cannot = queries.cannot_do(me.household)
+    everyone = list(me.household.current_members())
     known = {chore.name_key for chore in current}
     return {
-        "rows": [{"chore": chore, "cannot": cannot.get(chore.pk)} for chore in current],
+        "rows": [
+            {
+                "chore": chore,
+                "cannot": cannot.get(chore.pk),
+                "rules": describe_details(chore.details(everyone)),
+                "next_due": queries.next_due(chore, me.household.today()),
+            }
+            for chore in current
+        ],
         "form": form or ChoreForm(Chore(household=me.household)),
         "guesses": sum(chore.minutes_guessed for chore in current),
         "starters": [c for c in starters.starter_chores() if name_key(c.name) not in known],

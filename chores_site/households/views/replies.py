@@ -2,9 +2,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 
 from chores_site.households.errors import RefusedError
+from chores_site.web.http import is_htmx
 
 
 @contextmanager
@@ -14,3 +16,10 @@ def refusals_flashed(request: HttpRequest) -> Iterator[None]:
         yield
     except RefusedError as error:
         messages.error(request, str(error))
+
+
+def refused(request: HttpRequest, message: str, status: int = 409) -> HttpResponse:
+    """For a tap on a page that has gone out of date. `site.js` shows a plain reply as it is."""
+    if is_htmx(request):
+        return HttpResponse(message, content_type="text/plain; charset=utf-8", status=status)
+    return render(request, "refused.html", {"message": message}, status=status)

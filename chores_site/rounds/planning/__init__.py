@@ -4,7 +4,7 @@ It is pure. `rounds/loading.py` reads the facts from the database, and `rounds/s
 the plan. In between:
 
 1. `schedule.py` says on which days each chore falls, and `slots.py` makes a slot for each turn.
-2. `draft.py` works out who may take each slot, which gives a problem for the allocator.
+2. `rules.py` works out who may take each slot, and `draft.py` makes a problem of that.
 3. `plan.py` has that split and audited, with `memory.py` supplying the earlier rounds.
-4. `days.py` gives each turn its day.
+4. `days.py` gives each turn its day, which `spacing.py` keeps near one gap after the last.
 """

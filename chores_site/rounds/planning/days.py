@@ -8,11 +8,13 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from allocator.problem import Turn
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import Slot, days_from
+from chores_site.rounds.planning.spacing import Spacing
 
 Key = TypeVar("Key")
 
@@ -27,7 +29,7 @@ def interleave_owners(
     """
     interchangeable: dict[Turn, list[int]] = defaultdict(list)
     for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
-        if slot.member_id is None:
+        if slot.member_id is None and not turn.tied:
             interchangeable[replace(turn, ref="")].append(item)
     new_owners, index_of, open_groups = list(owners), draft.index_of, []
     for items in interchangeable.values():
@@ -85,51 +87,51 @@ class _Workload:
 
 
 class _Crowding(NamedTuple):
-    """The work that makes a day a poor choice. Earlier fields count first."""
+    """What makes a day a poor choice. Earlier fields count first."""
 
+    # By how much the gap since the chore's last turn is more than a day off.
+    gap_missed: float
     own_that_day: int
-    same_chore_nearby: int
+    days_off: float
     own_nearby: int
     everyone_that_day: int
 
 
 def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]) -> list[Slot]:
     """Every slot with its member and a day. A turn that stays with its member keeps its day."""
-    slots, choices = [], {}
-    for item, (slot, owner) in enumerate(zip(draft.slots, owners, strict=True)):
-        member_id = draft.problem.people[owner].ref
-        if slot.member_id != member_id:
-            slot = replace(slot, member_id=member_id, day=None)
-            days, before = draft.presence.days_for(member_id, slot), earlier.get(item)
-            old_day = before.day if before and before.member_id == member_id else None
+    people, now = draft.problem.people, {slot.ref: slot for slot in draft.facts.slots}
+    slots = [replace(s, member_id=people[i].ref) for s, i in zip(draft.slots, owners, strict=True)]
+    slots += draft.unjudged
+    choices = {}
+    for item, slot in enumerate(slots):
+        if not slot.day:
+            days = draft.presence.days_for(slot.member_id or 0, slot)
+            before = earlier.get(item) or now.get(slot.ref)
+            old_day = before.day if before and before.member_id == slot.member_id else None
             choices[item] = [day for day in days if day == old_day] or days
-        slots.append(slot)
     own: Counter[tuple[int | None, date]] = Counter()
-    same_chore: Counter[tuple[int, date]] = Counter()
     household: Counter[date] = Counter()
+    spacing = Spacing(draft.facts, slots)
 
     def book(slot: Slot, day: date) -> None:
-        own[slot.member_id, day] += slot.size
-        same_chore[slot.chore_id, day] += 1
+        own[slot.holder_id, day] += slot.size
         household[day] += slot.size
+
+    def crowding(slot: Slot, day: date) -> _Crowding:
+        off, member = spacing.days_off(slot, day), slot.member_id
+        nearby = _count_nearby(own, member, day)
+        return _Crowding(max(off - 1, 0), own[member, day], off, nearby, household[day])
 
     for slot in slots:
         if slot.day:
             book(slot, slot.day)
-    # Those with the fewest choices first, and then the longest.
-    for item in sorted(choices, key=lambda item: (len(choices[item]), -slots[item].size)):
-        slot = slots[item]
-        day = min(
-            choices[item],
-            key=lambda day: _Crowding(
-                own[slot.member_id, day],
-                _count_nearby(same_chore, slot.chore_id, day),
-                _count_nearby(own, slot.member_id, day),
-                household[day],
-            ),
-        )
-        slots[item] = replace(slot, day=day)
-        book(slot, day)
+    # Those with no choice first. The rest go by date, as each counts from the one before it.
+    order = {i: (len(choices[i]) > 1, slots[i].last_day, -slots[i].size) for i in choices}
+    for item in sorted(order, key=order.__getitem__):
+        day = min(choices[item], key=partial(crowding, slots[item]))
+        slots[item] = replace(slots[item], day=day)
+        book(slots[item], day)
+        spacing.book(slots[item], day)
     return slots
 
 

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Literal, NamedTuple
 
+from allocator.details import ChoreKind, Season
 from allocator.frequency import Frequency
+from chores_site.households.rhythm import can_wait
 
 
 def days_from(first: date, last: date) -> list[date]:
@@ -15,23 +18,44 @@ def days_from(first: date, last: date) -> list[date]:
 class Slot:
     """A turn while it is being planned. It may be done from `first_day` to `last_day`."""
 
-    # Names the turn in every version of its round.
+    # Names the turn in every version of its round; see `slots.py`.
     ref: str
     chore_id: int
+    # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it has one.
+    falls_on: date | None = None
     first_day: date
     last_day: date
     one_off: bool = False
+    # It is a member's own, and so outside the split.
+    own: bool = False
     # None where every turn counts the same.
     minutes: int | None = None
-    # None while still to be decided.
+    # Whom the split gives it to, and when. None while still to be decided.
     member_id: int | None = None
     day: date | None = None
-    # A *settled* turn is done or past, and stays where it is.
-    settled: Literal["done", "past"] | None = None
+    # Members have agreed on its day, or that `taken_by` does it instead. Planning changes neither.
+    agreed: bool = False
+    taken_by: int | None = None
+    # A *settled* turn stays where it is.
+    settled: Literal["done", "past", "skipped"] | None = None
 
     @property
     def size(self) -> int:
         return self.minutes or 1
+
+    @property
+    def holder_id(self) -> int | None:
+        """Whose list it is on."""
+        return self.taken_by or self.member_id
+
+    @property
+    def occurrence(self) -> str:
+        """The same for the turns of those who do a chore together."""
+        return self.ref if self.own else occurrence_of(self.ref)
+
+
+def occurrence_of(ref: str) -> str:
+    return "-".join(ref.split("-")[:3])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +66,21 @@ class ChoreFacts:
     size: int = 1
     first_due: date | None = None
     pinned_to: int | None = None
+    kind: ChoreKind = "shared"
+    people: int = 1
+    # Those who do their own. Empty for everybody.
+    own_for: tuple[int, ...] = ()
+    season: Season | None = None
+    # Its marks have been shown in a split.
+    was_split: bool = False
+
+    @property
+    def waits(self) -> bool:
+        """Whether a turn that is not done stays due."""
+        return self.frequency.unit == "once" or can_wait(self.frequency)
+
+    def is_in_season(self, day: date) -> bool:
+        return not self.season or self.season.covers(day.month)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,15 +113,32 @@ class RoundFacts:
     slots: list[Slot]
     # With those who have left.
     members: dict[int, MemberFacts]
-    # Those that are on the list.
+    # Those that have turns: on the list, not paused, and not for whoever gets to them.
     chores: list[ChoreFacts]
     # For each chore, the members who have marked it "can't".
     cannot: dict[int, set[int]]
     days_away: list[DaysAway]
+    # For each chore, the day of its last turn before this round.
+    last_days: dict[int, date]
+    # For each chore that one person keeps, who kept it last.
+    last_keepers: dict[int, int]
 
     @property
     def days(self) -> list[date]:
         return days_from(self.starts_on, self.ends_on)
+
+    @cached_property
+    def chore_by_id(self) -> dict[int, ChoreFacts]:
+        return {chore.id: chore for chore in self.chores}
+
+    def is_away(self, member_id: int | None, day: date) -> bool:
+        """A day that has passed stands for today, which is when such a turn can still be done."""
+        return any(away.covers(member_id, max(day, self.today)) for away in self.days_away)
+
+    def is_abandoned(self, slot: Slot) -> bool:
+        """Whether its holder has left, or has said since that they can't do it."""
+        holder = slot.holder_id or 0
+        return self.members[holder].has_left or holder in self.cannot.get(slot.chore_id, ())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,11 +147,10 @@ class Past:
 
     # Keep things as they are, instead of rotating.
     keep: bool
-    # Numbers of turns by (member, chore), for each recent round, the newest first.
+    # Numbers of turns by (member, chore), for each recent round, the newest first. Further
+    # back come the last few rounds of each rare chore, however long ago they were.
     turn_counts: list[dict[tuple[int, int], int]]
     # To keep things in a new round: the last round's turns, moved on to this one's days.
     last_turns: list[Slot]
-    # The refs of rare chores' turns that other rounds hold.
-    refs_elsewhere: set[str]
-    # The one-off chores that are done, or are somebody's to do.
-    one_offs_taken: set[int]
+    # For each rare chore or one-off, its latest turns in other rounds, the oldest first.
+    elsewhere: dict[int, list[Slot]]

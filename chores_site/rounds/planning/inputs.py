@@ -1,7 +1,7 @@
 """What members have said: as it is now for a new split, or as a stored split has it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from allocator.marks import Mark
 from allocator.problem import Chore, Person, Problem, Turn
@@ -27,6 +27,18 @@ class Inputs:
             marks=marks,
             ref=chore_id,
             minutes=self.minutes.get(chore_id),
+        )
+
+    def filled_in(self, now: "Inputs", *, timed: bool) -> "Inputs":
+        """These inputs less those who have left, and with today's for the chores that they lack."""
+        here = {person.ref for person in now.people}
+        new = now.chore_names.keys() - self.chore_names.keys()
+        return replace(
+            self,
+            people=[person for person in self.people if person.ref in here] or now.people,
+            chore_names=now.chore_names | self.chore_names,
+            marks={key: mark for key, mark in now.marks.items() if key[1] in new} | self.marks,
+            minutes=now.minutes | self.minutes if timed else {},
         )
 
     def with_one_turn_each(self, chore_ids: Iterable[int]) -> Problem:

@@ -30,7 +30,7 @@ def search_plan(draft: Draft, past: Past, method: Method = "best") -> Plan:
         held=draft.held,
     )
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
-    narrowed = any(slot.member_id and not slot.settled for slot in draft.slots)
+    narrowed = any(slot.member_id and not (slot.settled or slot.agreed) for slot in draft.slots)
     earlier = memory.match_earlier_turns(draft, past)
     interleaved = days.interleave_owners(draft, owners, earlier)
     return make_plan(draft, interleaved, replace(origin, altered=narrowed), earlier)
@@ -41,7 +41,7 @@ def make_plan(
 ) -> Plan:
     """Audit these owners, and give each turn a day."""
     split = judge(draft.problem, owners, origin)
-    return Plan(draft, split, days.assign_days(draft, owners, earlier or {}) + draft.unjudged)
+    return Plan(draft, split, days.assign_days(draft, owners, earlier or {}))
 
 
 def new_seed() -> int:

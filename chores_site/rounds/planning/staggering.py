@@ -5,19 +5,25 @@ fortnightly chores, three begin this week and three next week.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from itertools import count
 from statistics import fmean
 
 from allocator.frequency import Frequency
+from chores_site.households.rhythm import DAY, WEEK, falls, gap, is_rare
 from chores_site.rounds.planning.facts import ChoreFacts
-from chores_site.rounds.planning.schedule import DAY, WEEK, falls, gap, is_rare
 
 WEEKS_AHEAD = 52
 
 
-def choose_first_days(chores: Sequence[ChoreFacts], today: date) -> dict[int, date]:
-    """A first due day for each rare chore that has none, by the chore's id."""
+def choose_first_days(
+    chores: Sequence[ChoreFacts], today: date, last_days: Mapping[int, date] | None = None
+) -> dict[int, date]:
+    """A first due day for each rare chore that has none, by the chore's id.
+
+    One that used to come more often counts from the day of its last turn, in `last_days`.
+    """
     rare = [chore for chore in chores if is_rare(chore.frequency)]
     # The frequent ones have the fewest choices, so they choose first, and then the longest.
     new = sorted(
@@ -33,8 +39,12 @@ def choose_first_days(chores: Sequence[ChoreFacts], today: date) -> dict[int, da
     earlier: Counter[tuple[Frequency, int]] = Counter()
     for chore in new:
         frequency = chore.frequency
-        if _skips_weeks(frequency):
-            choices = {day: _weeks(frequency, day, today) for day in _starts(frequency, today)}
+        if last_days and chore.id in last_days:
+            chosen[chore.id] = last_days[chore.id]
+        elif _skips_weeks(frequency):
+            begins = next(day for n in count() if chore.is_in_season(day := today + n * DAY))
+            starts = filter(chore.is_in_season, _starts(frequency, begins))
+            choices = {day: _weeks(frequency, day, today) for day in starts}
             chosen[chore.id] = min(choices, key=lambda day: _crowding(load, choices[day]))
             _add_work(load, choices[chosen[chore.id]], chore.size)
         else:
@@ -58,7 +68,7 @@ def _skips_weeks(frequency: Frequency) -> bool:
 def _starts(frequency: Frequency, today: date) -> list[date]:
     """First days a week apart, none of which makes the chore wait longer than it does later."""
     days = 7 * frequency.every if frequency.weekdays else int(gap(frequency))
-    if frequency.day_of_month:
+    if frequency.day_of_month or frequency.nth_weekday:
         # Waiting for its day takes up to a month already.
         days -= 28
     return [today + n * WEEK for n in range(max(1, min(days // 7, WEEKS_AHEAD)))]

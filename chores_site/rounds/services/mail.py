@@ -20,6 +20,7 @@ from django.utils.translation import gettext as _
 
 from allocator.names import tidy
 from chores_site.households.models import Member
+from chores_site.rounds import queries
 from chores_site.rounds.models import SentMail, Turn, Version
 from chores_site.web.addresses import absolute
 
@@ -140,13 +141,17 @@ def _reminder(member: Member) -> Iterator[tuple[str, EmailMessage]]:
     key = f"day {now.date()}"
     if now.hour < REMINDER_HOUR or not _unsent(member, key):
         return
-    if turns := _open_turns(member, day=now.date()):
+    listed = queries.my_turns(member, queries.around_today(household))
+    turns = [turn for turn in listed.today if not turn.closed_at]
+    # A turn with several days is worth a mail on its planned day and on its last.
+    if any(now.date() in (turn.day, turn.last_day) for turn in turns):
+        turns += [turn for turn in listed.overdue if turn.chore.waits and not turn.closed_at]
         subject = _("%s: your turns today") % household.name
         yield key, _message(member, subject, turns, reverse("my_turns", args=[household.pk]))
 
 
 def _open_turns(member: Member, **which: object) -> list[Turn]:
-    return list(member.turns.filter(done_at=None, **which).select_related("chore"))
+    return list(member.turns.filter(done_at=None, skipped_at=None, **which).select_related("chore"))
 
 
 def _message(
@@ -159,6 +164,7 @@ def _message(
         "url": absolute(path),
         "stop": stop_url,
         "cause": cause,
+        "today": member.household.today(),
     }
     return EmailMessage(
         tidy(subject),

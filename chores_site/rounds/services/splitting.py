@@ -1,6 +1,6 @@
 """Splitting a new round, or what is left of a running one."""
 
-from dataclasses import replace
+from contextlib import suppress
 from datetime import date, timedelta
 
 from django.db import transaction
@@ -10,13 +10,13 @@ from allocator.engine.results import Method
 from allocator.splitting import SplitError, check_somebody_can
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Chore, Household, Member
+from chores_site.households.models import Household, Member
 from chores_site.households.services import households, members
 from chores_site.rounds import loading
-from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import plan, slots, staggering
+from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.planning import plan, slots
 from chores_site.rounds.planning.draft import build_draft
-from chores_site.rounds.services import versions
+from chores_site.rounds.services import first_days, versions
 
 # A split that is this late still keeps the household's weekday.
 GRACE = timedelta(3)
@@ -25,6 +25,9 @@ GRACE = timedelta(3)
 def new_round(household: Household, starts_on: date) -> Round:
     """Not saved: a round comes into being with its first split."""
     ends_on = starts_on + timedelta(weeks=household.round_weeks, days=-1)
+    if household.start_weekday is not None:
+        # Up to three days shorter or longer, so that the next begins on that weekday.
+        ends_on += timedelta((household.start_weekday - starts_on.weekday() + 3) % 7 - 3)
     return Round(household=household, starts_on=starts_on, ends_on=ends_on)
 
 
@@ -45,28 +48,44 @@ def split(
     method: Method = "best",
     auto_start: bool = False,
 ) -> Version:
-    """`by` is None when the round starts by itself. `auto_start` has later rounds do that."""
+    """`by` is None when the round starts by itself. `auto_start` has later rounds do that.
+
+    A round that was split ahead of this one is split again too, if it is out of date.
+    """
     household = round.household
     if by:
         access.require_admin(by, household)
     household.refresh_from_db()
     versions.check_newest(household, seen)
-    facts, inputs = loading.load_facts(round), loading.load_inputs(household)
+    version = _split(round, by=by, seen=seen, method=method)
+    if by and auto_start:
+        households.change({"auto_start": True}, by=by)
+    for later in household.rounds.filter(starts_on__gt=round.starts_on):
+        # A refusal leaves it showing as outdated, and splitting it again names the cause.
+        with suppress(RefusedError):
+            if later.latest().outdated:
+                _split(later, by=by, seen=version.pk, method=method)
+    return version
+
+
+def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Version:
+    household = round.household
+    facts, inputs = first_days.fill_in(loading.load_facts(round)), loading.load_inputs(household)
     if round.ends_on < facts.today:
         raise RefusedError(Refusal.ROUND_OVER, _("This round is over."))
-    if not facts.chores:
+    listed = list(household.current_chores().values_list("pk", flat=True))
+    if not listed:
         message = _("There are no chores to split yet. Add some first.")
         raise RefusedError(Refusal.NOTHING_TO_DO, message)
     past = loading.load_past(round, facts)
-    first_days = staggering.choose_first_days(facts.chores, max(facts.today, round.starts_on))
-    chores = [replace(c, first_due=first_days.get(c.id, c.first_due)) for c in facts.chores]
-    facts = replace(facts, chores=chores)
     try:
         # With nobody there to read an error, such chores are left out and the split says so.
         if by:
-            check_somebody_can(inputs.with_one_turn_each(chore.id for chore in chores))
+            check_somebody_can(
+                inputs.with_one_turn_each(c.id for c in facts.chores if c.kind != "own")
+            )
         draft = build_draft(facts, inputs, slots.build_slots(facts, past))
-        if not draft.slots:
+        if not draft.slots and not draft.unjudged:
             message = _("No turn falls in this round on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)
         planned = plan.search_plan(draft, past, method)
@@ -75,21 +94,30 @@ def split(
     with transaction.atomic():
         cause, revision = "split" if by else "auto", household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
-        staggered = [Chore(pk=pk, first_due=day) for pk, day in first_days.items()]
-        household.chores.filter(first_due=None).bulk_update(staggered, ["first_due"])
+        first_days.save(household, facts)
+        household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
         members.unseal(household)
         _retire_one_offs(household)
-        if by and auto_start:
-            households.change({"auto_start": True}, by=by)
     return version
 
 
 def _retire_one_offs(household: Household) -> None:
     """Take them off the list once their round is over, but not while the tick can be undone."""
     now = household.now()
-    household.current_chores().filter(
-        unit="once",
-        turns__one_off=True,
-        turns__round__ends_on__lt=now.date(),
-        turns__done_at__lt=now.replace(hour=0, minute=0, second=0, microsecond=0),
-    ).update(removed_at=now, pinned_to=None)
+    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
+    turns = Turn.objects.filter(
+        chore__in=household.current_chores().filter(unit="once"), one_off=True
+    )
+    # A turn that was dealt again stands for its earlier self.
+    latest = {
+        turn.ref: turn
+        for turn in turns.select_related("chore", "round").order_by("round__starts_on")
+        if turn.falls_on == turn.chore.first_due
+    }
+    still_there = {
+        turn.chore_id
+        for turn in latest.values()
+        if turn.round.ends_on >= now.date() or not turn.closed_at or turn.closed_at >= midnight
+    }
+    over = {turn.chore_id for turn in latest.values()} - still_there
+    household.chores.filter(pk__in=over).update(removed_at=now, pinned_to=None)

@@ -1,9 +1,11 @@
 """Swaps and hand-overs between two members."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import DateField, Exists, OuterRef, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from allocator.problem import Person
@@ -11,9 +13,9 @@ from allocator.split import Split
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.rounds.models import Swap, Turn, Version
-from chores_site.rounds.services import versions
-from chores_site.rounds.services.adjusting import Adjustment, Moves
+from chores_site.rounds.loading import load_facts
+from chores_site.rounds.models import Round, Swap, Turn
+from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,36 @@ def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
     ]
 
 
-def waiting(household: Household) -> QuerySet[Swap]:
-    """Offers whose turns are still open and still with the members who had them."""
-    still_open = Turn.objects.filter(
-        round=OuterRef("round"), done_at=None, last_day__gte=household.today()
+def as_agreed(split: Split, turns: Iterable[Turn]) -> Split:
+    """The split with these turns at their holders, for comparing loads. Its verdicts are stale."""
+    index_of = {person.ref: index for index, person in enumerate(split.problem.people)}
+    holders = {turn.ref: index_of.get(turn.member_id) for turn in turns}
+    pairs = zip(split.problem.turns, split.owners, strict=True)
+    owners = (
+        owner if (holder := holders.get(turn.ref)) is None else holder for turn, owner in pairs
     )
+    return replace(split, owners=tuple(owners))
+
+
+def waiting(household: Household) -> QuerySet[Swap]:
+    """Offers whose turns are still open, with the members and on the days that they had."""
+    waits = [chore.pk for chore in household.current_chores() if chore.waits]
+    still_open = Turn.objects.filter(
+        Q(last_day__gte=household.today()) | Q(chore__in=waits),
+        round=OuterRef("round"),
+        done_at=None,
+        skipped_at=None,
+    )
+
+    def stands(side: str, member: str) -> Exists:
+        day = Coalesce(OuterRef(f"{side}_day"), "day", output_field=DateField())
+        return Exists(
+            still_open.filter(ref=OuterRef(f"{side}_ref"), member=OuterRef(member), day=day)
+        )
+
     return Swap.objects.filter(
-        Exists(still_open.filter(ref=OuterRef("given_ref"), member=OuterRef("giver"))),
-        Q(taken_ref="")
-        | Exists(still_open.filter(ref=OuterRef("taken_ref"), member=OuterRef("taker"))),
+        stands("given", "giver"),
+        Q(taken_ref="") | stands("taken", "taker"),
         round__household=household,
         state=Swap.State.OFFERED,
         giver__removed_at=None,
@@ -63,41 +86,71 @@ def waiting(household: Household) -> QuerySet[Swap]:
     ).select_related("giver", "taker")
 
 
+class Handovers:
+    """Which of a round's turns could go to whom. A turn keeps its day."""
+
+    def __init__(self, round: Round) -> None:
+        self._facts = load_facts(round)
+        self._slots = {slot.ref: slot for slot in self._facts.slots}
+
+    def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
+        if (slot := self._slots.get(turn.ref)) is None:
+            return RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
+        names = {"chore": turn.chore, "name": taker}
+        away = self._facts.is_away(taker.pk, turn.day)
+        return find_obstacle(self._facts, slot, taker.pk, names) or (
+            cannot_take(names) if away else None
+        )
+
+    def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
+        if obstacle := self.obstacle(given, taker) or (
+            taken and self.obstacle(taken, given.member)
+        ):
+            raise obstacle
+
+
+@transaction.atomic
 def offer(given: Turn, taker: Member, taken: Turn | None, *, by: Member) -> Swap:
-    access.require(given.member == by)
-    swap = Swap(
+    access.require(given.member == by and taker.household_id == by.household_id)
+    household = by.household
+    household.lock()
+    Handovers(given.round).check(given, taker, taken)
+    if waiting(household).filter(round=given.round, given_ref=given.ref).exists():
+        raise RefusedError(
+            Refusal.ALREADY_OFFERED,
+            _("You have offered this turn already. Withdraw that offer first."),
+        )
+    swap = Swap.objects.create(
         round=given.round,
         giver=given.member,
         taker=taker,
         given_ref=given.ref,
         given_label=str(given),
+        given_day=given.day,
         taken_ref=taken.ref if taken else "",
         taken_label=str(taken or ""),
+        taken_day=taken.day if taken else None,
     )
-    Adjustment(given.round).check(swap.moves)
-    with transaction.atomic():
-        taker.household.lock()
-        if waiting(taker.household).filter(round=given.round, given_ref=given.ref).exists():
-            raise RefusedError(
-                Refusal.ALREADY_OFFERED,
-                _("You have offered this turn already. Withdraw that offer first."),
-            )
-        swap.save()
-        if taker == given.member or not waiting(taker.household).filter(pk=swap.pk).exists():
-            raise RefusedError(
-                Refusal.OVERTAKEN, _("The lists have just changed, so nothing was offered.")
-            )
+    if taker == given.member or not waiting(household).filter(pk=swap.pk).exists():
+        raise RefusedError(
+            Refusal.OVERTAKEN, _("The lists have just changed, so nothing was offered.")
+        )
     return swap
 
 
-@versions.retried
-def accept(swap: Swap, *, by: Member) -> Version:
+@transaction.atomic
+def accept(swap: Swap, *, by: Member) -> None:
+    """The turns change hands and keep their days. The split, with its verdicts, stays the plan."""
     access.require(access.may_speak_for(by, swap.taker))
-    adjustment = Adjustment(swap.round)
-    planned = adjustment.make_plan(swap.moves)
-    with transaction.atomic():
-        _close(swap, Swap.State.ACCEPTED)
-        return adjustment.save(planned, cause="swap", by=by)
+    _close(swap, Swap.State.ACCEPTED)
+    turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
+    Handovers(swap.round).check(turns[swap.given_ref], swap.taker, turns.get(swap.taken_ref))
+    for ref, member_id in swap.moves.items():
+        turn = turns[ref]
+        planned_for = turn.planned_for_id or turn.member_id
+        turn.planned_for_id = None if planned_for == member_id else planned_for
+        turn.member_id, turn.agreed = member_id, True
+        turn.save(update_fields=["member", "planned_for", "agreed"])
 
 
 def decline(swap: Swap, *, by: Member) -> None:

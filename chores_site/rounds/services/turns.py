@@ -1,15 +1,91 @@
-"""Ticking turns off."""
+"""What a member does with one turn: tick it, skip it, or move it to another day."""
 
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
+from chores_site.rounds.loading import load_days_away
 from chores_site.rounds.models import Turn
+from chores_site.rounds.planning.facts import occurrence_of
 
 
-def set_done(turn: Turn, done: bool, *, by: Member) -> None:
-    """It takes the state that is wanted, so a repeated request changes nothing more."""
-    access.require(access.may_act_for(by, turn.member))
-    turn.done_at = (turn.done_at or timezone.now()) if done else None
-    still_theirs = Turn.objects.filter(pk=turn.pk, member=turn.member_id)
-    access.require(bool(still_theirs.update(done_at=turn.done_at)))
+@transaction.atomic
+def set_done(turn: Turn, done: bool, *, by: Member, holder_id: int | None = None) -> None:
+    """It takes the state that is wanted, so a repeated request changes nothing more.
+
+    `holder_id` says whose turn the caller took it for. Undoing also undoes a skip.
+    """
+    _lock(turn, by, holder_id)
+    if turn.skipped_at and not done:
+        _reopen(turn)
+    turn.done_at, turn.skipped_at = (turn.done_at or timezone.now()) if done else None, None
+    turn.save(update_fields=["done_at", "skipped_at"])
+
+
+@transaction.atomic
+def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
+    """It is not needed this time, for anybody who has a part in it."""
+    _lock(turn, by, holder_id)
+    _with_partners(turn).filter(done_at=None, skipped_at=None).update(skipped_at=timezone.now())
+    turn.refresh_from_db(fields=["skipped_at"])
+
+
+@transaction.atomic
+def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> None:
+    """Those who have a part in it move with it, and no later split moves it again."""
+    _lock(turn, by, holder_id)
+    if day not in free_days(turn):
+        message = _("It can move to a day of its round that has not passed, when you are home.")
+        raise RefusedError(Refusal.CANNOT_MOVE, message)
+    for row in _with_partners(turn):
+        row.day, row.agreed = day, True
+        if not row.first_day <= day <= row.last_day:
+            row.first_day = row.last_day = day
+        row.save(update_fields=["day", "first_day", "last_day", "agreed"])
+
+
+def free_days(turn: Turn) -> list[date]:
+    """The days of its round that it could be on."""
+    today, together = turn.round.household.today(), list(_with_partners(turn))
+    if any(row.closed_at for row in together):
+        return []
+    away = load_days_away(turn.round)
+    return [
+        day
+        for day in turn.round.days
+        if day >= today and not any(a.covers(row.member_id, day) for a in away for row in together)
+    ]
+
+
+def _with_partners(turn: Turn) -> QuerySet[Turn]:
+    turns, occurrence = Turn.objects.filter(round=turn.round_id), occurrence_of(turn.ref)
+    if turn.own:
+        return turns.filter(pk=turn.pk)
+    return turns.filter(Q(ref=occurrence) | Q(ref__startswith=f"{occurrence}-"), own=False)
+
+
+def _reopen(turn: Turn) -> None:
+    """A split may have left it out meanwhile, or its holder may have gone away."""
+    _with_partners(turn).update(skipped_at=None)
+    turn.round.household.ask_for_mending()
+
+
+def _lock(turn: Turn, by: Member, holder_id: int | None) -> None:
+    """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
+    access.require(turn.member.household_id == by.household_id)
+    by.household.lock()
+    seen = holder_id or turn.member_id
+    now = Turn.objects.filter(pk=turn.pk).select_related("member").first()
+    if now is None:
+        raise RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
+    if now.member_id != seen:
+        message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
+        raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.member})
+    access.require(access.may_act_for(by, now.member))
+    turn.day, turn.done_at, turn.skipped_at = now.day, now.done_at, now.skipped_at

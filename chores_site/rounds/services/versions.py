@@ -4,7 +4,7 @@ Plans are made outside any transaction, as a search takes seconds. Saving theref
 what the plan relied on still stands, and writes everything or nothing.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import wraps
 from operator import attrgetter
@@ -17,13 +17,24 @@ from django.utils.translation import gettext as _
 from allocator import stored
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.rounds.loading import load_days_away
+from chores_site.rounds.loading import load_days_away, to_slot
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.facts import DaysAway, Slot
 from chores_site.rounds.planning.plan import Plan
 
 ATTEMPTS = 3
-_PLANNED = ("member_id", "day", "first_day", "last_day", "one_off", "minutes")
+_PLANNED = (
+    "member_id",
+    "planned_for_id",
+    "agreed",
+    "own",
+    "falls_on",
+    "day",
+    "first_day",
+    "last_day",
+    "one_off",
+    "minutes",
+)
 
 P = ParamSpec("P")
 Result = TypeVar("Result")
@@ -61,15 +72,24 @@ def check_newest(household: Household, seen: int) -> None:
 
 @transaction.atomic
 def save(
-    round: Round, plan: Plan, *, cause: str, by: Member | None, seen: int, revision: int
+    round: Round,
+    plan: Plan,
+    *,
+    cause: str,
+    by: Member | None,
+    seen: int,
+    revision: int,
+    days_away: list[DaysAway] | None = None,
 ) -> Version:
+    """`days_away` are those that were stored when the plan was made, if it counts on more."""
     round.household.lock()
     check_newest(round.household, seen)
-    if load_days_away(round) != plan.draft.facts.days_away:
+    if load_days_away(round) != (plan.draft.facts.days_away if days_away is None else days_away):
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
+        round.split_ahead = round.starts_on > plan.draft.facts.today
         round.save()
-    affected = _write_turns(round, plan.slots)
+    affected = _write_turns(round, plan)
     return round.versions.create(
         number=round.versions.count() + 1,
         cause=cause,
@@ -80,15 +100,18 @@ def save(
     )
 
 
-def _write_turns(round: Round, slots: list[Slot]) -> list[int]:
+def _write_turns(round: Round, plan: Plan) -> list[int]:
     """Gives the members whose turns changed.
 
     Turns that stay keep their rows, and so their ticks and calendar ids.
     """
-    member_of = {slot.ref: slot.member_id for slot in slots}
+    slots, facts = plan.slots, plan.draft.facts
+    member_of = {slot.ref: slot.holder_id for slot in slots}
     before = list(round.turns.select_for_update())
     if any(turn.done_at and member_of.get(turn.ref) != turn.member_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
+    if _agreements(to_slot(turn, facts.today) for turn in before) != _agreements(facts.slots):
+        raise OvertakenError(_("A turn has just changed, so nothing was saved. Try again."))
     round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
     after, planned = [_turn(round, slot) for slot in slots], attrgetter("ref", *_PLANNED)
     # SQLite has one writer at a time, so a small change should be a short one.
@@ -103,14 +126,27 @@ def _write_turns(round: Round, slots: list[Slot]) -> list[int]:
     return sorted({member_id for member_id, _ref, _day in old ^ new})
 
 
+def _agreements(slots: Iterable[Slot]) -> set[tuple[object, ...]]:
+    """What members can change of a turn without making a version."""
+    return {
+        (slot.ref, slot.taken_by, slot.day, slot.settled == "skipped")
+        for slot in slots
+        if slot.agreed or slot.settled == "skipped"
+    }
+
+
 def _turn(round: Round, slot: Slot) -> Turn:
-    assert slot.member_id is not None
+    assert slot.holder_id is not None
     assert slot.day is not None
     return Turn(
         round=round,
         ref=slot.ref,
         chore_id=slot.chore_id,
-        member_id=slot.member_id,
+        member_id=slot.holder_id,
+        planned_for_id=slot.member_id if slot.taken_by else None,
+        agreed=slot.agreed,
+        own=slot.own,
+        falls_on=slot.falls_on,
         day=slot.day,
         first_day=slot.first_day,
         last_day=slot.last_day,

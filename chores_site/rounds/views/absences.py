@@ -44,7 +44,7 @@ def remove(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
 
 def _what_moved(household: Household, moves: list[absences.Move]) -> str:
     moved = [(old, new) for old, new in moves if new]
-    takers = Counter(new.member_id for old, new in moved if new.member_id != old.member_id)
+    takers = Counter(new.holder_id for old, new in moved if new.holder_id != old.holder_id)
     sentences = [_("Saved.")]
     for member in household.current_members():
         if count := takers[member.pk]:

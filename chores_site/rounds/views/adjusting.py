@@ -69,6 +69,9 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
         error = str(refusal)
     planned = adjustment.make_plan(moves)
     picked, claims = data.get("pick", ""), headline(planned.split)
+    unmoved = replace(
+        planned.split, problem=adjustment.draft.problem, owners=tuple(adjustment.owners({}))
+    )
     context = {
         "round": round,
         "seen": adjustment.seen,
@@ -80,7 +83,7 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
         "columns": _columns(adjustment, planned, moves, picked),
         "claims": claims,
         "holding": sum(claim.status == "holds" for claim in claims),
-        "changes": load_changes(replace(planned.split, owners=tuple(adjustment.owners({}))), moves),
+        "changes": load_changes(unmoved, moves),
     }
     return page_or_part(request, "rounds/adjust.html", "adjust", context)
 
@@ -137,7 +140,7 @@ def _columns(
     for turn, owner, slot in zip(problem.turns, split.owners, planned.slots, strict=False):
         column = columns[owner]
         if holder in (None, column.person.ref):
-            enabled = not turn.pin
+            enabled = adjustment.can_move(turn.ref)
         else:
             enabled = column.can_take and not adjustment.obstacle(turn.ref, holder or 0)
         points = problem.points[owner][turn.chore]

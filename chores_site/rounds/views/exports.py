@@ -37,6 +37,7 @@ def round_text(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
 @require_safe
 @access.members_only
 def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpResponse:
+    everyone = list(me.household.current_members())
     chores = [
         SheetChore(
             name=chore.name,
@@ -44,6 +45,7 @@ def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpRespons
             room=chore.room,
             note=chore.note,
             minutes=chore.minutes if me.household.counts_minutes else None,
+            details=chore.details(everyone),
         )
         for chore in me.household.current_chores()
     ]

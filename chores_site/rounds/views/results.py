@@ -45,6 +45,12 @@ def result(
         "explanation": explain(version.split, reader=reader),
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
+        "agreed": round.turns.exclude(planned_for=None).select_related(
+            "member", "planned_for", "chore"
+        )
+        if version == versions[0]
+        else (),
+        "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
         "waiting": swaps.waiting(me.household),
     }
     return render(request, "rounds/result.html", context)
@@ -61,5 +67,8 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
 
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:
-    """Days away leave other people's moves standing, so they do not count either way."""
-    return next(v.cause for v in newest_first if v.cause != "away") in ("adjusted", "swap")
+    """Mending leaves other people's moves standing, so it does not count either way."""
+    return next(v.cause for v in newest_first if v.cause not in Version.MENDING) in (
+        "adjusted",
+        "swap",
+    )

@@ -16,7 +16,7 @@ from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.forms import OfferForm
 from chores_site.rounds.models import Swap, Turn, Version
-from chores_site.rounds.services import swaps
+from chores_site.rounds.services import swaps, turns
 from chores_site.web.http import page, posted
 
 
@@ -33,7 +33,13 @@ def offers_for(me: Member) -> list[Offer]:
     ]
     number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
     latest = Version.objects.filter(round__in={s.round_id for s in mine}, number=Subquery(number))
-    splits = {version.round_id: version.split for version in latest}
+    agreed = list(
+        Turn.objects.filter(round__in={s.round_id for s in mine}).exclude(planned_for=None)
+    )
+    splits = {
+        v.round_id: swaps.as_agreed(v.split, (t for t in agreed if t.round_id == v.round_id))
+        for v in latest
+    }
     return [
         Offer(s, swaps.load_changes(splits[s.round_id], s.moves), access.may_speak_for(me, s.taker))
         for s in mine
@@ -45,16 +51,20 @@ def offers_for(me: Member) -> list[Offer]:
 @access.members_only
 def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     turn = get_object_or_404(Turn, pk=turn_id, round__household=me.household)
-    access.require(turn.member_id == me.pk)
-    form = OfferForm(turn, posted(request))
-    if form.is_valid():
+    access.require(
+        turn.member_id == me.pk if request.method == "POST" else access.may_act_for(me, turn.member)
+    )
+    form = OfferForm(turn, posted(request)) if turn.member_id == me.pk else None
+    if form and form.is_valid():
         with refusals_shown(form):
             swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]], by=me)
             messages.success(
                 request, _("Offered. The turn is yours until %s accepts.") % swap.taker
             )
             return redirect("my_turns", me.household_id)
-    return render(request, "rounds/offer.html", {"form": form, "turn": turn})
+    return render(
+        request, "rounds/offer.html", {"form": form, "turn": turn, "days": turns.free_days(turn)}
+    )
 
 
 @require_POST

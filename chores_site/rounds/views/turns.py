@@ -1,15 +1,21 @@
 """Living by a split: my turns, the board, and ticking off."""
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from chores_site.households import access
+from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member
 from chores_site.households.queries import progress_of
+from chores_site.households.views.replies import refused
 from chores_site.rounds import paper, queries
+from chores_site.rounds.forms import TurnForm
 from chores_site.rounds.models import Turn
-from chores_site.rounds.services.turns import set_done
+from chores_site.rounds.services.turns import move, set_done, skip
 from chores_site.rounds.views.swaps import offers_for
 from chores_site.web.http import is_htmx
 
@@ -22,13 +28,21 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     rounds = queries.around_today(me.household)
     turns = queries.my_turns(member, rounds)
     cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
-    ahead = [*turns.today, *turns.later, *turns.next_round]
+    ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
     context = {
         "member": member,
         "rounds": rounds,
         "turns": turns,
         "has_turns": bool(ahead or turns.overdue or turns.done),
-        "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.done_at}),
+        "cannot": sorted(
+            {
+                str(t.chore)
+                for t in ahead
+                if t.chore_id in cannot
+                and not t.closed_at
+                and (t.last_day >= me.household.today() or t.chore.waits)
+            }
+        ),
         "today": me.household.today(),
         "offers": offers_for(me),
         "unmarked": progress_of(me).unmarked,
@@ -39,9 +53,26 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
 @require_POST
 @access.members_only
 def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    """Tick, untick, skip or move a turn. `holder` says whose it was on the page."""
     turns = Turn.objects.filter(round__household=me.household_id)
-    turn = get_object_or_404(turns.select_related("chore", "member"), pk=turn_id)
-    set_done(turn, "undo" not in request.POST, by=me)
+    turn = turns.select_related("chore", "member", "round").filter(pk=turn_id).first()
+    if turn is None:
+        return refused(request, _("That turn is no longer part of the round."), status=404)
+    form = TurnForm(request.POST)
+    if not form.is_valid():
+        return refused(request, _("Choose a day from the list."), status=400)
+    holder, day = form.cleaned_data["holder"], form.cleaned_data["day"]
+    try:
+        if "skip" in request.POST:
+            skip(turn, by=me, holder_id=holder)
+            messages.success(request, _("Skipped: %s.") % turn)
+        elif day:
+            move(turn, day, by=me, holder_id=holder)
+            messages.success(request, _("Moved to %s.") % date_format(day, "l j F"))
+        else:
+            set_done(turn, "undo" not in request.POST, by=me, holder_id=holder)
+    except RefusedError as refusal:
+        return refused(request, str(refusal))
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
         return render(request, "rounds/my_turns.html#turn", context)

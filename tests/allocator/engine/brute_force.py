@@ -33,27 +33,36 @@ class Case:
     shares: list | None = None
     forbidden: list = field(default_factory=list)
     pinned: dict = field(default_factory=dict)
+    apart: list = field(default_factory=list)
+    carried: list | None = None
 
     def __post_init__(self):
         self.people, self.items = len(self.costs), len(self.costs[0])
         self.sign = 1 if self.kind == "chores" else -1
         self.parts = self.shares or [1] * self.people
         self.equal_shares = len(set(self.parts)) == 1
+        self.done = self.carried or [[0] * self.people] * self.people
+        self.has_maximin = self.equal_shares and not any(map(any, self.done))
 
     @property
     def options(self):
-        return {name: getattr(self, name) for name in ("kind", "shares", "forbidden", "pinned")}
+        names = ("kind", "shares", "forbidden", "pinned", "apart", "carried")
+        return {name: getattr(self, name) for name in names}
 
     def takers(self, item):
         people = [self.pinned[item]] if item in self.pinned else range(self.people)
         return [person for person in people if (person, item) not in self.forbidden]
 
     def obeys(self, owners):
-        return len(owners) == self.items and all(i in self.takers(c) for c, i in enumerate(owners))
+        return (
+            len(owners) == self.items
+            and all(i in self.takers(c) for c, i in enumerate(owners))
+            and all(len({owners[c] for c in items}) == len(items) for items in self.apart)
+        )
 
     @cached_property
     def splits(self):
-        return list(product(*map(self.takers, range(self.items))))
+        return list(filter(self.obeys, product(*map(self.takers, range(self.items)))))
 
     def seen(self, owners, person, holder):
         return [cost for cost, i in zip(self.costs[person], owners, strict=True) if i == holder]
@@ -69,7 +78,8 @@ class Case:
             mine, theirs = self.seen(owners, i, i), [v * scale for v in self.seen(owners, i, j)]
             droppable = [value for value in (mine if self.sign > 0 else theirs) if value]
             relief = {"ef": 0, "efx": min(droppable, default=0), "ef1": max(droppable, default=0)}
-            if (gap := self.sign * (sum(mine) - sum(theirs)) - relief[level]) > 0:
+            ahead = self.done[i][i] - self.done[i][j] * scale
+            if (gap := self.sign * (sum(mine) - sum(theirs) + ahead) - relief[level]) > 0:
                 gaps[i, j] = gap
         return gaps
 
@@ -84,7 +94,7 @@ class Case:
     def shortfalls(self, owners):
         pairs = enumerate(zip(self.burdens(owners), self.maximin, strict=True))
         gaps = {i: burden - self.sign * share for i, (burden, share) in pairs}
-        return {i: gap for i, gap in gaps.items() if gap > 0 and self.equal_shares}
+        return {i: gap for i, gap in gaps.items() if gap > 0 and self.has_maximin}
 
     @cached_property
     def frontier(self):

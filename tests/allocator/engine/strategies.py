@@ -1,6 +1,7 @@
 """Instances small enough for brute force."""
 
 from fractions import Fraction
+from itertools import product
 
 from hypothesis import strategies as st
 
@@ -69,4 +70,16 @@ def cases(draw, values=any_values, constraints="", kind=kinds):
         case["forbidden"] = [pair for pair in pairs if rng.random() < 0.35]
     if "pins" in constraints:
         case["pinned"] = {c: possible[c] for c in items if rng.random() < 0.35}
+    if "apart" in constraints:
+        left, case["apart"] = rng.sample(items, len(items)), []
+        for _set in range(2):
+            chosen = list({possible[c]: c for c in left[: rng.randint(2, 4)]}.values())
+            case["apart"].append(chosen)
+            left = [c for c in left if c not in chosen]
+        for first, *others in filter(None, case["apart"] if rng.random() < 0.7 else []):
+            for row, c in product(costs, others):
+                row[c] = row[first]
+    if "carried" in constraints:
+        turns = [rng.choices([-2, -1, 0, 0, 0, Fraction(1, 2), 1], k=2) for _ in people]
+        case["carried"] = [[a * row[0] + b * row[1] for a, b in turns] for row in costs]
     return Case(costs, draw(kind), **case)

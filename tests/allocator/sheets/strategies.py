@@ -15,6 +15,12 @@ frequencies = st.one_of(
     ),
     st.builds(lambda days, every: Frequency(len(days), every, "week", days), _weekdays, _every),
     st.builds(Frequency, every=_every, unit=st.just("month"), day_of_month=st.integers(1, 31)),
+    st.builds(
+        Frequency,
+        every=_every,
+        unit=st.just("month"),
+        nth_weekday=st.tuples(st.sampled_from([1, 2, 3, 4, -1]), st.integers(0, 6)),
+    ),
     st.just(Frequency(unit="once")),
 )
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Chore
 from chores_site.households.services import chores
+from chores_site.rounds import queries
 from chores_site.rounds.models import Absence
 from chores_site.rounds.planning import plan
 from chores_site.rounds.services import absences
@@ -49,6 +50,10 @@ def on(member, number):
     return member.turns.get(day=day(number))
 
 
+def my_turns(member):
+    return queries.my_turns(member, queries.around_today(member.household))
+
+
 def days_of(round, name):
     return list(round.turns.filter(chore__name=name).values_list("day", flat=True))
 
@@ -71,6 +76,8 @@ def add_chore(household, name, frequency, **fields):
 
 def change_chore(household, called, **fields):
     chore = household.chores.get(name=called)
+    if "frequency" in fields:
+        chore.change_frequency(fields.pop("frequency"), household.today())
     for field, value in fields.items():
         setattr(chore, field, value)
     chores.save(chore, by=admin_of(household))

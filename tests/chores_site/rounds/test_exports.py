@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from allocator import stored
 from allocator.frequency import Frequency
 from allocator.sheets import read_sheet, write_csv, write_xlsx
-from chores_site.households.forms.chores import PRESETS
+from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import importing, marks, members
 from chores_site.rounds import exports

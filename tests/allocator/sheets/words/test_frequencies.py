@@ -67,7 +67,8 @@ def test_a_frequency_is_understood_however_it_is_written(meaning):
         ("once or twice a month", "monthly"),
         ("every few days", "every 3 days"),
         ("6-monthly", "every 6 months"),
-        ("first Monday of the month", "monthly"),
+        ("first weekend of the month", "monthly"),
+        ("5th Monday of the month", "monthly on the last Monday"),
         ("Sat or Sun", "weekly"),
         ("every weekend", "weekly"),
     ],
@@ -80,7 +81,7 @@ def test_words_with_two_meanings_are_flagged_as_a_guess(text, meaning):
 def test_other_text_is_no_frequency():
     texts = (
         "|7|as needed|when full|never|Kitchen|Monica|2 hours|15 min|every 0 days|0x a week"
-        "|32 times a day|every 1000 days|monthly on the 32nd|2026-03-02|sunny|one|-2 per week"
+        "|32 times a day|every 4000 days|monthly on the 32nd|2026-03-02|sunny|one|-2 per week"
     )
     assert [text for text in texts.split("|") if parse_frequency(text)] == []
 
@@ -136,3 +137,19 @@ def test_descriptions_are_plain_words():
 def test_a_typed_line_is_split_into_name_and_frequency(line, name, frequency):
     found_name, found = split_typed_chore(line)
     assert (found_name, found and describe_frequency(found)) == (name, frequency)
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("Every 2nd Saturday of the month", "monthly on the 2nd Saturday"),
+        ("every second Saturday in the month", "monthly on the 2nd Saturday"),
+        ("first Monday of each month", "monthly on the 1st Monday"),
+        ("last Friday of every 3 months", "every 3 months on the last Friday"),
+        ("every 2nd Saturday", "Sat every 2 weeks"),
+        ("every 10 years", "every 10 years"),
+        ("every 3650 days", "every 3650 days"),
+    ],
+)
+def test_a_weekday_of_the_month_and_long_intervals(words, expected):
+    assert describe_frequency(parse_frequency(words)) == expected

@@ -139,6 +139,7 @@ def test_a_one_off_whose_member_has_left_goes_to_somebody_else(ada, clock):
     ben = ada.household.members.get(name="Ben")
     paint = add_chore(ada.household, "Paint", ONCE, pinned_to=ben)
     split_round(ada)
+    clock.set(day(7))
     members.remove(ben, by=ada)
     assert turns_by_round(ada, clock, [7, 14], "Paint") == [1, 0]
     assert [turn.member for turn in paint.turns.all()] == [ben, ada]
@@ -148,5 +149,6 @@ def test_a_chore_that_used_to_repeat_can_become_a_one_off(ada, clock):
     lawn = add_chore(ada.household, "Lawn", WEEKLY)
     tick_off(split_round(ada).round.turns.get(chore=lawn))
     change_chore(ada.household, "Lawn", frequency=ONCE)
-    assert turns_by_round(ada, clock, [7, 14], "Lawn") == [1, 0]
+    assert lawn.turns.filter(done_at=None, one_off=True).count() == 1
+    assert turns_by_round(ada, clock, [7, 14], "Lawn") == [0, 0]
     assert lawn in ada.household.current_chores()

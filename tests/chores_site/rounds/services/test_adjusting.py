@@ -55,10 +55,9 @@ def test_saving_adds_a_version_and_moves_that_turn_alone(home):
 def test_the_second_of_two_admins_is_told_and_overwrites_nothing(home):
     ada, ben, round = home
     slow = Adjustment(round)
-    planned = slow.make_plan({on(ben, 4).ref: ada.pk})
     adjust(ada, round, {on(ada, 2).ref: ben.pk})
     with pytest.raises(versions.OvertakenError):
-        slow.save(planned, cause="adjusted", by=ben)
+        slow.adjust({on(ben, 4).ref: ada.pk}, by=ada)
     assert counts(round) == {"Ada": 6, "Ben": 8}
 
 
@@ -69,7 +68,7 @@ def test_the_second_of_two_admins_is_told_and_overwrites_nothing(home):
         (lambda ada, ben, clock: clock.set(day(3)), "done or past"),
         (lambda ada, ben, clock: change_chore(ada.household, "Cook", pinned_to=ada), "pinned"),
         (lambda ada, ben, clock: go_away(ben, 2, 2), "away"),
-        (lambda ada, ben, clock: members.remove(ben, by=ada), "can’t do"),
+        (lambda ada, ben, clock: members.remove(ben, by=ada), "not part of this split"),
         (
             lambda ada, ben, clock: marks.save(ben, {on(ada, 2).chore_id: "cannot"}, by=ben),
             "can’t do",
@@ -93,11 +92,10 @@ def test_an_unknown_turn_or_a_member_outside_the_split_is_refused(home):
         adjust(ada, round, {on(ada, 2).ref: members.add_guest(ada.household, "Sam").pk})
 
 
-def test_a_leavers_turn_can_be_moved_by_hand(home):
+def test_a_leavers_turns_need_no_moving_by_hand(home):
     ada, ben, round = home
     members.remove(ben, by=ada)
-    adjust(ada, round, {on(ben, 2).ref: ada.pk})
-    assert counts(round) == {"Ada": 8, "Ben": 6}
+    assert counts(round) == {"Ada": 14}
 
 
 def test_a_moved_turn_gets_a_day_on_which_its_new_member_is_home():

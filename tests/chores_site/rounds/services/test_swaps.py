@@ -48,9 +48,10 @@ def test_an_offer_shows_both_loads_and_changes_nothing_yet(home):
 
 def test_an_accepted_hand_over_moves_the_turn_and_is_recorded(home):
     ada, ben, _sam, round = home
-    version = swaps.accept(swaps.offer(on(ada, 2), ben, None, by=ada), by=ben)
+    swaps.accept(swaps.offer(on(ada, 2), ben, None, by=ada), by=ben)
     assert counts(round) == {"Ada": 6, "Ben": 8, "Sam": 7}
-    assert (str(version), version.split.load(1)) == ("Swap accepted by Ben", 10)
+    assert (round.versions.count(), round.latest().split.load(1)) == (1, 7)
+    assert round.turns.get(planned_for=ada).member == ben
     swap = Swap.objects.get()
     assert (swap.state, str(swap)) == ("accepted", "Ada asks Ben to take Cook (Wed 3 Mar)")
 
@@ -78,7 +79,7 @@ def test_accepting_twice_swaps_once(home):
     swaps.accept(swap, by=ben)
     with pytest.raises(RefusedError, match="no longer open"):
         swaps.accept(swap, by=ben)
-    assert round.versions.count() == 2
+    assert (ada.turns.filter(chore__name="Wash up").count(), counts(round)["Ada"]) == (1, 7)
 
 
 def test_a_turn_is_on_offer_to_one_member_at_a_time(home):
@@ -125,10 +126,10 @@ def test_an_offer_lapses_when_its_turns_do(home, clock, change):
     assert lists(round) == before
 
 
-def test_an_unrelated_change_at_the_same_moment_does_not_stop_a_swap(home, monkeypatch):
-    ada, ben, sam, round = home
+def test_a_split_that_was_planned_before_a_swap_does_not_undo_it(home, monkeypatch):
+    ada, ben, _sam, round = home
     swap = swaps.offer(on(ada, 2), ben, None, by=ada)
-    meanwhile(monkeypatch, lambda: adjust(ada, round, {on(sam, 5).ref: ben.pk}))
-    swaps.accept(swap, by=ben)
-    assert counts(round) == {"Ada": 6, "Ben": 9, "Sam": 6}
-    assert Swap.objects.get().state == "accepted"
+    meanwhile(monkeypatch, lambda: swaps.accept(swap, by=ben))
+    with pytest.raises(RefusedError, match="just changed"):
+        split_round(ada, round)
+    assert counts(round) == {"Ada": 6, "Ben": 8, "Sam": 7}

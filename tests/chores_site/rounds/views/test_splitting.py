@@ -4,6 +4,7 @@ from chores_site.households.services import marks, members
 from chores_site.rounds.models import Version
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import HTMX, at, text
+from tests.chores_site.rounds.living import adjust
 
 pytestmark = pytest.mark.django_db
 
@@ -98,7 +99,7 @@ def test_every_member_sees_that_a_round_was_split_again(scene, as_member):
 def test_a_split_overtaken_by_something_else_is_not_reported_as_made(scene, as_member):
     admin = as_member(scene.admin)
     old = admin.get(scene.url("split")).context["split_form"].initial
-    as_member(scene.guest).post(scene.url("answer"), {"accept": ""})
+    adjust(scene.admin, scene.round, {scene.admin.turns.last().ref: scene.guest.pk})
     page = admin.post(scene.url("split"), old)
     assert "Try again." in text(page)
     admin.post(scene.url("split"), page.context["split_form"].initial)

@@ -1,0 +1,109 @@
+"""The days on which a chore falls.
+
+A chore's *rhythm* is the endless series of days that its frequency gives, counted from an *anchor*:
+its first due day if it is rare, and otherwise the first day of a round. Twice a week from a Monday
+falls on Monday and Thursday.
+"""
+
+from calendar import monthrange
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import count, islice, pairwise
+
+from allocator.details import Season
+from allocator.frequency import LAST, Frequency
+
+DAY, WEEK = timedelta(1), timedelta(7)
+
+
+def is_rare(frequency: Frequency) -> bool:
+    """Whether its turns depend on which day its periods count from."""
+    return frequency.unit == "month" or (frequency.unit != "once" and frequency.every > 1)
+
+
+def can_wait(frequency: Frequency) -> bool:
+    """Whether a missed turn is worth catching up. One on set weekdays, like bin day, is not."""
+    return gap(frequency) > 7 and not frequency.weekdays
+
+
+def gap(frequency: Frequency) -> float:
+    """The average number of days from one turn to the next."""
+    return float(7 / frequency.turns_per_week)
+
+
+def falls(
+    frequency: Frequency, anchor: date, start: date, end: date
+) -> Iterator[tuple[date, date]]:
+    """Each day from `start` to `end` on which a turn falls, with the day of the turn after it.
+
+    >>> monday = date(2027, 3, 1)
+    >>> [(a.day, b.day) for a, b in falls(Frequency(times=2), monday, monday, monday + 6 * DAY)]
+    [(1, 4), (4, 8)]
+    """
+    for day, next_day in pairwise(_rhythm(frequency, anchor, start)):
+        if day > end:
+            return
+        if day >= start:
+            yield day, next_day
+
+
+def next_fall(
+    frequency: Frequency, anchor: date, today: date, season: Season | None
+) -> date | None:
+    """The first from today on that is in season. None if the season lies between its days."""
+    coming = (day for day in _rhythm(frequency, anchor, today) if day >= today)
+    for day in islice(coming, max(13, int(400 / gap(frequency)))):
+        if not season or season.covers(day.month):
+            return day
+    return None
+
+
+def move_anchor(old: Frequency, new: Frequency, anchor: date, today: date) -> date:
+    """An anchor from which a new frequency carries on where the old one is.
+
+    It counts from the last day on which the chore fell, or from the first if that is still to come.
+    A change of weekday stays within the week, and a change of day within the month.
+
+    >>> tuesdays, wednesdays = Frequency(1, 2, "week", (1,)), Frequency(1, 2, "week", (2,))
+    >>> str(move_anchor(tuesdays, wednesdays, date(2027, 3, 3), date(2027, 3, 4)))
+    '2027-03-08'
+    """
+    since = today - timedelta(int(gap(old) * old.times) + 31)
+    past = [day for day, _next in falls(old, anchor, since, today)]
+    last = past[-1] if past else next(_rhythm(old, anchor, anchor))
+    if new.weekdays and old.weekdays:
+        return last - timedelta(last.weekday())
+    if new.day_of_month or new.nth_weekday:
+        return last.replace(day=1)
+    return last
+
+
+def _rhythm(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
+    for first, following in pairwise(_periods(frequency, anchor, start)):
+        if frequency.weekdays:
+            week = (first + timedelta(n) for n in range(7))
+            yield from (day for day in week if day.weekday() in frequency.weekdays)
+        else:
+            length, times = (following - first).days, frequency.times
+            yield from (first + timedelta(n * length // times) for n in range(times))
+
+
+def _periods(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
+    """The first day of each period from `anchor` on, less most of those that end before `start`."""
+    every, elapsed = frequency.every, max(0, (start - anchor).days)
+    if frequency.unit == "month":
+        skip = int(_months_on(frequency, anchor, 0) < anchor)
+        gone = max(0, elapsed // (31 * every) - 1)
+        return (_months_on(frequency, anchor, skip + n * every) for n in count(gone))
+    length = every * (7 if frequency.unit == "week" else 1)
+    return (anchor + timedelta(n * length) for n in count(elapsed // length))
+
+
+def _months_on(frequency: Frequency, anchor: date, months: int) -> date:
+    year, month = divmod(anchor.year * 12 + anchor.month - 1 + months, 12)
+    first_weekday, length = monthrange(year, month + 1)
+    if not frequency.nth_weekday:
+        return date(year, month + 1, min(frequency.day_of_month or anchor.day, length))
+    nth, weekday = frequency.nth_weekday
+    days = range(1 + (weekday - first_weekday) % 7, length + 1, 7)
+    return date(year, month + 1, days[-1 if nth == LAST else nth - 1])

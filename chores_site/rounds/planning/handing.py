@@ -1,0 +1,37 @@
+"""Whether one turn can change hands, by a swap or by an admin's adjustment."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext as _
+
+from chores_site.households.errors import Refusal, RefusedError
+from chores_site.rounds.planning.facts import RoundFacts, Slot
+
+# The new member's id for each turn's ref.
+Moves = Mapping[str, int]
+
+
+def find_obstacle(
+    facts: RoundFacts, slot: Slot, member_id: int, names: Mapping[str, object]
+) -> RefusedError | None:
+    """Why it cannot go to that member, days away aside. `names` has "chore" and "name"."""
+    chore = facts.chore_by_id.get(slot.chore_id)
+    if slot.own:
+        return RefusedError(Refusal.CANNOT_MOVE, _("Everyone does their own “%(chore)s”.") % names)
+    if not chore or (slot.settled and not (slot.settled == "past" and chore.waits)):
+        message = _("That turn of “%(chore)s” is done or past.")
+        return RefusedError(Refusal.CANNOT_MOVE, message % names)
+    if chore.pinned_to == slot.holder_id:
+        return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % names)
+    if facts.members[member_id].has_left or member_id in facts.cannot.get(chore.id, ()):
+        return cannot_take(names)
+    partners = (s for s in facts.slots if s.occurrence == slot.occurrence and s.ref != slot.ref)
+    if chore.people > 1 and any(member_id in (s.member_id, s.taken_by) for s in partners):
+        message = _("%(name)s has a part in that turn of “%(chore)s” already.")
+        return RefusedError(Refusal.CANNOT_TAKE, message % names)
+    return None
+
+
+def cannot_take(names: Mapping[str, object]) -> RefusedError:
+    message = _("%(name)s can’t do “%(chore)s”, or is away then.")
+    return RefusedError(Refusal.CANNOT_TAKE, message % names)
