@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
 from allocator import costs_from_tiers
-from allocator.engine.results import Kind
+from allocator.engine.results import Kind, Number
 from allocator.marks import DEFAULT_RATE, Mark
 from allocator.names import isolated
 
@@ -19,6 +20,9 @@ MAX_TURNS = 5000
 # Why a turn cannot change hands: an admin pinned its chore, it is done, its day has passed, or
 # members have agreed who does it or when.
 Pin = Literal["admin", "done", "past", "agreed"]
+# Why work is carried: one did another's turn, or a chore that was nobody's, or missed a turn; or
+# any of these was taken back after it had been paid back.
+Cause = Literal["favour", "extra", "missed", "undone"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +80,23 @@ class Turn:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Carried:
+    """Work that a person did beyond earlier plans, which this split pays back."""
+
+    person: int
+    # In minutes, or in turns where the chores have none. Below 0 for work that they did not do.
+    size: Number
+    # The chore's name on the day, and what each person makes of it now.
+    chore: str
+    marks: tuple[Mark, ...]
+    day: date
+    cause: Cause
+    # The name of the other person in a favour.
+    other: str = ""
+    ref: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Problem:
     people: tuple[Person, ...]
     chores: tuple[Chore, ...]
@@ -84,6 +105,7 @@ class Problem:
     default_rate: int = DEFAULT_RATE
     # Chores with turns that nobody was there to take.
     left_out: tuple[str, ...] = ()
+    carried: tuple[Carried, ...] = ()
 
     @property
     def ranked(self) -> bool:
@@ -113,6 +135,19 @@ class Problem:
             [(c.minutes or 1) * (1 if c.marks[i] == "easy" else rate) for c in self.chores]
             for i, rate in enumerate(rates)
         ]
+
+    @cached_property
+    def carried_points(self) -> list[list[Number]]:
+        """What each person makes of each person's carried work."""
+        table: list[list[Number]] = [[0] * len(self.people) for _ in self.people]
+        for work in self.carried:
+            for i, rate in enumerate(self.rates):
+                table[i][work.person] += work.size * (1 if work.marks[i] == "easy" else rate)
+        return table
+
+    @cached_property
+    def carried_sizes(self) -> list[Number]:
+        return [sum(w.size for w in self.carried if w.person == i) for i in range(len(self.people))]
 
     def _points_from_tiers(self) -> list[list[int]]:
         # A turn has to outweigh all the lower turns together, so every turn is counted.

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from allocator.engine.results import Envy, Improvement, Method, Shortfall, Verdict
+from allocator.engine.results import Envy, Improvement, Method, Number, Shortfall, Verdict
 from allocator.problem import Problem
 
 # A pile as (points a turn, number of turns) pairs, largest points first.
@@ -86,3 +86,7 @@ class Split:
         """How long `owner`'s list takes, or 0 where the chores have no minutes."""
         chores = self.problem.chores
         return sum((chores[c].minutes or 0) * count for c, count in self.lists[owner].items())
+
+    def balanced_cost(self, person: int, owner: int) -> Number:
+        """With `owner`'s carried work, which is how the audit compares lists."""
+        return self.cost(person, owner) + self.problem.carried_points[person][owner]

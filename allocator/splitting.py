@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from allocator import AllocationError, ConstraintError, allocate, audit
@@ -36,15 +37,20 @@ def choose_owners(
     history: History = (),
     repeat: Literal["rotate", "keep"] = "rotate",
     held: Mapping[int, int] | None = None,
+    lean: Sequence[Sequence[int]] | None = None,
 ) -> tuple[tuple[int, ...], Origin]:
-    """`held` keeps turns with their owners for this search only; the audit does not know of it."""
+    """`held` keeps turns with their owners, and `lean` adds to the table of carried work.
+
+    Both are for this search only; the audit does not know of them.
+    """
     _check(problem, method)
     if method != "best":
         # The paper's theorems are for two costs a person.
         problem = problem.without_minutes()
     market_rate = problem.default_rate if method == "market" and _rates_differ(problem) else None
     rates = [market_rate or rate for rate in problem.rates]
-    held = held or {}
+    held, evens_sizes = held or {}, problem.timed or bool(problem.carried)
+    carried = np.array(problem.carried_points, dtype=object) + np.array(lean or 0, dtype=object)
     items = Items(problem, [held.get(index) for index in range(len(problem.turns))])
     try:
         allocation = allocate(
@@ -57,7 +63,9 @@ def choose_owners(
             groups=items.chores,
             history=history,
             repeat=repeat,
-            sizes=items.sizes if problem.timed else None,
+            sizes=items.sizes if evens_sizes else None,
+            carried=carried,
+            carried_sizes=problem.carried_sizes if evens_sizes else None,
         )
     except ConstraintError as error:
         chore = problem.chores[items.chores[error.item]]
@@ -80,6 +88,7 @@ def judge(problem: Problem, owners: Sequence[int], origin: Origin) -> Split:
         problem.kind,
         **items.constraints({}),
         budget=AUDIT_SECONDS,
+        carried=problem.carried_points,
     )
     return Split(
         problem=problem,

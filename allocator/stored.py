@@ -4,11 +4,12 @@ docs/split-format.md describes it. Every released version has to stay readable h
 """
 
 from collections.abc import Callable
+from datetime import date
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from allocator.engine.results import Envy, Improvement, Number, Shortfall, Verdict
-from allocator.problem import Chore, Person, Problem, Turn
+from allocator.problem import Carried, Chore, Person, Problem, Turn
 from allocator.split import Origin, Piles, Split, Verdicts
 
 # The newest. A split that format 1 can hold is written in that.
@@ -28,6 +29,7 @@ def to_json(split: Split) -> Json:
         "chores": [_write_chore(chore) for chore in problem.chores],
         "turns": [_write_turn(turn) for turn in problem.turns],
         "left_out": list(problem.left_out),
+        **({"carried": list(map(_write_carried, problem.carried))} if problem.carried else {}),
         "owners": list(split.owners),
         "method": origin.method,
         "seed": origin.seed,
@@ -58,6 +60,7 @@ def from_json(data: Json) -> Split:
             chores=tuple(map(_read_chore, data["chores"])),
             turns=tuple(map(_read_turn, data["turns"])),
             left_out=tuple(data["left_out"]),
+            carried=tuple(map(_read_carried, data.get("carried", ()))),
         ),
         owners=tuple(data["owners"]),
         origin=Origin(
@@ -79,7 +82,8 @@ def from_json(data: Json) -> Split:
 
 
 def _fits_format_1(problem: Problem) -> bool:
-    return not problem.timed and not any(t.tied or t.pin == "agreed" for t in problem.turns)
+    newer_turns = any(turn.tied or turn.pin == "agreed" for turn in problem.turns)
+    return not (problem.timed or problem.carried or newer_turns)
 
 
 def _write_person(person: Person) -> Json:
@@ -147,6 +151,32 @@ def _read_turn(data: Json) -> Turn:
         ref=data["ref"],
         apart=data.get("apart"),
         together=data.get("together"),
+    )
+
+
+def _write_carried(work: Carried) -> Json:
+    return {
+        "person": work.person,
+        "size": _write_number(work.size),
+        "chore": work.chore,
+        "marks": list(work.marks),
+        "day": work.day.isoformat(),
+        "cause": work.cause,
+        "other": work.other,
+        "ref": work.ref,
+    }
+
+
+def _read_carried(data: Json) -> Carried:
+    return Carried(
+        person=data["person"],
+        size=_read_number(data["size"]),
+        chore=data["chore"],
+        marks=tuple(data["marks"]),
+        day=date.fromisoformat(data["day"]),
+        cause=data["cause"],
+        other=data["other"],
+        ref=data["ref"],
     )
 
 

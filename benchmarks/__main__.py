@@ -8,7 +8,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import homes, households, large, memory, preflib, speed, threads
+from . import favours, homes, households, large, memory, preflib, speed, threads
 
 
 def main() -> None:
@@ -17,6 +17,7 @@ def main() -> None:
         "speed": lambda: speed.run(options.fairpyx),
         "memory": memory.run,
         "homes": homes.run,
+        "favours": favours.run,
         "households": households.run,
         "large": large.run,
         "threads": threads.run,

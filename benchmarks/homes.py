@@ -40,27 +40,35 @@ def _starters() -> list[Starter]:
         return list_starters()
 
 
-def generate(number: int, rounded: bool = True) -> Home:
-    """2 to 6 members with 8 to 20 of the starter chores.
+def draw(rng: np.random.Generator, number: int) -> tuple[list[Starter], Costs]:
+    """8 to 20 of the starter chores, and for 2 to 6 members what each makes of them.
 
     In every second home the members mostly agree on what is difficult, and in every second pair of
-    homes they have personal rates from 2 to 6. A chore that is rarer than weekly falls in the week
-    by chance. Unless `rounded`, each estimate is off by up to a third, to the minute.
+    homes they have personal rates from 2 to 6.
     """
-    rng = np.random.default_rng(number)
     members, starters = int(rng.integers(2, 7)), _starters()
     chosen = [starters[k] for k in rng.choice(len(starters), rng.integers(8, 21), replace=False)]
-    turns = [int(chore.frequency.turns_per_week + rng.random()) for chore in chosen]
     nastiness = rng.normal(scale=1.5 * (number % 2), size=len(chosen))
-    difficult = nastiness + rng.normal(size=(members, len(chosen))) > rng.normal(
-        0, 0.5, (members, 1)
+    fussiness = rng.normal(0, 0.5, (members, 1))
+    difficult = nastiness + rng.normal(size=(members, len(chosen))) > fussiness
+    return chosen, np.where(
+        difficult, rng.integers(2, 7, (members, 1)) if number // 2 % 2 else 3, 1
     )
-    rates = rng.integers(2, 7, (members, 1)) if number // 2 % 2 else 3
+
+
+def generate(number: int, rounded: bool = True) -> Home:
+    """A chore that is rarer than weekly falls in the week by chance.
+
+    Unless `rounded`, each estimate is off by up to a third, to the minute.
+    """
+    rng = np.random.default_rng(number)
+    chosen, factors = draw(rng, number)
+    turns = [int(chore.frequency.turns_per_week + rng.random()) for chore in chosen]
     minutes = np.array([chore.minutes for chore in chosen])
     if not rounded:
         minutes = np.rint(minutes * rng.uniform(2 / 3, 4 / 3, len(chosen))).astype(np.int64)
     groups = np.repeat(np.arange(len(chosen)), turns)
-    return Home(np.where(difficult, rates, 1)[:, groups], minutes[groups], groups)
+    return Home(factors[:, groups], minutes[groups], groups)
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,11 @@ def claim(voice: Voice) -> Claim:
 
 
 def compared(problem: Problem, sentence: str) -> str:
-    """With unequal shares, a comparison of lists is true only of the scaled ones."""
+    """A comparison of lists is true only with what was carried, and of the scaled lists."""
+    if problem.carried and problem.equal_shares:
+        return _("Counting the balance: %s") % sentence
+    if problem.carried:
+        return _("Counting the balance, and scaled to the same share: %s") % sentence
     return sentence if problem.equal_shares else _("Scaled to the same share: %s") % sentence
 
 
@@ -122,15 +126,17 @@ def bars(voice: Voice) -> list[Bar]:
     """Every list in this person's points, scaled to their share as the audit compares them."""
     split, costs = voice.split, _scaled_costs(voice)
     people = split.problem.people
-    longest = Fraction(max(costs) or 1)
+    longest = Fraction(max(*costs, 0) or 1)
     return [
         Bar(
             owner=people[owner],
             is_own=owner == voice.index,
-            percent=round(100 * cost / longest),
-            points=_scaled_points(voice, cost, split.cost(voice.index, owner)),
+            percent=round(100 * max(cost, 0) / longest),
+            points=_scaled_points(voice, cost, split.balanced_cost(voice.index, owner)),
             turns=words.turns(split.lists[owner].total(), split.problem.kind),
-            blocks=draw(
+            blocks=()
+            if split.problem.carried or not voice.timed
+            else draw(
                 sort_turns(split.problem, voice.index, split.lists[owner]),
                 longest * people[owner].share / voice.person.share,
             ),
@@ -146,7 +152,12 @@ def comparison(voice: Voice) -> str:
     if not others or not own:
         return ""
     equal_shares = voice.split.problem.equal_shares
-    if voice.timed and equal_shares:
+    if voice.split.problem.carried:
+        text = _(
+            "By your marks, and with the balance, your list comes to %(own)s and the lightest "
+            "other list to %(other)s."
+        )
+    elif voice.timed and equal_shares:
         text = _(
             "Your list takes %(time)s. By your marks it feels like %(own)s, and the lightest other "
             "list would feel like %(other)s."
@@ -169,15 +180,18 @@ def comparison(voice: Voice) -> str:
 
 def _scaled_costs(voice: Voice) -> list[Number]:
     return [
-        voice.split.cost(voice.index, owner) * voice.person.share / person.share
+        voice.split.balanced_cost(voice.index, owner) * voice.person.share / person.share
         for owner, person in enumerate(voice.split.problem.people)
     ]
 
 
-def _scaled_points(voice: Voice, scaled: Number, cost: int) -> str:
+def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
     if scaled == cost:
         return voice.cost(cost)
-    values = {"points": voice.cost(scaled), "cost": words.duration(cost) if voice.timed else cost}
+    values = {
+        "points": voice.cost(scaled),
+        "cost": words.duration(cost) if voice.timed else words.figure(cost),
+    }
     return _("%(points)s, scaled from %(cost)s") % values
 
 
@@ -194,6 +208,8 @@ def caption(voice: Voice) -> str:
             _("What each list is worth to %(name)s"),
         )
     )
+    if voice.split.problem.carried:
+        text = _("%s, with the balance") % text
     return text if voice.split.problem.equal_shares else _("%s, at the same share") % text
 
 

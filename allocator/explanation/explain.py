@@ -6,7 +6,7 @@ from typing import get_args
 
 from django.utils.translation import gettext as _
 
-from allocator.explanation import envy, lists, maximin, method, summary, words
+from allocator.explanation import carried, envy, lists, maximin, method, summary, words
 from allocator.explanation.blocks import Block
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import Claim, Status
@@ -36,6 +36,8 @@ class Part:
     # How long the list takes, and its turns drawn to length. Both are empty without minutes.
     time: str = ""
     blocks: Sequence[Block] = ()
+    # Why they have less or more, if the split carried work for them.
+    carried: str = ""
     lines: list[lists.Line]
     envy: Claim
     comparison: str
@@ -61,6 +63,10 @@ class Explanation:
         return any(part.time for part in self.parts)
 
     @property
+    def carried(self) -> bool:
+        return any(part.carried for part in self.parts)
+
+    @property
     def all_fair(self) -> bool:
         return all(claim.status != "fails" for claim in self.claims)
 
@@ -83,7 +89,7 @@ def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
     """Whatever fails comes first."""
     claims = [
         summary.envy(split),
-        summary.maximin(split),
+        *([] if split.verdicts.mms.reason == "carried" else [summary.maximin(split)]),
         summary.pareto(split, open_marks=open_marks),
     ]
     return sorted(claims, key=lambda claim: get_args(Status).index(claim.status))
@@ -101,6 +107,7 @@ def _part(voice: Voice) -> Part:
         else _("%d%% of a share") % round(100 * share),
         time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
         blocks=lists.time_blocks(voice.split, voice.index),
+        carried=carried.sentence(voice),
         lines=lists.lines(voice),
         envy=envy.claim(voice),
         comparison=envy.comparison(voice) if voice.is_reader else "",

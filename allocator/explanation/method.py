@@ -50,6 +50,12 @@ def _guarantee(split: Split) -> str:
             "The algorithm of Ebadian, Peters and Shah guarantees everyone their maximin share "
             "(MMS). With one rate for all, or with tiers, it guarantees Pareto optimality too."
         )
+    if problem.carried:
+        return _(
+            "A search looks for a split that is Pareto optimal and, with each person’s carried "
+            "work added to their list, envy-free, or else EFX, or else EF1. It obeys every “can’t "
+            "do”, pin, share and day away."
+        )
     if problem.constrained or not problem.equal_shares:
         return _(
             "A search looks for the fairest split that obeys every “can’t do”, pin, share and "
@@ -71,14 +77,12 @@ def _guarantee(split: Split) -> str:
 def properties(split: Split) -> list[Claim]:
     verdicts = split.verdicts
     status: dict[bool | None, Status] = {True: "holds", False: "fails", None: "open"}
+    mms = "moot" if verdicts.mms.reason == "shares" else status[verdicts.mms.holds]
     return [
         Claim(status[verdicts.ef.holds], _("Envy-free (EF)")),
         Claim(status[verdicts.efx.holds], _("Envy-free up to any one item (EFX)")),
         Claim(status[verdicts.ef1.holds], _("Envy-free up to one item (EF1)")),
-        Claim(
-            "moot" if verdicts.mms.reason == "shares" else status[verdicts.mms.holds],
-            _("Maximin share (MMS)"),
-        ),
+        *([] if verdicts.mms.reason == "carried" else [Claim(mms, _("Maximin share (MMS)"))]),
         Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)")),
     ]
 

@@ -28,6 +28,8 @@ def _list(part: Part) -> Iterator[str]:
         if part.time
         else f"{part.person} ({part.turns})"
     )
+    if part.carried:
+        yield f"  {part.carried}"
     for line in part.lines:
         count = f" × {line.count}" if line.count > 1 else ""
         reason = f": {line.reason}" if line.reason else ""

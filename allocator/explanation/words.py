@@ -46,6 +46,8 @@ def listed(names: Sequence[object], *, most: int = 4) -> str:
 
 def figure(number: Number) -> str:
     """A whole number as it is, any other to two decimals, and never a false 0."""
+    if number < 0:
+        return f"−{figure(-number)}"
     if Fraction(number).denominator == 1:
         return str(number)
     return f"{max(float(number), 0.01):.2f}".rstrip("0").rstrip(".")
@@ -62,6 +64,8 @@ def duration(minutes: Number) -> str:
     >>> duration(45), duration(120), duration(125), duration(Fraction(1, 2))
     ('45 min', '2 h', '2 h 05', '0.5 min')
     """
+    if minutes < 0:
+        return f"−{duration(-minutes)}"
     if Fraction(minutes).denominator > 1 and minutes > 10:
         return _("about %s") % duration(round(minutes))
     hours, rest = divmod(int(minutes), 60)
@@ -75,6 +79,13 @@ def duration(minutes: Number) -> str:
 def cost(number: Number, problem: Problem) -> str:
     """An amount of somebody's points, which are minutes where the chores have those."""
     return duration(number) if problem.timed else points(number)
+
+
+def work(size: Number, *, timed: bool) -> str:
+    """An amount of work, in minutes or else in turns, which may be part of one."""
+    if timed:
+        return duration(size)
+    return ngettext("%s turn", "%s turns", int(size) if size == int(size) else 2) % figure(size)
 
 
 def turns(count: int, kind: Kind = "chores") -> str:

@@ -12,7 +12,11 @@ TABS = [
     (_("Board"), "board", {"round_board", "print"}),
     (_("Split"), "nearest_split", {"round", "version", "history", "split", "resplit", "adjust"}),
     (_("Chores"), "marks", {"chores", "chore", "remove_chore", "import", "times"}),
-    (_("Household"), "household", {"member", "add_member", "marks_for", "settings", "away"}),
+    (
+        _("Household"),
+        "household",
+        {"member", "add_member", "marks_for", "settings", "away", "balance"},
+    ),
 ]
 
 

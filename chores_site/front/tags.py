@@ -17,6 +17,7 @@ from allocator.names import isolated
 from allocator.problem import Person
 from chores_site.front.navigation import tabs
 from chores_site.households.models import Household, Member
+from chores_site.rounds import balance
 from chores_site.web.addresses import absolute
 
 register = template.Library()
@@ -25,6 +26,7 @@ register.filter("absolute", absolute)
 register.filter("points", words.points)
 register.filter("duration", words.duration)
 register.filter("how_often", describe_frequency)
+register.filter("work", balance.describe)
 register.filter("tabs", tabs)
 
 

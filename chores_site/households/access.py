@@ -94,5 +94,14 @@ def may_act_for(me: Member, member: Member) -> bool:
     return member == me or _is_admin_of(me, member)
 
 
+def are_housemates(one: Member, other: Member) -> bool:
+    return one != other and one.household_id == other.household_id
+
+
+def may_undo(me: Member, *involved: Member | None) -> bool:
+    """Record or take back work: for any of those whose turn it was, or who did it."""
+    return any(member and may_act_for(me, member) for member in involved)
+
+
 def _is_admin_of(me: Member, member: Member) -> bool:
     return me.is_admin and me.household_id == member.household_id

@@ -48,6 +48,8 @@ class Household(models.Model):
         choices=[("rotate", _("Rotate")), ("keep", _("Keep things as they are"))],
     )
     counts_minutes = models.BooleanField(_("count how long each chore takes"), default=True)
+    # From this day on, a turn that is not ticked puts its member behind. None counts it as done.
+    counts_missed_since = models.DateField(null=True, blank=True, editable=False)
     # It is older than minutes, and no admin has yet said whether to count them.
     ask_for_times = models.BooleanField(default=False, editable=False)
     # Half of the invitation link; see invitations.py. Empty when the link is revoked.
@@ -317,6 +319,9 @@ class Event(models.Model):
         "back": _("%(actor)s is back."),
         "left": _("%(actor)s left."),
         "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),
+        "even": _("%(actor)s called the balance even."),
+        "missed_on": _("%(actor)s chose to count turns that are not ticked as missed."),
+        "missed_off": _("%(actor)s chose to count turns that are not ticked as done."),
         "times": _("%(actor)s changed the time of %(changes)s."),
         "minutes_on": _("%(actor)s added times. The next split counts how long each chore takes."),
         "minutes_off": _("%(actor)s chose to count every turn the same, from the next split on."),

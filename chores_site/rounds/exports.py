@@ -5,7 +5,7 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Model
+from django.db.models import Model, Q, QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -14,7 +14,7 @@ from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
 from chores_site.households import access
 from chores_site.households.models import Mark, Member
-from chores_site.rounds.models import Round, Swap, Turn, Version
+from chores_site.rounds.models import Entry, Round, Swap, Turn, Version
 
 FORMAT = 1
 
@@ -72,6 +72,7 @@ def member_data(me: Member) -> dict[str, Any]:
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(a) for a in me.household.absences.filter(member=me)],
         "swaps": [_swap(swap) for swap in swaps],
+        "entries": _entries(me.household.entries.filter(Q(member=me) | Q(other=me))),
     }
 
 
@@ -84,7 +85,9 @@ def household_data(me: Member) -> dict[str, Any]:
     turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
     return {
         "format": FORMAT,
-        "household": _fields(household, *settings, "counts_minutes", "start_weekday"),
+        "household": _fields(
+            household, *settings, "counts_minutes", "start_weekday", "counts_missed_since"
+        ),
         "members": [_member(member) for member in household.members.all()],
         "chores": [
             _fields(chore, *about, "minutes", "minutes_guessed", *details)
@@ -102,6 +105,7 @@ def household_data(me: Member) -> dict[str, Any]:
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(absence) for absence in household.absences.all()],
         "swaps": [_swap(swap) for swap in Swap.objects.filter(round__household=household)],
+        "entries": _entries(household.entries.all()),
         "events": [
             _fields(e, "day", "kind", "actor", "subject", "changes") for e in household.events.all()
         ],
@@ -150,9 +154,19 @@ def _turn(turn: Turn) -> dict[str, Any]:
             "done_at",
             "skipped_at",
             "planned_for_id",
+            "done_by_id",
         )
         | named
     )
+
+
+def _entries(entries: QuerySet[Entry]) -> list[dict[str, Any]]:
+    who = ("member_id", "member_name", "other_id", "other_name", "chore_id", "chore_name")
+    return [
+        _fields(entry, "kind", *who, "minutes", "day", "is_gift", "undone_at", "evened")
+        | {"paybacks": [_fields(paid, "round_id", "minutes") for paid in entry.paybacks.all()]}
+        for entry in entries.prefetch_related("paybacks")
+    ]
 
 
 def _absence(absence: Model) -> dict[str, Any]:

@@ -73,6 +73,8 @@ class AbsenceForm(forms.Form):
 class TurnForm(forms.Form):
     holder = forms.IntegerField(required=False, min_value=1, max_value=10**18)
     day = DayField(required=False)
+    doer = forms.IntegerField(required=False, min_value=1, max_value=10**18)
+    gift = forms.BooleanField(required=False)
 
 
 class OfferForm(forms.Form):
@@ -82,8 +84,8 @@ class OfferForm(forms.Form):
         super().__init__(data)
         handovers = Handovers(given.round)
         turns = list(given.round.turns.filter(done_at=None).select_related("chore"))
-        self.deals: dict[str, tuple[Member, Turn | None]] = {}
-        groups = []
+        self.deals: dict[str, tuple[Member | None, Turn | None]] = {}
+        groups: list[tuple[str, Any]] = []
         for taker in given.round.household.current_members().exclude(pk=given.member_id):
             if handovers.obstacle(given, taker):
                 continue
@@ -96,6 +98,9 @@ class OfferForm(forms.Form):
                     label += f", {duration(turn.minutes)}" if turn.minutes else ""
                     choices.append((f"for-{turn.pk}", label))
             groups.append((taker.name, choices))
+        if len(groups) > 1:
+            self.deals["anyone"] = (None, None)
+            groups.insert(0, ("anyone", _("Hand it over to whoever takes it first")))
         deal = self.fields["deal"]
         assert isinstance(deal, forms.ChoiceField)
         deal.choices = groups

@@ -11,15 +11,17 @@ from django.db.models.functions import DenseRank
 
 from allocator.details import ChoreKind
 from allocator.marks import Mark as MarkValue
-from allocator.problem import Person
+from allocator.problem import Cause, Person
 from chores_site.households import queries
 from chores_site.households.models import Chore, Household, Mark
 from chores_site.households.rhythm import is_rare
-from chores_site.rounds.models import Round, Turn
+from chores_site.rounds import balance
+from chores_site.rounds.models import Entry, Round, Turn
 from chores_site.rounds.planning.facts import (
     ChoreFacts,
     DaysAway,
     MemberFacts,
+    Owed,
     Past,
     RoundFacts,
     Slot,
@@ -130,7 +132,44 @@ def load_past(round: Round, facts: RoundFacts) -> Past:
         turn_counts=_count_turns(round, keep, recent),
         last_turns=_last_turns(round, facts.today) if keep and not round.pk else [],
         elsewhere=elsewhere,
+        remainders=_remainders(round),
     )
+
+
+def load_owed(round: Round) -> list[Owed]:
+    """The entries that the round's next split may carry.
+
+    A round that has begun has too little left to move, so it carries no more than it did.
+    """
+    has_begun = round.pk and round.starts_on <= round.household.today()
+    before = dict(round.paybacks.values_list("entry", "minutes")) if has_begun else {}
+    entries = balance.with_amounts(round.household, but=round).exclude(left=0)
+    entries = entries.filter(pk__in=before) if has_begun else entries.filter(evened=False)
+    causes: dict[str, Cause] = {Entry.Kind.EXTRA: "extra", Entry.Kind.MISSED: "missed"}
+    return [
+        Owed(
+            entry_id=entry.pk,
+            # The middle one is the smaller amount if both have one sign, and otherwise nothing.
+            minutes=sorted([0, entry.left, before.get(entry.pk, entry.left)])[1],
+            ahead=entry.member_id,
+            behind=entry.other_id,
+            ahead_name=entry.member_name,
+            behind_name=entry.other_name,
+            chore_id=entry.chore_id,
+            chore_name=entry.chore_name,
+            day=entry.day,
+            cause=causes.get(entry.kind, "favour"),
+        )
+        for entry in entries
+    ]
+
+
+def _remainders(round: Round) -> dict[tuple[int, int], int] | None:
+    household = round.household
+    if not household.entries.filter(is_gift=False, undone_at=None).exists():
+        return None
+    previous = household.rounds.filter(starts_on__lt=round.starts_on).first()
+    return {(one, other): envy for one, other, envy in (previous.remainders if previous else ())}
 
 
 def _count_turns(

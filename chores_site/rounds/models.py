@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator import stored
-from allocator.names import MAX_PERSON_NAME, isolated
+from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, isolated
 from allocator.split import Split
 from chores_site.households.models import Chore, Household, Member, new_token
 from chores_site.rounds.planning.facts import DaysAway, days_from
@@ -33,6 +33,9 @@ class Round(models.Model):
     share_marks = models.BooleanField(default=False)
     # It was split before its first day, and has not yet been looked at again on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
+
+    # The envy that this and earlier rounds have left; see `planning/paying_back.py`.
+    remainders = models.JSONField(default=list)
 
     class Meta:
         ordering = ["-starts_on"]
@@ -129,6 +132,8 @@ class Turn(models.Model):
     # As the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     done_at = models.DateTimeField(null=True, blank=True)
+    # Who did it, if that was not its member.
+    done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     # When it was skipped as not needed. It is never both done and skipped.
     skipped_at = models.DateTimeField(null=True, blank=True)
 
@@ -176,7 +181,8 @@ class Swap(models.Model):
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="swaps")
     giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
-    taker = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # None while it is offered to anyone.
+    taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     # Turns go by ref and label, so that the record outlives a turn that a re-split drops.
     given_ref = models.CharField(max_length=48)
     given_label = models.TextField()
@@ -196,6 +202,8 @@ class Swap(models.Model):
             gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
             if self.taken_ref
             else gettext("%(giver)s asks %(taker)s to take %(given)s")
+            if self.taker_id
+            else gettext("%(giver)s asks if anyone can take %(given)s")
         )
         people = {"giver": self.giver, "taker": self.taker}
         return text % {**people, "given": self.given_label, "taken": self.taken_label}
@@ -204,7 +212,77 @@ class Swap(models.Model):
     def moves(self) -> dict[str, int]:
         """The new member's id for each turn's ref."""
         back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
-        return {self.given_ref: self.taker_id, **back}
+        return {self.given_ref: self.taker_id or self.giver_id, **back}
+
+
+class Entry(models.Model):
+    """Work that was done otherwise than planned. It keeps the names and minutes of its day.
+
+    It puts `member` ahead and `other` behind, until splits have paid it back.
+    """
+
+    class Kind(models.TextChoices):
+        # Two kinds of favour: a turn was ticked for its member, or taken over from them.
+        DONE_FOR = "done_for"
+        TAKEN_OVER = "taken_over"
+        # A chore for whoever gets to it. It has no `other`.
+        EXTRA = "extra"
+        # It has no `member`.
+        MISSED = "missed"
+
+    SENTENCES = {
+        "done_for": _("%(member)s did “%(chore)s” for %(other)s."),
+        "taken_over": _("%(member)s took over “%(chore)s” from %(other)s."),
+        "extra": _("%(member)s did “%(chore)s”."),
+        "missed": _("%(other)s’s turn of “%(chore)s” was not ticked."),
+    }
+
+    household = models.ForeignKey(Household, models.CASCADE, related_name="entries")
+    kind = models.CharField(max_length=10, choices=Kind)
+    member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    member_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    other = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    other_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    chore = models.ForeignKey(Chore, models.CASCADE, related_name="+")
+    chore_name = models.CharField(max_length=MAX_CHORE_NAME)
+    turn = models.ForeignKey(Turn, models.SET_NULL, null=True, blank=True, related_name="entries")
+    # Where every turn counts the same, each is `GUESSED_MINUTES`.
+    minutes = models.PositiveSmallIntegerField()
+    day = models.DateField()
+    is_gift = models.BooleanField(default=False)
+    undone_at = models.DateTimeField(null=True, blank=True)
+    # An admin has called it even, so whatever was left of it is gone.
+    evened = models.BooleanField(default=False)
+    # From the form that made it, so that the same tap makes one entry however often it is sent.
+    token = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "entries"
+
+    def __str__(self) -> str:
+        names = {"member": self.member_name, "other": self.other_name, "chore": self.chore_name}
+        return self.SENTENCES[self.kind] % {key: isolated(name) for key, name in names.items()}
+
+    @property
+    def counts(self) -> bool:
+        return not self.is_gift and not self.undone_at
+
+
+class Payback(models.Model):
+    """The minutes of an entry that a round's split carries. Below 0 to reverse an earlier one."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="paybacks")
+    round = models.ForeignKey(Round, models.CASCADE, related_name="paybacks")
+    minutes = models.SmallIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["entry", "round"], name="one_payback_a_round")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.minutes} min"
 
 
 class SentMail(models.Model):

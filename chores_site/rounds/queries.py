@@ -79,7 +79,7 @@ def my_turns(member: Member, rounds: Rounds) -> MyTurns:
     not_closed = ~Q(done_at__lt=midnight) & ~Q(skipped_at__lt=midnight)
     turns = member.turns.filter(near | Q(pk__in=still_due) & not_closed)
     found = MyTurns([], [], [], [], [], [])
-    for turn in _with_partners(turns.select_related("chore", "round")):
+    for turn in _with_partners(turns.select_related("chore", "round", "done_by")):
         if turn.closed_at and turn.closed_at < midnight:
             if turn.round.ends_on >= today:
                 found.done.append(turn)
@@ -139,7 +139,7 @@ def coming_chores(round: Round) -> list[tuple[Chore, date]]:
 def board(round: Round) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
-    for turn in round.turns.select_related("chore"):
+    for turn in round.turns.select_related("chore", "done_by"):
         cells[turn.member_id, turn.day].append(turn)
         own[turn.member_id].append(turn)
     members = [

@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from chores_site.rounds.views import (
     absences,
     adjusting,
+    balance,
     exports,
     household,
     results,
@@ -37,6 +38,10 @@ in_household: list[URLPattern | URLResolver] = [
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", swaps.offer, name="offer"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),
+    path("balance/", balance.show, name="balance"),
+    path("balance/even/", balance.call_even, name="call_even"),
+    path("balance/<id:entry_id>/", balance.change_entry, name="entry"),
+    path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
     path("away/", absences.away, name="away"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("link/", sharing.change_household_link, name="household_link"),

@@ -13,7 +13,7 @@ from allocator.engine.results import Envy, Kind, Method, Reason
 from allocator.explanation.explain import explain
 from allocator.explanation.text import full_text
 from allocator.marks import Mark
-from allocator.problem import Chore, Person, Pin, Problem, Turn
+from allocator.problem import Cause, Chore, Person, Pin, Problem, Turn
 from allocator.split import Origin
 from allocator.splitting import judge
 from allocator.stored import FORMAT, from_json, to_json
@@ -93,13 +93,14 @@ def test_a_newer_format_is_refused_with_the_way_out():
 def test_the_doc_lists_exactly_the_fields_that_are_written():
     written = defaultdict(set)
     witness = {"mms": "Shortfall", "pareto": "Improvement"}
-    for name in ("1-household", "1-ranked-goods", "2-minutes", "2-kinds"):
+    for name in ("1-household", "1-ranked-goods", "2-minutes", "2-kinds", "2-carried"):
         data = to_json(from_json(released(name)))
         records = [
             ("Split", [data]),
             ("Person", data["people"]),
             ("Chore", data["chores"]),
             ("Turn", data["turns"]),
+            ("Carried", data.get("carried", [])),
             ("Verdicts", [data["verdicts"]]),
             ("Verdict", data["verdicts"].values()),
             ("Maximin", filter(None, data["maximin"])),
@@ -113,7 +114,9 @@ def test_the_doc_lists_exactly_the_fields_that_are_written():
 
 
 def test_the_doc_lists_exactly_the_words_that_a_field_can_hold():
-    words = {word for choice in (Kind, Method, Mark, Pin, Reason) for word in get_args(choice)}
+    words = {
+        word for choice in (Kind, Method, Mark, Pin, Reason, Cause) for word in get_args(choice)
+    }
     assert set(re.findall(r'`"([a-z]+)"`', DOC)) == words
 
 

@@ -26,16 +26,16 @@ GUEST = "my_turns household profile offer account_set_password account_logout ch
 ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
     "chore import add_member member remove_member profile settings delete_household split resplit "
-    "round adjust history board print round_text my_turns away times"
+    "round adjust history board print round_text my_turns away times balance offer"
 )
-BUSY = "household marks chores round adjust board print my_turns away history times"
+BUSY = "household marks chores round adjust board print my_turns away history times balance"
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
 # Quick split has a file of its own.
 ELSEWHERE = (
     "healthz manifest mark rate invitation add_starters remove_chore restore_chore restore "
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
-    "new_link member_link admin:index quick quick_keep quick_kept"
+    "entry did_extra call_even new_link member_link admin:index quick quick_keep quick_kept"
 )
 
 

@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from allocator.frequency import Frequency
 from chores_site.households.starters import starter_chores
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at
@@ -110,3 +111,23 @@ def test_the_fridge_sheet_is_one_page(visitor, people, weeks, paper):
     page = visitor(ada.user)
     page.goto(at(ada, "print", split_round(ada, method="mms").round.pk))
     assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1
+
+
+def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Cook": Frequency(6)}, minutes=[45])
+    split_round(ada)
+    hers, his = visitor(ada.user), visitor(ben.user)
+    hers.goto(at(ada, "board"))
+    hers.locator(f"a[href='{at(ada, 'offer', ben.turns.first().pk)}']").click()
+    hers.get_by_role("button", name="I did this").click()
+    his.goto(at(ben, "my_turns"))
+    expect(his.get_by_text("Ada did “Cook” for Ben.")).to_be_visible()
+    his.get_by_role("link", name="The balance").click()
+    expect(his.locator(f"#balance-{ben.pk}")).to_contain_text("45 min behind")
+
+    hers.goto(at(ada, "split"))
+    hers.get_by_role("button", name="Split the").click()
+    expect(hers.locator("#your-list")).to_contain_text("You have 45 min less in this round.")
+    expect(hers.locator("#your-list")).to_contain_text("Cook × 2")
+    his.reload()
+    expect(his.get_by_text("Everyone is even.")).to_be_visible()

@@ -15,7 +15,7 @@ from chores_site.accounts import guests
 from chores_site.front.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, new_token
-from chores_site.rounds.models import Absence, Round, Swap
+from chores_site.rounds.models import Absence, Entry, Round, Swap
 from chores_site.rounds.services import mail, swaps
 from tests.chores_site.builders import DAILY, make_household, split_round
 
@@ -28,6 +28,7 @@ class Scene:
     round: Round
     swap: Swap
     absence: Absence
+    entry: Entry
     tokens: dict
 
     def url(self, name, **overrides):
@@ -45,6 +46,7 @@ class Scene:
             "turn_id": self.round.turns.filter(member=self.guest).last().pk,
             "swap_id": self.swap.pk,
             "absence_id": self.absence.pk,
+            "entry_id": self.entry.pk,
             "number": 1,
             "extension": "csv",
             "uidb36": "1",
@@ -90,7 +92,7 @@ def make_scene(people=None, chore_list=None, *, timed=False):
     household.save(update_fields=["board_token"])
     admin.save(update_fields=["calendar_token"])
     later = round.ends_on + timedelta(10)
-    kept = new_token()
+    kept, chore = new_token(), household.chores.first()
     KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=_quick_split())
     return Scene(
         admin=admin,
@@ -99,6 +101,17 @@ def make_scene(people=None, chore_list=None, *, timed=False):
         round=round,
         swap=swaps.offer(round.turns.filter(member=admin).last(), guest, None, by=admin),
         absence=household.absences.create(member=guest, first_day=later, last_day=later),
+        entry=household.entries.create(
+            kind="done_for",
+            member=guest,
+            member_name=guest.name,
+            other=admin,
+            other_name=admin.name,
+            chore=chore,
+            chore_name=chore.name,
+            minutes=45,
+            day=round.starts_on,
+        ),
         tokens={
             "join": invitations.path(household).split("/")[2],
             "personal_link": guests.issue_link(guest.user).split("/")[2],

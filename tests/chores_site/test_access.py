@@ -34,8 +34,9 @@ RULES = [
     (INSIDE, BOTH, "marks profile away"),
     (INSIDE, WRITE, "calendar_link"),
     ({"guest"}, BOTH, "marks_for offer"),
-    ({"admin"}, READ, "offer"),
-    ({"guest"}, WRITE, "mark rate answer"),
+    (INSIDE, READ, "offer balance"),
+    (INSIDE, WRITE, "did_extra"),
+    ({"guest"}, WRITE, "mark rate answer entry"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
     ({"guest", "admin"}, WRITE, "tick remove_absence"),
@@ -51,7 +52,7 @@ RULES = [
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link",
+        "household_link call_even",
     ),
     (set(), READ, "admin:index"),
 ]

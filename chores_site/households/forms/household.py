@@ -74,6 +74,12 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
         help_text=_("How many easy chores one difficult chore is worth, for those who do not say."),
     )
 
+    counts_missed = forms.BooleanField(
+        label=_("Count missed turns"),
+        help_text=_("A turn that is not ticked by its last day is then made up in a later round."),
+        required=False,
+    )
+
     class Meta:
         model = Household
         fields = [
@@ -98,6 +104,7 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.initial["counts_missed"] = bool(self.instance.counts_missed_since)
         weekday = self.fields["start_weekday"]
         assert isinstance(weekday, forms.ChoiceField)
         weekday.choices = [("", _("The day of the first split")), *WEEKDAYS.items()]

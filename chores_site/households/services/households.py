@@ -6,7 +6,7 @@ from django.db import transaction
 
 from chores_site.accounts.models import User
 from chores_site.households import access, invitations
-from chores_site.households.models import Chore, Household, Member
+from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.households.services import chores, members, times
 
 
@@ -29,6 +29,11 @@ def change(settings: Mapping[str, object], *, by: Member) -> None:
     access.require_admin(by, household)
     if "counts_minutes" in settings:
         times.set_counting(bool(settings["counts_minutes"]), by=by)
+    settings = dict(settings)
+    counts_missed = settings.pop("counts_missed", None)
+    if counts_missed is not None and counts_missed != bool(household.counts_missed_since):
+        settings["counts_missed_since"] = household.today() if counts_missed else None
+        Event.record("missed_on" if counts_missed else "missed_off", by)
     for name, value in settings.items():
         setattr(household, name, value)
     household.save(update_fields=settings)

@@ -73,6 +73,7 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
         turns=rules.turns(kept, place),
         default_rate=inputs.default_rate,
         left_out=tuple(left_out),
+        carried=inputs.carried_for(people),
     )
     return Draft(facts, problem, kept, unjudged, presence)
 

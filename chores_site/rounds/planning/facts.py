@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from allocator.details import ChoreKind, Season
 from allocator.frequency import Frequency
+from allocator.problem import Cause
 from chores_site.households.rhythm import can_wait
 
 
@@ -101,6 +102,22 @@ class DaysAway(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Owed:
+    """Minutes of a balance entry that a split may carry. They put one ahead and one behind."""
+
+    entry_id: int
+    minutes: int
+    ahead: int | None
+    behind: int | None
+    ahead_name: str
+    behind_name: str
+    chore_id: int
+    chore_name: str
+    day: date
+    cause: Cause
+
+
+@dataclass(frozen=True, kw_only=True)
 class RoundFacts:
     """A round and its household as they are now. The round may not have been split yet."""
 
@@ -154,3 +171,6 @@ class Past:
     last_turns: list[Slot]
     # For each rare chore or one-off, its latest turns in other rounds, the oldest first.
     elsewhere: dict[int, list[Slot]]
+    # For (member, other): how far the first envies the second over the earlier rounds. None in a
+    # household that has no balance.
+    remainders: dict[tuple[int, int], int] | None = None

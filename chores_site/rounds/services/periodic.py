@@ -13,7 +13,7 @@ from chores_site.accounts import limits
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
 from chores_site.rounds.models import Round
-from chores_site.rounds.services import mail, mending, splitting, versions
+from chores_site.rounds.services import entries, mail, mending, splitting, versions
 
 logger = logging.getLogger(__name__)
 
@@ -30,9 +30,11 @@ def run_periodic() -> Outcome:
     # No time zone is more than a day ahead of UTC.
     today = timezone.now().date()
     ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))
+    missed = entries.missed_turns(today + timedelta(1))
     beginning = Round.objects.filter(split_ahead=True, starts_on__lte=today + timedelta(1))
     jobs: list[tuple[Callable[[Household], bool | None], QuerySet[Household]]] = [
         (mending.mend, Household.objects.filter(needs_mending=True)),
+        (entries.record_missed, Household.objects.filter(pk__in=missed.values("round__household"))),
         (_refresh_round, Household.objects.filter(rounds__in=beginning)),
         (_start_round, ended.filter(last__lte=today)),
     ]

@@ -14,9 +14,9 @@ from chores_site.households.models import Household, Member
 from chores_site.households.services import households, members
 from chores_site.rounds import loading
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import plan, slots
+from chores_site.rounds.planning import paying_back, plan, slots
 from chores_site.rounds.planning.draft import build_draft
-from chores_site.rounds.services import first_days, versions
+from chores_site.rounds.services import entries, first_days, versions
 
 # A split that is this late still keeps the household's weekday.
 GRACE = timedelta(3)
@@ -57,6 +57,7 @@ def split(
         access.require_admin(by, household)
     household.refresh_from_db()
     versions.check_newest(household, seen)
+    entries.record_missed(household)
     version = _split(round, by=by, seen=seen, method=method)
     if by and auto_start:
         households.change({"auto_start": True}, by=by)
@@ -88,12 +89,21 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
         if not draft.slots and not draft.unjudged:
             message = _("No turn falls in this round on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)
-        planned = plan.search_plan(draft, past, method)
+        # The paper's methods take no carried work, so the balance waits.
+        owed = paying_back.choose_amounts(
+            draft, inputs, loading.load_owed(round) if method == "best" else []
+        )
+        planned = plan.search_plan(paying_back.carry(draft, inputs, owed), past, method)
     except SplitError as error:
         raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
     with transaction.atomic():
         cause, revision = "split" if by else "auto", household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
+        entries.pay_back(round, owed)
+        if past.remainders is not None:
+            left = paying_back.add_remainders(planned.split, past.remainders)
+            round.remainders = [[*pair, envy] for pair, envy in left.items()]
+            round.save(update_fields=["remainders"])
         first_days.save(household, facts)
         household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
         members.unseal(household)

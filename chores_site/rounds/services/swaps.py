@@ -14,8 +14,9 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.loading import load_facts
-from chores_site.rounds.models import Round, Swap, Turn
+from chores_site.rounds.models import Entry, Round, Swap, Turn
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
+from chores_site.rounds.services import entries
 
 
 @dataclass(frozen=True)
@@ -108,13 +109,21 @@ class Handovers:
         ):
             raise obstacle
 
+    def takers(self, turn: Turn, members: Iterable[Member]) -> list[Member]:
+        return [m for m in members if m.pk != turn.member_id and not self.obstacle(turn, m)]
+
 
 @transaction.atomic
-def offer(given: Turn, taker: Member, taken: Turn | None, *, by: Member) -> Swap:
-    access.require(given.member == by and taker.household_id == by.household_id)
+def offer(given: Turn, taker: Member | None, taken: Turn | None, *, by: Member) -> Swap:
+    """With no `taker` it is for anyone, and the first to take it has it."""
+    access.require(given.member == by and (taker or by).household_id == by.household_id)
     household = by.household
     household.lock()
-    Handovers(given.round).check(given, taker, taken)
+    handovers = Handovers(given.round)
+    if taker:
+        handovers.check(given, taker, taken)
+    elif not handovers.takers(given, household.current_members()):
+        raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
     if waiting(household).filter(round=given.round, given_ref=given.ref).exists():
         raise RefusedError(
             Refusal.ALREADY_OFFERED,
@@ -139,22 +148,35 @@ def offer(given: Turn, taker: Member, taken: Turn | None, *, by: Member) -> Swap
 
 
 @transaction.atomic
-def accept(swap: Swap, *, by: Member) -> None:
-    """The turns change hands and keep their days. The split, with its verdicts, stays the plan."""
-    access.require(access.may_speak_for(by, swap.taker))
+def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
+    """The turns change hands and keep their days. The split, with its verdicts, stays the plan.
+
+    A trade is even. A turn that is only taken over is a favour, or a `gift`.
+    """
+    # The first to take an open offer becomes its taker, and a later one is only too late.
+    taker = swap.taker if swap.taker and swap.state == Swap.State.OFFERED else by
+    access.require(access.may_speak_for(by, taker) and access.are_housemates(taker, swap.giver))
     _close(swap, Swap.State.ACCEPTED)
     turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
-    Handovers(swap.round).check(turns[swap.given_ref], swap.taker, turns.get(swap.taken_ref))
-    for ref, member_id in swap.moves.items():
-        turn = turns[ref]
-        planned_for = turn.planned_for_id or turn.member_id
-        turn.planned_for_id = None if planned_for == member_id else planned_for
-        turn.member_id, turn.agreed = member_id, True
-        turn.save(update_fields=["member", "planned_for", "agreed"])
+    given, taken = turns[swap.given_ref], turns.get(swap.taken_ref)
+    Handovers(swap.round).check(given, taker, taken)
+    Swap.objects.filter(pk=swap.pk).update(taker=taker)
+    _hand_over(given, taker)
+    if taken:
+        _hand_over(taken, swap.giver)
+    else:
+        entries.record(given, Entry.Kind.TAKEN_OVER, taker, swap.giver, gift=gift)
+
+
+def _hand_over(turn: Turn, member: Member) -> None:
+    planned_for = turn.planned_for_id or turn.member_id
+    turn.planned_for_id = None if planned_for == member.pk else planned_for
+    turn.member, turn.agreed = member, True
+    turn.save(update_fields=["member", "planned_for", "agreed"])
 
 
 def decline(swap: Swap, *, by: Member) -> None:
-    access.require(access.may_speak_for(by, swap.taker))
+    access.require(swap.taker is not None and access.may_speak_for(by, swap.taker))
     _close(swap, Swap.State.DECLINED)
 
 

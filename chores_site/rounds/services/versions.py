@@ -18,9 +18,10 @@ from allocator import stored
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.loading import load_days_away, to_slot
-from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.models import Entry, Round, Turn, Version
 from chores_site.rounds.planning.facts import DaysAway, Slot
 from chores_site.rounds.planning.plan import Plan
+from chores_site.rounds.services import entries
 
 ATTEMPTS = 3
 _PLANNED = (
@@ -112,6 +113,11 @@ def _write_turns(round: Round, plan: Plan) -> list[int]:
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
     if _agreements(to_slot(turn, facts.today) for turn in before) != _agreements(facts.slots):
         raise OvertakenError(_("A turn has just changed, so nothing was saved. Try again."))
+    # A hand-over that no longer stands is no favour.
+    standing = {slot.ref for slot in slots if slot.agreed}
+    entries.take_back(
+        [t for t in before if t.agreed and t.ref not in standing], Entry.Kind.TAKEN_OVER
+    )
     round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
     after, planned = [_turn(round, slot) for slot in slots], attrgetter("ref", *_PLANNED)
     # SQLite has one writer at a time, so a small change should be a short one.

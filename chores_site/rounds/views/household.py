@@ -31,6 +31,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds),
         "invitation": invitations.path(household) if me.is_admin else "",
+        "has_balance": household.entries.exists(),
         "events": household.events.all()[:EVENTS_SHOWN],
     }
     return page_or_part(request, "rounds/household.html", "live", context)

@@ -29,7 +29,9 @@ class Offer:
 
 def offers_for(me: Member) -> list[Offer]:
     mine = [
-        s for s in swaps.waiting(me.household) if me == s.giver or access.may_speak_for(me, s.taker)
+        s
+        for s in swaps.waiting(me.household)
+        if me == s.giver or access.may_speak_for(me, s.taker or me)
     ]
     number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
     latest = Version.objects.filter(round__in={s.round_id for s in mine}, number=Subquery(number))
@@ -41,8 +43,14 @@ def offers_for(me: Member) -> list[Offer]:
         for v in latest
     }
     return [
-        Offer(s, swaps.load_changes(splits[s.round_id], s.moves), access.may_speak_for(me, s.taker))
-        for s in mine
+        Offer(
+            swap,
+            swaps.load_changes(
+                splits[swap.round_id], {swap.given_ref: me.pk} if swap.taker is None else swap.moves
+            ),
+            access.may_speak_for(me, swap.taker) if swap.taker else swap.giver != me,
+        )
+        for swap in mine
     ]
 
 
@@ -51,20 +59,27 @@ def offers_for(me: Member) -> list[Offer]:
 @access.members_only
 def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     turn = get_object_or_404(Turn, pk=turn_id, round__household=me.household)
-    access.require(
-        turn.member_id == me.pk if request.method == "POST" else access.may_act_for(me, turn.member)
-    )
+    access.require(turn.member_id == me.pk or request.method != "POST")
     form = OfferForm(turn, posted(request)) if turn.member_id == me.pk else None
     if form and form.is_valid():
         with refusals_shown(form):
             swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]], by=me)
+            said = _("Offered. The turn is yours until %s accepts.") % swap.taker
             messages.success(
-                request, _("Offered. The turn is yours until %s accepts.") % swap.taker
+                request,
+                said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
             )
             return redirect("my_turns", me.household_id)
-    return render(
-        request, "rounds/offer.html", {"form": form, "turn": turn, "days": turns.free_days(turn)}
-    )
+    may_act = access.may_act_for(me, turn.member)
+    context = {
+        "form": form,
+        "turn": turn,
+        "may_act": may_act,
+        "may_undo": access.may_undo(me, turn.member, turn.done_by),
+        "days": turns.free_days(turn) if may_act else (),
+        "doers": me.household.current_members() if may_act else (),
+    }
+    return render(request, "rounds/offer.html", context)
 
 
 @require_POST
@@ -77,7 +92,7 @@ def answer(request: HttpRequest, me: Member, swap_id: int) -> HttpResponse:
             swaps.withdraw(swap, by=me)
             messages.success(request, _("Offer withdrawn."))
         elif "accept" in request.POST:
-            swaps.accept(swap, by=me)
+            swaps.accept(swap, by=me, gift="gift" in request.POST)
             messages.success(request, _("Accepted. Both lists have changed."))
         else:
             swaps.decline(swap, by=me)

@@ -9,13 +9,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
-from chores_site.households.models import Member
+from chores_site.households.models import Member, new_token
 from chores_site.households.queries import progress_of
 from chores_site.households.views.replies import refused
 from chores_site.rounds import paper, queries
 from chores_site.rounds.forms import TurnForm
 from chores_site.rounds.models import Turn
 from chores_site.rounds.services.turns import move, set_done, skip
+from chores_site.rounds.views.balance import done_for, extras
 from chores_site.rounds.views.swaps import offers_for
 from chores_site.web.http import is_htmx
 
@@ -45,6 +46,10 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         ),
         "today": me.household.today(),
         "offers": offers_for(me),
+        "done_for": done_for(member),
+        "extras": extras(me.household),
+        "token": new_token(),
+        "has_balance": me.household.entries.exists(),
         "unmarked": progress_of(me).unmarked,
     }
     return render(request, "rounds/my_turns.html", context)
@@ -70,13 +75,20 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             move(turn, day, by=me, holder_id=holder)
             messages.success(request, _("Moved to %s.") % date_format(day, "l j F"))
         else:
-            set_done(turn, "undo" not in request.POST, by=me, holder_id=holder)
+            doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]
+            doer = access.housemate(me, doer_id) if doer_id else None
+            set_done(
+                turn, "undo" not in request.POST, by=me, holder_id=holder, doer=doer, gift=gift
+            )
+            if turn.done_by:
+                values = {"name": turn.done_by, "turn": turn, "other": turn.member}
+                messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
         return render(request, "rounds/my_turns.html#turn", context)
-    if turn.member_id == me.pk:
+    if turn.member_id == me.pk or turn.done_by or turn.member.removed_at or not me.is_admin:
         return redirect("my_turns", me.household_id)
     return redirect("turns_of", me.household_id, turn.member_id)
 

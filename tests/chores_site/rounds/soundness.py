@@ -6,8 +6,9 @@ from itertools import pairwise
 from icalendar import Calendar
 
 from allocator.explanation.explain import explain
+from allocator.minutes import GUESSED_MINUTES
 from chores_site.households.models import Mark
-from chores_site.rounds import calendars, queries
+from chores_site.rounds import balance, calendars, queries
 from chores_site.rounds.models import Turn
 from tests.chores_site.rounds.living import my_turns
 
@@ -44,6 +45,7 @@ def check(household):
         if round.ends_on >= now.today:
             _check_round(now, round, [turn for turn in now.turns if turn.round == round], lists)
     _check_late_turns(now, lists)
+    _check_balance(now)
     for member in now.members:
         feed = Calendar.from_ical(calendars.feed(member, "http://testserver/"))
         events = {
@@ -143,6 +145,39 @@ def _check_late_turns(now, lists):
             or not is_current
             or any(t.own for t in now.turns if t.chore == chore)
         ), last
+
+
+def _check_balance(now):
+    """The entries say what the turns say, and add up to the balance less what splits carried."""
+    entries = list(now.household.entries.prefetch_related("paybacks"))
+    standing = [entry for entry in entries if not entry.undone_at]
+    for turn in (turn for turn in now.turns if not turn.own):
+        own = [entry for entry in standing if entry.turn_id == turn.pk]
+        ticks = [(e.member_id, e.other_id) for e in own if e.kind == "done_for"]
+        assert ticks == ([(turn.done_by_id, turn.member_id)] if turn.done_by_id else [])
+        assert sum(e.kind == "missed" for e in own) <= (
+            not turn.closed_at and turn.last_day < now.today
+        )
+        assert (turn.agreed and not turn.skipped_at) or not any(e.kind == "taken_over" for e in own)
+    assert all(entry.turn_id or entry.kind in ("extra", "missed") for entry in standing)
+    expected, carried = Counter(), Counter()
+    for entry in entries:
+        paybacks = list(entry.paybacks.all())
+        for member_id, sign in ((entry.member_id, 1), (entry.other_id, -1)):
+            if not entry.evened:
+                expected[member_id] += sign * (
+                    entry.minutes * entry.counts - sum(p.minutes for p in paybacks)
+                )
+            for payback in paybacks:
+                carried[payback.round_id, member_id] += sign * payback.minutes
+    assert {b.member.pk: b.minutes for b in balance.balances(now.household)} == {
+        m.pk: expected[m.pk] for m in now.members
+    }
+    for round in now.rounds[:2]:
+        problem = round.latest().split.problem
+        unit = 1 if now.household.counts_minutes else GUESSED_MINUTES
+        for person, size in zip(problem.people, problem.carried_sizes, strict=True):
+            assert size * unit == carried[round.pk, person.ref]
 
 
 def promises(household):

@@ -23,7 +23,7 @@ from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.models import Turn
 from chores_site.rounds.planning import plan
-from chores_site.rounds.services import absences, swaps, turns
+from chores_site.rounds.services import absences, entries, swaps, turns
 from chores_site.rounds.services.adjusting import Adjustment
 from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
@@ -39,6 +39,7 @@ FREQUENCIES = [
 ]
 PLAIN = {"kind": "shared", "people": 1, "paused": False, "season_first": None, "season_last": None}
 DETAILS = [{}, {}, {}, {"people": 2}, {"kind": "kept"}, {"kind": "own"}, {"paused": True}]
+DETAILS += [{"kind": "anyone"}]
 DETAILS += [{"season_first": 4, "season_last": 9}]
 CHORES = {
     "Wash up": DAILY,
@@ -196,6 +197,32 @@ class Home(RuleBasedStateMachine):
     def turn_tick(self):
         turn = self.turn()
         turns.set_done(turn, not turn.closed_at, by=self.ada)
+
+    def turn_do_for_another(self):
+        doer = self.member()
+        turns.set_done(self.turn(), True, by=doer, doer=doer, gift=self.random.random() < 0.2)
+
+    def turn_offer_to_anyone(self):
+        turn, taker = self.turn(), self.member()
+        swap = swaps.offer(turn, None, None, by=turn.member)
+        if taker != turn.member:
+            swaps.accept(swap, by=taker)
+
+    def do_an_extra(self):
+        member = self.member()
+        entries.add_extra(
+            self.any(self.household.current_chores().filter(kind="anyone")), member, by=member
+        )
+
+    def do_change_the_balance(self):
+        self.any(
+            [
+                lambda: entries.call_even(10**9, by=self.ada),
+                lambda: households.change(
+                    {"counts_missed": not self.household.counts_missed_since}, by=self.ada
+                ),
+            ]
+        )()
 
     def turn_skip(self):
         turns.skip(self.turn(), by=self.ada)
