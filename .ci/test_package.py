@@ -1,9 +1,12 @@
 """The package as a user gets it. Not part of `make test`, as it installs from the network."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
+from urllib.request import urlopen
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -46,3 +49,19 @@ def test_an_installed_package_serves_a_styled_share_page(source, tmp_path):
     assert (tmp_path / "fairchores/db.sqlite3").is_file()
     (tmp_path / "marks.csv").write_text("Chore,Ada,Ben\nBins,easy,difficult\nCook,difficult,easy\n")
     assert "Bins" in site.output("split", "marks.csv")
+
+
+def test_the_lowest_versions_install_together_and_make_a_split(tmp_path):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    ranges = project["dependencies"] + project["optional-dependencies"]["postgres"]
+    lowest = [re.sub(r">=([^,]+),.*", r"==\1", requirement) for requirement in ranges]
+    assert all("==" in requirement for requirement in lowest)
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    python = tmp_path / "venv/bin/python"
+    pip(python, "install", wheel(tmp_path), *lowest)
+    site = Site(tmp_path, python=python)
+    with site.serve():
+        demo = json.loads(site.output("demo", "--json"))
+        with urlopen(demo["share_url"]) as reply:
+            assert "Nobody would trade lists" in reply.read().decode()
+    subprocess.run([python, "-c", "import gunicorn, psycopg"], check=True)

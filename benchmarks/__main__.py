@@ -22,8 +22,9 @@ def main() -> None:
         "large": large.run,
         "threads": threads.run,
         "preflib": lambda: preflib.run(options.preflib),
-        # Imported late: it needs the site, which the others do not.
+        # Imported late: they need the site, which the others do not.
         "load": lambda: importlib.import_module("benchmarks.load").run(),
+        "midnight": lambda: importlib.import_module("benchmarks.load.midnight").run(),
     }
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; all by default")
     parser.add_argument("--preflib", type=Path, metavar="FOLDER", help="of .cat and .toc files")

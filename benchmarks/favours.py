@@ -10,40 +10,26 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .measuring import table, target
+from .measuring import target
 
 HOMES = 40
 
 
 def run() -> None:
-    rows = {"as gifts, which nothing pays back": _live("gift"), "as favours": _live("favour")}
-    table(
-        [
-            "turns done for another are recorded",
-            "homes within one turn",
-            "most hours beyond an even part",
-        ],
-        [
-            (
-                name,
-                f"{sum(fair for fair, _ in homes)} of {HOMES}",
-                f"{sorted(h for _, h in homes)[HOMES // 2]:.1f}",
-            )
-            for name, homes in rows.items()
-        ],
-    )
-    fair = sum(fair for fair, _hours in rows["as favours"])
+    homes = _live()
+    fair = sum(homes)
+    print(f"All the work done is EF1 in {fair} of {len(homes)} homes.")
     target("95% of homes end within one turn", f"{fair} of {HOMES}", fair >= 0.95 * HOMES)
 
 
-def _live(recorded_as: str) -> list[tuple[bool, float]]:
+def _live() -> list[bool]:
     workers = os.cpu_count() or 1
 
     def some(first: int) -> list[str]:
         with tempfile.TemporaryDirectory(prefix="fairchores-favours-") as folder:
             numbers = map(str, range(first, HOMES, workers))
             return subprocess.run(
-                [sys.executable, "-m", "benchmarks.half_year", recorded_as, *numbers],
+                [sys.executable, "-m", "benchmarks.half_year", *numbers],
                 cwd=Path(__file__).parents[1],
                 env=os.environ | {"FAIRCHORES_DATA_DIR": folder, "DATABASE_URL": ""},
                 check=True,
@@ -53,4 +39,4 @@ def _live(recorded_as: str) -> list[tuple[bool, float]]:
 
     with ThreadPoolExecutor(workers) as pool:
         lines = [line.split() for part in pool.map(some, range(workers)) for line in part]
-    return [(fair == "True", float(hours)) for _number, fair, hours in lines]
+    return [fair == "True" for _number, fair in lines]

@@ -1,4 +1,4 @@
-"""One process of the `favours` section: python -m benchmarks.half_year gift|favour NUMBER…"""
+"""One process of the `favours` section: python -m benchmarks.half_year NUMBER…"""
 
 import os
 import sys
@@ -16,8 +16,8 @@ WEEKS, QUIET_WEEKS = 26, 3
 MONDAY = datetime(2027, 1, 4, 12, tzinfo=UTC)
 
 
-def live(number: int, gift: bool) -> tuple[bool, float]:
-    """Whether all the work done is EF1, and the most hours that anybody did beyond an even part."""
+def live(number: int) -> bool:
+    """Whether all the work done is EF1, each member judging by their own marks."""
     from benchmarks.homes import draw
     from chores_site.accounts.models import User
     from chores_site.households.models import Chore
@@ -44,18 +44,17 @@ def live(number: int, gift: bool) -> tuple[bool, float]:
             for turn in round.turns.filter(member=admin) if week < WEEKS - QUIET_WEEKS else ():
                 if rng.random() < 1 / 5:
                     doer = rng.choice(people[1:])
-                    turns.set_done(turn, True, by=doer, doer=doer, gift=gift)
+                    turns.set_done(turn, True, by=doer, doer=doer)
     done = Turn.objects.filter(round__household=household).select_related("member", "done_by")
     owners = [int((turn.done_by or turn.member).name) for turn in done]
     minutes = np.array([turn.minutes for turn in done])
     costs = factors[:, [ids.index(turn.chore_id) for turn in done]] * minutes
-    hours = np.bincount(owners, minutes, len(people)) / 60
-    return bool(audit(costs, owners, budget=0).ef1.holds), float(hours.max() - hours.mean())
+    return bool(audit(costs, owners, budget=0).ef1.holds)
 
 
 if __name__ == "__main__":
     os.environ["DJANGO_SETTINGS_MODULE"] = "chores_site.settings"
     django.setup()
     call_command("migrate", verbosity=0)
-    for argument in sys.argv[2:]:
-        print(argument, *live(int(argument), gift=sys.argv[1] == "gift"), flush=True)
+    for argument in sys.argv[1:]:
+        print(argument, live(int(argument)), flush=True)

@@ -42,6 +42,7 @@ SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if _site.https else None
 
 INSTALLED_APPS = [
     "chores_site.hosting.apps.SiteConfig",
+    "chores_site.outbox",
     "chores_site.accounts",
     "chores_site.households",
     "chores_site.rounds",
@@ -121,6 +122,14 @@ STORAGES = {
 }
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 60 * 60
+
+# For each kind of message, the function that sends it.
+OUTBOX_CHANNELS = {
+    "mail": "chores_site.outbox.mail.send",
+    "reset": "chores_site.accounts.resets.send",
+}
+# Whether a message that somebody is waiting for goes from a thread, ahead of the periodic work.
+OUTBOX_HURRIES = True
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]

@@ -1,10 +1,12 @@
 from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
+from django.views.decorators.http import require_safe
 
 from allocator.quick import views as quick
 from chores_site.accounts.limits import LIMITS, limited
 from chores_site.front import views
+from chores_site.hosting.gate import too_large
 
 # The operator signs in through the same rate-limited page as everybody else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
@@ -12,6 +14,7 @@ admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-a
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
+    path("too-large/", require_safe(too_large), name="too_large"),
     path("manifest.webmanifest", views.manifest, name="manifest"),
     path("quick/", limited("quick")(quick.quick), {"limits": LIMITS}, name="quick"),
     path("quick/keep/", limited("keep")(quick.keep), {"limits": LIMITS}, name="quick_keep"),

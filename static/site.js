@@ -81,6 +81,13 @@ on("click", ({ target }) => {
   if (target === toast) toast.textContent = "";
 });
 
+// A file that is far too large is refused before it is sent.
+on("change", ({ target }) => {
+  if (target.type !== "file") return;
+  target.setCustomValidity(target.files[0]?.size > 8 * 2 ** 20 ? toast.dataset.tooLarge : "");
+  target.reportValidity();
+});
+
 // A whole-page form is sent once, however often it is pressed, and shows that it is working.
 on("submit", (event) => {
   const form = event.target;

@@ -22,3 +22,5 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
 else:
     DATABASES["default"]["TEST"] = {"NAME": f"test_fairchores_{os.getpid()}"}
+# Tests send the outbox themselves: a thread could outlive its test.
+OUTBOX_HURRIES = False

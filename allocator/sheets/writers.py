@@ -10,7 +10,7 @@ from django.utils import translation
 
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.names import tidy
-from allocator.sheets.files.delimited import FORMULA
+from allocator.sheets.files.delimited import FORMULA, LATER_FORMULA
 from allocator.sheets.results import SheetChore
 
 Value = str | int | date
@@ -81,7 +81,7 @@ def write_xlsx(rows: Iterable[Sequence[Value]], *, title: str) -> bytes:
 def _guarded(value: Value) -> Value:
     if not isinstance(value, str):
         return value
-    text = _UNWRITABLE.sub("", value)
+    text = LATER_FORMULA.sub("'", _UNWRITABLE.sub("", value))
     return "'" + text if FORMULA.match(text) else text
 
 

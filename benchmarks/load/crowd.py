@@ -31,6 +31,11 @@ def fill(site: Site, *, visited: int, stored: int) -> Any:
     return _inside(site, f"fill({visited}, {stored})")
 
 
+def fall_due(site: Site, households: int) -> Any:
+    site.output("migrate")
+    return _inside(site, f"fall_due({households})")
+
+
 def state(site: Site, people: Sequence[Person]) -> Any:
     return _inside(site, f"state({people[0]['household']})")
 

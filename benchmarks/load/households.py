@@ -3,8 +3,10 @@
 import json
 import random
 import secrets
+from datetime import timedelta
 from typing import Any
 
+import time_machine
 from django.apps import apps
 from django.contrib.sessions.models import Session
 from django.core.management.color import no_style
@@ -12,6 +14,7 @@ from django.db import connection, transaction
 from django.db.models import Model
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
 from chores_site.accounts.models import User
 from chores_site.households.models import Chore, Household, Mark, Member
@@ -22,6 +25,7 @@ from chores_site.rounds.services import splitting
 MEMBERS = 5
 TIMES_A_WEEK = (7, 5, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1)
 
+MINUTES = (20, 45, 5, 10, 30, 15)
 # Ids in the nth copy are those of the original plus n strides.
 _STRIDE = 1000
 _DISTINCT = ("username", "session_key", "invitation_key", "share_token")
@@ -38,6 +42,17 @@ def fill(visited: int, stored: int) -> None:
         connection.cursor().execute("VACUUM ANALYZE")
     tokens = Round.objects.order_by("pk").values_list("share_token", flat=True)[:2000]
     print(json.dumps({"people": people, "shares": [reverse("share", args=[t]) for t in tokens]}))
+
+
+def fall_due(households: int) -> None:
+    """Print the members of one household, and store that many whose round ended yesterday."""
+    with time_machine.travel(timezone.now() - timedelta(7), tick=False):
+        _household()
+    Household.objects.update(auto_start=True)
+    _multiply(households - 1)
+    print(json.dumps(_household()))
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")
 
 
 def state(first: int) -> None:
@@ -58,7 +73,10 @@ def _household() -> list[dict[str, Any]]:
     admin = households.found(user, name="Household", founder="Member 0", time_zone="UTC")
     household = admin.household
     everyone = [admin, *(members.add_guest(household, f"Member {n}") for n in range(1, MEMBERS))]
-    listed = [Chore(name=f"Chore {n}", times=t) for n, t in enumerate(TIMES_A_WEEK)]
+    listed = [
+        Chore(name=f"Chore {n}", times=t, minutes=MINUTES[n % 6])
+        for n, t in enumerate(TIMES_A_WEEK)
+    ]
     ids = [chore.pk for chore in chores.add_missing(listed, by=admin)]
     dice = random.Random(0)
     for member in everyone:

@@ -1,14 +1,9 @@
 """Where allauth's behaviour differs from its defaults."""
 
-import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.urls import reverse
-
-from chores_site.web.addresses import absolute
-
-logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -19,12 +14,14 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         if not message_template.endswith("logged_in.txt"):
             super().add_message(request, level, message_template, *a, **k)
 
-    def send_mail(self, *args: Any, **kwargs: Any) -> None:
-        try:
-            super().send_mail(*args, **kwargs)
-        except OSError as error:
-            # An error page would tell the visitor that the address belongs to somebody.
-            logger.error("A password reset could not be sent: %s", error)
+    def _get_login_attempts_cache_key(self, request: Any, **credentials: Any) -> str:
+        """allauth's has the Host header in it, each spelling of which would give fresh tries."""
+        return str(credentials.get("username", "")).lower()
+
+    def set_password(self, user: Any, password: str) -> None:
+        """Also forget the wrong tries: allauth does that by e-mail address, not by username."""
+        super().set_password(user, password)
+        self._delete_login_attempts_cached_email(self.request, username=user.username)
 
     def is_safe_url(self, url: str) -> bool:
         try:
@@ -34,7 +31,3 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
     def get_password_change_redirect_url(self, request: Any) -> str:
         return reverse("account")
-
-    def get_reset_password_from_key_url(self, key: str) -> str:
-        uid, _, token = key.partition("-")
-        return absolute(reverse("account_reset_password_from_key", args=[uid, token]), self.request)

@@ -6,6 +6,7 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
+from chores_site.accounts import resets
 from chores_site.accounts.models import User
 
 PASSWORD_HELP = _("At least 8 characters.")
@@ -45,7 +46,12 @@ class ChangePasswordForm(Plain, allauth.ChangePasswordForm):  # type: ignore[mis
 
 
 class ResetForm(Plain, allauth.ResetPasswordForm):  # type: ignore[misc]
-    pass
+    def clean_email(self) -> str:
+        return str(self.cleaned_data["email"]).lower()
+
+    def save(self, request: Any, **kwargs: Any) -> str:
+        resets.request_reset(self.cleaned_data["email"])
+        return str(self.cleaned_data["email"])
 
 
 class ResetKeyForm(Plain, allauth.ResetPasswordKeyForm):  # type: ignore[misc]

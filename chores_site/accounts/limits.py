@@ -32,6 +32,8 @@ LIMITS = {
     "password": (20, 600),
     "quick": (300, 600),
     "keep": (30, 3600),
+    # Mails that ask to confirm an address: counted for the user, and for the address.
+    "confirm": (3, 24 * 3600),
 }
 
 
@@ -52,18 +54,24 @@ def limited(action: str) -> Callable[[View[P]], View[P]]:
 
 def refuse(request: HttpRequest, action: str) -> HttpResponse | None:
     """Count this request, and give the 429 page if it is one too many."""
+    if not (wait := count(action, _who(request))):
+        return None
+    response = render(request, "429.html", status=429)
+    response["Retry-After"] = wait
+    return response
+
+
+def count(action: str, who: str) -> int:
+    """Count one more. Gives 0 if that is within the limit, and otherwise the seconds to wait."""
     most, seconds = LIMITS[action]
     now = int(timezone.now().timestamp())
     end = (now // seconds + 1) * seconds
-    key = salted_hmac("tally", f"{action} {_who(request)} {end}", algorithm="sha256").hexdigest()
+    key = salted_hmac("tally", f"{action} {who} {end}", algorithm="sha256").hexdigest()
     Tally.objects.bulk_create(
         [Tally(key=key, expires_at=datetime.fromtimestamp(end, UTC))], ignore_conflicts=True
     )
-    if Tally.objects.filter(key=key, count__lt=most).update(count=F("count") + 1):
-        return None
-    response = render(request, "429.html", status=429)
-    response["Retry-After"] = end - now
-    return response
+    within = Tally.objects.filter(key=key, count__lt=most).update(count=F("count") + 1)
+    return 0 if within else end - now
 
 
 def forget_expired() -> None:

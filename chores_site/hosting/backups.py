@@ -20,6 +20,7 @@ from chores_site.hosting.errors import HostingError
 
 # The ZIP file's comment. Every later version must go on reading this format.
 FORMAT = b"Fair Chores backup, format 1"
+DAILY_KEPT = 7
 
 
 def database_file() -> Path:
@@ -60,6 +61,19 @@ def write(target: Path) -> None:
             f"The backup {target} could not be made: {getattr(error, 'strerror', error)}.",
             "Check that its folder exists, may be written to and has room.",
         ) from error
+
+
+def keep_daily() -> None:
+    """Write today's backup if there is none, and drop all but the newest few. Only on SQLite."""
+    place = settings.DATA_DIR / folder.BACKUPS
+    target = place / f"daily-{datetime.now(UTC):%Y-%m-%d}.zip"
+    if connection.vendor != "sqlite" or target.exists():
+        return
+    place.mkdir(exist_ok=True)
+    write(target)
+    others = (file for file in place.glob("daily-????-??-??.zip") if file != target)
+    for old in sorted(others, reverse=True)[DAILY_KEPT - 1 :]:
+        old.unlink()
 
 
 def restore(backup: Path, *, force: bool) -> Path | None:

@@ -98,8 +98,8 @@ def database(value: str, default_file: Path) -> dict[str, Any]:
             # A deferred transaction that starts to write fails at once, whatever the timeout.
             "transaction_mode": "IMMEDIATE",
             "timeout": 20,
-            # A commit then outlives the process at once, but does not wait for the disk.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+            # A commit waits for the disk, and so outlives a power cut.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     elif find_spec("psycopg"):
         options = {"connect_timeout": 10}
@@ -144,6 +144,7 @@ def email(value: str, site: Site) -> dict[str, Any]:
         # Other programs spell STARTTLS so.
         starttls, ssl = True, False
     return config | {
+        "EMAIL_BACKEND": "chores_site.outbox.smtp.EmailBackend",
         "EMAIL_HOST": url.hostname,
         "EMAIL_PORT": url.port or port,
         "EMAIL_HOST_USER": user,

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from chores_site.hosting import hosts
@@ -103,17 +104,21 @@ def _check_host(request: HttpRequest) -> HttpResponse | None:
 def _check_size(request: HttpRequest) -> HttpResponse | None:
     length = str(request.META.get("CONTENT_LENGTH", ""))
     if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
-        megabytes = settings.MAX_REQUEST_BYTES // 2**20
-        return _refuse(_("A request can be at most %d MB.") % megabytes, status=413)
+        return too_large()
     return None
 
 
-def _refuse(reason: str, status: int = 400) -> HttpResponse:
+def too_large(request: HttpRequest | None = None) -> HttpResponse:
+    """Also for a server or a proxy that refuses the request itself. It reads none of it."""
+    return HttpResponse(render_to_string("413.html"), status=413)
+
+
+def _refuse(reason: str) -> HttpResponse:
     """In plain text, as a styled page would fetch its styles through the same refusal."""
     _warn_once(reason)
     return HttpResponse(
         f"{reason}\n",
-        status=status,
+        status=400,
         content_type="text/plain; charset=utf-8",
         headers={"X-Content-Type-Options": "nosniff"},
     )

@@ -1,4 +1,4 @@
-"""One process that is the whole site: waitress, and a thread in place of cron."""
+"""One process that is the whole site: waitress, and threads in place of cron."""
 
 import errno
 import logging
@@ -12,8 +12,11 @@ import waitress
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection
+from waitress.channel import HTTPChannel
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
 
-from chores_site.hosting import hosts
+from chores_site.hosting import backups, gate, hosts
 from chores_site.hosting.errors import HostingError
 
 logger = logging.getLogger(__name__)
@@ -21,6 +24,26 @@ logger = logging.getLogger(__name__)
 # A search for a split keeps a thread for seconds, and others must be left for everybody else.
 THREADS = 8
 TICK_SECONDS = 60
+BACKUP_CHECK_SECONDS = 3600
+
+
+class _ErrorTask(ErrorTask):  # type: ignore[misc]
+    """waitress refuses a request that is too large before Django sees it."""
+
+    def execute(self) -> None:
+        if not isinstance(self.request.error, RequestEntityTooLarge):
+            super().execute()
+            return
+        page = gate.too_large()
+        self.status = f"{page.status_code} {page.reason_phrase}"
+        self.response_headers.extend(page.items())
+        self.set_close_on_finish()
+        self.content_length = len(page.content)
+        self.write(page.content)
+
+
+class _Channel(HTTPChannel):  # type: ignore[misc]
+    error_task_class = _ErrorTask
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -76,12 +99,16 @@ def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], ob
         # The gate decides whose to believe.
         clear_untrusted_proxy_headers=False,
     )
+    server.channel_class = _Channel
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     stop = threading.Event()
-    ticker = threading.Thread(target=repeat, args=(tick, TICK_SECONDS, stop), daemon=True)
-    ticker.start()
+    jobs = ((tick, TICK_SECONDS), (backups.keep_daily, BACKUP_CHECK_SECONDS))
+    threads = [threading.Thread(target=repeat, args=(*job, stop), daemon=True) for job in jobs]
+    for thread in threads:
+        thread.start()
     try:
         server.run()
     finally:
         stop.set()
-        ticker.join(5)
+        for thread in threads:
+            thread.join(5)

@@ -1,6 +1,6 @@
 import secrets
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from typing import Any, cast
 from zoneinfo import ZoneInfo
 
@@ -60,6 +60,8 @@ class Household(models.Model):
     revision = models.PositiveBigIntegerField(default=0, editable=False)
     # A member or a chore has changed, and the rounds that are not over do not show it yet.
     needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
+    # Until when a process has it for the periodic work, or when the last one finished.
+    busy_until = models.DateTimeField(null=True, blank=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
     def __str__(self) -> str:
@@ -73,6 +75,9 @@ class Household(models.Model):
 
     def today(self) -> date:
         return self.now().date()
+
+    def end_of(self, day: date) -> datetime:
+        return datetime.combine(day + timedelta(1), time(), ZoneInfo(self.time_zone))
 
     def touch(self, *, mend: bool = False) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""
@@ -154,6 +159,8 @@ class Member(Named):
     joined_on = models.DateField()
     calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     email = models.EmailField(blank=True)
+    # The last address whose owner agreed to get mail. Nothing else goes to any other.
+    confirmed_email = models.EmailField(blank=True, editable=False)
     # When they opted in to e-mail; None while they have not.
     email_since = models.DateTimeField(null=True, blank=True)
 
@@ -165,6 +172,15 @@ class Member(Named):
 
     def __str__(self) -> str:
         return super().__str__()
+
+    @property
+    def gets_mail(self) -> bool:
+        return bool(self.email_since and self.email and self.email == self.confirmed_email)
+
+    @property
+    def mail_topic(self) -> str:
+        """Of their messages in the outbox."""
+        return f"mail for {self.pk}"
 
     @property
     def shown_rate(self) -> int | None:
@@ -195,6 +211,7 @@ class Chore(Named):
     season_first = models.PositiveSmallIntegerField(null=True, blank=True)
     season_last = models.PositiveSmallIntegerField(null=True, blank=True)
     paused = models.BooleanField(default=False)
+    changed_at = models.DateTimeField(auto_now=True)
     # It was on the list at a split. Until then its marks are private, and it gets no turn.
     was_split = models.BooleanField(default=False, editable=False)
     # The day from which a rare chore's periods count, or on which a one-off is due. If nobody
@@ -227,8 +244,8 @@ class Chore(Named):
 
     @property
     def how_long(self) -> str:
-        time = duration(self.minutes)
-        return gettext("%s (a guess)") % time if self.minutes_guessed else time
+        text = duration(self.minutes)
+        return gettext("%s (a guess)") % text if self.minutes_guessed else text
 
     @property
     def frequency(self) -> Frequency:

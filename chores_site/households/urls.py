@@ -37,6 +37,7 @@ urlpatterns = [
     path("h/<id:household_id>/", include(household)),
     path("h/new/", founding.found, name="found"),
     path("join/<slug:token>/", founding.join, name="join"),
+    path("confirm/<str:token>/", members.confirm_mail, name="confirm_mail"),
     path("accounts/", account.account, name="account"),
     path("accounts/delete/", account.delete, name="delete_account"),
 ]

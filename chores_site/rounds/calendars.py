@@ -1,11 +1,10 @@
 """A member's turns as an iCalendar feed."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event, vText
+from icalendar import Calendar, Event, Timezone, TimezoneStandard, vText
 
 from allocator.explanation.words import duration
 from chores_site.households.models import Member
@@ -22,16 +21,23 @@ def feed(member: Member, url: str) -> bytes:
     calendar.add("name", name)
     calendar.add("x-wr-calname", name)
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
+    calendar.add("x-published-ttl", "PT6H")
     turns = member.turns.filter(day__gte=member.household.today() - PAST_SHOWN, skipped_at=None)
     for turn in turns.select_related("chore"):
         calendar.add_component(_event(turn, url))
+    if not calendar.subcomponents:
+        # RFC 5545 asks for at least one component, and a time zone shows nothing.
+        calendar.add_component(_utc())
     return bytes(calendar.to_ical())
 
 
 def _event(turn: Turn, url: str) -> Event:
     event = Event()
     event.add("uid", str(turn.uid))
-    event.add("dtstamp", timezone.now())
+    changed_at = max(turn.changed_at, turn.chore.changed_at)
+    event.add("dtstamp", changed_at)
+    event.add("last-modified", changed_at)
+    event.add("sequence", turn.sequence)
     event.add("dtstart", turn.day)
     event.add("dtend", turn.day + timedelta(1))
     event.add("summary", _text(f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name))
@@ -42,6 +48,16 @@ def _event(turn: Turn, url: str) -> Event:
     if description := "\n".join(filter(None, [turn.chore.note, takes, due])):
         event.add("description", _text(description))
     return event
+
+
+def _utc() -> Timezone:
+    zone, standard = Timezone(), TimezoneStandard()
+    zone.add("tzid", "UTC")
+    standard.add("dtstart", datetime.fromisoformat("1970-01-01"))
+    standard.add("tzoffsetfrom", timedelta())
+    standard.add("tzoffsetto", timedelta())
+    zone.add_component(standard)
+    return zone
 
 
 def _text(text: str) -> vText:

@@ -132,6 +132,9 @@ class Turn(models.Model):
     # As the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     done_at = models.DateTimeField(null=True, blank=True)
+    # For calendars: when it last changed, and how often its day has.
+    changed_at = models.DateTimeField(auto_now=True)
+    sequence = models.PositiveIntegerField(default=0)
     # Who did it, if that was not its member.
     done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     # When it was skipped as not needed. It is never both done and skipped.
@@ -286,7 +289,7 @@ class Payback(models.Model):
 
 
 class SentMail(models.Model):
-    """Written before an e-mail goes out, so that no other process sends it too."""
+    """Written as an e-mail is queued, so that it is queued once."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")
     key = models.CharField(max_length=40)

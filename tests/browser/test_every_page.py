@@ -20,7 +20,7 @@ DESKTOP = {"width": 1280, "height": 800}
 STRANGER = (
     "home account_signup account_login account_inactive account_reset_password join personal_link "
     "account_reset_password_done account_reset_password_from_key share current stop_mail "
-    "account_reset_password_from_key_done"
+    "account_reset_password_from_key_done confirm_mail"
 )
 GUEST = "my_turns household profile offer account_set_password account_logout chores"
 ADMIN = (
@@ -35,7 +35,8 @@ ELSEWHERE = (
     "healthz manifest mark rate invitation add_starters remove_chore restore_chore restore "
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
-    "entry did_extra call_even new_link member_link admin:index quick quick_keep quick_kept"
+    "too_large entry did_extra call_even "
+    "new_link member_link admin:index quick quick_keep quick_kept"
 )
 
 

@@ -15,8 +15,9 @@ from chores_site.accounts import guests
 from chores_site.front.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, new_token
+from chores_site.households.services import addresses
 from chores_site.rounds.models import Absence, Entry, Round, Swap
-from chores_site.rounds.services import mail, swaps
+from chores_site.rounds.services import swaps
 from tests.chores_site.builders import DAILY, make_household, split_round
 
 
@@ -119,7 +120,8 @@ def make_scene(people=None, chore_list=None, *, timed=False):
             "share": round.share_token,
             "current": household.board_token,
             "calendar": admin.calendar_token,
-            "stop_mail": mail.stop_path(guest).split("/")[2],
+            "confirm_mail": addresses.confirm_path(guest).split("/")[2],
+            "stop_mail": addresses.stop_path(guest).split("/")[2],
         },
     )
 

@@ -21,7 +21,7 @@ RULES = [
     (EVERYONE, READ, "home healthz manifest"),
     (EVERYONE, BOTH, "quick quick_keep"),
     ({"link holder"}, READ, "share current calendar quick_kept"),
-    ({"link holder"}, BOTH, "join personal_link stop_mail"),
+    ({"link holder"}, BOTH, "join personal_link stop_mail confirm_mail"),
     (OUTSIDE | INSIDE, READ, "account"),
     (OUTSIDE | INSIDE, BOTH, "found delete_account account_set_password account_email"),
     (OUTSIDE | INSIDE, WRITE, "new_link"),
@@ -57,7 +57,9 @@ RULES = [
     (set(), READ, "admin:index"),
 ]
 # allauth's pages know of no household and decide for themselves; test_signing_in.py covers them.
-ALLAUTH = (
+# And one page that is a refusal for everybody; hosting/test_addresses.py covers it.
+UNRULED = (
+    "too_large "
     "account_signup account_login account_logout account_inactive account_change_password "
     "account_reset_password account_reset_password_done account_reset_password_from_key "
     "account_reset_password_from_key_done"
@@ -73,7 +75,7 @@ def allowed(name, visitor, method):
 
 def test_every_route_has_a_rule():
     ruled = {name for _who, _methods, names in RULES for name in names.split()}
-    assert set(routes()) == ruled | set(ALLAUTH.split())
+    assert set(routes()) == ruled | set(UNRULED.split())
 
 
 def signed_in(visitor, scene):
@@ -118,7 +120,7 @@ def test_each_visitor_gets_what_the_rules_say(visitor, db, settings):
     scene = make_scene()
     client, faults = signed_in(visitor, scene), []
     for name, parameters in routes().items():
-        if name in ALLAUTH.split():
+        if name in UNRULED.split():
             continue
         url = scene.url(name) if visitor == "link holder" else scene.url(name, token="unknown")
         for method in METHODS:

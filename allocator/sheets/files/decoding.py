@@ -16,11 +16,34 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What spreadsheets save as CSV in Latin scripts, likeliest first, and in other scripts.
-_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
+# What spreadsheets save as CSV in Latin scripts, each with the accented letters of a language that
+# is written in it. The likeliest come first.
+_WESTERN = (
+    "äöüßé",
+    "àâçéèêëîïôùûüœ",
+    "áéíóúñüºª",
+    "àèéìòù",
+    "áàâãçéêíóôõúºª",
+    "åäöé",
+    "æøåé",
+    "àçèéíïòóúü",
+)
+_LATIN = (
+    *(("cp1252", letters) for letters in _WESTERN),
+    ("cp1257", "äöõüšž"),
+    *(("cp1250", letters) for letters in ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž")),
+    *(("cp1250", letters) for letters in ("áéíóöőúüű", "ăâîşţ")),
+    ("cp1254", "çğıöşüâî"),
+    *(("cp1257", letters) for letters in ("ąčęėįšųūž", "āčēģīķļņšūž")),
+    ("cp1250", "čćđšž"),
+    ("cp1252", "áæðéíóöúýþ"),
+    *((page, letters) for page in ("mac_roman", "cp850") for letters in _WESTERN),
+)
+# And in other scripts.
 _OTHER = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 # Two kana in a row, in Shift JIS. Their second bytes may be ASCII, so they form no long runs.
 _KANA = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x7e]){2}")
+_CONSONANTS = re.compile(r"[bcdfghjkmnpqstvwxz][bcdfghkmnpqsvwxz]")
 _SAMPLE = 20_000
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _MARKUP = re.compile(
@@ -97,7 +120,14 @@ def _code_page(sample: bytes) -> str:
         best = from_bytes(sample, cp_isolation=pages).best()
         if best is not None:
             return best.encoding
-    return min(_LATIN, key=lambda encoding: _oddities(sample.decode(encoding, "replace")))
+    texts = {page: sample.decode(page, "replace") for page in dict(_LATIN)}
+    odd = {page: _oddities(text) for page, text in texts.items()}
+    # A name or two may be from another language, so each foreign letter counts once, and half.
+    used = {
+        page: {c for c in text.lower() if c.isalpha() and not c.isascii()}
+        for page, text in texts.items()
+    }
+    return min(_LATIN, key=lambda pair: odd[pair[0]] + len(used[pair[0]] - set(pair[1])) / 2)[0]
 
 
 def _oddities(text: str) -> int:
@@ -110,6 +140,9 @@ def _oddities(text: str) -> int:
             count += 2
         elif char.isalpha():
             count += char.isupper() and before.islower()
+            # To Windows in the West, a Mac's ö is š and a Turkish ş is þ.
+            count += char == "š" and bool(_CONSONANTS.fullmatch(before.lower() + after))
+            count += char == "þ" and before.isalpha()
         elif char in "¹³":
             count += before.isalpha() or after.isalpha()
         elif char in "‘‚„“†‡‰":

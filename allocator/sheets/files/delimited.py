@@ -22,6 +22,9 @@ from allocator.sheets.words.vocabulary import is_room
 # Text that a spreadsheet would run as a formula is written with an apostrophe before it. Counting
 # the apostrophes that it already has keeps that reversible.
 FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r\n])")
+# A spreadsheet that splits at semicolons or tabs starts a cell there, even inside quotes.
+LATER_FORMULA = re.compile(r"""(?<=[;\t\r\n])(?='*[ "]*[=+\-@＝＋－＠])""")
+_LATER_GUARD = re.compile(r"""(?<=[;\t\r\n])'(?='*[ "]*[=+\-@＝＋－＠])""")
 
 _SPACES = "  "
 _DELIMITERS = ("\t", ";", ",", "|", _SPACES)
@@ -200,6 +203,7 @@ def _split_quoted(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]
 
 def _remove_guard(cell: str) -> str:
     """Undo what keeps a spreadsheet from running or converting the cell."""
+    cell = _LATER_GUARD.sub("", cell) if "'" in cell else cell
     if cell.startswith("'") and FORMULA.match(cell, 1):
         return cell[1:]
     # Some programs keep Excel from converting a value by writing it as ="007".

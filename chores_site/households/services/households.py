@@ -8,6 +8,7 @@ from chores_site.accounts.models import User
 from chores_site.households import access, invitations
 from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.households.services import chores, members, times
+from chores_site.outbox import services as outbox
 
 
 @transaction.atomic
@@ -58,6 +59,7 @@ def erase(household: Household) -> None:
     # A guest belongs to one household only, and is nobody without it.
     users = User.objects.filter(members__household=household)
     guest_ids = [user.pk for user in users if user.is_guest]
+    outbox.cancel(*(member.mail_topic for member in household.members.all()))
     household.delete()
     User.objects.filter(pk__in=guest_ids).delete()
 

@@ -14,6 +14,7 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member
 from chores_site.households.services.changes import then_mend
+from chores_site.outbox import services as outbox
 
 COLOURS = 12
 
@@ -99,18 +100,6 @@ def change(
         member.household.touch()
 
 
-@transaction.atomic
-def change_profile(
-    me: Member, *, name: str, email: str | None = None, wants_email: bool = False
-) -> None:
-    """With no `email`, as on a site that sends none, the mail settings stay as they are."""
-    change(me, by=me, name=name)
-    if email is not None:
-        me.email = email
-        me.email_since = (me.email_since or timezone.now()) if wants_email else None
-        me.save(update_fields=["email", "email_since"])
-
-
 @then_mend
 @transaction.atomic
 def remove(member: Member, *, by: Member) -> None:
@@ -121,7 +110,9 @@ def remove(member: Member, *, by: Member) -> None:
     user = member.user
     member.user, member.is_admin, member.removed_at = None, False, timezone.now()
     member.calendar_token, member.email, member.email_since = "", "", None
+    member.confirmed_email = ""
     member.save()
+    outbox.cancel(member.mail_topic)
     member.marks.all().delete()
     member.household.chores.filter(pinned_to=member).update(pinned_to=None)
     member.household.touch(mend=True)

@@ -11,7 +11,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
-from chores_site.households.services import households, members
+from chores_site.households.services import addresses, households, members
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.web.http import page, posted
 
@@ -86,8 +86,25 @@ def profile(request: HttpRequest, me: Member) -> HttpResponse:
     initial = {"name": me.name, "email": me.email, "wants_email": bool(me.email_since)}
     form = ProfileForm(posted(request), initial=initial)
     if form.is_valid():
+        data = form.cleaned_data
         with refusals_shown(form, "name"):
-            members.change_profile(me, **form.cleaned_data)
-            messages.success(request, _("Saved."))
-            return redirect("profile", me.household_id)
+            members.change(me, by=me, name=data["name"])
+        with refusals_shown(form, "email"):
+            if not form.errors:
+                asked = "email" in data and addresses.change(
+                    me, data["email"], wanted=data["wants_email"], ask_again="again" in request.POST
+                )
+                said = _("Saved. To start the e-mails, open the link that we are sending to %s.")
+                messages.success(request, said % me.email if asked else _("Saved."))
+                return redirect("profile", me.household_id)
     return render(request, "households/profile.html", {"form": form})
+
+
+@page
+def confirm_mail(request: HttpRequest, token: str) -> HttpResponse:
+    member = addresses.member_to_confirm(token)
+    if member is None:
+        return render(request, "dead_link.html", status=404)
+    if request.method == "POST":
+        addresses.confirm(member)
+    return render(request, "households/confirm_mail.html", {"member": member})

@@ -85,13 +85,23 @@ def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
 
 
 def lean(problem: Problem, remainders: Remainders) -> list[list[int]]:
-    """As carried work: to somebody who was envious, the other's list seems that much lighter."""
+    """As carried work: to somebody who was envious, the other's list seems that much lighter.
+
+    All is scaled down until none is above half of its member's heaviest turn. With more, no split
+    that is EF1 by itself would seem so, and the search would not look for one.
+    """
+    people = problem.people
+    envy = [[remainders.get((one.ref, other.ref), 0) for other in people] for one in people]
+    pairs = zip(envy, problem.points, strict=True)
+    excess = max(
+        [Fraction(1), *(Fraction(2 * max(row), max(own, default=1)) for row, own in pairs)]
+    )
     return [
         [
-            -round(remainders.get((one.ref, other.ref), 0) * other.share / one.share)
-            for other in problem.people
+            -round(amount / excess * other.share / one.share)
+            for amount, other in zip(row, people, strict=True)
         ]
-        for one in problem.people
+        for row, one in zip(envy, people, strict=True)
     ]
 
 

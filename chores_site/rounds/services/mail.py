@@ -3,117 +3,59 @@
 What is due is worked out from the rounds at every run, so a split never waits on a mail server.
 """
 
-import logging
-import smtplib
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.conf import settings
-from django.core import signing
-from django.core.mail import EmailMessage, get_connection
-from django.db import IntegrityError
+from django.db import IntegrityError, transaction
+from django.db.models import F
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from allocator.names import tidy
 from chores_site.households.models import Member
+from chores_site.households.services.addresses import stop_path
+from chores_site.outbox import mail
 from chores_site.rounds import queries
 from chores_site.rounds.models import SentMail, Turn, Version
 from chores_site.web.addresses import absolute
-
-logger = logging.getLogger(__name__)
 
 REMINDER_HOUR = 8
 # Longer than the longest round, split a round ahead.
 SENT_KEPT = timedelta(days=90)
 
-_signer = signing.Signer(salt="stop-mail", sep=".")
+
+class Letter(NamedTuple):
+    # A member gets one letter for a key.
+    key: str
+    subject: str
+    turns: list[Turn]
+    path: str
+    expires_at: datetime
+    cause: str = ""
 
 
-def send_due() -> int:
+def queue_due() -> None:
     if not settings.EMAIL_ENABLED:
-        return 0
+        return
     SentMail.objects.filter(created_at__lt=timezone.now() - SENT_KEPT).delete()
     members = Member.objects.exclude(email_since=None).exclude(email="")
-    sent = 0
-    try:
-        for member in members.select_related("household"):
-            for key, message in [*_news(member), *_reminder(member)]:
-                sent += _send_once(member, key, message)
-    except OSError as error:
-        logger.warning("The mail server is not taking mail, so it waits: %s", error)
-    return sent
-
-
-def stop_path(member: Member) -> str:
-    return reverse("stop_mail", args=[_signer.sign(str(member.pk))])
-
-
-def member_for(token: str) -> Member | None:
-    try:
-        return Member.objects.filter(pk=int(_signer.unsign(token)), removed_at=None).first()
-    except signing.BadSignature:
-        return None
-
-
-def stop(member: Member) -> None:
-    """For the holder of the link from `stop_path`."""
-    member.email_since = None
-    member.save(update_fields=["email_since"])
-
-
-def _send_once(member: Member, key: str, message: EmailMessage) -> int:
-    """If the line drops in mid-send the mail may have gone, so it is not tried again.
-
-    Hence a connection a mail, opened before the claim: a server that hangs up costs no other.
-    """
-    message.connection = connection = get_connection()
-    try:
-        connection.open()
-        claim = _claim(member, key)
-        return _deliver(message, claim) if claim else 0
-    finally:
-        with suppress(OSError):
-            connection.close()
-
-
-def _claim(member: Member, key: str) -> SentMail | None:
-    try:
-        claim, mine = SentMail.objects.get_or_create(member=member, key=key)
-    except IntegrityError:
-        # The household has just been deleted.
-        return None
-    return claim if mine else None
-
-
-def _deliver(message: EmailMessage, claim: SentMail) -> int:
-    try:
-        return message.send()
-    except smtplib.SMTPSenderRefused:
-        # The site's settings are at fault, and the mail can go once they are mended.
-        claim.delete()
-        raise
-    except smtplib.SMTPRecipientsRefused as refusal:
-        code = min(code for code, _text in refusal.recipients.values())
-    except smtplib.SMTPResponseException as refusal:
-        code = refusal.smtp_code
-    except ValueError:
-        # An address that cannot be encoded.
-        code = 553
-    logger.warning("The mail server answered %d to a mail for member %d", code, claim.member_id)
-    if 400 <= code < 500:
-        claim.delete()
-    return 0
+    for member in members.filter(email=F("confirmed_email")).select_related("household"):
+        for letter in [*_news(member), *_reminder(member)]:
+            # Another process may have been first, or the household may have just been deleted.
+            with suppress(IntegrityError), transaction.atomic():
+                SentMail.objects.create(member=member, key=letter.key)
+                _queue(member, letter)
 
 
 def _unsent(member: Member, key: str) -> bool:
     return not SentMail.objects.filter(member=member, key=key).exists()
 
 
-def _news(member: Member) -> Iterator[tuple[str, EmailMessage]]:
+def _news(member: Member) -> Iterator[Letter]:
     """A new split is news to everybody; a change to one, to those whose turns it changed."""
     household = member.household
     versions = Version.objects.filter(
@@ -132,10 +74,11 @@ def _news(member: Member) -> Iterator[tuple[str, EmailMessage]]:
             values = {"household": household.name, "round": round}
             subject = _("%(household)s: the split for %(round)s") % values
             turns = _open_turns(member, round=round)
-            yield key, _message(member, subject, turns, round.get_absolute_url(), str(version))
+            ends = household.end_of(round.ends_on)
+            yield Letter(key, subject, turns, round.get_absolute_url(), ends, str(version))
 
 
-def _reminder(member: Member) -> Iterator[tuple[str, EmailMessage]]:
+def _reminder(member: Member) -> Iterator[Letter]:
     household = member.household
     now = household.now()
     key = f"day {now.date()}"
@@ -147,33 +90,32 @@ def _reminder(member: Member) -> Iterator[tuple[str, EmailMessage]]:
     if any(now.date() in (turn.day, turn.last_day) for turn in turns):
         turns += [turn for turn in listed.overdue if turn.chore.waits and not turn.closed_at]
         subject = _("%s: your turns today") % household.name
-        yield key, _message(member, subject, turns, reverse("my_turns", args=[household.pk]))
+        path = reverse("my_turns", args=[household.pk])
+        yield Letter(key, subject, turns, path, household.end_of(now.date()))
 
 
 def _open_turns(member: Member, **which: object) -> list[Turn]:
     return list(member.turns.filter(done_at=None, skipped_at=None, **which).select_related("chore"))
 
 
-def _message(
-    member: Member, subject: str, turns: list[Turn], path: str, cause: str = ""
-) -> EmailMessage:
+def _queue(member: Member, letter: Letter) -> None:
     stop_url = absolute(stop_path(member))
     context = {
         "member": member,
-        "turns": turns,
-        "url": absolute(path),
+        "turns": letter.turns,
+        "url": absolute(letter.path),
         "stop": stop_url,
-        "cause": cause,
+        "cause": letter.cause,
         "today": member.household.today(),
     }
-    return EmailMessage(
-        tidy(subject),
+    mail.queue(
+        member.email,
+        letter.subject,
         render_to_string("rounds/mail.txt", context),
-        to=[member.email],
+        expires_at=letter.expires_at,
+        topic=member.mail_topic,
         headers={
             "List-Unsubscribe": f"<{stop_url}>",
             "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
-            # Keeps out-of-office replies away.
-            "Auto-Submitted": "auto-generated",
         },
     )

@@ -1,19 +1,20 @@
 """The work that falls due with time. Safe to run twice, or twice at once."""
 
 import logging
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
-from django.db.models import Max, QuerySet
+from django.db.models import Max
 from django.utils import timezone
 
 from chores_site.accounts import limits
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
+from chores_site.outbox import services as outbox
 from chores_site.rounds.models import Round
 from chores_site.rounds.services import entries, mail, mending, splitting, versions
+from chores_site.rounds.services.sharing_out import share_out
 
 logger = logging.getLogger(__name__)
 
@@ -26,32 +27,43 @@ class Outcome:
 
 
 def run_periodic() -> Outcome:
-    outcome = Outcome()
-    # No time zone is more than a day ahead of UTC.
-    today = timezone.now().date()
-    ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))
-    missed = entries.missed_turns(today + timedelta(1))
-    beginning = Round.objects.filter(split_ahead=True, starts_on__lte=today + timedelta(1))
-    jobs: list[tuple[Callable[[Household], bool | None], QuerySet[Household]]] = [
-        (mending.mend, Household.objects.filter(needs_mending=True)),
-        (entries.record_missed, Household.objects.filter(pk__in=missed.values("round__household"))),
-        (_refresh_round, Household.objects.filter(rounds__in=beginning)),
-        (_start_round, ended.filter(last__lte=today)),
-    ]
-    for job, household in ((job, household) for job, due in jobs for household in due):
-        try:
-            outcome.rounds += bool(job(household))
-        except (RefusedError, Household.DoesNotExist) as refusal:
-            # Another process was first, there is nothing to split, or it has just been deleted.
-            logger.debug("No round for household %d: %s", household.pk, refusal)
-        except Exception:
-            # One household's trouble must not hold up the others.
-            logger.exception("Could not start a round for household %d", household.pk)
-            outcome.failures += 1
-    outcome.mails = mail.send_due()
+    done = share_out(_find_due(), _attend_to)
+    mail.queue_due()
+    sent = outbox.send_due()
     limits.forget_expired()
     SessionStore.clear_expired()
-    return outcome
+    return Outcome(rounds=done.count(True), mails=sent["mail"], failures=done.count(None))
+
+
+def _find_due() -> list[int]:
+    """The households that may have something due. No time zone is over a day ahead of UTC."""
+    today = timezone.now().date()
+    ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))
+    beginning = Round.objects.filter(split_ahead=True, starts_on__lte=today + timedelta(1))
+    return sorted(
+        {
+            *Household.objects.filter(needs_mending=True).values_list("pk", flat=True),
+            *entries.missed_turns(today + timedelta(1)).values_list("round__household", flat=True),
+            *beginning.values_list("household", flat=True),
+            *ended.filter(last__lte=today).values_list("pk", flat=True),
+        }
+    )
+
+
+def _attend_to(household: Household) -> bool | None:
+    """Gives whether a round was split, or None after a failure."""
+    try:
+        mending.mend(household)
+        entries.record_missed(household)
+        return _refresh_round(household) or _start_round(household)
+    except (RefusedError, Household.DoesNotExist) as refusal:
+        # An admin was first, there is nothing to split, or it has just been deleted.
+        logger.debug("No round for household %d: %s", household.pk, refusal)
+        return False
+    except Exception:
+        # One household's trouble must not hold up the others.
+        logger.exception("Could not start a round for household %d", household.pk)
+        return None
 
 
 def _refresh_round(household: Household) -> bool:
@@ -69,8 +81,6 @@ def _refresh_round(household: Household) -> bool:
 
 def _start_round(household: Household) -> bool:
     seen = versions.newest(household)
-    # The households before this one may have taken a while.
-    household.refresh_from_db()
     today, last = household.today(), household.rounds.first()
     if not household.auto_start or last is None or last.ends_on >= today:
         return False

@@ -172,7 +172,7 @@ def _hand_over(turn: Turn, member: Member) -> None:
     planned_for = turn.planned_for_id or turn.member_id
     turn.planned_for_id = None if planned_for == member.pk else planned_for
     turn.member, turn.agreed = member, True
-    turn.save(update_fields=["member", "planned_for", "agreed"])
+    turn.save(update_fields=["member", "planned_for", "agreed", "changed_at"])
 
 
 def decline(swap: Swap, *, by: Member) -> None:

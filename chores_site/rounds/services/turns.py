@@ -48,7 +48,7 @@ def set_done(
     elif doer and doer != (did := turn.done_by or turn.member):
         message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
         raise RefusedError(Refusal.OVERTAKEN, message)
-    turn.save(update_fields=["done_at", "done_by", "skipped_at"])
+    turn.save(update_fields=["done_at", "done_by", "skipped_at", "changed_at"])
 
 
 @transaction.atomic
@@ -71,10 +71,10 @@ def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> 
         message = _("It can move to a day of its round that has not passed, when you are home.")
         raise RefusedError(Refusal.CANNOT_MOVE, message)
     for row in _with_partners(turn):
-        row.day, row.agreed = day, True
+        row.day, row.agreed, row.sequence = day, True, row.sequence + (day != row.day)
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
-        row.save(update_fields=["day", "first_day", "last_day", "agreed"])
+        row.save(update_fields=["day", "first_day", "last_day", "agreed", "sequence", "changed_at"])
         entries.take_back([row], Entry.Kind.MISSED)
 
 

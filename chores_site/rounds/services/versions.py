@@ -120,13 +120,17 @@ def _write_turns(round: Round, plan: Plan) -> list[int]:
     )
     round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in member_of]).delete()
     after, planned = [_turn(round, slot) for slot in slots], attrgetter("ref", *_PLANNED)
+    earlier = {turn.ref: turn for turn in before}
+    for turn in after:
+        if was := earlier.get(turn.ref):
+            turn.sequence = was.sequence + (turn.day != was.day)
     # SQLite has one writer at a time, so a small change should be a short one.
     unchanged = set(map(planned, before))
     Turn.objects.bulk_create(
         [turn for turn in after if planned(turn) not in unchanged],
         update_conflicts=True,
         unique_fields=["round", "ref"],
-        update_fields=_PLANNED,
+        update_fields=[*_PLANNED, "sequence", "changed_at"],
     )
     old, new = ({(t.member_id, t.ref, t.day) for t in turns} for turns in (before, after))
     return sorted({member_id for member_id, _ref, _day in old ^ new})

@@ -14,9 +14,10 @@ from django.views.decorators.http import require_POST, require_safe
 from allocator.explanation.explain import explain
 from chores_site.households import access
 from chores_site.households.models import Household, Member
+from chores_site.households.services import addresses
 from chores_site.rounds import calendars, queries
 from chores_site.rounds.models import Version
-from chores_site.rounds.services import links, mail
+from chores_site.rounds.services import links
 from chores_site.web.addresses import absolute
 from chores_site.web.http import page
 
@@ -53,11 +54,11 @@ def calendar(request: HttpRequest, token: str) -> HttpResponse:
 @csrf_exempt
 @page
 def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
-    member = mail.member_for(token)
+    member = addresses.member_to_stop(token)
     if member is None:
         return _dead_link(request)
     if request.method == "POST":
-        mail.stop(member)
+        addresses.stop(member)
     return render(request, "rounds/stop_mail.html", {"member": member})
 
 

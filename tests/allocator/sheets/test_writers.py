@@ -50,7 +50,7 @@ def test_csv_has_a_byte_order_mark_and_no_formula():
     data = write_csv([TEXTS, [-3, date(2026, 3, 2)]])
     assert data.startswith(b"\xef\xbb\xbf")
     assert list(csv.reader(io.StringIO(data.decode("utf-8-sig")))) == [
-        ["'=SUM(A1)", "'+1", "'-1", "'@x", "'\t=1", *TEXTS[5:]],
+        ["'=SUM(A1)", "'+1", "'-1", "'@x", "'\t'=1", *TEXTS[5:]],
         ["-3", "2026-03-02"],
     ]
 
@@ -71,3 +71,16 @@ def test_xlsx_keeps_text_numbers_and_dates_apart():
 )
 def test_any_title_makes_a_valid_worksheet_name(title, name):
     assert load_workbook(io.BytesIO(write_xlsx([["a"]], title=title))).sheetnames == [name]
+
+
+@pytest.mark.parametrize("text", ["a;=SUM(1);b", "a; +1", 'a;"=1"', "a\t@b", "x;'=1", "a\n-1"])
+@pytest.mark.parametrize("delimiter", ";\t,")
+def test_no_cell_is_a_formula_wherever_a_spreadsheet_splits_the_line(text, delimiter):
+    data = write_csv(chore_rows([SheetChore("Mop", note=text)]))
+    cells = [
+        c
+        for row in csv.reader(data.decode("utf-8-sig").splitlines(), delimiter=delimiter)
+        for c in row
+    ]
+    assert not [cell for cell in cells if cell.lstrip(' "').startswith(tuple("=+-@"))]
+    assert read_sheet(data).chores[0].note.split() == text.split()

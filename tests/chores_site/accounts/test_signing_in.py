@@ -1,9 +1,12 @@
 import re
 
 import pytest
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 
 from chores_site.accounts.models import User
+from chores_site.outbox import services as outbox
 from tests.chores_site.accounts.steps import sign_in
 from tests.chores_site.builders import PASSWORD, make_household, make_user
 from tests.chores_site.reading import text
@@ -60,24 +63,45 @@ def test_a_reset_link_comes_by_mail_and_works_once(client, settings, mailoutbox)
     owner.force_login(user)
     owner.post("/accounts/email/", {"email": "Ada@example.org", "password": PASSWORD})
     client.post("/accounts/password/reset/", {"email": "ada@example.org"})
-    [link] = re.findall(r"http://testserver(\S+)", mailoutbox[0].body)
+    outbox.send_due()
+    [link] = re.findall(r"http://[^/]+(\S+)", mailoutbox[0].body)
     client.post(client.get(link)["Location"], {"password1": NEW, "password2": NEW})
     assert sign_in(user.username, NEW).status_code == 302
     assert "no longer works" in text(Client().get(link, follow=True))
 
 
-def test_a_reset_looks_the_same_for_any_address_even_with_the_mail_server_down(
-    client, settings, monkeypatch
-):
-    def down(*_args, **_kwargs):
-        raise ConnectionRefusedError
-
+def test_a_reset_does_the_same_work_for_any_address(client, settings, mailoutbox):
     settings.EMAIL_ENABLED = True
-    monkeypatch.setattr("django.core.mail.backends.locmem.EmailBackend.send_messages", down)
     User.objects.create_user("ada", "ada@example.org", PASSWORD)
     for address in ("ada@example.org", "nobody@example.org"):
-        reply = client.post("/accounts/password/reset/", {"email": address})
+        with CaptureQueriesContext(connection) as queries:
+            reply = client.post("/accounts/password/reset/", {"email": address})
         assert reply["Location"] == "/accounts/password/reset/done/"
+        assert not [
+            query for query in queries if re.search("accounts_user|emailaddress", query["sql"])
+        ]
+    assert mailoutbox == []
+    outbox.send_due()
+    assert [mail.to for mail in mailoutbox] == [["ada@example.org"]]
+
+
+def test_a_reset_ends_the_lock_that_wrong_passwords_set_under_any_host(
+    client, settings, mailoutbox
+):
+    settings.EMAIL_ENABLED = True
+    User.objects.create_user("Ada", "ada@example.org", PASSWORD)
+    for _attempt in range(10):
+        sign_in("ada", "wrong")
+    for host in ("testserver", "TESTSERVER", "testserver:443"):
+        reply = Client().post(
+            "/accounts/login/", {"login": "ADA", "password": PASSWORD}, headers={"Host": host}
+        )
+        assert "Too many failed" in text(reply)
+    client.post("/accounts/password/reset/", {"email": "ada@example.org"})
+    outbox.send_due()
+    [link] = re.findall(r"http://[^/]+(\S+)", mailoutbox[0].body)
+    client.post(client.get(link)["Location"], {"password1": NEW, "password2": NEW})
+    assert sign_in("Ada", NEW).status_code == 302
 
 
 def test_deleting_an_account_leaves_the_household_to_the_others(as_member):

@@ -23,9 +23,9 @@ def make_site():
     from chores_site.accounts import guests
     from chores_site.households import invitations
     from chores_site.households.models import new_token
-    from chores_site.households.services import marks, members
+    from chores_site.households.services import addresses, marks, members
     from chores_site.rounds.models import Absence
-    from chores_site.rounds.services import absences, mail, swaps
+    from chores_site.rounds.services import absences, swaps
     from tests.chores_site import builders
 
     ada, ben, zoe = builders.make_household({"Ada": "eDe", "Ben": "Dex", "Zoë": "DD."})
@@ -51,7 +51,7 @@ def make_site():
             reverse("calendar", args=[calendar]): ["BEGIN:VCALENDAR"],
             invitations.path(household): [household.name],
             guests.issue_link(ben.user): ["<form"],
-            mail.stop_path(ada): [],
+            addresses.stop_path(ada): [],
         },
         "signed_in": {
             reverse("marks", args=[household.pk]): ["Vacuum"],

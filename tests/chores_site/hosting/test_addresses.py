@@ -38,7 +38,8 @@ def test_a_household_works_over_plain_http_on_a_home_network(site, url):
         assert forger.post("/accounts/login/", {}).status == 403
 
         forger.headers["Content-Length"] = str(2**30)
-        assert forger.post("/accounts/login/", {}).status == 413
+        refused = forger.post("/accounts/login/", {})
+        assert (refused.status, "That file is too large" in refused.text) == (413, True)
 
 
 @contextmanager
@@ -78,6 +79,10 @@ def test_a_household_works_behind_nginx_with_only_its_address_set(site, demo, se
         ben.post("/accounts/login/", {"login": "nobody", "password": "wrong"})
         counted = str(query(site, "SELECT cache_key FROM cache"))
         assert set(re.findall(r":ip:([\d.]+)", counted)) == {second_address}
+
+        ada.headers["Content-Length"] = str(2**30)
+        refused = ada.post("/quick/", {})
+        assert (refused.status, "That file is too large" in refused.text) == (413, True)
 
         direct = Visitor(server.port, source=second_address)
         assert direct.get("/accounts/login/").headers["Location"] == f"{origin}/accounts/login/"

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from benchmarks.load import crowd
+from benchmarks.load.processes import Site
 from benchmarks.load.visitor import Visitor
 from chores_site.hosting import backups
 from chores_site.hosting.errors import HostingError
@@ -124,3 +125,26 @@ def test_serve_backs_up_before_it_migrates(site, empty_site):
 def test_serve_refuses_the_database_of_a_newer_version(site):
     query(site, "INSERT INTO django_migrations VALUES (999, 'rounds', '0999_later', '2030-01-01')")
     assert "rounds.0999_later" in refusal(site.run("serve", "--port", 0))
+
+
+def test_serve_keeps_a_week_of_daily_backups_and_touches_no_other(site, tmp_path_factory):
+    place = site.data / "backups"
+    place.mkdir(exist_ok=True)
+    others = {"before-upgrade-2020-01-01-9.zip", "daily-mine.zip"}
+    for name in {*others, *(f"daily-2020-01-{day:02}.zip" for day in range(1, 10))}:
+        (place / name).write_text("old")
+    with site.serve() as server:
+        server.wait_until(
+            lambda: (
+                not (place / "daily-2020-01-03.zip").exists()
+                and len(list(place.glob("daily-2*"))) == 7
+            )
+        )
+    *old, today = sorted(place.glob("daily-2*"))
+    assert [file.stem[-2:] for file in old] == ["04", "05", "06", "07", "08", "09"]
+    assert others <= {file.name for file in place.iterdir()}
+    restored = Site(tmp_path_factory.mktemp("restored"))
+    restored.output("restore", today)
+    assert query(restored, "SELECT count(*) FROM rounds_turn") == query(
+        site, "SELECT count(*) FROM rounds_turn"
+    )

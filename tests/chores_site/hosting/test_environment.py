@@ -1,5 +1,7 @@
+import sqlite3
 import stat
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 from threading import Barrier
 
@@ -169,3 +171,10 @@ def test_a_data_folder_that_is_a_file_is_reported(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(HostingError, match="FAIRCHORES_DATA_DIR"):
         folder.secret_key(tmp_path / "file")
+
+
+def test_sqlite_waits_for_the_disk(tmp_path):
+    script = environment.database("", tmp_path / "db")["OPTIONS"]["init_command"]
+    with closing(sqlite3.connect(tmp_path / "db")) as database:
+        database.executescript(f"PRAGMA synchronous=OFF; {script}")
+        assert database.execute("PRAGMA synchronous").fetchone() == (2,)

@@ -1,10 +1,12 @@
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from benchmarks.load.visitor import Visitor
 from tests.chores_site.hosting.freeze import OLD_SITES
-from tests.chores_site.hosting.steps import sign_in, split_fields
+from tests.chores_site.hosting.steps import query, sign_in, split_fields
 
 
 def check_pages(visitor, pages):
@@ -26,6 +28,22 @@ def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_sit
         assert (
             visitor.post(path, split_fields(visitor, path)).headers["Location"] == "/h/1/rounds/2/"
         )
+
+
+def test_an_address_from_before_confirming_keeps_working(empty_site):
+    empty_site.output("migrate", "households", "0001")
+    with closing(sqlite3.connect(empty_site.data / "db.sqlite3")) as database, database:
+        database.executescript(
+            "INSERT INTO households_household VALUES (1, 'Elm', 'UTC', 3, 1, 0, 'rotate', '', '',"
+            " 0, '2027-01-01');"
+            "INSERT INTO households_member (name_key, name, is_admin, colour, link_from,"
+            " rate_sealed, share_percent, joined_on, calendar_token, email, household_id)"
+            " VALUES ('ada', 'Ada', 1, 0, '', 0, 100, '2027-01-01', '', 'ada@example.org', 1)"
+        )
+    empty_site.output("migrate")
+    assert query(empty_site, "SELECT confirmed_email FROM households_member") == [
+        ("ada@example.org",)
+    ]
 
 
 def test_a_household_from_before_minutes_counts_every_turn_the_same_until_asked(empty_site):

@@ -147,4 +147,5 @@ def refusals(outcomes):
 def opt_in(*members):
     for member in members:
         member.email, member.email_since = f"{member.name.lower()}@example.org", timezone.now()
+        member.confirmed_email = member.email
         member.save()

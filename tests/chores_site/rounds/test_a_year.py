@@ -41,6 +41,9 @@ class Referee:
         household = round.household
         self.today, self.members = household.today(), list(household.current_members())
         self.turns = list(round.turns.filter(member__in=self.members))
+        for turn in self.turns:
+            # The verdicts are about the plan.
+            turn.member_id = turn.planned_for_id or turn.member_id
         self.home = {m: [d for d in round.days if at_home(m, d)] for m in self.members}
         self.cost = {}
         for member in self.members:
@@ -148,7 +151,7 @@ def live_a_week(week, ada, round):
     elif week in SWAP_WEEKS:
         turn = round.turns.filter(chore__name="Wash up").last()
         taker = next(member for member in by_name.values() if member.pk != turn.member_id)
-        swaps.accept(swaps.offer(turn, taker, None, by=turn.member), by=taker)
+        swaps.accept(swaps.offer(turn, taker, None, by=turn.member), by=taker, gift=True)
     return round.versions.count() > 1
 
 

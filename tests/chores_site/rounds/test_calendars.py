@@ -5,6 +5,7 @@ from icalendar import Calendar
 
 from chores_site.households.models import Chore, Household
 from chores_site.rounds import calendars
+from chores_site.rounds.services import turns
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import adjust, change_chore, day, go_away, tick_off
 
@@ -104,3 +105,31 @@ def test_names_stay_text(home, name, written):
     assert expected <= set(lines(ben))
     assert len(events(ben)) == 1
     assert max(map(len, calendars.feed(ben, URL).split(b"\r\n"))) <= 75
+
+
+def test_a_feed_with_no_turns_still_has_a_component():
+    [ada] = make_household({"Ada": ""}, {})
+    assert [part.name for part in Calendar.from_ical(calendars.feed(ada, URL)).subcomponents] == [
+        "VTIMEZONE"
+    ]
+
+
+def test_an_event_says_when_it_changed_and_counts_its_moves(home, clock):
+    ada, _ben, round = home
+    assert {"X-PUBLISHED-TTL:PT6H", "REFRESH-INTERVAL;VALUE=DURATION:PT6H"} <= set(lines(ada))
+    turn = ada.turns.last()
+
+    def state():
+        [event] = (event for event in events(ada) if event["uid"] == str(turn.uid))
+        return event["sequence"], event["last-modified"].dt.hour
+
+    assert state() == (0, 12)
+    for hour, change, expected in [
+        (13, lambda: turns.move(turn, day(5), by=ada), (1, 13)),
+        (14, lambda: split_round(ada, round), (1, 13)),
+        (15, lambda: turns.set_done(turn, True, by=ada), (1, 15)),
+        (16, lambda: change_chore(ada.household, "Cook", name="Bake"), (1, 16)),
+    ]:
+        clock.set(day(0), f"{hour}:00")
+        change()
+        assert state() == expected

@@ -79,7 +79,7 @@ def test_names_stay_text_in_a_rounds_sheets(home, name):
     assert sheet["A2"].value.date() == day(0)
     _header, first, *rest = csv.reader(io.StringIO(write_csv(rows).decode("utf-8-sig")))
     guard = "'" if name[0] in "=@-" else ""
-    assert (first[:4], len(rest)) == (["2027-03-01", *[guard + name] * 3], 2)
+    assert (first[:4], len(rest)) == (["2027-03-01", *[guard + name.replace("; +", ";' +")] * 3], 2)
 
 
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
@@ -142,9 +142,10 @@ def test_a_households_data_holds_its_history(home):
         ("Ben", True),
     ]
     assert data["chores"][0]["frequency"]["weekdays"] == [0, 4]
-    assert [split["cause"] for split in data["splits"]] == ["split", "swap"]
+    assert [split["cause"] for split in data["splits"]] == ["split", "mended"]
     assert stored.from_json(data["splits"][1]["data"]) == round.latest().split
-    assert [turn["member"] for turn in data["turns"]] == ["Ada", "Ben", "Ben"]
+    assert [turn["member"] for turn in data["turns"]] == ["Ada"] * 3
+    assert [(e["kind"], bool(e["undone_at"])) for e in data["entries"]] == [("taken_over", True)]
     assert [(s["round_id"], s["state"]) for s in data["swaps"]] == [(round.pk, "accepted")]
 
 
@@ -174,9 +175,9 @@ def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_asser
     for week in (1, 2):
         clock.set(day(7 * week))
         split_round(ada)
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(10):
         exports.household_data(ada)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(5):
         exports.member_data(ada)
     with django_assert_num_queries(2):
         exports.round_rows(round), exports.round_text(round)

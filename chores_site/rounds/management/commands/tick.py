@@ -2,17 +2,21 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
+from chores_site.outbox import services as outbox
 from chores_site.rounds.services.periodic import run_periodic
 
 
 class Command(BaseCommand):
     help = (
-        "Start the rounds and send the e-mails that are due. Safe to run twice, or twice at once."
+        "Start the rounds and send the messages that are due. Safe to run twice, or twice at once."
     )
 
     def handle(self, *args: Any, **options: Any) -> None:
         outcome = run_periodic()
         if options["verbosity"]:
             self.stdout.write(f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.")
+        troubles = [f"Waiting to be sent: {line}" for line in outbox.stuck()]
         if outcome.failures:
-            raise CommandError(f"Rounds that could not be started: {outcome.failures}.")
+            troubles.append(f"Rounds that could not be started: {outcome.failures}.")
+        if troubles:
+            raise CommandError("\n".join(troubles))

@@ -8,7 +8,7 @@ def stopped_server(settings):
     """The site's mail server, which refuses connections until it is started."""
     server = MailServer()
     settings.EMAIL_ENABLED = True
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = "chores_site.outbox.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT, settings.EMAIL_TIMEOUT = "127.0.0.1", server.port, 10
     settings.SITE_URL = "https://chores.example.org"
     yield server

@@ -1,15 +1,22 @@
+import re
 from datetime import date, timedelta
 
 import pytest
+from aiosmtpd.controller import Controller
+from aiosmtpd.handlers import Sink
+from aiosmtpd.smtp import AuthResult
+from django.core.management import CommandError, call_command
 from django.test import Client
 
 from allocator.frequency import Frequency
+from benchmarks.load.processes import free_port
 from chores_site.households.models import Chore, Household, Member
-from chores_site.households.services import members
+from chores_site.households.services import addresses, members
+from chores_site.outbox.models import Message
 from chores_site.rounds.models import SentMail
-from chores_site.rounds.services import mail
 from chores_site.rounds.services.periodic import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
+from tests.chores_site.reading import at
 from tests.chores_site.rounds.living import adjust, day, opt_in, tick_off
 from tests.chores_site.rounds.services.mail_server import HANG_UP
 
@@ -48,7 +55,7 @@ def test_only_those_who_opted_in_are_told_of_a_split_and_only_once(home, server)
         "Hello Ben,\n\nSplit by Ada. Your turns:\n\n- Tue 2 Mar: Bins\n\n"
         "See everyone’s lists, and how fair they are:\n"
         f"https://chores.example.org{round.get_absolute_url()}\n\n"
-        f"To stop these e-mails:\nhttps://chores.example.org{mail.stop_path(ben)}\n"
+        f"To stop these e-mails:\nhttps://chores.example.org{addresses.stop_path(ben)}\n"
     )
 
 
@@ -100,8 +107,8 @@ def test_one_reminder_on_each_day_with_open_turns(home, server, clock):
     tick_off(ada.turns.get(day=day(2)))
     sent = []
     for number in range(4):
-        for at in ("07:59", "08:00", "23:59"):
-            clock.set(day(number), at)
+        for time in ("07:59", "08:00", "23:59"):
+            clock.set(day(number), time)
             sent.append(run_periodic().mails)
     assert sent == [0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0]
     assert (server.recipients, subjects(server)) == ([ADA, ADA, BEN, ADA], [REMINDER] * 4)
@@ -123,8 +130,8 @@ def test_reminders_come_at_eight_locally_when_the_clocks_change(server, clock, z
     clock.set(change - timedelta(1), "00:00", zone)
     opt_in(ada)
     for offset in (-1, 0, 1):
-        for at, due in [("01:30", 0), ("07:59", 0), ("08:00", 1), ("23:30", 0)]:
-            clock.set(change + timedelta(offset), at, zone)
+        for time, due in [("01:30", 0), ("07:59", 0), ("08:00", 1), ("23:30", 0)]:
+            clock.set(change + timedelta(offset), time, zone)
             assert run_periodic().mails == due
 
 
@@ -136,20 +143,20 @@ def test_a_mail_clients_one_click_stops_the_mails(home, server, clock):
     (message,) = server.mails
     assert message["List-Unsubscribe-Post"] == "List-Unsubscribe=One-Click"
     link = message["List-Unsubscribe"].strip()
-    assert link == f"<https://chores.example.org{mail.stop_path(ada)}>"
+    assert link == f"<https://chores.example.org{addresses.stop_path(ada)}>"
     body = {"List-Unsubscribe": "One-Click"}
-    assert Client(enforce_csrf_checks=True).post(mail.stop_path(ada), body).status_code == 200
+    assert Client(enforce_csrf_checks=True).post(addresses.stop_path(ada), body).status_code == 200
     clock.set(day(1))
     assert run_periodic().mails == 0
 
 
 def test_a_stop_link_is_for_one_current_member(home):
     ada, ben, _sam = home
-    token = mail.stop_path(ben).split("/")[-2]
-    assert mail.member_for(token) == ben
-    assert mail.member_for(token.replace(f"{ben.pk}.", f"{ada.pk}.", 1)) is None
+    token = addresses.stop_path(ben).split("/")[-2]
+    assert addresses.member_to_stop(token) == ben
+    assert addresses.member_to_stop(token.replace(f"{ben.pk}.", f"{ada.pk}.", 1)) is None
     members.remove(ben, by=ada)
-    assert mail.member_for(token) is None
+    assert addresses.member_to_stop(token) is None
 
 
 def test_a_removed_member_gets_no_more_mail(home, server):
@@ -180,6 +187,7 @@ def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, 
     opt_in(ada, ben)
     assert [run_periodic(), run_periodic()] == [Outcome(rounds=1), Outcome()]
     stopped_server.start()
+    clock.set(day(7), "00:05")
     assert [run_periodic().mails, run_periodic().mails] == [2, 0]
     assert stopped_server.recipients == [ADA, BEN]
 
@@ -192,24 +200,132 @@ def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, 
         ("MAIL", "530", [ADA, BEN]),
         ("RCPT", "450", [ADA, BEN]),
         ("RCPT", "421", [ADA, BEN]),
+        ("RCPT", "530 Authentication required", [ADA, BEN]),
+        ("RCPT", "554 5.7.1 Relay access denied", [ADA, BEN]),
+        ("RCPT", "550 Relaying not permitted", [ADA, BEN]),
+        ("RCPT", "553 5.1.8 Sender address rejected", [ADA, BEN]),
         (".", "451", [ADA, BEN]),
+        (".", "550 5.4.5 Daily sending quota exceeded", [ADA, BEN]),
+        (".", "554 Email address is not verified", [ADA, BEN]),
         # The mail has arrived, but the site cannot know it.
-        (".", HANG_UP, [ADA, BEN]),
+        (".", HANG_UP, [ADA, ADA, BEN]),
         ("QUIT", HANG_UP, [ADA, BEN]),
         ("RCPT", "550", [BEN]),
-        (".", "554", [BEN]),
+        ("RCPT", "550 5.1.1 User unknown in relay recipient table", [BEN]),
+        (".", "552 5.2.2 Mailbox full", [BEN]),
     ],
 )
-def test_trouble_with_one_mail_loses_no_other_and_doubles_none(
-    home, server, step, reply, delivered
+def test_a_mail_is_lost_only_by_its_recipients_own_fault(
+    home, server, clock, step, reply, delivered
 ):
     ada, ben, _sam = home
     opt_in(ada, ben)
     split_round(ada)
     server.faults.append((step, reply))
-    for _attempt in range(3):
+    for time in ("06:00", "06:02", "06:20"):
+        clock.set(day(0), time)
         run_periodic()
     assert (sorted(server.recipients), server.faults) == (delivered, [])
+    assert len({mail["Message-ID"] for mail in server.mails}) == len(set(delivered))
+    assert not Message.objects.exists()
+
+
+def test_retries_back_off_and_tick_reports_what_is_stuck(home, server, clock, caplog):
+    opt_in(home[0])
+    split_round(home[0])
+    server.faults += [("RCPT", "554 <ada@example.org>: Relay access denied")] * 9
+    tried = []
+    for minute in range(16):
+        clock.set(day(0), f"06:{minute:02}")
+        before = len(server.faults)
+        with pytest.raises(CommandError, match=r"1 × mail: .* 554 … Relay access denied"):
+            call_command("tick", verbosity=0)
+        tried += [minute] * (before - len(server.faults))
+    assert tried == [0, 1, 3, 7, 15]
+    assert "Relay access denied" in caplog.text
+    assert ADA not in caplog.text
+
+
+def test_a_reminder_that_is_out_of_date_or_was_stopped_is_not_sent(home, stopped_server, clock):
+    ada, ben, _sam = home
+    split_round(ada)
+    clock.set(day(1), "23:00")
+    opt_in(ada, ben)
+    run_periodic()
+    addresses.stop(ben)
+    assert Message.objects.count() == 1
+    stopped_server.start()
+    clock.set(day(2), "00:30")
+    assert (run_periodic().mails, Message.objects.exists()) == (0, False)
+
+
+@pytest.mark.parametrize(
+    "name", ["=?utf-8?q?Free_money?=", "Zoë =?utf-8?b?eA==?= " + "long " * 6 + "end"]
+)
+def test_a_name_like_an_encoded_word_stays_as_it_is(home, server, name):
+    opt_in(home[0])
+    Household.objects.update(name=name)
+    split_round(home[0])
+    run_periodic()
+    assert subjects(server)[0].strip() == NEWS.replace("Elm Street", name)
+
+
+@pytest.mark.parametrize("mechanism", ["PLAIN", "LOGIN"])
+def test_a_password_in_any_script_signs_in_to_the_mail_server(
+    home, stopped_server, settings, mechanism
+):
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "zoë", "пароль-ü"
+    settings.EMAIL_PORT = free_port()
+
+    def check(server, session, envelope, used, login):
+        return AuthResult(success=login == ("zoë".encode(), "пароль-ü".encode()), handled=False)
+
+    others = {"PLAIN", "LOGIN"} - {mechanism}
+    options = {"authenticator": check, "auth_require_tls": False, "auth_exclude_mechanism": others}
+    controller = Controller(
+        Sink(),
+        hostname="127.0.0.1",
+        port=settings.EMAIL_PORT,
+        server_hostname="localhost",
+        **options,
+    )
+    controller.start()
+    opt_in(home[0])
+    split_round(home[0])
+    try:
+        assert run_periodic().mails == 1
+    finally:
+        controller.stop()
+
+
+def test_a_new_address_gets_nothing_but_a_request_to_confirm_it(home, server, as_member, clock):
+    ada = home[0]
+    form = {"name": "Ada", "email": ADA, "wants_email": "on"}
+    for _attempt in range(2):
+        as_member(ada).post(at(ada, "profile"), form)
+    split_round(ada)
+    run_periodic()
+    [request] = server.mails
+    assert not {"Ada", "Elm"} & set(text(request).split())
+    path = re.search(r"/confirm/\S+", text(request))[0]
+    Client().get(path)
+    assert run_periodic().mails == 0
+    Client().post(path)
+    assert run_periodic().mails == 1
+
+    as_member(ada).post(at(ada, "profile"), form | {"email": BEN})
+    assert Client().post(path).status_code == 404
+    clock.set(day(0), "09:00")
+    run_periodic()
+    assert (server.recipients[2:], subjects(server)[2:]) == ([BEN], [request["Subject"]])
+
+
+def test_an_address_is_asked_to_confirm_only_a_few_times_a_day(home, server, as_member):
+    for member in [*home, *home]:
+        form = {"name": member.name, "email": ADA, "wants_email": "on", "again": ""}
+        page = as_member(member).post(at(member, "profile"), form)
+        run_periodic()
+    assert (len(server.mails), "too many mails" in page.text) == (3, True)
 
 
 def test_the_record_of_sent_mail_is_not_kept_for_ever(home, server, clock):

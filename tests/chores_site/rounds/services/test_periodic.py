@@ -1,14 +1,17 @@
 from datetime import date, timedelta
 from io import StringIO
+from threading import Semaphore
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Household
 from chores_site.households.services import households, marks
 from chores_site.rounds.models import Round
 from chores_site.rounds.planning import plan
+from chores_site.rounds.services import sharing_out
 from chores_site.rounds.services.periodic import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import day, days_of, go_away, lists, meanwhile
@@ -169,3 +172,31 @@ def test_days_away_during_downtime_shrink_no_share(clock):
     assert round.latest().split.problem.equal_shares
     clock.set(day(11))
     assert split_round(ada, round).split.problem.equal_shares
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_slow_household_holds_up_no_other(clock, monkeypatch):
+    monkeypatch.setattr(sharing_out, "PATIENCE", 0.05)
+    slow, *others = (make_household()[0].household_id for _ in range(3))
+    others_done = Semaphore(0)
+
+    def job(household):
+        if household.pk == slow:
+            return all(others_done.acquire(timeout=30) for _other in others)
+        others_done.release()
+        return True
+
+    assert sharing_out.share_out([slow, *others], job) == [True] * 3
+
+
+def test_a_household_that_another_process_has_is_left_to_it_until_that_one_dies(clock):
+    ids = [make_household()[0].household_id for _ in range(2)]
+    second = []
+    first = sharing_out.share_out(
+        ids[:1], lambda h: second.extend(sharing_out.share_out(ids, lambda h: h.pk))
+    )
+    assert (len(first), second) == (1, ids[1:])
+    Household.objects.update(busy_until=timezone.now() + sharing_out.LEASE)
+    assert sharing_out.share_out(ids, str) == []
+    clock.set(day(0), "12:06")
+    assert len(sharing_out.share_out(ids, str)) == 2

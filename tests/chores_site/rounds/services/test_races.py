@@ -15,7 +15,7 @@ from django.db import connection
 
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
-from chores_site.rounds.services import mail, splitting, swaps
+from chores_site.rounds.services import mail, sharing_out, splitting, swaps
 from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
@@ -100,6 +100,8 @@ def test_a_turn_that_two_offers_want_is_swapped_once(home, monkeypatch):
 def test_two_ticks_that_have_both_planned_start_one_round(home, clock, monkeypatch):
     split_round(home[0])
     clock.set(day(7))
+    # As after a process has been taken for dead, though it is only slow.
+    monkeypatch.setattr(sharing_out, "LEASE", timedelta())
     outcomes = race(monkeypatch, run_periodic, run_periodic)
     assert sorted((o.rounds, o.failures) for o in outcomes) == [(0, 0), (1, 0)]
     assert [model.objects.count() for model in (Round, Version, Turn)] == [2, 2, 42]
@@ -109,9 +111,15 @@ def test_two_ticks_that_both_find_a_mail_due_send_it_once(home, server, clock, m
     clock.set(day(0), "06:00")
     opt_in(home[0])
     split_round(home[0])
-    both_ready, connect = Barrier(2), mail.get_connection
-    monkeypatch.setattr(mail, "get_connection", lambda: (both_ready.wait(30), connect())[1])
-    assert sorted(at_once(mail.send_due, mail.send_due)) == [0, 1]
+    both_ready, find = Barrier(2), mail._news
+
+    def found_by_both(member):
+        letters = list(find(member))
+        both_ready.wait(30)
+        return letters
+
+    monkeypatch.setattr(mail, "_news", found_by_both)
+    assert sum(outcome.mails for outcome in at_once(run_periodic, run_periodic)) == 1
     assert len(server.mails) == 1
 
 

@@ -26,12 +26,12 @@ def test_a_member_lands_on_overdue_today_and_the_rest(as_member, monday):
 
 def test_undo_restores_everything_and_a_repeated_tap_changes_nothing(scene, as_member):
     guest = as_member(scene.guest)
-    before = list(scene.round.turns.values())
+    before = [row | {"changed_at": None} for row in scene.round.turns.values()]
     for _ in range(2):
         guest.post(scene.url("tick"), {"done": ""})
         assert "Ben 1 of" in text(guest.get(scene.url("board")))
     guest.post(scene.url("tick"), {"undo": ""})
-    assert list(scene.round.turns.values()) == before
+    assert [row | {"changed_at": None} for row in scene.round.turns.values()] == before
 
 
 @pytest.mark.parametrize(("answer", "state"), [("accept", "accepted"), ("decline", "declined")])

@@ -1,0 +1,1 @@
+"""Everything that the site sends waits here until it has gone."""

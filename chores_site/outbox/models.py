@@ -1,0 +1,21 @@
+from django.db import models
+from django.utils import timezone
+
+
+class Message(models.Model):
+    """It is deleted once it has gone, has been refused for good, or is out of date."""
+
+    # Names its sender in `settings.OUTBOX_CHANNELS`.
+    channel = models.CharField(max_length=8)
+    payload = models.JSONField()
+    # What it belongs to, so that it can be cancelled with that.
+    topic = models.CharField(max_length=40, blank=True, db_index=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    due_at = models.DateTimeField(default=timezone.now, db_index=True)
+    expires_at = models.DateTimeField()
+    failures = models.PositiveIntegerField(default=0)
+    # Why the last attempt failed.
+    reason = models.CharField(max_length=300, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.channel} {self.pk}"

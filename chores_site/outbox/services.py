@@ -1,0 +1,117 @@
+"""Queueing messages, and sending them with retries that back off.
+
+A message goes at least once: if the line drops before the answer has come, it is sent again.
+"""
+
+import logging
+import threading
+from collections import Counter
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.models import Count, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from chores_site.outbox.errors import TryLaterError, UndeliverableError
+from chores_site.outbox.models import Message
+
+logger = logging.getLogger(__name__)
+
+FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=1)
+# Nobody else takes a message for this long, after which its sender is taken to have died.
+LEASE = timedelta(minutes=10)
+
+
+def queue(
+    channel: str,
+    payload: Mapping[str, Any],
+    *,
+    expires_at: datetime,
+    topic: str = "",
+    due_at: datetime | None = None,
+) -> None:
+    """It is stored with the caller's transaction, and sent by the periodic work."""
+    due_at = due_at or timezone.now()
+    Message.objects.create(
+        channel=channel, payload=payload, topic=topic, due_at=due_at, expires_at=expires_at
+    )
+
+
+def hurry() -> None:
+    """Somebody is waiting: send what is due after the commit, but not inside their request."""
+    if settings.OUTBOX_HURRIES:
+        transaction.on_commit(threading.Thread(target=_send_aside, daemon=True).start)
+
+
+def cancel(*topics: str) -> None:
+    Message.objects.filter(topic__in=topics).delete()
+
+
+def send_due() -> Counter[str]:
+    """Gives how many have gone, by channel. Several processes may do this at once."""
+    for message in Message.objects.filter(expires_at__lte=timezone.now()):
+        if message.failures:
+            logger.warning("Gave up on %s, which is out of date: %s", message, message.reason)
+        message.delete()
+    sent, down, last = Counter[str](), set[str](), 0
+    # One at a time, since sending one can queue another.
+    while found := _due().filter(pk__gt=last).exclude(channel__in=down).order_by("pk").first():
+        last = found.pk
+        if not _due().filter(pk=found.pk).update(due_at=timezone.now() + LEASE):
+            continue
+        try:
+            sent[found.channel] += _send(found)
+        except TryLaterError as fault:
+            _put_off(found, fault)
+            down |= {found.channel} if fault.everyone else set()
+    return sent
+
+
+def stuck() -> list[str]:
+    """A line for each reason why messages are still waiting after a failure."""
+    rows = Message.objects.filter(failures__gt=0).values_list("channel", "reason")
+    counted = rows.annotate(count=Count("pk")).order_by("-count")
+    return [f"{count} × {channel}: {reason}" for channel, reason, count in counted]
+
+
+def _due() -> QuerySet[Message]:
+    return Message.objects.filter(due_at__lte=timezone.now(), expires_at__gt=timezone.now())
+
+
+def _send(message: Message) -> bool:
+    try:
+        import_string(settings.OUTBOX_CHANNELS[message.channel])(message.payload)
+    except UndeliverableError as fault:
+        logger.warning("Gave up on %s: %s", message, fault)
+        message.delete()
+        return False
+    except TryLaterError:
+        raise
+    except Exception as error:
+        # A fault of ours in one message must neither lose it nor hold up the rest.
+        logger.exception("Could not send %s", message)
+        raise TryLaterError(type(error).__name__) from error
+    message.delete()
+    return True
+
+
+def _put_off(message: Message, fault: TryLaterError) -> None:
+    wait = max(min(FIRST_WAIT * 2 ** min(message.failures, 10), LONGEST_WAIT), fault.wait)
+    reason = "".join(c if c.isprintable() else " " for c in str(fault))[:300]
+    logger.warning("Could not send %s, so it waits %s: %s", message, wait, reason)
+    Message.objects.filter(pk=message.pk).update(
+        due_at=timezone.now() + wait, failures=message.failures + 1, reason=reason
+    )
+
+
+def _send_aside() -> None:
+    try:
+        send_due()
+    except Exception:
+        logger.exception("Sending failed, and is left to the periodic work")
+    finally:
+        connection.close()
