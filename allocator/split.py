@@ -82,10 +82,14 @@ class Split:
     def load(self, person: int) -> int:
         return self.cost(person, person)
 
-    def minutes(self, owner: int) -> int:
-        """How long `owner`'s list takes, or 0 where the chores have no minutes."""
+    @cached_property
+    def all_minutes(self) -> list[int]:
+        """How long each list takes, or 0 where the chores have no minutes."""
         chores = self.problem.chores
-        return sum((chores[c].minutes or 0) * count for c, count in self.lists[owner].items())
+        return [sum((chores[c].minutes or 0) * n for c, n in own.items()) for own in self.lists]
+
+    def minutes(self, owner: int) -> int:
+        return self.all_minutes[owner]
 
     def balanced_cost(self, person: int, owner: int) -> Number:
         """With `owner`'s carried work, which is how the audit compares lists."""

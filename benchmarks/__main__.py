@@ -8,7 +8,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import favours, homes, households, large, memory, preflib, speed, threads
+from . import favours, homes, households, large, memory, pages, preflib, speed, threads
 
 
 def main() -> None:
@@ -19,6 +19,7 @@ def main() -> None:
         "homes": homes.run,
         "favours": favours.run,
         "households": households.run,
+        "pages": pages.run,
         "large": large.run,
         "threads": threads.run,
         "preflib": lambda: preflib.run(options.preflib),

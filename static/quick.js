@@ -1,7 +1,6 @@
 // Quick split stores nothing on the server, so the tab keeps a copy of the form for a reload.
 "use strict";
 
-// On load, because htmx has to be listening.
 addEventListener("load", () => {
   const form = document.querySelector("form.quick");
   const KEY = "quick-split";
@@ -13,19 +12,31 @@ addEventListener("load", () => {
     sessionStorage.setItem(KEY, JSON.stringify(fields));
   };
 
+  // A reply to an older state is dropped, so its redrawing undoes no later tap.
+  const update = (delay) => saving.add({
+    element: form, latest: true, loose: true, delay, url: form.getAttribute("action"),
+    body: () => new URLSearchParams([...new FormData(form)].filter(([name]) => !["pasted", "file"].includes(name))),
+    draw(html) {
+      saving.draw("#result", html, "innerHTML");
+      save();
+    },
+  });
+
   // The marks wait in hidden fields until the server has drawn their grid again.
   const restore = (fields) => {
     const grid = document.getElementById("grid");
     const hidden = ([name, value]) => Object.assign(document.createElement("input"), { type: "hidden", name, value });
     grid.replaceChildren(...fields.filter(([name]) => inGrid(name)).map(hidden), hidden(["redraw", "1"]));
     for (const [name, value] of fields) if (!inGrid(name)) form.elements[name].value = value;
-    htmx.trigger(grid, "input");
+    update(0);
   };
 
   const returned = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
   const saved = returned && sessionStorage.getItem(KEY);
   if (saved) restore(JSON.parse(saved));
   save();
-  form.addEventListener("input", save);
-  form.addEventListener("htmx:afterSettle", save);
+  form.addEventListener("input", ({ target }) => {
+    save();
+    if (!target.closest("#sheet")) update(target.matches("textarea") ? 500 : 200);
+  });
 });

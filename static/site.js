@@ -20,45 +20,16 @@ on("htmx:afterSettle", () => {
 });
 forgetMarkers();
 
-// A [data-saves] element shows its own failure, with a retry; any other uses the toast.
 const toast = document.getElementById("toast");
-const unsaved = new Set();
-// What the server is known to have. Sending the whole form saves only what differs from it.
-const was = (element) => element.querySelector("[name^='was-']");
-on("htmx:confirm", ({ detail }) => {
-  if (!detail.elt.matches("[data-saves]")) return;
-  unsaved.add(detail.elt);
-  was(detail.elt).value = "unknown";
-});
+
 on("htmx:beforeRequest", (event) => {
   if (document.hidden && event.detail.elt.matches("[data-polls]")) event.preventDefault();
 });
+
 on("htmx:afterRequest", ({ detail }) => {
-  const source = detail.requestConfig.elt;
+  if (detail.requestConfig.elt.matches("[data-polls]")) return;
   const failed = !detail.successful && !detail.xhr.getResponseHeader("HX-Redirect");
-  if (source.matches("[data-saves]")) {
-    source.classList.toggle("failed", failed);
-    if (failed) return say(source.querySelector(".failure").innerText);
-    const name = was(source).name.replace("was-", "");
-    const sent = detail.requestConfig.formData.get(name);
-    // A later tap may be waiting its turn.
-    if (sent !== source.querySelector(":checked, [type=text]").value) return;
-    unsaved.delete(source);
-    was(source).value = sent;
-  } else if (!source.matches("[data-polls]")) {
-    const plain = detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-    const text = detail.xhr.status === 429 ? toast.dataset.tooMany : plain ? detail.xhr.responseText : toast.dataset.failed;
-    toast.textContent = failed ? text : "";
-  }
-});
-// htmx leaves for the sign-in page before it reports the request as finished.
-on("htmx:beforeOnLoad", ({ detail }) => {
-  if (detail.xhr.getResponseHeader("HX-Redirect")) unsaved.clear();
-});
-const retry = (element) => htmx.trigger(element, "retry");
-addEventListener("online", () => document.querySelectorAll(".failed").forEach(retry));
-addEventListener("beforeunload", (event) => {
-  if ([...unsaved].some((element) => element.isConnected)) event.preventDefault();
+  toast.textContent = !failed ? "" : detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
 });
 
 async function copy(button) {
@@ -77,7 +48,6 @@ async function copy(button) {
 on("click", ({ target }) => {
   if (target.matches("[data-copy]")) copy(target);
   if (target.matches("[data-print]")) print();
-  if (target.matches("[data-retry]")) retry(target.closest("[data-saves]"));
   if (target === toast) toast.textContent = "";
 });
 
@@ -95,8 +65,6 @@ on("submit", (event) => {
   if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
   if (form.ariaBusy) return event.preventDefault();
   form.ariaBusy = "true";
-  // The form carries every mark, saved or not.
-  unsaved.clear();
   const button = event.submitter;
   if (button?.dataset.working) {
     button.dataset.label = button.textContent;

@@ -19,6 +19,11 @@
     total.value = pattern.replace("{h}", h).replace("{m}", String(m).padStart(h ? 2 : 1, "0"));
   };
 
+  for (const row of form.querySelectorAll(".time")) {
+    const common = document.getElementById("common").content.firstElementChild.cloneNode(true);
+    common.ariaLabel = common.ariaLabel.replace("{chore}", () => row.querySelector("bdi").textContent);
+    row.querySelector(".minutes").after(common);
+  }
   form.addEventListener("input", update);
   form.addEventListener("click", ({ target }) => {
     if (!target.matches(".common button")) return;

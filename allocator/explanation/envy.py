@@ -1,6 +1,6 @@
 """Would this person trade lists? The claim, and the chart to check it by."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -56,11 +56,14 @@ def claim(voice: Voice) -> Claim:
 
 def compared(problem: Problem, sentence: str) -> str:
     """A comparison of lists is true only with what was carried, and of the scaled lists."""
-    if problem.carried and problem.equal_shares:
-        return _("Counting the balance: %s") % sentence
+    return " ".join([sentence, *_allowances(problem)])
+
+
+def _allowances(problem: Problem) -> Iterator[str]:
     if problem.carried:
-        return _("Counting the balance, and scaled to the same share: %s") % sentence
-    return sentence if problem.equal_shares else _("Scaled to the same share: %s") % sentence
+        yield _("This counts the balance.")
+    if not problem.equal_shares:
+        yield _("This allows for some having a smaller share of the work.")
 
 
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
@@ -85,7 +88,7 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
         )
     )
     if item is None:
-        return compared(problem, first)
+        return first
     values["chore"] = problem.chores[problem.turns[item].chore]
     if problem.turns[item].together is not None:
         second = _without_kept(voice, beyond, values["chore"])
@@ -104,7 +107,7 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
             _("Without “%(chore)s” on it, %(name)s would not trade."),
             **values,
         )
-    return compared(problem, f"{first} {second}")
+    return f"{first} {second}"
 
 
 def _without_kept(voice: Voice, beyond: Envy | None, chore: Chore) -> str:
@@ -164,15 +167,15 @@ def comparison(voice: Voice) -> str:
         )
     elif voice.timed:
         text = _(
-            "Your list takes %(time)s. By your marks it feels like %(own)s. Scaled to your share, "
-            "the lightest other list would feel like %(other)s."
+            "Your list takes %(time)s. By your marks it feels like %(own)s. With your share of the "
+            "work, the lightest other list would feel like %(other)s."
         )
     elif equal_shares:
         text = _("By your marks it costs you %(own)s. The lightest other list would be %(other)s.")
     else:
         text = _(
-            "By your marks it costs you %(own)s. Scaled to your share, the lightest other list "
-            "would be %(other)s."
+            "By your marks it costs you %(own)s. With your share of the work, the lightest other "
+            "list would be %(other)s."
         )
     time = words.duration(voice.split.minutes(voice.index))
     return text % {"time": time, "own": voice.cost(own), "other": voice.cost(min(others))}
@@ -192,7 +195,7 @@ def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
         "points": voice.cost(scaled),
         "cost": words.duration(cost) if voice.timed else words.figure(cost),
     }
-    return _("%(points)s, scaled from %(cost)s") % values
+    return _("like %(points)s (really %(cost)s)") % values
 
 
 def caption(voice: Voice) -> str:
@@ -210,7 +213,11 @@ def caption(voice: Voice) -> str:
     )
     if voice.split.problem.carried:
         text = _("%s, with the balance") % text
-    return text if voice.split.problem.equal_shares else _("%s, at the same share") % text
+    return (
+        text
+        if voice.split.problem.equal_shares
+        else _("%s, if everyone had the same share of the work") % text
+    )
 
 
 def scale(voice: Voice) -> str:

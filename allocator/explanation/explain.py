@@ -1,7 +1,7 @@
 """A split in words and charts. Every claim restates a verdict; none is decided here."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import get_args
 
 from django.utils.translation import gettext as _
@@ -38,6 +38,10 @@ class Part:
     blocks: Sequence[Block] = ()
     # Why they have less or more, if the split carried work for them.
     carried: str = ""
+    # Their place among the problem's people.
+    index: int = 0
+    # It has no lines and no evidence, which a page loads when they are asked for.
+    is_outline: bool = False
     lines: list[lists.Line]
     envy: Claim
     comparison: str
@@ -67,18 +71,38 @@ class Explanation:
         return any(part.carried for part in self.parts)
 
     @property
+    def verdict(self) -> list[Claim]:
+        """Whatever does not simply hold, or else the one line that says it is fair."""
+        return [claim for claim in self.claims if claim.status != "holds"] or self.claims[:1]
+
+    @property
+    def other_claims(self) -> list[Claim]:
+        return [claim for claim in self.claims if claim not in self.verdict]
+
+    @property
     def all_fair(self) -> bool:
         return all(claim.status != "fails" for claim in self.claims)
 
 
-def explain(split: Split, *, reader: int | None = None, open_marks: bool = True) -> Explanation:
+def explain(
+    split: Split,
+    *,
+    reader: int | None = None,
+    open_marks: bool = True,
+    only: Collection[int] | None = None,
+) -> Explanation:
     """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
-    from a number or a reason."""
+    from a number or a reason. With `only`, everybody else's part is just an outline."""
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
     return Explanation(
-        parts=[_part(Voice(split, index, index == reader, open_marks)) for index in order],
+        parts=[
+            _part(Voice(split, index, index == reader, open_marks))
+            if only is None or index in only
+            else _outline(Voice(split, index, index == reader, open_marks=False))
+            for index in order
+        ],
         claims=headline(split, open_marks=open_marks),
-        saving=summary.saving(split) if open_marks else "",
+        saving=summary.saving(split) if open_marks and only is None else "",
         notes=method.notes(split),
         method=method.paragraphs(split),
         properties=method.properties(split),
@@ -89,13 +113,23 @@ def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
     """Whatever fails comes first."""
     claims = [
         summary.envy(split),
-        *([] if split.verdicts.mms.reason == "carried" else [summary.maximin(split)]),
+        *([] if split.verdicts.mms.reason in method.NO_MAXIMIN else [summary.maximin(split)]),
         summary.pareto(split, open_marks=open_marks),
     ]
     return sorted(claims, key=lambda claim: get_args(Status).index(claim.status))
 
 
 def _part(voice: Voice) -> Part:
+    return replace(
+        _outline(voice),
+        is_outline=False,
+        lines=lists.lines(voice),
+        comparison=envy.comparison(voice) if voice.is_reader else "",
+        evidence=_evidence(voice) if voice.open_marks else None,
+    )
+
+
+def _outline(voice: Voice) -> Part:
     problem = voice.split.problem
     share = voice.person.share
     return Part(
@@ -108,11 +142,13 @@ def _part(voice: Voice) -> Part:
         time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
         blocks=lists.time_blocks(voice.split, voice.index),
         carried=carried.sentence(voice),
-        lines=lists.lines(voice),
+        index=voice.index,
+        is_outline=True,
+        lines=[],
         envy=envy.claim(voice),
-        comparison=envy.comparison(voice) if voice.is_reader else "",
+        comparison="",
         maximin=maximin.claim(voice),
-        evidence=_evidence(voice) if voice.open_marks else None,
+        evidence=None,
     )
 
 

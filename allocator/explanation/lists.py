@@ -109,6 +109,6 @@ def time_blocks(split: Split, owner: int) -> list[Block]:
     """The list's turns by their real minutes, which give no mark away."""
     if not split.problem.timed:
         return []
-    chores, everyone = split.problem.chores, range(len(split.problem.people))
+    chores = split.problem.chores
     runs = (Run(chores[c].minutes or 0, False, count) for c, count in split.lists[owner].items())
-    return draw(tuple(sorted(runs, reverse=True)), max(map(split.minutes, everyone)) or 1)
+    return draw(tuple(sorted(runs, reverse=True)), max(split.all_minutes) or 1)

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from allocator.explanation.blocks import MOST_BLOCKS as MOST_BLOCKS  # Released under this name.
 from allocator.explanation.blocks import Block, Runs, draw, sort_turns
@@ -98,8 +98,7 @@ def stacks(voice: Voice) -> list[Stack]:
         sort_turns(split.problem, voice.index, turns) for turns in split.pile_turns(voice.index)
     )
     piles = Counter(sorted(found, key=_total, reverse=True))
-    ends = accumulate(piles.values())
-    rows = [(_pile_label(next(ends), count), False, pile) for pile, count in piles.items()]
+    rows = [(_pile_label(count), False, pile) for pile, count in piles.items()]
     own_label = voice.say(_("Your list"), _("%(name)s’s list"))
     rows.append((own_label, True, sort_turns(split.problem, voice.index, split.lists[voice.index])))
     longest = max(_total(pile) for _label, _own, pile in rows) or 1
@@ -109,10 +108,8 @@ def stacks(voice: Voice) -> list[Stack]:
     ]
 
 
-def _pile_label(last: int, count: int) -> str:
-    if count == 1:
-        return _("Pile %d") % last
-    return _("Piles %(first)d–%(last)d, each") % {"first": last - count + 1, "last": last}
+def _pile_label(count: int) -> str:
+    return ngettext("%d pile like this", "%d piles like this", count) % count
 
 
 def _total(pile: Runs) -> int:

@@ -7,6 +7,9 @@ from allocator.explanation.words import Claim, Status, listed
 from allocator.names import isolated
 from allocator.split import Split
 
+# Where the check of maximin shares has no meaning, and so is left out.
+NO_MAXIMIN = ("shares", "carried")
+
 METHOD_NAMES = {
     "best": gettext_lazy("The best split"),
     "market": gettext_lazy("The market"),
@@ -77,12 +80,15 @@ def _guarantee(split: Split) -> str:
 def properties(split: Split) -> list[Claim]:
     verdicts = split.verdicts
     status: dict[bool | None, Status] = {True: "holds", False: "fails", None: "open"}
-    mms = "moot" if verdicts.mms.reason == "shares" else status[verdicts.mms.holds]
     return [
         Claim(status[verdicts.ef.holds], _("Envy-free (EF)")),
         Claim(status[verdicts.efx.holds], _("Envy-free up to any one item (EFX)")),
         Claim(status[verdicts.ef1.holds], _("Envy-free up to one item (EF1)")),
-        *([] if verdicts.mms.reason == "carried" else [Claim(mms, _("Maximin share (MMS)"))]),
+        *(
+            []
+            if verdicts.mms.reason in NO_MAXIMIN
+            else [Claim(status[verdicts.mms.holds], _("Maximin share (MMS)"))]
+        ),
         Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)")),
     ]
 
@@ -94,8 +100,8 @@ def notes(split: Split) -> list[str]:
     if origin.market_rate:
         found.append(
             _(
-                "The market needs one rate for all, so it used the default rate of %d. The "
-                "verdicts still go by each person’s own rate."
+                "The market counts a difficult turn as %d easy ones for everybody. The checks "
+                "still go by what each person said."
             )
             % origin.market_rate
         )
@@ -121,7 +127,10 @@ def notes(split: Split) -> list[str]:
             values = {"name": person, "helpers": listed(person.entered_by)}
             found.append(_("Marks for %(name)s were entered by %(helpers)s.") % values)
         if person.link_from:
-            text = _("%(admin)s made a sign-in link for %(name)s, and could have used it to mark.")
+            text = _(
+                "%(admin)s made a sign-in link for %(name)s. Whoever has such a link can change "
+                "that member’s marks."
+            )
             found.append(text % {"name": person, "admin": isolated(person.link_from)})
         if count := sum(c.marks[index] == "unmarked" for c in problem.chores if c.marks):
             text = ngettext(

@@ -123,45 +123,26 @@ def saving(split: Split) -> str:
     if not count and not rotation:
         return ""
     if problem.timed:
-        text = (
-            _(
-                "The work that goes to someone who did not mark it easy comes to %(time)s. In an "
-                "average round of plain rotation it is %(rotation)s."
-            )
+        first = (
+            _("%s of the work goes to someone who did not mark it easy.") % words.duration(count)
             if count
-            else _(
-                "All the work goes to someone who finds it easy. In an average round of plain "
-                "rotation, %(rotation)s of it would not."
-            )
+            else _("All the work goes to someone who finds it easy.")
         )
-        return text % {"time": words.duration(count), "rotation": words.duration(round(rotation))}
-    values = {"rotation": words.figure(round(rotation, 1))}
-    if not count:
-        return (
-            _(
-                "Every turn goes to someone who finds it easy. Plain rotation would get that wrong "
-                "for %(rotation)s of them, on average."
-            )
-            % values
-        )
-    if any("unmarked" in chore.marks for chore in problem.chores):
-        first = ngettext(
-            "%d turn goes to someone who did not mark it easy",
-            "%d turns go to someone who did not mark them easy",
-            count,
-        )
+        otherwise = words.duration(round(rotation))
     else:
-        first = ngettext(
-            "%d turn goes to someone who finds it difficult",
-            "%d turns go to someone who finds them difficult",
-            count,
+        first = (
+            ngettext(
+                "%d turn goes to someone who did not mark it easy.",
+                "%d turns go to someone who did not mark them easy.",
+                count,
+            )
+            % count
+            if count
+            else _("Every turn goes to someone who finds it easy.")
         )
-    values["first"] = first % count
-    if round(rotation, 1) > count:
-        return (
-            _("%(first)s, instead of %(rotation)s in an average round of plain rotation.") % values
-        )
-    return _("%(first)s. An average round of plain rotation has %(rotation)s.") % values
+        otherwise = words.turns(max(1, round(rotation)))
+    second = _("If you simply took turns, about %s would go to someone who minds.")
+    return f"{first} {second % otherwise}" if rotation else first
 
 
 def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:

@@ -16,6 +16,7 @@ from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import SheetChore
 from allocator.sheets.layouts.findings import quoted
+from allocator.sheets.layouts.lists import split_at_commas
 from allocator.sheets.to_problem import count_turns, fill_in_minutes
 from allocator.sheets.words.typed import read_typed, take_details, without_bullet
 
@@ -59,6 +60,8 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
     """The items with their turns in one week, and notices of what was rounded or estimated."""
     # A bullet with nothing after it is a line that is still being typed.
     lines = [bare for line in text.splitlines() if line and (bare := _bare(line))]
+    check_size(items=len(lines))
+    lines = [part for line in lines for part in _split_line(line, kind)]
     check_size(items=len(lines))
     chores = [_read_line(line, kind) for line in lines]
     _check_names([chore.name for chore in chores], MAX_CHORE_NAME)
@@ -106,6 +109,7 @@ def _write_line(item: Item, kind: Kind) -> str:
     plain = _read_line(name + time, kind) == SheetChore(
         name, minutes=item.minutes, details=item.details
     )
+    plain = plain and len(_split_line(name + time, kind)) == 1
     return name + time if plain and item.turns == 1 else f"{name} × {item.turns}{time}"
 
 
@@ -121,6 +125,13 @@ def check_size(*, people: int = 0, items: int = 0, turns: int = 0) -> None:
 
 def _bare(line: str) -> str:
     return tidy(without_bullet(tidy(line)))
+
+
+def _split_line(line: str, kind: Kind) -> list[str]:
+    """ "Dishes, bins x2" is two items, but "Bins, weekly, 3 min" is one."""
+    if _EXACT.fullmatch(line) or "," not in line:
+        return [line]
+    return [bare for part in split_at_commas(line) if (bare := _bare(part))]
 
 
 def _read_line(line: str, kind: Kind) -> SheetChore:

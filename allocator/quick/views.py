@@ -91,7 +91,6 @@ def _show(
     }
     if "HX-Request" not in request.headers:
         return render(request, "quick/quick.html", context)
-    # Redrawing the grid would undo any tap made since the request left, so it is rare.
     redraw = form.grid.layout != form.drawn.layout or "redraw" in request.POST
     return render(request, "quick/update.html", {**context, "redraw": redraw})
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from chores_site.accounts import resets
 from chores_site.accounts.models import User
 
+USERNAME_HELP = _("One word, with no spaces. It can have letters, digits and @ . + - _")
 PASSWORD_HELP = _("At least 8 characters.")
 
 
@@ -27,6 +28,8 @@ class Plain(forms.BaseForm):
             field.widget.attrs.pop("placeholder", None)
             field.label = self.LABELS.get(name, field.label)
             field.help_text = PASSWORD_HELP if name == "password1" else ""
+            if name == "username":
+                field.help_text = USERNAME_HELP
             if name in ("login", "username"):
                 field.widget.attrs["autocapitalize"] = "none"
             if name == "email" and not field.required:
@@ -63,6 +66,7 @@ class AddPasswordForm(forms.Form):
 
     username = forms.CharField(
         label=_("Username"),
+        help_text=USERNAME_HELP,
         max_length=150,
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )

@@ -1,4 +1,4 @@
-"""The tabs at the top of a household's pages."""
+"""The four tabs of a household's pages. Every page belongs under one of them."""
 
 from dataclasses import dataclass
 
@@ -6,31 +6,34 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-# Each tab's label, its page, and the other pages that belong under it.
+# Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
-    (_("My turns"), "my_turns", {"offer"}),
-    (_("Board"), "board", {"round_board", "print"}),
-    (_("Split"), "nearest_split", {"round", "version", "history", "split", "resplit", "adjust"}),
-    (_("Chores"), "marks", {"chores", "chore", "remove_chore", "import", "times"}),
-    (
-        _("Household"),
-        "household",
-        {"member", "add_member", "marks_for", "settings", "away", "balance"},
-    ),
+    (_("My turns"), "my_turns", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6"),
+    (_("Board"), "board", "M4 5h16v15H4zM4 10h16M9 3v4M15 3v4"),
+    (_("Split"), "nearest_split", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M12 3v9l7 5M12 12l-7 5"),
+    (_("Household"), "household", "M3 11l9-8 9 8M5 10v10h14V10M10 20v-6h4v6"),
 ]
+# The other pages under the first three. The rest are under the last.
+UNDER = {
+    "my_turns": {"offer", "turns_of", "tick"},
+    "board": {"round_board", "print"},
+    "nearest_split": {"round", "version", "history", "split", "resplit", "adjust", "round_text"},
+}
 
 
 @dataclass(frozen=True)
 class Tab:
     label: str
     url: str
+    icon: str
     current: bool
 
 
 def tabs(request: HttpRequest) -> list[Tab]:
     assert request.resolver_match
     page, household = request.resolver_match.url_name, request.resolver_match.kwargs["household_id"]
+    current = next((name for name, others in UNDER.items() if page in {name, *others}), "household")
     return [
-        Tab(str(label), reverse(name, args=[household]), page == name or page in others)
-        for label, name, others in TABS
+        Tab(str(label), reverse(name, args=[household]), icon, name == current)
+        for label, name, icon in TABS
     ]

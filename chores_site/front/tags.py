@@ -65,6 +65,27 @@ def who(person: Member | Person) -> SafeString:
 
 
 @register.simple_tag
+def effect(added: int | None, timed: bool, member: Member | None = None) -> str:
+    """What a swap does to a list by its member's marks: the reader's, or that member's."""
+    if added is None:
+        return ""
+    if added > 0:
+        you, they = (
+            _("Your list would feel %(size)s heavier."),
+            _("%(name)s’s would feel %(size)s heavier."),
+        )
+    elif added:
+        you, they = (
+            _("Your list would feel %(size)s lighter."),
+            _("%(name)s’s would feel %(size)s lighter."),
+        )
+    else:
+        you, they = _("Your list would feel the same."), _("%(name)s’s would feel the same.")
+    size = (words.duration if timed else words.points)(abs(added))
+    return (they if member else you) % {"name": member, "size": size}
+
+
+@register.simple_tag
 def email_enabled() -> bool:
     return settings.EMAIL_ENABLED
 

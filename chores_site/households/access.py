@@ -94,6 +94,11 @@ def may_act_for(me: Member, member: Member) -> bool:
     return member == me or _is_admin_of(me, member)
 
 
+def may_start_round(me: Member, household: Household, *, last_is_over: bool) -> bool:
+    """Nobody should have to wait for an admin to have turns again."""
+    return me.household_id == household.pk and (me.is_admin or last_is_over)
+
+
 def are_housemates(one: Member, other: Member) -> bool:
     return one != other and one.household_id == other.household_id
 

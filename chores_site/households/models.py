@@ -1,7 +1,7 @@
 import secrets
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
-from typing import Any, cast
+from typing import Any, Literal, cast
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -22,6 +22,8 @@ from allocator.minutes import GUESSED_MINUTES
 from allocator.starters import estimate_minutes
 from chores_site.households import rhythm
 
+Changeable = Literal["members", "chores", "marks", "away"]
+
 
 def new_token() -> str:
     return secrets.token_urlsafe(18)
@@ -40,7 +42,7 @@ class Household(models.Model):
     start_weekday = models.PositiveSmallIntegerField(
         _("rounds begin on"), null=True, blank=True, choices=list(WEEKDAYS.items())
     )
-    auto_start = models.BooleanField(_("start each new round automatically"), default=False)
+    auto_start = models.BooleanField(_("start each new round automatically"), default=True)
     repeat = models.CharField(
         _("from one round to the next"),
         max_length=6,
@@ -58,6 +60,11 @@ class Household(models.Model):
     board_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     # Counts changes to what a split is computed from, so that a split can tell it is out of date.
     revision = models.PositiveBigIntegerField(default=0, editable=False)
+    # The revision at which each kind of thing last changed.
+    members_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    chores_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    marks_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    away_revision = models.PositiveBigIntegerField(default=0, editable=False)
     # A member or a chore has changed, and the rounds that are not over do not show it yet.
     needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
     # Until when a process has it for the periodic work, or when the last one finished.
@@ -79,11 +86,24 @@ class Household(models.Model):
     def end_of(self, day: date) -> datetime:
         return datetime.combine(day + timedelta(1), time(), ZoneInfo(self.time_zone))
 
-    def touch(self, *, mend: bool = False) -> None:
+    def touch(self, what: Changeable, *, mend: bool = False) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""
-        changes = {"revision": F("revision") + 1, **({"needs_mending": True} if mend else {})}
-        if not Household.objects.filter(pk=self.pk).update(**changes):
+        flags = {"needs_mending": True} if mend else {}
+        changes = dict.fromkeys(("revision", f"{what}_revision"), F("revision") + 1)
+        if not Household.objects.filter(pk=self.pk).update(**changes, **flags):
             raise Household.DoesNotExist
+
+    def changed_since(self, revision: int) -> str:
+        """A sentence for each kind of thing that has changed."""
+        sentences = {
+            "members": gettext("The members have changed since this split."),
+            "chores": gettext("The list of chores has changed since this split."),
+            "marks": gettext("Somebody’s marks have changed since this split."),
+            "away": gettext("Days away have been taken back since this split."),
+        }
+        found = [s for what, s in sentences.items() if getattr(self, f"{what}_revision") > revision]
+        # A change from 0.1.0 was only counted.
+        return " ".join(found) or gettext("Something has changed since this split.")
 
     def ask_for_mending(self) -> None:
         Household.objects.filter(pk=self.pk).update(needs_mending=True)
@@ -326,6 +346,27 @@ class Mark(models.Model):
         return f"Mark {self.pk}"
 
 
+class Suggestion(models.Model):
+    """A member's wish for a new chore, or for another time for one. It goes once it is answered."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # A new chore, as it was typed. Or else a chore with its new minutes.
+    text = models.CharField(max_length=200, blank=True)
+    chore = models.ForeignKey(Chore, models.CASCADE, null=True, blank=True, related_name="+")
+    minutes = models.PositiveSmallIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        if self.chore is None:
+            text = gettext("%(name)s suggests a new chore: “%(text)s”.")
+            return text % {"name": self.member, "text": names.isolated(self.text)}
+        text = gettext("%(name)s says that “%(chore)s” takes %(time)s, not %(old)s.")
+        times = {"time": duration(self.minutes or 0), "old": duration(self.chore.minutes)}
+        return text % {"name": self.member, "chore": self.chore, **times}
+
+
 class Event(models.Model):
     """Something that one member did and that the whole household should be able to see."""
 
@@ -336,6 +377,8 @@ class Event(models.Model):
         "back": _("%(actor)s is back."),
         "left": _("%(actor)s left."),
         "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),
+        "accepted": _("%(actor)s accepted a suggestion for “%(subject)s”."),
+        "declined": _("%(actor)s said no to a suggestion for “%(subject)s”."),
         "even": _("%(actor)s called the balance even."),
         "missed_on": _("%(actor)s chose to count turns that are not ticked as missed."),
         "missed_off": _("%(actor)s chose to count turns that are not ticked as done."),

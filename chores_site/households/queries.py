@@ -8,7 +8,7 @@ from datetime import date
 from django.db.models import Count, Q, QuerySet
 
 from chores_site.households import access, rhythm
-from chores_site.households.models import Chore, Household, Mark, Member
+from chores_site.households.models import Chore, Household, Mark, Member, Suggestion
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,14 @@ def cannot_do(household: Household) -> dict[int, list[Member]]:
     for mark in marks.select_related("member").order_by("member"):
         found[mark.chore_id].append(mark.member)
     return found
+
+
+def suggestions_for(me: Member) -> QuerySet[Suggestion]:
+    """An admin sees all that wait for an answer, and anybody else their own."""
+    waiting = Suggestion.objects.filter(
+        member__household=me.household_id, member__removed_at=None, chore__removed_at=None
+    )
+    return (waiting if me.is_admin else waiting.filter(member=me)).select_related("member", "chore")
 
 
 def next_due(chore: Chore, today: date) -> date | None:

@@ -8,6 +8,7 @@ from chores_site.households.views import (
     marks,
     members,
     settings,
+    suggestions,
     times,
 )
 
@@ -24,6 +25,8 @@ household = [
     path("invitation/", members.invitation, name="invitation"),
     path("chores/", chores.chore_list, name="chores"),
     path("chores/starters/", chores.add_starters, name="add_starters"),
+    path("suggest/", suggestions.suggest, name="suggest"),
+    path("suggestions/<id:suggestion_id>/", suggestions.answer, name="suggestion"),
     path("chores/times/", times.edit, name="times"),
     path("chores/import/", importing.import_sheet, name="import"),
     path("chores/<id:chore_id>/", chores.edit, name="chore"),

@@ -1,12 +1,9 @@
 """Taking data out: a round as rows or chat text, and a member's or a household's data as JSON."""
 
-from collections import Counter
 from datetime import date
-from itertools import groupby
 from typing import Any
 
 from django.db.models import Model, Q, QuerySet
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from allocator.explanation.words import duration
@@ -14,6 +11,7 @@ from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
 from chores_site.households import access
 from chores_site.households.models import Mark, Member
+from chores_site.rounds import queries
 from chores_site.rounds.models import Entry, Round, Swap, Turn, Version
 
 FORMAT = 1
@@ -38,21 +36,13 @@ def round_rows(round: Round) -> list[list[str | int | date]]:
 
 
 def round_text(round: Round) -> str:
-    turns = (
-        round.turns.filter(skipped_at=None)
-        .select_related("member", "chore")
-        .order_by("member", "chore", "day")
-    )
-    day_format = "D" if len(round.days) == 7 else "D j"
     lines = [f"{_line(round.household.name)}: {round}"]
-    for member, group in groupby(turns, key=lambda turn: turn.member):
-        own = list(group)
-        minutes = sum(turn.minutes or 0 for turn in own)
-        lines += ["", _line(member.name) + (f" ({duration(minutes)})" if minutes else "")]
-        for chore, same in groupby(own, key=lambda turn: turn.chore):
-            days = Counter(date_format(turn.day, day_format) for turn in same)
-            when = (day if count == 1 else f"{day} × {count}" for day, count in days.items())
-            lines.append(f"• {_line(chore.name)}: {', '.join(when)}")
+    for own in queries.lists_with_days(round):
+        lines += [
+            "",
+            _line(own.member.name) + (f" ({duration(own.minutes)})" if own.minutes else ""),
+        ]
+        lines += [f"• {_line(name)}: {days}" for name, days in own.chores]
     return "\n".join(lines) + "\n"
 
 
@@ -175,4 +165,4 @@ def _absence(absence: Model) -> dict[str, Any]:
 
 def _swap(swap: Swap) -> dict[str, Any]:
     parties = ("round_id", "giver_id", "taker_id")
-    return _fields(swap, *parties, "given_label", "taken_label", "state", "created_at")
+    return _fields(swap, *parties, "given_label", "taken_label", "message", "state", "created_at")

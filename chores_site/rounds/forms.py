@@ -4,11 +4,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from allocator.explanation.words import duration
-from chores_site.households.forms.fields import DayField
+from chores_site.households.forms.fields import DayField, LineField
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence, Turn
-from chores_site.rounds.services.swaps import Handovers
 
 LONGEST_ABSENCE_DAYS = 731
 
@@ -36,8 +34,8 @@ class AbsenceForm(forms.Form):
     first_day = DayField(label=_("First day away"))
     last_day = DayField(label=_("Last day away"))
 
-    def __init__(self, me: Member, data: Any = None) -> None:
-        super().__init__(data, initial={"who": me.pk})
+    def __init__(self, me: Member, data: Any = None, away: str | None = None) -> None:
+        super().__init__(data, initial={"who": away if away and me.is_admin else me.pk})
         self.household = me.household
         who = self.fields["who"]
         assert isinstance(who, forms.ChoiceField)
@@ -78,29 +76,27 @@ class TurnForm(forms.Form):
 
 
 class OfferForm(forms.Form):
-    deal = forms.ChoiceField(label=_("What do you propose?"))
+    """`deal` is "anyone", or a `Deal`'s key: any, not only those that the page showed."""
+
+    deal = forms.RegexField(
+        r"^(anyone|(to|for)-[0-9]{1,18})$",
+        error_messages=dict.fromkeys(["required", "invalid"], _("Choose what to propose.")),
+    )
+    message = LineField(
+        label=_("A word to go with it"), help_text=_("Optional."), max_length=200, required=False
+    )
 
     def __init__(self, given: Turn, data: Any = None) -> None:
         super().__init__(data)
-        handovers = Handovers(given.round)
-        turns = list(given.round.turns.filter(done_at=None).select_related("chore"))
-        self.deals: dict[str, tuple[Member | None, Turn | None]] = {}
-        groups: list[tuple[str, Any]] = []
-        for taker in given.round.household.current_members().exclude(pk=given.member_id):
-            if handovers.obstacle(given, taker):
-                continue
-            self.deals[f"to-{taker.pk}"] = (taker, None)
-            choices = [(f"to-{taker.pk}", _("Hand it over to %s") % taker)]
-            for turn in turns:
-                if turn.member_id == taker.pk and not handovers.obstacle(turn, given.member):
-                    self.deals[f"for-{turn.pk}"] = (taker, turn)
-                    label = _("Swap for %(name)s’s %(turn)s") % {"name": taker, "turn": turn}
-                    label += f", {duration(turn.minutes)}" if turn.minutes else ""
-                    choices.append((f"for-{turn.pk}", label))
-            groups.append((taker.name, choices))
-        if len(groups) > 1:
-            self.deals["anyone"] = (None, None)
-            groups.insert(0, ("anyone", _("Hand it over to whoever takes it first")))
-        deal = self.fields["deal"]
-        assert isinstance(deal, forms.ChoiceField)
-        deal.choices = groups
+        self.given = given
+
+    def clean_deal(self) -> tuple[Member | None, Turn | None]:
+        kind, _dash, pk = self.cleaned_data["deal"].partition("-")
+        if kind == "anyone":
+            return None, None
+        if kind == "for" and (taken := self.given.round.turns.filter(pk=pk).first()):
+            return taken.member, taken
+        members = self.given.round.household.current_members()
+        if kind == "to" and (taker := members.filter(pk=pk).first()):
+            return taker, None
+        raise forms.ValidationError(_("The lists have just changed. Choose again."))

@@ -105,6 +105,10 @@ class Version(models.Model):
     def outdated(self) -> bool:
         return self.revision != self.round.household.revision
 
+    @property
+    def what_changed(self) -> str:
+        return self.round.household.changed_since(self.revision)
+
 
 class Turn(models.Model):
     """A turn as the latest version has it, with its day and whether it is done."""
@@ -191,6 +195,7 @@ class Swap(models.Model):
     given_label = models.TextField()
     taken_ref = models.CharField(max_length=48, blank=True)
     taken_label = models.TextField(blank=True)
+    message = models.CharField(max_length=200, blank=True)
     # The days that were offered. None in offers from 0.1.0.
     given_day = models.DateField(null=True, blank=True)
     taken_day = models.DateField(null=True, blank=True)

@@ -1,17 +1,23 @@
 """Reading rounds, in a number of queries that does not grow with them."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import groupby
+from operator import itemgetter
 
 from django.db.models import Exists, OuterRef, Q
+from django.utils.formats import date_format
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.rounds.loading import load_days_away
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import occurrence_of
+
+# In turns.
+LARGE_BOARD = 150
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,13 @@ class MyTurns:
 
 
 @dataclass(frozen=True)
+class DayList:
+    member: Member
+    minutes: int
+    chores: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
 class Cell:
     member: Member
     turns: list[Turn]
@@ -54,9 +67,33 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Day:
+    day: date
+    cells: list[Cell]
+    overdue: int
+    is_open: bool
+    is_loaded: bool
+
+
+@dataclass(frozen=True)
 class Board:
     columns: list[Column]
     rows: list[tuple[date, list[Cell]]]
+    today: date
+    # The day that the reader has asked for.
+    chosen: date | None = None
+
+    @property
+    def days(self) -> Iterator[Day]:
+        """Past days are folded. On a large board so are all but one, and they load when opened."""
+        large = sum(column.total for column in self.columns) > LARGE_BOARD
+        dates = [day for day, _cells in self.rows]
+        first = self.today if self.today in dates else dates[0]
+        for day, cells in self.rows:
+            turns = (turn for cell in cells for turn in cell.turns)
+            overdue = sum(not turn.closed_at and turn.last_day < self.today for turn in turns)
+            is_open = day == (self.chosen or first) or (not large and day >= first)
+            yield Day(day, cells, overdue, is_open, is_loaded=is_open or not large)
 
 
 def around_today(household: Household) -> Rounds:
@@ -129,6 +166,23 @@ def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
     return turns
 
 
+def lists_with_days(round: Round) -> list[DayList]:
+    """Each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
+    day_format = "D" if len(round.days) <= 7 else "D j"
+    words = {day: date_format(day, day_format) for day in round.days}
+    rows = round.turns.filter(skipped_at=None).order_by("member", "chore", "day")
+    members, found = round.household.members.in_bulk(), []
+    for member_id, group in groupby(
+        rows.values_list("member", "chore__name", "day", "minutes"), itemgetter(0)
+    ):
+        own, chores = list(group), []
+        for name, turns in groupby(own, itemgetter(1)):
+            days = Counter(words[turn[2]] for turn in turns)
+            chores.append((name, ", ".join(d if n == 1 else f"{d} × {n}" for d, n in days.items())))
+        found.append(DayList(members[member_id], sum(turn[3] or 0 for turn in own), chores))
+    return found
+
+
 def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     """The rare chores that have no turn in this round, each with its next due day."""
     absent = round.household.current_chores().exclude(turns__round=round)
@@ -136,7 +190,7 @@ def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
 
 
-def board(round: Round) -> Board:
+def board(round: Round, chosen: date | None = None) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
     for turn in round.turns.select_related("chore", "done_by"):
@@ -161,4 +215,6 @@ def board(round: Round) -> Board:
     return Board(
         [column(member, own[member.pk]) for member in members],
         [(day, [cell(member, day) for member in members]) for day in round.days],
+        round.household.today(),
+        chosen,
     )

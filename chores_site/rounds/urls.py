@@ -31,6 +31,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("split/", results.nearest, name="nearest_split"),
     path("rounds/", results.history, name="history"),
     path("rounds/new/", splitting.split, name="split"),
+    path("rounds/next/", splitting.start_next, name="start_next"),
     path("rounds/<id:round_id>/", include(in_round)),
     path("board/", turns.board, name="board"),
     path("turns/", turns.my_turns, name="my_turns"),
@@ -46,6 +47,9 @@ in_household: list[URLPattern | URLResolver] = [
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("link/", sharing.change_household_link, name="household_link"),
     path("me/calendar/", sharing.change_calendar_link, name="calendar_link"),
+    path(
+        "members/<id:member_id>/calendar/", sharing.change_calendar_link, name="calendar_link_for"
+    ),
     path("me/data.json", exports.my_data, name="my_data"),
     path("data.json", exports.household_data, name="household_data"),
     path("chores.<slug:extension>", exports.chore_sheet, name="chore_sheet"),

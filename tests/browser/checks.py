@@ -26,3 +26,31 @@ def layout_faults(page):
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         faults.append("the page scrolls sideways")
     return faults
+
+
+# The words that run over a line's end, though no longer than the longest of ours.
+BROKEN_WORDS = """() => {
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), found = new Set();
+  while (texts.nextNode()) {
+    const node = texts.currentNode;
+    const parent = node.parentElement;
+    if (!parent.checkVisibility() || parent.closest(".unseen, textarea")) {
+      continue;
+    }
+    for (const word of node.data.matchAll(/\\p{Script=Latin}+/gu)) {
+      const range = new Range();
+      range.setStart(node, word.index);
+      range.setEnd(node, word.index + word[0].length);
+      const tops = new Set([...range.getClientRects()].map((box) => Math.round(box.top)));
+      if (tops.size > 1 && word[0].length <= 13) found.add(word[0]);
+    }
+  }
+  return [...found];
+}"""
+
+
+def large_text_faults(page):
+    faults = [f"broken: {word}" for word in page.evaluate(BROKEN_WORDS)]
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        faults.append("the page scrolls sideways")
+    return faults

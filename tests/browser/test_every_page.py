@@ -10,11 +10,12 @@ from django.template.loader import render_to_string
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Household
-from tests.browser.checks import layout_faults, violations
+from tests.browser.checks import large_text_faults, layout_faults, violations
 from tests.browser.conftest import PHONE
 from tests.chores_site.builders import DAILY, make_household
 from tests.chores_site.scenes import crowd, make_scene, routes
 
+NARROW = {"width": 320, "height": 640}
 DESKTOP = {"width": 1280, "height": 800}
 
 STRANGER = (
@@ -22,7 +23,7 @@ STRANGER = (
     "account_reset_password_done account_reset_password_from_key share current stop_mail "
     "account_reset_password_from_key_done confirm_mail"
 )
-GUEST = "my_turns household profile offer account_set_password account_logout chores"
+GUEST = "suggest my_turns household profile offer account_set_password account_logout chores"
 ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
     "chore import add_member member remove_member profile settings delete_household split resplit "
@@ -35,14 +36,17 @@ ELSEWHERE = (
     "healthz manifest mark rate invitation add_starters remove_chore restore_chore restore "
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
-    "too_large entry did_extra call_even "
+    "start_next suggestion calendar_link_for too_large entry did_extra call_even "
     "new_link member_link admin:index quick quick_keep quick_kept"
 )
 
 
 @pytest.fixture
 def look():
-    """Checks the page as it stands: on a phone in the light, and on a desktop in the dark."""
+    """Checks the page as it stands: on a phone in the light, and on a desktop in the dark.
+
+    Then on the narrowest phone, with text at 200%.
+    """
     faults = []
 
     def check(page, name):
@@ -58,6 +62,18 @@ def look():
             folded.evaluate("all => all.forEach(el => el.open = true)")
             faults.extend(f"{name}: {fault}" for fault in layout_faults(page) + violations(page))
             folded.evaluate("all => all.forEach(el => el.open = false)")
+
+        page.set_viewport_size(NARROW)
+        page.evaluate("document.documentElement.style.fontSize = '200%'")
+        folded.evaluate("all => all.forEach(el => el.open = true)")
+        if folder:
+            page.screenshot(
+                path=f"{folder}/{name}-large-light.png", full_page=True, caret="initial"
+            )
+        faults.extend(f"{name}, large text: {fault}" for fault in large_text_faults(page))
+        page.evaluate("document.documentElement.style.fontSize = ''")
+        folded.evaluate("all => all.forEach(el => el.open = false)")
+        page.set_viewport_size(DESKTOP)
 
     yield check
     assert not faults, "\n".join(faults)

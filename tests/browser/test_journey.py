@@ -85,12 +85,17 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
 
     ben.get_by_role("link", name="See the split").click()
     expect(ben.locator("#your-list")).to_contain_text("easy for you, difficult for Ada and Sam")
-    expect(ben.get_by_text(f"feel like {rates[1] or 3}0 min of an easy").first).to_be_visible()
+    ben.locator("#proofs summary", has_text="Ben").click()
+    expect(
+        ben.locator("[open]").get_by_text(f"feel like {rates[1] or 3}0 min of an easy").first
+    ).to_be_visible()
     expect(ben.get_by_role("figure", name="What each list would feel like to you")).to_be_visible()
 
     stranger = visitor()
+    ada.get_by_text("Share or download").click()
     stranger.goto(ada.get_by_label("Share link").input_value())
-    expect(stranger.get_by_role("heading", name="Why it is fair")).to_be_visible()
+    expect(stranger.locator("#verdict")).to_contain_text("Why it is fair")
+    stranger.get_by_text("How this was worked out").click()
     expect(stranger.get_by_text("No swap could help someone")).to_be_visible()
     expect(stranger.get_by_role("heading", level=3)).to_have_text(["Ada", "Ben", "Sam"])
     expect(stranger.locator("main")).not_to_contain_text("easy for")

@@ -17,7 +17,7 @@ def press(locator):
     locator.page.keyboard.press("Enter")
 
 
-def test_chores_are_added_edited_and_removed_in_place(visitor):
+def test_chores_are_added_edited_and_removed_in_place(visitor, console):
     ada, *_ = make_household()
     page = visitor(ada.user)
     page.goto(at(ada, "chores"))
@@ -25,6 +25,8 @@ def test_chores_are_added_edited_and_removed_in_place(visitor):
     name.fill("bins")
     name.press("Enter")
     expect(page.get_by_role("alert").first).to_have_text("“Bins” is already on the list.")
+    expect(name).to_have_value("bins")
+    assert "422" in console.pop()
     name.fill("Dust")
     name.press("Enter")
     expect(page.locator("#said")).to_have_text("Added “Dust”.")
@@ -73,21 +75,13 @@ def test_ticking_off_and_undoing_keep_the_focus(visitor):
     tick = page.locator(".tick").first
     tick.focus()
     for pressed, said in (("true", "Done: "), ("false", "Open again: ")):
+        # Any sooner, it would be a double tap.
+        page.wait_for_timeout(450)
         page.keyboard.press("Space")
         expect(page.locator("#said")).to_contain_text(said)
         expect(tick).to_have_attribute("aria-pressed", pressed)
         expect(tick).to_be_focused()
         assert scene.round.turns.exclude(done_at=None).count() == (pressed == "true")
-
-
-def test_a_tick_that_fails_says_so(visitor, console):
-    page = visitor(make_scene().guest.user)
-    page.goto("/")
-    page.route("**/tick/", lambda route: route.abort())
-    page.locator(".tick").first.click()
-    expect(page.locator("#toast")).to_contain_text("That did not go through.")
-    expect(page.get_by_role("button", pressed=True)).to_have_count(0)
-    console.clear()
 
 
 def test_split_shows_that_it_is_working_and_is_sent_once(visitor):

@@ -27,7 +27,7 @@ def make_household(people=None, chore_list=None, *, time_zone="UTC", minutes=Non
     `chore_list` maps a name to its frequency. `minutes` has a figure a chore; without it, every
     turn counts the same.
     """
-    settings = {"counts_minutes": bool(minutes), **settings}
+    settings = {"counts_minutes": bool(minutes), "auto_start": False, **settings}
     people = people or {"Ada": "eDe", "Ben": "DeD", "Sam": "DDe"}
     if chore_list is None:
         chore_list = {"Wash up": DAILY, "Vacuum": Frequency(2), "Bins": WEEKLY}

@@ -14,7 +14,7 @@ from allocator.stored import to_json
 from chores_site.accounts import guests
 from chores_site.front.example import example_problem
 from chores_site.households import invitations
-from chores_site.households.models import Event, Member, new_token
+from chores_site.households.models import Event, Member, Suggestion, new_token
 from chores_site.households.services import addresses
 from chores_site.rounds.models import Absence, Entry, Round, Swap
 from chores_site.rounds.services import swaps
@@ -30,6 +30,7 @@ class Scene:
     swap: Swap
     absence: Absence
     entry: Entry
+    suggestion: Suggestion
     tokens: dict
 
     def url(self, name, **overrides):
@@ -48,6 +49,7 @@ class Scene:
             "swap_id": self.swap.pk,
             "absence_id": self.absence.pk,
             "entry_id": self.entry.pk,
+            "suggestion_id": self.suggestion.pk,
             "number": 1,
             "extension": "csv",
             "uidb36": "1",
@@ -113,6 +115,7 @@ def make_scene(people=None, chore_list=None, *, timed=False):
             minutes=45,
             day=round.starts_on,
         ),
+        suggestion=Suggestion.objects.create(member=guest, text="Water the herbs, 5 min"),
         tokens={
             "join": invitations.path(household).split("/")[2],
             "personal_link": guests.issue_link(guest.user).split("/")[2],

@@ -35,8 +35,9 @@ RULES = [
     (INSIDE, WRITE, "calendar_link"),
     ({"guest"}, BOTH, "marks_for offer"),
     (INSIDE, READ, "offer balance"),
-    (INSIDE, WRITE, "did_extra"),
-    ({"guest"}, WRITE, "mark rate answer entry"),
+    (INSIDE, WRITE, "did_extra start_next"),
+    (INSIDE, BOTH, "suggest"),
+    ({"guest"}, WRITE, "mark rate answer entry calendar_link_for"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
     ({"guest", "admin"}, WRITE, "tick remove_absence"),
@@ -52,7 +53,7 @@ RULES = [
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link call_even",
+        "household_link call_even suggestion",
     ),
     (set(), READ, "admin:index"),
 ]

@@ -182,8 +182,8 @@ def _read_line(line: _Line, sections: Sections, findings: Findings, *, alone: bo
     if match := _has_items(line.text):
         frequency = findings.accept(heading_frequency(match[1]), match[1], line.number) or frequency
         room = heading_room(match[1]) or room
-        texts = [match[2]] if line.bulleted else _split_items(match[2])
-    elif alone and not line.bulleted and len(parts := _split_items(line.text)) > 2:
+        texts = [match[2]] if line.bulleted else split_at_commas(match[2])
+    elif alone and not line.bulleted and len(parts := split_at_commas(line.text)) > 2:
         texts = parts
     if len(texts) > 1:
         findings.notice(_("each part between commas was taken as a chore."), line.number)
@@ -202,7 +202,7 @@ def _read_line(line: _Line, sections: Sections, findings: Findings, *, alone: bo
             )
 
 
-def _split_items(text: str) -> list[str]:
+def split_at_commas(text: str) -> list[str]:
     """At commas, except those before a frequency, a time or a detail, as in "bins Mon, Thu"."""
     parts = _COMMAS.split(text)
     limits.check_rows(len(parts))

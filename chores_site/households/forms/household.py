@@ -4,11 +4,9 @@ from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
-from allocator.details import Details
 from allocator.frequency import Frequency
-from allocator.minutes import MAX_MINUTES, MIN_MINUTES
-from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, name_key, tidy
-from allocator.sheets.words.typed import Typed, read_typed
+from allocator.names import MAX_PERSON_NAME, name_key, tidy
+from allocator.sheets.words.typed import Typed
 from chores_site.households.forms.fields import (
     EditForm,
     NameField,
@@ -17,6 +15,7 @@ from chores_site.households.forms.fields import (
     time_zones,
 )
 from chores_site.households.models import Chore, Household
+from chores_site.households.typed import fill_in, read_line
 
 
 class FoundForm(forms.Form):
@@ -38,31 +37,20 @@ class FoundForm(forms.Form):
         for number, line in enumerate(self.cleaned_data["typed"].splitlines(), 1):
             if not tidy(line):
                 continue
-            typed = read_typed(line)
-            if not 0 < len(typed.name) <= MAX_CHORE_NAME:
-                raise forms.ValidationError(
-                    _("Line %(line)d needs a name of at most %(most)d characters.")
-                    % {"line": number, "most": MAX_CHORE_NAME}
-                )
-            if typed.minutes is not None and not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
-                raise forms.ValidationError(
-                    _("Line %d needs a time from 1 to 1,440 minutes.") % number
-                )
-            chores.append(typed)
+            try:
+                chores.append(read_line(line))
+            except forms.ValidationError as error:
+                values = {"line": number, "fault": error.message}
+                raise forms.ValidationError(_("Line %(line)d: %(fault)s") % values) from error
         return chores
 
     def chores(self, ticked: list[Chore]) -> list[Chore]:
         """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
         found = {name_key(chore.name): chore for chore in ticked}
         for typed in self.cleaned_data["typed"]:
-            chore = found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency()))
-            chore.note = typed.note[:MAX_NOTE] or chore.note
-            if typed.details != Details():
-                chore.set_details(typed.details)
-            if typed.reading:
-                chore.frequency = typed.reading.frequency
-            if typed.minutes:
-                chore.set_minutes(typed.minutes)
+            fill_in(
+                found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency())), typed
+            )
         return list(found.values())
 
 
@@ -70,8 +58,8 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
     name = NameField(label=_("Household name"), max_length=60)
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=time_zones)
     default_rate = RateField(
-        label=_("Default rate"),
-        help_text=_("How many easy chores one difficult chore is worth, for those who do not say."),
+        label=_("How much worse is a difficult chore?"),
+        help_text=_("One is as bad as this many easy ones, for members who do not say."),
     )
 
     counts_missed = forms.BooleanField(
@@ -111,5 +99,5 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
         if self.instance.counts_minutes:
             ask_rate_in_time(self.fields["default_rate"])
             self.fields["default_rate"].help_text = _(
-                "The easy work that is worth ten difficult minutes, for those who do not say."
+                "Ten minutes of one are as bad as this much easy work, for members who do not say."
             )

@@ -19,6 +19,11 @@ class Row:
     field: forms.BoundField
 
     @property
+    def shown(self) -> object:
+        """The minutes that the page had at first."""
+        return self.field.form.data.get(self.field.html_initial_name, self.chore.minutes)
+
+    @property
     def turns_a_week(self) -> Fraction:
         frequency = self.chore.frequency
         if frequency.unit == "once" or self.chore.paused or self.chore.kind not in IN_THE_SPLIT:

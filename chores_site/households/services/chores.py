@@ -37,7 +37,7 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         times.announce(
             [chore], dict(household.chores.filter(pk=chore.pk).values_list("pk", "minutes")), by=by
         )
-    household.touch(mend=bool(chore.pk))
+    household.touch("chores", mend=bool(chore.pk))
     chore.save()
 
 
@@ -56,7 +56,7 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
             new.append(chore)
     _check_room(len(known))
     if new:
-        household.touch()
+        household.touch("chores")
     return Chore.objects.bulk_create(new)
 
 
@@ -64,7 +64,7 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
 @transaction.atomic
 def remove(chore: Chore, *, by: Member) -> None:
     access.require_admin(by, chore.household)
-    chore.household.touch(mend=True)
+    chore.household.touch("chores", mend=True)
     Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now())
 
 

@@ -39,7 +39,7 @@ def change(settings: Mapping[str, object], *, by: Member) -> None:
         setattr(household, name, value)
     household.save(update_fields=settings)
     if "default_rate" in settings:
-        household.touch()
+        household.touch("marks")
 
 
 def set_invitation(active: bool, *, by: Member) -> None:

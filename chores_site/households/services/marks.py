@@ -23,7 +23,7 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
 
 @transaction.atomic
 def _write(member: Member, values: Mapping[int, str], entered_by: Member | None) -> None:
-    member.household.touch()
+    member.household.touch("marks")
     Mark.objects.bulk_create(
         [
             Mark(member=member, chore_id=chore_id, value=value, entered_by=entered_by)
@@ -45,6 +45,6 @@ def _write(member: Member, values: Mapping[int, str], entered_by: Member | None)
 def set_rate(member: Member, rate: int | None, *, by: Member) -> None:
     access.require(access.may_speak_for(by, member))
     if rate != member.rate or member.rate_sealed:
-        member.household.touch()
+        member.household.touch("marks")
         member.rate, member.rate_sealed = rate, False
         member.save(update_fields=["rate", "rate_sealed"])

@@ -42,7 +42,7 @@ def add(
         )
     _check_name(household, name)
     used = Counter(member.colour for member in members)
-    household.touch()
+    household.touch("members")
     member = household.members.filter(name_key=name_key(name)).last() or Member(household=household)
     if not member.pk or used[member.colour]:
         member.colour = min(range(COLOURS), key=lambda colour: used[colour])
@@ -97,7 +97,7 @@ def change(
     member.share_percent = share_percent or member.share_percent
     member.save()
     if before != (member.name, member.share_percent):
-        member.household.touch()
+        member.household.touch("members")
 
 
 @then_mend
@@ -115,7 +115,7 @@ def remove(member: Member, *, by: Member) -> None:
     outbox.cancel(member.mail_topic)
     member.marks.all().delete()
     member.household.chores.filter(pinned_to=member).update(pinned_to=None)
-    member.household.touch(mend=True)
+    member.household.touch("members", mend=True)
     Event.record("left" if by == member else "removed", by, member.name)
     if user and user.is_guest:
         user.delete()
@@ -130,7 +130,9 @@ def issue_link(member: Member, *, by: Member) -> str:
     """
     access.require(access.may_issue_link(by, member))
     _lock(member)
-    member.user = member.user or guests.create_guest()
+    if member.user is None:
+        # Admins have held the link, and from now on it is the member's own to make.
+        member.user, member.calendar_token = guests.create_guest(), ""
     path = guests.issue_link(member.user)
     if path is None:
         raise RefusedError(

@@ -20,7 +20,7 @@ def save(minutes: Mapping[int, int | None], *, by: Member) -> None:
         chore.set_minutes(minutes[chore.pk] or chore.minutes)
     Chore.objects.bulk_update(chores, ["minutes", "minutes_guessed"])
     if was_counting and announce(chores, before, by=by):
-        household.touch()
+        household.touch("chores")
 
 
 @transaction.atomic
@@ -34,7 +34,7 @@ def set_counting(counting: bool, *, by: Member) -> bool:
     household.counts_minutes, household.ask_for_times = counting, False
     household.save(update_fields=["counts_minutes", "ask_for_times"])
     if changed:
-        household.touch()
+        household.touch("chores")
         Event.record("minutes_on" if counting else "minutes_off", by)
     if changed and counting:
         guessed = estimate_guesses(household.chores.filter(minutes_guessed=True))

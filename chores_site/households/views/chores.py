@@ -14,7 +14,7 @@ from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores
-from chores_site.households.views.replies import refusals_flashed
+from chores_site.households.views.replies import refusals_flashed, refused
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 
@@ -27,6 +27,10 @@ def chore_list(request: HttpRequest, me: Member) -> HttpResponse:
         with refusals_shown(form, "name"):
             chores.save(form.changed_chore(), by=me)
             return _listed(request, me, _("Added “%s”.") % form.chore)
+    if form.errors and is_htmx(request):
+        return refused(
+            request, " ".join(e for errors in form.errors.values() for e in map(str, errors)), 422
+        )
     return page_or_part(request, "households/chores.html", "chores", _context(me, form))
 
 
@@ -79,8 +83,7 @@ def _listed(
     if not is_htmx(request):
         messages.success(request, said)
         return redirect("chores", me.household_id)
-    form = ChoreForm(Chore(household=me.household), focus=focus is None)
-    context = _context(me, form) | {"said": said, "focus": focus, "added": focus is None}
+    context = _context(me) | {"said": said, "focus": focus}
     return render(request, "households/chores.html#chores", context)
 
 
@@ -100,6 +103,7 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
             for chore in current
         ],
         "form": form or ChoreForm(Chore(household=me.household)),
+        "suggestions": queries.suggestions_for(me),
         "guesses": sum(chore.minutes_guessed for chore in current),
         "starters": [c for c in starters.starter_chores() if name_key(c.name) not in known],
     }

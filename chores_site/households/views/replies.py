@@ -19,7 +19,7 @@ def refusals_flashed(request: HttpRequest) -> Iterator[None]:
 
 
 def refused(request: HttpRequest, message: str, status: int = 409) -> HttpResponse:
-    """For a tap on a page that has gone out of date. `site.js` shows a plain reply as it is."""
+    """For a tap that cannot be carried out. `saving.js` shows a plain reply as it is."""
     if is_htmx(request):
         return HttpResponse(message, content_type="text/plain; charset=utf-8", status=status)
     return render(request, "refused.html", {"message": message}, status=status)

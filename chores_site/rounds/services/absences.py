@@ -55,7 +55,7 @@ def remove(absence: Absence, *, by: Member) -> None:
     household = absence.household
     household.lock()
     if _rounds_touched(absence):
-        household.touch()
+        household.touch("away")
     row, yesterday = Absence.objects.filter(pk=absence.pk), household.today() - timedelta(1)
     if absence.first_day > yesterday:
         row.delete()

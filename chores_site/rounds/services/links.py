@@ -22,9 +22,11 @@ def set_household_link(active: bool, *, by: Member) -> None:
     households.change({"board_token": _token(active)}, by=by)
 
 
-def set_calendar_link(active: bool, *, by: Member) -> None:
-    by.calendar_token = _token(active)
-    by.save(update_fields=["calendar_token"])
+def set_calendar_link(active: bool, *, by: Member, member: Member | None = None) -> None:
+    member = member or by
+    access.require(access.may_speak_for(by, member))
+    member.calendar_token = _token(active)
+    member.save(update_fields=["calendar_token"])
 
 
 def _token(active: bool) -> str:

@@ -53,8 +53,12 @@ def split(
     A round that was split ahead of this one is split again too, if it is out of date.
     """
     household = round.household
-    if by:
+    if by and (round.pk or auto_start or method != "best"):
         access.require_admin(by, household)
+    elif by:
+        last = household.rounds.first()
+        is_over = bool(last and last.ends_on < household.today())
+        access.require(access.may_start_round(by, household, last_is_over=is_over))
     household.refresh_from_db()
     versions.check_newest(household, seen)
     entries.record_missed(household)

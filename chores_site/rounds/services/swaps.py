@@ -114,7 +114,9 @@ class Handovers:
 
 
 @transaction.atomic
-def offer(given: Turn, taker: Member | None, taken: Turn | None, *, by: Member) -> Swap:
+def offer(
+    given: Turn, taker: Member | None, taken: Turn | None, *, by: Member, message: str = ""
+) -> Swap:
     """With no `taker` it is for anyone, and the first to take it has it."""
     access.require(given.member == by and (taker or by).household_id == by.household_id)
     household = by.household
@@ -136,6 +138,7 @@ def offer(given: Turn, taker: Member | None, taken: Turn | None, *, by: Member) 
         given_ref=given.ref,
         given_label=str(given),
         given_day=given.day,
+        message=message,
         taken_ref=taken.ref if taken else "",
         taken_label=str(taken or ""),
         taken_day=taken.day if taken else None,

@@ -21,7 +21,7 @@ from chores_site.web.http import page, posted
 @limited("split")
 @access.members_only
 def away(request: HttpRequest, me: Member) -> HttpResponse:
-    form = AbsenceForm(me, posted(request))
+    form = AbsenceForm(me, posted(request), away=request.GET.get("who"))
     if form.is_valid():
         with refusals_shown(form):
             moves = absences.add(form.absence(), by=me)

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -17,13 +18,13 @@ from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.services.adjusting import Adjustment
 from chores_site.rounds.services.swaps import load_changes
 from chores_site.rounds.services.versions import OvertakenError
-from chores_site.web.http import page, page_or_part
+from chores_site.web.http import is_htmx, page
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
+UNFOLDED_UP_TO = 6
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,18 @@ class Column:
     load: int
     # 0 where every turn counts the same.
     minutes: int
-    tiles: list[Tile]
-    can_take: bool
+    # None while it is folded.
+    tiles: list[Tile] | None
+
+
+@dataclass(frozen=True)
+class State:
+    """What travels in the form."""
+
+    moves: dict[str, int]
+    picked: str
+    # The members whose columns have been opened, where there are too many to show them all.
+    opened: frozenset[int]
 
 
 @page
@@ -53,7 +64,9 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
     adjustment, data = Adjustment(round), request.POST
     wanted = {ref: int(member_id) for ref, member_id in MOVE.findall(data.get("moves", ""))}
-    moves, error = adjustment.possible(wanted), ""
+    opened = frozenset(map(int, re.findall(r"[0-9]{1,18}", data.get("opened", ""))))
+    before = State(adjustment.possible(wanted), data.get("picked", ""), opened)
+    state, error = replace(before, picked=""), ""
     try:
         if data and data.get("seen") != str(adjustment.seen):
             raise OvertakenError(
@@ -61,31 +74,23 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
                 % adjustment.version
             )
         adjustment.check(wanted)
-        if "save" in data and moves:
-            adjustment.adjust(moves, by=me)
+        if "save" in data:
+            if state.moves:
+                adjustment.adjust(state.moves, by=me)
             return redirect(round)
-        moves = _with_tap(adjustment, moves, data)
+        state = _after_tap(adjustment, before, data)
     except RefusedError as refusal:
         error = str(refusal)
-    planned = adjustment.make_plan(moves)
-    picked, claims = data.get("pick", ""), headline(planned.split)
-    unmoved = replace(
-        planned.split, problem=adjustment.draft.problem, owners=tuple(adjustment.owners({}))
+    context = {"round": round, "error": error, **_describe(adjustment, state)}
+    context["focus"] = before.picked if "give" in data else ""
+    if not is_htmx(request):
+        return render(request, "rounds/adjust.html", context)
+    if not error:
+        redrawn = _redrawn(adjustment, before, state)
+        context["columns"] = [c for c in context["columns"] if c.person.ref in redrawn]
+    return render(
+        request, "rounds/adjust.html#update", {**context, "update": True, "whole": bool(error)}
     )
-    context = {
-        "round": round,
-        "seen": adjustment.seen,
-        "error": error,
-        "moves": " ".join(f"{ref}:{member_id}" for ref, member_id in moves.items()),
-        "timed": planned.split.problem.timed,
-        "picked": picked,
-        "focus": data.get("picked", "") if "give" in data else "",
-        "columns": _columns(adjustment, planned, moves, picked),
-        "claims": claims,
-        "holding": sum(claim.status == "holds" for claim in claims),
-        "changes": load_changes(unmoved, moves),
-    }
-    return page_or_part(request, "rounds/adjust.html", "adjust", context)
 
 
 @require_POST
@@ -102,48 +107,76 @@ def restore(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     return redirect(round)
 
 
-def _with_tap(adjustment: Adjustment, moves: dict[str, int], data: QueryDict) -> dict[str, int]:
-    """Add the move that the pressed button asks for."""
-    holder = {
-        slot.ref: moves.get(slot.ref) or slot.member_id or 0 for slot in adjustment.draft.slots
-    }
-    picked, other, taker = data.get("picked", ""), data.get("swap", ""), data.get("give", "")
+def _holders(adjustment: Adjustment, state: State) -> dict[str, int]:
+    return {s.ref: state.moves.get(s.ref) or s.member_id or 0 for s in adjustment.draft.slots}
+
+
+def _after_tap(adjustment: Adjustment, state: State, data: QueryDict) -> State:
+    """A tap on a turn picks it or, once another member's is picked, swaps the two."""
+    holder, picked = _holders(adjustment, state), state.picked
+    tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
+    taker, show = (
+        int(v) if re.fullmatch(r"[0-9]{1,18}", v) else 0
+        for v in (data.get("give", ""), data.get("show", ""))
+    )
     if "reset" in data:
-        return {}
-    if picked in holder and other in holder:
-        tapped = {picked: holder[other], other: holder[picked]}
-    elif picked in holder and re.fullmatch(r"[0-9]{1,18}", taker):
-        tapped = {picked: int(taker)}
+        return State({}, "", state.opened)
+    if show:
+        return replace(state, opened=state.opened | {show})
+    if picked in holder and tapped in holder and holder[picked] != holder[tapped]:
+        moves = {picked: holder[tapped], tapped: holder[picked]}
+    elif picked in holder and taker:
+        moves = {picked: taker}
     else:
-        return moves
-    adjustment.check(tapped)
-    return adjustment.possible(moves | tapped)
+        return replace(state, picked=tapped if tapped in holder and tapped != picked else "")
+    adjustment.check(moves)
+    return State(adjustment.possible(state.moves | moves), "", state.opened | set(moves.values()))
 
 
-def _columns(
-    adjustment: Adjustment, planned: Plan, moves: dict[str, int], picked: str
-) -> list[Column]:
-    split = planned.split
-    problem = split.problem
-    holder = next((slot.member_id for slot in planned.slots if slot.ref == picked), None)
+def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
+    """The members whose columns differ between the two."""
+    old, new = _holders(adjustment, before), _holders(adjustment, after)
+    refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
+    return {holders[ref] for holders in (old, new) for ref in refs} | (after.opened - before.opened)
+
+
+def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
+    stored, draft = adjustment.version.split, adjustment.draft
+    split = unmoved = replace(stored, problem=draft.problem, owners=tuple(adjustment.owners({})))
+    slots, claims = draft.slots, headline(stored)
+    if state.moves:
+        planned = adjustment.make_plan(state.moves)
+        split, slots, claims = planned.split, planned.slots, headline(planned.split)
+    problem, holder = split.problem, _holders(adjustment, state).get(state.picked)
+    few = len(problem.people) <= UNFOLDED_UP_TO
     columns = [
         Column(
             person,
-            split.load(index),
-            split.minutes(index),
-            [],
-            can_take=holder not in (None, person.ref)
-            and not adjustment.obstacle(picked, person.ref),
+            split.load(i),
+            split.minutes(i),
+            [] if few or person.ref in state.opened else None,
         )
-        for index, person in enumerate(problem.people)
+        for i, person in enumerate(problem.people)
     ]
-    for turn, owner, slot in zip(problem.turns, split.owners, planned.slots, strict=False):
-        column = columns[owner]
-        if holder in (None, column.person.ref):
-            enabled = adjustment.can_move(turn.ref)
-        else:
-            enabled = column.can_take and not adjustment.obstacle(turn.ref, holder or 0)
-        points = problem.points[owner][turn.chore]
-        chore = problem.chores[turn.chore]
-        column.tiles.append(Tile(turn.ref, chore, slot.day, points, turn.ref in moves, enabled))
-    return columns
+    for turn, owner, slot in zip(problem.turns, split.owners, slots, strict=False):
+        if (tiles := columns[owner].tiles) is not None:
+            chore, points = problem.chores[turn.chore], problem.points[owner][turn.chore]
+            moved, free = turn.ref in state.moves, adjustment.can_move(turn.ref)
+            tiles.append(Tile(turn.ref, chore, slot.day, points, moved, free))
+    return {
+        "seen": adjustment.seen,
+        "moves": " ".join(f"{ref}:{member_id}" for ref, member_id in state.moves.items()),
+        "picked": state.picked,
+        "opened": " ".join(map(str, sorted(state.opened))),
+        "timed": problem.timed,
+        "columns": columns,
+        "takers": [
+            person
+            for person in problem.people
+            if holder not in (None, person.ref)
+            and not adjustment.obstacle(state.picked, person.ref)
+        ],
+        "claims": claims,
+        "holding": sum(claim.status == "holds" for claim in claims),
+        "changes": load_changes(unmoved, state.moves),
+    }

@@ -5,7 +5,7 @@ from django.views.decorators.http import require_safe
 
 from chores_site.households import access, invitations
 from chores_site.households.models import Member
-from chores_site.households.queries import Progress, progress
+from chores_site.households.queries import Progress, progress, suggestions_for
 from chores_site.rounds import queries
 from chores_site.rounds.services import versions
 from chores_site.rounds.views.splitting import split_context
@@ -31,6 +31,9 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds),
         "invitation": invitations.path(household) if me.is_admin else "",
+        "what_changed": rounds.current
+        and rounds.current.versions.defer("data").latest("number").what_changed,
+        "suggestions": suggestions_for(me) if me.is_admin else (),
         "has_balance": household.entries.exists(),
         "events": household.events.all()[:EVENTS_SHOWN],
     }

@@ -7,12 +7,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from allocator.explanation.explain import explain
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import swaps
+from chores_site.rounds.views.explaining import (
+    explain_for_page,
+    opened_person,
+    render_one_part,
+    wants_one_part,
+)
 
 ROUNDS_A_PAGE = 30
 
@@ -34,15 +39,25 @@ def result(
     version = get_object_or_404(round.versions, number=number or versions[0].number)
     people = version.split.problem.people
     reader = next((i for i, person in enumerate(people) if person.ref == me.pk), None)
+    explanation = explain_for_page(request, version.split, reader=reader)
+    if wants_one_part(request):
+        return render_one_part(request, explanation)
+    still_open = me.turns.filter(
+        round=round, done_at=None, skipped_at=None, last_day__gte=me.household.today()
+    )
     context = {
         "round": round,
+        "opened": opened_person(request),
+        "open_turns": dict(still_open.reverse().values_list("chore", "pk"))
+        if version == versions[0]
+        else {},
         "version": version,
         "versions": versions,
         "is_latest": version == versions[0],
         "is_open": round.ends_on >= me.household.today(),
         "changed_by_hand": _changed_by_hand(versions),
         "times_split": sum(v.cause in Version.FRESH for v in versions),
-        "explanation": explain(version.split, reader=reader),
+        "explanation": explanation,
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
         "agreed": round.turns.exclude(planned_for=None).select_related(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from django.contrib import messages
+from django.db.models import Count, Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -11,13 +12,19 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
-from allocator.explanation.explain import explain
 from chores_site.households import access
 from chores_site.households.models import Household, Member
 from chores_site.households.services import addresses
 from chores_site.rounds import calendars, queries
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import links
+from chores_site.rounds.views.explaining import (
+    explain_for_page,
+    opened_person,
+    render_one_part,
+    wants_one_part,
+)
+from chores_site.rounds.views.turns import render_board
 from chores_site.web.addresses import absolute
 from chores_site.web.http import page
 
@@ -28,7 +35,18 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
     version = versions.filter(round__share_token=token).first()
     if version is None:
         return _dead_link(request)
-    return render(request, "rounds/share.html", _shared(version, version.round.share_marks))
+    round = version.round
+    if wants_one_part(request):
+        return render_one_part(
+            request, explain_for_page(request, version.split, open_marks=round.share_marks)
+        )
+    context = _shared(request, version, round.share_marks) | {
+        "lists": lambda: queries.lists_with_days(round),
+        "turns_changed": round.turns.aggregate(
+            Max("changed_at"), Count("skipped_at"), Max("chore__changed_at")
+        ),
+    }
+    return render(request, "rounds/share.html", context)
 
 
 @require_safe
@@ -36,11 +54,14 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
     household = Household.objects.filter(board_token=token).first()
     if household is None:
         return _dead_link(request)
-    context: dict[str, object] = {"household": household, "today": household.today()}
-    if round := queries.around_today(household).nearest:
-        version = round.versions.defer("data").latest("number")
-        context |= _shared(version, open_marks=False) | {"board": queries.board(round)}
-    return render(request, "rounds/current.html", context)
+    if not (round := queries.around_today(household).nearest):
+        return render(request, "rounds/current.html", {"household": household})
+    version = round.versions.defer("data").latest("number")
+    if wants_one_part(request):
+        return render_one_part(request, explain_for_page(request, version.split, open_marks=False))
+    return render_board(
+        request, "rounds/current.html", round, _shared(request, version, open_marks=False)
+    )
 
 
 @require_safe
@@ -70,7 +91,7 @@ def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpRe
         links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
     else:
         _change_link(request, partial(links.set_share_link, round, by=me))
-    return redirect(round.get_absolute_url() + "#share")
+    return redirect(round.get_absolute_url() + "?share#share")
 
 
 @require_POST
@@ -82,8 +103,13 @@ def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
 
 @require_POST
 @access.members_only
-def change_calendar_link(request: HttpRequest, me: Member) -> HttpResponse:
-    _change_link(request, partial(links.set_calendar_link, by=me))
+def change_calendar_link(
+    request: HttpRequest, me: Member, member_id: int | None = None
+) -> HttpResponse:
+    member = access.housemate(me, member_id) if member_id else me
+    _change_link(request, partial(links.set_calendar_link, by=me, member=member))
+    if member != me:
+        return redirect(reverse("member", args=[me.household_id, member.pk]) + "#calendar")
     return redirect(reverse("profile", args=[me.household_id]) + "#calendar")
 
 
@@ -93,14 +119,15 @@ def _change_link(request: HttpRequest, set_active: Callable[[bool], None]) -> No
         messages.success(request, _("That link no longer works."))
 
 
-def _shared(version: Version, open_marks: bool) -> dict[str, object]:
+def _shared(request: HttpRequest, version: Version, open_marks: bool) -> dict[str, object]:
     return {
         "round": version.round,
         "household": version.round.household,
         "version": version,
         "open_marks": open_marks,
+        "opened": opened_person(request),
         # Called only when the page's cached copy of it is missing.
-        "explained": lambda: explain(version.split, open_marks=open_marks),
+        "explained": lambda: explain_for_page(request, version.split, open_marks=open_marks),
     }
 
 

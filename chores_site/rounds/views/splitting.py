@@ -1,15 +1,19 @@
-"""An admin splits a new round, or what is left of one."""
+"""Splitting a new round, or what is left of one."""
+
+from contextlib import suppress
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.households.queries import Progress, progress
+from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.forms import SplitForm
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import splitting, versions
@@ -41,6 +45,19 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
     seen = versions.newest(household)
     context = split_context(everyone, seen, request.POST.get("method", "best"))
     return render(request, "rounds/split.html", context | {"round": round, "error": error})
+
+
+@require_POST
+@limited("split")
+@access.members_only
+def start_next(request: HttpRequest, me: Member) -> HttpResponse:
+    """For any member, once the last round is over. If somebody else was first, that is as good."""
+    household = me.household
+    seen, last = versions.newest(household), household.rounds.first()
+    if last and last.ends_on < household.today():
+        with refusals_flashed(request), suppress(versions.OvertakenError):
+            splitting.split(splitting.next_round(household), by=me, seen=seen)
+    return redirect("my_turns", me.household_id)
 
 
 def split_context(everyone: list[Progress], seen: int, method: str = "best") -> dict[str, object]:

@@ -14,6 +14,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
+from chores_site.rounds.deals import Deals
 from chores_site.rounds.forms import OfferForm
 from chores_site.rounds.models import Swap, Turn, Version
 from chores_site.rounds.services import swaps, turns
@@ -62,8 +63,9 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     access.require(turn.member_id == me.pk or request.method != "POST")
     form = OfferForm(turn, posted(request)) if turn.member_id == me.pk else None
     if form and form.is_valid():
+        taker, taken = form.cleaned_data["deal"]
         with refusals_shown(form):
-            swap = swaps.offer(turn, *form.deals[form.cleaned_data["deal"]], by=me)
+            swap = swaps.offer(turn, taker, taken, by=me, message=form.cleaned_data["message"])
             said = _("Offered. The turn is yours until %s accepts.") % swap.taker
             messages.success(
                 request,
@@ -73,6 +75,7 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     may_act = access.may_act_for(me, turn.member)
     context = {
         "form": form,
+        **(_deals(turn, request.GET.get("with")) if form and not turn.closed_at else {}),
         "turn": turn,
         "may_act": may_act,
         "may_undo": access.may_undo(me, turn.member, turn.done_by),
@@ -80,6 +83,13 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "doers": me.household.current_members() if may_act else (),
     }
     return render(request, "rounds/offer.html", context)
+
+
+def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
+    deals = Deals(turn)
+    partner = next((taker for taker in deals.takers if str(taker.pk) == partner_id), None)
+    shown = deals.with_member(partner) if partner else deals.best()
+    return {"deals": shown, "takers": deals.takers, "partner": partner, "timed": deals.timed}
 
 
 @require_POST

@@ -1,5 +1,7 @@
 """Living by a split: my turns, the board, and ticking off."""
 
+from collections.abc import Mapping
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,11 +12,11 @@ from django.views.decorators.http import require_POST, require_safe
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member, new_token
-from chores_site.households.queries import progress_of
+from chores_site.households.queries import progress_of, suggestions_for
 from chores_site.households.views.replies import refused
 from chores_site.rounds import paper, queries
 from chores_site.rounds.forms import TurnForm
-from chores_site.rounds.models import Turn
+from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.services.turns import move, set_done, skip
 from chores_site.rounds.views.balance import done_for, extras
 from chores_site.rounds.views.swaps import offers_for
@@ -49,6 +51,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "done_for": done_for(member),
         "extras": extras(me.household),
         "token": new_token(),
+        "suggestions": suggestions_for(me) if me.is_admin and member == me else (),
         "has_balance": me.household.entries.exists(),
         "unmarked": progress_of(me).unmarked,
     }
@@ -80,14 +83,17 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             set_done(
                 turn, "undo" not in request.POST, by=me, holder_id=holder, doer=doer, gift=gift
             )
-            if turn.done_by:
+            if turn.done_by and not is_htmx(request):
                 values = {"name": turn.done_by, "turn": turn, "other": turn.member}
                 messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
-        return render(request, "rounds/my_turns.html#turn", context)
+        part = "board_table.html#chip" if "board" in request.POST else "my_turns.html#turn"
+        return render(request, f"rounds/{part}", context)
+    if "board" in request.POST:
+        return redirect("round_board", me.household_id, turn.round_id)
     if turn.member_id == me.pk or turn.done_by or turn.member.removed_at or not me.is_admin:
         return redirect("my_turns", me.household_id)
     return redirect("turns_of", me.household_id, turn.member_id)
@@ -100,13 +106,20 @@ def board(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
     round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
     if round is None:
         return render(request, "rounds/no_split.html")
-    context = {
-        "round": round,
-        "rounds": rounds,
-        "board": queries.board(round),
-        "today": me.household.today(),
-    }
-    return render(request, "rounds/board.html", context)
+    return render_board(request, "rounds/board.html", round, {"round": round, "rounds": rounds})
+
+
+def render_board(
+    request: HttpRequest, template: str, round: Round, context: Mapping[str, object]
+) -> HttpResponse:
+    """The page, or for htmx the turns of the one `day` that is asked for."""
+    chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
+    board = queries.board(round, chosen)
+    context = {**context, "board": board, "today": board.today}
+    if chosen and is_htmx(request):
+        row = next(row for row in board.days if row.day == chosen)
+        return render(request, "rounds/board_table.html#cells", {**context, "row": row})
+    return render(request, template, context)
 
 
 @require_safe

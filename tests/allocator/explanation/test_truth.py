@@ -63,8 +63,7 @@ def test_the_envy_sentence_and_its_bars(split):
         gap = lists[i] - min(scaled)
         assert part.envy.status == ("holds" if not gap else "near" if gap <= worst else "fails")
         assert len(part.envy.details) == sum(cost < lists[i] for cost in scaled)
-        for sentence in (part.envy.text, *part.envy.details):
-            assert sentence.startswith("Scaled") == (len({p.share for p in people}) > 1)
+        assert ("smaller share" in part.envy.text) == (len({p.share for p in people}) > 1)
         for detail in part.envy.details:
             other = NAMES.index(re.search(r"(\w+)’s list", detail)[1])
             chore = ("Mop", "Dust", "Cook").index(re.search("“(.*)”", detail)[1])
@@ -84,8 +83,7 @@ def test_the_piles_and_the_swap_sentence(split):
         share = min(max(totals(rows[i], owners, n)) for owners in every)
         assert numbers(part.maximin.details[0]) == [share, loads[i]]
         assert part.maximin.status == ("holds" if loads[i] <= share else "fails")
-        spans = [(numbers(p.label), *numbers(p.points)) for p in part.evidence.piles[:-1]]
-        piles = [(span[-1] - span[0] + 1, points) for span, points in spans]
+        piles = [(*numbers(p.label), *numbers(p.points)) for p in part.evidence.piles[:-1]]
         assert sum(count for count, _ in piles) == n
         assert sum(count * points for count, points in piles) == sum(rows[i])
         assert piles[0][1] == share
@@ -117,8 +115,7 @@ def test_the_saving_counts_turns_against_a_full_cycle_of_rotation(split):
     if n == 1 or not rotation:
         assert saving == ""
     else:
-        assert numbers(saving) == [*([ours] if ours else []), round(rotation, 1)]
-        assert ("instead of" in saving) == (0 < ours < rotation)
+        assert numbers(saving) == [*([ours] if ours else []), max(1, round(rotation))]
 
 
 @given(splits(shares=(1, Fraction(1, 2))), st.sampled_from([None, 0]))

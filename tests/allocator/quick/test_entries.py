@@ -26,3 +26,10 @@ def test_people_are_typed_as_in_a_sentence():
 @example("Jo and Sam,and Di")
 def test_any_name_stays_one_person(name):
     assert len(read_people(people_lines([name]))) == 1
+
+
+def test_chores_on_one_line_are_split_at_commas_but_not_from_their_details():
+    items, _notices = read_items("dishes, bins x2, vacuum\nMop, twice a week", "chores")
+    assert [(item.name, item.turns) for item in items] == [
+        ("dishes", 1), ("bins", 2), ("vacuum", 1), ("Mop", 2)
+    ]  # fmt: skip

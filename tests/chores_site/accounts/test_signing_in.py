@@ -119,3 +119,7 @@ def test_deleting_the_only_account_takes_the_household_along(as_member):
     [ada] = make_household({"Ada": "eee"})
     as_member(ada).post("/accounts/delete/", {"password": PASSWORD})
     assert not type(ada.household).objects.exists()
+
+
+def test_signing_up_says_beforehand_that_a_username_has_no_spaces(client, db):
+    assert "with no spaces" in client.get("/accounts/signup/").text

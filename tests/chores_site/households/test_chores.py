@@ -44,9 +44,12 @@ def test_a_chore_keeps_its_frequency_through_the_edit_form(ada, as_member, field
 )
 def test_a_bad_chore_is_refused_in_place(ada, as_member, wrong, message):
     data = {"name": "Dust", "how_often": "weekly", "note": "Top shelf too"} | wrong
-    part = as_member(ada).post(at(ada, "chores"), data, headers=HTMX)
-    assert message in text(part)
-    assert 'value="Top shelf too"' in part.text
+    page = as_member(ada).post(at(ada, "chores"), data)
+    assert message in text(page)
+    assert 'value="Top shelf too"' in page.text
+    # With JavaScript the browser still has what was typed, and needs only the reason.
+    reason = as_member(ada).post(at(ada, "chores"), data, headers=HTMX)
+    assert (reason.status_code, message in reason.text) == (422, True)
     assert ada.household.chores.count() == 3
 
 

@@ -92,7 +92,9 @@ def test_the_times_screen_shows_the_week_and_tells_the_household_of_a_change(ada
     told = "Ada changed the time of “Cook dinner” from 45 min to 30 min."
     assert told in as_member(ben).get(at(ben, "household")).text
     assert "daily · 30 min" in as_member(ben).get(at(ben, "marks")).text
-    assert "have changed since this split" in client.get(version.round.get_absolute_url()).text
+    assert (
+        "chores has changed since this split" in client.get(version.round.get_absolute_url()).text
+    )
     assert {t.minutes for t in version.round.turns.filter(chore__name="Cook dinner")} == {45}
 
 

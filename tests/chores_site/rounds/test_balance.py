@@ -63,7 +63,7 @@ def test_a_favour_is_paid_back_by_the_next_split_which_says_so(home, clock, as_m
     page = text(as_member(ada).get(round.get_absolute_url()))
     because = f"That is because you did “Cook” for Ben on {turn.day:%A} {turn.day.day} March."
     assert f"You have 45 min less in this round. {because}" in page
-    assert "Counting the balance: Nobody would trade" in page
+    assert "Nobody would trade lists with anyone. This counts the balance." in page
     assert "fair share" not in page
     assert "MMS" not in page
     assert set(counts(next_week(clock, ada, 2)).values()) == {6}

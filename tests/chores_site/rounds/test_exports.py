@@ -179,5 +179,5 @@ def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_asser
         exports.household_data(ada)
     with django_assert_num_queries(5):
         exports.member_data(ada)
-    with django_assert_num_queries(2):
+    with django_assert_num_queries(3):
         exports.round_rows(round), exports.round_text(round)

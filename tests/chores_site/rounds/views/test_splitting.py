@@ -74,12 +74,12 @@ def test_the_market_says_when_it_sets_personal_rates_aside(as_member):
     ada, ben, _sam = make_household()
     marks.set_rate(ben, 7, by=ben)
     page = text(press_split(as_member(ada), ada, method="market"))
-    assert "used the default rate of 3" in page
+    assert "counts a difficult turn as 3 easy ones for everybody" in page
     assert "For Ben, an easy turn counts 1 point and a difficult one 7." in page
 
 
 def test_a_split_says_when_it_is_out_of_date_and_keeps_its_names(scene, as_member):
-    admin, changed = as_member(scene.admin), "have changed since this split"
+    admin, changed = as_member(scene.admin), "changed since this split"
     assert changed not in text(admin.get(scene.url("round")))
     admin.post(scene.url("chore"), {"name": "Bake", "how_often": "daily"}, follow=True)
     page = text(admin.get(scene.url("round")))

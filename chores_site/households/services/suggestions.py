@@ -1,0 +1,44 @@
+"""Members suggest chores and times, and an admin answers."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
+from chores_site.households.models import Chore, Event, Member, Suggestion
+from chores_site.households.services import chores
+from chores_site.households.typed import chore_from_line
+
+MOST_A_MEMBER = 10
+
+
+@transaction.atomic
+def suggest(
+    *, by: Member, text: str = "", chore: Chore | None = None, minutes: int | None = None
+) -> None:
+    """A second one for the same thing replaces the first."""
+    access.require(chore is None or chore.household_id == by.household_id)
+    by.household.lock()
+    Suggestion.objects.update_or_create(
+        member=by, text=text, chore=chore, defaults={"minutes": minutes}
+    )
+    if Suggestion.objects.filter(member=by).count() > MOST_A_MEMBER:
+        message = _("You have %d suggestions waiting. Give an admin time to answer them.")
+        raise RefusedError(Refusal.TOO_MANY, message % MOST_A_MEMBER)
+
+
+@transaction.atomic
+def answer(suggestion: Suggestion, accepted: bool, *, by: Member) -> None:
+    access.require_admin(by, suggestion.member.household)
+    by.household.lock()
+    if not Suggestion.objects.filter(pk=suggestion.pk).delete()[0]:
+        return
+    if suggestion.chore_id:
+        chore = by.household.chores.get(pk=suggestion.chore_id)
+        chore.set_minutes(suggestion.minutes)
+    else:
+        chore = chore_from_line(suggestion.text)
+        chore.household = by.household
+    if accepted:
+        chores.save(chore, by=by)
+    Event.record("accepted" if accepted else "declined", by, chore.name)

@@ -1,0 +1,121 @@
+// The controls that save through the queue in saving.js. Each is also a plain form.
+"use strict";
+
+function fields(form, submitter) {
+  const body = new URLSearchParams(new FormData(form));
+  if (submitter?.name) body.set(submitter.name, submitter.value);
+  return body;
+}
+const tell = (reason) => { document.getElementById("toast").textContent = reason; };
+
+// A mark or a rate. Its "was-" field says what the server has, for when the whole form is sent.
+on("change", ({ target }) => {
+  const element = target.closest("[data-saves]");
+  if (!element) return;
+  const was = element.querySelector("[name^='was-']");
+  const body = { [target.name]: target.value, csrfmiddlewaretoken: target.form.csrfmiddlewaretoken.value };
+  was.value = "unknown";
+  saving.add({
+    element, latest: true, url: element.dataset.saves, body: () => new URLSearchParams(body),
+    draw(html) {
+      was.value = body[target.name];
+      saving.draw(element.dataset.target, html);
+    },
+  });
+});
+
+const DOUBLE_TAP = 400;
+const lastTaps = new Map();
+
+function tick(form, button) {
+  const element = form.closest("li"), now = performance.now();
+  if (now - (lastTaps.get(button.id) ?? -DOUBLE_TAP) < DOUBLE_TAP) return;
+  lastTaps.set(button.id, now);
+  const show = (done) => {
+    button.ariaPressed = done;
+    button.name = done ? "undo" : "done";
+  };
+  const body = fields(form, button);
+  element.dataset.saved ??= button.ariaPressed;
+  show(button.name === "done");
+  saving.add({
+    element, latest: true, url: form.action, body: () => body,
+    draw: (html) => saving.draw(element, html),
+    refused(reason) {
+      show(element.dataset.saved === "true");
+      tell(reason);
+    },
+  });
+}
+
+// The form is free for the next chore at once, and no reply touches it. One that is refused stays
+// in view, and goes back into the form as soon as that is empty.
+function addChore(form) {
+  const body = fields(form), name = form.elements.name;
+  const element = document.getElementById("pending-chore").content.firstElementChild.cloneNode(true);
+  element.querySelector("bdi").textContent = name.value;
+  document.getElementById("pending").append(element);
+  form.querySelectorAll(".errorlist").forEach((error) => error.remove());
+  form.reset();
+  name.focus();
+  const putBack = () => {
+    for (const field of form.elements) {
+      if (field.type === "checkbox") field.checked = body.getAll(field.name).includes(field.value);
+      else if (field.name && field.type !== "hidden") field.value = body.get(field.name) ?? "";
+    }
+    form.prepend(element.querySelector(".errorlist"));
+    element.remove();
+    name.focus();
+  };
+  saving.add({
+    element, url: form.action, body: () => body,
+    draw(html) {
+      // Redrawing would close a chore that is being edited, and lose what was typed in it.
+      if (document.querySelector("#chore-list [data-edits]")) element.querySelector("small").textContent = element.dataset.added;
+      else {
+        saving.draw("#chore-list", html);
+        element.remove();
+      }
+    },
+    refused(reason) {
+      const error = Object.assign(document.createElement("p"), { className: "errorlist", role: "alert", textContent: reason });
+      element.querySelector("small").replaceWith(error);
+      Object.assign(element.querySelector("[data-put-back]"), { hidden: false, onclick: putBack });
+      if (!name.value) putBack();
+    },
+  });
+}
+
+// A button whose reply redraws part of the page. The form is read when its turn comes, so each tap
+// builds on the reply to the one before.
+function press(form, button) {
+  const { name, value, dataset } = button;
+  button.classList.add("pressed");
+  // A tap on a part that is about to be replaced would be undone.
+  const frozen = dataset.queued ? [...form.querySelectorAll("fieldset, [data-saves]")] : [];
+  frozen.forEach((part) => { part.inert = true; });
+  saving.add({
+    element: form, url: form.getAttribute("action") ?? location.href,
+    body: () => fields(document.getElementById(form.id), { name, value }),
+    draw(html) {
+      button.classList.remove("pressed");
+      saving.draw(`#${form.id}`, html, dataset.queued || "none");
+    },
+    refused(reason) {
+      button.classList.remove("pressed");
+      frozen.forEach((part) => { part.inert = false; });
+      tell(reason);
+    },
+  });
+}
+
+document.addEventListener("submit", (event) => {
+  const { target: form, submitter } = event;
+  const handler = form.matches("[data-ticks]") ? tick
+    : form.matches("[data-adds]") ? addChore
+    : submitter?.closest("[data-queued]") ? press : null;
+  if (handler) {
+    event.preventDefault();
+    handler(form, submitter);
+  } else if (!form.matches("[hx-post]")) saving.beforeSubmit(event);
+}, true);

@@ -1,0 +1,60 @@
+"""What has to be in view, and where."""
+
+import io
+import json
+
+from django.core.management import call_command
+from playwright.sync_api import expect
+
+from chores_site.households.models import Member
+from tests.chores_site.reading import at
+from tests.chores_site.scenes import crowd, make_scene
+
+
+def test_the_demos_result_is_short_and_in_order(visitor):
+    printed = io.StringIO()
+    call_command("demo", "--json", stdout=printed)
+    admin = Member.objects.get(user__username=json.loads(printed.getvalue())["username"])
+    page = visitor(admin.user)
+    page.goto(at(admin, "nearest_split"))
+    parts = ("#your-list", "#verdict", "#actions", "#proofs")
+    tops = [page.locator(part).bounding_box()["y"] for part in parts]
+    assert tops == sorted(tops)
+    assert page.evaluate("document.documentElement.scrollHeight") <= 1850
+
+
+def test_four_tabs_are_under_the_thumb(visitor):
+    scene = make_scene()
+    page = visitor(scene.guest.user)
+    page.goto(scene.url("marks"))
+    tabs = page.get_by_role("navigation", name="Household")
+    expect(tabs.get_by_role("link")).to_contain_text(["My turns", "Board", "Split", "Household"])
+    box = tabs.bounding_box()
+    assert box["y"] + box["height"] == page.viewport_size["height"]
+
+
+def test_the_board_hides_none_of_twelve_members_on_a_desktop(visitor):
+    scene = make_scene(*crowd(12, 40))
+    page = visitor(scene.admin.user, viewport={"width": 1280, "height": 800})
+    page.goto(scene.url("board"))
+    boxes = [cell.bounding_box() for cell in page.locator(".day.today .cells > li").all()]
+    assert len(boxes) == 12
+    assert all(0 <= box["x"] <= 1280 - box["width"] for box in boxes)
+
+
+def test_a_large_household_loads_detail_when_it_is_opened(visitor):
+    scene = make_scene(*crowd(8, 120))
+    page = visitor(scene.admin.user)
+    page.goto(scene.url("round"))
+    person = page.locator("#person-3")
+    expect(person.locator(".list")).to_have_count(0)
+    person.locator("summary").click()
+    expect(person.locator(".list")).to_be_visible()
+
+    page.goto(scene.url("board"))
+    day = page.locator(".day").last
+    expect(day.locator(".chip")).to_have_count(0)
+    day.locator("summary").click()
+    expect(day.locator(".chip")).to_have_count(
+        scene.round.turns.filter(day=scene.round.ends_on).count()
+    )
