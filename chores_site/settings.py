@@ -24,6 +24,7 @@ TRUSTED_PROXIES = environment.proxies(variable("FAIRCHORES_PROXY"), _site)
 DATABASES = {"default": environment.database(variable("DATABASE_URL"), DATA_DIR / folder.DATABASE)}
 EMAIL_ENABLED = bool(variable("EMAIL_URL"))
 globals().update(environment.email(variable("EMAIL_URL"), _site))
+PUSH_HOSTS = environment.push_hosts(variable("FAIRCHORES_PUSH_HOSTS"))
 # After the others, so that a wrong setting leaves no new folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)
 
@@ -45,6 +46,7 @@ INSTALLED_APPS = [
     "chores_site.outbox",
     "chores_site.accounts",
     "chores_site.households",
+    "chores_site.news",
     "chores_site.rounds",
     "allocator",
     "allauth",
@@ -127,6 +129,7 @@ WHITENOISE_MAX_AGE = 60 * 60
 OUTBOX_CHANNELS = {
     "mail": "chores_site.outbox.mail.send",
     "reset": "chores_site.accounts.resets.send",
+    "push": "chores_site.news.push.send",
 }
 # Whether a message that somebody is waiting for goes from a thread, ahead of the periodic work.
 OUTBOX_HURRIES = True

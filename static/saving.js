@@ -51,6 +51,10 @@ const saving = (() => {
       jobs = [];
       return location.assign(reply.headers.get("HX-Redirect"));
     }
+    if (reply?.headers.has("HX-Refresh")) {
+      jobs = [];
+      return location.reload();
+    }
     const busy = reply?.status === 429;
     if (!reply || busy || (reply.status >= 500 && failures < MOST_SERVER_FAULTS)) return wait(job, busy);
     if (failures) toast.textContent = "";
@@ -62,6 +66,7 @@ const saving = (() => {
     try {
       if (!(job.latest && overtaken)) reply.ok ? job.draw(text) : refuse(job, reply, text);
     } finally {
+      if (!jobs.length) document.dispatchEvent(new Event("saved"));
       next();
     }
   }

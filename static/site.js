@@ -22,8 +22,14 @@ forgetMarkers();
 
 const toast = document.getElementById("toast");
 
+// A poll must not redraw a tap that is still on its way.
+const isBusy = (element) => element.matches("[data-polls]") && element.querySelector(".sending");
 on("htmx:beforeRequest", (event) => {
-  if (document.hidden && event.detail.elt.matches("[data-polls]")) event.preventDefault();
+  const { elt } = event.detail;
+  if (isBusy(elt) || (document.hidden && elt.matches("[data-polls]"))) event.preventDefault();
+});
+on("htmx:beforeSwap", ({ detail }) => {
+  if (isBusy(detail.target)) detail.shouldSwap = false;
 });
 
 on("htmx:afterRequest", ({ detail }) => {

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from allauth.account import forms as allauth
@@ -80,6 +81,21 @@ class AddPasswordForm(forms.Form):
 
     def clean_username(self) -> str:
         return str(get_adapter().clean_username(self.cleaned_data["username"]))
+
+
+class EnterForm(forms.Form):
+    text = forms.CharField(
+        label=_("Code or link"),
+        max_length=1000,
+        widget=forms.TextInput(
+            {"autocomplete": "one-time-code", "autocapitalize": "none", "spellcheck": "false"}
+        ),
+    )
+
+    def path(self) -> str | None:
+        """Of a personal link, an invitation or a screen's link, with any words around it."""
+        found = re.search(r"/(link|join|now|kitchen)/[\w-]+", self.cleaned_data["text"], re.ASCII)
+        return f"{found[0]}/" if found else None
 
 
 class ConfirmPasswordForm(forms.Form):

@@ -1,11 +1,18 @@
-"""Guests: users with no password, who get back in by a personal link."""
+"""Guests: users with no password, who get back in by a personal link or a code."""
 
 import hashlib
 import secrets
+from datetime import timedelta
 
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.crypto import get_random_string, salted_hmac
 
 from chores_site.accounts.models import User
+
+CODE_LASTS = timedelta(minutes=10)
+# None that looks like another.
+CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
 
 
 def create_guest() -> User:
@@ -20,7 +27,7 @@ def issue_link(user: User) -> str | None:
     # Sessions are tied to the password field, even to an unusable one.
     user.set_unusable_password()
     unchanged = User.objects.filter(pk=user.pk, password=before)
-    if not unchanged.update(link_hash=_hashed(token), password=user.password):
+    if not unchanged.update(link_hash=_hashed(token), code_hash="", password=user.password):
         return None
     return reverse("personal_link", args=[token])
 
@@ -28,6 +35,27 @@ def issue_link(user: User) -> str | None:
 def guest_with_link(token: str) -> User | None:
     user = User.objects.filter(link_hash=_hashed(token), is_active=True).first()
     return user if user and user.is_guest else None
+
+
+def issue_code(user: User) -> str:
+    """It signs the guest in once more, and signs nobody out."""
+    code = get_random_string(8, CODE_CHARACTERS)
+    until = timezone.now() + CODE_LASTS
+    User.objects.filter(pk=user.pk).update(code_hash=_hashed_code(code), code_until=until)
+    return f"{code[:4]}-{code[4:]}"
+
+
+def spend_code(typed: str) -> User | None:
+    """The guest whose code that was, in whatever case and spacing it is typed."""
+    code_hash = _hashed_code("".join(c for c in typed.upper() if c.isalnum()))
+    owners = User.objects.filter(code_hash=code_hash, code_until__gt=timezone.now(), is_active=True)
+    user = owners.first()
+    return user if user and user.is_guest and owners.update(code_hash="") else None
+
+
+def _hashed_code(code: str) -> str:
+    """Keyed, as a code is short enough to be found from a plain hash."""
+    return salted_hmac("sign-in code", code, algorithm="sha256").hexdigest()
 
 
 def _hashed(token: str) -> str:

@@ -25,6 +25,7 @@ View = Callable[Concatenate[HttpRequest, P], HttpResponse]
 LIMITS = {
     "join": (100, 3600),
     "link": (100, 3600),
+    "code": (20, 600),
     "found": (20, 3600),
     "split": (30, 600),
     "recheck": (300, 600),

@@ -5,6 +5,9 @@ from django.db import models
 class User(AbstractUser):
     # The hash of a guest's personal link. The link itself is shown once and kept nowhere.
     link_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+    # The same for the code that signs them in once, and when that ends.
+    code_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+    code_until = models.DateTimeField(null=True, blank=True, editable=False)
 
     @property
     def is_guest(self) -> bool:
@@ -13,7 +16,7 @@ class User(AbstractUser):
 
     def set_password(self, raw_password: str | None) -> None:
         super().set_password(raw_password)
-        self.link_hash = ""
+        self.link_hash = self.code_hash = ""
 
 
 class Tally(models.Model):

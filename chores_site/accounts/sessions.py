@@ -2,15 +2,26 @@
 
 from typing import cast
 
+from django.contrib.auth import update_session_auth_hash
+from django.dispatch import Signal
 from django.http import HttpRequest
 from django.utils import timezone
 
 from chores_site.accounts.models import User
 
+# Sent with the `request`.
+stayed_signed_in = Signal()
+
 
 def signed_in_user(request: HttpRequest) -> User:
     """The user, in a view behind `login_required`."""
     return cast(User, request.user)
+
+
+def stay_signed_in(request: HttpRequest) -> None:
+    """After a change that has signed the user out everywhere else."""
+    update_session_auth_hash(request, signed_in_user(request))
+    stayed_signed_in.send(None, request=request)
 
 
 def renew_sign_in(request: HttpRequest) -> None:

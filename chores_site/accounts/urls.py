@@ -45,5 +45,7 @@ urlpatterns = [
     ),
     path("accounts/email/", views.email, name="account_email"),
     path("accounts/link/", views.new_link, name="new_link"),
+    path("accounts/code/", views.new_code, name="new_code"),
+    path("accounts/enter/", views.enter, name="enter"),
     path("link/<slug:token>/", views.personal_link, name="personal_link"),
 ]

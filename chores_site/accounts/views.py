@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,9 +14,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from chores_site.accounts import guests, services
-from chores_site.accounts.forms import AddPasswordForm, EmailForm
+from chores_site.accounts.forms import AddPasswordForm, EmailForm, EnterForm
 from chores_site.accounts.limits import limited
-from chores_site.accounts.sessions import signed_in_user
+from chores_site.accounts.sessions import signed_in_user, stay_signed_in
 from chores_site.web.http import page, posted
 
 
@@ -42,7 +42,7 @@ def add_password(request: HttpRequest) -> HttpResponse:
     form = AddPasswordForm(posted(request))
     if form.is_valid():
         if services.add_password(user, **form.cleaned_data):
-            update_session_auth_hash(request, user)
+            stay_signed_in(request)
             said = _("From now on you sign in with your username and password.")
             messages.success(request, said)
             after = request.GET.get("next", "")
@@ -75,7 +75,7 @@ def new_link(request: HttpRequest) -> HttpResponse:
     path = guests.issue_link(signed_in_user(request))
     if path is None:
         return redirect("account")
-    update_session_auth_hash(request, signed_in_user(request))
+    stay_signed_in(request)
     return render(request, "account/new_link.html", {"path": path})
 
 
@@ -89,3 +89,31 @@ def personal_link(request: HttpRequest, token: str) -> HttpResponse:
         login(request, guest)
         return redirect("home")
     return render(request, "account/personal_link.html", {"guest": guest})
+
+
+@require_POST
+@never_cache
+@login_required
+def new_code(request: HttpRequest) -> HttpResponse:
+    if not (user := signed_in_user(request)).is_guest:
+        return redirect("account")
+    return render(request, "account/new_code.html", {"code": guests.issue_code(user)})
+
+
+@page
+@limited("code")
+def enter(request: HttpRequest) -> HttpResponse:
+    """An installed app has no address bar, so this is its way to a link."""
+    form = EnterForm(posted(request))
+    if form.is_valid():
+        if path := form.path():
+            return redirect(path)
+        if guest := guests.spend_code(form.cleaned_data["text"]):
+            login(request, guest)
+            return redirect("home")
+        message = _(
+            "That is neither a link to this site nor a working code. "
+            "A code works once, for ten minutes."
+        )
+        form.add_error("text", message)
+    return render(request, "account/enter.html", {"form": form})

@@ -6,6 +6,12 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from chores_site.households.models import Member
+from chores_site.households.queries import suggestions_for
+from chores_site.news import queries as news
+from chores_site.rounds.models import Swap
+from chores_site.rounds.services import swaps
+
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
     (_("My turns"), "my_turns", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6"),
@@ -15,7 +21,7 @@ TABS = [
 ]
 # The other pages under the first three. The rest are under the last.
 UNDER = {
-    "my_turns": {"offer", "turns_of", "tick"},
+    "my_turns": {"offer", "turns_of", "tick", "news", "offline"},
     "board": {"round_board", "print"},
     "nearest_split": {"round", "version", "history", "split", "resplit", "adjust", "round_text"},
 }
@@ -27,13 +33,24 @@ class Tab:
     url: str
     icon: str
     current: bool
+    badge: int
 
 
 def tabs(request: HttpRequest) -> list[Tab]:
     assert request.resolver_match
     page, household = request.resolver_match.url_name, request.resolver_match.kwargs["household_id"]
     current = next((name for name, others in UNDER.items() if page in {name, *others}), "household")
+    badges = {"my_turns": _count_waiting(vars(request)["member"])}
     return [
-        Tab(str(label), reverse(name, args=[household]), icon, name == current)
+        Tab(str(label), reverse(name, args=[household]), icon, name == current, badges.get(name, 0))
         for label, name, icon in TABS
     ]
+
+
+def _count_waiting(me: Member) -> int:
+    """What is unread, or waits for their answer."""
+    count = news.unread(me).count() + (suggestions_for(me).count() if me.is_admin else 0)
+    # Most households have no offer at all, and this is much the cheaper question.
+    if Swap.objects.filter(round__household=me.household_id, state=Swap.State.OFFERED).exists():
+        count += sum(swaps.may_answer(me, swap) for swap in swaps.waiting(me.household))
+    return count

@@ -52,6 +52,12 @@ def manifest(request: HttpRequest) -> HttpResponse:
     return render(request, "manifest.webmanifest", content_type="application/manifest+json")
 
 
+@require_safe
+def worker(request: HttpRequest) -> HttpResponse:
+    """A service worker covers only the pages under its own address, so it is no static file."""
+    return render(request, "worker.js", content_type="text/javascript; charset=utf-8")
+
+
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     if is_htmx(request) and not request.user.is_authenticated:
         return redirect("account_login")

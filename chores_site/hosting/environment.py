@@ -82,6 +82,23 @@ def proxies(value: str, site: Site) -> list[IPv4Network | IPv6Network]:
         ) from error
 
 
+def push_hosts(value: str) -> list[str]:
+    """The push services of Chrome, Firefox, Safari and Edge, and those that the operator adds."""
+    known = [
+        "fcm.googleapis.com",
+        "*.push.services.mozilla.com",
+        "*.push.apple.com",
+        "*.notify.windows.com",
+    ]
+    added = value.lower().replace(",", " ").split()
+    if not all(re.fullmatch(r"(\*\.)?[a-z0-9][a-z0-9.-]*(:[0-9]{1,5})?", host) for host in added):
+        raise HostingError(
+            "FAIRCHORES_PUSH_HOSTS cannot be read.",
+            "List hosts with no https:// and no path, such as push.example.org,*.example.net.",
+        )
+    return known + added
+
+
 def database(value: str, default_file: Path) -> dict[str, Any]:
     hint = f"Use postgres://USER:PASSWORD@HOST/NAME, or leave it unset for SQLite. {_ESCAPES}"
     config: dict[str, Any] = {"ENGINE": SQLITE, "NAME": default_file}

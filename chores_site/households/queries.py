@@ -1,7 +1,7 @@
 """Reading a household, in a number of queries that does not grow with it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -28,6 +28,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class MarkRow:
+    member: Member
     chore: Chore
     # Empty if the chore is unmarked, or if the mark is hidden from the reader.
     value: str
@@ -49,13 +50,15 @@ def _count_marks(household: Household, members: QuerySet[Member]) -> list[Progre
     return [Progress(member, member.marked, total) for member in counted]
 
 
-def mark_rows(member: Member, reader: Member) -> list[MarkRow]:
-    marks = {mark.chore_id: mark for mark in member.marks.all()}
+def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
+    """Chore by chore, a row for each of these members."""
+    marks = {(m.member_id, m.chore_id): m for m in Mark.objects.filter(member__in=members)}
     rows = []
-    for chore in in_room_order(member.household.chores_to_mark()):
-        mark = marks.get(chore.pk)
-        hidden = mark is not None and not access.may_read_mark(reader, mark)
-        rows.append(MarkRow(chore, mark.value if mark and not hidden else "", hidden))
+    for chore in in_room_order(reader.household.chores_to_mark()):
+        for member in members:
+            mark = marks.get((member.pk, chore.pk))
+            hidden = mark is not None and not access.may_read_mark(reader, mark)
+            rows.append(MarkRow(member, chore, mark.value if mark and not hidden else "", hidden))
     return rows
 
 

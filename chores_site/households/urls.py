@@ -14,6 +14,7 @@ from chores_site.households.views import (
 
 household = [
     path("marks/", marks.mark_list, name="marks"),
+    path("marks/together/", marks.mark_together, name="marks_together"),
     path("members/<id:member_id>/marks/", marks.mark_list, name="marks_for"),
     path("members/<id:member_id>/marks/<id:chore_id>/", marks.mark_one, name="mark"),
     path("members/<id:member_id>/rate/", marks.rate, name="rate"),

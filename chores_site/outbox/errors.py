@@ -8,7 +8,7 @@ class UndeliverableError(Exception):
 
 
 class TryLaterError(Exception):
-    """Any other fault. `everyone` means that no message of this channel can go just now."""
+    """Any other fault. `everyone` means that no message for this server can go just now."""
 
     def __init__(self, reason: str, *, wait: timedelta = timedelta(), everyone: bool = False):
         super().__init__(reason)

@@ -7,6 +7,8 @@ class Message(models.Model):
 
     # Names its sender in `settings.OUTBOX_CHANNELS`.
     channel = models.CharField(max_length=8)
+    # Which of the channel's servers it goes to, if it has several.
+    server = models.CharField(max_length=100, blank=True)
     payload = models.JSONField()
     # What it belongs to, so that it can be cancelled with that.
     topic = models.CharField(max_length=40, blank=True, db_index=True)

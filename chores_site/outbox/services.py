@@ -12,7 +12,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
@@ -32,12 +32,11 @@ def queue(
     *,
     expires_at: datetime,
     topic: str = "",
-    due_at: datetime | None = None,
+    server: str = "",
 ) -> None:
     """It is stored with the caller's transaction, and sent by the periodic work."""
-    due_at = due_at or timezone.now()
     Message.objects.create(
-        channel=channel, payload=payload, topic=topic, due_at=due_at, expires_at=expires_at
+        channel=channel, payload=payload, topic=topic, server=server, expires_at=expires_at
     )
 
 
@@ -57,9 +56,9 @@ def send_due() -> Counter[str]:
         if message.failures:
             logger.warning("Gave up on %s, which is out of date: %s", message, message.reason)
         message.delete()
-    sent, down, last = Counter[str](), set[str](), 0
+    sent, down, last = Counter[str](), Q(pk=0), 0
     # One at a time, since sending one can queue another.
-    while found := _due().filter(pk__gt=last).exclude(channel__in=down).order_by("pk").first():
+    while found := _due().filter(pk__gt=last).exclude(down).order_by("pk").first():
         last = found.pk
         if not _due().filter(pk=found.pk).update(due_at=timezone.now() + LEASE):
             continue
@@ -67,7 +66,8 @@ def send_due() -> Counter[str]:
             sent[found.channel] += _send(found)
         except TryLaterError as fault:
             _put_off(found, fault)
-            down |= {found.channel} if fault.everyone else set()
+            if fault.everyone:
+                down |= Q(channel=found.channel, server=found.server)
     return sent
 
 

@@ -70,7 +70,7 @@ def household_data(me: Member) -> dict[str, Any]:
     """Only what this admin may see on the site: no links, addresses or marks still private."""
     household = me.household
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
-    about = ("id", "name", "room", "note", "first_due", "pinned_to_id", "removed_at")
+    about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
     turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
     return {
@@ -165,4 +165,5 @@ def _absence(absence: Model) -> dict[str, Any]:
 
 def _swap(swap: Swap) -> dict[str, Any]:
     parties = ("round_id", "giver_id", "taker_id")
-    return _fields(swap, *parties, "given_label", "taken_label", "message", "state", "created_at")
+    labels = {"given_label": swap.given, "taken_label": swap.taken}
+    return _fields(swap, *parties, "message", "state", "created_at") | labels

@@ -6,22 +6,15 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator import stored
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, isolated
 from allocator.split import Split
+from chores_site.households.days import on_day, span
 from chores_site.households.models import Chore, Household, Member, new_token
 from chores_site.rounds.planning.facts import DaysAway, days_from
-
-
-def span(first: date, last: date) -> str:
-    if first == last:
-        return date_format(first, "j M Y")
-    start = date_format(first, "j M" if first.year == last.year else "j M Y")
-    return gettext("%(first)s to %(last)s") % {"first": start, "last": date_format(last, "j M Y")}
 
 
 class Round(models.Model):
@@ -84,8 +77,6 @@ class Version(models.Model):
     revision = models.PositiveBigIntegerField()
     # In the form of allocator.stored.
     data = models.JSONField()
-    # The ids of the members whose turns or days differ from the version before.
-    affected = models.JSONField(default=list)
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -152,7 +143,7 @@ class Turn(models.Model):
         constraints = [models.UniqueConstraint(fields=["round", "ref"], name="one_turn_a_ref")]
 
     def __str__(self) -> str:
-        return f"{self.chore} ({date_format(self.day, 'D j M')})"
+        return on_day(self.chore.name, self.day)
 
     @property
     def closed_at(self) -> datetime | None:
@@ -190,13 +181,13 @@ class Swap(models.Model):
     giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
     # None while it is offered to anyone.
     taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
-    # Turns go by ref and label, so that the record outlives a turn that a re-split drops.
+    # Turns go by ref and their chore's name, so that the record outlives a turn that is dropped.
     given_ref = models.CharField(max_length=48)
     given_label = models.TextField()
     taken_ref = models.CharField(max_length=48, blank=True)
     taken_label = models.TextField(blank=True)
     message = models.CharField(max_length=200, blank=True)
-    # The days that were offered. None in offers from 0.1.0.
+    # The days that were offered. None in offers from 0.1.0, whose labels have the day in them.
     given_day = models.DateField(null=True, blank=True)
     taken_day = models.DateField(null=True, blank=True)
     state = models.CharField(max_length=9, choices=State, default=State.OFFERED)
@@ -214,7 +205,15 @@ class Swap(models.Model):
             else gettext("%(giver)s asks if anyone can take %(given)s")
         )
         people = {"giver": self.giver, "taker": self.taker}
-        return text % {**people, "given": self.given_label, "taken": self.taken_label}
+        return text % {**people, "given": self.given, "taken": self.taken}
+
+    @property
+    def given(self) -> str:
+        return on_day(self.given_label, self.given_day) if self.given_day else self.given_label
+
+    @property
+    def taken(self) -> str:
+        return on_day(self.taken_label, self.taken_day) if self.taken_day else self.taken_label
 
     @property
     def moves(self) -> dict[str, int]:
@@ -294,7 +293,7 @@ class Payback(models.Model):
 
 
 class SentMail(models.Model):
-    """Written as an e-mail is queued, so that it is queued once."""
+    """Written as a reminder is queued for e-mail or push, so that it is queued once."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")
     key = models.CharField(max_length=40)

@@ -1,19 +1,20 @@
 """Reading rounds, in a number of queries that does not grow with them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from hashlib import sha256
 from itertools import groupby
 from operator import itemgetter
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Count, Exists, Max, OuterRef, Q
 from django.utils.formats import date_format
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.rounds.loading import load_days_away
-from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning.facts import occurrence_of
 
 # In turns.
@@ -41,6 +42,10 @@ class MyTurns:
     next_round: list[Turn]
     done: list[Turn]
     left_over: list[Turn]
+
+    @property
+    def now(self) -> list[Turn]:
+        return self.today + self.overdue
 
 
 @dataclass(frozen=True)
@@ -107,16 +112,23 @@ def around_today(household: Household) -> Rounds:
 
 
 def my_turns(member: Member, rounds: Rounds) -> MyTurns:
+    return turns_by_member(member.household, [member], rounds)[member]
+
+
+def turns_by_member(
+    household: Household, members: Sequence[Member], rounds: Rounds
+) -> dict[Member, MyTurns]:
     """A turn that is closed today stays in its place, so that undoing is one tap too."""
-    now = member.household.now()
+    now = household.now()
     today, midnight = now.date(), now.replace(hour=0, minute=0, second=0, microsecond=0)
     near = Q(round__in=[r for r in (rounds.previous, rounds.current, rounds.upcoming) if r])
-    chores = {chore.pk: chore for chore in member.household.current_chores().filter(paused=False)}
-    still_due = _still_due(member, [chore for chore in chores.values() if chore.waits], today)
+    chores = {chore.pk: chore for chore in household.current_chores().filter(paused=False)}
+    still_due = _still_due(members, [chore for chore in chores.values() if chore.waits], today)
     not_closed = ~Q(done_at__lt=midnight) & ~Q(skipped_at__lt=midnight)
-    turns = member.turns.filter(near | Q(pk__in=still_due) & not_closed)
-    found = MyTurns([], [], [], [], [], [])
+    turns = Turn.objects.filter(near | Q(pk__in=still_due) & not_closed, member__in=members)
+    lists = {member.pk: MyTurns([], [], [], [], [], []) for member in members}
     for turn in _with_partners(turns.select_related("chore", "round", "done_by")):
+        found = lists[turn.member_id]
         if turn.closed_at and turn.closed_at < midnight:
             if turn.round.ends_on >= today:
                 found.done.append(turn)
@@ -129,18 +141,34 @@ def my_turns(member: Member, rounds: Rounds) -> MyTurns:
             found.today.append(turn)
         else:
             (found.next_round if turn.round == rounds.upcoming else found.later).append(turn)
-    return found
+    return {member: lists[member.pk] for member in members}
 
 
-def _still_due(member: Member, chores: list[Chore], today: date) -> set[int]:
+def state_of(household: Household) -> str:
+    """It changes with the day, and with anything that a screen of the turns shows."""
+    today = household.today()
+    turns = Turn.objects.filter(
+        round__household=household, round__ends_on__gte=today - timedelta(28)
+    )
+    last = turns.aggregate(
+        Count("pk"), Count("skipped_at"), Max("changed_at"), Max("chore__changed_at")
+    )
+    version = Version.objects.filter(round__household=household).aggregate(Max("pk"))
+    facts = (today, household.revision, household.name, last, version)
+    return sha256(repr(facts).encode()).hexdigest()[:12]
+
+
+def _still_due(members: Sequence[Member], chores: list[Chore], today: date) -> set[int]:
     """Their late turns of chores that wait, until a newer turn of the chore takes over."""
     newer = Turn.objects.filter(
         Q(ref=OuterRef("ref")) | Q(first_day__lte=today, falls_on__gt=OuterRef("falls_on")),
-        Q(own=False) | Q(member=member),
+        Q(own=False) | Q(member=OuterRef("member")),
         chore=OuterRef("chore"),
         last_day__gt=OuterRef("last_day"),
     )
-    late = member.turns.filter(~Exists(newer), chore__in=chores, last_day__lt=today)
+    late = Turn.objects.filter(
+        ~Exists(newer), member__in=members, chore__in=chores, last_day__lt=today
+    )
     by_id = {chore.pk: chore for chore in chores}
     return {
         turn.pk

@@ -6,6 +6,7 @@ from chores_site.rounds.views import (
     balance,
     exports,
     household,
+    kitchen,
     results,
     sharing,
     splitting,
@@ -35,6 +36,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("rounds/<id:round_id>/", include(in_round)),
     path("board/", turns.board, name="board"),
     path("turns/", turns.my_turns, name="my_turns"),
+    path("turns/offline/", turns.offline, name="offline"),
     path("members/<id:member_id>/turns/", turns.my_turns, name="turns_of"),
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", swaps.offer, name="offer"),
@@ -46,6 +48,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("away/", absences.away, name="away"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("link/", sharing.change_household_link, name="household_link"),
+    path("kitchen-link/", sharing.change_kitchen_link, name="kitchen_link"),
     path("me/calendar/", sharing.change_calendar_link, name="calendar_link"),
     path(
         "members/<id:member_id>/calendar/", sharing.change_calendar_link, name="calendar_link_for"
@@ -59,6 +62,8 @@ urlpatterns = [
     path("h/<id:household_id>/", include(in_household)),
     path("s/<slug:token>/", sharing.share, name="share"),
     path("now/<slug:token>/", sharing.current, name="current"),
+    path("kitchen/<slug:token>/", kitchen.kitchen, name="kitchen"),
+    path("kitchen/<slug:token>/<id:turn_id>/", kitchen.tick, name="kitchen_tick"),
     path("calendar/<slug:token>.ics", sharing.calendar, name="calendar"),
     path("stop/<str:token>/", sharing.stop_mail, name="stop_mail"),
 ]

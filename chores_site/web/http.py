@@ -1,5 +1,7 @@
 """Small things that most views need."""
 
+import re
+
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import register_converter
@@ -25,8 +27,18 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
+def posted_id(request: HttpRequest, name: str) -> int | None:
+    text = request.POST.get(name, "")
+    return int(text) if re.fullmatch(IdConverter.regex, text) else None
+
+
 def is_htmx(request: HttpRequest) -> bool:
     return "HX-Request" in request.headers
+
+
+def is_unchanged(request: HttpRequest, state: str) -> bool:
+    """For a page that polls: whether it shows this state already."""
+    return is_htmx(request) and request.GET.get("state") == state
 
 
 def page_or_part(

@@ -21,15 +21,18 @@ DESKTOP = {"width": 1280, "height": 800}
 STRANGER = (
     "home account_signup account_login account_inactive account_reset_password join personal_link "
     "account_reset_password_done account_reset_password_from_key share current stop_mail "
-    "account_reset_password_from_key_done confirm_mail"
+    "account_reset_password_from_key_done confirm_mail kitchen enter"
 )
-GUEST = "suggest my_turns household profile offer account_set_password account_logout chores"
+GUEST = (
+    "news notifications offline "
+    "suggest my_turns household profile offer account_set_password account_logout chores"
+)
 ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
     "chore import add_member member remove_member profile settings delete_household split resplit "
-    "round adjust history board print round_text my_turns away times balance offer"
+    "round adjust history board print round_text my_turns away times balance offer marks_together"
 )
-BUSY = "household marks chores round adjust board print my_turns away history times balance"
+BUSY = "household marks chores round adjust board print my_turns away history times balance kitchen"
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
 # Quick split has a file of its own.
 ELSEWHERE = (
@@ -37,6 +40,7 @@ ELSEWHERE = (
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even "
+    "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "new_link member_link admin:index quick quick_keep quick_kept"
 )
 
@@ -136,6 +140,10 @@ def test_the_pages_that_a_button_leads_to(visitor, look):
 
     page = visitor(scene.guest.user)
     page.goto(scene.url("account"))
+    page.get_by_role("button", name="Get a code").click()
+    page.locator("#code").wait_for()
+    look(page, "guest-new_code")
+    page.go_back()
     page.get_by_role("button", name="Make my personal link").click()
     page.get_by_label("Your personal link").wait_for()
     look(page, "guest-new_link")

@@ -1,10 +1,14 @@
 import re
 import traceback
+from random import Random
 
 import pytest
+import time_machine
 from django.db import connection
 from django.test import Client
 
+from chores_site.rounds.planning import plan
+from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
 
 
@@ -13,7 +17,7 @@ def only_services_write():
     """Fails any test in which a view or a form writes to one of the site's tables itself."""
 
     def check(execute, sql, *args):
-        if re.match(r'(INSERT INTO|UPDATE|DELETE FROM) "(households|rounds|allocator)_', sql):
+        if re.match(r'(INSERT INTO|UPDATE|DELETE FROM) "(households|news|rounds|allocator)_', sql):
             modules = (frame.f_globals["__name__"] for frame, _line in traceback.walk_stack(None))
             ours = [name for name in modules if name.startswith(("chores_site.", "allocator."))]
             layers = re.findall(r"\.(services|views|forms)\b", " ".join(ours))
@@ -39,3 +43,14 @@ def as_member(db):
         return client
 
     return sign_in
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Noon UTC on MONDAY, standing still, with the same draws for splits in every run."""
+    draws = Random(0)
+    monkeypatch.setattr(plan, "new_seed", lambda: draws.randrange(10**9))
+    with time_machine.travel(0, tick=False) as traveller:
+        clock = Clock(traveller)
+        clock.set(MONDAY)
+        yield clock

@@ -16,6 +16,7 @@ from chores_site.front.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, Suggestion, new_token
 from chores_site.households.services import addresses
+from chores_site.news.models import Device
 from chores_site.rounds.models import Absence, Entry, Round, Swap
 from chores_site.rounds.services import swaps
 from tests.chores_site.builders import DAILY, make_household, split_round
@@ -31,10 +32,13 @@ class Scene:
     absence: Absence
     entry: Entry
     suggestion: Suggestion
+    device: Device
     tokens: dict
 
     def url(self, name, **overrides):
         values = self.values() | {"token": self.tokens.get(name, "unknown")} | overrides
+        if name == "kitchen_tick" and "turn_id" not in overrides:
+            values["turn_id"] = self.round.turns.first().pk
         return reverse(name, kwargs={key: values[key] for key in routes()[name]})
 
     def values(self):
@@ -50,6 +54,7 @@ class Scene:
             "absence_id": self.absence.pk,
             "entry_id": self.entry.pk,
             "suggestion_id": self.suggestion.pk,
+            "device_id": self.device.pk,
             "number": 1,
             "extension": "csv",
             "uidb36": "1",
@@ -92,7 +97,8 @@ def make_scene(people=None, chore_list=None, *, timed=False):
     Event.record("renamed", admin, no_device.name)
     round = split_round(admin).round
     household.board_token, admin.calendar_token = new_token(), new_token()
-    household.save(update_fields=["board_token"])
+    household.kitchen_token = new_token()
+    household.save(update_fields=["board_token", "kitchen_token"])
     admin.save(update_fields=["calendar_token"])
     later = round.ends_on + timedelta(10)
     kept, chore = new_token(), household.chores.first()
@@ -117,6 +123,8 @@ def make_scene(people=None, chore_list=None, *, timed=False):
         ),
         suggestion=Suggestion.objects.create(member=guest, text="Water the herbs, 5 min"),
         tokens={
+            "kitchen": household.kitchen_token,
+            "kitchen_tick": household.kitchen_token,
             "join": invitations.path(household).split("/")[2],
             "personal_link": guests.issue_link(guest.user).split("/")[2],
             "quick_kept": kept,
@@ -126,6 +134,9 @@ def make_scene(people=None, chore_list=None, *, timed=False):
             "confirm_mail": addresses.confirm_path(guest).split("/")[2],
             "stop_mail": addresses.stop_path(guest).split("/")[2],
         },
+        device=guest.devices.create(
+            endpoint="https://push.invalid/1", sign_in=guest.user.get_session_auth_hash()
+        ),
     )
 
 

@@ -18,26 +18,27 @@ READ, BOTH, WRITE = "GET HEAD", "GET HEAD POST", "POST"
 # Who is let in, and by which methods. Where a route takes a member, a turn or an absence, it is
 # the guest's; the swap is one that the admin has offered to the guest.
 RULES = [
-    (EVERYONE, READ, "home healthz manifest"),
-    (EVERYONE, BOTH, "quick quick_keep"),
-    ({"link holder"}, READ, "share current calendar quick_kept"),
+    (EVERYONE, READ, "home healthz manifest worker"),
+    (EVERYONE, BOTH, "quick quick_keep enter"),
+    ({"link holder"}, READ, "share current calendar quick_kept kitchen"),
+    ({"link holder"}, WRITE, "kitchen_tick"),
     ({"link holder"}, BOTH, "join personal_link stop_mail confirm_mail"),
     (OUTSIDE | INSIDE, READ, "account"),
     (OUTSIDE | INSIDE, BOTH, "found delete_account account_set_password account_email"),
-    (OUTSIDE | INSIDE, WRITE, "new_link"),
+    (OUTSIDE | INSIDE, WRITE, "new_link new_code"),
     (
         INSIDE,
         READ,
         "household nearest_split history round version board round_board print round_text "
-        "round_sheet chore_sheet my_turns my_data",
+        "round_sheet chore_sheet my_turns my_data offline",
     ),
-    (INSIDE, BOTH, "marks profile away"),
-    (INSIDE, WRITE, "calendar_link"),
+    (INSIDE, BOTH, "marks profile away news notifications"),
+    (INSIDE, WRITE, "calendar_link add_device"),
     ({"guest"}, BOTH, "marks_for offer"),
     (INSIDE, READ, "offer balance"),
     (INSIDE, WRITE, "did_extra start_next"),
     (INSIDE, BOTH, "suggest"),
-    ({"guest"}, WRITE, "mark rate answer entry calendar_link_for"),
+    ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
     ({"guest", "admin"}, WRITE, "tick remove_absence"),
@@ -47,13 +48,13 @@ RULES = [
         {"admin"},
         BOTH,
         "chores chore times import add_member member settings delete_household split resplit "
-        "adjust",
+        "adjust marks_together",
     ),
     (
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link call_even suggestion",
+        "household_link call_even suggestion kitchen_link",
     ),
     (set(), READ, "admin:index"),
 ]

@@ -15,6 +15,7 @@ from chores_site.households.forms.fields import (
     BAD_MINUTES,
     DayField,
     EditForm,
+    EmojiField,
     LineField,
     MinutesField,
     NameField,
@@ -34,6 +35,7 @@ MORE = (
     "own_for",
     "room",
     "note",
+    "emoji",
     "first_due",
     "season_first",
     "season_last",
@@ -74,6 +76,7 @@ class ChoreForm(EditForm, FrequencyForm):
     paused = forms.BooleanField(label=_("Paused: it gets no turns for now"), required=False)
     room = LineField(label=_("Room"), max_length=MAX_ROOM, required=False)
     note = LineField(label=_("Note"), max_length=MAX_NOTE, required=False)
+    emoji = EmojiField(label=_("Emoji for the kitchen screen"), required=False)
     pinned_to = optional_number(_("Always goes to"), [])
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:

@@ -33,6 +33,15 @@ class NameField(LineField):
     default_error_messages = {"required": _("Type a name.")}
 
 
+class EmojiField(LineField):
+    def validate(self, value: str) -> None:
+        super().validate(value)
+        if value and (
+            value.isascii() or len(value) > 16 or any(c.isalpha() or c == " " for c in value)
+        ):
+            raise forms.ValidationError(_("Give one emoji, such as 🧹, or leave this empty."))
+
+
 class RateField(forms.IntegerField):
     # A number input would hand us "abc" as empty, and so drop the rate without a word.
     widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off", "class": "short"})

@@ -36,7 +36,7 @@ class MemberForm(EditForm, AddMemberForm):
 class ProfileForm(JoinForm):
     email = forms.EmailField(label=_("E-mail address"), required=False, max_length=254)
     wants_email = forms.BooleanField(
-        label=_("E-mail me new splits, and a reminder on days when I have turns"), required=False
+        label=_("E-mail me my news, and a reminder on days when I have turns"), required=False
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.db import transaction
+from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -33,11 +34,14 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
             Refusal.CANNOT_TAKE,
             _("%s can’t do this chore, so it cannot be pinned to them.") % member,
         )
-    if chore.pk:
-        times.announce(
-            [chore], dict(household.chores.filter(pk=chore.pk).values_list("pk", "minutes")), by=by
-        )
-    household.touch("chores", mend=bool(chore.pk))
+    before = household.chores.filter(pk=chore.pk).first()
+    if before:
+        times.announce([chore], {chore.pk: before.minutes}, by=by)
+    # No split knows of an emoji, so a new one outdates none.
+    if not before or model_to_dict(before, exclude=["emoji"]) != model_to_dict(
+        chore, exclude=["emoji"]
+    ):
+        household.touch("chores", mend=bool(before))
     chore.save()
 
 

@@ -41,4 +41,4 @@ def answer(suggestion: Suggestion, accepted: bool, *, by: Member) -> None:
         chore.household = by.household
     if accepted:
         chores.save(chore, by=by)
-    Event.record("accepted" if accepted else "declined", by, chore.name)
+    Event.record("accepted" if accepted else "declined", by, chore.name, for_=[suggestion.member])

@@ -15,6 +15,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.household import FoundForm
 from chores_site.households.forms.members import JoinForm
 from chores_site.households.services import households, members
+from chores_site.households.views.replies import dead_link
 from chores_site.web.http import page, posted
 
 
@@ -42,7 +43,7 @@ def found(request: HttpRequest) -> HttpResponse:
 def join(request: HttpRequest, token: str) -> HttpResponse:
     household = invitations.household_for(token)
     if household is None:
-        return render(request, "dead_link.html", status=404)
+        return dead_link(request)
     user = signed_in_user(request) if request.user.is_authenticated else None
     if user and access.memberships(request).filter(household=household).exists():
         return redirect("household", household.pk)

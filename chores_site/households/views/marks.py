@@ -1,5 +1,6 @@
 """Marking: the whole list as one form, and single marks saved as they are tapped."""
 
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -11,9 +12,11 @@ from chores_site.households.forms.fields import ask_rate_in_time
 from chores_site.households.forms.members import RateForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
-from chores_site.web.http import page, page_or_part, posted
+from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
+# On the screen for several members. A row is two fields, of the 3,000 that a form may have.
+MOST_AT_ONCE, MOST_ROWS = 6, 1400
 
 
 @page
@@ -24,12 +27,12 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
     if me.household.counts_minutes:
         ask_rate_in_time(rate_form.fields["rate"], me.household.default_rate)
     if request.method == "POST":
-        marks.save(member, _changes(request, queries.mark_rows(member, me)), by=me)
+        marks.save(member, _changes(request, queries.mark_rows([member], me)), by=me)
         if _changed(request, "rate") is not None and rate_form.is_valid():
             marks.set_rate(member, rate_form.cleaned_data["rate"], by=me)
         if rate_form.is_valid() and "rest" not in request.POST:
             return redirect("household", me.household_id)
-    rows = queries.mark_rows(member, me)
+    rows = queries.mark_rows([member], me)
     context = {
         "member": member,
         "rows": rows,
@@ -38,6 +41,35 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
         "rate_form": rate_form,
     }
     return page_or_part(request, "households/marks.html", "marks", context)
+
+
+@page
+@access.admins_only
+def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
+    """For all the members with no device. A single tap is this same form with one field."""
+    children = me.household.current_members().filter(user=None)
+    at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // (me.household.chores_to_mark().count() or 1)))
+    shown = Paginator(children, at_once).get_page(request.GET.get("page"))
+    members = list(shown)
+    if request.method == "POST":
+        rows = queries.mark_rows(members, me)
+        for member in members:
+            own = [row for row in rows if row.member == member]
+            if changes := _changes(request, own, f"mark-{member.pk}-"):
+                marks.save(member, changes, by=me)
+        if "rest" not in request.POST and not is_htmx(request):
+            if shown.has_next():
+                return redirect(f"{request.path}?page={shown.next_page_number()}")
+            return redirect("household", me.household_id)
+    rows = queries.mark_rows(members, me)
+    marked = sum(bool(row.value or row.hidden) for row in rows)
+    context = {
+        "rows": rows,
+        "choices": Mark.CHOICES,
+        "progress": {"marked": marked, "total": len(rows)},
+    }
+    part = "marks" if "rest" in request.POST else "progress"
+    return page_or_part(request, "households/marks_together.html", part, context)
 
 
 @require_POST
@@ -69,12 +101,14 @@ def _marked_for(me: Member, member_id: int | None) -> Member:
     return member
 
 
-def _changes(request: HttpRequest, rows: list[queries.MarkRow]) -> dict[int, str]:
+def _changes(
+    request: HttpRequest, rows: list[queries.MarkRow], prefix: str = "mark-"
+) -> dict[int, str]:
     rest = request.POST.get("rest") if request.POST.get("rest") in ("easy", "difficult") else None
     changes = {}
     for row in rows:
         unmarked = not (row.value or row.hidden)
-        value = _changed(request, f"mark-{row.chore.pk}") or (rest if unmarked else None)
+        value = _changed(request, f"{prefix}{row.chore.pk}") or (rest if unmarked else None)
         if value in VALUES:
             changes[row.chore.pk] = value
     return changes

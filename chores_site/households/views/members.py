@@ -12,7 +12,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
 from chores_site.households.services import addresses, households, members
-from chores_site.households.views.replies import refusals_flashed
+from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.web.http import page, posted
 
 
@@ -23,6 +23,11 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         with refusals_shown(form, "name"):
             member = members.add_without_device(**form.cleaned_data, by=me)
+            if "another" in request.POST:
+                messages.success(request, _("%s has been added.") % member)
+                return redirect("add_member", me.household_id)
+            if me.household.current_members().filter(user=None).count() > 1:
+                return redirect("marks_together", me.household_id)
             return redirect("marks_for", me.household_id, member.pk)
     return render(request, "households/add_member.html", {"form": form})
 
@@ -104,7 +109,7 @@ def profile(request: HttpRequest, me: Member) -> HttpResponse:
 def confirm_mail(request: HttpRequest, token: str) -> HttpResponse:
     member = addresses.member_to_confirm(token)
     if member is None:
-        return render(request, "dead_link.html", status=404)
+        return dead_link(request)
     if request.method == "POST":
         addresses.confirm(member)
     return render(request, "households/confirm_mail.html", {"member": member})

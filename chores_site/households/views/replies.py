@@ -23,3 +23,11 @@ def refused(request: HttpRequest, message: str, status: int = 409) -> HttpRespon
     if is_htmx(request):
         return HttpResponse(message, content_type="text/plain; charset=utf-8", status=status)
     return render(request, "refused.html", {"message": message}, status=status)
+
+
+def dead_link(request: HttpRequest) -> HttpResponse:
+    """A screen that polls is reloaded, so that it stops showing what the link gave."""
+    response = render(request, "dead_link.html", status=404)
+    if is_htmx(request):
+        response["HX-Refresh"] = "true"
+    return response

@@ -41,7 +41,7 @@ def add(absence: Absence, *, by: Member) -> list[Move]:
                 by=by,
                 seen=seen,
                 revision=revision,
-                days_away=planned.draft.facts.days_away[:-1],
+                absence=absence,
             ).pk
             first_days.save(household, planned.draft.facts)
         absence.save()

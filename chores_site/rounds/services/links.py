@@ -22,6 +22,10 @@ def set_household_link(active: bool, *, by: Member) -> None:
     households.change({"board_token": _token(active)}, by=by)
 
 
+def set_kitchen_link(active: bool, *, by: Member) -> None:
+    households.change({"kitchen_token": _token(active)}, by=by)
+
+
 def set_calendar_link(active: bool, *, by: Member, member: Member | None = None) -> None:
     member = member or by
     access.require(access.may_speak_for(by, member))

@@ -11,9 +11,10 @@ from django.utils import timezone
 from chores_site.accounts import limits
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
+from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
 from chores_site.rounds.models import Round
-from chores_site.rounds.services import entries, mail, mending, splitting, versions
+from chores_site.rounds.services import entries, mending, reminders, splitting, versions
 from chores_site.rounds.services.sharing_out import share_out
 
 logger = logging.getLogger(__name__)
@@ -23,16 +24,21 @@ logger = logging.getLogger(__name__)
 class Outcome:
     rounds: int = 0
     mails: int = 0
+    pushes: int = 0
     failures: int = 0
 
 
 def run_periodic() -> Outcome:
     done = share_out(_find_due(), _attend_to)
-    mail.queue_due()
+    outlets.pass_on_news()
+    reminders.queue_due()
     sent = outbox.send_due()
+    telling.forget_old()
     limits.forget_expired()
     SessionStore.clear_expired()
-    return Outcome(rounds=done.count(True), mails=sent["mail"], failures=done.count(None))
+    return Outcome(
+        rounds=done.count(True), mails=sent["mail"], pushes=sent["push"], failures=done.count(None)
+    )
 
 
 def _find_due() -> list[int]:

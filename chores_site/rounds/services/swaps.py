@@ -16,7 +16,7 @@ from chores_site.households.models import Household, Member
 from chores_site.rounds.loading import load_facts
 from chores_site.rounds.models import Entry, Round, Swap, Turn
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
-from chores_site.rounds.services import entries
+from chores_site.rounds.services import announcing, entries
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,10 @@ def waiting(household: Household) -> QuerySet[Swap]:
     ).select_related("giver", "taker")
 
 
+def may_answer(me: Member, swap: Swap) -> bool:
+    return access.may_speak_for(me, swap.taker) if swap.taker else swap.giver != me
+
+
 class Handovers:
     """Which of a round's turns could go to whom. A turn keeps its day."""
 
@@ -122,9 +126,10 @@ def offer(
     household = by.household
     household.lock()
     handovers = Handovers(given.round)
+    takers = [taker] if taker else handovers.takers(given, household.current_members())
     if taker:
         handovers.check(given, taker, taken)
-    elif not handovers.takers(given, household.current_members()):
+    elif not takers:
         raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
     if waiting(household).filter(round=given.round, given_ref=given.ref).exists():
         raise RefusedError(
@@ -136,17 +141,18 @@ def offer(
         giver=given.member,
         taker=taker,
         given_ref=given.ref,
-        given_label=str(given),
+        given_label=given.chore.name,
         given_day=given.day,
         message=message,
         taken_ref=taken.ref if taken else "",
-        taken_label=str(taken or ""),
+        taken_label=taken.chore.name if taken else "",
         taken_day=taken.day if taken else None,
     )
     if taker == given.member or not waiting(household).filter(pk=swap.pk).exists():
         raise RefusedError(
             Refusal.OVERTAKEN, _("The lists have just changed, so nothing was offered.")
         )
+    announcing.offered(swap, given, taken, takers)
     return swap
 
 
@@ -169,6 +175,7 @@ def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
         _hand_over(taken, swap.giver)
     else:
         entries.record(given, Entry.Kind.TAKEN_OVER, taker, swap.giver, gift=gift)
+    announcing.accepted(swap, given, taken, by=by)
 
 
 def _hand_over(turn: Turn, member: Member) -> None:
@@ -178,9 +185,11 @@ def _hand_over(turn: Turn, member: Member) -> None:
     turn.save(update_fields=["member", "planned_for", "agreed", "changed_at"])
 
 
+@transaction.atomic
 def decline(swap: Swap, *, by: Member) -> None:
     access.require(swap.taker is not None and access.may_speak_for(by, swap.taker))
     _close(swap, Swap.State.DECLINED)
+    announcing.declined(swap, by=by)
 
 
 def withdraw(swap: Swap, *, by: Member) -> None:
@@ -194,3 +203,4 @@ def _close(swap: Swap, state: Swap.State) -> None:
     household.lock()
     if not waiting(household).filter(pk=swap.pk).update(state=state):
         raise RefusedError(Refusal.OFFER_CLOSED, _("That offer is no longer open."))
+    announcing.offer_closed(swap)

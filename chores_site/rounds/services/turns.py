@@ -14,7 +14,7 @@ from chores_site.households.services.changes import then_mend
 from chores_site.rounds.loading import load_days_away
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.planning.facts import occurrence_of
-from chores_site.rounds.services import entries
+from chores_site.rounds.services import announcing, entries
 
 
 @then_mend
@@ -36,6 +36,8 @@ def set_done(
     _lock(turn, by, holder_id)
     access.require(access.may_undo(by, turn.member, doer if done else turn.done_by))
     if not done:
+        if turn.done_by:
+            announcing.favour_undone(turn, by=by)
         _reopen(turn)
     elif not turn.done_at:
         _reopen(turn)
@@ -45,6 +47,7 @@ def set_done(
             access.require(doer.household_id == by.household_id and not doer.removed_at)
             gift = gift and access.may_speak_for(by, doer)
             entries.record(turn, Entry.Kind.DONE_FOR, doer, turn.member, gift=gift)
+            announcing.favour_done(turn, doer, by=by)
     elif doer and doer != (did := turn.done_by or turn.member):
         message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
         raise RefusedError(Refusal.OVERTAKEN, message)
@@ -59,6 +62,7 @@ def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
     skipped, now = list(_with_partners(turn).filter(done_at=None, skipped_at=None)), timezone.now()
     Turn.objects.filter(pk__in=[row.pk for row in skipped]).update(skipped_at=now)
     Entry.objects.filter(turn__in=skipped, undone_at=None).update(undone_at=now)
+    announcing.skipped(skipped, by=by)
     turn.refresh_from_db(fields=["skipped_at"])
 
 
@@ -76,6 +80,7 @@ def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> 
             row.first_day = row.last_day = day
         row.save(update_fields=["day", "first_day", "last_day", "agreed", "sequence", "changed_at"])
         entries.take_back([row], Entry.Kind.MISSED)
+        announcing.moved(row, by=by)
 
 
 def free_days(turn: Turn) -> list[date]:
@@ -106,6 +111,7 @@ def _reopen(turn: Turn) -> None:
         handed_over = Entry.objects.filter(turn__in=together, kind=Entry.Kind.TAKEN_OVER)
         handed_over.filter(undone_at=turn.skipped_at).update(undone_at=None)
         together.update(skipped_at=None)
+        announcing.unskipped(together)
     if turn.closed_at:
         # While it was closed, its member may have left or gone away, or its chore may have changed.
         turn.round.household.ask_for_mending()

@@ -18,10 +18,10 @@ from allocator import stored
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.loading import load_days_away, to_slot
-from chores_site.rounds.models import Entry, Round, Turn, Version
-from chores_site.rounds.planning.facts import DaysAway, Slot
+from chores_site.rounds.models import Absence, Entry, Round, Turn, Version
+from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
-from chores_site.rounds.services import entries
+from chores_site.rounds.services import announcing, entries
 
 ATTEMPTS = 3
 _PLANNED = (
@@ -80,32 +80,31 @@ def save(
     by: Member | None,
     seen: int,
     revision: int,
-    days_away: list[DaysAway] | None = None,
+    absence: Absence | None = None,
 ) -> Version:
-    """`days_away` are those that were stored when the plan was made, if it counts on more."""
+    """`absence` is one that the plan counts on, as the last of its days away, but is not stored."""
     round.household.lock()
     check_newest(round.household, seen)
-    if load_days_away(round) != (plan.draft.facts.days_away if days_away is None else days_away):
+    if load_days_away(round) != plan.draft.facts.days_away[: -1 if absence else None]:
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
         round.split_ahead = round.starts_on > plan.draft.facts.today
         round.save()
-    affected = _write_turns(round, plan)
-    return round.versions.create(
+    before = announcing.find_places(round)
+    _write_turns(round, plan)
+    version = round.versions.create(
         number=round.versions.count() + 1,
         cause=cause,
         made_by=by.name if by else "",
         revision=revision,
         data=stored.to_json(plan.split),
-        affected=affected,
     )
+    announcing.version_saved(version, before, by=by, absence=absence)
+    return version
 
 
-def _write_turns(round: Round, plan: Plan) -> list[int]:
-    """Gives the members whose turns changed.
-
-    Turns that stay keep their rows, and so their ticks and calendar ids.
-    """
+def _write_turns(round: Round, plan: Plan) -> None:
+    """Turns that stay keep their rows, and so their ticks and calendar ids."""
     slots, facts = plan.slots, plan.draft.facts
     member_of = {slot.ref: slot.holder_id for slot in slots}
     before = list(round.turns.select_for_update())
@@ -132,8 +131,6 @@ def _write_turns(round: Round, plan: Plan) -> list[int]:
         unique_fields=["round", "ref"],
         update_fields=[*_PLANNED, "sequence", "changed_at"],
     )
-    old, new = ({(t.member_id, t.ref, t.day) for t in turns} for turns in (before, after))
-    return sorted({member_id for member_id, _ref, _day in old ^ new})
 
 
 def _agreements(slots: Iterable[Slot]) -> set[tuple[object, ...]]:

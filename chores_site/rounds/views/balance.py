@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from django.contrib import messages
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,22 +17,15 @@ from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds import balance
 from chores_site.rounds.models import Entry
 from chores_site.rounds.services import entries
+from chores_site.web.http import posted_id
 
 SETTLED_SHOWN = 20
-TOLD_FOR = timedelta(3)
 
 
 @dataclass(frozen=True)
 class Extra:
     chore: Chore
     last: Entry | None
-
-
-def done_for(member: Member) -> QuerySet[Entry]:
-    """Their turns that others have lately said they did."""
-    since = member.household.now() - TOLD_FOR
-    recent = Entry.objects.filter(other=member, undone_at=None, turn__done_at__gte=since)
-    return recent.filter(kind=Entry.Kind.DONE_FOR)
 
 
 def extras(household: Household) -> list[Extra]:
@@ -70,8 +63,7 @@ def show(request: HttpRequest, me: Member) -> HttpResponse:
 @access.members_only
 def did_extra(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
-    doer = request.POST.get("doer", "")
-    member = access.housemate(me, int(doer)) if doer.isdecimal() and len(doer) < 19 else me
+    member = access.housemate(me, posted_id(request, "doer") or me.pk)
     with refusals_flashed(request):
         token = tidy(request.POST.get("token", ""))[:64]
         messages.success(request, str(entries.add_extra(chore, member, by=me, token=token)))
@@ -98,6 +90,5 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
 @require_POST
 @access.admins_only
 def call_even(request: HttpRequest, me: Member) -> HttpResponse:
-    seen = request.POST.get("seen", "")
-    entries.call_even(int(seen) if seen.isdecimal() and len(seen) < 19 else 0, by=me)
+    entries.call_even(posted_id(request, "seen") or 0, by=me)
     return redirect("balance", me.household_id)

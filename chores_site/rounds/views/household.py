@@ -9,7 +9,7 @@ from chores_site.households.queries import Progress, progress, suggestions_for
 from chores_site.rounds import queries
 from chores_site.rounds.services import versions
 from chores_site.rounds.views.splitting import split_context
-from chores_site.web.http import is_htmx, page_or_part
+from chores_site.web.http import is_unchanged, page_or_part
 
 EVENTS_SHOWN = 8
 
@@ -20,7 +20,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
     seen = versions.newest(household)
     state = f"{household.revision}-{seen}-{household.today()}-{me.is_admin}"
-    if is_htmx(request) and request.GET.get("state") == state:
+    if is_unchanged(request, state):
         return HttpResponse(status=204)
     everyone, rounds = progress(household), queries.around_today(household)
     context = {
@@ -35,6 +35,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         and rounds.current.versions.defer("data").latest("number").what_changed,
         "suggestions": suggestions_for(me) if me.is_admin else (),
         "has_balance": household.entries.exists(),
+        "has_children": any(not row.member.user_id for row in everyone),
         "events": household.events.all()[:EVENTS_SHOWN],
     }
     return page_or_part(request, "rounds/household.html", "live", context)

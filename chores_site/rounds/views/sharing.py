@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 from chores_site.households import access
 from chores_site.households.models import Household, Member
 from chores_site.households.services import addresses
+from chores_site.households.views.replies import dead_link
 from chores_site.rounds import calendars, queries
 from chores_site.rounds.models import Version
 from chores_site.rounds.services import links
@@ -26,7 +27,7 @@ from chores_site.rounds.views.explaining import (
 )
 from chores_site.rounds.views.turns import render_board
 from chores_site.web.addresses import absolute
-from chores_site.web.http import page
+from chores_site.web.http import is_unchanged, page
 
 
 @require_safe
@@ -34,7 +35,7 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
     versions = Version.objects.select_related("round__household").defer("data")
     version = versions.filter(round__share_token=token).first()
     if version is None:
-        return _dead_link(request)
+        return dead_link(request)
     round = version.round
     if wants_one_part(request):
         return render_one_part(
@@ -53,15 +54,17 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
 def current(request: HttpRequest, token: str) -> HttpResponse:
     household = Household.objects.filter(board_token=token).first()
     if household is None:
-        return _dead_link(request)
+        return dead_link(request)
+    state = queries.state_of(household)
+    if is_unchanged(request, state):
+        return HttpResponse(status=204)
     if not (round := queries.around_today(household).nearest):
-        return render(request, "rounds/current.html", {"household": household})
+        return render(request, "rounds/current.html", {"household": household, "state": state})
     version = round.versions.defer("data").latest("number")
     if wants_one_part(request):
         return render_one_part(request, explain_for_page(request, version.split, open_marks=False))
-    return render_board(
-        request, "rounds/current.html", round, _shared(request, version, open_marks=False)
-    )
+    context = _shared(request, version, open_marks=False) | {"state": state}
+    return render_board(request, "rounds/current.html", round, context)
 
 
 @require_safe
@@ -77,7 +80,7 @@ def calendar(request: HttpRequest, token: str) -> HttpResponse:
 def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
     member = addresses.member_to_stop(token)
     if member is None:
-        return _dead_link(request)
+        return dead_link(request)
     if request.method == "POST":
         addresses.stop(member)
     return render(request, "rounds/stop_mail.html", {"member": member})
@@ -99,6 +102,13 @@ def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpRe
 def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
     _change_link(request, partial(links.set_household_link, by=me))
     return redirect(reverse("board", args=[me.household_id]) + "#link")
+
+
+@require_POST
+@access.admins_only
+def change_kitchen_link(request: HttpRequest, me: Member) -> HttpResponse:
+    _change_link(request, partial(links.set_kitchen_link, by=me))
+    return redirect(reverse("board", args=[me.household_id]) + "#kitchen")
 
 
 @require_POST
@@ -129,7 +139,3 @@ def _shared(request: HttpRequest, version: Version, open_marks: bool) -> dict[st
         # Called only when the page's cached copy of it is missing.
         "explained": lambda: explain_for_page(request, version.split, open_marks=open_marks),
     }
-
-
-def _dead_link(request: HttpRequest) -> HttpResponse:
-    return render(request, "dead_link.html", status=404)

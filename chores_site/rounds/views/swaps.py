@@ -29,11 +29,7 @@ class Offer:
 
 
 def offers_for(me: Member) -> list[Offer]:
-    mine = [
-        s
-        for s in swaps.waiting(me.household)
-        if me == s.giver or access.may_speak_for(me, s.taker or me)
-    ]
+    mine = [s for s in swaps.waiting(me.household) if me == s.giver or swaps.may_answer(me, s)]
     number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
     latest = Version.objects.filter(round__in={s.round_id for s in mine}, number=Subquery(number))
     agreed = list(
@@ -49,7 +45,7 @@ def offers_for(me: Member) -> list[Offer]:
             swaps.load_changes(
                 splits[swap.round_id], {swap.given_ref: me.pk} if swap.taker is None else swap.moves
             ),
-            access.may_speak_for(me, swap.taker) if swap.taker else swap.giver != me,
+            swaps.may_answer(me, swap),
         )
         for swap in mine
     ]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -14,13 +15,14 @@ from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member, new_token
 from chores_site.households.queries import progress_of, suggestions_for
 from chores_site.households.views.replies import refused
+from chores_site.news import queries as news
 from chores_site.rounds import paper, queries
 from chores_site.rounds.forms import TurnForm
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.services.turns import move, set_done, skip
-from chores_site.rounds.views.balance import done_for, extras
+from chores_site.rounds.views.balance import extras
 from chores_site.rounds.views.swaps import offers_for
-from chores_site.web.http import is_htmx
+from chores_site.web.http import is_htmx, posted_id
 
 
 @require_safe
@@ -29,7 +31,10 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     member = access.housemate(me, member_id) if member_id else me
     access.require(access.may_act_for(me, member))
     rounds = queries.around_today(me.household)
-    turns = queries.my_turns(member, rounds)
+    is_parent = me.is_admin and member == me
+    children = list(me.household.current_members().filter(user=None)) if is_parent else []
+    lists = queries.turns_by_member(me.household, [member, *children], rounds)
+    turns, unread = lists.pop(member), list(news.unread(me)) if member == me else []
     cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
     context = {
@@ -48,10 +53,12 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         ),
         "today": me.household.today(),
         "offers": offers_for(me),
-        "done_for": done_for(member),
+        "children": lists,
+        "unread": unread,
+        "new_turns": news.new_turn_ids(unread),
         "extras": extras(me.household),
         "token": new_token(),
-        "suggestions": suggestions_for(me) if me.is_admin and member == me else (),
+        "suggestions": suggestions_for(me) if is_parent else (),
         "has_balance": me.household.entries.exists(),
         "unmarked": progress_of(me).unmarked,
     }
@@ -94,9 +101,18 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         return render(request, f"rounds/{part}", context)
     if "board" in request.POST:
         return redirect("round_board", me.household_id, turn.round_id)
-    if turn.member_id == me.pk or turn.done_by or turn.member.removed_at or not me.is_admin:
-        return redirect("my_turns", me.household_id)
-    return redirect("turns_of", me.household_id, turn.member_id)
+    if (shown := posted_id(request, "shown")) and shown != me.pk:
+        return redirect("turns_of", me.household_id, shown)
+    return redirect("my_turns", me.household_id)
+
+
+@require_safe
+@access.members_only
+def offline(request: HttpRequest, me: Member) -> HttpResponse:
+    """The copy that an installed app keeps. It may be opened days later, so it goes by dates."""
+    turns = queries.my_turns(me, queries.around_today(me.household))
+    ahead = sorted([*turns.now, *turns.later, *turns.next_round], key=lambda turn: turn.day)
+    return render(request, "rounds/offline.html", {"turns": ahead, "now": timezone.now()})
 
 
 @require_safe

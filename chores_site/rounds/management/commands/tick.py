@@ -14,7 +14,10 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         outcome = run_periodic()
         if options["verbosity"]:
-            self.stdout.write(f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.")
+            pushes = f" Push messages sent: {outcome.pushes}." if outcome.pushes else ""
+            self.stdout.write(
+                f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.{pushes}"
+            )
         troubles = [f"Waiting to be sent: {line}" for line in outbox.stuck()]
         if outcome.failures:
             troubles.append(f"Rounds that could not be started: {outcome.failures}.")

@@ -78,5 +78,6 @@ def test_splitting_again_to_keep_things_changes_nothing_without_a_cause():
     ada, _ben = make_household({"Ada": "", "Ben": ""}, MIXED, repeat="keep")
     round = split_round(ada).round
     before = lists(round)
-    assert split_round(ada, round).affected == []
+    split_round(ada, round)
+    assert [item.kind for item in ada.news.all()] == ["round"]
     assert lists(round) == before

@@ -23,8 +23,8 @@ from tests.chores_site.rounds.services.mail_server import HANG_UP
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
 ADA, BEN = "ada@example.org", "ben@example.org"
-NEWS = "Elm Street: the split for 1 Mar to 7 Mar 2027"
-REMINDER = "Elm Street: your turns today"
+NEWS = "Elm Street: The chores for 1 Mar to 7 Mar 2027 are split."
+REMINDER = "Elm Street: Your turns today"
 
 
 @pytest.fixture
@@ -52,8 +52,8 @@ def test_only_those_who_opted_in_are_told_of_a_split_and_only_once(home, server)
     assert [run_periodic().mails, run_periodic().mails] == [1, 0]
     assert (server.recipients, subjects(server)) == ([BEN], [NEWS])
     assert text(server.mails[0]) == (
-        "Hello Ben,\n\nSplit by Ada. Your turns:\n\n- Tue 2 Mar: Bins\n\n"
-        "See everyone’s lists, and how fair they are:\n"
+        "Hello Ben,\n\nThe chores for 1 Mar to 7 Mar 2027 are split.\nYou have 1 turn.\n"
+        "Your turns: Bins (Tue 2 Mar).\n\n"
         f"https://chores.example.org{round.get_absolute_url()}\n\n"
         f"To stop these e-mails:\nhttps://chores.example.org{addresses.stop_path(ben)}\n"
     )
@@ -89,7 +89,9 @@ def test_an_adjustment_is_news_only_to_those_whose_turns_it_moved(home, server):
     adjust(ada, round, {ben.turns.get().ref: sam.pk})
     run_periodic()
     assert server.recipients == [BEN, "sam@example.org"]
-    assert "Adjusted by Ada. You have no open turns" in text(server.mails[0])
+    assert "adjusted the split by hand.\nNo longer yours: Bins (Tue 2 Mar)." in text(
+        server.mails[0]
+    )
 
 
 def test_a_round_that_starts_by_itself_is_announced_in_the_same_tick(home, server, clock):
@@ -112,7 +114,7 @@ def test_one_reminder_on_each_day_with_open_turns(home, server, clock):
             sent.append(run_periodic().mails)
     assert sent == [0, 1, 0, 0, 2, 0, 0, 0, 0, 0, 1, 0]
     assert (server.recipients, subjects(server)) == ([ADA, ADA, BEN, ADA], [REMINDER] * 4)
-    assert "Your turns today:\n\n- Bins\n\nTick them off:\n" in text(server.mails[2])
+    assert "Your turns today\n- Bins\n\nhttps://" in text(server.mails[2])
 
 
 @pytest.mark.parametrize(
@@ -175,9 +177,9 @@ def test_names_stay_text_in_subject_and_body(home, server):
     split_round(ada)
     run_periodic()
     (message,) = server.mails
-    assert message["Subject"].strip().startswith("Zoë’s <b> Bcc: x@example.org: the split")
+    assert message["Subject"].strip().startswith("Zoë’s <b> Bcc: x@example.org: The chores")
     assert (message["Bcc"], message.get_content_type()) == (None, "text/plain")
-    assert "- Mon 1 Mar: =SUM(A1) & <b>{{ stop }}\n" in text(message)
+    assert "=SUM(A1) & <b>{{ stop }} (Mon 1 Mar)" in text(message)
 
 
 def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, clock):
@@ -333,6 +335,7 @@ def test_the_record_of_sent_mail_is_not_kept_for_ever(home, server, clock):
     opt_in(ada)
     Household.objects.update(auto_start=False)
     split_round(ada)
+    clock.set(day(0), "09:00")
     run_periodic()
     assert SentMail.objects.exists()
     clock.set(day(91))

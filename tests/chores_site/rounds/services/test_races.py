@@ -14,8 +14,9 @@ import time_machine
 from django.db import connection
 
 from chores_site.households.models import Member
+from chores_site.news.services import outlets
 from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
-from chores_site.rounds.services import mail, sharing_out, splitting, swaps
+from chores_site.rounds.services import sharing_out, splitting, swaps
 from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
@@ -111,14 +112,13 @@ def test_two_ticks_that_both_find_a_mail_due_send_it_once(home, server, clock, m
     clock.set(day(0), "06:00")
     opt_in(home[0])
     split_round(home[0])
-    both_ready, find = Barrier(2), mail._news
+    both_ready, pass_on = Barrier(2), outlets._pass_on
 
-    def found_by_both(member):
-        letters = list(find(member))
+    def found_by_both(*news):
         both_ready.wait(30)
-        return letters
+        pass_on(*news)
 
-    monkeypatch.setattr(mail, "_news", found_by_both)
+    monkeypatch.setattr(outlets, "_pass_on", found_by_both)
     assert sum(outcome.mails for outcome in at_once(run_periodic, run_periodic)) == 1
     assert len(server.mails) == 1
 
@@ -144,6 +144,6 @@ def test_two_tick_processes_start_each_round_and_send_each_mail_once(server, tmp
     reports = [re.findall(r"\d+", output) for output in at_once(run, run)]
     assert sum(int(rounds) for rounds, _mails in reports) == 4
     assert [member.household.rounds.count() for member in Member.objects.all()] == [2] * 12
-    assert sum("the split" in message["Subject"] for message in server.mails) == 4
+    assert sum("are split" in message["Subject"] for message in server.mails) == 4
     distinct = {(message["Subject"], message["List-Unsubscribe"]) for message in server.mails}
     assert len(distinct) == len(server.mails) == sum(int(mails) for _rounds, mails in reports)

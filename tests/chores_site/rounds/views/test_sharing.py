@@ -26,14 +26,20 @@ def test_a_share_link_has_a_preview_and_follows_the_latest_version(scene, client
 
 @pytest.mark.parametrize(
     ("link", "control"),
-    [("share", "share_link"), ("current", "household_link"), ("calendar", "calendar_link")],
+    [
+        ("share", "share_link"),
+        ("current", "household_link"),
+        ("calendar", "calendar_link"),
+        ("kitchen", "kitchen_link"),
+    ],
 )
 def test_a_revoked_link_stays_dead(scene, client, as_member, link, control):
     assert client.get(scene.url(link)).status_code == 200
     for data in ({"revoke": ""}, {}):
         page = as_member(scene.admin).post(scene.url(control), data, follow=True)
         assert client.get(scene.url(link)).status_code == 404
-        assert ("Revoke this link" in text(page)) == (not data)
+        form = page.text.split(f'action="{scene.url(control)}"')[1].split("</form>")[0]
+        assert ("Revoke this link" in form) == (not data)
 
 
 def test_stopping_mail_takes_one_post_and_no_sign_in(scene):

@@ -1,0 +1,180 @@
+from collections.abc import Iterable
+from datetime import date
+from typing import cast
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from allocator import names
+from allocator.details import ChoreKind, Details, Season
+from allocator.explanation.frequencies import describe_details, describe_frequency
+from allocator.explanation.words import duration
+from allocator.frequency import Frequency, Unit
+from allocator.minutes import GUESSED_MINUTES
+from allocator.starters import estimate_minutes
+from chores_site.households import rhythm
+from chores_site.households.models.household import Household
+from chores_site.households.models.members import Member, Named
+
+
+class Chore(Named):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="chores")
+    name = models.CharField(max_length=names.MAX_CHORE_NAME)
+    room = models.CharField(max_length=names.MAX_ROOM, blank=True)
+    note = models.CharField(max_length=names.MAX_NOTE, blank=True)
+    # For children who cannot read yet, on the kitchen screen.
+    emoji = models.CharField(max_length=16, blank=True)
+    # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
+    minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
+    # Nobody has given or confirmed the minutes, and no starter has a like name.
+    minutes_guessed = models.BooleanField(default=True)
+    times = models.PositiveSmallIntegerField(default=1)
+    every = models.PositiveSmallIntegerField(default=1)
+    unit = models.CharField(max_length=5, default="week")
+    # Digits, with Monday as 0.
+    weekdays = models.CharField(max_length=7, blank=True)
+    day_of_month = models.PositiveSmallIntegerField(null=True, blank=True)
+    # With the one day in `weekdays`: which of those in a month, as in `Frequency.nth_weekday`.
+    week_of_month = models.SmallIntegerField(null=True, blank=True)
+    # These are as in `allocator.details`, except that `own_for` holds members' ids.
+    kind = models.CharField(max_length=6, default="shared")
+    people = models.PositiveSmallIntegerField(default=1)
+    own_for = models.JSONField(default=list, blank=True)
+    season_first = models.PositiveSmallIntegerField(null=True, blank=True)
+    season_last = models.PositiveSmallIntegerField(null=True, blank=True)
+    paused = models.BooleanField(default=False)
+    changed_at = models.DateTimeField(auto_now=True)
+    # It was on the list at a split. Until then its marks are private, and it gets no turn.
+    was_split = models.BooleanField(default=False, editable=False)
+    # The day from which a rare chore's periods count, or on which a one-off is due. If nobody
+    # gives one, the first split does.
+    first_due = models.DateField(null=True, blank=True)
+    pinned_to = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    def __str__(self) -> str:
+        return super().__str__()
+
+    @classmethod
+    def new(
+        cls,
+        name: str,
+        frequency: Frequency,
+        room: str = "",
+        note: str = "",
+        minutes: int | None = None,
+    ) -> "Chore":
+        """Not saved, and in no household yet."""
+        chore = cls(name=name, room=room, note=note)
+        chore.frequency = frequency
+        chore.set_minutes(minutes)
+        return chore
+
+    def set_minutes(self, minutes: int | None) -> None:
+        """With None, those of a starter with a like name, or else a guess."""
+        known = minutes or estimate_minutes(self.name)
+        self.minutes, self.minutes_guessed = known or GUESSED_MINUTES, not known
+
+    @property
+    def how_long(self) -> str:
+        text = duration(self.minutes)
+        return gettext("%s (a guess)") % text if self.minutes_guessed else text
+
+    @property
+    def frequency(self) -> Frequency:
+        weekdays = tuple(int(day) for day in self.weekdays)
+        if self.week_of_month:
+            return Frequency(1, self.every, "month", nth_weekday=(self.week_of_month, weekdays[0]))
+        return Frequency(self.times, self.every, cast(Unit, self.unit), weekdays, self.day_of_month)
+
+    @frequency.setter
+    def frequency(self, frequency: Frequency) -> None:
+        self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
+        self.weekdays = "".join(str(day) for day in sorted(frequency.weekdays))
+        self.day_of_month, self.week_of_month = frequency.day_of_month, None
+        if frequency.nth_weekday:
+            self.week_of_month, weekday = frequency.nth_weekday
+            self.weekdays = str(weekday)
+
+    def change_frequency(self, new: Frequency, today: date) -> None:
+        """A rare chore carries on from where it is, and a day still to come is kept."""
+        old, self.frequency = self.frequency, new
+        if self.first_due and rhythm.is_rare(old) and rhythm.is_rare(new):
+            self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
+        elif self.first_due and self.first_due < today:
+            self.first_due = None
+
+    @property
+    def season(self) -> Season | None:
+        first, last = self.season_first, self.season_last
+        return Season(first, last) if first and last else None
+
+    @property
+    def waits(self) -> bool:
+        """Whether a turn that is not done stays due."""
+        return self.unit == "once" or rhythm.can_wait(self.frequency)
+
+    def details(self, members: Iterable[Member] = ()) -> Details:
+        """`members` supplies the names of those who do their own."""
+        return Details(
+            kind=cast(ChoreKind, self.kind),
+            people=self.people,
+            own_for=tuple(member.name for member in members if member.pk in self.own_for),
+            season=self.season,
+            paused=self.paused,
+        )
+
+    def set_details(self, details: Details, members: Iterable[Member] = ()) -> None:
+        self.kind, self.people, self.paused = details.kind, details.people, details.paused
+        self.season_first, self.season_last = details.season or (None, None)
+        keys = set(map(names.name_key, details.own_for))
+        self.own_for = [member.pk for member in members if member.name_key in keys]
+
+    @property
+    def rules(self) -> str:
+        """Its details in words, without names."""
+        return describe_details(self.details())
+
+    @property
+    def how_often(self) -> str:
+        return describe_frequency(self.frequency)
+
+
+class Mark(models.Model):
+    CHOICES = [("easy", _("Easy")), ("difficult", _("Difficult")), ("cannot", _("Can’t"))]
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="marks")
+    chore = models.ForeignKey(Chore, models.CASCADE, related_name="marks")
+    value = models.CharField(max_length=9, choices=CHOICES)
+    # The admin who entered it for a member with no device.
+    entered_by = models.ForeignKey(Member, models.SET_NULL, null=True, related_name="+")
+    # Hidden until the next split, because an admin has held a link that signs in as its owner.
+    sealed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "chore"], name="one_mark_a_chore")]
+
+    def __str__(self) -> str:
+        # Never the value: Django's admin lists what it is about to delete.
+        return f"Mark {self.pk}"
+
+
+class Suggestion(models.Model):
+    """A member's wish for a new chore, or for another time for one. It goes once it is answered."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # A new chore, as it was typed. Or else a chore with its new minutes.
+    text = models.CharField(max_length=200, blank=True)
+    chore = models.ForeignKey(Chore, models.CASCADE, null=True, blank=True, related_name="+")
+    minutes = models.PositiveSmallIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        if self.chore is None:
+            text = gettext("%(name)s suggests a new chore: “%(text)s”.")
+            return text % {"name": self.member, "text": names.isolated(self.text)}
+        text = gettext("%(name)s says that “%(chore)s” takes %(time)s, not %(old)s.")
+        times = {"time": duration(self.minutes or 0), "old": duration(self.chore.minutes)}
+        return text % {"name": self.member, "chore": self.chore, **times}

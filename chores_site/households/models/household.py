@@ -1,0 +1,119 @@
+import secrets
+from datetime import date, datetime, time, timedelta
+from typing import TYPE_CHECKING, Literal
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.db.models import F
+from django.utils import timezone
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from allocator import names
+from allocator.marks import DEFAULT_RATE
+
+if TYPE_CHECKING:
+    from chores_site.households.models.chores import Chore
+    from chores_site.households.models.members import Member
+
+Changeable = Literal["members", "chores", "marks", "away"]
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class Household(models.Model):
+    name = models.CharField(_("name"), max_length=60)
+    time_zone = models.CharField(_("time zone"), max_length=64, default="UTC")
+    default_rate = models.PositiveSmallIntegerField(default=DEFAULT_RATE)
+    round_weeks = models.PositiveSmallIntegerField(
+        _("length of a round"),
+        default=1,
+        choices=[(1, _("1 week")), (2, _("2 weeks")), (4, _("4 weeks"))],
+    )
+    # Monday is 0. None keeps the weekday of the first split.
+    start_weekday = models.PositiveSmallIntegerField(
+        _("rounds begin on"), null=True, blank=True, choices=list(WEEKDAYS.items())
+    )
+    auto_start = models.BooleanField(_("start each new round automatically"), default=True)
+    repeat = models.CharField(
+        _("from one round to the next"),
+        max_length=6,
+        default="rotate",
+        choices=[("rotate", _("Rotate")), ("keep", _("Keep things as they are"))],
+    )
+    counts_minutes = models.BooleanField(_("count how long each chore takes"), default=True)
+    # From this day on, a turn that is not ticked puts its member behind. None counts it as done.
+    counts_missed_since = models.DateField(null=True, blank=True, editable=False)
+    # It is older than minutes, and no admin has yet said whether to count them.
+    ask_for_times = models.BooleanField(default=False, editable=False)
+    # Half of the invitation link; see invitations.py. Empty when the link is revoked.
+    invitation_key = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    # The read-only link to whichever round is current.
+    board_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    # The link to today's turns, which can also tick them.
+    kitchen_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    # Counts changes to what a split is computed from, so that a split can tell it is out of date.
+    revision = models.PositiveBigIntegerField(default=0, editable=False)
+    # The revision at which each kind of thing last changed.
+    members_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    chores_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    marks_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    away_revision = models.PositiveBigIntegerField(default=0, editable=False)
+    # A member or a chore has changed, and the rounds that are not over do not show it yet.
+    needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
+    # Until when a process has it for the periodic work, or when the last one finished.
+    busy_until = models.DateTimeField(null=True, blank=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    def __str__(self) -> str:
+        return names.isolated(self.name)
+
+    def local(self, instant: datetime) -> datetime:
+        return instant.astimezone(ZoneInfo(self.time_zone))
+
+    def now(self) -> datetime:
+        return self.local(timezone.now())
+
+    def today(self) -> date:
+        return self.now().date()
+
+    def end_of(self, day: date) -> datetime:
+        return datetime.combine(day + timedelta(1), time(), ZoneInfo(self.time_zone))
+
+    def touch(self, what: Changeable, *, mend: bool = False) -> None:
+        """Count a change. Inside a transaction it also locks, as `lock` does."""
+        flags = {"needs_mending": True} if mend else {}
+        changes = dict.fromkeys(("revision", f"{what}_revision"), F("revision") + 1)
+        if not Household.objects.filter(pk=self.pk).update(**changes, **flags):
+            raise Household.DoesNotExist
+
+    def changed_since(self, revision: int) -> str:
+        """A sentence for each kind of thing that has changed."""
+        sentences = {
+            "members": gettext("The members have changed since this split."),
+            "chores": gettext("The list of chores has changed since this split."),
+            "marks": gettext("Somebody’s marks have changed since this split."),
+            "away": gettext("Days away have been taken back since this split."),
+        }
+        found = [s for what, s in sentences.items() if getattr(self, f"{what}_revision") > revision]
+        # A change from 0.1.0 was only counted.
+        return " ".join(found) or gettext("Something has changed since this split.")
+
+    def ask_for_mending(self) -> None:
+        Household.objects.filter(pk=self.pk).update(needs_mending=True)
+
+    def lock(self) -> None:
+        """Inside a transaction: wait for other writers of this household, and hold them off."""
+        Household.objects.select_for_update().values_list("pk").get(pk=self.pk)
+
+    def current_members(self) -> "models.QuerySet[Member]":
+        return self.members.filter(removed_at=None)
+
+    def current_chores(self) -> "models.QuerySet[Chore]":
+        return self.chores.filter(removed_at=None)
+
+    def chores_to_mark(self) -> "models.QuerySet[Chore]":
+        return self.current_chores().exclude(kind="own")

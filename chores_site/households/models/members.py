@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from allocator import names
+from chores_site.households.models.household import Household
+
+
+class Named(models.Model):
+    """Has a name that is unique in its household in any letter case, until it is removed.
+
+    Removing keeps the row, because turns and splits refer to it.
+    """
+
+    name: "models.CharField[str, str]"
+    # Folding can make a name many times longer.
+    name_key = models.TextField(editable=False)
+    removed_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["household", "name_key"],
+                condition=Q(removed_at=None),
+                name="one_%(class)s_a_name",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return names.isolated(self.name)
+
+    def save(self, **kwargs: Any) -> None:
+        self.name_key = names.name_key(self.name)
+        super().save(**kwargs)
+
+
+class Member(Named):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="members")
+    # None for somebody with no device, and for a removed member.
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="members"
+    )
+    name = models.CharField(max_length=names.MAX_PERSON_NAME)
+    is_admin = models.BooleanField(default=False)
+    colour = models.PositiveSmallIntegerField(default=0)
+    rate = models.PositiveSmallIntegerField(null=True, blank=True)
+    # The admin who has made them a sign-in link since the last split, and so may have used it.
+    link_from = models.CharField(max_length=names.MAX_PERSON_NAME, blank=True, editable=False)
+    # As Mark.sealed.
+    rate_sealed = models.BooleanField(default=False, editable=False)
+    share_percent = models.PositiveSmallIntegerField(
+        _("share of the work"),
+        default=100,
+        choices=[
+            (100, _("A full share")),
+            (75, _("Three quarters")),
+            (50, _("Half")),
+            (25, _("A quarter")),
+        ],
+    )
+    joined_on = models.DateField()
+    calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
+    email = models.EmailField(blank=True)
+    # The last address whose owner agreed to get mail. Nothing else goes to any other.
+    confirmed_email = models.EmailField(blank=True, editable=False)
+    # When they opted in to e-mail; None while they have not.
+    email_since = models.DateTimeField(null=True, blank=True)
+    # When the day's reminder comes, by e-mail or by push.
+    reminder_hour = models.PositiveSmallIntegerField(default=8)
+    # What their devices are told.
+    push_news = models.BooleanField(default=True)
+    push_today = models.BooleanField(default=True)
+    push_overdue = models.BooleanField(default=False)
+
+    class Meta(Named.Meta):
+        constraints = [
+            *Named.Meta.constraints,
+            models.UniqueConstraint(fields=["household", "user"], name="one_member_a_user"),
+        ]
+
+    def __str__(self) -> str:
+        return super().__str__()
+
+    @property
+    def gets_mail(self) -> bool:
+        return bool(self.email_since and self.email and self.email == self.confirmed_email)
+
+    @property
+    def mail_topic(self) -> str:
+        """Of their messages in the outbox."""
+        return f"mail for {self.pk}"
+
+    @property
+    def shown_rate(self) -> int | None:
+        return None if self.rate_sealed else self.rate

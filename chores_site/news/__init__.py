@@ -1,0 +1,1 @@
+"""What each member is told. The site, push and e-mail are three outlets of the same news."""

@@ -1,0 +1,68 @@
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from chores_site.households.models import Event, Member
+from chores_site.news import sentences
+
+
+class News(models.Model):
+    """One thing that has happened, for one member. It is put into words when it is read."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="news")
+    # A key of `sentences.HEADLINES` with the facts for it, or else the household's event.
+    kind = models.CharField(max_length=16, blank=True)
+    facts = models.JSONField(default=dict)
+    event = models.ForeignKey(Event, models.CASCADE, null=True, blank=True, related_name="+")
+    # The page that says more.
+    path = models.CharField(max_length=100)
+    # What it is about, so that it can be taken back.
+    topic = models.CharField(max_length=40, blank=True, db_index=True)
+    # It asks for an answer, and so the site shows it as a form, not as unread news.
+    asks = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+    read_at = models.DateTimeField(null=True, blank=True)
+    # The outlets that have yet to get it.
+    to_mail = models.BooleanField(default=False)
+    to_push = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "news"
+        indexes = [
+            models.Index(fields=["member"], condition=Q(to_mail=True), name="news_to_mail"),
+            models.Index(fields=["member"], condition=Q(to_push=True), name="news_to_push"),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.event) if self.event else sentences.headline(self.kind, self.facts)
+
+    def details(self, *, in_full: bool = False) -> list[str]:
+        return sentences.details(self.kind, self.facts, in_full=in_full)
+
+
+class Device(models.Model):
+    """A browser's push subscription, as in RFC 8291."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="devices")
+    endpoint = models.CharField(max_length=2000)
+    p256dh = models.CharField(max_length=100)
+    auth = models.CharField(max_length=30)
+    # The user's session hash. Whatever signs them out everywhere changes it, and so ends this too.
+    sign_in = models.CharField(max_length=64)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["member", "endpoint"], name="one_device_an_endpoint")
+        ]
+
+    def __str__(self) -> str:
+        # Never the endpoint, which is a secret.
+        return f"Device {self.pk}"
+
+    @property
+    def is_signed_in(self) -> bool:
+        user = self.member.user
+        return bool(user and user.is_active and user.get_session_auth_hash() == self.sign_in)

@@ -1,0 +1,76 @@
+"""Telling members what has happened. It is stored with the change, or not at all."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+from django.urls import reverse
+from django.utils import timezone
+
+from chores_site.households.models import Event, Member
+from chores_site.news.models import Device, News
+
+KEPT = timedelta(days=60)
+# The household's events that shift work, and the page that each leads to.
+EVENTS_TOLD = {
+    "times": "chores",
+    "minutes_on": "chores",
+    "minutes_off": "chores",
+    "accepted": "chores",
+    "declined": "chores",
+    "missed_on": "balance",
+    "missed_off": "balance",
+    "even": "balance",
+}
+
+
+def tell(items: Iterable[News], *, by: Member | None) -> None:
+    """What `by` did is not unread for them. They only get it by e-mail, as a record."""
+    items = list(items)
+    hearers = (
+        Member.objects.exclude(user=None)
+        .annotate(has_device=Exists(Device.objects.filter(member=OuterRef("pk"))))
+        .in_bulk({item.member_id for item in items})
+    )
+    items = [item for item in items if item.member_id in hearers]
+    for item in items:
+        member = hearers[item.member_id]
+        item.read_at = timezone.now() if member == by else None
+        item.to_mail = bool(member.email_since)
+        item.to_push = member.has_device and member.push_news and member != by
+    News.objects.bulk_create(items)
+
+
+def tell_others(member_ids: Iterable[int | None], *, by: Member, **fields: Any) -> None:
+    """The same news, with these fields, for each of those members but `by`."""
+    others = {pk for pk in member_ids if pk and pk != by.pk}
+    tell((News(member_id=pk, **fields) for pk in sorted(others)), by=by)
+
+
+def tell_event(event: Event, actor: Member, for_: Sequence[Member] | None, **signal: Any) -> None:
+    if page := EVENTS_TOLD.get(event.kind):
+        members = actor.household.current_members() if for_ is None else for_
+        path = reverse(page, args=[actor.household_id])
+        tell_others((member.pk for member in members), by=actor, event=event, path=path)
+
+
+def take_back(topic: str) -> None:
+    """It no longer holds, so nobody who has not heard it yet should."""
+    News.objects.filter(topic=topic).delete()
+
+
+def mark_read(me: Member, seen: int) -> None:
+    """`seen` is the newest that they had before their eyes."""
+    me.news.filter(pk__lte=seen, read_at=None, asks=False).update(read_at=timezone.now())
+
+
+def set_wishes(me: Member, wishes: Mapping[str, object]) -> None:
+    for name, value in wishes.items():
+        setattr(me, name, value)
+    me.save(update_fields=wishes)
+
+
+def forget_old() -> None:
+    News.objects.filter(created_at__lt=timezone.now() - KEPT).delete()
+    Device.objects.filter(member__user=None).delete()

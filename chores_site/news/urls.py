@@ -1,0 +1,12 @@
+from django.urls import include, path
+
+from chores_site.news import views
+
+in_household = [
+    path("news/", views.news, name="news"),
+    path("me/notifications/", views.notifications, name="notifications"),
+    path("me/devices/", views.add_device, name="add_device"),
+    path("me/devices/<id:device_id>/remove/", views.remove_device, name="remove_device"),
+]
+
+urlpatterns = [path("h/<id:household_id>/", include(in_household))]
