@@ -24,6 +24,7 @@ TRUSTED_PROXIES = environment.proxies(variable("FAIRCHORES_PROXY"), _site)
 DATABASES = {"default": environment.database(variable("DATABASE_URL"), DATA_DIR / folder.DATABASE)}
 EMAIL_ENABLED = bool(variable("EMAIL_URL"))
 globals().update(environment.email(variable("EMAIL_URL"), _site))
+SIGNUP_OPEN = environment.signup_is_open(variable("FAIRCHORES_SIGNUP"))
 PUSH_HOSTS = environment.push_hosts(variable("FAIRCHORES_PUSH_HOSTS"))
 # After the others, so that a wrong setting leaves no new folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)
@@ -48,6 +49,7 @@ INSTALLED_APPS = [
     "chores_site.households",
     "chores_site.news",
     "chores_site.rounds",
+    "chores_site.api",
     "allocator",
     "allauth",
     "allauth.account",
@@ -76,6 +78,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "chores_site.web.middleware.whole_page_redirects",
     "chores_site.web.middleware.private_pages",
+    "chores_site.api.errors.json_errors",
 ]
 ROOT_URLCONF = "chores_site.urls"
 WSGI_APPLICATION = "chores_site.wsgi.application"

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from allocator.quick import views as quick
 from chores_site.accounts.limits import LIMITS, limited
+from chores_site.accounts.sessions import invited
 from chores_site.front import views
 from chores_site.hosting.gate import too_large
 
@@ -17,12 +18,15 @@ urlpatterns = [
     path("too-large/", require_safe(too_large), name="too_large"),
     path("manifest.webmanifest", views.manifest, name="manifest"),
     path("worker.js", views.worker, name="worker"),
-    path("quick/", limited("quick")(quick.quick), {"limits": LIMITS}, name="quick"),
-    path("quick/keep/", limited("keep")(quick.keep), {"limits": LIMITS}, name="quick_keep"),
+    path("quick/", invited(limited("quick")(quick.quick)), {"limits": LIMITS}, name="quick"),
+    path(
+        "quick/keep/", invited(limited("keep")(quick.keep)), {"limits": LIMITS}, name="quick_keep"
+    ),
     path("quick/<slug:token>/", quick.kept, name="quick_kept"),
     path("", include("chores_site.households.urls")),
     path("", include("chores_site.news.urls")),
     path("", include("chores_site.rounds.urls")),
     path("", include("chores_site.accounts.urls")),
+    path("", include("chores_site.api.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -8,7 +8,7 @@ import tempfile
 os.environ["FAIRCHORES_DATA_DIR"] = _scratch = tempfile.mkdtemp(prefix="fairchores-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
 # DATABASE_URL stays: it is how the tests are pointed at PostgreSQL.
-for _name in ("FAIRCHORES_URL", "FAIRCHORES_PROXY", "EMAIL_URL"):
+for _name in ("FAIRCHORES_URL", "FAIRCHORES_PROXY", "FAIRCHORES_SIGNUP", "EMAIL_URL"):
     os.environ.pop(_name, None)
 
 from chores_site.settings import *  # noqa: E402, F403

@@ -3,10 +3,14 @@
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
 from django.urls import reverse
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    def is_open_for_signup(self, request: Any) -> bool:
+        return bool(settings.SIGNUP_OPEN)
+
     def add_message(
         self, request: Any, level: int, message_template: str, *a: Any, **k: Any
     ) -> None:

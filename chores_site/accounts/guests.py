@@ -27,7 +27,9 @@ def issue_link(user: User) -> str | None:
     # Sessions are tied to the password field, even to an unusable one.
     user.set_unusable_password()
     unchanged = User.objects.filter(pk=user.pk, password=before)
-    if not unchanged.update(link_hash=_hashed(token), code_hash="", password=user.password):
+    user.sign_outs += 1
+    changes = {"password": user.password, "sign_outs": user.sign_outs}
+    if not unchanged.update(link_hash=_hashed(token), code_hash="", **changes):
         return None
     return reverse("personal_link", args=[token])
 

@@ -23,6 +23,7 @@ View = Callable[Concatenate[HttpRequest, P], HttpResponse]
 # Action: (how many, in how many seconds). Counted for a user, or else for an address, with room
 # for a full household behind one router.
 LIMITS = {
+    "api": (600, 60),
     "join": (100, 3600),
     "link": (100, 3600),
     "code": (20, 600),

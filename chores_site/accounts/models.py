@@ -8,6 +8,14 @@ class User(AbstractUser):
     # The same for the code that signs them in once, and when that ends.
     code_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
     code_until = models.DateTimeField(null=True, blank=True, editable=False)
+    # How often they have been signed out everywhere, by a new password or a new link.
+    sign_outs = models.PositiveIntegerField(default=0, editable=False)
+
+    @property
+    def sign_in(self) -> str:
+        """Kept by what has to end with their sessions. Django's own session hash would also
+        change when it merely hashes a password anew."""
+        return f"{self.pk}:{self.sign_outs}"
 
     @property
     def is_guest(self) -> bool:
@@ -17,6 +25,7 @@ class User(AbstractUser):
     def set_password(self, raw_password: str | None) -> None:
         super().set_password(raw_password)
         self.link_hash = self.code_hash = ""
+        self.sign_outs += 1
 
 
 class Tally(models.Model):

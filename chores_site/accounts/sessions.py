@@ -1,10 +1,14 @@
 """Who is signed in, and for how long."""
 
-from typing import cast
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
 
+from django.conf import settings
 from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.views import redirect_to_login
 from django.dispatch import Signal
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from chores_site.accounts.models import User
@@ -16,6 +20,18 @@ stayed_signed_in = Signal()
 def signed_in_user(request: HttpRequest) -> User:
     """The user, in a view behind `login_required`."""
     return cast(User, request.user)
+
+
+def invited(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """For a page that is open to all, unless sign-up is closed."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if settings.SIGNUP_OPEN or request.user.is_authenticated:
+            return view(request, **kwargs)
+        return redirect_to_login(request.get_full_path())
+
+    return guarded
 
 
 def stay_signed_in(request: HttpRequest) -> None:

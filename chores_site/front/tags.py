@@ -91,6 +91,11 @@ def email_enabled() -> bool:
 
 
 @register.simple_tag
+def signup_open() -> bool:
+    return settings.SIGNUP_OPEN
+
+
+@register.simple_tag
 def qr_code(url: str) -> SafeString:
     code = segno.make_qr(url)
     svg = code.svg_inline(omitsize=True, light="#fff", svgclass="qr", title=_("QR code"))

@@ -82,6 +82,12 @@ def proxies(value: str, site: Site) -> list[IPv4Network | IPv6Network]:
         ) from error
 
 
+def signup_is_open(value: str) -> bool:
+    if value.lower() not in ("", "open", "closed"):
+        raise HostingError("FAIRCHORES_SIGNUP cannot be read.", "Set it to open or to closed.")
+    return value.lower() != "closed"
+
+
 def push_hosts(value: str) -> list[str]:
     """The push services of Chrome, Firefox, Safari and Edge, and those that the operator adds."""
     known = [

@@ -90,8 +90,13 @@ def may_issue_link(me: Member, member: Member) -> bool:
 
 
 def may_act_for(me: Member, member: Member) -> bool:
-    """Tick off turns, set days away, change the name or leave for that member."""
+    """Tick off turns, change the name or leave for that member."""
     return member == me or _is_admin_of(me, member)
+
+
+def may_set_days_away(me: Member, member: Member | None) -> bool:
+    """None stands for their whole household."""
+    return may_act_for(me, member) if member else me.is_admin
 
 
 def may_start_round(me: Member, household: Household, *, last_is_over: bool) -> bool:

@@ -62,6 +62,11 @@ def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
     return rows
 
 
+def readable_marks(reader: Member, chores: QuerySet[Chore]) -> list[Mark]:
+    marks = Mark.objects.filter(chore__in=chores).select_related("chore")
+    return [m for m in marks.order_by("member", "chore") if access.may_read_mark(reader, m)]
+
+
 def cannot_do(household: Household) -> dict[int, list[Member]]:
     """For each chore's id, the members who can't do it."""
     found = defaultdict(list)

@@ -1,10 +1,8 @@
 import re
 from base64 import urlsafe_b64decode
-from datetime import time
 
 from cryptography.hazmat.primitives.asymmetric import ec
 from django import forms
-from django.utils.formats import time_format
 from django.utils.translation import gettext_lazy as _
 
 from chores_site.news import push
@@ -23,7 +21,7 @@ class WishesForm(forms.Form):
         label=_("Remind me at"),
         help_text=_("For e-mail too. Nothing is pushed between 22:00 and 07:00."),
         coerce=int,
-        choices=lambda: [(hour, time_format(time(hour))) for hour in DAYTIME],
+        choices=lambda: [(hour, f"{hour:02}:00") for hour in DAYTIME],
     )
 
 

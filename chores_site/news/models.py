@@ -48,7 +48,7 @@ class Device(models.Model):
     endpoint = models.CharField(max_length=2000)
     p256dh = models.CharField(max_length=100)
     auth = models.CharField(max_length=30)
-    # The user's session hash. Whatever signs them out everywhere changes it, and so ends this too.
+    # As `User.sign_in` was. Whatever signs them out everywhere changes that, and so ends this too.
     sign_in = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -64,5 +64,4 @@ class Device(models.Model):
 
     @property
     def is_signed_in(self) -> bool:
-        user = self.member.user
-        return bool(user and user.is_active and user.get_session_auth_hash() == self.sign_in)
+        return self.member.is_signed_in(self.sign_in)

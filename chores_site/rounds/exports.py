@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from allocator.explanation.words import duration
 from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
-from chores_site.households import access
-from chores_site.households.models import Mark, Member
+from chores_site.households.models import Member
+from chores_site.households.queries import readable_marks
 from chores_site.rounds import queries
 from chores_site.rounds.models import Entry, Round, Swap, Turn, Version
 
@@ -122,11 +122,9 @@ def _member(member: Member) -> dict[str, Any]:
 
 
 def _marks(me: Member) -> list[dict[str, Any]]:
-    marks = Mark.objects.filter(member__household=me.household).select_related("chore")
     return [
         _fields(mark, "member_id", "chore_id", "value") | {"chore": mark.chore.name}
-        for mark in marks.order_by("member", "chore")
-        if access.may_read_mark(me, mark)
+        for mark in readable_marks(me, me.household.chores.all())
     ]
 
 

@@ -8,13 +8,13 @@ from hashlib import sha256
 from itertools import groupby
 from operator import itemgetter
 
-from django.db.models import Count, Exists, Max, OuterRef, Q
+from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Subquery
 from django.utils.formats import date_format
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.rounds.loading import load_days_away
-from chores_site.rounds.models import Round, Turn, Version
+from chores_site.rounds.models import Absence, Round, Turn, Version
 from chores_site.rounds.planning.facts import occurrence_of
 
 # In turns.
@@ -109,6 +109,18 @@ def around_today(household: Household) -> Rounds:
         current=next((r for r in rounds if r.starts_on <= today <= r.ends_on), None),
         upcoming=next((r for r in rounds if r.starts_on > today), None),
     )
+
+
+def latest_versions(household: Household) -> QuerySet[Version]:
+    """One for each round, the newest round first."""
+    number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
+    latest = Version.objects.filter(round__household=household, number=Subquery(number))
+    return latest.select_related("round__household").order_by("-round__starts_on")
+
+
+def coming_absences(household: Household) -> QuerySet[Absence]:
+    coming = household.absences.filter(last_day__gte=household.today(), member__removed_at=None)
+    return coming.select_related("member")
 
 
 def my_turns(member: Member, rounds: Rounds) -> MyTurns:

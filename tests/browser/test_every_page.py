@@ -21,10 +21,10 @@ DESKTOP = {"width": 1280, "height": 800}
 STRANGER = (
     "home account_signup account_login account_inactive account_reset_password join personal_link "
     "account_reset_password_done account_reset_password_from_key share current stop_mail "
-    "account_reset_password_from_key_done confirm_mail kitchen enter"
+    "account_reset_password_from_key_done confirm_mail kitchen enter api:openapi-view"
 )
 GUEST = (
-    "news notifications offline "
+    "news notifications offline tokens "
     "suggest my_turns household profile offer account_set_password account_logout chores"
 )
 ADMIN = (
@@ -41,6 +41,7 @@ ELSEWHERE = (
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
+    "revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"
 )
 
@@ -139,6 +140,11 @@ def test_the_pages_that_a_button_leads_to(visitor, look):
     look(page, "admin-member_link")
 
     page = visitor(scene.guest.user)
+    page.goto(scene.url("tokens"))
+    page.get_by_label("What it is for").fill("Home Assistant")
+    page.get_by_role("button", name="Make a token").click()
+    page.get_by_label("Your token").wait_for()
+    look(page, "guest-new_token")
     page.goto(scene.url("account"))
     page.get_by_role("button", name="Get a code").click()
     page.locator("#code").wait_for()

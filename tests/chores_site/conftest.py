@@ -17,10 +17,12 @@ def only_services_write():
     """Fails any test in which a view or a form writes to one of the site's tables itself."""
 
     def check(execute, sql, *args):
-        if re.match(r'(INSERT INTO|UPDATE|DELETE FROM) "(households|news|rounds|allocator)_', sql):
+        if re.match(
+            r'(INSERT INTO|UPDATE|DELETE FROM) "(api|households|news|rounds|allocator)_', sql
+        ):
             modules = (frame.f_globals["__name__"] for frame, _line in traceback.walk_stack(None))
             ours = [name for name in modules if name.startswith(("chores_site.", "allocator."))]
-            layers = re.findall(r"\.(services|views|forms)\b", " ".join(ours))
+            layers = re.findall(r"\.(services|views|routes|forms)\b", " ".join(ours))
             assert layers[:1] in ([], ["services"]), sql
         return execute(sql, *args)
 

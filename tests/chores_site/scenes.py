@@ -12,6 +12,7 @@ from allocator.models import KeptSplit
 from allocator.splitting import split_problem
 from allocator.stored import to_json
 from chores_site.accounts import guests
+from chores_site.api.models import Token
 from chores_site.front.example import example_problem
 from chores_site.households import invitations
 from chores_site.households.models import Event, Member, Suggestion, new_token
@@ -33,6 +34,7 @@ class Scene:
     entry: Entry
     suggestion: Suggestion
     device: Device
+    api_token: Token
     tokens: dict
 
     def url(self, name, **overrides):
@@ -55,6 +57,7 @@ class Scene:
             "entry_id": self.entry.pk,
             "suggestion_id": self.suggestion.pk,
             "device_id": self.device.pk,
+            "token_id": self.api_token.pk,
             "number": 1,
             "extension": "csv",
             "uidb36": "1",
@@ -63,7 +66,10 @@ class Scene:
 
 
 def routes(patterns=None, inherited=()):
-    """The parameters of each route by its name, with Django's admin as one route."""
+    """The parameters of each route by its name, with Django's admin as one route.
+
+    The API's routes take no session, and have a table of their own in api/test_access.py.
+    """
     found = {}
     for entry in get_resolver().url_patterns if patterns is None else patterns:
         parameters = (*inherited, *entry.pattern.regex.groupindex)
@@ -73,6 +79,8 @@ def routes(patterns=None, inherited=()):
             found[entry.name] = parameters
         elif entry.app_name == "admin":
             found["admin:index"] = ()
+        elif entry.namespace == "api":
+            found |= {"api:openapi-json": (), "api:openapi-view": ()}
         else:
             found |= routes(entry.url_patterns, parameters)
     return found
@@ -134,9 +142,8 @@ def make_scene(people=None, chore_list=None, *, timed=False):
             "confirm_mail": addresses.confirm_path(guest).split("/")[2],
             "stop_mail": addresses.stop_path(guest).split("/")[2],
         },
-        device=guest.devices.create(
-            endpoint="https://push.invalid/1", sign_in=guest.user.get_session_auth_hash()
-        ),
+        api_token=guest.tokens.create(name="Lamp", digest=new_token(), sign_in=guest.user.sign_in),
+        device=guest.devices.create(endpoint="https://push.invalid/1", sign_in=guest.user.sign_in),
     )
 
 

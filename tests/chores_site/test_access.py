@@ -18,7 +18,7 @@ READ, BOTH, WRITE = "GET HEAD", "GET HEAD POST", "POST"
 # Who is let in, and by which methods. Where a route takes a member, a turn or an absence, it is
 # the guest's; the swap is one that the admin has offered to the guest.
 RULES = [
-    (EVERYONE, READ, "home healthz manifest worker"),
+    (EVERYONE, READ, "home healthz manifest worker api:openapi-json api:openapi-view"),
     (EVERYONE, BOTH, "quick quick_keep enter"),
     ({"link holder"}, READ, "share current calendar quick_kept kitchen"),
     ({"link holder"}, WRITE, "kitchen_tick"),
@@ -32,13 +32,13 @@ RULES = [
         "household nearest_split history round version board round_board print round_text "
         "round_sheet chore_sheet my_turns my_data offline",
     ),
-    (INSIDE, BOTH, "marks profile away news notifications"),
+    (INSIDE, BOTH, "marks profile away news notifications tokens"),
     (INSIDE, WRITE, "calendar_link add_device"),
     ({"guest"}, BOTH, "marks_for offer"),
     (INSIDE, READ, "offer balance"),
     (INSIDE, WRITE, "did_extra start_next"),
     (INSIDE, BOTH, "suggest"),
-    ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device"),
+    ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
     ({"guest", "admin"}, WRITE, "tick remove_absence"),

@@ -11,7 +11,7 @@ from chores_site.rounds.models import Round
 # The command migrates first, which SQLite cannot do inside a test's transaction.
 pytestmark = pytest.mark.usefixtures("transactional_db")
 
-KEYS = ["share_url", "calendar_url", "members", "username", "password"]
+KEYS = ["share_url", "calendar_url", "members", "username", "password", "api_token"]
 
 
 def demo(*arguments):
@@ -31,6 +31,8 @@ def test_everything_that_the_demo_prints_works(client, settings):
     admin = authenticate(username=facts["username"], password=facts["password"]).members.get()
     feed = Calendar.from_ical(client.get(facts["calendar_url"].removeprefix(site)).content)
     assert admin.is_admin
+    me = client.get("/api/v1/me", headers={"Authorization": f"Bearer {facts['api_token']}"})
+    assert me.json()["id"] == admin.pk
     assert len(feed.walk("VEVENT")) == admin.turns.count() > 0
 
 

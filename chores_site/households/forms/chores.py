@@ -81,7 +81,7 @@ class ChoreForm(EditForm, FrequencyForm):
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
-        self.chore = chore
+        self.chore, self.reads_name = chore, not chore.pk
         self.fields["name"].widget.attrs["data-focus"] = focus
         self.fields["minutes"].widget.attrs["placeholder"] = _("Optional")
         if not chore.household.counts_minutes:
@@ -92,6 +92,20 @@ class ChoreForm(EditForm, FrequencyForm):
         assert isinstance(own_for, forms.ChoiceField)
         pinned_to.choices = [("", _("Whoever the split picks")), *members]
         own_for.choices = members
+
+    @classmethod
+    def with_changes(cls, chore: Chore, changes: dict[str, Any]) -> "ChoreForm":
+        """For a program, which sends only the values that it means, and means them as they are."""
+        values = _initial(chore)
+        values["own_for"] = [
+            m.pk for m in chore.household.current_members() if m.pk in chore.own_for
+        ]
+        form = cls(chore, values | changes)
+        form.reads_name = False
+        form.fields["minutes"] = MinutesField(required=False)
+        for field in form.fields.values():
+            field.show_hidden_initial = False
+        return form
 
     @property
     def more_is_wrong(self) -> bool:
@@ -104,7 +118,7 @@ class ChoreForm(EditForm, FrequencyForm):
         return int(self.cleaned_data["people"] or 1)
 
     def clean(self) -> None:
-        if not self.chore.pk and not self.errors:
+        if self.reads_name and not self.errors:
             self._read_typed(self.cleaned_data)
         super().clean()
         if not self.errors:

@@ -86,6 +86,10 @@ class Member(Named):
     def __str__(self) -> str:
         return super().__str__()
 
+    def is_signed_in(self, sign_in: str) -> bool:
+        """Whether a device or a token that was made under this `User.sign_in` still counts."""
+        return bool(self.user and self.user.is_active and self.user.sign_in == sign_in)
+
     @property
     def gets_mail(self) -> bool:
         return bool(self.email_since and self.email and self.email == self.confirmed_email)

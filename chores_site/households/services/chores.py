@@ -68,8 +68,9 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
 @transaction.atomic
 def remove(chore: Chore, *, by: Member) -> None:
     access.require_admin(by, chore.household)
-    chore.household.touch("chores", mend=True)
-    Chore.objects.filter(pk=chore.pk).update(removed_at=timezone.now())
+    chore.household.lock()
+    if Chore.objects.filter(pk=chore.pk, removed_at=None).update(removed_at=timezone.now()):
+        chore.household.touch("chores", mend=True)
 
 
 def restore(chore: Chore, *, by: Member) -> None:

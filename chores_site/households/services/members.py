@@ -3,6 +3,7 @@
 from collections import Counter
 
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,6 +18,8 @@ from chores_site.households.services.changes import then_mend
 from chores_site.outbox import services as outbox
 
 COLOURS = 12
+# Sent with the `member`, inside the transaction.
+removed = Signal()
 
 
 @transaction.atomic
@@ -114,6 +117,7 @@ def remove(member: Member, *, by: Member) -> None:
     member.save()
     outbox.cancel(member.mail_topic)
     member.marks.all().delete()
+    removed.send(None, member=member)
     member.household.chores.filter(pinned_to=member).update(pinned_to=None)
     member.household.touch("members", mend=True)
     Event.record("left" if by == member else "removed", by, member.name)

@@ -10,6 +10,7 @@ from django.urls import reverse
 from allocator.frequency import Frequency
 from allocator.starters import DAILY
 from chores_site.accounts.models import User
+from chores_site.api.services import make_token
 from chores_site.front import example
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores, households, marks, members
@@ -34,6 +35,7 @@ class Command(BaseCommand):
             "members": list(example.NAMES),
             "username": username,
             "password": password,
+            "api_token": make_token("Demo", by=admin),
         }
         if options["json"]:
             self.stdout.write(json.dumps(facts, indent=2))

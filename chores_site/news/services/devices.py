@@ -22,7 +22,7 @@ def subscribe(request: HttpRequest, me: Member, *, endpoint: str, p256dh: str, a
     keys = {
         "p256dh": p256dh,
         "auth": auth,
-        "sign_in": signed_in_user(request).get_session_auth_hash(),
+        "sign_in": signed_in_user(request).sign_in,
     }
     device, _new = me.devices.update_or_create(endpoint=endpoint, defaults=keys)
     me.devices.filter(
@@ -41,7 +41,7 @@ def forget_this_browser(request: HttpRequest, **signal: Any) -> None:
 
 def keep_this_browser(request: HttpRequest, **signal: Any) -> None:
     """The user has been signed out everywhere but here."""
-    _own(request).update(sign_in=signed_in_user(request).get_session_auth_hash())
+    _own(request).update(sign_in=signed_in_user(request).sign_in)
 
 
 def _own(request: HttpRequest) -> QuerySet[Device]:

@@ -4,6 +4,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from chores_site.households import access
 from chores_site.households.models import Member
@@ -29,7 +30,7 @@ def add(absence: Absence, *, by: Member) -> list[Move]:
     plans = {round: plan_mending(round, [absence.days_away]) for round in _rounds_touched(absence)}
     with transaction.atomic():
         household.lock()
-        if _known(absence):
+        if same_as(absence):
             return []
         versions.check_newest(household, seen)
         for round, planned in plans.items():
@@ -65,16 +66,14 @@ def remove(absence: Absence, *, by: Member) -> None:
 
 
 def _check_access(absence: Absence, by: Member) -> None:
-    if absence.member:
-        access.require(access.may_act_for(by, absence.member))
-    else:
-        access.require_admin(by, absence.household)
+    access.require(absence.household_id == by.household_id)
+    access.require(access.may_set_days_away(by, absence.member))
 
 
-def _known(absence: Absence) -> bool:
-    """After a double click, say."""
+def same_as(absence: Absence) -> QuerySet[Absence]:
+    """What is stored already: after a double click, say."""
     same = {name: getattr(absence, name) for name in ("member_id", "first_day", "last_day")}
-    return absence.household.absences.filter(**same).exists()
+    return absence.household.absences.filter(**same)
 
 
 def _rounds_touched(absence: Absence) -> list[Round]:

@@ -87,6 +87,11 @@ def waiting(household: Household) -> QuerySet[Swap]:
     ).select_related("giver", "taker")
 
 
+def waiting_for(me: Member) -> list[Swap]:
+    """Those that they have made, or can answer."""
+    return [swap for swap in waiting(me.household) if me == swap.giver or may_answer(me, swap)]
+
+
 def may_answer(me: Member, swap: Swap) -> bool:
     return access.may_speak_for(me, swap.taker) if swap.taker else swap.giver != me
 

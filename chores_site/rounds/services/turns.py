@@ -34,6 +34,9 @@ def set_done(
     member; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip.
     """
     _lock(turn, by, holder_id)
+    if not done and not turn.closed_at:
+        # Whoever has just undone a favour is no longer involved, and may yet ask again.
+        return
     access.require(access.may_undo(by, turn.member, doer if done else turn.done_by))
     if not done:
         if turn.done_by:
@@ -71,6 +74,8 @@ def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> 
     """Those who have a part in it move with it, and no later split moves it again."""
     _lock(turn, by, holder_id)
     access.require(access.may_act_for(by, turn.member))
+    if turn.agreed and day == turn.day:
+        return
     if day not in free_days(turn):
         message = _("It can move to a day of its round that has not passed, when you are home.")
         raise RefusedError(Refusal.CANNOT_MOVE, message)

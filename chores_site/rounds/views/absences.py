@@ -13,6 +13,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Household, Member
 from chores_site.rounds.forms import AbsenceForm
+from chores_site.rounds.queries import coming_absences
 from chores_site.rounds.services import absences
 from chores_site.web.http import page, posted
 
@@ -27,9 +28,7 @@ def away(request: HttpRequest, me: Member) -> HttpResponse:
             moves = absences.add(form.absence(), by=me)
             messages.success(request, _what_moved(me.household, moves))
             return redirect("away", me.household_id)
-    coming = me.household.absences.filter(
-        last_day__gte=me.household.today(), member__removed_at=None
-    ).select_related("member")
+    coming = coming_absences(me.household)
     return render(request, "rounds/away.html", {"form": form, "absences": coming})
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -16,7 +15,8 @@ from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.deals import Deals
 from chores_site.rounds.forms import OfferForm
-from chores_site.rounds.models import Swap, Turn, Version
+from chores_site.rounds.models import Swap, Turn
+from chores_site.rounds.queries import latest_versions
 from chores_site.rounds.services import swaps, turns
 from chores_site.web.http import page, posted
 
@@ -29,9 +29,8 @@ class Offer:
 
 
 def offers_for(me: Member) -> list[Offer]:
-    mine = [s for s in swaps.waiting(me.household) if me == s.giver or swaps.may_answer(me, s)]
-    number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
-    latest = Version.objects.filter(round__in={s.round_id for s in mine}, number=Subquery(number))
+    mine = swaps.waiting_for(me)
+    latest = latest_versions(me.household).filter(round__in={s.round_id for s in mine})
     agreed = list(
         Turn.objects.filter(round__in={s.round_id for s in mine}).exclude(planned_for=None)
     )

@@ -1,5 +1,6 @@
-"""The two set-ups in which CSRF errors are usual: plain HTTP at home, and HTTPS behind nginx."""
+"""The two set-ups in which CSRF errors are usual: plain HTTP at home, and HTTPS behind a proxy."""
 
+import os
 import re
 import shutil
 import ssl
@@ -89,7 +90,45 @@ def test_a_household_works_behind_nginx_with_only_its_address_set(site, demo, se
         assert direct.get("/healthz").status == 200
 
         server.kill()
-        assert ada.get(demo["share_url"]).status == 502
+        # nginx logs a request after its reply, and before it takes the next.
+        assert [ada.get(demo["share_url"]).status for _ in range(2)] == [502, 502]
     logs = "".join(file.read_text() for file in site.home.glob("*.log"))
     assert "GET 502" in logs
     assert demo["share_url"].split("/")[-2] not in logs
+
+
+@contextmanager
+def caddy(folder, port, upstream):
+    """Runs the configuration in docs/hosting.md on loopback, with a certificate of its own."""
+    if not shutil.which("caddy"):
+        pytest.skip("Needs Caddy: apt-get install caddy")
+    block = re.search(r"```caddyfile\n(.*?)```", (ROOT / "docs/hosting.md").read_text(), re.S)[1]
+    alone = "admin off\nskip_install_trust\nauto_https disable_redirects"
+    alone += "\ndefault_sni chores.example.org"
+    block = block.replace("{", "{\n" + alone, 1).replace(":8000", f":{upstream}")
+    block = block.replace(".org {", f".org:{port} {{\nbind 127.0.0.1\ntls internal")
+    (folder / "Caddyfile").write_text(block)
+    env = {"PATH": os.environ["PATH"], "HOME": str(folder)}
+    with running(["caddy", "run"], folder / "caddy.log", cwd=folder, env=env) as proxy:
+        proxy.wait_until(lambda: "certificate obtained successfully" in proxy.log)
+        tls = ssl.create_default_context(cafile=next(folder.rglob("root.crt")))
+        # The visitor connects by address, and the certificate has the name.
+        tls.check_hostname = False
+        yield tls
+
+
+def test_a_household_works_behind_caddy(site, demo, second_address):
+    port = free_port()
+    origin = site.env["FAIRCHORES_URL"] = f"https://chores.example.org:{port}"
+    with site.serve() as server, caddy(site.home, port, server.port) as tls:
+        ada, ben = (Visitor(port, origin, tls=tls, source=second_address) for _ in range(2))
+        ben.headers["X-Forwarded-For"] = "203.0.113.9"
+        assert "Strict-Transport-Security" in invite_and_join(ada, ben).headers
+        ben.post("/accounts/login/", {"login": "nobody", "password": "wrong"})
+        counted = str(query(site, "SELECT cache_key FROM cache"))
+        assert set(re.findall(r":ip:([\d.]+)", counted)) == {second_address}
+        server.kill()
+        assert ada.get(demo["share_url"]).status == 502
+    log = (site.home / "caddy.log").read_text()
+    assert '"status":502' in log
+    assert demo["share_url"].split("/")[-2] not in log

@@ -203,7 +203,7 @@ def test_an_unknown_address_is_neither_stored_nor_sent_to(calls, as_member, endp
     subscription = Browser(endpoint).subscription
     reply = as_member(ben).post(at(ben, "add_device"), subscription)
     assert (reply.status_code, Device.objects.exists()) == (400, False)
-    ben.devices.create(**subscription, sign_in=ben.user.get_session_auth_hash())
+    ben.devices.create(**subscription, sign_in=ben.user.sign_in)
     split_round(ada)
     run_periodic()
     assert calls == []

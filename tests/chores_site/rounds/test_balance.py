@@ -57,7 +57,7 @@ def test_a_favour_is_paid_back_by_the_next_split_which_says_so(home, clock, as_m
     clock.set(day(6))
     turn = do_for(ada, ben.turns.all()[2])
     assert figures(ada) == [45, -45, 0]
-    assert "Ada did “Cook” for Ben." in text(as_member(ben).get(at(ben, "my_turns")))
+    assert f"Ada did {turn} for you." in text(as_member(ben).get(at(ben, "my_turns")))
     round = next_week(clock, ada)
     assert (counts(round), figures(ada)) == ({"Ada": 5, "Ben": 7, "Sam": 6}, [0, 0, 0])
     page = text(as_member(ada).get(round.get_absolute_url()))

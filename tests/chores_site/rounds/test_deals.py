@@ -71,6 +71,7 @@ def test_any_member_can_start_the_next_round_once_the_last_is_over(as_member):
 def test_an_outdated_split_says_what_has_changed(as_member, what):
     ada, ben, _sam = make_household()
     url, chore = split_round(ada).round.get_absolute_url(), ada.household.chores.first()
+    chore.minutes += 5
     changes = {
         "members": lambda: members.add_guest(ada.household, "Kim"),
         "chores": lambda: chores.save(chore, by=ada),

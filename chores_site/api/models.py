@@ -1,0 +1,32 @@
+from hashlib import sha256
+
+from django.db import models
+from django.utils import timezone
+
+from allocator.names import isolated
+from chores_site.households.models import Member
+
+MAX_TOKEN_NAME = 60
+
+
+class Token(models.Model):
+    """It lets a program act as one member. Its secret is shown once and kept nowhere."""
+
+    member = models.ForeignKey(Member, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=MAX_TOKEN_NAME)
+    digest = models.CharField(max_length=64, unique=True)
+    read_only = models.BooleanField(default=False)
+    # As `User.sign_in` was when it was made. Whatever signs them out everywhere ends this too.
+    sign_in = models.CharField(max_length=64)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return isolated(self.name)
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        """A plain hash will do, as the secret is long and random."""
+        return sha256(secret.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""One file a resource. Docstrings here are published in the OpenAPI schema."""

@@ -1,0 +1,56 @@
+from datetime import date
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Router, Schema, Status
+
+from chores_site.api.auth import Request, count
+from chores_site.api.errors import checked
+from chores_site.api.values import Body, Day, Id, member_or, paged
+from chores_site.households import access
+from chores_site.rounds import models, queries
+from chores_site.rounds.forms import AbsenceForm
+from chores_site.rounds.services import absences
+
+router = Router(tags=["Days away"])
+
+
+class Absence(Schema):
+    id: int
+    member_id: int | None = Field(description="Null if the whole household is away.")
+    first_day: date
+    last_day: date
+
+
+class NewAbsence(Body):
+    first_day: Day
+    last_day: Day
+    member_id: Id | None = Field(
+        None, description="Left out, it is the token's member. Null is the whole household."
+    )
+
+
+@router.get("/absences", response=list[Absence])
+@paged
+def list_absences(request: Request) -> QuerySet[models.Absence]:
+    """Those that are not over."""
+    return queries.coming_absences(request.auth.household)
+
+
+@router.post("/absences", response={201: Absence, 200: Absence})
+def add_absence(request: Request, body: NewAbsence) -> Status[models.Absence]:
+    """Open turns on those days move. Only an admin can set another's. A repeat gets 200."""
+    me, given = request.auth, body.given()
+    member = member_or(me, body.member_id, "member_id") if given.get("member_id", me) else None
+    access.require(access.may_set_days_away(me, member))
+    absence = checked(AbsenceForm(me, given | {"who": member.pk if member else 0})).absence()
+    count("split", me)
+    absences.add(absence, by=me)
+    return Status(201 if absence.pk else 200, absences.same_as(absence)[0])
+
+
+@router.delete("/absences/{id:id}", response={204: None})
+def remove_absence(request: Request, id: int) -> Status[None]:
+    """Turns that were moved stay moved until a new split."""
+    absences.remove(get_object_or_404(request.auth.household.absences, pk=id), by=request.auth)
+    return Status(204, None)

@@ -1,0 +1,162 @@
+from datetime import date
+from typing import Any, Literal
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from ninja import Field, Router, Schema, Status
+
+from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind
+from allocator.minutes import MAX_MINUTES, MIN_MINUTES
+from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, name_key
+from allocator.sheets.words.frequencies import parse_frequency
+from chores_site.api.auth import Request
+from chores_site.api.errors import ApiError, checked
+from chores_site.api.values import Body, Id, member_or, paged
+from chores_site.households import access, models, queries
+from chores_site.households.forms.chores import ChoreForm
+from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
+from chores_site.households.services import chores, marks
+from chores_site.rounds.services import entries
+
+router = Router(tags=["Chores and marks"])
+
+MarkValue = Literal["easy", "difficult", "cannot"]
+KINDS = "Turns are shared, kept by one member for a round, each one's own, or for anyone to tick."
+
+
+class Chore(Schema):
+    id: int
+    name: str
+    frequency: str = Field(validation_alias="how_often", description="English words.")
+    minutes: int = Field(description="How long one turn takes one person.")
+    people: int = Field(description="How many it needs each time.")
+    kind: ChoreKind = Field(description=KINDS)
+    room: str
+    note: str
+    paused: bool
+
+
+class ChoreChange(Body):
+    name: str = Field("", min_length=1, max_length=MAX_CHORE_NAME)
+    frequency: str = Field(
+        "weekly", max_length=200, description="As in a sheet.", examples=["twice a week"]
+    )
+    minutes: int | None = Field(
+        None, ge=MIN_MINUTES, le=MAX_MINUTES, description="Null has the site guess."
+    )
+    people: int = Field(1, ge=1, le=MAX_PEOPLE_NEEDED)
+    kind: ChoreKind = Field("shared", description=KINDS)
+    room: str = Field("", max_length=MAX_ROOM)
+    note: str = Field("", max_length=MAX_NOTE)
+    paused: bool = False
+
+
+class NewChore(ChoreChange):
+    name: str = Field(min_length=1, max_length=MAX_CHORE_NAME)
+
+
+class Mark(Schema):
+    member_id: int
+    chore_id: int
+    value: MarkValue
+
+
+class NewMark(Body):
+    value: MarkValue
+    member_id: Id | None = Field(None, description="An admin can mark for one with no device.")
+
+
+class ChoreDone(Body):
+    by: Id | None = Field(None, description="The member who did it; by default the token's.")
+    key: str = Field(
+        "",
+        pattern=r"^[A-Za-z0-9_.:-]{0,40}$",
+        description="Calls with one key count once. Without a key, calls in one minute do.",
+    )
+
+
+class Work(Schema):
+    member_id: int
+    chore_id: int
+    day: date
+    minutes: int
+
+
+@router.get("/chores", response=list[Chore])
+@paged
+def list_chores(request: Request) -> QuerySet[models.Chore]:
+    """The household's chores."""
+    return request.auth.household.current_chores()
+
+
+@router.post("/chores", response={201: Chore, 200: Chore})
+def add_chore(request: Request, body: NewChore) -> Status[models.Chore]:
+    """For admins. If the chore is there already, just as it is given, the status is 200."""
+    household = request.auth.household
+    access.require_admin(request.auth, household)
+    twin = household.current_chores().filter(name_key=name_key(body.name)).first()
+    if twin and not _form(twin, body.given() | {"name": twin.name}).has_changed():
+        return Status(200, twin)
+    chore = _form(models.Chore(household=household), body.given()).changed_chore()
+    chores.save(chore, by=request.auth)
+    return Status(201, chore)
+
+
+@router.get("/chores/{id:id}", response=Chore)
+def get_chore(request: Request, id: int) -> models.Chore:
+    """One chore."""
+    return get_object_or_404(request.auth.household.current_chores(), pk=id)
+
+
+@router.patch("/chores/{id:id}", response=Chore)
+def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
+    """For admins. Fields that are left out stay as they are."""
+    chore = get_chore(request, id)
+    access.require_admin(request.auth, chore.household)
+    chores.save(_form(chore, body.given()).changed_chore(), by=request.auth)
+    return chore
+
+
+@router.delete("/chores/{id:id}", response={204: None})
+def remove_chore(request: Request, id: int) -> Status[None]:
+    """For admins. Its open turns go with it."""
+    chores.remove(get_object_or_404(request.auth.household.chores, pk=id), by=request.auth)
+    return Status(204, None)
+
+
+@router.post("/chores/{id:id}/done", response=Work)
+def tick_chore(request: Request, id: int, body: ChoreDone | None = None) -> object:
+    """Record a chore of the kind "anyone", which has no turns. It puts the member ahead."""
+    body, chore = body or ChoreDone.model_validate({}), get_chore(request, id)
+    member = member_or(request.auth, body.by, "by")
+    key = body.key or f"{timezone.now():%F %R}"
+    return entries.add_extra(chore, member, by=request.auth, token=f"{member.pk} {key}")
+
+
+@router.get("/marks", response=list[Mark])
+@paged
+def list_marks(request: Request) -> list[models.Mark]:
+    """The member's own marks and every "cannot"; for an admin, also those that admins entered."""
+    return queries.readable_marks(request.auth, request.auth.household.chores_to_mark())
+
+
+@router.put("/chores/{id:id}/mark", response=Mark)
+def set_mark(request: Request, id: int, body: NewMark) -> dict[str, Any]:
+    """Mark a chore. The next split goes by it."""
+    chore, member = get_chore(request, id), member_or(request.auth, body.member_id, "member_id")
+    if not marks.save(member, {chore.pk: body.value}, by=request.auth):
+        raise ApiError(409, "Everyone does their own, so it takes no mark.", code="nothing_to_do")
+    return {"member_id": member.pk, "chore_id": chore.pk, "value": body.value}
+
+
+def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
+    if "frequency" in changes:
+        if not (frequency := parse_frequency(changes.pop("frequency"))):
+            message = 'That is no frequency. Try "daily", "twice a week" or "Mon, Thu".'
+            raise ApiError(422, message, field="frequency")
+        changes |= frequency_fields(frequency)
+    if changes.get("people", 1) > 1 and changes.get("kind", chore.kind) != "shared":
+        raise ApiError(422, "Only a shared chore can need several people.", field="people")
+    names = dict.fromkeys([*FREQUENCY_FIELDS, "first_due"], "frequency")
+    return checked(ChoreForm.with_changes(chore, changes), names)

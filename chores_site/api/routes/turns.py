@@ -1,0 +1,125 @@
+from datetime import date, datetime
+from typing import Annotated
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Router, Schema
+
+from chores_site.api.auth import Request
+from chores_site.api.errors import ApiError
+from chores_site.api.values import Body, Day, Id, member_or, paged
+from chores_site.rounds import models, queries
+from chores_site.rounds.services import turns
+
+router = Router(tags=["Turns"])
+
+
+class Turn(Schema):
+    id: int
+    round_id: int
+    chore_id: int
+    chore_name: str = Field(validation_alias="chore.name")
+    member_id: int = Field(description="Whose list it is on.")
+    member_name: str = Field(validation_alias="member.name")
+    day: date = Field(description="The day that it is planned for.")
+    last_day: date = Field(description="After this it is overdue.")
+    minutes: int | None = Field(description="Null where every turn counts the same.")
+    done_at: datetime | None
+    by: int | None = Field(description="The member who did it.")
+    skipped_at: datetime | None
+
+    @staticmethod
+    def resolve_by(turn: models.Turn) -> int | None:
+        return (turn.done_by_id or turn.member_id) if turn.done_at else None
+
+
+class Whose(Schema):
+    member_id: Id | None = None
+    chore_id: Id | None = None
+
+    def matches(self) -> Q:
+        ids = {"member": self.member_id, "chore": self.chore_id}
+        return Q(**{name: pk for name, pk in ids.items() if pk})
+
+
+class WhoseAndWhen(Whose):
+    first: Day | None = Field(None, alias="from", description="The first day.")
+    last: Day | None = Field(None, alias="to", description="The last day.")
+
+
+class TurnDone(Body):
+    by: Id | None = Field(None, description="The member who did it; by default the token's.")
+    gift: bool = Field(False, description="For another's turn: nothing is wanted back.")
+
+
+class Move(Body):
+    day: Day
+
+
+@router.get("/turns", response=list[Turn])
+@paged
+def list_turns(
+    request: Request, which: Annotated[WhoseAndWhen, Query(...)]
+) -> QuerySet[models.Turn]:
+    """By day. Those of the current round, unless "from" or "to" is given."""
+    found = _turns(request).filter(which.matches())
+    if not which.first and not which.last:
+        return found.filter(round=queries.around_today(request.auth.household).current)
+    first, last = which.first or date.min, which.last or date.max
+    if last < first:
+        raise ApiError(422, "The last day is before the first.", field="to")
+    return found.filter(day__range=(first, last))
+
+
+@router.get("/turns/due", response=list[Turn])
+@paged
+def list_due_turns(request: Request, which: Annotated[Whose, Query(...)]) -> QuerySet[models.Turn]:
+    """What is still to do today, overdue turns included."""
+    household = request.auth.household
+    members, rounds = list(household.current_members()), queries.around_today(household)
+    lists = queries.turns_by_member(household, members, rounds).values()
+    due = [turn.pk for own in lists for turn in own.now if not turn.closed_at]
+    return _turns(request).filter(which.matches(), pk__in=due)
+
+
+@router.get("/turns/{id:id}", response=Turn)
+def get_turn(request: Request, id: int) -> models.Turn:
+    """One turn."""
+    return get_object_or_404(_turns(request), pk=id)
+
+
+@router.post("/turns/{id:id}/done", response=Turn)
+def tick_turn(request: Request, id: int, body: TurnDone | None = None) -> models.Turn:
+    """Tick it. Done by anybody but its own member, it is a favour."""
+    turn, me = get_turn(request, id), request.auth
+    doer = member_or(me, body.by if body else None, "by")
+    turns.set_done(turn, True, by=me, doer=doer, gift=bool(body and body.gift))
+    return turn
+
+
+@router.delete("/turns/{id:id}/done", response=Turn)
+def untick_turn(request: Request, id: int) -> models.Turn:
+    """Open it again, whether it was done or skipped."""
+    turn = get_turn(request, id)
+    turns.set_done(turn, False, by=request.auth)
+    return turn
+
+
+@router.post("/turns/{id:id}/skip", response=Turn)
+def skip_turn(request: Request, id: int) -> models.Turn:
+    """It is not needed this time."""
+    turn = get_turn(request, id)
+    turns.skip(turn, by=request.auth)
+    return turn
+
+
+@router.post("/turns/{id:id}/move", response=Turn)
+def move_turn(request: Request, id: int, body: Move) -> models.Turn:
+    """Put it on another day of its round."""
+    turns.move(get_turn(request, id), body.day, by=request.auth)
+    return get_turn(request, id)
+
+
+def _turns(request: Request) -> QuerySet[models.Turn]:
+    turns = models.Turn.objects.filter(round__household=request.auth.household_id)
+    return turns.select_related("chore", "member", "round")

@@ -1,0 +1,53 @@
+"""Version 1: its routes, and its OpenAPI schema."""
+
+from typing import Any
+
+from django.views.decorators.http import require_safe
+from ninja import NinjaAPI
+from ninja.openapi.schema import OpenAPISchema
+from ninja.operation import Operation
+
+from chores_site.api import errors
+from chores_site.api.auth import Bearer
+from chores_site.api.reference import Reference
+from chores_site.api.routes import absences, chores, members, offers, rounds, turns
+
+ERROR = {
+    "type": "object",
+    "required": ["code", "message", "field"],
+    "properties": {
+        "code": {"type": "string", "description": "For programs. It never changes."},
+        "message": {"type": "string", "description": "A sentence for people."},
+        "field": {"type": ["string", "null"], "description": "The field at fault, if one is."},
+    },
+}
+
+
+class Api(NinjaAPI):
+    def get_openapi_operation_id(self, operation: Operation) -> str:
+        return operation.view_func.__name__
+
+    def get_openapi_schema(self, **options: Any) -> OpenAPISchema:
+        """Any route can fail, and all do so in one form."""
+        schema = super().get_openapi_schema(**options)
+        schema["components"]["schemas"]["Error"] = ERROR
+        content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+        for methods in schema["paths"].values():
+            for operation in methods.values():
+                operation["responses"]["4XX"] = {"description": "Refused", "content": content}
+        return schema
+
+    def set_default_exception_handlers(self) -> None:
+        self.add_exception_handler(Exception, errors.respond)
+
+
+api = Api(
+    title="Fair Chores",
+    version="1",
+    urls_namespace="api",
+    auth=Bearer(),
+    docs=Reference(),
+    docs_decorator=require_safe,
+)
+for module in (members, chores, rounds, turns, absences, offers):
+    api.add_router("", module.router)

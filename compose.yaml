@@ -1,0 +1,20 @@
+services:
+  fairchores:
+    build: .
+    restart: unless-stopped
+    init: true
+    stop_grace_period: 20s
+    ports:
+      - "${FAIRCHORES_LISTEN:-8000}:8000"
+    volumes:
+      - data:/data
+    # Taken from the shell, or from a file .env beside this one.
+    environment:
+      - FAIRCHORES_URL
+      - FAIRCHORES_PROXY
+      - FAIRCHORES_SIGNUP
+      - FAIRCHORES_PUSH_HOSTS
+      - EMAIL_URL
+
+volumes:
+  data:
