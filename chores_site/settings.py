@@ -176,7 +176,7 @@ CONTENT_SECURITY_POLICY = {
         "object-src": [NONE],
     }
 }
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 3000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 # An import's preview posts the file back in base64.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
 # Far above any page's limit, so that somebody who picks the wrong file gets that page's message.

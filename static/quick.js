@@ -7,15 +7,13 @@ addEventListener("load", () => {
   const CONTROLS = ["kind", "people", "items", "scale", "method", "seed"];
   const inGrid = (name) => /^(layout$|mark-|tier-|rate-)/.test(name);
 
-  const save = () => {
-    const fields = [...new FormData(form)].filter(([name]) => CONTROLS.includes(name) || inGrid(name));
-    sessionStorage.setItem(KEY, JSON.stringify(fields));
-  };
+  const fields = (...more) => [...new FormData(form)].filter(([name]) => [...CONTROLS, ...more].includes(name) || inGrid(name));
+  const save = () => sessionStorage.setItem(KEY, JSON.stringify(fields()));
 
   // A reply to an older state is dropped, so its redrawing undoes no later tap.
   const update = (delay) => saving.add({
     element: form, latest: true, loose: true, delay, url: form.getAttribute("action"),
-    body: () => new URLSearchParams([...new FormData(form)].filter(([name]) => !["pasted", "file"].includes(name))),
+    body: () => new URLSearchParams(fields("csrfmiddlewaretoken", "redraw")),
     draw(html) {
       saving.draw("#result", html, "innerHTML");
       save();

@@ -9,7 +9,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Kind
-from allocator.sheets.layouts.findings import quoted, remarks
+from allocator.sheets.notices import quoted, remarks
 from allocator.sheets.reader import read_file
 from allocator.sheets.results import NUMBERS_LABELS, ROLE_LABELS, Sheet, SheetError
 
@@ -37,11 +37,19 @@ class SheetCommand(BaseCommand):
             help=_("what a bare number in a “how often” column counts"),
         )
 
+        parser.add_argument("--worksheet", metavar="NAME", help=_("read only this worksheet"))
+
     def read_sheet(self, options: Mapping[str, Any], kind: Kind = "chores") -> Sheet:
         """A sheet with at least one chore. Notices and skipped rows go to standard error."""
         roles = [role.strip() for role in options["roles"].split(",")] if options["roles"] else None
         try:
-            sheet = read_file(options["file"], roles=roles, numbers=options["numbers"], kind=kind)
+            sheet = read_file(
+                options["file"],
+                roles=roles,
+                numbers=options["numbers"],
+                kind=kind,
+                worksheet=options["worksheet"],
+            )
         except SheetError as error:
             raise CommandError(str(error)) from error
         self.tell(remarks(sheet))

@@ -15,8 +15,8 @@ from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import SheetChore
-from allocator.sheets.layouts.findings import quoted
-from allocator.sheets.layouts.lists import split_at_commas
+from allocator.sheets.layouts.outline import split_at_commas
+from allocator.sheets.notices import quoted
 from allocator.sheets.to_problem import count_turns, fill_in_minutes
 from allocator.sheets.words.typed import read_typed, take_details, without_bullet
 

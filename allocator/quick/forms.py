@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator.engine.results import Kind
 from allocator.explanation.method import METHOD_NAMES
+from allocator.preview.forms import SheetForm
 from allocator.quick.entries import (
     Item,
     check_size,
@@ -20,8 +21,7 @@ from allocator.quick.entries import (
     read_people,
 )
 from allocator.quick.grid import Grid, Layout
-from allocator.sheets import MAX_BYTES, SheetError, read_sheet
-from allocator.sheets.layouts.findings import remarks
+from allocator.sheets import SheetError
 from allocator.sheets.to_problem import sheet_problem
 
 SEEDS = 2**31
@@ -87,42 +87,26 @@ class QuickForm(forms.Form):
         )
 
 
-class SheetForm(forms.Form):
-    pasted = forms.CharField(
-        label=_("Paste a list or a table"),
-        required=False,
-        strip=False,
-        widget=forms.Textarea({"rows": 4, "dir": "auto"}),
-    )
-    file = forms.FileField(
-        label=_("Or choose a CSV, XLSX or ODS file"), required=False, allow_empty_file=True
-    )
+class QuickSheetForm(SheetForm):
+    """Its sheet goes into the page at once, and again whenever its rows are corrected."""
 
-    def fill(self, form: QuickForm) -> tuple[QuickForm, list[str]]:
-        """The form with the sheet in it, and the notices. After an error it is as it was."""
-        if not self.is_valid():
-            return form, []
-        notices: list[str] = []
+    text_name = "pasted"
+    rounded: Sequence[str] = ()
+
+    def fill(self, form: QuickForm) -> QuickForm:
+        """The form with the sheet in it. After an error it is as it was."""
         try:
-            return QuickForm(self._read(form, notices)), notices
-        except SheetError as error:
-            self.add_error(None, str(error))
-        except forms.ValidationError as error:
-            self.add_error(None, error)
-        return form, notices
+            return QuickForm(self._fields(form)) if self.is_valid() else form
+        except (SheetError, forms.ValidationError) as error:
+            self.add_error(None, str(error) if isinstance(error, SheetError) else error)
+        return form
 
-    def _read(self, form: QuickForm, notices: list[str]) -> dict[str, Any]:
-        pasted, file = self.cleaned_data["pasted"], self.cleaned_data["file"]
-        if bool(pasted.strip()) == bool(file):
-            raise forms.ValidationError(_("Either paste a list or choose a file."))
-        kind = form.chosen_kind
-        sheet = read_sheet(file.read(MAX_BYTES + 1) if file else pasted, kind=kind)
-        notices += remarks(sheet)
+    def _fields(self, form: QuickForm) -> dict[str, Any]:
+        sheet, kind = self.sheet, self.kind
         if not sheet.chores:
             raise forms.ValidationError(_("Put the names in a column headed “Chore” or “Item”."))
         check_size(people=len(sheet.people))
-        items, rounded = count_items(sheet.chores, kind)
-        notices += rounded
+        items, self.rounded = count_items(sheet.chores, kind)
         if sheet.people:
             named = {item.name for item in items}
             sheet = replace(sheet, chores=tuple(c for c in sheet.chores if c.name in named))

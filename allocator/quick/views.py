@@ -1,6 +1,6 @@
 """The site routes these and counts their POSTs. It passes its `limits` for the page to state."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +12,7 @@ from allocator.explanation.explain import explain
 from allocator.marks import DEFAULT_RATE
 from allocator.models import KeptSplit
 from allocator.quick import entries, services
-from allocator.quick.forms import QuickForm, SheetForm
+from allocator.quick.forms import QuickForm, QuickSheetForm
 from allocator.quick.grid import RATES, Cell, Grid, Layout
 from allocator.quick.outcome import Outcome, outcome_of
 from allocator.stored import from_json
@@ -29,12 +29,14 @@ def quick(request: HttpRequest, /, limits: Limits) -> HttpResponse:
         form = QuickForm(request.POST)
     else:
         form = QuickForm(_example().fields() if "example" in request.GET else {})
-    sheet_form, notices = SheetForm(), list[str]()
+    sheet_form = QuickSheetForm()
+    # Without JavaScript any button posts the preview too, and what was typed there must stay.
+    if request.POST.keys() & {"read", "carried"}:
+        sheet_form = QuickSheetForm(request.POST, request.FILES, kind=form.chosen_kind)
+        sheet_form.full_clean()
     if "read" in request.POST:
-        given = SheetForm(request.POST, request.FILES)
-        form, notices = given.fill(form)
-        sheet_form = given if given.errors else sheet_form
-    return _show(request, form, outcome_of(form), limits, sheet_form, notices)
+        form = sheet_form.fill(form)
+    return _show(request, form, outcome_of(form), limits, sheet_form)
 
 
 @_page
@@ -44,7 +46,7 @@ def keep(request: HttpRequest, /, limits: Limits) -> HttpResponse:
     form = QuickForm(request.POST)
     outcome = outcome_of(form)
     if outcome.split is None:
-        return _show(request, form, outcome, limits, SheetForm())
+        return _show(request, form, outcome, limits, QuickSheetForm())
     return redirect("quick_kept", services.keep(outcome.split, request.session))
 
 
@@ -71,15 +73,15 @@ def _show(
     form: QuickForm,
     outcome: Outcome,
     limits: Limits,
-    sheet_form: SheetForm,
-    notices: Sequence[str] = (),
+    sheet_form: QuickSheetForm,
 ) -> HttpResponse:
     context = {
         "form": form,
         "grid": form.grid,
         "outcome": outcome,
         "sheet_form": sheet_form,
-        "notices": notices,
+        # Once a sheet has been read, its preview carries it, and the fields are for another.
+        "sheet_fields": sheet_form if sheet_form.errors else QuickSheetForm(),
         "rates": RATES,
         "default_rate": DEFAULT_RATE,
         "most": {

@@ -1,9 +1,9 @@
-"""Rows of text cells: what every format is turned into before it is understood."""
+"""Rows of text cells, and blocks: what every format is turned into before it is understood."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self
 
 from allocator.names import tidy
 
@@ -52,6 +52,26 @@ class Grid:
 
     rows: Sequence[Row]
     name: str = ""
+
+
+@dataclass(frozen=True)
+class Block:
+    """A part of a note or a worksheet. A "line" is one that no markup tells anything of."""
+
+    kind: Literal["title", "heading", "item", "table", "prose", "line"]
+    line: int
+    # Without its bullet.
+    text: str = ""
+    # Of a heading that markup gives, from 1.
+    level: int = 0
+    indent: int = 0
+    bulleted: bool = False
+    quoted: bool = False
+    rows: Sequence[Row] = ()
+    # The lines under an item that only say more about it.
+    facts: tuple[str, ...] = ()
+    # Why prose is left out.
+    reason: str = ""
 
 
 def mostly(values: Sequence[str], test: Callable[[str], object], fraction: float = 0.6) -> bool:

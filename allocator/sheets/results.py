@@ -1,4 +1,4 @@
-"""What the reader hands back, and the two corrections that it takes."""
+"""What the reader hands back, and the corrections that it takes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -80,6 +80,10 @@ class SheetChore:
     # None where the sheet does not say.
     minutes: int | None = None
     details: Details = field(default_factory=Details)
+    # Why its frequency wants checking, as a sentence.
+    doubt: str = field(default="", compare=False)
+    # The heading that it stands under.
+    section: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -108,6 +112,8 @@ class Skipped:
     text: str
     reason: str
     worksheet: str = ""
+    # The same for rows whose reasons differ only in a name or a number.
+    kind: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -120,3 +126,7 @@ class Sheet:
     numbers: Numbers | None = None
     notices: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
+    # The lines that were taken for titles or headings, any of which may be a chore after all.
+    headings: tuple[Skipped, ...] = ()
+    # All that hold something, where there are several.
+    worksheets: tuple[str, ...] = ()

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from allocator.details import IN_THE_SPLIT, Details
 from allocator.engine.results import Kind
@@ -15,7 +14,7 @@ from allocator.frequency import Frequency
 from allocator.marks import DEFAULT_RATE, Mark
 from allocator.minutes import GUESSED_MINUTES
 from allocator.problem import MAX_CHORES, MAX_PEOPLE, MAX_TURNS, Chore, Person, Problem, Turn
-from allocator.sheets.layouts.findings import quoted
+from allocator.sheets.notices import quoted, some
 from allocator.sheets.results import Sheet, SheetChore, SheetError
 from allocator.starters import estimate_minutes
 
@@ -23,35 +22,32 @@ from allocator.starters import estimate_minutes
 def count_turns(
     chores: Sequence[SheetChore], kind: Kind, weeks: int = 1
 ) -> tuple[list[int], list[str]]:
-    """Each chore's turns in that many weeks, and a notice for each that had to be rounded.
+    """Each chore's turns in that many weeks, and notices of what had to be rounded.
 
     A sheet has no dates to say whether a rare chore is due, so every chore gets at least one,
     unless it is paused or outside the split.
     """
     if kind == "goods":
         return [_copies(chore.frequency) for chore in chores], []
-    counts, notices = [], []
+    counts, outside, seasonal, rounded = [], [], [], []
     for chore in chores:
         frequency, details = chore.frequency, chore.details
-        values = {"name": quoted(chore.name), "details": describe_details(details)}
+        described = f"{quoted(chore.name)} ({describe_details(details)})"
         if details.paused or details.kind not in IN_THE_SPLIT:
             counts.append(0)
-            notices.append(_("%(name)s (%(details)s) is not part of the split.") % values)
+            outside.append(described)
             continue
-        if details.season:
-            notices.append(_("%(name)s (%(details)s) was counted as in season.") % values)
+        seasonal += [described] if details.season else []
         exact = frequency.turns_per_week * (1 if frequency.unit == "once" else weeks)
-        count = max(1, math.floor(exact + Fraction(1, 2)))
-        counts.append(count)
-        if count != exact:
-            message = ngettext(
-                "%(name)s (%(frequency)s) was rounded to %(count)d turn.",
-                "%(name)s (%(frequency)s) was rounded to %(count)d turns.",
-                count,
-            )
-            values["frequency"] = describe_frequency(frequency)
-            notices.append(message % {**values, "count": count})
-    return counts, notices
+        counts.append(max(1, math.floor(exact + Fraction(1, 2))))
+        if counts[-1] != exact:
+            rounded.append(f"{quoted(chore.name)} ({describe_frequency(frequency)}) → {counts[-1]}")
+    notices = (
+        (_("Not part of the split: %(texts)s."), outside),
+        (_("Counted as in season: %(texts)s."), seasonal),
+        (_("Rounded to whole turns: %(texts)s."), rounded),
+    )
+    return counts, [message % {"texts": some(texts)} for message, texts in notices if texts]
 
 
 def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int | None], list[str]]:

@@ -52,15 +52,14 @@ def test_each_method_gives_json_with_its_verdicts(split, method):
 def test_a_rare_chore_gets_a_turn_and_the_rounding_is_told(split):
     document, err = split(RARE, "--json")
     assert Counter(lists(document)["Ada"]) == {"Mop": 7, "Bed": 1, "Oven": 1, "Paint": 1}
-    assert "“Bed” (fortnightly) was rounded to 1 turn." in err
-    assert "“Oven” (monthly) was rounded to 1 turn." in err
+    assert "Rounded to whole turns: “Bed” (fortnightly) → 1, “Oven” (monthly) → 1." in err
 
 
 def test_a_longer_stretch_has_more_turns_of_all_but_a_one_off(split):
     document, err = split(RARE, "--json", "--weeks=8")
     assert Counter(lists(document)["Ada"]) == {"Mop": 56, "Bed": 4, "Oven": 2, "Paint": 1}
     assert "“Bed”" not in err
-    assert "“Oven” (monthly) was rounded to 2 turns." in err
+    assert "Rounded to whole turns: “Oven” (monthly) → 2." in err
 
 
 def test_goods_go_to_whoever_prizes_them_and_silence_claims_nothing(split):

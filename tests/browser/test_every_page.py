@@ -7,6 +7,7 @@ import os
 
 import pytest
 from django.template.loader import render_to_string
+from playwright.sync_api import expect
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Household
@@ -128,6 +129,17 @@ def test_the_pages_that_a_button_leads_to(visitor, look):
     page.get_by_role("heading", name="Is this right?").wait_for()
     look(page, "admin-import_preview")
 
+    page.goto(scene.url("quick"))
+    page.get_by_text("Paste or upload a sheet").click()
+    page.get_by_label("Paste a list").fill(
+        "# Home\n## Daily\n- Mop\n- Dust, 5 min\n## Rare\n- Oven"
+    )
+    page.get_by_role("button", name="Read it").click()
+    page.get_by_label("How often: Oven").fill("monthly")
+    page.get_by_label("Keep “Mop”").uncheck()
+    look(page, "admin-quick_preview")
+    page.get_by_role("button", name="Use these corrections").click()
+    expect(page.locator("#id_items")).to_have_value("Dust × 7, 5 min\nOven, 45 min")
     page.goto(scene.url("adjust"))
     page.locator(".tile").first.click()
     page.get_by_role("button", name="Give to Ben").wait_for()

@@ -1,4 +1,4 @@
-"""Text as a grid: CSV, TSV, a Markdown table or, failing those, one cell a line.
+"""Text as a grid: CSV, TSV or, for a note, one cell a line.
 
 The work is in sniffing the delimiter. `csv.Sniffer` looks for a character that is equally frequent
 on every line, and so cuts up "Hoover, dust and tidy". Here each candidate splits a sample of the
@@ -13,8 +13,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from allocator.sheets import limits
+from allocator.sheets.files.chats import is_chat
+from allocator.sheets.files.notes import is_markdown
 from allocator.sheets.grid import LINE_END, Grid, Row, mostly
-from allocator.sheets.layouts.lists import is_chat
 from allocator.sheets.layouts.tables import find_header, is_value
 from allocator.sheets.words.typed import read_typed, without_bullet, without_emphasis
 from allocator.sheets.words.vocabulary import is_room
@@ -58,14 +59,18 @@ def read_text(text: str) -> Grid:
     lines = LINE_END.split(text.removeprefix("\ufeff"))
     # Chat apps fence a table, to keep its columns in line.
     fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line)]
-    for at in fences if len(fences) == 2 else ():
-        lines[at] = ""
+    filled = [at for at, line in enumerate(lines) if line.strip()]
+    if len(fences) == 2 and 2 * sum(fences[0] <= at <= fences[1] for at in filled) > len(filled):
+        lines[fences[0]] = lines[fences[1]] = ""
     declared = _DECLARED.fullmatch(lines[0])
     if declared and declared[1] != '"':
         lines[0] = ""
         return _make_grid(_split_lines(lines, declared[1]))
     # Blank lines matter only for the line numbers, so the sample leaves them out.
     sample = list(islice((line[:50_000] for line in lines if line.strip(" \t,;|")), 500))
+    one_a_line = (Row.of(at, [line]) for at, line in enumerate(lines, 1) if line.strip(" \t,;"))
+    if is_markdown([line[:2000].strip() for line in sample]):
+        return _make_grid(one_a_line)
     if best := _sniff_delimiter(sample):
         return _make_grid(_split_lines(lines, best))
     if _ends_in_counts(sample[:_SAMPLE_ROWS]):
@@ -77,7 +82,7 @@ def read_text(text: str) -> Grid:
         for delimiter in ",;":
             if all(len(row.filled) == 1 for row in _split_lines(sample, delimiter)):
                 return _make_grid(_split_lines(lines, delimiter))
-    return _make_grid(Row.of(at, [line]) for at, line in enumerate(lines, 1) if line.strip(" \t,;"))
+    return _make_grid(one_a_line)
 
 
 def _sniff_delimiter(sample: Sequence[str]) -> str | None:
@@ -160,7 +165,8 @@ def _weigh_evidence(rows: Sequence[Row], delimiter: str) -> _Evidence:
 
 
 def _has_comma_inside(line: str) -> bool:
-    return "," in read_typed(line).words or bool(re.search(r"\([^(),]*,[^()]*\)", line[:400]))
+    reading = read_typed(line).reading
+    return bool((reading and "," in reading.words) or re.search(r"\([^(),]*,[^()]*\)", line[:400]))
 
 
 def _split_lines(lines: Sequence[str], delimiter: str) -> Iterator[Row]:

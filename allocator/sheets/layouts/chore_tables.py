@@ -7,11 +7,10 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from allocator.frequency import Frequency
 from allocator.names import name_key
 from allocator.sheets.grid import Row
 from allocator.sheets.layouts.extras import Extras
-from allocator.sheets.layouts.findings import Findings, FoundPerson, quoted
+from allocator.sheets.layouts.findings import FoundPerson, Said, within
 from allocator.sheets.layouts.marking import (
     Cell,
     listed,
@@ -20,21 +19,23 @@ from allocator.sheets.layouts.marking import (
     record_marks,
     record_rate,
 )
+from allocator.sheets.layouts.repeats import days_of
 from allocator.sheets.layouts.roles import row_kind
 from allocator.sheets.layouts.schedules import Schedule, column_frequency
 from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table
 from allocator.sheets.layouts.times import TimeCells
+from allocator.sheets.notices import quoted
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import names_in
 from allocator.sheets.words.typed import Typed, read_typed
-from allocator.sheets.words.vocabulary import is_blank, is_total, sounds_like_chore
+from allocator.sheets.words.vocabulary import header_kind, is_blank, is_total, sounds_like_chore
 from allocator.sheets.words.weekdays import heading_days
 
 
 @dataclass(frozen=True)
-class Block:
+class Group:
     """One column of chore names, with the columns that belong to it."""
 
     name: int
@@ -46,52 +47,64 @@ class Block:
 
 
 def read_chore_table(
-    table: Table, roles: Sequence[Role], numbers: Numbers | None, findings: Findings
+    table: Table, roles: Sequence[Role], numbers: Numbers | None, sections: Sections
 ) -> None:
     """Of lists side by side, each has the columns up to the next, and shares those before all."""
     names = [column for column, role in enumerate(roles) if role == "chore"]
     for name, stop in zip(names, [*names[1:], len(roles)], strict=True):
         own = {column: roles[column] for column in (*range(names[0]), *range(name, stop))}
-        _Reader(table, Block(name, own, len(names) == 1), numbers, findings).read()
+        _Reader(table, Group(name, own, len(names) == 1), numbers, sections).read()
 
 
 class _Reader:
     def __init__(
-        self, table: Table, block: Block, numbers: Numbers | None, findings: Findings
+        self, table: Table, group: Group, numbers: Numbers | None, outer: Sections
     ) -> None:
-        self.table, self.block, self.findings = table, block, findings
-        self.sections = Sections(findings)
-        self.often = block.columns("frequency")
-        self.rows = [row for row in table.rows if block.alone or row.at(block.name)]
-        self.extras = Extras(table, block.roles)
+        findings = outer.findings
+        self.table, self.group, self.findings = table, group, findings
+        self.sections = Sections(findings, outer)
+        self.often = group.columns("frequency")
+        self.rows = [row for row in table.rows if group.alone or row.at(group.name)]
+        self.extras = Extras(table, group.roles)
         self.rows = [self.extras.take(row) for row in self.rows]
-        data = [row for row in self.rows if row.at(block.name) and not self._aside(row)]
-        self.schedule = Schedule(table, self.often, block.columns("ticks"), data, numbers, findings)
-        sizes = block.columns("minutes") or block.columns("points")
+        data = [row for row in self.rows if row.at(group.name) and not self._aside(row)]
+        self.schedule = Schedule(table, self.often, group.columns("ticks"), data, numbers, findings)
+        sizes = group.columns("minutes") or group.columns("points")
         self.times = {
             i: TimeCells(
                 table.label(i),
                 [row.at(i) for row in data],
                 findings,
-                points=block.roles[i] == "points",
+                points=group.roles[i] == "points",
             )
             for i in sizes[:1]
         }
-        marks = block.columns(*MARK_ROLES)
-        self.who = block.columns("person")[:1] if len(marks) == 1 else []
-        self.lists = [i for i in marks if lists_names(data, i, block.roles[i])]
+        marks = group.columns(*MARK_ROLES)
+        self.who = group.columns("person")[:1] if len(marks) == 1 else []
+        self.lists = [i for i in marks if lists_names(data, i, group.roles[i])]
         self.marks = [i for i in marks if i not in self.lists]
         self.people = {} if self.who else self._people()
         self.cells: list[Cell] = []
+        self.dates = {} if marks else _dates(table, group)
+        # "Day | Tasks": a row is a day, not a chore, and its cell may hold a few.
+        by_day = header_kind(table.headers[0]) == "day" and not marks and group.name > 0
+        self.is_planner = not group.alone or by_day
+        self.seen: set[tuple[str, ...]] = set()
+        # What the heading of the names' own column says.
+        header = table.headers[group.name]
+        self.said = column_frequency(table, group.name, heading_days(table.headers))
+        self.room = heading_room(header) if header_kind(header) != "room" else ""
         # A room or frequency before the name is often written once for a whole group of rows.
         self.above = {
             i: ""
-            for i in block.columns("room", "frequency", "person")
-            if _is_grouped(table.rows, i, block.name)
+            for i in group.columns("room", "frequency", "person")
+            if _is_grouped(table.rows, i, group.name)
         }
 
     def read(self) -> None:
-        self._enter_outer_sections()
+        for row in self.table.above[-1:]:
+            if heading_room(row.text) or heading_frequency(row.text):
+                self.sections.enter(row.text, row.line)
         for at, row in enumerate(self.rows):
             below = self.rows[at + 1] if at + 1 < len(self.rows) else None
             if row_kind(row) == "rate" and self.people and not self._is_exact(row):
@@ -99,11 +112,14 @@ class _Reader:
                     record_rate(person, row.at(column), row.line, self.findings)
             elif reason := self._aside(row):
                 self.findings.skip(row.line, row.text, reason)
-            elif not self._enter_section(row, below):
+            elif self._enter_section(row, below):
+                self.said, self.room = None, ""
+            else:
+                self.sections.reach(0)
                 self._read_row(self._filled_down(row))
         record_marks(self.cells, self.findings)
         if self.lists:
-            roles = [self.block.roles[i] for i in self.block.columns(*MARK_ROLES)]
+            roles = [self.group.roles[i] for i in self.group.columns(*MARK_ROLES)]
             mark_the_rest(self.findings.people.values(), roles, self.findings)
 
     def _people(self) -> dict[int, FoundPerson]:
@@ -114,8 +130,8 @@ class _Reader:
             rated = re.fullmatch(r"(.+) \((?:rate:? ?|p ?= ?|[x×])(\d+)\)", name, re.I)
             name = rated[1] if rated else name
             if name_key(name) in seen:
-                message = _("two columns are headed %(name)s. They were read as two people.")
-                self.findings.notice(message % {"name": quoted(name)}, line)
+                message = _("Columns with one name were read as different people: %(texts)s.")
+                self.findings.notice(message, line, quoted(name))
                 name = next(n for k in range(2, 999) if name_key(n := f"{name} {k}") not in seen)
             seen.add(name_key(name))
             people[column] = self.findings.person(name, line)
@@ -123,21 +139,9 @@ class _Reader:
                 record_rate(people[column], rated[2], line, self.findings)
         return people
 
-    def _enter_outer_sections(self) -> None:
-        table, column = self.table, self.block.name
-        self.sections.enter_worksheet(table.name)
-        for row in table.above[-1:]:
-            if heading_room(row.text) or heading_frequency(row.text):
-                self.sections.enter(row.text, row.line)
-        header = table.headers[column]
-        if frequency := column_frequency(table, column, heading_days(table.headers)):
-            self.sections.frequency = frequency
-        elif room := heading_room(header):
-            self.sections.room = room
-
     def _is_exact(self, row: Row) -> bool:
         """A name with a frequency in words beside it is taken as it stands, even "Total"."""
-        return bool(row.at(self.block.name)) and any(read_frequency(row.at(i)) for i in self.often)
+        return bool(row.at(self.group.name)) and any(read_frequency(row.at(i)) for i in self.often)
 
     def _aside(self, row: Row) -> str:
         """Why a row is about the table, and not one of its chores."""
@@ -145,7 +149,7 @@ class _Reader:
             return ""
         if self.table.repeats_header(row):
             return _("It repeats the headings.")
-        if is_total(row.cells[row.start]) or is_total(row.at(self.block.name)):
+        if is_total(row.cells[row.start]) or is_total(row.at(self.group.name)):
             return _("It looks like a total.")
         if len(row.filled) == 1 and re.match(
             r"(notes?|key|legend|nb|source)\s?:|# |(last updated|exported|generated|printed)\b"
@@ -157,31 +161,31 @@ class _Reader:
         return ""
 
     def _enter_section(self, row: Row, below: Row | None) -> bool:
-        text, role = row.filled[0], self.block.roles.get(row.start)
+        text, role = row.filled[0], self.group.roles.get(row.start)
         # A section's row may repeat the other headings: "Monthly chores | Who".
         own = {
             cell
             for cell, header in zip(row.cells, self.table.headers, strict=False)
             if cell != header
         }
-        if own - {text, ""} or (row.start > self.block.name and not self.block.alone):
+        if own - {text, ""} or (row.start > self.group.name and not self.group.alone):
             return False
         if self._is_exact(row):
             return False
         known = heading_room(text) or heading_frequency(text)
-        if row.start != self.block.name:
+        if row.start != self.group.name:
             if role == "room" or (known and role != "note"):
                 self.sections.enter(text, row.line, is_a_room=role == "room")
                 self.above = {i: "" if i == row.start else self.above[i] for i in self.above}
                 return True
             return False
-        if below is None or (not below.at(self.block.name) and not heading_frequency(text)):
+        if below is None or (not below.at(self.group.name) and not heading_frequency(text)):
             return False
         fuller = len(below.filled) > 1 or heading_frequency(below.text)
-        capitals = text.isupper() and not below.at(self.block.name).isupper()
+        capitals = text.isupper() and not below.at(self.group.name).isupper()
         marked = text.endswith(":") or (fuller and capitals and len(text) > 3)
         # Among "Bathroom" and "Hall" with marks, a bare "Kitchen" is a chore that has none yet.
-        over_chores = not heading_room(below.at(self.block.name)) and (
+        over_chores = not heading_room(below.at(self.group.name)) and (
             fuller or sounds_like_chore(below.text)
         )
         if marked or heading_frequency(text) or (known and over_chores):
@@ -190,68 +194,91 @@ class _Reader:
         return False
 
     def _filled_down(self, row: Row) -> Row:
-        cells = list(row.raw) + [""] * (self.block.name - len(row.raw))
+        cells = list(row.raw) + [""] * (self.group.name - len(row.raw))
         for column, above in self.above.items():
             if row.at(column):
                 self.above[column] = row.at(column)
-            elif above and row.at(self.block.name):
+            elif above and row.at(self.group.name):
                 cells[column] = above
-                message = _("An empty cell under %(column)s was taken to repeat the one above it.")
-                self.findings.notice(message % {"column": quoted(self.table.label(column))})
+                message = _("An empty cell was taken to repeat the one above it, under %(texts)s.")
+                self.findings.notice(message, None, quoted(self.table.label(column)))
         return Row.of(row.line, cells) if self.above else row
 
     def _read_row(self, row: Row) -> None:
-        findings, block = self.findings, self.block
-        name = row.at(block.name)
-        if self._is_exact(row):
+        findings, group = self.findings, self.group
+        name = row.at(group.name)
+        if self._is_exact(row) and not self.is_planner:
             entries = [Typed(name)]
         else:
-            texts = [name] if block.alone else _several(row, block.name)
+            texts = _several(row, group.name) if self.is_planner else [name]
             entries = [
                 typed for text in texts if not is_blank(text) and (typed := read_typed(text)).name
             ]
         if not entries:
-            if block.alone:
+            if group.alone:
                 findings.skip(row.line, row.text, _("It has no chore name."))
         elif self.schedule.is_never(row):
             findings.skip(row.line, row.text, _("Its frequency says that it is never done."))
         else:
-            frequency = self.schedule.read(row)
+            said, day = self.schedule.read(row), self._day(row)
             for typed in entries:
-                self._read_marks(row, self._add(row, typed, frequency))
+                self._read_marks(row, self._add(row, typed, said, day))
 
-    def _add(self, row: Row, typed: Typed, frequency: Frequency | None) -> str:
-        rooms = [row.at(i) for i in self.block.columns("room") if row.at(i)]
-        notes = ["\n".join(row.lines_at(i)).strip() for i in self.block.columns("note")]
+    def _day(self, row: Row) -> int | None:
+        """When the row is, if a chore that is in several rows comes that often."""
+        is_new = row.cells not in self.seen
+        self.seen.add(row.cells)
+        if self.dates:
+            return self.dates.get(row.line)
+        return 0 if is_new and self.group.alone and not (self.often or self.marks) else None
+
+    def _add(self, row: Row, typed: Typed, said: Sequence[Said], day: int | None) -> str:
+        group = self.group
+        rooms = [row.at(i) for i in group.columns("room") if row.at(i)]
+        room = rooms[0] if rooms else self.room or self.sections.room
+        notes = ["\n".join(row.lines_at(i)).strip() for i in group.columns("note")]
         times = [cells.read(row.at(i), row.line) for i, cells in self.times.items()]
         times.append(self.extras.minutes.get(row.line))
-        return self.findings.add_chore(
-            row.line,
-            typed.name,
-            frequency
-            or self.findings.accept(typed.reading, typed.words, row.line)
-            or self.sections.frequency,
-            rooms[0] if rooms else self.sections.room,
-            "\n".join(filter(None, [typed.note, *notes, *self.extras.unread[row.line]])),
+        typed = typed._replace(
+            note="\n".join(filter(None, [typed.note, *notes, *self.extras.unread[row.line]])),
             minutes=next((time for time in times if time is not None), typed.minutes),
             details=self.extras.details.get(row.line, typed.details),
-            may_repeat=bool(self.who) or not self.block.alone or self.findings.supplement,
+        )
+        return self.findings.add_chore(
+            row.line,
+            typed,
+            said,
+            within(self.sections.said, self.said),
+            room=room,
+            section=self.said.words if self.said else room or self.sections.title,
+            day=day,
+            may_repeat=bool(self.who) or self.is_planner or self.findings.supplement,
         )
 
     def _read_marks(self, row: Row, chore: str) -> None:
-        people, roles = self.people, self.block.roles
+        people, roles = self.people, self.group.roles
         if self.who and (name := row.at(self.who[0])):
             person = self.findings.person(name, row.line)
             people = dict.fromkeys(self.marks, person)
-            for column in self.block.columns("rate"):
+            for column in self.group.columns("rate"):
                 record_rate(person, row.at(column), row.line, self.findings)
         elif self.who:
-            self.findings.notice(_("it does not say whose mark this is."), row.line)
+            self.findings.notice(_("It does not say whose marks these are."), row.line)
         self.cells += [Cell(row.line, p, chore, row.at(i), roles[i]) for i, p in people.items()]
         for column in self.lists:
             for name in listed(row, column):
                 person = self.findings.person(name, row.line)
                 person.marks[chore] = "easy" if roles[column] == "easy" else "difficult"
+
+
+def _dates(table: Table, group: Group) -> dict[int, int]:
+    """For each line, the day that the first dated column or the names' own heading gives it."""
+    if day := days_of("", table.headers).get(table.headers[group.name]):
+        return {row.line: day for row in table.rows}
+    for column in group.columns("ignore"):
+        if days := days_of(table.headers[column], [row.at(column) for row in table.rows]):
+            return {row.line: days[row.at(column)] for row in table.rows if row.at(column) in days}
+    return {}
 
 
 def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:

@@ -1,23 +1,29 @@
 """Gathers the chores, people and notices of one reading, and keeps the names distinct."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from allocator.details import Details
+from allocator.details import Season
 from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
-from allocator.frequency import Frequency
+from allocator.frequency import MAX_TIMES, Frequency
 from allocator.marks import Mark
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_PERSON_NAME, MAX_ROOM, name_key
 from allocator.sheets import limits
 from allocator.sheets.grid import shorten
-from allocator.sheets.results import Column, Numbers, Sheet, SheetChore, SheetPerson, Skipped
+from allocator.sheets.layouts.repeats import frequency_of_days
+from allocator.sheets.notices import Place, located, quoted, some
+from allocator.sheets.results import Numbers, Sheet, SheetChore, SheetPerson, Skipped
 from allocator.sheets.words.frequencies import Reading
+from allocator.sheets.words.typed import Typed
 
-_QUOTED = 60
+# What something says of how often a chore comes: a frequency, words that are none, or nothing.
+Said = Reading | str | None
 
 
 @dataclass
@@ -27,39 +33,28 @@ class FoundPerson:
     rate: int | None = None
 
 
-def quoted(*texts: str) -> str:
-    """The user's own words for a notice, cut short so that it stays readable."""
-    shown = [_("“%(text)s”") % {"text": shorten(text, _QUOTED)} for text in texts[:12]]
-    return ", ".join(shown + ["…"] * (len(texts) > 12))
-
-
-def place(line: int, worksheet: str = "") -> str:
-    if worksheet:
-        return _("Line %(line)d of %(name)s") % {"line": line, "name": quoted(worksheet)}
-    return _("Line %(line)d") % {"line": line}
-
-
-def remarks(sheet: Sheet) -> list[str]:
-    """The notices, and a sentence for each row that was left out."""
-    message = _("%(place)s: %(text)s was left out. %(reason)s")
-    return [
-        *sheet.notices,
-        *(
-            message
-            % {
-                "place": place(row.line, row.worksheet),
-                "text": quoted(row.text),
-                "reason": row.reason,
-            }
-            for row in sheet.skipped
-        ),
-    ]
-
-
 def on_days(days: set[int], every: int = 1) -> Frequency:
     if len(days) == 7 and every == 1:
         return Frequency(unit="day")
     return Frequency(len(days), every, "week", tuple(sorted(days)))
+
+
+def within(outer: Said, inner: Said) -> Said:
+    """The inner one counts, unless it only says when: "Monday" under "Monthly"."""
+    if not isinstance(outer, Reading) or not isinstance(inner, Reading):
+        return inner or outer
+    base = outer.frequency
+    only_days = inner.frequency.weekdays and inner.signs.startswith(("d", "on "))
+    if inner.signs == "daytime" or (only_days and base.unit == "month"):
+        return outer
+    if only_days and base.unit == "week":
+        return inner._replace(frequency=replace(inner.frequency, every=base.every))
+    return inner
+
+
+def disagree(one: Frequency, other: Frequency) -> bool:
+    """Every 4 weeks, every 30 days and monthly all mean the same."""
+    return not 0.85 < one.turns_per_week / other.turns_per_week < 1.18
 
 
 class Findings:
@@ -70,79 +65,76 @@ class Findings:
         self.numbers: Numbers | None = None
         self.chores: dict[str, SheetChore] = {}
         self.people: dict[str, FoundPerson] = {}
-        self._notices = dict.fromkeys(notices)
+        self._notices: dict[str, tuple[list[Place], list[str]]] = {n: ([], []) for n in notices}
         self._skipped: list[Skipped] = []
-        self._without_frequency: set[str] = set()
+        self._headings: list[Skipped] = []
+        # These go by the chores' keys.
+        self._readings: dict[str, Reading] = {}
+        self._days: dict[str, set[tuple[int, int]]] = defaultdict(set)
 
-    def notice(self, message: str, line: int | None = None) -> None:
-        if line is not None:
-            message = f"{place(line, self.worksheet)}: {message}"
-        self._notices[message] = None
+    def notice(self, message: str, line: int | None = None, *entries: str) -> None:
+        """Equal messages become one, with all their `entries` in place of %(texts)s."""
+        places, texts = self._notices.setdefault(message, ([], []))
+        places += [] if line is None else [(self.worksheet, line)]
+        texts += entries
 
-    def skip(self, line: int, text: str, reason: str) -> None:
-        self._skipped.append(Skipped(line, shorten(text, 200), reason, self.worksheet))
+    def skip(self, line: int, text: str, reason: str, **values: object) -> None:
+        text, sentence = shorten(text, 200), reason % values if values else reason
+        self._skipped.append(Skipped(line, text, sentence, self.worksheet, kind=reason))
 
-    def accept(self, reading: Reading | None, words: str, line: int) -> Frequency | None:
-        """The frequency, with a notice where the words could have meant another."""
-        if reading and reading.guessed and not self.goods:
-            values = {"words": quoted(words), "frequency": describe_frequency(reading.frequency)}
-            self.notice(_("%(words)s was read as %(frequency)s.") % values, line)
-        return reading.frequency if reading else None
+    def heading(self, line: int, text: str) -> None:
+        reason = _("It was taken as a heading.")
+        self._headings.append(Skipped(line, shorten(text, 200), reason, self.worksheet))
+
+    def title(self, line: int, text: str) -> None:
+        self.notice(_("Taken as a title: %(texts)s."), line, quoted(text))
+        self.heading(line, text)
 
     def add_chore(
         self,
         line: int,
-        name: str,
-        frequency: Frequency | None,
-        room: str = "",
-        note: str = "",
+        typed: Typed,
+        said: Sequence[Said] = (),
+        outer: Said = None,
         *,
-        minutes: int | None = None,
-        details: Details | None = None,
+        room: str = "",
+        section: str = "",
+        day: int | None = None,
         may_repeat: bool = False,
     ) -> str:
-        """Returns the name that the chore goes by. `may_repeat` is for layouts that must repeat."""
-        name, room = self._fit(name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
-        note = self._fit(note, MAX_NOTE, line)
+        """Gives the name that the chore goes by.
+
+        `said` is what its row says of how often, the surest first, and `outer` what its headings
+        say. `day` counts this row as a turn on that day. `may_repeat` is for layouts that must.
+        """
+        name, room = self._fit(typed.name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
+        minutes, details = typed.minutes, typed.details
         if minutes is not None and not MIN_MINUTES <= minutes <= MAX_MINUTES:
-            message = _("the time of %(name)s was left out: it has to be from 1 to 1,440 minutes.")
-            self.notice(message % {"name": quoted(name)}, line)
+            message = _("A time has to be from 1 to 1,440 minutes, so these have none: %(texts)s.")
+            self.notice(message, line, quoted(name))
             minutes = None
         first = self.chores.get(name_key(name))
         if first and room and first.room and name_key(room) != name_key(first.room):
             name = f"{shorten(name, MAX_CHORE_NAME - len(room) - 3)} ({room})"
-            message = _("another room has the same chore, so this one is called %(name)s.")
-            self.notice(message % {"name": quoted(name)}, line)
+            message = _("Renamed, since another room has the same chore: %(texts)s.")
+            self.notice(message, line, quoted(name))
         key = name_key(name)
-        first = self.chores.get(key)
-        if first is None:
-            self.chores[key] = SheetChore(
-                name, frequency or Frequency(), room, note, line, minutes, details or Details()
-            )
+        reading, doubt = self._choose([*said, typed.reading], outer, name, line)
+        if reading and reading.month and not details.season:
+            details = replace(details, season=Season(reading.month, reading.month))
+        note = self._fit(typed.note, MAX_NOTE, line)
+        frequency = reading.frequency if reading else Frequency()
+        new = SheetChore(name, frequency, room, note, line, minutes, details, doubt, section)
+        if day is not None and not reading:
+            self._days[key].add((line, day))
+        if key in self.chores:
+            self._merge(new, reading, may_repeat=may_repeat or day is not None)
+        else:
+            self.chores[key] = new
             limits.check_rows(len(self.chores))
-            if frequency is None:
-                self._without_frequency.add(key)
-            return name
-        merged = self._merged(key, frequency)
-        self.chores[key] = replace(
-            first,
-            frequency=merged,
-            room=first.room or room,
-            note=first.note or note,
-            minutes=first.minutes or minutes,
-        )
-        values = {"name": quoted(first.name), "line": first.line}
-        if merged != first.frequency and not may_repeat:
-            self.notice(
-                _("%(name)s was joined with the same chore on line %(line)d.") % values, line
-            )
-        elif not may_repeat:
-            self.skip(line, name, _("It is already in the list, on line %(line)d.") % values)
-        elif frequency and frequency != merged and not frequency.weekdays:
-            self.notice(
-                _("%(name)s keeps the frequency that it has on line %(line)d.") % values, line
-            )
-        return first.name
+        if reading:
+            self._readings.setdefault(key, reading)
+        return self.chores[key].name
 
     def person(self, name: str, line: int) -> FoundPerson:
         name = self._fit(name, MAX_PERSON_NAME, line)
@@ -150,49 +142,121 @@ class Findings:
         limits.check_rows(len(self.people))
         return person
 
-    def sheet(self, columns: tuple[Column, ...] = ()) -> Sheet:
+    def sheet(self) -> Sheet:
         if not self.goods:
-            self._tell_weekly()
+            self._settle_the_rest()
         people = self.people.values() if self.chores else ()
         if silent := [person.name for person in people if len(person.marks) < len(self.chores)]:
             if self.goods:
-                message = _("%(names)s left some items unmarked. Those count as ordinary.")
+                message = _("Unmarked items count as ordinary. These left some: %(texts)s.")
             else:
-                message = _("%(names)s left some chores unmarked. Those count as difficult.")
-            self.notice(message % {"names": quoted(*silent)})
+                message = _("Unmarked chores count as difficult. These left some: %(texts)s.")
+            self.notice(message, None, quoted(*silent))
         return Sheet(
             chores=tuple(self.chores.values()),
             people=tuple(SheetPerson(p.name, p.marks, p.rate) for p in people),
-            columns=columns,
             numbers=self.numbers,
-            notices=tuple(self._notices),
+            notices=tuple(
+                located(
+                    places, text % {"texts": some([*dict.fromkeys(entries)])} if entries else text
+                )
+                for text, (places, entries) in self._notices.items()
+            ),
             skipped=tuple(sorted(self._skipped, key=lambda row: (row.worksheet, row.line))),
+            headings=tuple(self._headings),
         )
 
-    def _tell_weekly(self) -> None:
-        names = [c.name for key, c in self.chores.items() if key in self._without_frequency]
-        if names and len(names) == len(self.chores):
-            self.notice(_("Nothing says how often the chores come round, so all are weekly."))
-        elif names:
-            message = ngettext(
-                "%(names)s has no frequency, so it is weekly.",
-                "%(names)s have no frequency, so they are weekly.",
-                len(names),
-            )
-            self.notice(message % {"names": quoted(*names)})
+    def _choose(
+        self, said: Sequence[Said], outer: Said, name: str, line: int
+    ) -> tuple[Reading | None, str]:
+        """The row's frequency, and why it is in doubt."""
+        readings = [one for one in said if isinstance(one, Reading)]
+        chosen = within(outer, readings[0] if readings else next(filter(None, said), None))
+        reading = next((one for one in (chosen, outer) if isinstance(one, Reading)), None)
+        if self.goods or not chosen:
+            return reading, ""
+        if isinstance(chosen, str):
+            message = _("These could not be read as a frequency: %(texts)s.")
+            self.notice(message, line, f"{quoted(chosen)} ({shorten(name, 60)})")
+            return reading, _("%(text)s could not be read as a frequency.") % {
+                "text": quoted(chosen)
+            }
+        if rivals := [r for r in readings[1:] if disagree(r.frequency, readings[0].frequency)]:
+            return chosen, self._tell_rivals(name, line, readings[0], rivals[0])
+        if not chosen.guessed:
+            return chosen, ""
+        entry = f"{quoted(chosen.words)} → {describe_frequency(chosen.frequency)}"
+        self.notice(
+            _("These can mean more than one thing, and were read so: %(texts)s."), line, entry
+        )
+        return chosen, _("%(text)s can mean more than one thing.") % {"text": quoted(chosen.words)}
 
-    def _merged(self, key: str, new: Frequency | None) -> Frequency:
+    def _tell_rivals(self, name: str, line: int, kept: Reading, other: Reading) -> str:
+        entry = f"{quoted(name)} → {describe_frequency(kept.frequency)}"
+        self.notice(_("These have two frequencies that disagree: %(texts)s."), line, entry)
+        words = {"one": quoted(kept.words), "other": quoted(other.words)}
+        return _("%(one)s and %(other)s disagree.") % words
+
+    def _merge(self, new: SheetChore, reading: Reading | None, *, may_repeat: bool) -> None:
         """The first frequency stands, but a chore under Monday and under Thursday is on both."""
-        old = self.chores[key].frequency
-        if new and key in self._without_frequency:
-            self._without_frequency.remove(key)
-            return new
-        if new and new.weekdays and old.weekdays and new.every == old.every:
-            return on_days({*old.weekdays, *new.weekdays}, old.every)
-        return old
+        key = name_key(new.name)
+        first, known = self.chores[key], self._readings.get(key)
+        old, details, doubt = first.frequency, first.details, first.doubt
+        merged = old
+        if reading and not known:
+            merged, doubt = new.frequency, new.doubt
+        elif new.frequency.weekdays and old.weekdays and new.frequency.every == old.every:
+            merged = on_days({*old.weekdays, *new.frequency.weekdays}, old.every)
+        elif reading and known and reading.month and known.month not in (None, reading.month):
+            merged = replace(old, times=min(old.times + 1, MAX_TIMES))
+            details = replace(details, season=None)
+        elif reading and known and not reading.frequency.weekdays and disagree(new.frequency, old):
+            doubt = self._tell_rivals(first.name, new.line, known._replace(frequency=old), reading)
+        self.chores[key] = replace(
+            first,
+            frequency=merged,
+            room=first.room or new.room,
+            note=first.note or new.note,
+            minutes=first.minutes or new.minutes,
+            details=details,
+            doubt=doubt,
+        )
+        if merged != old and not may_repeat:
+            message = _("Joined with the same chore further up: %(texts)s.")
+            self.notice(message, new.line, quoted(first.name))
+        elif not may_repeat:
+            reason = _("It is already in the list, on line %(first)d.")
+            self.skip(new.line, new.name, reason, first=first.line)
+
+    def _settle_the_rest(self) -> None:
+        """A chore with no frequency has that of its rows, if it has several. Else it is weekly."""
+        weekly = []
+        for key, chore in self.chores.items():
+            if key in self._readings:
+                continue
+            if frequency := frequency_of_days([day for _line, day in self._days[key]]):
+                self.chores[key] = replace(chore, frequency=frequency)
+                message = _("How often these come was counted from their rows: %(texts)s.")
+                self.notice(
+                    message, None, f"{quoted(chore.name)} → {describe_frequency(frequency)}"
+                )
+            else:
+                weekly.append(key)
+        if weekly and len(weekly) == len(self.chores):
+            self.notice(_("Nothing says how often the chores come round, so all are weekly."))
+        elif weekly:
+            message = ngettext(
+                "%(texts)s has no frequency, so it is weekly.",
+                "%(texts)s have no frequency, so they are weekly.",
+                len(weekly),
+            )
+            self.notice(message, None, quoted(*(self.chores[key].name for key in weekly)))
+        for key in weekly:
+            doubt = self.chores[key].doubt or _("Nothing says how often, so it is weekly.")
+            self.chores[key] = replace(self.chores[key], doubt=doubt)
 
     def _fit(self, text: str, limit: int, line: int) -> str:
         if len(text) > limit:
-            message = _("%(text)s was cut to %(limit)d characters.")
-            self.notice(message % {"text": quoted(text), "limit": limit}, line)
+            message = _("These were cut to %(limit)d characters: %(texts)s.")
+            self.notice(message % {"limit": limit, "texts": "%(texts)s"}, line, quoted(text))
         return shorten(text, limit)

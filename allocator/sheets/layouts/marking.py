@@ -6,13 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from allocator.marks import MAX_RATE, MIN_RATE, Mark
 from allocator.names import tidy
 from allocator.sheets import limits
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, FoundPerson, quoted
+from allocator.sheets.layouts.findings import Findings, FoundPerson
+from allocator.sheets.notices import quoted
 from allocator.sheets.results import Role
 from allocator.sheets.words.bare_numbers import number
 from allocator.sheets.words.marks import mark_word, tick
@@ -31,16 +33,13 @@ class Cell:
 def record_marks(cells: Sequence[Cell], findings: Findings) -> None:
     """All at once, since a number means something only beside the others. A later cell wins."""
     scale = _Scale(cells, findings)
-    unread: dict[int, list[str]] = defaultdict(list)
     for cell in cells:
         mark = mark_word(cell.text) or scale.read(cell) or _by_tick(cell, findings)
         if mark:
             cell.person.marks[cell.chore] = mark
         elif not is_blank(cell.text):
-            unread[cell.line].append(cell.text)
-    for line, texts in unread.items():
-        message = _("%(texts)s could not be read as easy or difficult, and was left unmarked.")
-        findings.notice(message % {"texts": quoted(*dict.fromkeys(texts))}, line)
+            message = _("%(texts)s could not be read as easy or difficult, and counts as unmarked.")
+            findings.notice(message, cell.line, quoted(cell.text))
 
 
 def record_rate(person: FoundPerson, text: str, line: int, findings: Findings) -> None:
@@ -51,10 +50,8 @@ def record_rate(person: FoundPerson, text: str, line: int, findings: Findings) -
     if rate is not None and rate.denominator == 1 and MIN_RATE <= rate <= MAX_RATE:
         person.rate = int(rate)
         return
-    message = _(
-        "the rate %(text)s was left out: a rate is a whole number from %(low)d to %(high)d."
-    )
-    findings.notice(message % {"text": quoted(text), "low": MIN_RATE, "high": MAX_RATE}, line)
+    message = _("A rate is a whole number from 2 to 10, so these were left out: %(texts)s.")
+    findings.notice(message, line, quoted(text))
 
 
 def lists_names(rows: Iterable[Row], column: int, role: Role) -> bool:
@@ -138,4 +135,4 @@ class _Scale:
             message = _("Marks above %(middle)s were read as easy, and the others as difficult.")
         else:
             message = _("Marks above %(middle)s were read as difficult, and the others as easy.")
-        return message % {"middle": f"{float(self.middle):g}"}
+        return message % {"middle": number_format(f"{float(self.middle):g}")}

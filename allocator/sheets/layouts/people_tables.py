@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, FoundPerson, on_days, quoted
+from allocator.sheets.layouts.findings import Findings, FoundPerson, on_days
 from allocator.sheets.layouts.marking import (
     Cell,
     listed,
@@ -15,12 +15,15 @@ from allocator.sheets.layouts.marking import (
     record_marks,
     record_rate,
 )
+from allocator.sheets.layouts.repeats import days_of
 from allocator.sheets.layouts.roles import row_kind
 from allocator.sheets.layouts.schedules import FrequencyCells, is_ticked
+from allocator.sheets.layouts.sections import Sections
 from allocator.sheets.layouts.tables import Table
 from allocator.sheets.layouts.times import TimeCells
+from allocator.sheets.notices import quoted
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
-from allocator.sheets.words.frequencies import parse_frequency
+from allocator.sheets.words.frequencies import Reading, read_frequency
 from allocator.sheets.words.marks import mark_word, names_in
 from allocator.sheets.words.typed import read_typed
 from allocator.sheets.words.vocabulary import is_total
@@ -44,34 +47,27 @@ def read_people_table(
             record_rate(person, row.at(column), row.line, findings)
         for column in lists:
             for typed in filter(lambda typed: typed.name, map(read_typed, listed(row, column))):
-                frequency = findings.accept(typed.reading, typed.words, row.line)
-                name = findings.add_chore(
-                    row.line,
-                    typed.name,
-                    frequency,
-                    minutes=typed.minutes,
-                    details=typed.details,
-                    may_repeat=True,
-                )
+                name = findings.add_chore(row.line, typed, may_repeat=True)
                 person.marks[name] = "easy" if roles[column] == "easy" else "difficult"
     record_marks(cells, findings)
     if lists:
         mark_the_rest([person for person, _row in answers], [roles[i] for i in marks], findings)
 
 
-def read_rota(table: Table, roles: Sequence[Role], findings: Findings) -> None:
+def read_rota(table: Table, roles: Sequence[Role], sections: Sections, findings: Findings) -> None:
     """A row for each day or week, a column for each chore, and whose turn it is in the cells."""
-    often = roles.index("frequency") if "frequency" in roles else None
-    line = table.header_line or 1
+    often = roles.index("frequency") if "frequency" in roles else 0
+    dates = days_of(table.headers[0], [row.at(0) for row in table.rows])
     for column in (column for column, role in enumerate(roles) if role == "rota"):
         typed = read_typed(table.label(column))
+        typed = typed._replace(name=typed.name or table.label(column))
         rows = [row for row in table.rows if is_ticked(row.at(column))]
-        whens = [parse_frequency(row.at(often)) for row in rows] if often is not None else []
-        days = {day for when in whens if when for day in when.weekdays}
-        frequency = findings.accept(typed.reading, typed.words, line)
-        name = typed.name or table.label(column)
-        frequency = frequency or (on_days(days) if days else None)
-        findings.add_chore(line, name, frequency, minutes=typed.minutes, details=typed.details)
+        whens = [read_frequency(row.at(often), expected=True) for row in rows]
+        days = {day for when in whens if when for day in when.frequency.weekdays}
+        outer = Reading(on_days(days)) if days else sections.said
+        findings.add_chore(table.header_line or 1, typed, (), outer, section=sections.title)
+        for row in rows if not outer and not typed.reading else ():
+            findings.add_chore(row.line, typed, day=dates.get(row.at(0)), may_repeat=True)
     findings.notice(_("This looks like a rota. Its chores were read, but not whose turn it is."))
 
 
@@ -100,16 +96,13 @@ def _chores(
     chores = {}
     for column, text in zip(columns, names_in([table.label(i) for i in columns]), strict=True):
         typed = read_typed(text)
-        frequency = cells.read(often.at(column), often.line)
-        chores[column] = findings.add_chore(
-            line,
-            typed.name or text,
-            frequency or findings.accept(typed.reading, typed.words, line),
-            rooms.at(column),
-            notes.at(column) or typed.note,
+        typed = typed._replace(
+            name=typed.name or text,
+            note=notes.at(column) or typed.note,
             minutes=times.read(sizes.at(column), sizes.line) or typed.minutes,
-            details=typed.details,
         )
+        said = [cells.read(often.at(column))]
+        chores[column] = findings.add_chore(line, typed, said, room=rooms.at(column))
     return chores
 
 
@@ -132,9 +125,9 @@ def _answers(
         else:
             person = findings.person(_without_address(name, findings), row.line)
             if earlier := latest.get(name_key(person.name)):
-                reason = _("%(name)s answered again on line %(line)d, and that answer counts.")
-                values = {"name": quoted(person.name), "line": row.line}
-                findings.skip(earlier[1].line, earlier[1].text, reason % values)
+                reason = _("%(name)s answered again on line %(later)d, and that answer counts.")
+                values = {"name": quoted(person.name), "later": row.line}
+                findings.skip(earlier[1].line, earlier[1].text, reason, **values)
             latest[name_key(person.name)] = person, row
     return list(latest.values())
 

@@ -1,12 +1,14 @@
 """Guesses what each column is for, from its heading and from what it holds."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import islice
 
 from allocator.names import name_key
 from allocator.sheets.grid import Row, mostly
+from allocator.sheets.layouts.candidates import Candidate, likeness
+from allocator.sheets.layouts.rotas import find_rota
+from allocator.sheets.layouts.scores import find_scores, is_score
 from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table, is_value
 from allocator.sheets.results import MARK_ROLES, Role
@@ -14,20 +16,20 @@ from allocator.sheets.words.bare_numbers import number, numbers_by_header
 from allocator.sheets.words.details import DETAIL
 from allocator.sheets.words.durations import size_role
 from allocator.sheets.words.frequencies import read_frequency
-from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
+from allocator.sheets.words.marks import mark_word, names_in
 from allocator.sheets.words.vocabulary import (
     HeaderKind,
     header_kind,
     is_blank,
     is_room,
     is_total,
+    says,
     sounds_like_chore,
     words_of,
 )
 from allocator.sheets.words.weekdays import heading_days
 
 _SAMPLE = 100
-_PEOPLE_NEEDED = r"((number|no|num) of |how many )?(people|persons)( needed| required)?"
 _BY_KIND: dict[HeaderKind | None, Role] = {
     "chore": "chore",
     "frequency": "frequency",
@@ -35,26 +37,6 @@ _BY_KIND: dict[HeaderKind | None, Role] = {
     "note": "note",
     "rate": "rate",
 }
-
-
-@dataclass
-class _Column:
-    index: int
-    header: str
-    kind: HeaderKind | None
-    values: list[str]
-    role: Role | None = None
-
-    def holds(self, test: Callable[[str], object], fraction: float = 0.6) -> bool:
-        return mostly(self.values, test, fraction)
-
-    @property
-    def holds_names(self) -> bool:
-        return self.holds(
-            lambda value: (
-                not is_value(value) or (len(value) < 4 and value.isalpha() and tick(value) is None)
-            )
-        )
 
 
 def row_kind(row: Row) -> str | None:
@@ -66,14 +48,14 @@ def row_kind(row: Row) -> str | None:
     return kind if kind in ("rate", "frequency", "room", "note") else None
 
 
-def guess_roles(table: Table) -> list[Role]:
+def guess_roles(table: Table, title: str = "") -> list[Role]:
     rows = [
         row
         for row in islice(table.rows, _SAMPLE)
         if not (row_kind(row) or is_total(row.cells[row.start]) or table.repeats_header(row))
     ]
     columns = [
-        _Column(i, header, header_kind(header), [r.at(i) for r in rows if not is_blank(r.at(i))])
+        Candidate(i, header, header_kind(header), [r.at(i) for r in rows if not is_blank(r.at(i))])
         for i, header in enumerate(table.headers)
     ]
     _doubt_headings(columns)
@@ -84,18 +66,23 @@ def guess_roles(table: Table) -> list[Role]:
             column.role = "room"
         else:
             column.role = _plain_role(column, is_day=column.index in days)
-    _find_scores(columns, " ".join(row.text for row in table.above))
-    _find_names(columns, table)
+    if columns[0].role == "chore" and columns[0].kind is None:
+        # No column names the rows, so there is nothing to tick: each heads a list of its own.
+        for column in columns:
+            column.role = "chore" if column.role == "ticks" else column.role
+    find_scores(columns, " ".join([title, *(row.text for row in table.above)]))
+    if not find_rota(columns, days):
+        _find_names(columns, table)
     _find_the_rest(columns)
     _find_sizes(columns)
     return [column.role or "ignore" for column in columns]
 
 
-def _doubt_headings(columns: Sequence[_Column]) -> None:
+def _doubt_headings(columns: Sequence[Candidate]) -> None:
     """Some heading words are also parts of names."""
     kinds = {column.kind for column in columns}
     says_whose = bool(kinds & {"person", "who"}) or {"name", "chore"} <= kinds
-    scores = {v for c in columns if c.kind is None and c.holds(_is_score) for v in c.values}
+    scores = {v for c in columns if c.kind is None and c.holds(is_score) for v in c.values}
     for column in columns:
         words = words_of(column.header)
         # With no column to say whose mark it is, "Mark" is a roommate.
@@ -107,7 +94,7 @@ def _doubt_headings(columns: Sequence[_Column]) -> None:
             column.kind = None
 
 
-def _plain_role(column: _Column, *, is_day: bool) -> Role | None:
+def _plain_role(column: Candidate, *, is_day: bool) -> Role | None:
     """The roles that a column shows by itself."""
     header, kind = column.header, column.kind
     if kind in ("chore", "name", "person", "who", "level"):
@@ -116,7 +103,7 @@ def _plain_role(column: _Column, *, is_day: bool) -> Role | None:
     if column.holds(mark_word, 0.5) and not _is_about_the_chore(column):
         return "marks"
     if is_day or (kind is None and heading_frequency(header) and len(header) > 3):
-        if column.holds(sounds_like_chore, 0.3):
+        if column.holds(sounds_like_chore, 0.3) or (not column.index and column.holds_names):
             return "chore"
         counts = numbers_by_header(header) and column.holds(
             lambda value: (number(value) or 0) > 1, 0.1
@@ -127,7 +114,7 @@ def _plain_role(column: _Column, *, is_day: bool) -> Role | None:
     if kind == "day":
         return (
             "frequency"
-            if column.holds(lambda v: read_frequency(v) or v[0].isdigit(), 0.3)
+            if column.holds(lambda v: read_frequency(v, expected=True) or v[0].isdigit(), 0.3)
             else None
         )
     if kind == "frequency" and "[" in header:
@@ -135,52 +122,14 @@ def _plain_role(column: _Column, *, is_day: bool) -> Role | None:
     return _BY_KIND.get(kind)
 
 
-def _is_about_the_chore(column: _Column) -> bool:
+def _is_about_the_chore(column: Candidate) -> bool:
     """Marks under "Priority" are nobody's, and a D under "How often" is daily."""
     if column.kind == "frequency":
         return all(len(value) == 1 for value in column.values)
     return column.kind in ("other", "group", "note") and len(words_of(column.header).split()) == 1
 
 
-def _find_scores(columns: Sequence[_Column], title: str) -> None:
-    """Numbers and ticks are marks only side by side, under headings that could be names."""
-    free = [c for c in columns[1:] if c.role is None and c.kind is None and c.header]
-    worded = any(column.role == "marks" for column in columns)
-    scores = [c for c in free if c.holds(_is_score, 0.7) and "_" not in c.header]
-    seen = {number(value) for column in scores for value in column.values}
-    if (len(scores) > 1 and len(seen) > 1) or (worded and seen <= {1, 3}):
-        for column in scores:
-            column.role = "marks"
-    ticks = [
-        c for c in free if c.role is None and c.holds(lambda v: tick(v) is not None or v == "1")
-    ]
-    signs = {tick(v) for c in ticks for v in c.values if v[0] in "✓✔✅✗✘❌"}
-    for column in ticks:
-        lean = leaning(column.header) or leaning(title)
-        if lean == "easy" or lean == "difficult":
-            column.role = lean
-        elif len(ticks) > 1 and len(signs) > 1:
-            column.role = "marks"
-    # Someone who has not marked anything yet, or a chore that nobody has.
-    marked = [column for column in columns if column.role in MARK_ROLES and column.kind is None]
-    for column in free if marked else ():
-        beside = column.role is None and column.index >= marked[0].index - 1
-        question, bracket, _chore = column.header.partition("[")
-        same_question = bracket and marked[0].header.startswith(question + bracket)
-        if beside and (same_question or not column.values or column.holds(_is_verdict, 0.25)):
-            column.role = marked[0].role
-
-
-def _is_verdict(value: str) -> bool:
-    return bool(mark_word(value)) or is_middling(value)
-
-
-def _is_score(value: str) -> bool:
-    score = number(value)
-    return score is not None and score <= 10
-
-
-def _find_names(columns: Sequence[_Column], table: Table) -> None:
+def _find_names(columns: Sequence[Candidate], table: Table) -> None:
     """Which column names the rows, and whether those are chores or people."""
     free = [column for column in columns if column.role is None and column.holds_names]
     marks = [column for column in columns if column.role in MARK_ROLES]
@@ -215,28 +164,30 @@ def _find_names(columns: Sequence[_Column], table: Table) -> None:
             _find_one_mark_a_row(columns, chore)
 
 
-def _lies_on_its_side(columns: Sequence[_Column], table: Table) -> bool:
+def _lies_on_its_side(columns: Sequence[Candidate], table: Table) -> bool:
     """Chores along the top, with a "How often" row under them."""
     return (
         table.header_line is not None
         and not any(column.role == "frequency" for column in columns)
         and any(
-            row_kind(row) == "frequency" and not row.start and mostly(row.filled[1:], is_value)
+            row_kind(row) == "frequency"
+            and not row.start
+            and not is_total(row.cells[0])
+            and mostly(row.filled[1:], is_value)
             for row in table.rows[:_SAMPLE]
         )
     )
 
 
-def _rows_are_people(names: _Column, marks: Sequence[_Column], columns: Sequence[_Column]) -> bool:
+def _rows_are_people(
+    names: Candidate, marks: Sequence[Candidate], columns: Sequence[Candidate]
+) -> bool:
     across = names_in(
         [column.header for column in marks if column.kind not in ("easy", "difficult")]
     )
     if not across:
         across = [value for column in marks for value in column.values]
-    chores_down, chores_across = (
-        sum(sounds_like_chore(text) or is_room(text) for text in texts) / max(len(texts), 1)
-        for texts in (names.values, across)
-    )
+    chores_down, chores_across = likeness(names.values)[0], likeness(across)[0]
     # A corner cell may label the row that it is in as well as the column.
     if names.kind == "chore":
         return not chores_down and chores_across >= 0.6
@@ -253,7 +204,7 @@ def _rows_are_people(names: _Column, marks: Sequence[_Column], columns: Sequence
     ) + 1
 
 
-def _find_one_mark_a_row(columns: Sequence[_Column], chore: _Column) -> None:
+def _find_one_mark_a_row(columns: Sequence[Candidate], chore: Candidate) -> None:
     """Person, chore, mark. A chore's assignee and its difficulty look alike, but never repeat."""
     free = [column for column in columns if column.role is None]
     person = next((c for c in free if c.kind in ("person", "name", "who")), None)
@@ -264,7 +215,7 @@ def _find_one_mark_a_row(columns: Sequence[_Column], chore: _Column) -> None:
             person.role, mark.role = "person", "marks"
 
 
-def _find_chores(columns: Sequence[_Column], free: Sequence[_Column]) -> None:
+def _find_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> None:
     """No heading says "chore" and there are no marks."""
     unknown = [column for column in columns if column.role is None and column.kind is None]
     lists = [column for column in unknown if column.holds(sounds_like_chore, 0.3)]
@@ -290,7 +241,7 @@ def _find_chores(columns: Sequence[_Column], free: Sequence[_Column]) -> None:
         column.role = "chore"
 
 
-def _unlike_chores(column: _Column) -> tuple[bool, ...]:
+def _unlike_chores(column: Candidate) -> tuple[bool, ...]:
     return (
         column.role == "note" and not column.holds(sounds_like_chore, 0.3),
         not column.holds(sounds_like_chore, 0.2),
@@ -301,7 +252,7 @@ def _unlike_chores(column: _Column) -> tuple[bool, ...]:
     )
 
 
-def _find_the_rest(columns: Sequence[_Column]) -> None:
+def _find_the_rest(columns: Sequence[Candidate]) -> None:
     """Frequencies and rooms under a heading that is missing or unfamiliar."""
     chore = next((column for column in columns if column.role == "chore"), None)
     if chore is None and not any(column.role == "rota" for column in columns):
@@ -318,7 +269,7 @@ def _find_the_rest(columns: Sequence[_Column]) -> None:
             counts = column.holds(lambda value: number(value) or read_frequency(value))
             if counts and (not column.header or numbers_by_header(column.header)):
                 column.role = "frequency"
-    # To-do apps export "every week" under "Date" or "Due".
+    # To-do apps export "every week" or "Monday" under "Date" or "Due".
     if not any(column.role in ("frequency", "ticks") for column in columns):
         for column in columns:
             if column.role is None and column.holds(_recurs, 0.5):
@@ -327,16 +278,17 @@ def _find_the_rest(columns: Sequence[_Column]) -> None:
 
 
 def _recurs(value: str) -> bool:
-    return bool(re.search(r"^every|ly$", value, re.I) and read_frequency(value))
+    reading = read_frequency(value)
+    return bool(reading and not reading.ordinary)
 
 
-def _find_sizes(columns: Sequence[_Column]) -> None:
+def _find_sizes(columns: Sequence[Candidate]) -> None:
     """The columns of details, and that of how long each chore takes. Times beat points."""
     if not any(column.role == "chore" for column in columns):
         return
     found = [(c, size_role(c.header, c.values)) for c in columns if c.role is None]
     for column in columns:
-        counts = re.fullmatch(_PEOPLE_NEEDED, words_of(column.header)) and column.holds(number)
+        counts = says("<people>", column.header) and column.holds(number)
         if column.role is None and (counts or column.holds(DETAIL.search, 0.5)):
             column.role = "details"
     best = "minutes" if any(role == "minutes" for _column, role in found) else "points"

@@ -6,71 +6,81 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from allocator.frequency import Frequency
 from allocator.sheets.grid import Row
-from allocator.sheets.layouts.findings import Findings, on_days, quoted
+from allocator.sheets.layouts.findings import Findings, Said, disagree, on_days
 from allocator.sheets.layouts.sections import heading_frequency
 from allocator.sheets.layouts.tables import Table
+from allocator.sheets.notices import quoted
 from allocator.sheets.results import NUMBERS_LABELS, Numbers
 from allocator.sheets.words.bare_numbers import (
     frequency_of,
     number,
     numbers_by_header,
     numbers_by_values,
+    rough_number,
 )
-from allocator.sheets.words.frequencies import Reading, read_frequency
+from allocator.sheets.words.frequencies import Reading, find_frequency, read_frequency
 from allocator.sheets.words.marks import tick
-from allocator.sheets.words.vocabulary import header_kind, is_blank, words_of
+from allocator.sheets.words.vocabulary import header_kind, is_blank, says, words_of
 from allocator.sheets.words.weekdays import heading_days
 
+# In place of the signs of a number whose unit is known.
+_SURE = "number"
 _LETTERS = {"d": "daily", "w": "weekly", "f": "fortnightly", "m": "monthly", "q": "quarterly"}
 _UNIT = re.compile(r"(per |a )?(day|dai(?=ly)|week|fortnight|month|year)(s|\(s\)|ly)?", re.I)
 
 
 class FrequencyCells:
-    """Reads the cells of one "how often" column, whose bare numbers all go the same way."""
+    """Reads the cells of one "how often" column, whose bare numbers all go the same way.
+
+    `worded` has what other columns say of the same rows, which can tell how the numbers are meant.
+    """
 
     def __init__(
-        self, header: str, cells: Sequence[str], numbers: Numbers | None, findings: Findings
+        self,
+        header: str,
+        cells: Sequence[str],
+        numbers: Numbers | None,
+        findings: Findings,
+        worded: Sequence[Reading | None] = (),
     ) -> None:
-        self.header, self.findings = header, findings
-        values = [value for cell in cells if (value := number(cell)) is not None]
         self.numbers = numbers or numbers_by_header(header)
-        if not values:
+        # Whether its numbers count for more than words that disagree with them.
+        self.is_sure = self.numbers is not None
+        if not (values := [value for cell in cells if (value := rough_number(cell)) is not None]):
             return
         if self.numbers is None:
-            self.numbers = numbers_by_values(header, values)
-            message = _(
-                "%(column)s does not say what its numbers count. They were read as %(unit)s."
-            )
-            findings.notice(
-                message % {"column": quoted(header), "unit": NUMBERS_LABELS[self.numbers]}
-            )
+            pairs = [(rough_number(c), r) for c, r in zip(cells[:200], worded, strict=False) if r]
+
+            def agreeing(numbers: Numbers) -> int:
+                read = ((value and frequency_of(value, numbers), r) for value, r in pairs)
+                return sum(bool(mine and not disagree(mine, r.frequency)) for mine, r in read)
+
+            self.numbers = max([numbers_by_values(header, values), *NUMBERS_LABELS], key=agreeing)
+            self.is_sure = 3 * agreeing(self.numbers) >= len(pairs)
+            message = _("These do not say what their numbers count, and were read so: %(texts)s.")
+            findings.notice(message, None, f"{quoted(header)} → {NUMBERS_LABELS[self.numbers]}")
         findings.numbers = findings.numbers or self.numbers
 
-    def read(self, text: str, line: int) -> Frequency | None:
+    def read(self, text: str) -> Said:
         if is_blank(text):
             return None
-        value = number(text)
+        value = rough_number(text)
         if self.numbers and (count := re.fullmatch(r"(\d+) ?(?:[x×]|times?)|x(\d+)", text, re.I)):
             value = number(count[1] or count[2]) if self.numbers.startswith("per_") else None
-        if value is not None and self.numbers:
-            frequency = frequency_of(value, self.numbers)
-        else:
-            frequency = self.findings.accept(_in_words(text), text, line)
-        if frequency is None:
-            message = _("%(text)s could not be read as a frequency.")
-            self.findings.notice(message % {"text": quoted(text)}, line)
-        return frequency
+        if value is None or not self.numbers:
+            return _in_words(text) or text
+        frequency = frequency_of(value, self.numbers)
+        is_range = bool(re.search(r"\d ?[-–] ?\d", text))
+        return Reading(frequency, is_range, text, _SURE * self.is_sure) if frequency else text
 
 
 def _in_words(text: str) -> Reading | None:
-    if reading := read_frequency(text) or heading_frequency(text):
+    if reading := read_frequency(text, expected=True) or heading_frequency(text):
         return reading
-    # "W", "Week", or a frequency with a remark after it: "weekly (more in summer)".
-    words = _LETTERS.get(text.casefold()) or re.split(r" ?[(,;]| - | or | if | unless ", text)[0]
-    reading = read_frequency(words) or read_frequency(f"every {words}")
-    return reading and reading._replace(guessed=True)
+    # "W", or a frequency with a remark beside it: "weekly (more in summer)".
+    reading = find_frequency(_LETTERS.get(text.casefold(), text))
+    return reading and reading._replace(guessed=True, words=text)
 
 
 class Schedule:
@@ -85,54 +95,58 @@ class Schedule:
         numbers: Numbers | None,
         findings: Findings,
     ) -> None:
-        self.findings = findings
+        self.headers = table.headers
         self.unit = next((i for i in often if _holds_units(table, rows, i, often)), None)
         often = [i for i in often if i != self.unit]
         # A "Day" column beside "How often" only says which day; alone, it is the frequency.
-        main = [i for i in often if header_kind(table.headers[i]) != "day"] or often[:1]
+        main = [i for i in often if header_kind(table.headers[i]) not in ("day", "other")] or often[
+            :1
+        ]
         self.days = [i for i in often if i not in main]
-        self.headers = table.headers
+        worded = [next(filter(None, (read_frequency(r.at(i)) for i in main)), None) for r in rows]
         self.main = {
-            i: FrequencyCells(table.label(i), [self._text(r, i) for r in rows], numbers, findings)
+            i: FrequencyCells(
+                table.label(i), [self._text(r, i) for r in rows], numbers, findings, worded
+            )
             for i in main
         }
         days = heading_days(table.headers)
-        self.ticks: dict[int, Frequency] = {}
+        self.ticks: dict[int, Reading] = {}
         for i in ticks:
-            if frequency := column_frequency(table, i, days):
-                self.ticks[i] = frequency
+            if reading := column_frequency(table, i, days):
+                self.ticks[i] = reading
             else:
-                message = _("%(column)s is not a day or a frequency, so its ticks were left out.")
-                findings.notice(message % {"column": quoted(table.label(i))})
+                message = _(
+                    "These are no day or frequency, so their ticks were left out: %(texts)s."
+                )
+                findings.notice(message, None, quoted(table.label(i)))
 
     def is_never(self, row: Row) -> bool:
         cells = [row.at(i) for i in self.main if row.at(i)]
-        return bool(cells) and all(number(c) == 0 or c.casefold() == "never" for c in cells)
+        return bool(cells) and all(number(c) == 0 or says("<never>", c) for c in cells)
 
-    def read(self, row: Row) -> Frequency | None:
-        found = [cells.read(self._text(row, i), row.line) for i, cells in self.main.items()]
-        day_of_month = None
-        for text in (row.at(i) for i in self.days if not is_blank(row.at(i))):
-            if match := re.fullmatch(r"(?:the )?([1-9]|[12]\d|3[01])(?:st|nd|rd|th)?", text):
-                day_of_month = int(match[1])
-            elif reading := read_frequency(text):
-                found.append(reading.frequency)
-        found += [frequency for i, frequency in self.ticks.items() if is_ticked(row.at(i))]
-        days = {day for frequency in found if frequency for day in frequency.weekdays}
-        base = next((frequency for frequency in found if frequency), None)
-        if base is None:
-            return None
-        if day_of_month and base.unit == "month" and base.times == 1:
-            return replace(base, day_of_month=day_of_month)
-        if not days or days == set(base.weekdays):
-            return base
-        if base.unit == "week" and (base.weekdays or base.times == len(days)):
-            return on_days(days, base.every)
-        if base.unit != "day":
-            self.findings.notice(
-                _("the days do not fit the frequency and were left out."), row.line
-            )
-        return base
+    def read(self, row: Row) -> list[Said]:
+        """The surest first: a number counts for more than words that disagree with it."""
+        said = [cells.read(self._text(row, i)) for i, cells in self.main.items()]
+        found = sorted((r for r in said if isinstance(r, Reading)), key=lambda r: not r.signs)
+        if sure := next((r for r in found if r.signs == _SURE), None):
+            found.sort(key=lambda r: (disagree(r.frequency, sure.frequency), r is sure))
+        when = [row.at(i) for i in self.days if not is_blank(row.at(i))]
+        more = [reading for text in when if (reading := read_frequency(text, expected=True))]
+        more += [reading for i, reading in self.ticks.items() if is_ticked(row.at(i))]
+        if not (every := found + more):
+            return said
+        first, base = every[0], every[0].frequency
+        days = {day for reading in every for day in reading.frequency.weekdays}
+        dates = [re.fullmatch(r"(?:the )?([1-9]|[12]\d|3[01])(?:st|nd|rd|th|\.)?", t) for t in when]
+        if (date := next(filter(None, dates), None)) and base.unit == "month" and base.times == 1:
+            base = replace(base, day_of_month=int(date[1]))
+        elif days and base.unit == "week" and (base.weekdays or base.times == len(days)):
+            base = base if days == set(base.weekdays) else on_days(days, base.every)
+        elif days and base.unit == "week":
+            found.append(Reading(on_days(days, base.every), words=", ".join(r.words for r in more)))
+        rivals = [r for r in found[1:] if not r.frequency.weekdays or not base.weekdays]
+        return [first._replace(frequency=base), *rivals]
 
     def _text(self, row: Row, column: int) -> str:
         text = row.at(column)
@@ -145,12 +159,12 @@ class Schedule:
         return f"{text or 1} per {period}" if counted else f"every {text or 1} {period}"
 
 
-def column_frequency(table: Table, column: int, days: dict[int, int]) -> Frequency | None:
+def column_frequency(table: Table, column: int, days: dict[int, int]) -> Reading | None:
     """What a heading such as "Mon" or "Monthly" says of the chores under it."""
+    header = table.headers[column]
     if column in days:
-        return on_days({days[column]})
-    reading = heading_frequency(table.headers[column])
-    return reading.frequency if reading else None
+        return Reading(on_days({days[column]}), words=header, signs=f"d{days[column]}")
+    return heading_frequency(header)
 
 
 def is_ticked(cell: str) -> bool:

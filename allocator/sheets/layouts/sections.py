@@ -1,32 +1,39 @@
-"""Headings inside a list, such as "Kitchen" or "Weekly jobs", which hold for the rows below."""
+"""Headings inside a list, such as "Kitchen" or "Weekly jobs", which hold for what is under them."""
 
 import re
-from typing import Literal
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from allocator.explanation.frequencies import describe_frequency
-from allocator.frequency import Frequency
-from allocator.sheets.layouts.findings import Findings, quoted
-from allocator.sheets.words.frequencies import Reading, read_frequency
-from allocator.sheets.words.typed import without_emphasis
-from allocator.sheets.words.vocabulary import is_room
+from allocator.sheets.layouts.findings import Findings, Said, within
+from allocator.sheets.notices import quoted
+from allocator.sheets.words.frequencies import Reading, find_frequency, read_frequency
+from allocator.sheets.words.lexicon import either
+from allocator.sheets.words.typed import without_bullet, without_emphasis
+from allocator.sheets.words.vocabulary import is_room, says
 
 _FILLER = re.compile(
-    r"\b(chores?|tasks?|jobs?|duties|cleaning|routine|checklist|list|stuff|to[ -]?dos?)\b( for\b)?",
-    re.I,
+    rf"\b(?:{either('words', 'chore')}|{either('words', 'filler')}|to-dos?)\b", re.I
 )
 _ORNAMENT = re.compile(r"^[\W_]+|[^\w)]+$")
 
 
 def bare_heading(text: str) -> str:
     """ "## Kitchen jobs:" gives "Kitchen"."""
-    text = " ".join(_FILLER.sub("", without_emphasis(text[:200])).split())
+    text = " ".join(_FILLER.sub("", without_bullet(without_emphasis(text[:200]))).split())
     return _ORNAMENT.sub("", text)
 
 
 def heading_frequency(text: str) -> Reading | None:
+    """For a text that says nothing else, and so is known to be a heading by that."""
     return read_frequency(bare_heading(text))
+
+
+def heading_month(text: str) -> Reading | None:
+    """A month or a season. It is `ordinary` if it could be somebody's name."""
+    reading = read_frequency(bare_heading(text), expected=True)
+    return reading if reading and re.search(r"\bm\d", reading.signs) else None
 
 
 def heading_room(text: str) -> str:
@@ -34,45 +41,114 @@ def heading_room(text: str) -> str:
     return heading if is_room(heading) else ""
 
 
+def is_vague(text: str) -> bool:
+    """It speaks of how often, and is no frequency: "as needed"."""
+    return says("<vague>", text) and not read_frequency(text)
+
+
+class _Section(NamedTuple):
+    title: str
+    said: Said
+    room: str
+    # Of a heading that markup gives; a worksheet's name is above them all. Otherwise None.
+    level: int | None
+    # Of an item that has items under it.
+    indent: int | None
+
+    @property
+    def kind(self) -> str:
+        return "frequency" if self.said else "room" if self.room else ""
+
+
 class Sections:
-    """The room and frequency in force. The kind that came first is the outer one."""
+    """The headings in force, the outermost first."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: Findings, outer: "Sections | None" = None) -> None:
         self.findings = findings
-        self.room = ""
-        self.frequency: Frequency | None = None
-        self._outer: Literal["room", "frequency"] | None = None
+        self._open: list[_Section] = list(outer._open) if outer else []
+        self._is_empty = True
+        # Whether "May" is a month here, and not a roommate.
+        self.has_months = False
 
-    def enter(self, text: str, line: int | None, *, is_a_room: bool = False) -> None:
-        both = re.fullmatch(r"(.+?)(?: \(| [-–] |: )(.+?)\)?", bare_heading(text))
-        values = {"text": quoted(text)}
-        if reading := heading_frequency(text):
-            self._open("frequency")
-            self.frequency = reading.frequency
-            values["frequency"] = describe_frequency(reading.frequency)
-            message = _("%(text)s was taken as how often the chores under it come: %(frequency)s.")
-        elif room := text if is_a_room else heading_room(text):
-            self._open("room")
-            self.room = room
-            message = _("%(text)s was taken as the room of the chores under it.")
-        elif both and heading_room(both[1]) and heading_frequency(both[2]):
-            self.enter(both[1], line)
-            self.enter(both[2], line)
-            return
+    @property
+    def title(self) -> str:
+        return self._open[-1].title if self._open else ""
+
+    @property
+    def room(self) -> str:
+        return next((section.room for section in reversed(self._open) if section.room), "")
+
+    @property
+    def said(self) -> Said:
+        said: Said = None
+        for section in self._open:
+            said = within(said, section.said)
+        return said
+
+    @property
+    def is_aside(self) -> bool:
+        return says("<aside>", self.title.partition("(")[0])
+
+    def month(self, text: str) -> Reading | None:
+        reading = heading_month(text)
+        return reading if reading and (self.has_months or not reading.ordinary) else None
+
+    def reach(self, indent: int, level: int = 0) -> None:
+        """An item has come, which ends those that are indented no less. It may be a heading."""
+        self._open = [s for s in self._open if s.indent is None or s.indent < indent]
+        if level:
+            self._open = [s for s in self._open if s.level is not None and s.level < level]
+        self._is_empty = False
+
+    def enter(
+        self,
+        text: str,
+        line: int | None,
+        *,
+        level: int | None = None,
+        indent: int | None = None,
+        is_a_room: bool = False,
+    ) -> None:
+        title, bare = _ORNAMENT.sub("", without_emphasis(text[:200])), bare_heading(text)
+        reading = heading_frequency(text) or self.month(text) or find_frequency(title)
+        rest = bare.replace(reading.words, "").strip(" ()") if reading else bare
+        room = text if is_a_room else heading_room(rest)
+        new = _Section(title, reading or (bare if is_vague(bare) else None), room, level, indent)
+        self._make_room_for(new)
+        self._open.append(new)
+        self._is_empty = True
+        if reading:
+            message = _("Taken as how often the chores under it come: %(texts)s.")
+            entry = f"{quoted(title)} → {describe_frequency(reading.frequency)}"
+        elif room:
+            message, entry = (
+                _("Taken as the room of the chores under it: %(texts)s."),
+                quoted(title),
+            )
         else:
-            # It ends the innermost section, whatever it may itself stand for.
-            if self.room and (self._outer == "frequency" or not self.frequency):
-                self.room = ""
-            else:
-                self.frequency = None
-            message = _("%(text)s was taken as a heading, not a chore.")
-        self.findings.notice(message % values, line)
+            message, entry = _("Taken as a heading, not a chore: %(texts)s."), quoted(title)
+        self.findings.notice(message, line, entry)
+        if line and not reading:
+            self.findings.heading(line, title)
 
     def enter_worksheet(self, name: str) -> None:
-        if heading_frequency(name) or heading_room(name):
-            self.enter(name, None)
+        if find_frequency(name) or heading_frequency(name) or heading_room(name):
+            self.enter(name, None, level=0)
 
-    def _open(self, kind: Literal["room", "frequency"]) -> None:
-        self._outer = self._outer or kind
-        if kind == self._outer:
-            self.room, self.frequency = "", None
+    def _make_room_for(self, new: _Section) -> None:
+        """Without markup, a heading ends the last of its kind, and else stands under the others."""
+        if new.indent is not None:
+            self.reach(new.indent)
+            return
+        for at, old in enumerate(self._open):
+            if new.level is not None:
+                ends = old.level is None or old.level >= new.level
+            else:
+                # One of no known kind ends the innermost, unless nothing stood under that yet.
+                last = at == len(self._open) - 1 and not new.kind and not self._is_empty
+                ends = old.level is None and (
+                    old.kind == new.kind or last or old.indent is not None
+                )
+            if ends:
+                del self._open[at:]
+                return

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from allocator.sheets import limits
-from allocator.sheets.grid import Grid, Row, mostly
+from allocator.sheets.grid import Row, mostly
 from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.words.bare_numbers import number
 from allocator.sheets.words.frequencies import read_frequency
@@ -40,7 +40,6 @@ class Header(NamedTuple):
 class Table:
     """Only the columns that hold something: `headers` and each row's cells line up."""
 
-    name: str
     above: Sequence[Row]
     header_line: int | None
     headers: tuple[str, ...]
@@ -98,18 +97,17 @@ def find_header(rows: Sequence[Row]) -> Header | None:
     return best
 
 
-def as_table(grid: Grid) -> Table | None:
-    """None for a plain list."""
-    rows = list(grid.rows)
-    found = find_header(rows)
-    if all(len(row.filled) == 1 for row in rows):
-        return None
+def as_table(rows: Sequence[Row], *, is_headed: bool = False) -> Table:
+    """Some row has several cells. `is_headed` says that markup makes the first row the headings."""
+    found, top = find_header(rows), rows[0].filled
+    # Markdown has no table without them, so people also put their first chore there.
+    if is_headed and not found and not (sounds_like_chore(top[0]) or any(map(is_value, top))):
+        found = Header(0, 0)
     if found is None:
         first = next(at for at, row in enumerate(rows) if len(row.filled) > 1)
         # A lone cell on top is a title, unless it is a chore or a section in its own right.
-        top = rows[0].text
-        titled = first and not (heading_room(top) or heading_frequency(top))
-        start = int(bool(titled and not sounds_like_chore(top.lower().replace("cleaning", ""))))
+        titled = first and not (heading_room(top[0]) or heading_frequency(top[0]))
+        start = int(bool(titled and not sounds_like_chore(top[0].lower().replace("cleaning", ""))))
         above, header, body = rows[:start], Row.of(0, []), rows[start:]
     else:
         above, header, body = rows[: found.at], rows[found.at], rows[found.at + 1 :]
@@ -124,7 +122,7 @@ def as_table(grid: Grid) -> Table | None:
     if len(used) <= used[-1]:
         mended = [Row.of(r.line, [r.raw[i] for i in used if i < len(r.raw)]) for r in mended]
     headers = tuple(header.at(i) for i in used)
-    return Table(grid.name, above, header.line or None, headers, tuple(used), mended, rejoined)
+    return Table(above, header.line or None, headers, tuple(used), mended, rejoined)
 
 
 def _heading_kinds(cells: Sequence[str]) -> list[HeaderKind | None]:

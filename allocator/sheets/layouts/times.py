@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from allocator.explanation.words import duration
 from allocator.minutes import MAX_MINUTES
-from allocator.sheets.layouts.findings import Findings, quoted
+from allocator.sheets.layouts.findings import Findings
+from allocator.sheets.notices import quoted
 from allocator.sheets.words.durations import read_minutes, unit_by_header, whole_minutes
 from allocator.sheets.words.vocabulary import is_blank
 
@@ -34,6 +35,6 @@ class TimeCells:
             return None
         minutes = read_minutes(cell, self.unit)
         if minutes is None:
-            self.findings.notice(_("%(text)s is not a time.") % {"text": quoted(cell)}, line)
+            self.findings.notice(_("This is not a time: %(texts)s."), line, quoted(cell))
             return None
         return whole_minutes(minutes * self.factor)

@@ -7,22 +7,22 @@ from fractions import Fraction
 
 from allocator.frequency import Frequency, Unit
 from allocator.sheets.results import Numbers
+from allocator.sheets.words.durations import ABOUT
 from allocator.sheets.words.frequencies import make_frequency
-from allocator.sheets.words.vocabulary import words_of
+from allocator.sheets.words.vocabulary import says, words_of
 
 _NUMBER = re.compile(
     r"[0-9]{1,6}([.,][0-9]{1,20})?([Ee][-+]0?[0-5])?|[.,][0-9]{1,20}|[0-9]/[1-9][0-9]?"
 )
-_PER = r"(\bper|\ba|\beach|\bevery|times|\bx|freq\w*|count|\bdays?|number|turns) (in a )?"
 # "Days per week" is a count, so the counts come first.
 _HEADERS: tuple[tuple[str, Numbers], ...] = (
-    (_PER + r"(week|wk)\b|\bweekly\b|^(week|wk|pw)$", "per_week"),
-    (_PER + r"(month|mo)\b|\bmonthly\b", "per_month"),
-    (_PER + r"(year|yr)\b|\b(yearly|annual\w*)\b", "per_year"),
-    (_PER + r"day\b|\bdaily\b", "per_day"),
-    (r"\b(weeks|wks)\b|\bweek (s|interval)\b", "every_weeks"),
-    (r"\bmonths\b|\bmonth (s|interval)\b", "every_months"),
-    (r"\w.* (days|day s|tage)\b|\bdays \w|\bday interval\b", "every_days"),
+    ("<per> <week>|weekly|^(<week>|pw)$", "per_week"),
+    ("<per> <month>|monthly", "per_month"),
+    (r"<per> <year>|yearly|annual\w*", "per_year"),
+    ("<per> <day>|daily", "per_day"),
+    ("<weeks>", "every_weeks"),
+    ("<months>", "every_months"),
+    (r"\w+ <days>|<days> \w+|day interval", "every_days"),
 )
 _READINGS: dict[Numbers, tuple[Unit, int]] = {
     "per_day": ("day", 1),
@@ -42,9 +42,15 @@ def number(text: str) -> Fraction | None:
     return Fraction(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
+def rough_number(text: str) -> Fraction | None:
+    """Also "about 7", and the first of "2-3"."""
+    match = re.fullmatch(rf"{ABOUT}([^-–+]+?)(?: ?[-–] ?\d\d?|\+|\?|ish)?", text[:60], re.I)
+    return number(text) if number(text) is not None else match and number(match[1])
+
+
 def numbers_by_header(header: str) -> Numbers | None:
-    words = words_of(header)
-    return next((numbers for pattern, numbers in _HEADERS if re.search(pattern, words)), None)
+    found = (numbers for pattern, numbers in _HEADERS if says(f"(.* )?({pattern})( .*)?", header))
+    return next(found, None)
 
 
 def numbers_by_values(header: str, values: Sequence[Fraction]) -> Numbers:

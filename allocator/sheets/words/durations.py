@@ -7,35 +7,31 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal
 
-from allocator.sheets.words.vocabulary import words_of
+from allocator.sheets.words.lexicon import either
+from allocator.sheets.words.vocabulary import says, words_of
 
 _N = r"(?:\d{1,6}(?:[.,]\d{1,20})?(?: ?[½¼¾])?|[½¼¾]|[13]/[24])"
-_HOUR = r"(?:hours?|hrs?|h|std|stunden?|heures?|horas?|uur)"
-_MINUTE = r"(?:minut(?:es?|en|os?)|mins?|mn|m)"
-_SECOND = r"(?:seconds?|secs?)"
+_HOUR, _MINUTE, _SECOND = (either("time", unit) for unit in ("hour", "minute", "second"))
+_SPELT = {either("time", "half_an_hour"): "30 min", either("time", "an_hour"): "1 h"}
 _ONE = (
     rf"(?:{_N}[ -]?{_HOUR}\.?(?: ?(?:and )?\d\d? ?{_MINUTE}| ?[0-5]\d(?![\dx]| ?(?:x|times)))?"
-    rf"|{_N}[ -]?(?:{_MINUTE}|{_SECOND})|half an hour|an hour(?! and))"
+    rf"|{_N}[ -]?(?:{_MINUTE}|{_SECOND})|{'|'.join(_SPELT)})"
 )
-_TO = r" ?(?:[-–—]|to|or) ?"
-_ABOUT = r"(?:(?:about|around|approx\.?|approximately|roughly|ca\.?) |[~≈<>] ?)?"
+_TO = rf"(?: ?[-–—] ?| {either('time', 'to')} )"
+ABOUT = rf"(?:{either('time', 'about')} |[~≈<>] ?)?"
 # With a unit, so that it can be told from the rest of a line.
-WITH_UNIT = rf"{_ABOUT}(?:(?:{_ONE}|{_N}){_TO})?{_ONE}|0?0:[0-5]\d"
+WITH_UNIT = rf"{ABOUT}(?:(?:{_ONE}|{_N}){_TO})?{_ONE}|0?0:[0-5]\d"
 _CELL = re.compile(
-    rf"{_ABOUT}(?:(?P<low>{_ONE}|{_N}){_TO})?(?P<high>{_ONE}|{_N})[.+]?(?: each| per turn)?"
+    rf"{ABOUT}(?:(?P<low>{_ONE}|{_N}){_TO})?(?P<high>{_ONE}|{_N})[.+]?(?: each| per turn)?"
 )
 _CLOCK = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _AMOUNT = re.compile(rf"({_N})[ -]?({_HOUR}\b|{_HOUR}(?=\d)|{_SECOND}|{_MINUTE})?")
-_SPELT = {"half an hour": "30 min", "an hour": "1 h"}
-
-_TIME = r"minutes?|mins?|minuten|hours?|hrs|duration|time|how long|dauer|zeit|duree|duracion|duur"
-_TIME_HEADER = re.compile(
-    rf"((est\w*|approx\w*|avg|average|expected|chore|task|effort) )?({_TIME})"
-    rf"( ({_TIME}|m|h|in|needed|required|taken|est\w*|each|per (turn|chore|task)|does it take))*"
+_TIME_HEADER = (
+    r"((est\w*|approx\w*|avg|average|expected|chore|task|effort) )?<minutes>"
+    r"( (<minutes>|m|h|in|en|needed|required|taken|est\w*|each"
+    r"|per (turn|chore|task)|does it take))*"
 )
-_POINTS_HEADER = re.compile(
-    r"((chore|task|effort) )?(points?|pts|effort|weight)( (level|value|\d+))*"
-)
+_POINTS_HEADER = r"((chore|task|effort) )?<points>( (level|value|\d+))*"
 # Above this, 7:30 is a time of day.
 _LONGEST_CLOCK = 4 * 60
 
@@ -66,7 +62,8 @@ def _add_up(text: str, bare_unit: int) -> tuple[Fraction, int]:
     """The minutes, and the unit for a bare number before it, as in "1-2 h"."""
     total = Fraction()
     units: list[int] = []
-    for digits, word in _AMOUNT.findall(_SPELT.get(text, text)):
+    text = next((short for words, short in _SPELT.items() if re.fullmatch(words, text)), text)
+    for digits, word in _AMOUNT.findall(text):
         unit = 60 if re.fullmatch(_HOUR, word) else 1 if word or units else bare_unit
         amount = _number(digits) * unit
         total += amount / 60 if re.fullmatch(_SECOND, word) else amount
@@ -82,7 +79,7 @@ def _number(digits: str) -> Fraction:
 
 
 def unit_by_header(header: str) -> int:
-    return 60 if re.search(r"\b(hours?|hrs|h)\b(?! mm?\b)", words_of(header)) else 1
+    return 60 if re.search(rf"\b{_HOUR}\b(?! mm?\b)", words_of(header)) else 1
 
 
 def size_role(header: str, values: Sequence[str]) -> Literal["minutes", "points"] | None:
@@ -93,9 +90,9 @@ def size_role(header: str, values: Sequence[str]) -> Literal["minutes", "points"
     clocks = [read_minutes(value) or 0 for value in values if ":" in value]
     if words in ("time", "zeit", "") and max(clocks, default=0) > _LONGEST_CLOCK:
         return None
-    if _TIME_HEADER.fullmatch(words):
+    if says(_TIME_HEADER, header):
         return "minutes"
     with_units = 2 * sum(bool(re.fullmatch(WITH_UNIT, v.casefold())) for v in values) > len(values)
     if with_units and not re.search(r"\b(total|week\w*|month\w*|spent|every|interval)\b", words):
         return "minutes"
-    return "points" if _POINTS_HEADER.fullmatch(words) else None
+    return "points" if says(_POINTS_HEADER, header) else None

@@ -1,24 +1,26 @@
-"""Frequencies as people write them."""
+"""Frequencies as people write them: one grammar, over the signs that `lexicon.py` gives.
+
+    2  1.5  2 nth     numbers                 x           times
+    per  a  /  ly     "each" of a unit        hour … year units
+    d0 … d6  weekend  days, from Monday       m1 … m12    months, and m0 for a season
+    daytime  clock    times of day            ?           the words have more than one meaning
+    once  on  the  of  and  or  to  except
+
+The parts of a frequency may stand in any order. Each is taken out in turn, and the words are a
+frequency if nothing but joiners is left.
+"""
 
 import re
-import unicodedata
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from allocator.frequency import LAST, MAX_EVERY, MAX_TIMES, Frequency, Unit
-from allocator.sheets.words.weekdays import DAY, take_weekdays
+from allocator.sheets.words.lexicon import LANGUAGES, fold
 
 _LONGEST = 100
-_SMALL = (
-    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
-    "sixteen seventeen eighteen nineteen twenty"
-)
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_NUMBER_WORDS = {word: n for n, word in enumerate(_SMALL.split(), 1)} | {
-    word: 10 * n for n, word in enumerate(_TENS.split(), 2)
-}
+_MOST_WORDS = 12
 _UNITS: dict[str, tuple[Unit, Fraction]] = {
     "hour": ("day", Fraction(1, 24)),
     "day": ("day", Fraction(1)),
@@ -28,111 +30,29 @@ _UNITS: dict[str, tuple[Unit, Fraction]] = {
     "quarter": ("month", Fraction(3)),
     "year": ("month", Fraction(12)),
 }
-_UNIT = "|".join(_UNITS)
-_N = r"\d{1,4}(?:\.\d{1,6})?"
-_NTH = r"(?:\d{1,2}(?:st|nd|rd|th)|last)"
-_TIME_OF_DAY = r"(?:morning|afternoon|evening|night)"
-_GUESS = "\0"
-
-# Rewritten in this order, towards "2 x per 3 week". A rewrite that chooses between two meanings
-# leaves _GUESS behind.
-_SPELLINGS = (
-    (r"[×✕✖*]", "x"),
-    (r"[‐-―−]", "-"),
-    (r"(?<=\d),(?=\d)", "."),
-    (r"(?<!\d)\.|\.(?!\d)|[()\[\]~!_:;,]", " "),
-    (r"\b(at least|about|approx\w*|roughly|around|usually|ideally|repeats?|single)\b", " "),
-    (
-        rf"\b(?:({'|'.join(_TENS.split())})[ -])?({'|'.join(_NUMBER_WORDS)})\b"
-        r"(?![ -]?(?:off|time only))",
-        None,
-    ),
-    (r"(?<=\d)(?=(?!st|nd|rd|th)[a-z])|(?<=\bx)(?=\d)", " "),
-    (r"(?<=\d )x(?=[a-z])", "x "),
-    (r"\s+", " "),
-    (r"\b(täglich|quotidien(ne)?|diari[oa]|dagelijks|everyday|nightly|dly)\b", "daily"),
-    (r"\b(wöchentlich|hebdomadaire|semanal|wekelijks|wkly)\b", "weekly"),
-    (r"\b(monatlich|mensuel(le)?|mensual|maandelijks|mthly)\b", "monthly"),
-    (r"\b(semi|bi)?(annual(ly)?|jährlich)\b", r"\1yearly"),
-    (r"\bonce or twice\b", "1-2 x"),
-    (r"\bonce\b", "1 x"),
-    (r"\btwice\b", "2 x"),
-    (r"\bthrice\b", "3 x"),
-    (r"\b(a )?couple( of)?\b", f"2{_GUESS}"),
-    (r"\b(a )?(few|several)\b", f"3{_GUESS}"),
-    (r"\btimes?\b", "x"),
-    (rf"({_N}) ?(-|to|or) ?{_N}\b", rf"\1{_GUESS}"),
-    (r"\b(semi|half)[ -]?yearly\b", "per 6 month"),
-    (r"\bbi[ -]?yearly\b", f"per 6 month{_GUESS}"),
-    (r"\bsemi[ -]?(week|month)ly\b", r"2 x per \1"),
-    (r"\bbi[ -]?(week|month)ly\b", rf"per 2 \1{_GUESS}"),
-    (r"^(\d+)[ -](week|month|year)ly\b", rf"per \1 \2{_GUESS}"),
-    (r"\bseasonal(ly)?\b|\b(every|each|per|a) season\b", f"per quarter{_GUESS}"),
-    (r"^(every |each |in )?spring ?(and|&|/) ?(autumn|fall)$", "2 x per year"),
-    (r"^(after )?(every |each )?meals?$", f"3 x per day{_GUESS}"),
-    (r"\b(every|each|in) (spring|summer|autumn|fall|winter)\b", "per year"),
-    (r"(?<=[a-z])-(?=daily|weekly|monthly|yearly)", " "),
-    (r"\bdaily\b", "per day"),
-    (r"\b(week|fortnight|month|quarter|year)ly\b", r"per \1"),
-    (r"\b(at |by |before )?\d{1,2}([ .]\d\d)? ?[ap]m\b|\bat \d{1,2}[ .]\d\d\b", " "),
-    (
-        rf"^(every )?{_TIME_OF_DAY}s? (and|&|\+) {_TIME_OF_DAY}s?$|^am ?(and|&|/) ?pm$",
-        "2 x per day",
-    ),
-    (rf"\b(every|each|a|per)( other)? {_TIME_OF_DAY}\b", r"\1\2 day"),
-    (rf"^(in the )?{_TIME_OF_DAY}s?$", f"per day{_GUESS}"),
-    (rf"(?<=\d ){_TIME_OF_DAY}s\b", "day"),
-    (rf"(?<=\w) (in the |at )?{_TIME_OF_DAY}s?\b", " "),
-    (r"\b(wks?|weeks)\b|(?:(?<=\d )|(?<=/))w$|(?<=\bp)w$", "week"),
-    (r"\bdays\b|(?:(?<=\d )|(?<=/))d$", "day"),
-    (r"\b(mths?|months|mos)\b|(?:(?<=\d )|(?<=/)|(?<=per ))mo$", "month"),
-    (r"\b(yrs?|years)\b|(?<=\d )y$", "year"),
-    (r"\b(hours|hrs)\b", "hour"),
-    (r"\b(fortnight|quarter)s\b", r"\1"),
-    (r"\bp ?/?week\b", "per week"),
-    (rf"\b(every|each) (?=(first|second|third|fourth|{_NTH}) {DAY}\b.*month)", " "),
-    (r"\b(alternate|alternating|(every|each) (other|second))\b", "per 2"),
-    (r"\b(every|each) third\b", "per 3"),
-    (r"\b(every|each) fourth\b", "per 4"),
-    (rf"\b(?:every|each) (\d+)(?:st|nd|rd|th)(?= ({_UNIT}|{DAY}$))", r"per \1"),
-    (rf"(\b(in an?|every|each|an?|in(?= \d))\b|/)(?= ?(\d|({_UNIT})\b))", " per "),
-    (r"\bfirst\b", "1st"),
-    (r"\bsecond\b", "2nd"),
-    (r"\bthird\b", "3rd"),
-    (r"\bfourth\b", "4th"),
-    (r"\b(start|beginning) of\b", "1st of"),
-    (r"\bend of\b", "last of"),
-)
-_REWRITES = [(re.compile(pattern), new) for pattern, new in _SPELLINGS]
-_HINT = re.compile(
-    rf"\d|ly\b|day|week|wk|month|year|annual|once|twice|one|every|each|night|morning|evening|noon"
-    rf"|season|quarter|spring|summer|autumn|fall|winter|pm|lich|ijks|quotid|diari|hebdo|mensu"
-    rf"|semanal|meal|\b{DAY}\b|^[mtwrfsuah/, &–-]+$"
-)
-_ONE_OFF = re.compile(r"(just |only )?(once|one[ -]?(off|time))([ -]off| only)?\.?")
-_COUNT = rf"(?:(?P<times>{_N})(?: x| day)?|x (?P<after>{_N}))"
-_PERIOD = rf"per (?:(?P<every>{_N}) )?(?P<unit>{_UNIT})"
-_FORMS = [
-    re.compile(form)
-    for form in (
-        rf"(?:{_COUNT} )?{_PERIOD}",
-        rf"{_PERIOD} (?:- )?(?:(?P<times>{_N}) x|x (?P<after>{_N}))",
-        rf"(?P<times>{_N}) x (?P<unit>{_UNIT})",
-        rf"(?P<every>{_N}) (?P<unit>(?!hour)(?:{_UNIT}))",
-        rf"(?P<times>{_N}) x|x (?P<after>{_N})",
-    )
-]
-_DAY_OF_MONTH = re.compile(
-    rf"(?:\bon )?(?:\bthe )?\b(?:(?P<nth>{_NTH})(?: (?P<day>day|weekend|week|{DAY}))?"
-    r"|day (?P<number>\d{1,2}))\b(?: (?:of|in)(?: the)?\b)?"
-)
+_UNIT = f"(?:{'|'.join(_UNITS)})"
+_N = r"[\d.]+"
+_PER = "(?:per|a|/|ly)"
+_JOINERS = {"per", "on", "the", "of", "and", "/", "to"}
+_ORDINARY = rf"(the )?(daytime|weekend)|the d\d|(a|{_N}|{_N} ly) {_UNIT}"
+_INITIALS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
 
 
 class Reading(NamedTuple):
-    """`guessed` is set where the words have more than one meaning, as "biweekly" has."""
-
     frequency: Frequency
+    # The words have more than one meaning, as "biweekly" has.
     guessed: bool = False
+    words: str = ""
+    signs: str = ""
+    # They also end ordinary phrases: "bring the plants in from the sun", "plan date night".
+    ordinary: bool = False
+
+    @property
+    def month(self) -> int | None:
+        """The one month that a yearly chore is in."""
+        months = re.findall(r"\bm(\d+)", self.signs)
+        is_one = len(months) == 1 and self.frequency == Frequency(1, 12, "month")
+        return int(months[0]) or None if is_one else None
 
 
 def parse_frequency(text: str) -> Frequency | None:
@@ -141,8 +61,24 @@ def parse_frequency(text: str) -> Frequency | None:
     return reading.frequency if reading else None
 
 
-def read_frequency(text: str) -> Reading | None:
-    return _read(text) if len(text) <= _LONGEST else None
+def read_frequency(text: str, *, expected: bool = False) -> Reading | None:
+    """Where one is `expected`, "Di", "March" and "Week" are frequencies too."""
+    return _read(text, expected) if len(text) <= _LONGEST else None
+
+
+def find_frequency(text: str) -> Reading | None:
+    """The longest run of words that is one, as in "Monthly / big jobs". With two it is a guess."""
+    words = list(re.finditer(r"[^\W_]+", text[:_LONGEST]))[:_MOST_WORDS]
+    known = [any(one.could_read(fold(word[0])) for one in LANGUAGES) for word in words]
+    for size in range(len(words), 0, -1):
+        for at in (at for at in range(len(words) - size + 1) if all(known[at : at + size])):
+            first, last = words[at], words[at + size - 1]
+            reading = read_frequency(text[first.start() : last.end()])
+            if reading and not reading.ordinary:
+                other = find_frequency(text[: first.start()] + " | " + text[last.end() :])
+                differs = bool(other and other.frequency != reading.frequency)
+                return reading._replace(guessed=reading.guessed or differs)
+    return None
 
 
 def make_frequency(times: Fraction, every: Fraction, unit: Unit) -> Frequency | None:
@@ -160,69 +96,134 @@ def make_frequency(times: Fraction, every: Fraction, unit: Unit) -> Frequency | 
     return Frequency(int(times), int(every), unit)
 
 
-@lru_cache(maxsize=4096)
-def _read(text: str) -> Reading | None:
-    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    if _GUESS in text or not _HINT.search(text):
-        return None
-    if _ONE_OFF.fullmatch(text):
-        return Reading(Frequency(unit="once"))
-    for pattern, new in _REWRITES:
-        text = pattern.sub(new or _in_digits, text).strip()
-    words = " ".join(text.replace(_GUESS, "").split())
-    reading = _plain(words) or _on_weekdays(words) or _on_day_of_month(words)
-    return reading and Reading(reading.frequency, reading.guessed or _GUESS in text)
-
-
-def _in_digits(match: re.Match[str]) -> str:
-    return str(sum(_NUMBER_WORDS[word] for word in match.groups() if word))
-
-
-def _plain(words: str) -> Reading | None:
-    for form in _FORMS:
-        if match := form.fullmatch(words):
-            found = match.groupdict()
-            unit, size = _UNITS[found.get("unit") or "week"]
-            times = Fraction(found.get("times") or found.get("after") or 1)
-            frequency = make_frequency(times, size * Fraction(found.get("every") or 1), unit)
-            return Reading(frequency, guessed="unit" not in found) if frequency else None
+@lru_cache(maxsize=8192)
+def _read(text: str, expected: bool) -> Reading | None:
+    folded = fold(text)
+    initials = _INITIALS.fullmatch(re.sub(r"[ /&,.;]", "", folded))
+    if initials and sum(map(bool, initials.groups())) > 1 and folded.strip(".") != "mr":
+        days = tuple(day for day, found in enumerate(initials.groups()) if found)
+        return Reading(Frequency(len(days), weekdays=days), words=text, ordinary=folded.isalpha())
+    for language in LANGUAGES:
+        if not (phrases := language.signs(folded)):
+            continue
+        signs = " ".join(re.sub("[~!?]", "", " ".join(phrases)).split())
+        telling = [p for p in phrases if p not in ("", "the")]
+        if len(telling) == 1 and telling[0][0] == "!" and not expected:
+            continue
+        parts = _Parts(signs, expected, guessed="?" in " ".join(phrases))
+        if frequency := parts.read():
+            alone = len(telling) == 1 and telling[0][0] in "~!"
+            ordinary = alone or bool(re.fullmatch(_ORDINARY, signs))
+            return Reading(frequency, parts.guessed, text.strip("()[] "), signs, ordinary)
     return None
 
 
-def _on_weekdays(words: str) -> Reading | None:
-    if re.fullmatch(rf"(per week )?((on|at|every|each) )?(the )?(weekend|{DAY} or {DAY})", words):
-        return Reading(Frequency(), guessed=True)
-    days, rest = take_weekdays(words)
-    if not days:
-        return None
-    if re.fullmatch(r"per \d+", rest):
-        rest += " week"
-    elif rest == "per day":
-        rest = ""
-    reading = _plain(rest) if rest else Reading(Frequency())
-    if reading is None:
-        return None
-    base = reading.frequency
-    if base.unit == "week" and (base.times == len(days) or "x" not in rest):
-        return Reading(Frequency(len(days), base.every, "week", days))
-    return Reading(base, guessed=True)
+class _Parts:
+    def __init__(self, signs: str, expected: bool, *, guessed: bool) -> None:
+        self.rest, self.expected, self.guessed = signs, expected, guessed
+
+    def take(self, pattern: str, leave: str = "") -> list[re.Match[str]]:
+        """Every match of whole signs."""
+        whole = rf"(?<!\S)(?:{pattern})(?!\S)"
+        found = list(re.finditer(whole, self.rest))
+        self.rest = " ".join(re.sub(whole, leave, self.rest).split()) if found else self.rest
+        return found
+
+    def guess(self, found: object) -> bool:
+        self.guessed |= bool(found)
+        return bool(found)
+
+    def read(self) -> Frequency | None:
+        self.take("(?:on |to )?clock")
+        if self.rest == "once":
+            return Frequency(unit="once")
+        if re.search(r"^(to|and|or)\b|\b(to|and|or|on|the|of|per)$|m\d+ to m", self.rest):
+            return None
+        self.take("once", "1 x")
+        self.take(r"([2-9])0 (?:to )?([1-9])", r"\1\2")
+        self.guess(self.take(rf"({_N})(?: x)? (?:to|or) {_N}", r"\1"))
+        self.guess(self.take(rf"^({_N}) (?:to ly|ly(?! day))", r"per \1"))
+        # "Every 2nd Saturday", but not "every 2nd Saturday of the month".
+        self.take(rf"per (\d+) nth(?= (?:{_UNIT}|d\d)\b(?!.* month))", r"per \1")
+        self.take(r"per (\d+)(?= d\d| weekend)", r"per \1 week")
+        if self.take(r"^(?:(?:per|on|the|and|/) |(daytime) )*daytime$", r"\g<0>"):
+            times = self.rest.count("daytime")
+            self.guess(times == 1 and not self.rest.startswith("per"))
+            return Frequency(times, 1, "day")
+        self.take(rf"(per|a|{_N}) daytime", r"\1 day")
+        self.take("(?:on |the )*daytime")
+        return self._assemble()
+
+    def _assemble(self) -> Frequency | None:
+        counts = (
+            self.take(rf"({_N}) (?:to )?x")
+            or self.take(rf"x ({_N})")
+            or self.take(rf"^({_N})(?: day(?= (?:on )?d\d)|(?: day)?(?= {_PER} ))")
+        )
+        periods = self.take(rf"{_PER} (?:({_N}) )?({_UNIT})") or self.take(
+            rf"({_N}) (?!hour)({_UNIT})"
+        )
+        in_month = self.take(r"(\d+) nth(?: (day|weekend|week|d\d))?") or self.take(
+            r"(?:(?<=on )|day |(?=\d+ of))(\d+)()" if periods or "month" in self.rest else "(?!)"
+        )
+        if not periods and (counts or in_month or self.expected):
+            periods = self.take(rf"()({_UNIT})")
+            self.guess(periods and not counts and not in_month)
+        is_named = self.expected or periods or re.search(r"\b(per|a) m\d|m0 .*m0", self.rest)
+        months = self.take(r"(?:a )?m\d+") if is_named else []
+        some_day = self.guess(self.take(r"(?<!except )weekend|d\d or d\d"))
+        days = self._days()
+        joiners = _JOINERS if days or in_month or months or some_day else {"to"}
+        if set(self.rest.split()) - joiners or len(counts) > 1 or len(periods) > 1:
+            return None
+        if in_month and counts and not periods:
+            return None
+        if months and not periods:
+            return None if in_month or days else Frequency(len(months), 12, "month")
+        if not (counts or periods or days or some_day or (in_month and self.rest)):
+            return None
+        unit, size = _UNITS[periods[0][2] if periods else "month" if in_month else "week"]
+        every = _fraction(periods[0][1] if periods else "")
+        base = make_frequency(_fraction(counts[0][1] if counts else ""), every * size, unit)
+        self.guess((counts and not periods and not days) or (months and size < 12))
+        if base is None or in_month:
+            return base and self._in_month(base, in_month)
+        if days and not counts and base == Frequency(unit="day"):
+            base = Frequency()
+        if days and not self.guess(base.unit != "week" or (counts and base.times != len(days))):
+            return Frequency(len(days), base.every, "week", days)
+        return base
+
+    def _days(self) -> tuple[int, ...]:
+        self.take("weekend", "d5 d6")
+        before, word, after = self.rest.partition("except")
+        self.rest = before + after
+        named, excepted = _days_in(before), _days_in(after)
+        self.take(r"d\d")
+        if word and not excepted:
+            self.rest += " except"
+        return tuple(sorted((named or set(range(7) if word else ())) - excepted))
+
+    def _in_month(self, base: Frequency, found: list[re.Match[str]]) -> Frequency | None:
+        nth, day = int(found[0][1]), found[0][2] or "day"
+        if base.unit != "month" or base.times not in (1, len(found)) or not 1 <= nth <= 31:
+            return None
+        # "The first weekend" and "the 1st and 15th" are days that a Frequency cannot hold.
+        if self.guess(len(found) > 1 or day in ("week", "weekend")):
+            return replace(base, times=min(len(found), MAX_TIMES))
+        if day == "day":
+            return replace(base, day_of_month=nth)
+        self.guess(5 <= nth < 31)
+        return replace(base, nth_weekday=(nth if nth < 5 else LAST, int(day[1])))
 
 
-def _on_day_of_month(words: str) -> Reading | None:
-    match = _DAY_OF_MONTH.search(words)
-    if match is None:
-        return None
-    rest = f"{words[: match.start()]} {words[match.end() :]}".strip(" -")
-    bare = rest in ("month", "every", "each") or (not rest and words.startswith(("on ", "the ")))
-    reading = _plain("per month" if bare else rest)
-    if reading is None or reading.frequency.unit != "month" or reading.frequency.times > 1:
-        return None
-    if weekdays := re.fullmatch(DAY, match["day"] or "") and take_weekdays(match["day"])[0]:
-        nth = LAST if match["nth"] == "last" else int(match["nth"][:-2])
-        tied = replace(reading.frequency, nth_weekday=(nth if 0 < nth < 5 else LAST, weekdays[0]))
-        return Reading(tied, guessed=not LAST <= nth < 5)
-    if match["day"] not in (None, "day"):
-        # "The first weekend" is a day that a Frequency cannot hold.
-        return Reading(reading.frequency, guessed=True)
-    day = 31 if match["nth"] == "last" else int(match["number"] or match["nth"][:-2])
-    return Reading(replace(reading.frequency, day_of_month=day)) if 1 <= day <= 31 else None
+def _fraction(digits: str | None) -> Fraction:
+    return Fraction(digits or 1)
+
+
+def _days_in(signs: str) -> set[int]:
+    days = {int(day) for day in re.findall(r"\bd(\d)", signs)}
+    # "Mon-Wed-Fri" is a list, though "Mon-Wed" is a range.
+    for first, last in re.findall(r"(?<!d\d to )d(\d) to d(\d)(?! to d)", signs):
+        days |= {(int(first) + step) % 7 for step in range((int(last) - int(first)) % 7)}
+    return days

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from allocator.marks import Mark
+from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.vocabulary import words_of
 
-_EASY = r"(easy|ez|simple|light|fine|ok|okay|leicht|einfach|facile?|makkelijk)"
-_HARD = (
-    r"(difficult|dificult|diff|hard|tough|heavy|awful|schwer|schwierig|difficile|dificil|moeilijk)"
-)
+_EASY, _HARD = either("words", "is_easy"), either("words", "is_hard")
 _DEGREE = r"((\d|very|really|quite|fairly|pretty|super|somewhat|so|too|a bit|kind of|it s) )*"
 _WORDS: tuple[tuple[Mark, str], ...] = (
-    ("cannot", r"(i )?(can ?t|can ?not|unable|impossible|allergic)( .*)?"),
+    ("cannot", either("words", "cannot") + "( .*)?"),
     ("difficult", rf"[dh]|{_DEGREE}(not {_DEGREE}{_EASY}|{_HARD}(?! (or )?easy)( .*)?)"),
     ("difficult", r"(i )?(hate|dislike|don ?t like|d rather not|rather not)( it| this)?"),
     ("easy", rf"e|{_DEGREE}(not {_DEGREE}{_HARD}|{_EASY}( (for me|enough|peasy|\d))?)"),
@@ -26,9 +24,8 @@ _EMOJI: tuple[tuple[Mark, str], ...] = (
     ("difficult", "🙁☹😞😟😖😣😫😩😢😭😡😠😤😓😰😬🥵🤢🤮👎🔴🟥💀"),
     ("cannot", "🚫⛔"),
 )
-_YES = frozenset({"x", "y", "yes", "true", "ja", "oui", "✓", "✔", "✅", "☑", "☒", "√", "•", "[x]"})
-_NO = frozenset({"n", "no", "false", "nein", "non", "✗", "✘", "❌", "❎", "☐", "⬜", "□", "[ ]"})
-
+_YES = re.compile(either("words", "yes") + r"|[x✓✔✅☑☒√•]|\[x\]")
+_NO = re.compile(either("words", "no") + r"|[✗✘❌❎☐⬜□]|\[ \]")
 _EITHER = r"(?:easy|hard|difficult|e)(?: or | ?/ ?)(?:easy|hard|difficult|d|h)"
 _QUESTIONS = [
     re.compile(pattern, re.I)
@@ -64,7 +61,7 @@ def is_middling(text: str) -> bool:
 def tick(text: str) -> bool | None:
     """Yes or no, in words or signs; None for anything else."""
     text = text.casefold().rstrip("\ufe0f")
-    return True if text in _YES else False if text in _NO else None
+    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None
 
 
 def leaning(text: str) -> Mark | None:

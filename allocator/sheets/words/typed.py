@@ -1,6 +1,7 @@
 """One typed line: a chore's name, perhaps with a bullet before it and a frequency or time in it."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from allocator.details import Details
@@ -9,6 +10,8 @@ from allocator.names import tidy
 from allocator.sheets.words.details import DETAIL, add_detail
 from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
+from allocator.sheets.words.lexicon import either
+from allocator.sheets.words.vocabulary import header_kind, sounds_like_chore
 
 _BULLET = re.compile(
     r"(?:[-*+>–—](?=\s|$)|[-–](?=[^\W\d]|\[)|\*(?=[^\W\d][^*]*$)|o(?=\s[A-Z])"
@@ -17,28 +20,24 @@ _BULLET = re.compile(
 )
 _EMPHASIS = re.compile(r"(?<!\w)(\*\*|__|\*|_|`)(?=\S)([^*_`]{1,200})(?<=\S)\1(?!\w)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
-_SEPARATOR = re.compile(r"(\s[-=]>?\s|\s?[–—→|;]\s?|:\s)")
-_EDGES = " ,;:-–—|"
-# These end ordinary phrases too: "bring the plants in from the sun", "plan date night".
-_ORDINARY = re.compile(
-    r"(in the )?(sun|sat|wed|we|mo|tu|th|fr|sa|su|weekend|morning|afternoon|evening|night)s?"
-    r"|annual|seasonal|meals?|\d+ ?(?!x|times)[a-z]+|(a|the) \w+|[mtwrf]+"
-)
+_SEPARATOR = re.compile(r"(\s[-=]>?\s|\s?[–—→|;🔁📅]\s?|:\s)")
+_EDGES = " ,;:-–—|🔁"
 # The first word still belongs to the name: "Clean room 2, daily", "Bath time 3 a week".
 _END_OF_NAME = re.compile(r"\d+(,| [(\[]| every| each)|time\b", re.I)
-_TIME = re.compile(rf"(?<![\w.:/])(?:for |takes )?({WITH_UNIT})(?!\w)\.?(?: each\b(?! \w))?", re.I)
-_NO_DURATION = re.compile(r"\b(every|each|per|after|before|at|by|from|until|within|in) $", re.I)
+_TIME = re.compile(
+    rf"(?<![\w.:/])(?:{either('time', 'lasting')} )?({WITH_UNIT})(?!\w)\.?(?: each\b(?! \w))?", re.I
+)
+_NO_DURATION = re.compile(rf"\b{either('time', 'no_duration')} $", re.I)
 _PLAIN = Details()
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
 
 
 class Typed(NamedTuple):
-    """`words` are those that gave the frequency, and `note` is what came after them."""
+    """`note` is what came after the frequency."""
 
     name: str
     reading: Reading | None = None
-    words: str = ""
     note: str = ""
     # As it was written, so perhaps beyond the limits.
     minutes: int | None = None
@@ -63,6 +62,12 @@ def without_emphasis(text: str) -> str:
 
 
 def read_typed(line: str) -> Typed:
+    # A line is asked about several times before it is known what it is.
+    return _read_typed(line) if len(line) <= 2 * _LONGEST else _read_typed.__wrapped__(line)
+
+
+@lru_cache(maxsize=16384)
+def _read_typed(line: str) -> Typed:
     text = tidy(re.sub(r"\t+", " | ", without_bullet(line.strip())))
     text = without_emphasis(without_bullet(text)).strip(" ,;|")
     if len(text) > _LONGEST:
@@ -77,6 +82,21 @@ def read_typed(line: str) -> Typed:
                 name=name, note=typed.note.strip(_EDGES + "."), minutes=minutes, details=details
             )
     return Typed(tidy(text), minutes=minutes, details=details)
+
+
+def read_fact(line: str) -> Typed | None:
+    """For a line that has no chore's name: "2w", "weekly, 20 min", "How often: daily"."""
+    label, colon, value = without_emphasis(line).partition(": ")
+    kind = header_kind(label) if colon and not sounds_like_chore(label) else None
+    # "Bath time: daily" is a chore, and "Time: 20 min" a fact.
+    kind = None if kind == "other" and read_frequency(value) else kind
+    text = value if kind else label + colon + value
+    if kind in ("frequency", "day") and (reading := read_frequency(text, expected=True)):
+        return Typed("", reading)
+    typed = read_typed(f"… | {text}")
+    if typed.name == "…" and not typed.note:
+        return typed._replace(name="")
+    return Typed("", note=line) if kind and kind not in ("chore", "name") else None
 
 
 def _take_minutes(text: str) -> tuple[str, int | None]:
@@ -122,11 +142,11 @@ def _in_brackets(text: str) -> Typed | None:
         if not after and (whole := _at_end(text)) and len(whole.name) < match.start():
             return whole
         if reading := read_frequency(match[1]):
-            return Typed(before, reading, match[1], after)
+            return Typed(before, reading, after)
         parts = [part.strip() for part in re.split("[,;]", match[1])]
         for at, part in enumerate(parts):
             if reading := read_frequency(part):
-                return Typed(before, reading, part, ", ".join(parts[:at] + parts[at + 1 :]) + after)
+                return Typed(before, reading, ", ".join(parts[:at] + parts[at + 1 :]) + after)
     return None
 
 
@@ -139,7 +159,7 @@ def _between_separators(text: str) -> Typed | None:
             words = "".join(parts[start:stop])
             if reading := read_frequency(words):
                 before, after = "".join(parts[:start]), "".join(parts[stop + 1 :])
-                return Typed(before or after, reading, words, after if before else "")
+                return Typed(before or after, reading, after if before else "")
     if typed := _at_end(parts[0]):
         return typed._replace(note="".join(parts[2:]))
     return _before_remark("".join(parts[:-2]), parts[-1].split())
@@ -149,8 +169,8 @@ def _before_remark(name: str, rest: list[str]) -> Typed | None:
     """ "Oven - every 4 weeks or so"."""
     for stop in range(min(len(rest) - 1, _LONGEST_FREQUENCY), 0, -1):
         words = " ".join(rest[:stop])
-        if not _ORDINARY.fullmatch(words.casefold()) and (reading := read_frequency(words)):
-            return Typed(name, reading._replace(guessed=True), words, " ".join(rest[stop:]))
+        if (reading := read_frequency(words)) and not reading.ordinary:
+            return Typed(name, reading._replace(guessed=True), " ".join(rest[stop:]))
     return None
 
 
@@ -161,21 +181,20 @@ def _at_end(text: str) -> Typed | None:
         words = text[gap.end() :]
         # "Bins Sat" names a day and "Bins, morning" a time; "Plan Date Night" does neither.
         short_day = len(words) == 3 and words.istitle() and not text[: gap.end()].endswith("he ")
-        if _ORDINARY.fullmatch(words.casefold()) and not short_day and "," not in gap[0]:
-            continue
-        if not _END_OF_NAME.match(words) and (reading := read_frequency(words)):
-            return Typed(text[: gap.start()], reading, words)
+        reading = None if _END_OF_NAME.match(words) else read_frequency(words)
+        if reading and (not reading.ordinary or short_day or "," in gap[0]):
+            return Typed(text[: gap.start()], reading)
     if (aside := re.fullmatch(r"([^()]+) \(([^()]+)\)", text)) and (typed := _at_end(aside[1])):
         return typed._replace(note=aside[2])
     return None
 
 
 def _at_start(text: str) -> Typed | None:
-    if match := re.match(r"(\d+ ?[x×]|every (other )?\w+day),? (?=\D)", text, re.I):
-        reading = read_frequency(match[1])
-        return reading and Typed(text[match.end() :], reading, match[1])
-    # "Monthly deep clean" says how often, and needs the word in its name too.
-    if match := re.match(r"(dai|week|fortnight|month|quarter|year)ly(?= \w)", text, re.I):
-        reading = read_frequency(match[0])
-        return reading and Typed(text, reading._replace(guessed=True), match[0])
+    for gap in reversed(list(re.finditer(r",? (?=[^\W\d])", text))[:4]):
+        reading = read_frequency(text[: gap.start()])
+        if reading and not reading.ordinary and re.match(r"per |[\d.]+ x", reading.signs):
+            return Typed(text[gap.end() :], reading)
+        # "Monthly deep clean" says how often, and needs the word in its name too.
+        if reading and re.fullmatch(r"ly( \d)? \w+", reading.signs):
+            return Typed(text, reading._replace(guessed=True))
     return None

@@ -138,7 +138,7 @@ class ChoreForm(EditForm, FrequencyForm):
         if typed.reading and data["how_often"] == "weekly":
             data.update(frequency_fields(typed.reading.frequency))
         elif typed.reading:
-            note.insert(0, typed.words)
+            note.insert(0, typed.reading.words)
         data["name"], data["note"] = typed.name, ", ".join(filter(None, note))[:MAX_NOTE]
         data["minutes"] = data.get("minutes") or typed.minutes
         plain, written = Chore(), Chore()

@@ -4,18 +4,20 @@ from dataclasses import dataclass
 from typing import Literal
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.sheets import Sheet, SheetPerson
 from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores, marks, members
 
 
 @dataclass(frozen=True)
 class Preview:
-    # With each chore, whether the household has it already.
-    chores: list[tuple[Chore, bool]]
+    # The names of the chores that the household has already.
+    known: set[str]
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
 
@@ -29,7 +31,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
         return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
 
     return Preview(
-        [(chore, name_key(chore.name) in known) for chore in _chores(sheet, me)],
+        {chore.name for chore in sheet.chores if name_key(chore.name) in known},
         [(person, outcome(person)) for person in sheet.people],
     )
 
@@ -37,6 +39,10 @@ def preview(sheet: Sheet, me: Member) -> Preview:
 @transaction.atomic
 def apply(sheet: Sheet, me: Member) -> int:
     """Do what the preview showed, all or nothing. Gives the number of chores added."""
+    if not sheet.chores:
+        raise RefusedError(
+            Refusal.NOTHING_TO_DO, _("No row is ticked, so there is nothing to import.")
+        )
     household = me.household
     added = chores.add_missing(_chores(sheet, me), by=me)
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))

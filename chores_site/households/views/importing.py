@@ -5,11 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import ngettext
 
-from allocator.sheets import NUMBERS_LABELS, ROLE_LABELS
+from allocator.preview.forms import SheetForm
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
-from chores_site.households.forms.importing import ImportForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
 from chores_site.web.http import page, posted
@@ -19,22 +18,20 @@ from chores_site.web.http import page, posted
 @access.admins_only
 @limited("import")
 def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
-    form = ImportForm(posted(request), request.FILES or None)
-    if not form.is_valid():
-        return render(request, "households/import.html", {"form": form})
-    if form.confirmed:
+    form = SheetForm(posted(request), request.FILES or None)
+    if form.is_valid() and "confirm" in request.POST and form.is_as_shown:
         with refusals_shown(form):
             count = importing.apply(form.sheet, me)
             said = ngettext("Imported, with %d new chore.", "Imported, with %d new chores.", count)
             messages.success(request, said % count)
             return redirect("chores", me.household_id)
+    if not form.table:
+        return render(request, "households/import.html", {"form": form})
     context = {
         "form": form,
         "choices": Mark.CHOICES,
-        "sheet": form.sheet,
-        "preview": importing.preview(form.sheet, me),
-        "has_times": any(chore.minutes for chore in form.sheet.chores),
-        "roles": ROLE_LABELS.items(),
-        "readings": NUMBERS_LABELS.items(),
+        "sheet": form.as_read,
+        "preview": importing.preview(form.as_read, me),
+        "has_times": any(chore.minutes for chore in form.as_read.chores),
     }
     return render(request, "households/import_preview.html", context)

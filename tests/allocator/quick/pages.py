@@ -10,12 +10,17 @@ class _Controls(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         attrs = dict(attrs)
-        if tag == "input" and "name" in attrs and attrs["type"] != "file":
-            if attrs["type"] not in ("checkbox", "radio") or "checked" in attrs:
-                self.values[attrs["name"]] = attrs["value"]
+        if tag == "input" and "name" in attrs and attrs.get("type") != "file":
+            is_box = attrs.get("type") in ("checkbox", "radio")
+            if not is_box or "checked" in attrs:
+                self.values[attrs["name"]] = attrs.get("value", "on" * is_box)
         elif tag in ("textarea", "select"):
             self.open, self.chosen = attrs["name"], tag == "textarea"
-        elif tag == "option" and ("selected" in attrs or self.open not in self.values):
+        elif tag == "datalist":
+            self.open = None
+        elif (
+            tag == "option" and self.open and ("selected" in attrs or self.open not in self.values)
+        ):
             self.values[self.open], self.chosen = attrs.get("value"), "value" not in attrs
 
     def handle_data(self, data):

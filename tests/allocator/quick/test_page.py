@@ -44,7 +44,7 @@ def test_a_tap_on_a_good_makes_it_precious(client, marked):
 def test_a_frequency_gives_a_weeks_turns_and_rounding_is_told(client):
     page = start(client, "Ada", "- Wash up (daily)\nBins x2\nOven monthly\n- ")
     assert lists(page) == {"Ada": {"Wash up": 7, "Bins": 2, "Oven": 1}}
-    assert "“Oven” (monthly) was rounded to 1 turn." in page.text
+    assert "Rounded to whole turns: “Oven” (monthly) → 1." in page.text
 
 
 def test_a_goods_name_is_never_read_as_a_frequency(client):
@@ -149,8 +149,8 @@ def test_a_pasted_sheet_fills_the_grid_and_shows_its_notices(client, marked):
     )
     page = send(client, marked, pasted=text, read="")
     assert "Line 2: “meh” could not be read" in page.text
-    assert "Line 4: “weekly, easy, easy” was left out" in page.text
-    assert "“2. Oven” (monthly) was rounded" in page.text
+    assert "Line 4: It has no chore name." in page.text
+    assert "Rounded to whole turns: “2. Oven” (monthly) → 1." in page.text
     problem = send(client, page).context["outcome"].split.problem
     assert [(p.name, p.rate) for p in problem.people] == [("Lee Jo", 4), ("Day Al", None)]
     assert [c.marks for c in problem.chores] == [("easy", "difficult"), ("cannot", "easy")]
@@ -165,7 +165,7 @@ def test_an_uploaded_list_without_marks_keeps_the_people_and_their_marks(client,
 
 
 BAD_SHEETS = {
-    "Either paste a list or choose a file": (" ", None),
+    "Paste a list or choose a file": (" ", None),
     "There is nothing in this": ("", b"\n"),
     "larger than 2 MB": ("", b"x" * (MAX_BYTES + 1)),
     "not a list or a spreadsheet": ("", b"%PDF-1.7"),

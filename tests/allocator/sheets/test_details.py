@@ -78,7 +78,7 @@ def test_a_sheet_is_split_by_its_details():
     )
     assert [len(set(result.owners[n : n + 2])) for n in (0, 2, 4)] == [2, 2, 2]
     assert (len(result.owners), len(set(result.owners[6:]))) == (13, 1)
-    assert notices == ["“Beds” (everyone does their own) is not part of the split."]
+    assert notices == ["Not part of the split: “Beds” (everyone does their own)."]
 
 
 def test_a_chore_that_needs_more_people_than_there_are_is_named():

@@ -39,7 +39,7 @@ def test_the_json_goes_to_standard_output_and_the_rest_to_standard_error(file, c
         ],
         "numbers": "per_week",
     }
-    assert "read as times a week" in err
+    assert "“Frequency” → times a week" in err
     assert "Line 5: “1, easy, easy” was left out. It has no chore name." in err
 
 

@@ -88,7 +88,11 @@ def test_too_many_chores_are_refused_whole(ada, send):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"a\n" * MAX_BYTES, "2 MB"), (b"", "empty"), (None, "Paste a list or choose a file.")],
+    [
+        (b"a\n" * MAX_BYTES, "2 MB"),
+        (b"", "There is nothing in this"),
+        (None, "Paste a list or choose a file."),
+    ],
     ids=["large", "empty", "none"],
 )
 def test_a_file_that_will_not_do_gets_the_reason(send, content, message):

@@ -1,0 +1,113 @@
+"""Interprets the blocks of a note or a worksheet, each under the headings above it."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from django.utils.translation import gettext as _
+
+from allocator.details import Details
+from allocator.names import MAX_CHORE_NAME
+from allocator.sheets import limits
+from allocator.sheets.grid import Block
+from allocator.sheets.layouts.findings import Findings, Said, within
+from allocator.sheets.layouts.lines import split_label
+from allocator.sheets.layouts.sections import (
+    Sections,
+    heading_frequency,
+    heading_month,
+    heading_room,
+    is_vague,
+)
+from allocator.sheets.words.details import DETAIL
+from allocator.sheets.words.durations import WITH_UNIT
+from allocator.sheets.words.typed import Typed, read_fact, read_typed
+from allocator.sheets.words.vocabulary import header_kind
+
+_COMMAS = re.compile(r"[,;] *(?![^()]{0,100}\))")
+
+
+def read_blocks(
+    blocks: Sequence[Block],
+    worksheet: str,
+    findings: Findings,
+    read_table: Callable[[Block, Sections], None],
+) -> None:
+    sections = Sections(findings)
+    sections.enter_worksheet(worksheet)
+    labels = ((split_label(b.text) or [b.text])[0] for b in blocks if b.kind != "prose")
+    sections.has_months = any(month and not month.ordinary for month in map(heading_month, labels))
+    limits.check_rows(sum(block.kind == "item" for block in blocks))
+    for block in blocks:
+        text, line = block.text, block.line
+        if block.kind == "table":
+            sections.reach(0)
+            read_table(block, sections)
+        elif block.kind == "prose":
+            findings.skip(line, text, block.reason)
+        elif block.kind == "title":
+            findings.title(line, text)
+        elif block.kind == "heading":
+            indent = block.indent if block.bulleted else None
+            sections.enter(text, line, level=block.level or None, indent=indent)
+        else:
+            sections.reach(block.indent, block.level)
+            _read_item(block, sections, findings, alone=len(blocks) == 1)
+
+
+def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: bool) -> None:
+    outer, room, texts = sections.said, sections.room, [block.text]
+    label, rest = split_label(block.text) or ("", "")
+    if label and (sections.month(label) or not heading_month(label)):
+        own = heading_frequency(label) or sections.month(label)
+        outer, room = (
+            within(outer, own or (is_vague(label) and label) or None),
+            heading_room(label) or room,
+        )
+        texts = [rest] if block.bulleted else split_at_commas(rest)
+    elif alone and not block.bulleted and len(parts := split_at_commas(block.text)) > 2:
+        texts = parts
+    if len(texts) > 1:
+        findings.notice(_("Each part between commas was taken as a chore."), block.line)
+    for typed in filter(lambda typed: typed.name, map(read_typed, texts)):
+        typed, said = _with_facts(typed, block.facts)
+        if sections.is_aside and not any(said):
+            findings.skip(block.line, block.text, _("Its heading is not one for chores."))
+        else:
+            findings.add_chore(block.line, typed, said, outer, room=room, section=sections.title)
+
+
+def _with_facts(typed: Typed, lines: Sequence[str]) -> tuple[Typed, list[Said]]:
+    """The item with what the lines under it add, and all that is said of how often it comes."""
+    tail = re.search(r"(?:[(\[]|[,;:|] | [-–—] )([^()\[\],;:|]+)[)\]]?$", typed.name[-200:])
+    said: list[Said] = [typed.reading or (tail[1] if tail and is_vague(tail[1]) else None)]
+    for line in lines:
+        fact = read_fact(line) or Typed("", note=line)
+        label, colon, value = line.partition(": ")
+        said.append(
+            fact.reading or (value if colon and header_kind(label) == "frequency" else None)
+        )
+        typed = typed._replace(
+            note="\n".join(filter(None, [typed.note, fact.note])),
+            minutes=fact.minutes if typed.minutes is None else typed.minutes,
+            details=fact.details if typed.details == Details() else typed.details,
+        )
+    name, *more = re.split(r" [-–—] |[:.] ", typed.name, maxsplit=1)
+    if more and len(typed.name) > MAX_CHORE_NAME:
+        typed = typed._replace(name=name, note="\n".join(filter(None, [*more, typed.note])))
+    name = re.sub(r"(?<=\w\w)(?<!\betc)\.$", "", typed.name)
+    return typed._replace(name=name, reading=None), said
+
+
+def split_at_commas(text: str) -> list[str]:
+    """At commas, except those before a frequency, a time or a detail, as in "bins Mon, Thu"."""
+    parts = _COMMAS.split(text)
+    limits.check_rows(len(parts))
+    items: list[str] = []
+    for part in parts:
+        if items and (
+            heading_frequency(part) or re.fullmatch(WITH_UNIT, part, re.I) or DETAIL.fullmatch(part)
+        ):
+            items[-1] += f", {part}"
+        elif part:
+            items.append(part.removeprefix("and "))
+    return items

@@ -1,0 +1,72 @@
+"""How often a chore comes, from the dates of the rows that it is in, as in a rota or a log."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+
+from allocator.frequency import MAX_TIMES, Frequency
+from allocator.sheets.grid import mostly
+from allocator.sheets.words.details import month_number
+from allocator.sheets.words.vocabulary import MONTH, is_date, says
+
+# It is a leap year, so any day without a year is in it.
+_ANY_YEAR = 2000
+
+
+def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
+    """For dates, months or numbers of weeks: a count of days for each. Otherwise nothing."""
+    texts = list(dict.fromkeys(cell for cell in cells if cell))
+    week = r"(<week> ?)?\d\d?" if says("<week>( .*)?", header) else r"<week> ?\d\d?"
+    if mostly(texts, lambda text: says(week, text)):
+        return {
+            t: 7 * int(re.findall(r"\d+", t)[-1][:2])
+            for t in texts
+            if re.search(r"\d", t) and says(week, t)
+        }
+    if not mostly(texts, lambda text: is_date(text) or re.fullmatch(MONTH, text, re.I)):
+        return {}
+    # 3/4/2027 is whichever way round makes sense of all of them, and keeps them closest.
+    readings = [_dates(texts, month_first=first) for first in (False, True)]
+    return max(
+        readings,
+        key=lambda days: (len(days), min(days.values(), default=0) - max(days.values(), default=0)),
+    )
+
+
+def _dates(texts: Sequence[str], *, month_first: bool) -> dict[str, int]:
+    found: dict[str, int] = {}
+    last = 0
+    for text in texts:
+        numbers = [int(n) for n in re.findall(r"\d{1,4}", re.sub(r"\d+:[\d:]+", "", text[:40]))]
+        with suppress(ValueError, IndexError):
+            if named := re.search(rf"\b{MONTH}\b", text[:40], re.I):
+                year, month, day = (
+                    0,
+                    month_number(named[0]),
+                    next((n for n in numbers if n < 32), 1),
+                )
+                year = next((n for n in numbers if n > 1900), 0)
+            elif numbers[0] > 31:
+                year, month, day = numbers[:3]
+            else:
+                day, month = reversed(numbers[:2]) if month_first else numbers[:2]
+                year = sum(numbers[2:3])
+            count = date(year % 100 + _ANY_YEAR, month, day).toordinal()
+            # With no year, January follows December.
+            last = found[text] = count + 366 * (not year and count < last - 180)
+    return found
+
+
+def frequency_of_days(days: Sequence[int]) -> Frequency | None:
+    """Rows that share a day are in one week, if the days stand for weeks or there is only one."""
+    distinct = sorted(set(days))
+    if len(days) < 2:
+        return None
+    gap = (distinct[-1] - distinct[0]) / (len(distinct) - 1) if len(distinct) > 1 else 7
+    if gap < 5.5:
+        return Frequency(unit="day") if gap < 1.1 else Frequency(round(7 / gap))
+    times = min(round(len(days) / len(distinct)), MAX_TIMES)
+    if gap < 29:
+        return Frequency(times, round(gap / 7))
+    return Frequency(times, round(gap / 30.44), "month")
