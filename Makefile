@@ -4,7 +4,7 @@ PORT ?= 8000
 HOST = 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench messages
 
 run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
@@ -21,6 +21,9 @@ lint: .venv/dev.stamp
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
+
+messages: .venv/dev.stamp
+	$(BIN)/python -m tools.messages $(ARGS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

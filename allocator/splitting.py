@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from django.utils.translation import gettext as _
 
-from allocator import AllocationError, ConstraintError, allocate, audit
+from allocator import AllocationError, ConstraintError, MethodError, allocate, audit
 from allocator.engine.results import Maximin, Method
 from allocator.explanation.words import listed
 from allocator.items import Items
@@ -70,8 +70,14 @@ def choose_owners(
     except ConstraintError as error:
         chore = problem.chores[items.chores[error.item]]
         raise SplitError(_("“%s” needs more people than can do it.") % chore) from error
+    # The engine's own messages are for programmers, and in English.
+    except MethodError as error:
+        message = _("This method cannot split these marks. Choose the best split instead.")
+        raise SplitError(message) from error
     except AllocationError as error:
-        raise SplitError(str(error)) from error
+        raise SplitError(
+            _("This cannot be split: there are no people, or its numbers are too large.")
+        ) from error
     origin = Origin(
         method=method, seed=seed, cut_short=allocation.cut_short, market_rate=market_rate
     )

@@ -1,9 +1,10 @@
 """Common chores with an estimate of their minutes, for a new list and for guessing a time."""
 
 import re
-from functools import lru_cache
+from functools import cache
 from typing import NamedTuple
 
+from django.utils.translation import get_language, override, pgettext
 from django.utils.translation import gettext as _
 
 from allocator.frequency import Frequency
@@ -16,7 +17,6 @@ WEEKLY = Frequency()
 FORTNIGHTLY = Frequency(1, 2)
 MONTHLY = Frequency(1, 1, "month")
 QUARTERLY = Frequency(1, 3, "month")
-_FILLERS = frozenset({"the", "a", "and", "do", "take", "out", "clean"})
 
 
 class Starter(NamedTuple):
@@ -33,54 +33,60 @@ def list_starters() -> list[Starter]:
     """In the reader's language."""
     rooms = {
         _("Kitchen"): [
-            (_("Wash up"), DAILY, 20, "dishes, wash dishes, pots and pans"),
-            (_("Cook dinner"), DAILY, 45, "cook, dinner, supper, make meal"),
+            # Translators: each starter chore has its name, and after "|" any other names that
+            # people call it by, with commas between. Those only serve to guess its minutes.
+            (_("Wash up | dishes, wash dishes, pots and pans"), DAILY, 20),
+            (_("Cook dinner | cook, dinner, supper, make meal"), DAILY, 45),
             (
-                _("Wipe the worktops"),
+                _("Wipe the worktops | worktop, counter, countertop, wipe surfaces"),
                 THRICE_A_WEEK,
                 5,
-                "worktop, counter, countertop, wipe surfaces",
             ),
-            (_("Empty the dishwasher"), THRICE_A_WEEK, 5, "dishwasher"),
-            (_("Clean the hob"), WEEKLY, 10, "hob, stove, stovetop, cooker"),
-            (_("Mop the kitchen floor"), WEEKLY, 15, "mop"),
-            (_("Clear out the fridge"), FORTNIGHTLY, 15, "fridge, refrigerator"),
-            (_("Clean the microwave"), MONTHLY, 10, "microwave"),
-            (_("Clean the oven"), QUARTERLY, 45, "oven"),
+            (_("Empty the dishwasher | dishwasher"), THRICE_A_WEEK, 5),
+            (_("Clean the hob | hob, stove, stovetop, cooker"), WEEKLY, 10),
+            (_("Mop the kitchen floor | mop"), WEEKLY, 15),
+            (_("Clear out the fridge | fridge, refrigerator"), FORTNIGHTLY, 15),
+            (_("Clean the microwave | microwave"), MONTHLY, 10),
+            (_("Clean the oven | oven"), QUARTERLY, 45),
         ],
         _("Bathroom"): [
-            (_("Clean the toilet"), WEEKLY, 10, "toilet, loo, wc"),
-            (_("Scrub the shower"), WEEKLY, 20, "shower, bathtub, tub"),
-            (_("Wipe the sink and mirror"), WEEKLY, 5, "sink, mirror"),
-            (_("Mop the bathroom floor"), FORTNIGHTLY, 10, "mop bathroom"),
-            (_("Unclog the drain"), MONTHLY, 15, "drain"),
+            (_("Clean the toilet | toilet, loo, wc"), WEEKLY, 10),
+            (_("Scrub the shower | shower, bathtub, tub"), WEEKLY, 20),
+            (_("Wipe the sink and mirror | sink, mirror"), WEEKLY, 5),
+            (_("Mop the bathroom floor | mop bathroom"), FORTNIGHTLY, 10),
+            (_("Unclog the drain | drain"), MONTHLY, 15),
         ],
         _("Living areas"): [
-            (_("Tidy up"), TWICE_A_WEEK, 15, "tidy, declutter"),
-            (_("Vacuum"), WEEKLY, 30, "hoover"),
-            (_("Water the plants"), WEEKLY, 10, "plants"),
-            (_("Dust"), FORTNIGHTLY, 20, ""),
-            (_("Clean the windows"), QUARTERLY, 60, "windows"),
+            (_("Tidy up | tidy, declutter"), TWICE_A_WEEK, 15),
+            (_("Vacuum | hoover"), WEEKLY, 30),
+            (_("Water the plants | plants"), WEEKLY, 10),
+            (_("Dust"), FORTNIGHTLY, 20),
+            (_("Clean the windows | windows"), QUARTERLY, 60),
         ],
         _("Laundry"): [
-            (_("Do the laundry"), TWICE_A_WEEK, 30, "laundry, wash clothes"),
-            (_("Wash the towels"), WEEKLY, 15, "towels"),
-            (_("Change the sheets"), FORTNIGHTLY, 15, "sheets, bedding, bed linen"),
+            (_("Do the laundry | laundry, wash clothes"), TWICE_A_WEEK, 30),
+            (_("Wash the towels | towels"), WEEKLY, 15),
+            (_("Change the sheets | sheets, bedding, bed linen"), FORTNIGHTLY, 15),
         ],
         _("Bins and errands"): [
-            (_("Take out the bins"), TWICE_A_WEEK, 5, "bins, trash, rubbish, garbage"),
-            (_("Take out the recycling"), WEEKLY, 10, "recycling"),
-            (_("Food shopping"), WEEKLY, 60, "shopping, groceries, grocery"),
-            (_("Restock supplies"), FORTNIGHTLY, 20, "restock, supplies"),
-            (_("Pay the bills"), MONTHLY, 15, "bills"),
+            (_("Take out the bins | bins, trash, rubbish, garbage"), TWICE_A_WEEK, 5),
+            (_("Take out the recycling | recycling"), WEEKLY, 10),
+            (_("Food shopping | shopping, groceries, grocery"), WEEKLY, 60),
+            (_("Restock supplies | restock, supplies"), FORTNIGHTLY, 20),
+            (_("Pay the bills | bills"), MONTHLY, 15),
         ],
         _("Pets and garden"): [
-            (_("Feed the pets"), DAILY, 5, "feed"),
-            (_("Walk the dog"), DAILY, 30, ""),
-            (_("Mow the lawn"), FORTNIGHTLY, 45, "mow, lawn, cut grass"),
+            (_("Feed the pets | feed"), DAILY, 5),
+            (_("Walk the dog"), DAILY, 30),
+            (_("Mow the lawn | mow, lawn, cut grass"), FORTNIGHTLY, 45),
         ],
     }
-    return [Starter(*chore, room) for room, chores in rooms.items() for chore in chores]
+    return [
+        Starter(name.strip(), frequency, minutes, also, room)
+        for room, chores in rooms.items()
+        for names, frequency, minutes in chores
+        for name, _bar, also in [names.partition("|")]
+    ]
 
 
 def estimate_minutes(name: str) -> int | None:
@@ -91,19 +97,34 @@ def estimate_minutes(name: str) -> int | None:
     >>> estimate_minutes("Hoovering the stairs"), estimate_minutes("Polish the tuba")
     (30, None)
     """
-    stems = _stems(name)
+    found = (_estimate(name, language) for language in (get_language(), None))
+    return next(filter(None, found), None)
+
+
+def _estimate(name: str, language: str | None) -> int | None:
+    fillers, known = _known_names(language)
+    stems = _stems(name, fillers)
     matches = [
-        (-len(wanted), min(map(stems.index, wanted)), starter.minutes)
-        for starter in list_starters()
-        for other in (starter.name, *starter.also.split(","))
-        if (wanted := _stems(other)) and set(wanted) <= set(stems)
+        (-len(wanted), min(map(stems.index, wanted)), minutes)
+        for wanted, minutes in known
+        if wanted and set(wanted) <= set(stems)
     ]
     return min(matches)[-1] if matches else None
 
 
-@lru_cache(maxsize=1024)
-def _stems(name: str) -> tuple[str, ...]:
-    """Its words without English endings, so that "mopping" and "mop" are one."""
-    words = re.findall(r"[^\W\d_]+", name_key(name))
-    stems = (re.sub(r"(?<=...)(?:ing|es|e|s)$", "", word) for word in words if word not in _FILLERS)
+@cache
+def _known_names(language: str | None) -> tuple[str, list[tuple[tuple[str, ...], int]]]:
+    with override(language):
+        # Translators: words that do not help to tell one chore from another, with spaces between.
+        fillers = pgettext("in a chore's name", "the a and do take out clean")
+        names = [(n, s.minutes) for s in list_starters() for n in (s.name, *s.also.split(","))]
+    return fillers, [(_stems(name, fillers), minutes) for name, minutes in names]
+
+
+def _stems(name: str, fillers: str) -> tuple[str, ...]:
+    """Its words without common endings, so that "mopping" and "mop" are one."""
+    words = [
+        word for word in re.findall(r"[^\W\d_]+", name_key(name)) if word not in fillers.split()
+    ]
+    stems = (re.sub(r"(?<=...)(?:ing|es|e|s)$", "", word) for word in words)
     return tuple(re.sub(r"(.)\1$", r"\1", stem) for stem in stems)

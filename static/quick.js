@@ -4,6 +4,8 @@
 addEventListener("load", () => {
   const form = document.querySelector("form.quick");
   const KEY = "quick-split";
+  // Set while another language is being fetched.
+  const LEAVING = "quick-split-leaving";
   const CONTROLS = ["kind", "people", "items", "scale", "method", "seed"];
   const inGrid = (name) => /^(layout$|mark-|tier-|rate-)/.test(name);
 
@@ -29,7 +31,10 @@ addEventListener("load", () => {
     update(0);
   };
 
-  const returned = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
+  const returned = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type)
+    || sessionStorage.getItem(LEAVING);
+  sessionStorage.removeItem(LEAVING);
+  document.querySelector(".languages form").addEventListener("submit", () => sessionStorage.setItem(LEAVING, "1"));
   const saved = returned && sessionStorage.getItem(KEY);
   if (saved) restore(JSON.parse(saved));
   save();

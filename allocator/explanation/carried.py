@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocator.engine.results import Number
 from allocator.explanation import words
+from allocator.explanation.dates import write_day
 from allocator.explanation.voice import Voice
 from allocator.names import isolated
 from allocator.problem import Carried
@@ -79,5 +79,5 @@ def _reason(voice: Voice, work: Carried) -> str:
         you = they = _("That is because “%(chore)s” was not ticked on %(day)s.")
     else:
         you = they = _("That is because the entry for “%(chore)s” on %(day)s was taken back.")
-    day = date_format(work.day, "l j F")
+    day = write_day(work.day, "long")
     return voice.say(you, they, chore=isolated(work.chore), other=isolated(work.other), day=day)

@@ -195,6 +195,7 @@ def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
         "points": voice.cost(scaled),
         "cost": words.duration(cost) if voice.timed else words.figure(cost),
     }
+    # Translators: a list that is scaled to the reader's share: "like 2 h (really 1 h)".
     return _("like %(points)s (really %(cost)s)") % values
 
 
@@ -211,13 +212,13 @@ def caption(voice: Voice) -> str:
             _("What each list is worth to %(name)s"),
         )
     )
-    if voice.split.problem.carried:
-        text = _("%s, with the balance") % text
-    return (
-        text
-        if voice.split.problem.equal_shares
-        else _("%s, if everyone had the same share of the work") % text
-    )
+    problem = voice.split.problem
+    labels = [
+        text,
+        _("With the balance") if problem.carried else "",
+        "" if problem.equal_shares else _("As if everyone had the same share of the work"),
+    ]
+    return " · ".join(filter(None, labels))
 
 
 def scale(voice: Voice) -> str:

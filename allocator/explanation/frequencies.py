@@ -1,9 +1,8 @@
-"""A frequency or a chore's details in words. The sheet reader reads the English ones back."""
+"""A frequency or a chore's details in words. The sheet reader reads them back."""
 
-from django.contrib.humanize.templatetags.humanize import ordinal
 from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from allocator.details import Details
 from allocator.frequency import LAST, Frequency
@@ -16,28 +15,26 @@ def describe_frequency(frequency: Frequency) -> str:
         days = ", ".join(str(WEEKDAYS_ABBR[day]) for day in sorted(frequency.weekdays))
         if frequency.every == 1:
             return days
-        return _("%(days)s %(period)s") % {"days": days, "period": _every(frequency)}
-    if frequency.times > 1:
-        return _several(frequency)
-    period = {
-        (1, "day"): _("daily"),
-        (1, "week"): _("weekly"),
-        (2, "week"): _("fortnightly"),
-        (1, "month"): _("monthly"),
-        (12, "month"): _("yearly"),
-    }.get((frequency.every, frequency.unit)) or _every(frequency)
+        # Translators: "Mon, Thu every 2 weeks"
+        text = ngettext("%(days)s every %(n)d week", "%(days)s every %(n)d weeks", frequency.every)
+        return text % {"days": days, "n": frequency.every}
+    period = _describe_period(frequency)
     if frequency.nth_weekday:
         nth, weekday = frequency.nth_weekday
-        values = {"period": period, "nth": ordinal(nth), "weekday": WEEKDAYS[weekday]}
-        if nth == LAST:
-            return _("%(period)s on the last %(weekday)s") % values
-        return _("%(period)s on the %(nth)s %(weekday)s") % values
+        # Translators: %(period)s is "monthly", "yearly" or "every 3 months".
+        text = {
+            1: _("%(period)s on the 1st %(weekday)s"),
+            2: _("%(period)s on the 2nd %(weekday)s"),
+            3: _("%(period)s on the 3rd %(weekday)s"),
+            4: _("%(period)s on the 4th %(weekday)s"),
+            LAST: _("%(period)s on the last %(weekday)s"),
+        }[nth]
+        return text % {"period": period, "weekday": WEEKDAYS[weekday]}
     if frequency.day_of_month is None:
         return period
-    return _("%(period)s on the %(day)s") % {
-        "period": period,
-        "day": ordinal(frequency.day_of_month),
-    }
+    # Translators: "monthly on the 15th"
+    text = _("%(period)s on the %(day)s")
+    return text % {"period": period, "day": _name_day_of_month(frequency.day_of_month)}
 
 
 def describe_details(details: Details) -> str:
@@ -62,24 +59,56 @@ def describe_details(details: Details) -> str:
     return _(", ").join(parts)
 
 
-def _several(frequency: Frequency) -> str:
-    n = frequency.times
-    times = _("twice") if n == 2 else ngettext("%(n)d time", "%(n)d times", n) % {"n": n}
-    sentence = {
-        (1, "day"): _("%(times)s a day"),
-        (1, "week"): _("%(times)s a week"),
-        (1, "month"): _("%(times)s a month"),
-        (12, "month"): _("%(times)s a year"),
-    }.get((frequency.every, frequency.unit), _("%(times)s %(period)s"))
-    return sentence % {"times": times, "period": _every(frequency)}
+def _describe_period(frequency: Frequency) -> str:
+    """Each is a whole message, since no two languages put these parts together alike."""
+    times, n, unit = frequency.times, frequency.every, str(frequency.unit)
+    if unit == "month" and n % 12 == 0:
+        n, unit = n // 12, "year"
+    if (times, n, unit) == (1, 2, "week"):
+        return _("fortnightly")
+    if n == 1 and times == 1:
+        texts = (_("daily"), _("weekly"), _("monthly"), _("yearly"))
+    elif n == 1 and times == 2:
+        texts = (_("twice a day"), _("twice a week"), _("twice a month"), _("twice a year"))
+    elif n == 1:
+        texts = (
+            ngettext("%(times)d time a day", "%(times)d times a day", times),
+            ngettext("%(times)d time a week", "%(times)d times a week", times),
+            ngettext("%(times)d time a month", "%(times)d times a month", times),
+            ngettext("%(times)d time a year", "%(times)d times a year", times),
+        )
+    elif times == 1:
+        texts = (
+            ngettext("every %(n)d day", "every %(n)d days", n),
+            ngettext("every %(n)d week", "every %(n)d weeks", n),
+            ngettext("every %(n)d month", "every %(n)d months", n),
+            ngettext("every %(n)d year", "every %(n)d years", n),
+        )
+    elif times == 2:
+        texts = (
+            ngettext("twice every %(n)d day", "twice every %(n)d days", n),
+            ngettext("twice every %(n)d week", "twice every %(n)d weeks", n),
+            ngettext("twice every %(n)d month", "twice every %(n)d months", n),
+            ngettext("twice every %(n)d year", "twice every %(n)d years", n),
+        )
+    else:
+        texts = (
+            ngettext("%(times)d times every %(n)d day", "%(times)d times every %(n)d days", n),
+            ngettext("%(times)d times every %(n)d week", "%(times)d times every %(n)d weeks", n),
+            ngettext("%(times)d times every %(n)d month", "%(times)d times every %(n)d months", n),
+            ngettext("%(times)d times every %(n)d year", "%(times)d times every %(n)d years", n),
+        )
+    return texts[("day", "week", "month", "year").index(unit)] % {"times": times, "n": n}
 
 
-def _every(frequency: Frequency) -> str:
-    n = frequency.every
-    if frequency.unit == "month" and n > 12 and n % 12 == 0:
-        return ngettext("every %(n)d year", "every %(n)d years", n // 12) % {"n": n // 12}
-    return {
-        "day": ngettext("every %(n)d day", "every %(n)d days", n),
-        "week": ngettext("every %(n)d week", "every %(n)d weeks", n),
-        "month": ngettext("every %(n)d month", "every %(n)d months", n),
-    }[frequency.unit] % {"n": n}
+def _name_day_of_month(day: int) -> str:
+    if day == 1:
+        return pgettext("day of the month", "1st")
+    endings = {
+        1: pgettext("day of the month", "%dst"),
+        2: pgettext("day of the month", "%dnd"),
+        3: pgettext("day of the month", "%drd"),
+    }
+    return (
+        endings.get(day % 10 if day // 10 != 1 else 0, pgettext("day of the month", "%dth")) % day
+    )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext, pgettext
+from django.utils.translation import ngettext
 
 from allocator.explanation import words
 from allocator.explanation.blocks import Block, Run, draw
@@ -56,8 +56,7 @@ def _reason(voice: Voice, chore: Chore) -> str:
         return _("difficult for everyone")
     difficult_for = _others(voice, chore, "difficult")
     if mark == "difficult":
-        own = pgettext("difficult for …", "you") if voice.is_reader else voice.person
-        parts = [_("difficult for %s") % listed([own, *difficult_for])]
+        parts = [_difficult_for(voice, difficult_for)]
     else:
         parts = [_own_mark(voice, mark)]
     if mark == "easy" and difficult_for:
@@ -67,6 +66,14 @@ def _reason(voice: Voice, chore: Chore) -> str:
     if others := _others(voice, chore, "cannot"):
         parts.append(ngettext("%s can’t do it", "%s can’t do it", len(others)) % listed(others))
     return _(", ").join(parts)
+
+
+def _difficult_for(voice: Voice, others: list[Person]) -> str:
+    if not voice.is_reader:
+        return _("difficult for %s") % listed([voice.person, *others])
+    if not others:
+        return _("difficult for you")
+    return _("difficult for you, and for %s") % listed(others)
 
 
 def _own_mark(voice: Voice, mark: Mark) -> str:
@@ -86,6 +93,7 @@ def _easy_for(voice: Voice, others: list[Person]) -> str:
         return _("easy for %s") % listed(others)
     if len(others) == 1:
         work = words.duration(split.minutes(places[0])) if voice.timed else words.turns(counts[0])
+        # Translators: %(work)s is "2 h 05" or "3 turns".
         return _("easy for %(name)s, who has %(work)s already") % {"name": others[0], "work": work}
     return _("easy for %s, who have turns of their own") % listed(others)
 

@@ -120,11 +120,20 @@ def _makeup(voice: Voice, pile: Runs) -> str:
     if voice.split.problem.ranked:
         parts = [f"{turns.number} × {turns.points}" for turns in pile]
     else:
-        low, high = (
-            (_("%d ordinary"), _("%d precious"))
-            if voice.goods
-            else (_("%d easy"), _("%d difficult"))
-        )
         counts = Counter(turns.heavy for turns in pile for _turn in range(turns.number))
-        parts = [(high if heavy else low) % count for heavy, count in counts.items()]
+        parts = [_count_of(voice, heavy, count) % count for heavy, count in counts.items()]
     return _(", ").join(parts) or _("empty")
+
+
+def _count_of(voice: Voice, heavy: bool, count: int) -> str:
+    if voice.goods and heavy:
+        # Translators: of items.
+        return ngettext("%d precious", "%d precious", count)
+    if voice.goods:
+        # Translators: of items.
+        return ngettext("%d ordinary", "%d ordinary", count)
+    if heavy:
+        # Translators: of turns.
+        return ngettext("%d difficult", "%d difficult", count)
+    # Translators: of turns.
+    return ngettext("%d easy", "%d easy", count)

@@ -22,23 +22,33 @@ def envy(split: Split) -> Claim:
     verdicts, goods = split.verdicts, split.problem.kind == "goods"
     if verdicts.ef.holds:
         return Claim("holds", compared(split.problem, _("Nobody would trade lists with anyone.")))
-    if verdicts.ef1.holds:
-        text = (
-            _("%s would prefer another list, but only by one item.")
-            if goods
-            else _("%s would prefer another list, but only by one turn.")
+    people = _named(split, (verdicts.ef if verdicts.ef1.holds else verdicts.ef1).witnesses)
+    if verdicts.ef1.holds and goods:
+        text = ngettext(
+            "%s would prefer another list, but only by one item.",
+            "%s would prefer another list, but only by one item.",
+            len(people),
         )
-        return Claim(
-            "near", compared(split.problem, text % listed(_named(split, verdicts.ef.witnesses)))
+    elif verdicts.ef1.holds:
+        text = ngettext(
+            "%s would prefer another list, but only by one turn.",
+            "%s would prefer another list, but only by one turn.",
+            len(people),
         )
-    text = (
-        _("%s would prefer another list by more than one item.")
-        if goods
-        else _("%s would prefer another list by more than one turn.")
-    )
-    return Claim(
-        "fails", compared(split.problem, text % listed(_named(split, verdicts.ef1.witnesses)))
-    )
+    elif goods:
+        text = ngettext(
+            "%s would prefer another list by more than one item.",
+            "%s would prefer another list by more than one item.",
+            len(people),
+        )
+    else:
+        text = ngettext(
+            "%s would prefer another list by more than one turn.",
+            "%s would prefer another list by more than one turn.",
+            len(people),
+        )
+    status: words.Status = "near" if verdicts.ef1.holds else "fails"
+    return Claim(status, compared(split.problem, text % listed(people)))
 
 
 def maximin(split: Split) -> Claim:
@@ -124,11 +134,14 @@ def saving(split: Split) -> str:
         return ""
     if problem.timed:
         first = (
+            # Translators: %s is a time, such as "2 h 05".
             _("%s of the work goes to someone who did not mark it easy.") % words.duration(count)
             if count
             else _("All the work goes to someone who finds it easy.")
         )
-        otherwise = words.duration(round(rotation))
+        # Translators: %s is a time, such as "2 h 05".
+        second = _("If you simply took turns, about %s would go to someone who minds.")
+        second %= words.duration(round(rotation))
     else:
         first = (
             ngettext(
@@ -140,9 +153,14 @@ def saving(split: Split) -> str:
             if count
             else _("Every turn goes to someone who finds it easy.")
         )
-        otherwise = words.turns(max(1, round(rotation)))
-    second = _("If you simply took turns, about %s would go to someone who minds.")
-    return f"{first} {second % otherwise}" if rotation else first
+        turns = max(1, round(rotation))
+        second = ngettext(
+            "If you simply took turns, about %d turn would go to someone who minds.",
+            "If you simply took turns, about %d turns would go to someone who minds.",
+            turns,
+        )
+        second %= turns
+    return f"{first} {second}" if rotation else first
 
 
 def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -41,6 +42,7 @@ def listed(names: Sequence[object], *, most: int = 4) -> str:
         parts[most - 1 :] = [ngettext("%d other", "%d others", rest) % rest]
     if len(parts) < 2:
         return "".join(parts)
+    # Translators: the end of a list of names. %(first)s may itself be several, with commas.
     return _("%(first)s and %(last)s") % {"first": _(", ").join(parts[:-1]), "last": parts[-1]}
 
 
@@ -50,7 +52,7 @@ def figure(number: Number) -> str:
         return f"−{figure(-number)}"
     if Fraction(number).denominator == 1:
         return str(number)
-    return f"{max(float(number), 0.01):.2f}".rstrip("0").rstrip(".")
+    return number_format(f"{max(float(number), 0.01):.2f}".rstrip("0").rstrip("."))
 
 
 def points(number: Number) -> str:
@@ -73,6 +75,7 @@ def duration(minutes: Number) -> str:
         return _("%s min") % figure(minutes)
     if not rest:
         return _("%d h") % hours
+    # Translators: "2 h 05". Keep it short: it stands in narrow columns.
     return _("%(hours)d h %(minutes)02d") % {"hours": hours, "minutes": rest}
 
 

@@ -8,6 +8,8 @@ class User(AbstractUser):
     # The same for the code that signs them in once, and when that ends.
     code_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
     code_until = models.DateTimeField(null=True, blank=True, editable=False)
+    # Empty until they first send a form.
+    language = models.CharField(max_length=10, blank=True, editable=False)
     # How often they have been signed out everywhere, by a new password or a new link.
     sign_outs = models.PositiveIntegerField(default=0, editable=False)
 

@@ -10,9 +10,10 @@ from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import filter_users_by_email, user_pk_to_url_str
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from chores_site.outbox import mail
@@ -31,6 +32,9 @@ def send(payload: Mapping[str, Any]) -> None:
     for user in filter_users_by_email(payload["address"], is_active=True):
         key = [user_pk_to_url_str(user), default_token_generator.make_token(user)]
         url = absolute(reverse("account_reset_password_from_key", args=key))
-        body = render_to_string("account/reset_mail.txt", {"username": user.username, "url": url})
-        subject = _("Reset your Fair Chores password")
+        with translation.override(user.language or settings.LANGUAGE_CODE):
+            body = render_to_string(
+                "account/reset_mail.txt", {"username": user.username, "url": url}
+            )
+            subject = _("Reset your Fair Chores password")
         mail.queue(payload["address"], subject, body, expires_at=timezone.now() + KEPT)

@@ -24,3 +24,8 @@ def set_email(user: User, email: str) -> None:
     EmailAddress.objects.filter(user=user).delete()
     user.email = email.lower()
     user.save(update_fields=["email"])
+
+
+def set_language(user: User, language: str) -> None:
+    user.language = language
+    User.objects.filter(pk=user.pk).update(language=language)

@@ -1,7 +1,7 @@
 from allauth.account import views as allauth
 from django.urls import path, re_path
 
-from chores_site.accounts import forms, views
+from chores_site.accounts import forms, languages, views
 from chores_site.accounts.views import needs_email
 
 urlpatterns = [
@@ -47,5 +47,6 @@ urlpatterns = [
     path("accounts/link/", views.new_link, name="new_link"),
     path("accounts/code/", views.new_code, name="new_code"),
     path("accounts/enter/", views.enter, name="enter"),
+    path("language/", languages.choose, name="language"),
     path("link/<slug:token>/", views.personal_link, name="personal_link"),
 ]

@@ -92,6 +92,7 @@ def json_errors(handle: Handler) -> Handler:
             return ApiError(413).response
         with translation.override(settings.LANGUAGE_CODE):
             response = handle(request)
+        response["Content-Language"] = settings.LANGUAGE_CODE
         if response.status_code < 400 or isinstance(response, JsonResponse):
             return response
         allow = {"Allow": response["Allow"]} if "Allow" in response else None

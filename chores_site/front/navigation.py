@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
@@ -14,9 +15,14 @@ from chores_site.rounds.services import swaps
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
+    # Translators: a tab has room for about ten letters.
     (_("My turns"), "my_turns", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6"),
     (_("Board"), "board", "M4 5h16v15H4zM4 10h16M9 3v4M15 3v4"),
-    (_("Split"), "nearest_split", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M12 3v9l7 5M12 12l-7 5"),
+    (
+        pgettext_lazy("noun, on a narrow tab", "Split"),
+        "nearest_split",
+        "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M12 3v9l7 5M12 12l-7 5",
+    ),
     (_("Household"), "household", "M3 11l9-8 9 8M5 10v10h14V10M10 20v-6h4v6"),
 ]
 # The other pages under the first three. The rest are under the last.

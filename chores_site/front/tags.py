@@ -6,12 +6,13 @@ from datetime import datetime
 import segno
 from django import template
 from django.conf import settings
-from django.utils.formats import date_format
+from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from allocator.explanation import words
+from allocator.explanation.dates import write_day
 from allocator.explanation.frequencies import describe_frequency
 from allocator.names import isolated
 from allocator.problem import Person
@@ -26,6 +27,7 @@ register.filter("absolute", absolute)
 register.filter("points", words.points)
 register.filter("duration", words.duration)
 register.filter("how_often", describe_frequency)
+register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
 
@@ -47,8 +49,16 @@ def keys_of(mapping: Mapping[str, str], value: str) -> list[str]:
 
 
 @register.filter
+def this_page(request: HttpRequest) -> str:
+    """An address to come back to. The one that a form was sent to may take nothing but forms."""
+    return (
+        request.get_full_path() if request.method == "GET" else request.headers.get("Referer", "/")
+    )
+
+
+@register.filter
 def moment(instant: datetime, household: Household) -> str:
-    return date_format(household.local(instant), "j M, H:i")
+    return write_day(household.local(instant), "moment")
 
 
 @register.simple_tag
@@ -72,6 +82,7 @@ def effect(added: int | None, timed: bool, member: Member | None = None) -> str:
     if added > 0:
         you, they = (
             _("Your list would feel %(size)s heavier."),
+            # Translators: that member's list, in a sentence after the one about your own.
             _("%(name)s’s would feel %(size)s heavier."),
         )
     elif added:

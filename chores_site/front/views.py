@@ -5,6 +5,7 @@ from functools import cache
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -20,7 +21,7 @@ from chores_site.web.http import is_htmx
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
-        return render(request, "landing.html", {"example": explain(_example())})
+        return render(request, "landing.html", {"example": explain(_example(get_language()))})
     memberships = list(access.memberships(request))
     if not memberships:
         return redirect("found")
@@ -32,7 +33,8 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 @cache
-def _example() -> Split:
+def _example(language: str) -> Split:
+    """Kept for each language, as the chores' names are in it."""
     return split_problem(example_problem())
 
 

@@ -13,7 +13,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 from django.template.loader import render_to_string
-from django.utils.translation import gettext as _
+from django.utils import translation
 
 from chores_site.hosting import hosts
 
@@ -50,11 +50,8 @@ def _read_proxy(request: HttpRequest) -> HttpResponse | None:
         if scheme == "https" and https:
             # Redirecting to HTTPS would loop.
             return _refuse(
-                _(
-                    "This request came through a proxy that the site does not trust. If it is "
-                    "yours, set FAIRCHORES_PROXY=%s and restart."
-                )
-                % peer
+                "This request came through a proxy that the site does not trust. If it is "
+                f"yours, set FAIRCHORES_PROXY={peer} and restart."
             )
         if scheme == "https":
             _warn_once("Behind an HTTPS proxy, forms fail until FAIRCHORES_URL begins with https.")
@@ -92,29 +89,32 @@ def _check_host(request: HttpRequest) -> HttpResponse | None:
             return None
     except DisallowedHost:
         pass
+    name = request.META.get("HTTP_HOST", "")[:100]
     return _refuse(
-        _(
-            "This site does not answer to the name %a. If it is your site, set FAIRCHORES_URL to "
-            "the address that people type, have any proxy pass the Host header on, and restart."
-        )
-        % request.META.get("HTTP_HOST", "")[:100]
+        f"This site does not answer to the name {name!a}. If it is your site, set FAIRCHORES_URL "
+        "to the address that people type, have any proxy pass the Host header on, and restart."
     )
 
 
 def _check_size(request: HttpRequest) -> HttpResponse | None:
     length = str(request.META.get("CONTENT_LENGTH", ""))
     if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
-        return too_large()
+        return too_large(request)
     return None
 
 
 def too_large(request: HttpRequest | None = None) -> HttpResponse:
     """Also for a server or a proxy that refuses the request itself. It reads none of it."""
-    return HttpResponse(render_to_string("413.html"), status=413)
+    language = translation.get_language_from_request(request) if request else settings.LANGUAGE_CODE
+    with translation.override(language):
+        return HttpResponse(render_to_string("413.html"), status=413)
 
 
 def _refuse(reason: str) -> HttpResponse:
-    """In plain text, as a styled page would fetch its styles through the same refusal."""
+    """In plain text, as a styled page would fetch its styles through the same refusal.
+
+    It is for the operator, and so in English, as the log is.
+    """
     _warn_once(reason)
     return HttpResponse(
         f"{reason}\n",

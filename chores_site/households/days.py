@@ -2,19 +2,19 @@
 
 from datetime import date
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext
 
+from allocator.explanation.dates import write_day
 from allocator.names import isolated
 
 
 def span(first: date, last: date) -> str:
     if first == last:
-        return date_format(first, "j M Y")
-    start = date_format(first, "j M" if first.year == last.year else "j M Y")
-    return gettext("%(first)s to %(last)s") % {"first": start, "last": date_format(last, "j M Y")}
+        return write_day(first, "with_year")
+    start = write_day(first, "in_year" if first.year == last.year else "with_year")
+    return gettext("%(first)s to %(last)s") % {"first": start, "last": write_day(last, "with_year")}
 
 
 def on_day(chore: str, day: date) -> str:
     """How a turn is named."""
-    return f"{isolated(chore)} ({date_format(day, 'D j M')})"
+    return f"{isolated(chore)} ({write_day(day, 'short')})"

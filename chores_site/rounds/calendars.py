@@ -2,10 +2,10 @@
 
 from datetime import datetime, timedelta
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, TimezoneStandard, vText
 
+from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration
 from chores_site.households.models import Member
 from chores_site.rounds.models import Turn
@@ -43,7 +43,7 @@ def _event(turn: Turn, url: str) -> Event:
     event.add("summary", _text(f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name))
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
-    due = _("Due by %s.") % date_format(turn.last_day, "l j F") if turn.last_day > turn.day else ""
+    due = _("Due by %s.") % write_day(turn.last_day, "long") if turn.last_day > turn.day else ""
     takes = _("Takes about %s.") % duration(turn.minutes) if turn.minutes else ""
     if description := "\n".join(filter(None, [turn.chore.note, takes, due])):
         event.add("description", _text(description))

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from allocator.explanation.words import duration
 from allocator.frequency import Frequency
@@ -18,7 +19,15 @@ FORMAT = 1
 
 
 def round_rows(round: Round) -> list[list[str | int | date]]:
-    header = [_("Day"), _("Member"), _("Chore"), _("Room"), _("Due by"), _("Done"), _("Minutes")]
+    header = [
+        _("Day"),
+        _("Member"),
+        _("Chore"),
+        _("Room"),
+        _("Due by"),
+        pgettext("heading of a column", "Done"),
+        _("Minutes"),
+    ]
     rows: list[list[str | int | date]] = [
         [
             t.day,
@@ -56,7 +65,7 @@ def member_data(me: Member) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "household": me.household.name,
-        "account": me.user and _fields(me.user, "username", "email", "date_joined"),
+        "account": me.user and _fields(me.user, "username", "email", "date_joined", "language"),
         "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
         "turns": [_turn(turn) for turn in turns],

@@ -9,8 +9,8 @@ from itertools import groupby
 from operator import itemgetter
 
 from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Subquery
-from django.utils.formats import date_format
 
+from allocator.explanation.dates import write_day
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.rounds.loading import load_days_away
@@ -208,8 +208,8 @@ def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
 
 def lists_with_days(round: Round) -> list[DayList]:
     """Each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
-    day_format = "D" if len(round.days) <= 7 else "D j"
-    words = {day: date_format(day, day_format) for day in round.days}
+    style = "in_week" if len(round.days) <= 7 else "in_month"
+    words = {day: write_day(day, style) for day in round.days}
     rows = round.turns.filter(skipped_at=None).order_by("member", "chore", "day")
     members, found = round.household.members.in_bulk(), []
     for member_id, group in groupby(

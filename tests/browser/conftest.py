@@ -40,7 +40,9 @@ def visitor(chromium, live_server, console, client):
     contexts = []
 
     def new_visitor(user=None, **options):
-        context = chromium.new_context(**{"base_url": live_server.url, "viewport": PHONE} | options)
+        context = chromium.new_context(
+            **{"base_url": live_server.url, "viewport": PHONE, "locale": "en-GB"} | options
+        )
         context.set_default_timeout(15_000)
         contexts.append(context)
         if user:

@@ -42,7 +42,7 @@ ELSEWHERE = (
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
-    "revoke_token api:openapi-json "
+    "language revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"
 )
 

@@ -20,6 +20,7 @@ READ, BOTH, WRITE = "GET HEAD", "GET HEAD POST", "POST"
 RULES = [
     (EVERYONE, READ, "home healthz manifest worker api:openapi-json api:openapi-view"),
     (EVERYONE, BOTH, "quick quick_keep enter"),
+    (EVERYONE, WRITE, "language"),
     ({"link holder"}, READ, "share current calendar quick_kept kitchen"),
     ({"link holder"}, WRITE, "kitchen_tick"),
     ({"link holder"}, BOTH, "join personal_link stop_mail confirm_mail"),

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.core.management.base import no_translations
+
 from allocator.details import Details
 from allocator.management.sheet_command import SheetCommand
 from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
@@ -10,6 +12,7 @@ from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
 class Command(SheetCommand):
     help = "Print how a chore list or a sheet of marks is understood, as JSON."
 
+    @no_translations
     def handle(self, *args: Any, **options: Any) -> None:
         sheet = self.read_sheet(options)
         document = {

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from typing import Any, get_args
 
-from django.core.management.base import CommandError
+from django.core.management.base import CommandError, no_translations
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Kind, Method
@@ -58,6 +58,7 @@ class Command(SheetCommand):
             help=_("breaks ties (default: one made from the names and marks)"),
         )
 
+    @no_translations
     def handle(self, *args: Any, **options: Any) -> None:
         kind: Kind = "goods" if options["goods"] else "chores"
         sheet = self.read_sheet(options, kind)

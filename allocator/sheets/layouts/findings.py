@@ -257,6 +257,10 @@ class Findings:
 
     def _fit(self, text: str, limit: int, line: int) -> str:
         if len(text) > limit:
-            message = _("These were cut to %(limit)d characters: %(texts)s.")
+            message = ngettext(
+                "This was cut to %(limit)d character: %(texts)s.",
+                "This was cut to %(limit)d characters: %(texts)s.",
+                limit,
+            )
             self.notice(message % {"limit": limit, "texts": "%(texts)s"}, line, quoted(text))
         return shorten(text, limit)

@@ -6,6 +6,7 @@ from django import forms
 from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import LAST, MAX_EVERY, MAX_TIMES, Frequency
@@ -41,8 +42,18 @@ def optional_number(label: Any, choices: Any, blank: Any = "") -> forms.TypedCho
 
 class FrequencyForm(forms.Form):
     how_often = forms.ChoiceField(label=_("How often"), choices=_how_often, initial="weekly")
-    times = forms.IntegerField(label=_("Times"), min_value=1, max_value=MAX_TIMES, required=False)
-    every = forms.IntegerField(label=_("Every"), min_value=1, max_value=MAX_EVERY, required=False)
+    times = forms.IntegerField(
+        label=pgettext_lazy("how many times", "Times"),
+        min_value=1,
+        max_value=MAX_TIMES,
+        required=False,
+    )
+    every = forms.IntegerField(
+        label=pgettext_lazy("every how many days, weeks …", "Every"),
+        min_value=1,
+        max_value=MAX_EVERY,
+        required=False,
+    )
     unit = forms.ChoiceField(
         label=_("Period"),
         choices=[
@@ -72,7 +83,13 @@ class FrequencyForm(forms.Form):
     )
     week_of_month = optional_number(
         _("Or on the"),
-        [(1, _("first")), (2, _("second")), (3, _("third")), (4, _("fourth")), (LAST, _("last"))],
+        [
+            (1, pgettext_lazy("on the … Monday", "first")),
+            (2, pgettext_lazy("on the … Monday", "second")),
+            (3, pgettext_lazy("on the … Monday", "third")),
+            (4, pgettext_lazy("on the … Monday", "fourth")),
+            (LAST, pgettext_lazy("on the … Monday", "last")),
+        ],
     )
     weekday_of_month = optional_number(_("Weekday"), WEEKDAYS.items())
 

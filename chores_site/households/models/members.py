@@ -86,6 +86,17 @@ class Member(Named):
     def __str__(self) -> str:
         return super().__str__()
 
+    @property
+    def language(self) -> str:
+        """For their mail, push messages and calendar. Without a device, it is an admin's."""
+        admins = self.household.members.filter(is_admin=True).exclude(user=None)
+        own = (
+            self.user.language
+            if self.user
+            else admins.values_list("user__language", flat=True).first()
+        )
+        return own or settings.LANGUAGE_CODE
+
     def is_signed_in(self, sign_in: str) -> bool:
         """Whether a device or a token that was made under this `User.sign_in` still counts."""
         return bool(self.user and self.user.is_active and self.user.sign_in == sign_in)

@@ -3,7 +3,7 @@ import secrets
 from typing import Any
 
 from django.core.management import call_command
-from django.core.management.base import BaseCommand, CommandParser
+from django.core.management.base import BaseCommand, CommandParser, no_translations
 from django.db import transaction
 from django.urls import reverse
 
@@ -24,6 +24,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--json", action="store_true", help="print JSON")
 
+    @no_translations
     def handle(self, *args: Any, **options: Any) -> None:
         call_command("migrate", verbosity=0)
         username, password = f"demo-{secrets.token_hex(3)}", secrets.token_urlsafe(12)
@@ -53,9 +54,9 @@ def _household(user: User) -> Member:
     people = [admin, *(members.add_guest(household, name) for name in others)]
     listed = [
         Chore.new(c.name, DAILY if c.turns == 7 else Frequency(c.turns), c.room, minutes=c.minutes)
-        for c in example.CHORES
+        for c in example.list_chores()
     ]
-    pairs = list(zip(chores.add_missing(listed, by=admin), example.CHORES, strict=True))
+    pairs = list(zip(chores.add_missing(listed, by=admin), example.list_chores(), strict=True))
     for index, member in enumerate(people):
         values = {chore.pk: row.marks[index] for chore, row in pairs}
         marks.save(member, values, by=member)

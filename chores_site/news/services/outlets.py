@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import F
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from chores_site.households.models import Member
@@ -36,9 +36,11 @@ def pass_on_news() -> None:
     """All that has happened since the last run makes one letter for each member and outlet."""
     if settings.EMAIL_ENABLED:
         confirmed = Member.objects.filter(email=F("confirmed_email"), news__to_mail=True)
-        for member in confirmed.distinct().select_related("household"):
+        for member in confirmed.distinct().select_related("household", "user"):
             _pass_on(member, "to_mail", by_mail)
-    for member in Member.objects.filter(news__to_push=True).distinct().select_related("household"):
+    for member in (
+        Member.objects.filter(news__to_push=True).distinct().select_related("household", "user")
+    ):
         if is_daytime(member):
             _pass_on(member, "to_push", by_push)
 
@@ -85,8 +87,9 @@ def _pass_on(member: Member, flag: str, outlet: Callable[[Member, Letter], None]
     now = timezone.now()
     items = [item for item in items if now < item.created_at + WORTH_SENDING_FOR]
     if items := [item for item in items if flag == "to_mail" or not item.read_at]:
-        headline, *lines = (
-            line for item in items for line in (str(item), *item.details(in_full=True))
-        )
         path = items[0].path if len(items) == 1 else reverse("my_turns", args=[member.household_id])
-        outlet(member, Letter(headline, lines, path, now + WORTH_SENDING_FOR))
+        with translation.override(member.language):
+            headline, *lines = (
+                line for item in items for line in (str(item), *item.details(in_full=True))
+            )
+            outlet(member, Letter(headline, lines, path, now + WORTH_SENDING_FOR))

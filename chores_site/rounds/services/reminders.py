@@ -8,10 +8,10 @@ from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
-from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration
 from chores_site.households.models import Member
 from chores_site.news.models import Device
@@ -27,16 +27,16 @@ def queue_due() -> None:
     members = Member.objects.annotate(
         has_device=Exists(Device.objects.filter(member=OuterRef("pk")))
     )
-    for member in members.filter(Q(has_device=True) | ~Q(email_since=None)).select_related(
-        "household"
-    ):
+    hearers = members.filter(Q(has_device=True) | ~Q(email_since=None)).exclude(user=None)
+    for member in hearers.select_related("household", "user"):
         if member.household.now().hour < member.reminder_hour:
             continue
-        if settings.EMAIL_ENABLED and member.gets_mail:
-            _remind(member, "day", outlets.by_mail, of_today=True, of_overdue=False)
-        if member.has_device and outlets.is_daytime(member):
-            wishes = {"of_today": member.push_today, "of_overdue": member.push_overdue}
-            _remind(member, "push", outlets.by_push, **wishes)
+        with translation.override(member.language):
+            if settings.EMAIL_ENABLED and member.gets_mail:
+                _remind(member, "day", outlets.by_mail, of_today=True, of_overdue=False)
+            if member.has_device and outlets.is_daytime(member):
+                wishes = {"of_today": member.push_today, "of_overdue": member.push_overdue}
+                _remind(member, "push", outlets.by_push, **wishes)
 
 
 def _remind(
@@ -79,5 +79,5 @@ def _describe(turn: Turn, today: date) -> str:
         return text
     return _("%(turn)s (due by %(day)s)") % {
         "turn": text,
-        "day": date_format(turn.last_day, "D j M"),
+        "day": write_day(turn.last_day, "short"),
     }

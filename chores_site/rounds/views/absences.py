@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from allocator.explanation import words
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
@@ -47,8 +46,10 @@ def _what_moved(household: Household, moves: list[absences.Move]) -> str:
     sentences = [_("Saved.")]
     for member in household.current_members():
         if count := takers[member.pk]:
-            values = {"name": member, "turns": words.turns(count)}
-            sentences.append(_("%(name)s takes over %(turns)s.") % values)
+            text = ngettext(
+                "%(name)s takes over %(count)d turn.", "%(name)s takes over %(count)d turns.", count
+            )
+            sentences.append(text % {"name": member, "count": count})
     if count := len(moved) - takers.total():
         text = ngettext("%d turn moves to another day.", "%d turns move to other days.", count)
         sentences.append(text % count)

@@ -8,6 +8,7 @@ from django.db.models import Count, Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
@@ -71,7 +72,10 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
 def calendar(request: HttpRequest, token: str) -> HttpResponse:
     member = get_object_or_404(Member.objects.select_related("household"), calendar_token=token)
     url = absolute(reverse("my_turns", args=[member.household_id]), request)
-    return HttpResponse(calendars.feed(member, url), content_type="text/calendar; charset=utf-8")
+    with translation.override(member.language):
+        feed = calendars.feed(member, url)
+    headers = {"Content-Language": member.language}
+    return HttpResponse(feed, content_type="text/calendar; charset=utf-8", headers=headers)
 
 
 # A mail client's one-click POST (RFC 8058) has no CSRF token; the link is its own proof.

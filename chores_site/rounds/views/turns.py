@@ -6,10 +6,10 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from allocator.explanation.dates import write_day
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member, new_token
@@ -83,7 +83,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             messages.success(request, _("Skipped: %s.") % turn)
         elif day:
             move(turn, day, by=me, holder_id=holder)
-            messages.success(request, _("Moved to %s.") % date_format(day, "l j F"))
+            messages.success(request, _("Moved to %s.") % write_day(day, "long"))
         else:
             doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]
             doer = access.housemate(me, doer_id) if doer_id else None

@@ -1,0 +1,29 @@
+"""Dates as the reader's language writes them. Each pattern is a message in its catalogue."""
+
+from datetime import date
+
+from django.utils.dateformat import format as format_date
+from django.utils.translation import pgettext_lazy
+
+STYLES = {
+    # Translators: the letters are those of Django's date filter. This gives "Monday 2 March".
+    "long": pgettext_lazy("date format", "l j F"),
+    # Translators: "Mon 2 Mar"
+    "short": pgettext_lazy("date format", "D j M"),
+    # Translators: "2 Mar"
+    "in_year": pgettext_lazy("date format", "j M"),
+    # Translators: "2 Mar 2027"
+    "with_year": pgettext_lazy("date format", "j M Y"),
+    # Translators: "Mon 2"
+    "in_month": pgettext_lazy("date format", "D j"),
+    # Translators: "Mon"
+    "in_week": pgettext_lazy("date format", "D"),
+    # Translators: "Monday"
+    "weekday": pgettext_lazy("date format", "l"),
+    # Translators: "2 Mar, 18:30"
+    "moment": pgettext_lazy("date format", "j M, H:i"),
+}
+
+
+def write_day(day: date, style: str) -> str:
+    return format_date(day, str(STYLES[style]))

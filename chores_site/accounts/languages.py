@@ -1,0 +1,43 @@
+"""Which language a visitor gets: their own choice, or else their browser's."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.utils import translation
+from django.utils.cache import patch_vary_headers
+from django.views import i18n
+from django.views.decorators.http import require_POST
+
+from chores_site.accounts import services
+from chores_site.accounts.sessions import signed_in_user
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def in_their_language(handle: Handler) -> Handler:
+    """Middleware. A user's language is stored, since mail and feeds have no browser to ask."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        own = getattr(request.user, "language", "")
+        language = own or translation.get_language_from_request(request)
+        with translation.override(language):
+            response = handle(request)
+        # Not on a GET, which changes nothing. Signing up, joining and signing in are all POSTs.
+        is_new = request.user.is_authenticated and not signed_in_user(request).language
+        if is_new and request.method == "POST" and response.status_code < 400:
+            services.set_language(signed_in_user(request), language)
+        response.headers.setdefault("Content-Language", language)
+        patch_vary_headers(response, ["Accept-Language"])
+        return response
+
+    return middleware
+
+
+@require_POST
+def choose(request: HttpRequest) -> HttpResponse:
+    language = request.POST.get("language", "")
+    if language in dict(settings.LANGUAGES) and request.user.is_authenticated:
+        services.set_language(signed_in_user(request), language)
+    # It sets the cookie, for when nobody is signed in, and leads back to the page.
+    return i18n.set_language(request)

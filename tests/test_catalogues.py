@@ -1,0 +1,110 @@
+"""Each translation is complete, and the site can read back what it writes in that language."""
+
+import re
+
+import pytest
+from babel.messages.catalog import Catalog
+from django.conf import settings
+from django.utils import translation
+from hypothesis import given
+
+from allocator.details import Details
+from allocator.explanation.frequencies import describe_details, describe_frequency
+from allocator.frequency import Frequency
+from allocator.sheets import parse_frequency
+from allocator.sheets.words.typed import Typed, read_typed
+from allocator.starters import estimate_minutes, list_starters
+from tests.allocator.sheets.strategies import frequencies
+from tools import messages
+
+CODES = [code for code, _name in settings.LANGUAGES]
+each_language = pytest.mark.parametrize("language", CODES)
+
+
+@pytest.fixture(scope="module")
+def wanted():
+    return messages.template()
+
+
+def test_each_language_but_british_english_has_a_catalogue():
+    assert set(messages.catalogues()) == set(map(translation.to_locale, CODES)) - {"en_GB"}
+
+
+@pytest.mark.parametrize("code", sorted(messages.catalogues()))
+def test_the_catalogue_is_complete_and_compiled(code, wanted):
+    catalogue = messages.catalogues()[code]
+    assert list(messages.faults(code, catalogue, wanted)) == []
+    stored = (messages.LOCALE / code / "LC_MESSAGES/django.mo").read_bytes()
+    assert stored == messages.compiled(catalogue), "Run `make messages`."
+
+
+@pytest.mark.parametrize(
+    ("english", "own", "fault"),
+    [
+        ("Hello", "", "missing"),
+        (("%d turn", "%d turns"), ("%d Dienst", ""), "missing"),
+        ("For %(name)s", "Für %(nome)s", "other placeholders"),
+        ("For %(name)s", "Für %(name)", "other placeholders"),
+        ("For %s", "Für dich", "other placeholders"),
+        ("%d%% of it", "%d % davon", "other placeholders"),
+        ("<b>Now</b>", "<b>Jetzt", "other placeholders"),
+        (("%d turn", "%d turns"), ("%d Dienst", "Dienste"), "other placeholders"),
+    ],
+)
+def test_a_gap_or_a_broken_placeholder_is_found(english, own, fault):
+    source, catalogue = Catalog(), Catalog("de")
+    source.add(english)
+    catalogue.add(english, own)
+    (found,) = messages.faults("de", catalogue, source)
+    assert found.startswith(f"de: {fault}")
+
+
+@each_language
+@given(frequencies)
+def test_a_frequency_is_read_back(language, frequency):
+    with translation.override(language):
+        text = describe_frequency(frequency)
+    assert parse_frequency(text) == frequency, text
+
+
+@each_language
+def test_details_are_read_back(language):
+    every = [
+        Details(paused=True),
+        Details(people=3),
+        *(Details(kind=kind) for kind in ("kept", "own", "anyone")),
+        Details(kind="own", own_for=("Ada", "Ben")),
+        *(Details(season=(month, (month + 3) % 12 + 1)) for month in range(1, 13)),
+        Details(paused=True, season=(4, 9), people=2, kind="kept"),
+    ]
+    with translation.override(language):
+        lines = {f"Xylo ({describe_details(details)})": details for details in every}
+    assert {line: read_typed(line) for line in lines} == {
+        line: Typed("Xylo", details=details) for line, details in lines.items()
+    }
+
+
+@each_language
+def test_starters_are_plain_names_that_give_their_own_minutes(language):
+    with translation.override(language):
+        starters = list_starters()
+        estimates = {starter.name: estimate_minutes(starter.name) for starter in starters}
+    assert list(estimates.items()) == [(starter.name, starter.minutes) for starter in starters]
+    assert [read_typed(name) for name in estimates] == [Typed(name) for name in estimates]
+
+
+@each_language
+@pytest.mark.parametrize(
+    ("example", "frequency", "minutes"),
+    [
+        ("Feed the fish, daily, 2 min", Frequency(1, 1, "day"), 2),
+        ("Water the herbs, twice a week, 5 min", Frequency(2), 5),
+        ("Cook, daily, 45 min", Frequency(1, 1, "day"), 45),
+    ],
+)
+def test_the_examples_in_hints_can_be_typed(language, example, frequency, minutes, wanted):
+    (hint,) = (message.id for message in wanted if example in message.id)
+    with translation.override(language):
+        quoted = re.findall(r"[“„«]\s*(.+?)\s*[”“»]", translation.gettext(hint))
+    typed = read_typed(quoted[-1])
+    assert (typed.reading.frequency, typed.minutes, typed.note) == (frequency, minutes, "")
