@@ -27,7 +27,7 @@ _KEYWORDS |= {"gettext_noop": None}
 _UNUSED_HEADERS = (
     rb'(?m)^"(Report-Msgid|PO-Revision|Last-Translator|Language-Team|Generated-By).*\n'
 )
-_PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[0-9]*[a-z%]?|\{\w+\}|</?\w+[^>]*>")
+PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[0-9]*[a-z%]?|\{\w+\}|</?\w+[^>]*>")
 
 
 def _sources() -> Iterator[tuple[Path, str]]:
@@ -77,9 +77,9 @@ def faults(code: str, catalogue: Catalog, wanted: Catalog) -> Iterator[str]:
 
 
 def _fits(source: Message, own: Message) -> bool:
-    wanted = sorted(_PLACEHOLDER.findall(_forms(source.id)[-1]))
-    first = sorted(_PLACEHOLDER.findall(_forms(source.id)[0]))
-    found = [sorted(_PLACEHOLDER.findall(form)) for form in _forms(own.string)]
+    wanted = sorted(PLACEHOLDER.findall(_forms(source.id)[-1]))
+    first = sorted(PLACEHOLDER.findall(_forms(source.id)[0]))
+    found = [sorted(PLACEHOLDER.findall(form)) for form in _forms(own.string)]
     same_kind = source.pluralizable == own.pluralizable
     return same_kind and found[0] in (first, wanted) and all(one == wanted for one in found[1:])
 

@@ -1,6 +1,6 @@
 """Dates as the reader's language writes them. Each pattern is a message in its catalogue."""
 
-from datetime import date
+from datetime import date, time
 
 from django.utils.dateformat import format as format_date
 from django.utils.translation import pgettext_lazy
@@ -22,8 +22,10 @@ STYLES = {
     "weekday": pgettext_lazy("date format", "l"),
     # Translators: "2 Mar, 18:30"
     "moment": pgettext_lazy("date format", "j M, H:i"),
+    # Translators: "18:30"
+    "clock": pgettext_lazy("date format", "H:i"),
 }
 
 
-def write_day(day: date, style: str) -> str:
+def write_day(day: date | time, style: str) -> str:
     return format_date(day, str(STYLES[style]))

@@ -1,5 +1,7 @@
 """A frequency or a chore's details in words. The sheet reader reads them back."""
 
+from collections.abc import Collection
+
 from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
@@ -12,7 +14,7 @@ def describe_frequency(frequency: Frequency) -> str:
     if frequency.unit == "once":
         return _("one-off")
     if frequency.weekdays:
-        days = ", ".join(str(WEEKDAYS_ABBR[day]) for day in sorted(frequency.weekdays))
+        days = _name_weekdays(frequency.weekdays)
         if frequency.every == 1:
             return days
         # Translators: "Mon, Thu every 2 weeks"
@@ -44,7 +46,7 @@ def describe_details(details: Details) -> str:
         parts.append(_("paused"))
     if details.season:
         first, last = (MONTHS[month] for month in details.season)
-        parts.append(_("%(first)s to %(last)s") % {"first": first, "last": last})
+        parts.append(pgettext("months", "%(first)s to %(last)s") % {"first": first, "last": last})
     if details.people > 1:
         parts.append(ngettext("%d person", "%d people", details.people) % details.people)
     if details.own_for:
@@ -57,6 +59,13 @@ def describe_details(details: Details) -> str:
         }
         parts.append(kinds[details.kind])
     return _(", ").join(parts)
+
+
+def _name_weekdays(weekdays: Collection[int]) -> str:
+    # Translators: how to write a chore's only weekday: "D" for "Tue", or "l" for "Tuesday". Take
+    # the second where a short one by itself could be another word, as "mar" or "So" can.
+    in_full = len(weekdays) == 1 and pgettext("date format of an only weekday", "D") == "l"
+    return ", ".join(str((WEEKDAYS if in_full else WEEKDAYS_ABBR)[day]) for day in sorted(weekdays))
 
 
 def _describe_period(frequency: Frequency) -> str:

@@ -16,7 +16,11 @@ from chores_site.rounds.services import swaps
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
     # Translators: a tab has room for about ten letters.
-    (_("My turns"), "my_turns", "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6"),
+    (
+        pgettext_lazy("on a narrow tab", "My turns"),
+        "my_turns",
+        "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6",
+    ),
     (_("Board"), "board", "M4 5h16v15H4zM4 10h16M9 3v4M15 3v4"),
     (
         pgettext_lazy("noun, on a narrow tab", "Split"),

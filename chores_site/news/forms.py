@@ -1,10 +1,12 @@
 import re
 from base64 import urlsafe_b64decode
+from datetime import time
 
 from cryptography.hazmat.primitives.asymmetric import ec
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from allocator.explanation.dates import write_day
 from chores_site.news import push
 from chores_site.news.services.outlets import DAYTIME
 
@@ -21,7 +23,7 @@ class WishesForm(forms.Form):
         label=_("Remind me at"),
         help_text=_("For e-mail too. Nothing is pushed between 22:00 and 07:00."),
         coerce=int,
-        choices=lambda: [(hour, f"{hour:02}:00") for hour in DAYTIME],
+        choices=lambda: [(hour, write_day(time(hour), "clock")) for hour in DAYTIME],
     )
 
 

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Model, Q, QuerySet
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -172,5 +173,6 @@ def _absence(absence: Model) -> dict[str, Any]:
 
 def _swap(swap: Swap) -> dict[str, Any]:
     parties = ("round_id", "giver_id", "taker_id")
-    labels = {"given_label": swap.given, "taken_label": swap.taken}
+    with translation.override(None):
+        labels = {"given_label": swap.given, "taken_label": swap.taken}
     return _fields(swap, *parties, "message", "state", "created_at") | labels
