@@ -19,23 +19,38 @@ OLD_SITES = Path(__file__).with_name("old_sites")
 
 def make_site():
     """A household that has been in use. Gives the links that lead to it."""
+    from allocator.frequency import Frequency
     from allocator.models import KeptSplit
     from chores_site.accounts import guests
+    from chores_site.accounts.services import set_language
+    from chores_site.api.services import make_token
     from chores_site.households import invitations
     from chores_site.households.models import new_token
     from chores_site.households.services import addresses, marks, members
     from chores_site.rounds.models import Absence
-    from chores_site.rounds.services import absences, swaps
+    from chores_site.rounds.services import absences, swaps, turns
     from tests.chores_site import builders
+    from tests.chores_site.rounds.living import add_chore
 
-    ada, ben, zoe = builders.make_household({"Ada": "eDe", "Ben": "Dex", "Zoë": "DD."})
+    ada, ben, zoe = builders.make_household(
+        {"Ada": "eDe", "Ben": "Dex", "Zoë": "DD."}, minutes=[20, 30, 5]
+    )
     household, kept, calendar = ada.household, new_token(), new_token()
+    add_chore(household, "Sofa", Frequency(), minutes=10, people=2)
+    add_chore(household, "Own room", Frequency(), minutes=15, kind="own")
+    add_chore(household, "Descale", Frequency(1, 3, "month"), minutes=10, kind="anyone")
+    set_language(ben.user, "de")
     marks.set_rate(ben, 5, by=ben)
     members.change(zoe, by=ada, name="Zoë B", share_percent=50)
     first = builders.split_round(ada)
     round, day = first.round, first.round.starts_on + timedelta(3)
     absences.add(Absence(household=household, member=ben, first_day=day, last_day=day), by=ben)
-    swaps.accept(swaps.offer(ben.turns.first(), ada, None, by=ben), by=ada)
+    swaps.accept(
+        swaps.offer(ben.turns.filter(chore__name="Vacuum").first(), ada, None, by=ben), by=ada
+    )
+    turns.set_done(ada.turns.filter(chore__name="Wash up").last(), True, by=ben, doer=ben)
+    household.kitchen_token = new_token()
+    household.save(update_fields=["kitchen_token"])
     round.turns.filter(pk=ada.turns.first().pk).update(done_at=household.now())
     household.members.filter(pk=ada.pk).update(calendar_token=calendar)
     KeptSplit.objects.create(digest=KeptSplit.digest_of(kept), data=first.data)
@@ -45,7 +60,9 @@ def make_site():
     return {
         "username": ada.user.username,
         "password": builders.PASSWORD,
+        "token": make_token("Lamp", by=ada, read_only=True),
         "public": {
+            reverse("kitchen", args=[household.kitchen_token]): [household.name],
             reverse("share", args=[round.share_token]): names,
             reverse("quick_kept", args=[kept]): names,
             reverse("calendar", args=[calendar]): ["BEGIN:VCALENDAR"],
@@ -54,6 +71,9 @@ def make_site():
             addresses.stop_path(ada): [],
         },
         "signed_in": {
+            reverse("balance", args=[household.pk]): ["Vacuum", "30 min", "Wash up", "20 min"],
+            reverse("chores", args=[household.pk]): ["Sofa", "2 people", "Own room", "Descale"],
+            reverse("tokens", args=[household.pk]): ["Lamp"],
             reverse("marks", args=[household.pk]): ["Vacuum"],
             reverse("round_board", args=[household.pk, round.pk]): names,
             **{reverse("version", args=[household.pk, round.pk, n]): names for n in versions},

@@ -1,5 +1,6 @@
 import json
 import sqlite3
+import subprocess
 from contextlib import closing
 
 import pytest
@@ -15,11 +16,8 @@ def check_pages(visitor, pages):
         assert (reply.status, [word for word in words if word not in reply.text]) == (200, []), path
 
 
-@pytest.mark.parametrize("backup", sorted(OLD_SITES.glob("*.zip")), ids=lambda file: file.stem)
-def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_site, backup):
-    facts = json.loads(backup.with_suffix(".json").read_text("utf-8"))
-    empty_site.output("restore", backup)
-    with empty_site.serve() as server:
+def check_whole(site, facts):
+    with site.serve() as server:
         visitor = Visitor(server.port)
         check_pages(visitor, facts["public"])
         assert sign_in(visitor, facts["username"], facts["password"]).status == 302
@@ -28,6 +26,26 @@ def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_sit
         assert (
             visitor.post(path, split_fields(visitor, path)).headers["Location"] == "/h/1/rounds/2/"
         )
+        if token := facts.get("token"):
+            visitor.headers["Authorization"] = f"Bearer {token}"
+            check_pages(visitor, {"/api/v1/me": ["Ada"]})
+
+
+@pytest.mark.parametrize("backup", sorted(OLD_SITES.glob("*.zip")), ids=lambda file: file.stem)
+def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_site, backup):
+    empty_site.output("restore", backup)
+    check_whole(empty_site, json.loads(backup.with_suffix(".json").read_text("utf-8")))
+
+
+@pytest.mark.parametrize("dump", sorted(OLD_SITES.glob("*.dump")), ids=lambda file: file.stem)
+def test_so_does_its_postgres_database(cluster, postgres_site, dump):
+    facts = json.loads(dump.with_suffix(".json").read_text("utf-8"))
+    restore = [cluster.programs / "pg_restore", "--no-owner", "--exit-on-error", dump]
+    subprocess.run([*restore, "--dbname", postgres_site.env["DATABASE_URL"]], check=True)
+    postgres_site.data.mkdir()
+    (postgres_site.data / "secret_key").write_text(facts["secret_key"])
+    postgres_site.output("migrate")
+    check_whole(postgres_site, facts)
 
 
 def test_an_address_from_before_confirming_keeps_working(empty_site):
