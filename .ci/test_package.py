@@ -44,6 +44,10 @@ def test_an_installed_package_serves_a_styled_share_page(source, tmp_path):
         assert {reply.status for reply in replies} == {200}
         assert all(name in page.inner_text("body") for name in demo["members"])
         assert page.evaluate("[...document.styleSheets].flatMap(s => [...s.cssRules]).length") > 20
+        page.get_by_text("Language").click()
+        page.get_by_role("button", name="Deutsch").click()
+        page.get_by_text("Sprache").wait_for()
+        assert "Aufteilung" in page.inner_text("main")
         assert "Traceback" not in server.log
 
     assert (tmp_path / "fairchores/db.sqlite3").is_file()

@@ -25,7 +25,8 @@ def in_their_language(handle: Handler) -> Handler:
             response = handle(request)
         # Not on a GET, which changes nothing. Signing up, joining and signing in are all POSTs.
         is_new = request.user.is_authenticated and not signed_in_user(request).language
-        if is_new and request.method == "POST" and response.status_code < 400:
+        is_refused = response.status_code >= 400 or "/login/" in response.get("Location", "")
+        if is_new and request.method == "POST" and not is_refused:
             services.set_language(signed_in_user(request), language)
         response.headers.setdefault("Content-Language", language)
         patch_vary_headers(response, ["Accept-Language"])

@@ -17,6 +17,10 @@ class Field(NamedTuple):
     required: bool
     description: str
 
+    @property
+    def steps(self) -> list[str]:
+        return self.name.split(".")
+
 
 class Reference(DocsBase):
     def render_page(self, request: HttpRequest, api: NinjaAPI, **kwargs: Any) -> HttpResponse:
@@ -24,7 +28,10 @@ class Reference(DocsBase):
         types, topics = schema["components"]["schemas"], defaultdict(list)
         for path, methods in schema["paths"].items():
             for method, operation in methods.items():
-                route = {"method": method.upper(), "path": path.removeprefix("/api/v1/")}
+                route = {
+                    "method": method.upper(),
+                    "steps": path.removeprefix("/api/v1/").split("/"),
+                }
                 topics[operation["tags"][0]].append(route | _describe(operation, types))
         context = {"topics": dict(topics), "error": _fields(types["Error"], types)}
         return render(request, "api/reference.html", context)

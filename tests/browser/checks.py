@@ -49,8 +49,13 @@ BROKEN_WORDS = """() => {
 }"""
 
 
+def broken_words(page):
+    return [f"broken: {word}" for word in page.evaluate(BROKEN_WORDS)]
+
+
 def large_text_faults(page):
-    faults = [f"broken: {word}" for word in page.evaluate(BROKEN_WORDS)]
+    # At this size a line holds no more than the longest English words.
+    faults = broken_words(page) if page.evaluate("document.documentElement.lang") == "en-gb" else []
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         faults.append("the page scrolls sideways")
     return faults

@@ -10,8 +10,9 @@ from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from allocator.frequency import Frequency
+from chores_site.accounts.models import User
 from chores_site.households.models import Household
-from tests.browser.checks import large_text_faults, layout_faults, violations
+from tests.browser.checks import broken_words, large_text_faults, layout_faults, violations
 from tests.browser.conftest import PHONE
 from tests.chores_site.builders import DAILY, make_household
 from tests.chores_site.scenes import crowd, make_scene, routes
@@ -97,6 +98,21 @@ def test_the_pages_of_a_small_household(who, visitor, look, settings):
     for name in {"stranger": STRANGER, "guest": GUEST, "admin": ADMIN}[who].split():
         assert page.goto(scene.url(name)).status == 200, name
         look(page, f"{who}-{name}")
+
+
+@pytest.mark.parametrize("language", ["de", "fr", "es"])
+def test_longer_words_fit_a_phone(language, visitor, look, settings):
+    settings.EMAIL_ENABLED = True
+    scene = make_scene(timed=True)
+    User.objects.update(language=language)
+    page = visitor(scene.admin.user)
+    for name in ADMIN.split():
+        page.set_viewport_size(PHONE)
+        page.goto(scene.url(name))
+        expect(page.locator("html")).to_have_attribute("lang", language)
+        assert broken_words(page) + layout_faults(page) == [], name
+        if name in ("marks", "my_turns", "round"):
+            look(page, f"{language}-{name}")
 
 
 def test_the_pages_of_a_new_household(visitor, look):

@@ -71,10 +71,11 @@ def test_every_reply_is_as_the_schema_says(topic, schema, scene, ada):
 
 def test_the_reference_has_every_route_and_loads_nothing_from_elsewhere(client, db):
     page = client.get("/api/v1/docs")
+    html = page.text.replace("<wbr>", "")
     for path, methods in api.get_openapi_schema()["paths"].items():
         for method in methods:
-            assert f"{method.upper()} {path.removeprefix('/api/v1/')}<" in page.text
-    assert "verdicts.ef1.holds" in page.text
+            assert f"{method.upper()} {path.removeprefix('/api/v1/')}<" in html
+    assert "verdicts.ef1.holds" in html
     assert "default-src 'self'" in page["Content-Security-Policy"]
     assert all(
         re.match("/[^/]|/$|#", link) for link in re.findall('(?:src|href)="(.*?)"', page.text)

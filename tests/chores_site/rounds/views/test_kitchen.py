@@ -42,7 +42,8 @@ def test_the_link_ticks_todays_turns_and_nothing_else(family, client):
     ]
     read_only = ada.household.board_token
     assert client.post(f"/kitchen/{read_only}/{on(ada, 0).pk}/").status_code == 404
-    assert "<form" not in client.get(f"/now/{read_only}/").text
+    forms = re.findall(r'<form[^>]*?(?:action="(.*?)".*?)?>', client.get(f"/now/{read_only}/").text)
+    assert forms == ["/language/"]
 
 
 @pytest.mark.parametrize("kind", ["kitchen", "household"])
