@@ -1,22 +1,14 @@
-"""Taking data out: a round as rows or chat text, and a member's or a household's data as JSON."""
+"""A round as rows for a spreadsheet, or as text for a chat."""
 
 from datetime import date
-from typing import Any
 
-from django.db.models import Model, Q, QuerySet
-from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from allocator.explanation.words import duration
-from allocator.frequency import Frequency
 from allocator.names import isolated, tidy
-from chores_site.households.models import Member
-from chores_site.households.queries import readable_marks
 from chores_site.rounds import queries
-from chores_site.rounds.models import Entry, Round, Swap, Turn, Version
-
-FORMAT = 1
+from chores_site.rounds.models import Round
 
 
 def round_rows(round: Round) -> list[list[str | int | date]]:
@@ -58,121 +50,3 @@ def round_text(round: Round) -> str:
 
 def _line(name: str) -> str:
     return isolated(tidy(name))
-
-
-def member_data(me: Member) -> dict[str, Any]:
-    turns = me.turns.select_related("member", "chore")
-    swaps = Swap.objects.filter(giver=me) | Swap.objects.filter(taker=me)
-    return {
-        "format": FORMAT,
-        "household": me.household.name,
-        "account": me.user and _fields(me.user, "username", "email", "date_joined", "language"),
-        "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
-        "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
-        "turns": [_turn(turn) for turn in turns],
-        "absences": [_absence(a) for a in me.household.absences.filter(member=me)],
-        "swaps": [_swap(swap) for swap in swaps],
-        "entries": _entries(me.household.entries.filter(Q(member=me) | Q(other=me))),
-    }
-
-
-def household_data(me: Member) -> dict[str, Any]:
-    """Only what this admin may see on the site: no links, addresses or marks still private."""
-    household = me.household
-    settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
-    about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
-    details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
-    turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
-    return {
-        "format": FORMAT,
-        "household": _fields(
-            household, *settings, "counts_minutes", "start_weekday", "counts_missed_since"
-        ),
-        "members": [_member(member) for member in household.members.all()],
-        "chores": [
-            _fields(chore, *about, "minutes", "minutes_guessed", *details)
-            | {"frequency": _frequency(chore.frequency)}
-            for chore in household.chores.all()
-        ],
-        "marks": _marks(me),
-        "rounds": [
-            _fields(round, "id", "starts_on", "ends_on") for round in household.rounds.all()
-        ],
-        "splits": [
-            _fields(version, "round_id", "number", "cause", "made_by", "created_at", "data")
-            for version in Version.objects.filter(round__household=household).order_by("pk")
-        ],
-        "turns": [_turn(turn) for turn in turns],
-        "absences": [_absence(absence) for absence in household.absences.all()],
-        "swaps": [_swap(swap) for swap in Swap.objects.filter(round__household=household)],
-        "entries": _entries(household.entries.all()),
-        "events": [
-            _fields(e, "day", "kind", "actor", "subject", "changes") for e in household.events.all()
-        ],
-    }
-
-
-def _fields(row: Model, *names: str) -> dict[str, Any]:
-    return {name: getattr(row, name) for name in names}
-
-
-def _frequency(frequency: Frequency) -> dict[str, Any]:
-    return {
-        "times": frequency.times,
-        "every": frequency.every,
-        "unit": frequency.unit,
-        "weekdays": frequency.weekdays,
-        "day_of_month": frequency.day_of_month,
-        "nth_weekday": frequency.nth_weekday,
-    }
-
-
-def _member(member: Member) -> dict[str, Any]:
-    return _fields(member, "id", "name", "is_admin", "share_percent", "joined_on", "removed_at")
-
-
-def _marks(me: Member) -> list[dict[str, Any]]:
-    return [
-        _fields(mark, "member_id", "chore_id", "value") | {"chore": mark.chore.name}
-        for mark in readable_marks(me, me.household.chores.all())
-    ]
-
-
-def _turn(turn: Turn) -> dict[str, Any]:
-    named = {"member": turn.member.name, "chore": turn.chore.name}
-    return (
-        _fields(
-            turn,
-            "round_id",
-            "member_id",
-            "chore_id",
-            "day",
-            "last_day",
-            "minutes",
-            "done_at",
-            "skipped_at",
-            "planned_for_id",
-            "done_by_id",
-        )
-        | named
-    )
-
-
-def _entries(entries: QuerySet[Entry]) -> list[dict[str, Any]]:
-    who = ("member_id", "member_name", "other_id", "other_name", "chore_id", "chore_name")
-    return [
-        _fields(entry, "kind", *who, "minutes", "day", "is_gift", "undone_at", "evened")
-        | {"paybacks": [_fields(paid, "round_id", "minutes") for paid in entry.paybacks.all()]}
-        for entry in entries.prefetch_related("paybacks")
-    ]
-
-
-def _absence(absence: Model) -> dict[str, Any]:
-    return _fields(absence, "member_id", "first_day", "last_day")
-
-
-def _swap(swap: Swap) -> dict[str, Any]:
-    parties = ("round_id", "giver_id", "taker_id")
-    with translation.override(None):
-        labels = {"given_label": swap.given, "taken_label": swap.taken}
-    return _fields(swap, *parties, "message", "state", "created_at") | labels

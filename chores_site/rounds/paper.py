@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import ceil
 
-from chores_site.rounds.queries import Board
+from chores_site.rounds.board import Board
 
 # Type sizes that household.css has a class for. Smaller could not be read on a fridge.
 SIZES = (14, 12, 10, 8, 7, 6)

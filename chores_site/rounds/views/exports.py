@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 from allocator.sheets import SheetChore, chore_rows, write_csv, write_xlsx
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.rounds import exports
+from chores_site.rounds import data_export, exports
 from chores_site.web.http import download
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -55,13 +55,13 @@ def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpRespons
 @require_safe
 @access.members_only
 def my_data(request: HttpRequest, me: Member) -> HttpResponse:
-    return _json(exports.member_data(me), "my-data.json")
+    return _json(data_export.member_data(me), "my-data.json")
 
 
 @require_safe
 @access.admins_only
 def household_data(request: HttpRequest, me: Member) -> HttpResponse:
-    return _json(exports.household_data(me), "household.json")
+    return _json(data_export.household_data(me), "household.json")
 
 
 def _sheet(

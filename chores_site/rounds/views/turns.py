@@ -17,6 +17,7 @@ from chores_site.households.queries import progress_of, suggestions_for
 from chores_site.households.views.replies import refused
 from chores_site.news import queries as news
 from chores_site.rounds import paper, queries
+from chores_site.rounds.board import load_board
 from chores_site.rounds.forms import TurnForm
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.services.turns import move, set_done, skip
@@ -130,7 +131,7 @@ def render_board(
 ) -> HttpResponse:
     """The page, or for htmx the turns of the one `day` that is asked for."""
     chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
-    board = queries.board(round, chosen)
+    board = load_board(round, chosen)
     context = {**context, "board": board, "today": board.today}
     if chosen and is_htmx(request):
         row = next(row for row in board.days if row.day == chosen)
@@ -142,6 +143,6 @@ def render_board(
 @access.members_only
 def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
-    board = queries.board(round)
+    board = load_board(round)
     context = {"round": round, "board": board, "paper": paper.fit(board)}
     return render(request, "rounds/print.html", context)

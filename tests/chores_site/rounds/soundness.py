@@ -8,7 +8,8 @@ from icalendar import Calendar
 from allocator.explanation.explain import explain
 from allocator.minutes import GUESSED_MINUTES
 from chores_site.households.models import Mark
-from chores_site.rounds import balance, calendars, queries
+from chores_site.rounds import balance, calendars
+from chores_site.rounds.board import load_board
 from chores_site.rounds.models import Turn
 from tests.chores_site.rounds.living import my_turns
 
@@ -67,7 +68,7 @@ def _check_round(now, round, turns, lists):
         assert owner not in split.problem.unable(stored)
     board = {
         t.pk: (c.member.pk, day)
-        for day, cells in queries.board(round).rows
+        for day, cells in load_board(round).rows
         for c in cells
         for t in c.turns
     }

@@ -13,7 +13,7 @@ from allocator.sheets import read_sheet, write_csv, write_xlsx
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import importing, marks, members
-from chores_site.rounds import exports
+from chores_site.rounds import data_export, exports
 from chores_site.rounds.services import swaps
 from tests.chores_site.builders import WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import add_chore, day, go_away, opt_in, tick_off
@@ -114,7 +114,7 @@ def test_a_members_data_is_their_own(home):
     go_away(ben, 10, 11)
     go_away(ada, 12, 13)
     swaps.offer(ada.turns.last(), ben, None, by=ada)
-    data = as_json(exports.member_data(ben))
+    data = as_json(data_export.member_data(ben))
     assert (data["member"]["name"], data["member"]["email"]) == ("Ben", "ben@example.org")
     assert [(m["chore"], m["value"]) for m in data["marks"]] == [
         ("Cook", "difficult"),
@@ -129,14 +129,14 @@ def test_a_members_data_is_their_own(home):
 def test_a_guests_new_link_does_not_export_their_private_marks(home):
     ada, ben, _round = home
     members.issue_link(ben, by=ada)
-    assert exports.member_data(ben)["marks"] == []
+    assert data_export.member_data(ben)["marks"] == []
 
 
 def test_a_households_data_holds_its_history(home):
     ada, ben, round = home
     swaps.accept(swaps.offer(ada.turns.last(), ben, None, by=ada), by=ben)
     members.remove(ben, by=ada)
-    data = as_json(exports.household_data(ada))
+    data = as_json(data_export.household_data(ada))
     assert [(m["name"], bool(m["removed_at"])) for m in data["members"]] == [
         ("Ada", False),
         ("Ben", True),
@@ -158,10 +158,10 @@ def test_a_households_data_has_no_private_mark_address_or_link(home):
     household.refresh_from_db()
     oven, drive = (add_chore(household, name, WEEKLY) for name in ("Oven", "Drive"))
     marks.save(ben, {oven.pk: "difficult", drive.pk: "cannot"}, by=ben)
-    before = as_json(exports.household_data(ada))
+    before = as_json(data_export.household_data(ada))
     marks.save(ben, {oven.pk: "easy"}, by=ben)
     marks.set_rate(ben, 9, by=ben)
-    data = as_json(exports.household_data(ada))
+    data = as_json(data_export.household_data(ada))
     assert data == before
     assert [(m["chore"], m["value"]) for m in data["marks"] if m["member_id"] == ben.pk] == [
         ("Drive", "cannot")
@@ -176,8 +176,8 @@ def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_asser
         clock.set(day(7 * week))
         split_round(ada)
     with django_assert_num_queries(10):
-        exports.household_data(ada)
+        data_export.household_data(ada)
     with django_assert_num_queries(5):
-        exports.member_data(ada)
+        data_export.member_data(ada)
     with django_assert_num_queries(3):
         exports.round_rows(round), exports.round_text(round)

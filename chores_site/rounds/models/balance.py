@@ -1,0 +1,79 @@
+"""What the balance is a sum of."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, isolated
+from chores_site.households.models import Chore, Household, Member
+from chores_site.rounds.models.rounds import Round
+from chores_site.rounds.models.turns import Turn
+
+
+class Entry(models.Model):
+    """Work that was done otherwise than planned. It keeps the names and minutes of its day.
+
+    It puts `member` ahead and `other` behind, until splits have paid it back.
+    """
+
+    class Kind(models.TextChoices):
+        # Two kinds of favour: a turn was ticked for its member, or taken over from them.
+        DONE_FOR = "done_for"
+        TAKEN_OVER = "taken_over"
+        # A chore for whoever gets to it. It has no `other`.
+        EXTRA = "extra"
+        # It has no `member`.
+        MISSED = "missed"
+
+    SENTENCES = {
+        "done_for": _("%(member)s did “%(chore)s” for %(other)s."),
+        "taken_over": _("%(member)s took over “%(chore)s” from %(other)s."),
+        "extra": _("%(member)s did “%(chore)s”."),
+        "missed": _("%(other)s’s turn of “%(chore)s” was not ticked."),
+    }
+
+    household = models.ForeignKey(Household, models.CASCADE, related_name="entries")
+    kind = models.CharField(max_length=10, choices=Kind)
+    member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    member_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    other = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    other_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    chore = models.ForeignKey(Chore, models.CASCADE, related_name="+")
+    chore_name = models.CharField(max_length=MAX_CHORE_NAME)
+    turn = models.ForeignKey(Turn, models.SET_NULL, null=True, blank=True, related_name="entries")
+    # Where every turn counts the same, each is `GUESSED_MINUTES`.
+    minutes = models.PositiveSmallIntegerField()
+    day = models.DateField()
+    is_gift = models.BooleanField(default=False)
+    undone_at = models.DateTimeField(null=True, blank=True)
+    # An admin has called it even, so whatever was left of it is gone.
+    evened = models.BooleanField(default=False)
+    # From the form that made it, so that the same tap makes one entry however often it is sent.
+    token = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "entries"
+
+    def __str__(self) -> str:
+        names = {"member": self.member_name, "other": self.other_name, "chore": self.chore_name}
+        return self.SENTENCES[self.kind] % {key: isolated(name) for key, name in names.items()}
+
+    @property
+    def counts(self) -> bool:
+        return not self.is_gift and not self.undone_at
+
+
+class Payback(models.Model):
+    """The minutes of an entry that a round's split carries. Below 0 to reverse an earlier one."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="paybacks")
+    round = models.ForeignKey(Round, models.CASCADE, related_name="paybacks")
+    minutes = models.SmallIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["entry", "round"], name="one_payback_a_round")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.minutes} min"

@@ -1,0 +1,100 @@
+"""A round, and its splits."""
+
+from datetime import date
+from functools import cached_property
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from allocator import stored
+from allocator.names import MAX_PERSON_NAME, isolated
+from allocator.split import Split
+from chores_site.households.days import span
+from chores_site.households.models import Household, new_token
+from chores_site.rounds.planning.facts import days_from
+
+
+class Round(models.Model):
+    household = models.ForeignKey(Household, models.CASCADE, related_name="rounds")
+    starts_on = models.DateField()
+    ends_on = models.DateField()
+    # Empty when the share link is revoked.
+    share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
+    share_marks = models.BooleanField(default=False)
+    # It was split before its first day, and has not yet been looked at again on that day.
+    split_ahead = models.BooleanField(default=False, db_index=True)
+
+    # The envy that this and earlier rounds have left; see `planning/paying_back.py`.
+    remainders = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-starts_on"]
+        constraints = [
+            models.UniqueConstraint(fields=["household", "starts_on"], name="one_round_a_start")
+        ]
+
+    def __str__(self) -> str:
+        return span(self.starts_on, self.ends_on)
+
+    def get_absolute_url(self) -> str:
+        return reverse("round", args=[self.household_id, self.pk])
+
+    @property
+    def days(self) -> list[date]:
+        return days_from(self.starts_on, self.ends_on)
+
+    def latest(self) -> "Version":
+        """A round is only ever saved together with its first version."""
+        return self.versions.latest("number")
+
+
+class Version(models.Model):
+    """One stored split of a round. It is never changed: every change adds a version."""
+
+    CAUSES = {
+        "split": _("Split by %(name)s"),
+        "auto": _("Split automatically"),
+        "adjusted": _("Adjusted by %(name)s"),
+        "restored": _("Computed split restored by %(name)s"),
+        "away": _("Days away set by %(name)s"),
+        "mended": _("Brought up to date after a change"),
+        # Only in rounds from 0.1.0. A swap now changes the turns, and leaves the split as it is.
+        "swap": _("Swap accepted by %(name)s"),
+    }
+    # The causes that split a round from scratch.
+    FRESH = ("split", "auto")
+    # Those that move only the turns that they have to.
+    MENDING = ("away", "mended")
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    cause = models.CharField(max_length=12)
+    made_by = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
+    # The household's revision when the marks were read.
+    revision = models.PositiveBigIntegerField()
+    # In the form of allocator.stored.
+    data = models.JSONField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "number"], name="one_version_a_number")
+        ]
+
+    def __str__(self) -> str:
+        return self.CAUSES[self.cause] % {"name": isolated(self.made_by)}
+
+    @cached_property
+    def split(self) -> Split:
+        return stored.from_json(self.data)
+
+    @property
+    def outdated(self) -> bool:
+        return self.revision != self.round.household.revision
+
+    @property
+    def what_changed(self) -> str:
+        return self.round.household.changed_since(self.revision)
