@@ -6,7 +6,7 @@ import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from threading import Barrier
+from threading import Barrier, Lock
 from urllib.parse import urlsplit
 
 import pytest
@@ -103,6 +103,14 @@ def test_two_ticks_that_have_both_planned_start_one_round(home, clock, monkeypat
     clock.set(day(7))
     # As after a process has been taken for dead, though it is only slow.
     monkeypatch.setattr(sharing_out, "LEASE", timedelta())
+    # One after the other: on PostgreSQL, a claim passes over a row that is being claimed.
+    claim, turnstile = sharing_out._claim_next, Lock()
+
+    def claim_in_turn(*args):
+        with turnstile:
+            return claim(*args)
+
+    monkeypatch.setattr(sharing_out, "_claim_next", claim_in_turn)
     outcomes = race(monkeypatch, run_periodic, run_periodic)
     assert sorted((o.rounds, o.failures) for o in outcomes) == [(0, 0), (1, 0)]
     assert [model.objects.count() for model in (Round, Version, Turn)] == [2, 2, 42]
