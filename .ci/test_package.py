@@ -47,7 +47,7 @@ def test_an_installed_package_serves_a_styled_share_page(source, tmp_path):
         page.get_by_text("Language").click()
         page.get_by_role("button", name="Deutsch").click()
         page.get_by_text("Sprache").wait_for()
-        assert "Aufteilung" in page.inner_text("main")
+        assert "Aufgeteilt von Ada" in page.inner_text("main")
         assert "Traceback" not in server.log
 
     assert (tmp_path / "fairchores/db.sqlite3").is_file()
