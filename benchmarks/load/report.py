@@ -5,7 +5,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 from statistics import quantiles
 
@@ -35,6 +35,7 @@ def run() -> None:
 
         print("SQLite, under `fairchores serve`", flush=True)
         _measure(site("few"), site("many"), lambda s: s.serve("--settings", SETTINGS))
+        _print_cost_of_syncing(site("synced"), site("unsynced"))
         print("\nPostgreSQL, under gunicorn with 2 processes of 4 threads", flush=True)
         if not (programs := postgres.programs()):
             print(f"  Not measured. {postgres.MISSING}")
@@ -59,6 +60,17 @@ def _measure(few: Site, many: Site, start: Start) -> None:
         requests["first view", MANY] = lambda: stranger.get(next(unseen))
         _print_times(timing.medians(requests))
         _print_crowd(many, large_server, large["people"])
+
+
+def _print_cost_of_syncing(synced: Site, unsynced: Site) -> None:
+    with ExitStack() as stack:
+        marks = {}
+        for site, settings in ((synced, SETTINGS), (unsynced, "benchmarks.load.unsynced")):
+            person = crowd.fill(site, visited=1, stored=1)["people"][0]
+            server = stack.enter_context(site.serve("--settings", settings))
+            marks[site] = timing.requests(server.port, person)["mark"]
+        seconds = timing.medians(marks)
+    print(f"  A mark, with synchronous=FULL ÷ NORMAL: {seconds[synced] / seconds[unsynced]:.2f}×")
 
 
 def _print_times(seconds: dict[tuple[str, int], float]) -> None:
