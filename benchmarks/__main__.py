@@ -25,13 +25,14 @@ def main() -> None:
         "preflib": lambda: preflib.run(options.preflib),
         # Imported late: they need the site, which the others do not.
         "load": lambda: importlib.import_module("benchmarks.load").run(),
-        "midnight": lambda: importlib.import_module("benchmarks.load.midnight").run(),
+        "midnight": lambda: importlib.import_module("benchmarks.load.midnight").run(options.due),
     }
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; all by default")
     parser.add_argument("--preflib", type=Path, metavar="FOLDER", help="of .cat and .toc files")
     parser.add_argument(
         "--fairpyx", type=Path, metavar="PYTHON", help="of an environment that has fairpyx"
     )
+    parser.add_argument("--due", type=int, default=2000, metavar="N", help="households at midnight")
     options = parser.parse_args()
     for name in options.section:
         if name not in sections:

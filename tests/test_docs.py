@@ -14,7 +14,9 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_paths_lead_somewhere(page):
     text = page.read_text()
-    links = [page.parent / link for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text)]
+    links = [
+        page.parent / link for link in re.findall(r'(?:\]\(|src=")(?!https?:|#)([^)#"]+)', text)
+    ]
     paths = re.findall(r"`((?:allocator|chores_site|templates|tests|docs)/[\w./-]*)`", text)
     assert [path for path in [*links, *(ROOT / p for p in paths)] if not path.exists()] == []
 

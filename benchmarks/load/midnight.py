@@ -14,12 +14,11 @@ from benchmarks.load.processes import Site, running
 from benchmarks.load.visitor import Visitor
 from benchmarks.measuring import ms, table, target
 
-HOUSEHOLDS = 2000
 # The run stops by itself after this long, whatever is left.
-LONGEST_SECONDS = 1800
+LONGEST_SECONDS = 3600
 
 
-def run() -> None:
+def run(households: int) -> None:
     if not (programs := postgres.programs()):
         print(f"Not measured. {postgres.MISSING}")
         return
@@ -34,7 +33,7 @@ def run() -> None:
                 python=sys.executable,
                 DATABASE_URL=cluster.create(f"ticks{ticks}"),
             )
-            took, started, before, during = _measure(site, ticks)
+            took, started, before, during = _measure(site, ticks, households)
             seconds.append(took)
             rows.append(
                 (
@@ -52,9 +51,9 @@ def run() -> None:
     target("two are at least 1.6 times as fast as one", f"{faster:.2f}×", faster >= 1.6)
 
 
-def _measure(site: Site, ticks: int) -> tuple[float, list[int], float, float]:
+def _measure(site: Site, ticks: int, households: int) -> tuple[float, list[int], float, float]:
     """The seconds for all, each process's rounds, and a page's median seconds before and during."""
-    person = crowd.fall_due(site, HOUSEHOLDS)[0]
+    person = crowd.fall_due(site, households)[0]
     with (
         site.gunicorn("--workers=1", "--threads=4", "--keep-alive=60") as server,
         ExitStack() as stack,
