@@ -10,7 +10,8 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
-from chores_site.rounds.models import Absence, Turn, days_from
+from chores_site.rounds.models import Absence, Turn
+from chores_site.rounds.planning.facts import days_from
 from chores_site.rounds.services import absences, swaps
 from chores_site.rounds.services.periodic import run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
