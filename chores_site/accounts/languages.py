@@ -1,7 +1,5 @@
 """Which language a visitor gets: their own choice, or else their browser's."""
 
-from collections.abc import Callable
-
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
@@ -11,8 +9,7 @@ from django.views.decorators.http import require_POST
 
 from chores_site.accounts import services
 from chores_site.accounts.sessions import signed_in_user
-
-Handler = Callable[[HttpRequest], HttpResponse]
+from chores_site.web.middleware import Handler
 
 
 def in_their_language(handle: Handler) -> Handler:

@@ -1,6 +1,6 @@
 """Every failure as JSON with a code, a sentence and the field at fault."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TypeVar
 
 from django import forms
@@ -12,8 +12,8 @@ from ninja.errors import HttpError, ValidationError
 
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
+from chores_site.web.middleware import Handler
 
-Handler = Callable[[HttpRequest], HttpResponse]
 Form = TypeVar("Form", bound=forms.BaseForm)
 
 MAX_BODY_BYTES = 64 * 1024

@@ -15,8 +15,8 @@ from chores_site.rounds.services import swaps
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
-    # Translators: a tab has room for about ten letters.
     (
+        # Translators: a tab has room for about ten letters.
         pgettext_lazy("on a narrow tab", "My turns"),
         "my_turns",
         "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0M8 12l3 3 5-6",

@@ -89,13 +89,10 @@ class Member(Named):
     @property
     def language(self) -> str:
         """For their mail, push messages and calendar. Without a device, it is an admin's."""
+        if self.user:
+            return self.user.language or settings.LANGUAGE_CODE
         admins = self.household.members.filter(is_admin=True).exclude(user=None)
-        own = (
-            self.user.language
-            if self.user
-            else admins.values_list("user__language", flat=True).first()
-        )
-        return own or settings.LANGUAGE_CODE
+        return admins.values_list("user__language", flat=True).first() or settings.LANGUAGE_CODE
 
     def is_signed_in(self, sign_in: str) -> bool:
         """Whether a device or a token that was made under this `User.sign_in` still counts."""

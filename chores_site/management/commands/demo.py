@@ -52,11 +52,12 @@ def _household(user: User) -> Member:
     links.set_calendar_link(True, by=admin)
     household = admin.household
     people = [admin, *(members.add_guest(household, name) for name in others)]
+    examples = example.list_chores()
     listed = [
         Chore.new(c.name, DAILY if c.turns == 7 else Frequency(c.turns), c.room, minutes=c.minutes)
-        for c in example.list_chores()
+        for c in examples
     ]
-    pairs = list(zip(chores.add_missing(listed, by=admin), example.list_chores(), strict=True))
+    pairs = list(zip(chores.add_missing(listed, by=admin), examples, strict=True))
     for index, member in enumerate(people):
         values = {chore.pk: row.marks[index] for chore, row in pairs}
         marks.save(member, values, by=member)

@@ -72,9 +72,10 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
 def calendar(request: HttpRequest, token: str) -> HttpResponse:
     member = get_object_or_404(Member.objects.select_related("household"), calendar_token=token)
     url = absolute(reverse("my_turns", args=[member.household_id]), request)
-    with translation.override(member.language):
+    language = member.language
+    with translation.override(language):
         feed = calendars.feed(member, url)
-    headers = {"Content-Language": member.language}
+    headers = {"Content-Language": language}
     return HttpResponse(feed, content_type="text/calendar; charset=utf-8", headers=headers)
 
 
