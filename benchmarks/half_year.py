@@ -22,8 +22,9 @@ def live(number: int) -> bool:
     from chores_site.accounts.models import User
     from chores_site.households.models import Chore
     from chores_site.households.services import households, marks, members
+    from chores_site.rounds.daily.services import turns
     from chores_site.rounds.models import Turn
-    from chores_site.rounds.services import splitting, turns, versions
+    from chores_site.rounds.splitting.services import splitting, versions
 
     rng, (starters, factors) = Random(number), draw(np.random.default_rng(number), number)
     with time_machine.travel(MONDAY, tick=False) as clock:

@@ -33,7 +33,7 @@ def _requests(people: int, chores: int) -> dict[str, Callable[[], Any]]:
     from chores_site.accounts.models import User
     from chores_site.households.models import Chore
     from chores_site.households.services import households, marks, members
-    from chores_site.rounds.services import splitting, versions
+    from chores_site.rounds.splitting.services import splitting, versions
 
     dice, user = Random(0), User.objects.create_user(f"founder{people}", password="none")
     listed = [

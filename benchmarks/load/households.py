@@ -20,7 +20,7 @@ from chores_site.accounts.models import User
 from chores_site.households.models import Chore, Household, Mark, Member
 from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.services import splitting
+from chores_site.rounds.splitting.services import splitting
 
 MEMBERS = 5
 TIMES_A_WEEK = (7, 5, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1)

@@ -10,8 +10,8 @@ from django.utils.translation import pgettext_lazy
 from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
 from chores_site.news import queries as news
+from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap
-from chores_site.rounds.services import swaps
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [

@@ -18,7 +18,7 @@ from allocator.names import isolated
 from allocator.problem import Person
 from chores_site.front.navigation import tabs
 from chores_site.households.models import Household, Member
-from chores_site.rounds import balance
+from chores_site.rounds.balance import queries as balance
 from chores_site.web.addresses import absolute
 
 register = template.Library()

@@ -6,6 +6,6 @@ class RoundsConfig(AppConfig):
 
     def ready(self) -> None:
         from chores_site.households.services.changes import changed
-        from chores_site.rounds.services.mending import mend
+        from chores_site.rounds.splitting.services.mending import mend
 
         changed.connect(mend)

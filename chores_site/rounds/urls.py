@@ -1,18 +1,9 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from chores_site.rounds.views import (
-    absences,
-    adjusting,
-    balance,
-    exports,
-    household,
-    kitchen,
-    results,
-    sharing,
-    splitting,
-    swaps,
-    turns,
-)
+from chores_site.rounds.balance import views as balance
+from chores_site.rounds.daily.views import kitchen, swaps, turns
+from chores_site.rounds.sharing.views import exports, links
+from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
 
 in_round = [
     path("", results.result, name="round"),
@@ -20,7 +11,7 @@ in_round = [
     path("split/", splitting.split, name="resplit"),
     path("adjust/", adjusting.adjust, name="adjust"),
     path("restore/", adjusting.restore, name="restore"),
-    path("link/", sharing.change_share_link, name="share_link"),
+    path("link/", links.change_share_link, name="share_link"),
     path("board/", turns.board, name="round_board"),
     path("print/", turns.print_view, name="print"),
     path("text/", exports.round_text, name="round_text"),
@@ -47,12 +38,10 @@ in_household: list[URLPattern | URLResolver] = [
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
     path("away/", absences.away, name="away"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
-    path("link/", sharing.change_household_link, name="household_link"),
-    path("kitchen-link/", sharing.change_kitchen_link, name="kitchen_link"),
-    path("me/calendar/", sharing.change_calendar_link, name="calendar_link"),
-    path(
-        "members/<id:member_id>/calendar/", sharing.change_calendar_link, name="calendar_link_for"
-    ),
+    path("link/", links.change_household_link, name="household_link"),
+    path("kitchen-link/", links.change_kitchen_link, name="kitchen_link"),
+    path("me/calendar/", links.change_calendar_link, name="calendar_link"),
+    path("members/<id:member_id>/calendar/", links.change_calendar_link, name="calendar_link_for"),
     path("me/data.json", exports.my_data, name="my_data"),
     path("data.json", exports.household_data, name="household_data"),
     path("chores.<slug:extension>", exports.chore_sheet, name="chore_sheet"),
@@ -60,10 +49,10 @@ in_household: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("h/<id:household_id>/", include(in_household)),
-    path("s/<slug:token>/", sharing.share, name="share"),
-    path("now/<slug:token>/", sharing.current, name="current"),
+    path("s/<slug:token>/", links.share, name="share"),
+    path("now/<slug:token>/", links.current, name="current"),
     path("kitchen/<slug:token>/", kitchen.kitchen, name="kitchen"),
     path("kitchen/<slug:token>/<id:turn_id>/", kitchen.tick, name="kitchen_tick"),
-    path("calendar/<slug:token>.ics", sharing.calendar, name="calendar"),
-    path("stop/<str:token>/", sharing.stop_mail, name="stop_mail"),
+    path("calendar/<slug:token>.ics", links.calendar, name="calendar"),
+    path("stop/<str:token>/", links.stop_mail, name="stop_mail"),
 ]

@@ -6,7 +6,7 @@ from allocator.frequency import Frequency
 from chores_site.accounts.models import User
 from chores_site.households.models import Chore
 from chores_site.households.services import chores, households, marks, members
-from chores_site.rounds.services import splitting, versions
+from chores_site.rounds.splitting.services import splitting, versions
 
 PASSWORD = "tidy-kitchen-42"
 DAILY = Frequency(1, 1, "day")

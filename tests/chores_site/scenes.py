@@ -18,8 +18,8 @@ from chores_site.households import invitations
 from chores_site.households.models import Event, Member, Suggestion, new_token
 from chores_site.households.services import addresses
 from chores_site.news.models import Device
+from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Absence, Entry, Round, Swap
-from chores_site.rounds.services import swaps
 from tests.chores_site.builders import DAILY, make_household, split_round
 
 

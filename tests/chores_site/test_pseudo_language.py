@@ -20,7 +20,7 @@ from chores_site.households.models import Household, Member, Suggestion
 from chores_site.households.services import members
 from chores_site.news.services import outlets
 from chores_site.outbox.models import Message
-from chores_site.rounds.services import reminders, swaps, turns
+from chores_site.rounds.daily.services import reminders, swaps, turns
 from tests.allocator.quick.pages import send, start, tap
 from tests.chores_site.builders import DAILY, WEEKLY, split_round
 from tests.chores_site.rounds.living import add_chore, day, go_away, opt_in

@@ -9,9 +9,11 @@ from allocator.sheets import read_sheet
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore
 from chores_site.households.services import chores, households, importing, marks, members
+from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Absence
-from chores_site.rounds.services import absences, links, splitting, swaps, turns, versions
-from chores_site.rounds.services.adjusting import Adjustment
+from chores_site.rounds.sharing import services as links
+from chores_site.rounds.splitting.services import absences, splitting, versions
+from chores_site.rounds.splitting.services.adjusting import Adjustment
 from tests.chores_site.builders import make_household, split_round
 
 

@@ -9,8 +9,8 @@ from chores_site.api.errors import checked
 from chores_site.api.values import Body, Day, Id, member_or, paged
 from chores_site.households import access
 from chores_site.rounds import models, queries
-from chores_site.rounds.forms import AbsenceForm
-from chores_site.rounds.services import absences
+from chores_site.rounds.splitting.forms import AbsenceForm
+from chores_site.rounds.splitting.services import absences
 
 router = Router(tags=["Days away"])
 

@@ -17,7 +17,7 @@ from chores_site.households import access, models, queries
 from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
 from chores_site.households.services import chores, marks
-from chores_site.rounds.services import entries
+from chores_site.rounds.balance.services import entries
 
 router = Router(tags=["Chores and marks"])
 

@@ -6,7 +6,7 @@ from chores_site.api.auth import Request
 from chores_site.api.values import Body, paged
 from chores_site.households import models
 from chores_site.households.services import marks
-from chores_site.rounds import balance
+from chores_site.rounds.balance import queries as balance
 
 router = Router(tags=["Members"])
 

@@ -8,8 +8,8 @@ from allocator.names import tidy
 from chores_site.api.auth import Request, count
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Id, member_or, named, paged
+from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap, Turn
-from chores_site.rounds.services import swaps
 
 router = Router(tags=["Offers"])
 

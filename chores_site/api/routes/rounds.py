@@ -11,7 +11,7 @@ from chores_site.api.values import Body, Id, paged
 from chores_site.households import access
 from chores_site.rounds import queries
 from chores_site.rounds.models import Version
-from chores_site.rounds.services import splitting, versions
+from chores_site.rounds.splitting.services import splitting, versions
 
 router = Router(tags=["Rounds"])
 

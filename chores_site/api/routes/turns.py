@@ -9,7 +9,7 @@ from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Day, Id, member_or, paged
 from chores_site.rounds import models, queries
-from chores_site.rounds.services import turns
+from chores_site.rounds.daily.services import turns
 
 router = Router(tags=["Turns"])
 

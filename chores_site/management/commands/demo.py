@@ -14,7 +14,8 @@ from chores_site.api.services import make_token
 from chores_site.front import example
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores, households, marks, members
-from chores_site.rounds.services import links, splitting
+from chores_site.rounds.sharing import services as links
+from chores_site.rounds.splitting.services import splitting
 from chores_site.web.addresses import absolute
 
 

@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandParser
 
 from chores_site.hosting import folder, serving
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.periodic.services import run_periodic
 
 
 class Command(BaseCommand):

@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from chores_site.api.v1 import api
 from chores_site.households.services import members
-from chores_site.rounds.services import swaps
+from chores_site.rounds.daily.services import swaps
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import make_household, make_user
 from tests.chores_site.scenes import crowd, make_scene

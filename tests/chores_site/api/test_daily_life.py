@@ -63,7 +63,7 @@ def test_every_failure_is_json(ada, monkeypatch):
     assert ada.refusal("GET", "turns?from=5") == (422, "invalid", "from")
     assert ada.refusal("GET", "turns?from=2030-01-02&to=2030-01-01") == (422, "invalid", "to")
     assert ada.refusal("GET", "turns?limit=501") == (422, "invalid", "limit")
-    monkeypatch.setattr("chores_site.rounds.balance.balances", lambda household: 1 / 0)
+    monkeypatch.setattr("chores_site.rounds.balance.queries.balances", lambda household: 1 / 0)
     ada.client.raise_request_exception = False
     assert ada.refusal("GET", "balance") == (500, "server_error", None)
 

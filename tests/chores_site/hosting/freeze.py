@@ -27,8 +27,9 @@ def make_site():
     from chores_site.households import invitations
     from chores_site.households.models import new_token
     from chores_site.households.services import addresses, marks, members
+    from chores_site.rounds.daily.services import swaps, turns
     from chores_site.rounds.models import Absence
-    from chores_site.rounds.services import absences, swaps, turns
+    from chores_site.rounds.splitting.services import absences
     from tests.chores_site import builders
     from tests.chores_site.rounds.living import add_chore
 

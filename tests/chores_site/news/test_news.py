@@ -10,8 +10,8 @@ from chores_site.households.services import members, suggestions, times
 from chores_site.news import queries
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.services import swaps, turns
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import change_chore, day, go_away

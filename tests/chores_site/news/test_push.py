@@ -10,8 +10,8 @@ from chores_site.news import push
 from chores_site.news.models import Device
 from chores_site.news.services import telling
 from chores_site.outbox.models import Message
-from chores_site.rounds.services import swaps
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.daily.services import swaps
+from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, PASSWORD, make_household, split_round
 from tests.chores_site.news.push_service import Browser, PushService
 from tests.chores_site.reading import at

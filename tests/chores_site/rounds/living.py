@@ -15,8 +15,8 @@ from chores_site.households.services import chores
 from chores_site.rounds import queries
 from chores_site.rounds.models import Absence
 from chores_site.rounds.planning import plan
-from chores_site.rounds.services import absences
-from chores_site.rounds.services.adjusting import Adjustment
+from chores_site.rounds.splitting.services import absences
+from chores_site.rounds.splitting.services.adjusting import Adjustment
 
 MONDAY = date(2027, 3, 1)
 

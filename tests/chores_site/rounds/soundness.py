@@ -8,9 +8,10 @@ from icalendar import Calendar
 from allocator.explanation.explain import explain
 from allocator.minutes import GUESSED_MINUTES
 from chores_site.households.models import Mark
-from chores_site.rounds import balance, calendars
-from chores_site.rounds.board import load_board
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily.board import load_board
 from chores_site.rounds.models import Turn
+from chores_site.rounds.sharing import calendars
 from tests.chores_site.rounds.living import my_turns
 
 

@@ -10,10 +10,11 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
+from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Absence, Turn
+from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning.facts import days_from
-from chores_site.rounds.services import absences, swaps
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.splitting.services import absences
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import tick_off
 

@@ -6,10 +6,10 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.services import chores, marks, members
+from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Turn
-from chores_site.rounds.services import swaps, turns
-from chores_site.rounds.services.adjusting import Adjustment
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.periodic.services import run_periodic
+from chores_site.rounds.splitting.services.adjusting import Adjustment
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
@@ -282,7 +282,9 @@ def test_mending_that_fails_is_made_up_by_the_periodic_work(home, monkeypatch):
     ada, ben, _sam = home
     split_round(ada)
     with monkeypatch.context() as patch:
-        patch.setattr("chores_site.rounds.services.mending.plan_mending", lambda round: 1 / 0)
+        patch.setattr(
+            "chores_site.rounds.splitting.services.mending.plan_mending", lambda round: 1 / 0
+        )
         with pytest.raises(ZeroDivisionError):
             members.remove(ben, by=ada)
     assert ben.turns.exists()

@@ -9,8 +9,8 @@ from allocator.sheets import read_sheet
 from chores_site.households.errors import RefusedError
 from chores_site.households.queries import progress_of
 from chores_site.households.services import households, importing, marks
-from chores_site.rounds.services import swaps, turns
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (

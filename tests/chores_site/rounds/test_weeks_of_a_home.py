@@ -21,11 +21,13 @@ from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import chores, households, marks, members
+from chores_site.rounds.balance.services import entries
+from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Turn
+from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning import plan
-from chores_site.rounds.services import absences, entries, swaps, turns
-from chores_site.rounds.services.adjusting import Adjustment
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.splitting.services import absences
+from chores_site.rounds.splitting.services.adjusting import Adjustment
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds import soundness
 from tests.chores_site.rounds.living import add_chore, adjust, change_chore, day, go_away

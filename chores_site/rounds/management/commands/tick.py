@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from chores_site.outbox import services as outbox
-from chores_site.rounds.services.periodic import run_periodic
+from chores_site.rounds.periodic.services import run_periodic
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""The balance: who is ahead of the plans, who is behind, and why."""

@@ -1,0 +1,1 @@
+"""The daily life of turns: lists, the board, ticks, offers and reminders."""

@@ -1,0 +1,80 @@
+"""The few ways to be rid of a turn that suit both sides best, by the marks in its split."""
+
+from dataclasses import dataclass
+
+from chores_site.households.models import Member
+from chores_site.rounds.daily.services.swaps import Handovers
+from chores_site.rounds.models import Turn
+
+TRADES_SHOWN, HAND_OVERS_SHOWN = 3, 1
+
+
+@dataclass(frozen=True)
+class Deal:
+    taker: Member
+    # None for a hand-over.
+    taken: Turn | None
+    # What it adds to the giver's list and to the taker's, each in their own points. None for
+    # somebody who is not in the split.
+    for_giver: int | None
+    for_taker: int | None
+
+    @property
+    def key(self) -> str:
+        return f"for-{self.taken.pk}" if self.taken else f"to-{self.taker.pk}"
+
+
+class Deals:
+    def __init__(self, given: Turn) -> None:
+        self._given, self._handovers = given, Handovers(given.round)
+        self.takers = self._handovers.takers(given, given.round.household.current_members())
+        problem = given.round.latest().split.problem
+        self.timed = problem.timed
+        self._columns = {chore.ref: index for index, chore in enumerate(problem.chores)}
+        self._rows = {p.ref: row for p, row in zip(problem.people, problem.points, strict=True)}
+
+    def best(self) -> list[Deal]:
+        """Trades that are best for whoever gains less, then whoever minds the turn least."""
+        ranked = sorted(self._trades(self.takers), key=self._rank)
+        # Another day of the same chore with the same member is no other choice.
+        distinct = {(d.taker.pk, d.taken and d.taken.chore_id): d for d in reversed(ranked)}
+        trades = [
+            deal
+            for deal in sorted(distinct.values(), key=self._rank)
+            if deal.taken and deal.taken.chore_id != self._given.chore_id
+        ]
+        hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
+        return trades[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
+
+    def with_member(self, taker: Member) -> list[Deal]:
+        return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
+
+    def _trades(self, takers: list[Member]) -> list[Deal]:
+        by_id, giver = {taker.pk: taker for taker in takers}, self._given.member
+        turns = self._given.round.turns.filter(member__in=takers, done_at=None).select_related(
+            "chore"
+        )
+        return [
+            self._deal(by_id[t.member_id], t)
+            for t in turns
+            if not self._handovers.obstacle(t, giver)
+        ]
+
+    def _deal(self, taker: Member, taken: Turn | None) -> Deal:
+        mine, theirs = (
+            self._added(member_id, taken) for member_id in (self._given.member_id, taker.pk)
+        )
+        return Deal(taker, taken, None if mine is None else -mine, theirs)
+
+    def _added(self, member_id: int, taken: Turn | None) -> int | None:
+        """What the given turn costs that member more than the taken one."""
+        chores = [turn.chore_id for turn in (self._given, taken) if turn]
+        if member_id not in self._rows or not self._columns.keys() >= set(chores):
+            return None
+        first, *second = (self._rows[member_id][self._columns[chore]] for chore in chores)
+        return first - sum(second)
+
+    def _rank(self, deal: Deal) -> tuple[bool, int, int, int]:
+        changes = [change for change in (deal.for_giver, deal.for_taker) if change is not None]
+        days = abs((deal.taken.day - self._given.day).days) if deal.taken else 0
+        return len(changes) < 2, max(changes, default=0), sum(changes), days

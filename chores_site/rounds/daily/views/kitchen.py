@@ -1,0 +1,50 @@
+"""The kitchen screen: today's turns by person, for whoever has its link to tick."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Household, Member
+from chores_site.households.views.replies import dead_link, refused
+from chores_site.rounds import queries
+from chores_site.rounds.daily.services.turns import set_done
+from chores_site.rounds.models import Turn
+from chores_site.web.http import is_htmx, is_unchanged, posted_id
+
+
+@require_safe
+def kitchen(request: HttpRequest, token: str) -> HttpResponse:
+    if not (household := Household.objects.filter(kitchen_token=token).first()):
+        return dead_link(request)
+    state = queries.state_of(household)
+    if is_unchanged(request, state):
+        return HttpResponse(status=204)
+    context = {"household": household, "lists": _on_screen(household), "state": state}
+    return render(request, "rounds/kitchen.html", context | {"today": household.today()})
+
+
+@require_POST
+def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
+    """The link acts as the turn's member, and only on what its screen shows."""
+    if not (household := Household.objects.filter(kitchen_token=token).first()):
+        return dead_link(request)
+    shown = (turn for turns in _on_screen(household).values() for turn in turns)
+    if not (turn := next((turn for turn in shown if turn.pk == turn_id), None)):
+        return refused(request, _("That turn is not for today any more."), status=404)
+    try:
+        done, holder = "undo" not in request.POST, posted_id(request, "holder")
+        set_done(turn, done, by=turn.member, holder_id=holder)
+    except RefusedError as refusal:
+        return refused(request, str(refusal))
+    if not is_htmx(request):
+        return redirect("kitchen", token)
+    context = {"household": household, "turn": turn, "today": household.today()}
+    return render(request, "rounds/kitchen.html#turn", context)
+
+
+def _on_screen(household: Household) -> dict[Member, list[Turn]]:
+    members = list(household.current_members())
+    lists = queries.turns_by_member(household, members, queries.around_today(household))
+    return {member: [t for t in turns.now if not t.skipped_at] for member, turns in lists.items()}

@@ -1,0 +1,105 @@
+"""Offering a turn to another member, and answering an offer."""
+
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.models import Member
+from chores_site.households.views.replies import refusals_flashed
+from chores_site.rounds.daily.deals import Deals
+from chores_site.rounds.daily.forms import OfferForm
+from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.models import Swap, Turn
+from chores_site.rounds.queries import latest_versions
+from chores_site.web.http import page, posted
+
+
+@dataclass(frozen=True)
+class Offer:
+    swap: Swap
+    changes: list[swaps.LoadChange]
+    to_answer: bool
+
+
+def offers_for(me: Member) -> list[Offer]:
+    mine = swaps.waiting_for(me)
+    latest = latest_versions(me.household).filter(round__in={s.round_id for s in mine})
+    agreed = list(
+        Turn.objects.filter(round__in={s.round_id for s in mine}).exclude(planned_for=None)
+    )
+    splits = {
+        v.round_id: swaps.as_agreed(v.split, (t for t in agreed if t.round_id == v.round_id))
+        for v in latest
+    }
+    return [
+        Offer(
+            swap,
+            swaps.load_changes(
+                splits[swap.round_id], {swap.given_ref: me.pk} if swap.taker is None else swap.moves
+            ),
+            swaps.may_answer(me, swap),
+        )
+        for swap in mine
+    ]
+
+
+@page
+@limited("recheck")
+@access.members_only
+def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    turn = get_object_or_404(Turn, pk=turn_id, round__household=me.household)
+    access.require(turn.member_id == me.pk or request.method != "POST")
+    form = OfferForm(turn, posted(request)) if turn.member_id == me.pk else None
+    if form and form.is_valid():
+        taker, taken = form.cleaned_data["deal"]
+        with refusals_shown(form):
+            swap = swaps.offer(turn, taker, taken, by=me, message=form.cleaned_data["message"])
+            said = _("Offered. The turn is yours until %s accepts.") % swap.taker
+            messages.success(
+                request,
+                said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
+            )
+            return redirect("my_turns", me.household_id)
+    may_act = access.may_act_for(me, turn.member)
+    context = {
+        "form": form,
+        **(_deals(turn, request.GET.get("with")) if form and not turn.closed_at else {}),
+        "turn": turn,
+        "may_act": may_act,
+        "may_undo": access.may_undo(me, turn.member, turn.done_by),
+        "days": turns.free_days(turn) if may_act else (),
+        "doers": me.household.current_members() if may_act else (),
+    }
+    return render(request, "rounds/offer.html", context)
+
+
+def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
+    deals = Deals(turn)
+    partner = next((taker for taker in deals.takers if str(taker.pk) == partner_id), None)
+    shown = deals.with_member(partner) if partner else deals.best()
+    return {"deals": shown, "takers": deals.takers, "partner": partner, "timed": deals.timed}
+
+
+@require_POST
+@limited("recheck")
+@access.members_only
+def answer(request: HttpRequest, me: Member, swap_id: int) -> HttpResponse:
+    swap = get_object_or_404(Swap, pk=swap_id, round__household=me.household)
+    with refusals_flashed(request):
+        if "withdraw" in request.POST:
+            swaps.withdraw(swap, by=me)
+            messages.success(request, _("Offer withdrawn."))
+        elif "accept" in request.POST:
+            swaps.accept(swap, by=me, gift="gift" in request.POST)
+            messages.success(request, _("Accepted. Both lists have changed."))
+        else:
+            swaps.decline(swap, by=me)
+            messages.success(request, _("Declined. Nothing has changed."))
+    return redirect("my_turns", me.household_id)

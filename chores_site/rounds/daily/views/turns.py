@@ -1,0 +1,149 @@
+"""Living by a split: my turns, the board, and ticking off."""
+
+from collections.abc import Mapping
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from allocator.explanation.dates import write_day
+from chores_site.households import access
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Member, new_token
+from chores_site.households.queries import progress_of, suggestions_for
+from chores_site.households.views.replies import refused
+from chores_site.news import queries as news
+from chores_site.rounds import queries
+from chores_site.rounds.balance.views import extras
+from chores_site.rounds.daily import paper
+from chores_site.rounds.daily.board import load_board
+from chores_site.rounds.daily.forms import TurnForm
+from chores_site.rounds.daily.services.turns import move, set_done, skip
+from chores_site.rounds.daily.views.swaps import offers_for
+from chores_site.rounds.models import Round, Turn
+from chores_site.web.http import is_htmx, posted_id
+
+
+@require_safe
+@access.members_only
+def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
+    member = access.housemate(me, member_id) if member_id else me
+    access.require(access.may_act_for(me, member))
+    rounds = queries.around_today(me.household)
+    is_parent = me.is_admin and member == me
+    children = list(me.household.current_members().filter(user=None)) if is_parent else []
+    lists = queries.turns_by_member(me.household, [member, *children], rounds)
+    turns, unread = lists.pop(member), list(news.unread(me)) if member == me else []
+    cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
+    ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
+    context = {
+        "member": member,
+        "rounds": rounds,
+        "turns": turns,
+        "has_turns": bool(ahead or turns.overdue or turns.done),
+        "cannot": sorted(
+            {
+                str(t.chore)
+                for t in ahead
+                if t.chore_id in cannot
+                and not t.closed_at
+                and (t.last_day >= me.household.today() or t.chore.waits)
+            }
+        ),
+        "today": me.household.today(),
+        "offers": offers_for(me),
+        "children": lists,
+        "unread": unread,
+        "new_turns": news.new_turn_ids(unread),
+        "extras": extras(me.household),
+        "token": new_token(),
+        "suggestions": suggestions_for(me) if is_parent else (),
+        "has_balance": me.household.entries.exists(),
+        "unmarked": progress_of(me).unmarked,
+    }
+    return render(request, "rounds/my_turns.html", context)
+
+
+@require_POST
+@access.members_only
+def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    """Tick, untick, skip or move a turn. `holder` says whose it was on the page."""
+    turns = Turn.objects.filter(round__household=me.household_id)
+    turn = turns.select_related("chore", "member", "round").filter(pk=turn_id).first()
+    if turn is None:
+        return refused(request, _("That turn is no longer part of the round."), status=404)
+    form = TurnForm(request.POST)
+    if not form.is_valid():
+        return refused(request, _("Choose a day from the list."), status=400)
+    holder, day = form.cleaned_data["holder"], form.cleaned_data["day"]
+    try:
+        if "skip" in request.POST:
+            skip(turn, by=me, holder_id=holder)
+            messages.success(request, _("Skipped: %s.") % turn)
+        elif day:
+            move(turn, day, by=me, holder_id=holder)
+            messages.success(request, _("Moved to %s.") % write_day(day, "long"))
+        else:
+            doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]
+            doer = access.housemate(me, doer_id) if doer_id else None
+            set_done(
+                turn, "undo" not in request.POST, by=me, holder_id=holder, doer=doer, gift=gift
+            )
+            if turn.done_by and not is_htmx(request):
+                values = {"name": turn.done_by, "turn": turn, "other": turn.member}
+                messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
+    except RefusedError as refusal:
+        return refused(request, str(refusal))
+    if is_htmx(request):
+        context = {"turn": turn, "today": me.household.today(), "announce": True}
+        part = "board_table.html#chip" if "board" in request.POST else "my_turns.html#turn"
+        return render(request, f"rounds/{part}", context)
+    if "board" in request.POST:
+        return redirect("round_board", me.household_id, turn.round_id)
+    if (shown := posted_id(request, "shown")) and shown != me.pk:
+        return redirect("turns_of", me.household_id, shown)
+    return redirect("my_turns", me.household_id)
+
+
+@require_safe
+@access.members_only
+def offline(request: HttpRequest, me: Member) -> HttpResponse:
+    """The copy that an installed app keeps. It may be opened days later, so it goes by dates."""
+    turns = queries.my_turns(me, queries.around_today(me.household))
+    ahead = sorted([*turns.now, *turns.later, *turns.next_round], key=lambda turn: turn.day)
+    return render(request, "rounds/offline.html", {"turns": ahead, "now": timezone.now()})
+
+
+@require_safe
+@access.members_only
+def board(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
+    rounds = queries.around_today(me.household)
+    round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
+    if round is None:
+        return render(request, "rounds/no_split.html")
+    return render_board(request, "rounds/board.html", round, {"round": round, "rounds": rounds})
+
+
+def render_board(
+    request: HttpRequest, template: str, round: Round, context: Mapping[str, object]
+) -> HttpResponse:
+    """The page, or for htmx the turns of the one `day` that is asked for."""
+    chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
+    board = load_board(round, chosen)
+    context = {**context, "board": board, "today": board.today}
+    if chosen and is_htmx(request):
+        row = next(row for row in board.days if row.day == chosen)
+        return render(request, "rounds/board_table.html#cells", {**context, "row": row})
+    return render(request, template, context)
+
+
+@require_safe
+@access.members_only
+def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    board = load_board(round)
+    context = {"round": round, "board": board, "paper": paper.fit(board)}
+    return render(request, "rounds/print.html", context)

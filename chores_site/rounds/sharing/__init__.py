@@ -1,0 +1,1 @@
+"""Exports, calendars, and the links that work signed out."""

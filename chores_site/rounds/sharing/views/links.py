@@ -1,0 +1,147 @@
+"""Links that work signed out: a round, the current round, a calendar, and stopping e-mail."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django.contrib import messages
+from django.db.models import Count, Max
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST, require_safe
+
+from chores_site.households import access
+from chores_site.households.models import Household, Member
+from chores_site.households.services import addresses
+from chores_site.households.views.replies import dead_link
+from chores_site.rounds import queries
+from chores_site.rounds.daily.views.turns import render_board
+from chores_site.rounds.models import Version
+from chores_site.rounds.sharing import calendars
+from chores_site.rounds.sharing import services as links
+from chores_site.rounds.splitting.views.explaining import (
+    explain_for_page,
+    opened_person,
+    render_one_part,
+    wants_one_part,
+)
+from chores_site.web.addresses import absolute
+from chores_site.web.http import is_unchanged, page
+
+
+@require_safe
+def share(request: HttpRequest, token: str) -> HttpResponse:
+    versions = Version.objects.select_related("round__household").defer("data")
+    version = versions.filter(round__share_token=token).first()
+    if version is None:
+        return dead_link(request)
+    round = version.round
+    if wants_one_part(request):
+        return render_one_part(
+            request, explain_for_page(request, version.split, open_marks=round.share_marks)
+        )
+    context = _shared(request, version, round.share_marks) | {
+        "lists": lambda: queries.lists_with_days(round),
+        "turns_changed": round.turns.aggregate(
+            Max("changed_at"), Count("skipped_at"), Max("chore__changed_at")
+        ),
+    }
+    return render(request, "rounds/share.html", context)
+
+
+@require_safe
+def current(request: HttpRequest, token: str) -> HttpResponse:
+    household = Household.objects.filter(board_token=token).first()
+    if household is None:
+        return dead_link(request)
+    state = queries.state_of(household)
+    if is_unchanged(request, state):
+        return HttpResponse(status=204)
+    if not (round := queries.around_today(household).nearest):
+        return render(request, "rounds/current.html", {"household": household, "state": state})
+    version = round.versions.defer("data").latest("number")
+    if wants_one_part(request):
+        return render_one_part(request, explain_for_page(request, version.split, open_marks=False))
+    context = _shared(request, version, open_marks=False) | {"state": state}
+    return render_board(request, "rounds/current.html", round, context)
+
+
+@require_safe
+def calendar(request: HttpRequest, token: str) -> HttpResponse:
+    member = get_object_or_404(Member.objects.select_related("household"), calendar_token=token)
+    url = absolute(reverse("my_turns", args=[member.household_id]), request)
+    language = member.language
+    with translation.override(language):
+        feed = calendars.feed(member, url)
+    headers = {"Content-Language": language}
+    return HttpResponse(feed, content_type="text/calendar; charset=utf-8", headers=headers)
+
+
+# A mail client's one-click POST (RFC 8058) has no CSRF token; the link is its own proof.
+@csrf_exempt
+@page
+def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
+    member = addresses.member_to_stop(token)
+    if member is None:
+        return dead_link(request)
+    if request.method == "POST":
+        addresses.stop(member)
+    return render(request, "rounds/stop_mail.html", {"member": member})
+
+
+@require_POST
+@access.admins_only
+def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    if "marks" in request.POST:
+        links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
+    else:
+        _change_link(request, partial(links.set_share_link, round, by=me))
+    return redirect(round.get_absolute_url() + "?share#share")
+
+
+@require_POST
+@access.admins_only
+def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
+    _change_link(request, partial(links.set_household_link, by=me))
+    return redirect(reverse("board", args=[me.household_id]) + "#link")
+
+
+@require_POST
+@access.admins_only
+def change_kitchen_link(request: HttpRequest, me: Member) -> HttpResponse:
+    _change_link(request, partial(links.set_kitchen_link, by=me))
+    return redirect(reverse("board", args=[me.household_id]) + "#kitchen")
+
+
+@require_POST
+@access.members_only
+def change_calendar_link(
+    request: HttpRequest, me: Member, member_id: int | None = None
+) -> HttpResponse:
+    member = access.housemate(me, member_id) if member_id else me
+    _change_link(request, partial(links.set_calendar_link, by=me, member=member))
+    if member != me:
+        return redirect(reverse("member", args=[me.household_id, member.pk]) + "#calendar")
+    return redirect(reverse("profile", args=[me.household_id]) + "#calendar")
+
+
+def _change_link(request: HttpRequest, set_active: Callable[[bool], None]) -> None:
+    set_active("revoke" not in request.POST)
+    if "revoke" in request.POST:
+        messages.success(request, _("That link no longer works."))
+
+
+def _shared(request: HttpRequest, version: Version, open_marks: bool) -> dict[str, object]:
+    return {
+        "round": version.round,
+        "household": version.round.household,
+        "version": version,
+        "open_marks": open_marks,
+        "opened": opened_person(request),
+        # Called only when the page's cached copy of it is missing.
+        "explained": lambda: explain_for_page(request, version.split, open_marks=open_marks),
+    }

@@ -1,0 +1,1 @@
+"""Making and changing the plan: new splits, mending, days away and adjusting by hand."""

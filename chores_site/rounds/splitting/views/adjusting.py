@@ -1,0 +1,182 @@
+"""Adjusting a split by hand. The moves so far travel in the form until they are saved."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from allocator.explanation.explain import headline
+from allocator.problem import Chore, Person
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Member
+from chores_site.households.views.replies import refusals_flashed
+from chores_site.rounds.daily.services.swaps import load_changes
+from chores_site.rounds.splitting.services.adjusting import Adjustment
+from chores_site.rounds.splitting.services.versions import OvertakenError
+from chores_site.web.http import is_htmx, page
+
+MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
+UNFOLDED_UP_TO = 6
+
+
+@dataclass(frozen=True)
+class Tile:
+    ref: str
+    chore: Chore
+    day: date | None
+    points: int
+    moved: bool
+    enabled: bool
+
+
+@dataclass(frozen=True)
+class Column:
+    person: Person
+    load: int
+    # 0 where every turn counts the same.
+    minutes: int
+    # None while it is folded.
+    tiles: list[Tile] | None
+
+
+@dataclass(frozen=True)
+class State:
+    """What travels in the form."""
+
+    moves: dict[str, int]
+    picked: str
+    # The members whose columns have been opened, where there are too many to show them all.
+    opened: frozenset[int]
+
+
+@page
+@limited("recheck")
+@access.admins_only
+def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    adjustment, data = Adjustment(round), request.POST
+    wanted = {ref: int(member_id) for ref, member_id in MOVE.findall(data.get("moves", ""))}
+    opened = frozenset(map(int, re.findall(r"[0-9]{1,18}", data.get("opened", ""))))
+    before = State(adjustment.possible(wanted), data.get("picked", ""), opened)
+    state, error = replace(before, picked=""), ""
+    try:
+        if data and data.get("seen") != str(adjustment.seen):
+            raise OvertakenError(
+                _("The split has changed meanwhile (%s). Your moves are shown on top of it now.")
+                % adjustment.version
+            )
+        adjustment.check(wanted)
+        if "save" in data:
+            if state.moves:
+                adjustment.adjust(state.moves, by=me)
+            return redirect(round)
+        state = _after_tap(adjustment, before, data)
+    except RefusedError as refusal:
+        error = str(refusal)
+    context = {"round": round, "error": error, **_describe(adjustment, state)}
+    context["focus"] = before.picked if "give" in data else ""
+    if not is_htmx(request):
+        return render(request, "rounds/adjust.html", context)
+    if not error:
+        redrawn = _redrawn(adjustment, before, state)
+        context["columns"] = [c for c in context["columns"] if c.person.ref in redrawn]
+    return render(
+        request, "rounds/adjust.html#update", {**context, "update": True, "whole": bool(error)}
+    )
+
+
+@require_POST
+@limited("recheck")
+@access.admins_only
+def restore(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    adjustment = Adjustment(round)
+    with refusals_flashed(request):
+        if request.POST.get("number") != str(adjustment.version.number):
+            raise OvertakenError(_("The split has just changed, so nothing more was saved."))
+        adjustment.restore(by=me)
+        messages.success(request, _("The computed split is back."))
+    return redirect(round)
+
+
+def _holders(adjustment: Adjustment, state: State) -> dict[str, int]:
+    return {s.ref: state.moves.get(s.ref) or s.member_id or 0 for s in adjustment.draft.slots}
+
+
+def _after_tap(adjustment: Adjustment, state: State, data: QueryDict) -> State:
+    """A tap on a turn picks it or, once another member's is picked, swaps the two."""
+    holder, picked = _holders(adjustment, state), state.picked
+    tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
+    taker, show = (
+        int(v) if re.fullmatch(r"[0-9]{1,18}", v) else 0
+        for v in (data.get("give", ""), data.get("show", ""))
+    )
+    if "reset" in data:
+        return State({}, "", state.opened)
+    if show:
+        return replace(state, opened=state.opened | {show})
+    if picked in holder and tapped in holder and holder[picked] != holder[tapped]:
+        moves = {picked: holder[tapped], tapped: holder[picked]}
+    elif picked in holder and taker:
+        moves = {picked: taker}
+    else:
+        return replace(state, picked=tapped if tapped in holder and tapped != picked else "")
+    adjustment.check(moves)
+    return State(adjustment.possible(state.moves | moves), "", state.opened | set(moves.values()))
+
+
+def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
+    """The members whose columns differ between the two."""
+    old, new = _holders(adjustment, before), _holders(adjustment, after)
+    refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
+    return {holders[ref] for holders in (old, new) for ref in refs} | (after.opened - before.opened)
+
+
+def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
+    stored, draft = adjustment.version.split, adjustment.draft
+    split = unmoved = replace(stored, problem=draft.problem, owners=tuple(adjustment.owners({})))
+    slots, claims = draft.slots, headline(stored)
+    if state.moves:
+        planned = adjustment.make_plan(state.moves)
+        split, slots, claims = planned.split, planned.slots, headline(planned.split)
+    problem, holder = split.problem, _holders(adjustment, state).get(state.picked)
+    few = len(problem.people) <= UNFOLDED_UP_TO
+    columns = [
+        Column(
+            person,
+            split.load(i),
+            split.minutes(i),
+            [] if few or person.ref in state.opened else None,
+        )
+        for i, person in enumerate(problem.people)
+    ]
+    for turn, owner, slot in zip(problem.turns, split.owners, slots, strict=False):
+        if (tiles := columns[owner].tiles) is not None:
+            chore, points = problem.chores[turn.chore], problem.points[owner][turn.chore]
+            moved, free = turn.ref in state.moves, adjustment.can_move(turn.ref)
+            tiles.append(Tile(turn.ref, chore, slot.day, points, moved, free))
+    return {
+        "seen": adjustment.seen,
+        "moves": " ".join(f"{ref}:{member_id}" for ref, member_id in state.moves.items()),
+        "picked": state.picked,
+        "opened": " ".join(map(str, sorted(state.opened))),
+        "timed": problem.timed,
+        "columns": columns,
+        "takers": [
+            person
+            for person in problem.people
+            if holder not in (None, person.ref)
+            and not adjustment.obstacle(state.picked, person.ref)
+        ],
+        "claims": claims,
+        "holding": sum(claim.status == "holds" for claim in claims),
+        "changes": load_changes(unmoved, state.moves),
+    }

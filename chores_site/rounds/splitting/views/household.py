@@ -1,0 +1,57 @@
+"""The household page: who has finished, and the one next step."""
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from chores_site.households import access, invitations
+from chores_site.households.models import Member
+from chores_site.households.queries import Progress, progress, suggestions_for
+from chores_site.rounds import queries
+from chores_site.rounds.splitting.services import versions
+from chores_site.rounds.splitting.views.splitting import split_context
+from chores_site.web.http import is_unchanged, page_or_part
+
+EVENTS_SHOWN = 8
+
+
+@require_safe
+@access.members_only
+def household(request: HttpRequest, me: Member) -> HttpResponse:
+    household = me.household
+    seen = versions.newest(household)
+    state = f"{household.revision}-{seen}-{household.today()}-{me.is_admin}"
+    if is_unchanged(request, state):
+        return HttpResponse(status=204)
+    everyone, rounds = progress(household), queries.around_today(household)
+    context = {
+        **split_context(everyone, seen),
+        "state": state,
+        "everyone": everyone,
+        "finished": sum(row.finished for row in everyone),
+        "rounds": rounds,
+        "step": _next_step(me, everyone, rounds),
+        "invitation": invitations.path(household) if me.is_admin else "",
+        "what_changed": rounds.current
+        and rounds.current.versions.defer("data").latest("number").what_changed,
+        "suggestions": suggestions_for(me) if me.is_admin else (),
+        "has_balance": household.entries.exists(),
+        "has_children": any(not row.member.user_id for row in everyone),
+        "events": household.events.all()[:EVENTS_SHOWN],
+    }
+    return page_or_part(request, "rounds/household.html", "live", context)
+
+
+def _next_step(me: Member, everyone: list[Progress], rounds: queries.Rounds) -> str:
+    mine = next(row for row in everyone if row.member == me)
+    if not mine.total:
+        return "chores"
+    if not mine.finished:
+        return "mark"
+    if rounds.current:
+        outdated = rounds.current.versions.defer("data").latest("number").outdated
+        return "resplit" if outdated and me.is_admin else "turns"
+    if rounds.upcoming:
+        return "turns"
+    if not me.is_admin:
+        return "wait"
+    return "invite" if len(everyone) == 1 and not rounds.previous else "split"

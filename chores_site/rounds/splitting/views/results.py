@@ -1,0 +1,89 @@
+"""A split with its explanation, for members."""
+
+from django.core.paginator import Paginator
+from django.db.models import Prefetch
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from chores_site.households import access
+from chores_site.households.models import Member
+from chores_site.rounds import queries
+from chores_site.rounds.daily.services import swaps
+from chores_site.rounds.models import Version
+from chores_site.rounds.splitting.views.explaining import (
+    explain_for_page,
+    opened_person,
+    render_one_part,
+    wants_one_part,
+)
+
+ROUNDS_A_PAGE = 30
+
+
+@require_safe
+@access.members_only
+def nearest(request: HttpRequest, me: Member) -> HttpResponse:
+    round = queries.around_today(me.household).nearest
+    return redirect(round) if round else render(request, "rounds/no_split.html")
+
+
+@require_safe
+@access.members_only
+def result(
+    request: HttpRequest, me: Member, round_id: int, number: int | None = None
+) -> HttpResponse:
+    round = get_object_or_404(me.household.rounds, pk=round_id)
+    versions = list(round.versions.defer("data"))
+    version = get_object_or_404(round.versions, number=number or versions[0].number)
+    people = version.split.problem.people
+    reader = next((i for i, person in enumerate(people) if person.ref == me.pk), None)
+    explanation = explain_for_page(request, version.split, reader=reader)
+    if wants_one_part(request):
+        return render_one_part(request, explanation)
+    still_open = me.turns.filter(
+        round=round, done_at=None, skipped_at=None, last_day__gte=me.household.today()
+    )
+    context = {
+        "round": round,
+        "opened": opened_person(request),
+        "open_turns": dict(still_open.reverse().values_list("chore", "pk"))
+        if version == versions[0]
+        else {},
+        "version": version,
+        "versions": versions,
+        "is_latest": version == versions[0],
+        "is_open": round.ends_on >= me.household.today(),
+        "changed_by_hand": _changed_by_hand(versions),
+        "times_split": sum(v.cause in Version.FRESH for v in versions),
+        "explanation": explanation,
+        "share_path": round.share_token and reverse("share", args=[round.share_token]),
+        "swaps": round.swaps.select_related("giver", "taker"),
+        "agreed": round.turns.exclude(planned_for=None).select_related(
+            "member", "planned_for", "chore"
+        )
+        if version == versions[0]
+        else (),
+        "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
+        "waiting": swaps.waiting(me.household),
+    }
+    return render(request, "rounds/result.html", context)
+
+
+@require_safe
+@access.members_only
+def history(request: HttpRequest, me: Member) -> HttpResponse:
+    versions = Prefetch("versions", Version.objects.defer("data"))
+    rounds = Paginator(me.household.rounds.prefetch_related(versions), ROUNDS_A_PAGE)
+    return render(
+        request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
+    )
+
+
+def _changed_by_hand(newest_first: list[Version]) -> bool:
+    """Mending leaves other people's moves standing, so it does not count either way."""
+    return next(v.cause for v in newest_first if v.cause not in Version.MENDING) in (
+        "adjusted",
+        "swap",
+    )

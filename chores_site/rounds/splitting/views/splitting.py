@@ -1,0 +1,78 @@
+"""Splitting a new round, or what is left of one."""
+
+from contextlib import suppress
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.errors import RefusedError
+from chores_site.households.models import Household, Member
+from chores_site.households.queries import Progress, progress
+from chores_site.households.views.replies import refusals_flashed
+from chores_site.rounds.models import Version
+from chores_site.rounds.splitting.forms import SplitForm
+from chores_site.rounds.splitting.services import splitting, versions
+from chores_site.web.http import page, posted
+
+
+@page
+@limited("split")
+@access.admins_only
+def split(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
+    household = me.household
+    round = get_object_or_404(household.rounds, pk=round_id) if round_id else None
+    everyone, form, error = progress(household), SplitForm(posted(request)), ""
+    try:
+        round = round or splitting.next_round(household)
+        if form.is_valid() and _unfinished_ids(everyone) <= set(
+            form.cleaned_data["warned"].split()
+        ):
+            data = form.cleaned_data
+            choices = {"method": data["method"] or "best", "auto_start": data["auto_start"]}
+            splitting.split(round, by=me, seen=data["seen"], **choices)
+            return redirect(round)
+    except RefusedError as refusal:
+        error = str(refusal)
+    if form.is_valid() and (made := _split_since(household, form.cleaned_data["seen"], round_id)):
+        said = _("This split has just been made, so it was not made a second time.")
+        messages.info(request, said)
+        return redirect(made.round)
+    seen = versions.newest(household)
+    context = split_context(everyone, seen, request.POST.get("method", "best"))
+    return render(request, "rounds/split.html", context | {"round": round, "error": error})
+
+
+@require_POST
+@limited("split")
+@access.members_only
+def start_next(request: HttpRequest, me: Member) -> HttpResponse:
+    """For any member, once the last round is over. If somebody else was first, that is as good."""
+    household = me.household
+    seen, last = versions.newest(household), household.rounds.first()
+    if last and last.ends_on < household.today():
+        with refusals_flashed(request), suppress(versions.OvertakenError):
+            splitting.split(splitting.next_round(household), by=me, seen=seen)
+    return redirect("my_turns", me.household_id)
+
+
+def split_context(everyone: list[Progress], seen: int, method: str = "best") -> dict[str, object]:
+    warned = " ".join(sorted(_unfinished_ids(everyone)))
+    return {
+        "split_form": SplitForm(initial={"seen": seen, "warned": warned, "method": method}),
+        "unfinished": [row.member for row in everyone if row.total and not row.finished],
+    }
+
+
+def _unfinished_ids(everyone: list[Progress]) -> set[str]:
+    return {str(row.member.pk) for row in everyone if row.total and not row.finished}
+
+
+def _split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
+    """The split that the form asked for, after a double click or when another admin was first."""
+    made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
+    return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()
