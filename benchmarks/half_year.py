@@ -42,12 +42,12 @@ def live(number: int) -> bool:
             clock.move_to(MONDAY + timedelta(weeks=week))
             round = splitting.next_round(household)
             splitting.split(round, by=admin, seen=versions.newest(household))
-            for turn in round.turns.filter(member=admin) if week < WEEKS - QUIET_WEEKS else ():
+            for turn in round.turns.filter(holder=admin) if week < WEEKS - QUIET_WEEKS else ():
                 if rng.random() < 1 / 5:
                     doer = rng.choice(people[1:])
                     turns.set_done(turn, True, by=doer, doer=doer)
-    done = Turn.objects.filter(round__household=household).select_related("member", "done_by")
-    owners = [int((turn.done_by or turn.member).name) for turn in done]
+    done = Turn.objects.filter(round__household=household).select_related("holder", "done_by")
+    owners = [int((turn.done_by or turn.holder).name) for turn in done]
     minutes = np.array([turn.minutes for turn in done])
     costs = factors[:, [ids.index(turn.chore_id) for turn in done]] * minutes
     return bool(audit(costs, owners, budget=0).ef1.holds)

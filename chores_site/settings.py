@@ -135,6 +135,11 @@ OUTBOX_CHANNELS = {
     "reset": "chores_site.accounts.resets.send",
     "push": "chores_site.news.push.send",
 }
+# For each kind of letter, the function that puts it into words just before it is sent.
+OUTBOX_WRITERS = {
+    "news": "chores_site.rounds.daily.letters.write_news",
+    "reminder": "chores_site.rounds.daily.letters.write_reminder",
+}
 # Whether a message that somebody is waiting for goes from a thread, ahead of the periodic work.
 OUTBOX_HURRIES = True
 

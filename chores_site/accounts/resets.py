@@ -37,4 +37,4 @@ def send(payload: Mapping[str, Any]) -> None:
                 "account/reset_mail.txt", {"username": user.username, "url": url}
             )
             subject = _("Reset your Fair Chores password")
-        mail.queue(payload["address"], subject, body, expires_at=timezone.now() + KEPT)
+        mail.queue(payload["address"], mail.words(subject, body), expires_at=timezone.now() + KEPT)

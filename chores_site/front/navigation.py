@@ -10,8 +10,7 @@ from django.utils.translation import pgettext_lazy
 from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
 from chores_site.news import queries as news
-from chores_site.rounds.daily.services import swaps
-from chores_site.rounds.models import Swap
+from chores_site.rounds.daily import offers
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [
@@ -60,7 +59,4 @@ def tabs(request: HttpRequest) -> list[Tab]:
 def _count_waiting(me: Member) -> int:
     """What is unread, or waits for their answer."""
     count = news.unread(me).count() + (suggestions_for(me).count() if me.is_admin else 0)
-    # Most households have no offer at all, and this is much the cheaper question.
-    if Swap.objects.filter(round__household=me.household_id, state=Swap.State.OFFERED).exists():
-        count += sum(swaps.may_answer(me, swap) for swap in swaps.waiting(me.household))
-    return count
+    return count + sum(offers.may_answer(me, swap) for swap in offers.waiting(me.household))

@@ -18,6 +18,7 @@ from allocator.names import isolated
 from allocator.problem import Person
 from chores_site.front.navigation import tabs
 from chores_site.households.models import Household, Member
+from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.web.addresses import absolute
 
@@ -30,6 +31,7 @@ register.filter("how_often", describe_frequency)
 register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
+register.filter("state", life.state)
 
 
 @register.filter

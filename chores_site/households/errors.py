@@ -35,3 +35,10 @@ class RefusedError(Exception):
     def __init__(self, code: Refusal, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+
+class OvertakenError(RefusedError):
+    """Somebody else changed it first."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(Refusal.OVERTAKEN, message)

@@ -1,16 +1,25 @@
+from typing import Self
+
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
 from chores_site.households.models import Event, Member
 from chores_site.news import sentences
+from chores_site.news.kinds import Facts, Kind
+
+
+class Items(models.QuerySet["News"]):
+    def readable(self) -> Self:
+        """Without any of a kind that has no words here, such as a later release may have left."""
+        return self.filter(Q(kind__in=list(Kind)) | Q(event__kind__in=list(Event.SENTENCES)))
 
 
 class News(models.Model):
     """One thing that has happened, for one member. It is put into words when it is read."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="news")
-    # A key of `sentences.HEADLINES` with the facts for it, or else the household's event.
+    # A `Kind` with its `Facts`, or else the household's event.
     kind = models.CharField(max_length=16, blank=True)
     facts = models.JSONField(default=dict)
     event = models.ForeignKey(Event, models.CASCADE, null=True, blank=True, related_name="+")
@@ -26,6 +35,8 @@ class News(models.Model):
     to_mail = models.BooleanField(default=False)
     to_push = models.BooleanField(default=False)
 
+    objects = Items.as_manager()
+
     class Meta:
         ordering = ["-pk"]
         verbose_name_plural = "news"
@@ -35,10 +46,16 @@ class News(models.Model):
         ]
 
     def __str__(self) -> str:
-        return str(self.event) if self.event else sentences.headline(self.kind, self.facts)
+        return str(self.event) if self.event else sentences.headline(Kind(self.kind), self.told)
+
+    @property
+    def told(self) -> Facts:
+        return Facts.from_json(self.facts)
 
     def details(self, *, in_full: bool = False) -> list[str]:
-        return sentences.details(self.kind, self.facts, in_full=in_full)
+        return (
+            [] if self.event_id else sentences.details(Kind(self.kind), self.told, in_full=in_full)
+        )
 
 
 class Device(models.Model):

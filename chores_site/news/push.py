@@ -56,11 +56,15 @@ def public_key() -> str:
     return str(VAPID.get_application_server_key(_key().public_key()))
 
 
-def queue(device: Device, title: str, text: str, path: str, expires_at: datetime) -> None:
-    message = {"title": title, "body": Truncator(text).chars(MOST_CHARACTERS), "url": path}
-    payload = {"device": device.pk, "message": message, "until": expires_at.timestamp()}
+def queue(device: Device, writer: outbox.Writer, expires_at: datetime) -> None:
+    payload = {"device": device.pk, "until": expires_at.timestamp()}
     service = urlsplit(device.endpoint).netloc
-    outbox.queue("push", payload, expires_at=expires_at, server=service[-100:])
+    outbox.queue("push", payload, expires_at=expires_at, server=service[-100:], writer=writer)
+
+
+def words(title: str, text: str, path: str) -> dict[str, Any]:
+    body = Truncator(text).chars(MOST_CHARACTERS)
+    return {"message": {"title": title, "body": body, "url": path}}
 
 
 def send(payload: Mapping[str, Any]) -> None:

@@ -11,9 +11,9 @@ FRESH_FOR = timedelta(7)
 
 
 def unread(member: Member) -> QuerySet[News]:
-    recent = member.news.filter(created_at__gt=timezone.now() - FRESH_FOR)
+    recent = member.news.readable().filter(created_at__gt=timezone.now() - FRESH_FOR)
     return recent.filter(read_at=None, asks=False).select_related("event")
 
 
 def new_turn_ids(news: list[News]) -> set[int]:
-    return {turn[0] for item in news for turn in item.facts.get("gained", ())}
+    return {turn.id for item in news for turn in item.told.gained}

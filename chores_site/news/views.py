@@ -22,7 +22,7 @@ def news(request: HttpRequest, me: Member) -> HttpResponse:
         telling.mark_read(me, posted_id(request, "seen") or 0)
         return redirect("my_turns", me.household_id)
     context = {
-        "items": me.news.select_related("event")[:NEWS_SHOWN],
+        "items": me.news.readable().select_related("event")[:NEWS_SHOWN],
         "unread": list(queries.unread(me)),
     }
     return render(request, "news/news.html", context)

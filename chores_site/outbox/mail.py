@@ -26,13 +26,13 @@ _SITES_OWN = re.compile(r"relay|auth|sender|from|quota|limit|spam|block|policy|v
 
 def queue(
     to: str,
-    subject: str,
-    body: str,
+    content: Mapping[str, str] | services.Writer,
     *,
     expires_at: datetime,
     topic: str = "",
     headers: Mapping[str, str] | None = None,
 ) -> None:
+    """`content` is its `words`, or else what writes them when it is sent."""
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2].encode("idna").decode()
     fixed = {
         # The same in every attempt, so that a mail client can tell a repeat.
@@ -40,13 +40,15 @@ def queue(
         # Keeps out-of-office replies away.
         "Auto-Submitted": "auto-generated",
     }
-    payload = {
-        "to": to,
-        "subject": tidy(subject),
-        "body": body,
-        "headers": {**fixed, **(headers or {})},
-    }
-    services.queue("mail", payload, expires_at=expires_at, topic=topic)
+    payload = {"to": to, "headers": {**fixed, **(headers or {})}}
+    if isinstance(content, services.Writer):
+        services.queue("mail", payload, expires_at=expires_at, topic=topic, writer=content)
+    else:
+        services.queue("mail", {**payload, **content}, expires_at=expires_at, topic=topic)
+
+
+def words(subject: str, body: str) -> dict[str, str]:
+    return {"subject": tidy(subject), "body": body}
 
 
 def send(payload: Mapping[str, Any]) -> None:

@@ -10,6 +10,9 @@ class Message(models.Model):
     # Which of the channel's servers it goes to, if it has several.
     server = models.CharField(max_length=100, blank=True)
     payload = models.JSONField()
+    # Names the function in `settings.OUTBOX_WRITERS` that completes the payload from `about`.
+    writer = models.CharField(max_length=8, blank=True)
+    about = models.JSONField(default=dict)
     # What it belongs to, so that it can be cancelled with that.
     topic = models.CharField(max_length=40, blank=True, db_index=True)
     created_at = models.DateTimeField(default=timezone.now)

@@ -8,7 +8,7 @@ import threading
 from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import connection, transaction
@@ -26,6 +26,13 @@ FIRST_WAIT, LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=1)
 LEASE = timedelta(minutes=10)
 
 
+class Writer(NamedTuple):
+    """For a message that is put into words just before each attempt, or dropped then."""
+
+    name: str
+    about: Mapping[str, Any]
+
+
 def queue(
     channel: str,
     payload: Mapping[str, Any],
@@ -33,10 +40,18 @@ def queue(
     expires_at: datetime,
     topic: str = "",
     server: str = "",
+    writer: Writer | None = None,
 ) -> None:
     """It is stored with the caller's transaction, and sent by the periodic work."""
+    name, about = writer or ("", {})
     Message.objects.create(
-        channel=channel, payload=payload, topic=topic, server=server, expires_at=expires_at
+        channel=channel,
+        payload=payload,
+        writer=name,
+        about=about,
+        topic=topic,
+        server=server,
+        expires_at=expires_at,
     )
 
 
@@ -84,7 +99,8 @@ def _due() -> QuerySet[Message]:
 
 def _send(message: Message) -> bool:
     try:
-        import_string(settings.OUTBOX_CHANNELS[message.channel])(message.payload)
+        if payload := complete(message):
+            import_string(settings.OUTBOX_CHANNELS[message.channel])(payload)
     except UndeliverableError as fault:
         logger.warning("Gave up on %s: %s", message, fault)
         message.delete()
@@ -96,7 +112,15 @@ def _send(message: Message) -> bool:
         logger.exception("Could not send %s", message)
         raise TryLaterError(type(error).__name__) from error
     message.delete()
-    return True
+    return payload is not None
+
+
+def complete(message: Message) -> dict[str, Any] | None:
+    """Its payload as of now, or None if it has nothing left to say."""
+    if not message.writer:
+        return dict(message.payload)
+    words = import_string(settings.OUTBOX_WRITERS[message.writer])(message.about)
+    return {**message.payload, **words} if words else None
 
 
 def _put_off(message: Message, fault: TryLaterError) -> None:

@@ -1,6 +1,7 @@
 """Small things that most views need."""
 
 import re
+from hashlib import sha256
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
@@ -34,6 +35,11 @@ def posted_id(request: HttpRequest, name: str) -> int | None:
 
 def is_htmx(request: HttpRequest) -> bool:
     return "HX-Request" in request.headers
+
+
+def fingerprint(*shown: object) -> str:
+    """A `state` that changes whenever any of this does."""
+    return sha256(repr(shown).encode()).hexdigest()[:12]
 
 
 def is_unchanged(request: HttpRequest, state: str) -> bool:

@@ -11,6 +11,8 @@ from chores_site.rounds.splitting.services import splitting, versions
 PASSWORD = "tidy-kitchen-42"
 DAILY = Frequency(1, 1, "day")
 WEEKLY = Frequency()
+QUARTERLY = Frequency(1, 3, "month")
+ONCE = Frequency(1, 1, "once")
 MARKS = {"e": "easy", "D": "difficult", "x": "cannot"}
 
 _numbers = count(1)

@@ -51,7 +51,7 @@ class Scene:
             "member_id": self.guest.pk,
             "chore_id": household.chores.first().pk,
             "round_id": self.round.pk,
-            "turn_id": self.round.turns.filter(member=self.guest).last().pk,
+            "turn_id": self.round.turns.filter(holder=self.guest).last().pk,
             "swap_id": self.swap.pk,
             "absence_id": self.absence.pk,
             "entry_id": self.entry.pk,
@@ -116,7 +116,7 @@ def make_scene(people=None, chore_list=None, *, timed=False):
         guest=guest,
         no_device=no_device,
         round=round,
-        swap=swaps.offer(round.turns.filter(member=admin).last(), guest, None, by=admin),
+        swap=swaps.offer(round.turns.filter(holder=admin).last(), guest, None, by=admin),
         absence=household.absences.create(member=guest, first_day=later, last_day=later),
         entry=household.entries.create(
             kind="done_for",

@@ -39,14 +39,14 @@ def list_absences(request: Request) -> QuerySet[models.Absence]:
 
 @router.post("/absences", response={201: Absence, 200: Absence})
 def add_absence(request: Request, body: NewAbsence) -> Status[models.Absence]:
-    """Open turns on those days move. Only an admin can set another's. A repeat gets 200."""
+    """Open turns on those days move. Only an admin can set another's. Days set already get 200."""
     me, given = request.auth, body.given()
     member = member_or(me, body.member_id, "member_id") if given.get("member_id", me) else None
     access.require(access.may_set_days_away(me, member))
     absence = checked(AbsenceForm(me, given | {"who": member.pk if member else 0})).absence()
     count("split", me)
     absences.add(absence, by=me)
-    return Status(201 if absence.pk else 200, absences.same_as(absence)[0])
+    return Status(201 if absence.pk else 200, absences.covering(absence)[0])
 
 
 @router.delete("/absences/{id:id}", response={204: None})

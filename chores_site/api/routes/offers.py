@@ -8,6 +8,7 @@ from allocator.names import tidy
 from chores_site.api.auth import Request, count
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Id, member_or, named, paged
+from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap, Turn
 
@@ -39,7 +40,7 @@ class Acceptance(Body):
 @paged
 def list_offers(request: Request) -> QuerySet[Any]:
     """The open offers that the member has made or can answer."""
-    return _offers(request).filter(pk__in=[swap.pk for swap in swaps.waiting_for(request.auth)])
+    return _offers(request).filter(pk__in=[swap.pk for swap in offers.waiting_for(request.auth)])
 
 
 @router.post("/offers", response={201: Offer})
@@ -50,9 +51,9 @@ def make_offer(request: Request, body: NewOffer) -> Status[Swap]:
     taker, taken = member_or(me, body.taker_id, "taker_id") if body.taker_id else None, None
     if body.in_return_id:
         taken = named(given.round.turns.all(), body.in_return_id, "in_return_id")
-        if taker not in (None, taken.member):
+        if taker not in (None, taken.holder):
             raise ApiError(422, "That turn is not the taker's.", field="in_return_id")
-        taker = taken.member
+        taker = taken.holder
     count("recheck", me)
     swap = swaps.offer(given, taker, taken, by=me, message=tidy(body.message))
     return Status(201, _offer(request, swap.pk))
@@ -86,8 +87,8 @@ def _offers(request: Request) -> QuerySet[Any]:
             Turn.objects.filter(round=OuterRef("round"), ref=OuterRef(ref)).values("pk")
         )
 
-    offers = Swap.objects.filter(round__household=request.auth.household_id)
-    return offers.annotate(turn_id=turn("given_ref"), in_return_id=turn("taken_ref"))
+    made = Swap.objects.filter(round__household=request.auth.household_id)
+    return made.annotate(turn_id=turn("given_ref"), in_return_id=turn("taken_ref"))
 
 
 def _offer(request: Request, pk: int) -> Swap:

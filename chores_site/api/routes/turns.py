@@ -1,5 +1,5 @@
 from datetime import date, datetime
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
@@ -9,6 +9,7 @@ from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Day, Id, member_or, paged
 from chores_site.rounds import models, queries
+from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.services import turns
 
 router = Router(tags=["Turns"])
@@ -19,18 +20,25 @@ class Turn(Schema):
     round_id: int
     chore_id: int
     chore_name: str = Field(validation_alias="chore.name")
-    member_id: int = Field(description="Whose list it is on.")
-    member_name: str = Field(validation_alias="member.name")
+    member_id: int = Field(validation_alias="holder_id", description="Whose list it is on.")
+    member_name: str = Field(validation_alias="holder.name")
     day: date = Field(description="The day that it is planned for.")
-    last_day: date = Field(description="After this it is overdue.")
+    last_day: date = Field(description="After this it is overdue or lapsed.")
     minutes: int | None = Field(description="Null where every turn counts the same.")
     done_at: datetime | None
     by: int | None = Field(description="The member who did it.")
     skipped_at: datetime | None
+    state: Literal["coming", "due", "overdue", "lapsed", "done", "skipped", "withdrawn"] = Field(
+        description="Today. A lapsed turn is no longer worth doing, but can still be ticked."
+    )
+
+    @staticmethod
+    def resolve_state(turn: models.Turn, context: dict[str, Any]) -> str:
+        return turn.state_on(context["request"].auth.household.today()).value
 
     @staticmethod
     def resolve_by(turn: models.Turn) -> int | None:
-        return (turn.done_by_id or turn.member_id) if turn.done_at else None
+        return (turn.done_by_id or turn.holder_id) if turn.done_at else None
 
 
 class Whose(Schema):
@@ -38,7 +46,7 @@ class Whose(Schema):
     chore_id: Id | None = None
 
     def matches(self) -> Q:
-        ids = {"member": self.member_id, "chore": self.chore_id}
+        ids = {"holder": self.member_id, "chore": self.chore_id}
         return Q(**{name: pk for name, pk in ids.items() if pk})
 
 
@@ -74,11 +82,8 @@ def list_turns(
 @router.get("/turns/due", response=list[Turn])
 @paged
 def list_due_turns(request: Request, which: Annotated[Whose, Query(...)]) -> QuerySet[models.Turn]:
-    """What is still to do today, overdue turns included."""
-    household = request.auth.household
-    members, rounds = list(household.current_members()), queries.around_today(household)
-    lists = queries.turns_by_member(household, members, rounds).values()
-    due = [turn.pk for own in lists for turn in own.now if not turn.closed_at]
+    """What is still to do today, overdue turns included and lapsed ones not."""
+    due = [turn.pk for turn in lists.due(request.auth.household)]
     return _turns(request).filter(which.matches(), pk__in=due)
 
 
@@ -90,7 +95,7 @@ def get_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/done", response=Turn)
 def tick_turn(request: Request, id: int, body: TurnDone | None = None) -> models.Turn:
-    """Tick it. Done by anybody but its own member, it is a favour."""
+    """Tick it. Done by anybody but its holder, it is a favour."""
     turn, me = get_turn(request, id), request.auth
     doer = member_or(me, body.by if body else None, "by")
     turns.set_done(turn, True, by=me, doer=doer, gift=bool(body and body.gift))
@@ -121,5 +126,5 @@ def move_turn(request: Request, id: int, body: Move) -> models.Turn:
 
 
 def _turns(request: Request) -> QuerySet[models.Turn]:
-    turns = models.Turn.objects.filter(round__household=request.auth.household_id)
-    return turns.select_related("chore", "member", "round")
+    turns = models.Turn.objects.with_life().filter(round__household=request.auth.household_id)
+    return turns.select_related("chore", "holder")

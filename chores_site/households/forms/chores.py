@@ -96,11 +96,7 @@ class ChoreForm(EditForm, FrequencyForm):
     @classmethod
     def with_changes(cls, chore: Chore, changes: dict[str, Any]) -> "ChoreForm":
         """For a program, which sends only the values that it means, and means them as they are."""
-        values = _initial(chore)
-        values["own_for"] = [
-            m.pk for m in chore.household.current_members() if m.pk in chore.own_for
-        ]
-        form = cls(chore, values | changes)
+        form = cls(chore, _initial(chore) | changes)
         form.reads_name = False
         form.fields["minutes"] = MinutesField(required=False)
         for field in form.fields.values():

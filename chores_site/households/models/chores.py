@@ -44,6 +44,8 @@ class Chore(Named):
     season_first = models.PositiveSmallIntegerField(null=True, blank=True)
     season_last = models.PositiveSmallIntegerField(null=True, blank=True)
     paused = models.BooleanField(default=False)
+    # It is a one-off that was removed because it is done.
+    finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
     # It was on the list at a split. Until then its marks are private, and it gets no turn.
     was_split = models.BooleanField(default=False, editable=False)
@@ -109,10 +111,10 @@ class Chore(Named):
         first, last = self.season_first, self.season_last
         return Season(first, last) if first and last else None
 
-    @property
-    def waits(self) -> bool:
-        """Whether a turn that is not done stays due."""
-        return self.unit == "once" or rhythm.can_wait(self.frequency)
+    def is_on(self, day: date) -> bool:
+        """Whether it is on the list, not paused, and in season."""
+        in_season = not self.season or self.season.covers(day.month)
+        return in_season and not self.paused and not self.removed_at
 
     def details(self, members: Iterable[Member] = ()) -> Details:
         """`members` supplies the names of those who do their own."""
@@ -128,7 +130,13 @@ class Chore(Named):
         self.kind, self.people, self.paused = details.kind, details.people, details.paused
         self.season_first, self.season_last = details.season or (None, None)
         keys = set(map(names.name_key, details.own_for))
-        self.own_for = [member.pk for member in members if member.name_key in keys]
+        self.own_for = []
+        if keys:
+            self.set_own_for([member.pk for member in members if member.name_key in keys])
+
+    def set_own_for(self, member_ids: list[int]) -> None:
+        """An empty list stands for everybody, so a chore that is left with nobody is paused."""
+        self.own_for, self.paused = member_ids, self.paused or not member_ids
 
     @property
     def rules(self) -> str:

@@ -43,7 +43,7 @@ def change(me: Member, address: str, *, wanted: bool, ask_again: bool = False) -
         _("Confirm your address for Fair Chores"),
         timezone.now() + timedelta(days=1),
     )
-    mail.queue(address, subject, body, expires_at=expires_at, topic=me.mail_topic)
+    mail.queue(address, mail.words(subject, body), expires_at=expires_at, topic=me.mail_topic)
     outbox.hurry()
     return True
 

@@ -1,6 +1,6 @@
-"""Changing a household's list of chores."""
+"""Changing a household's list of chores. The caller has its rounds mended afterwards."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.db import transaction
 from django.forms import model_to_dict
@@ -13,10 +13,8 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import times
-from chores_site.households.services.changes import then_mend
 
 
-@then_mend
 @transaction.atomic
 def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
     access.require_admin(by, chore.household)
@@ -64,7 +62,6 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     return Chore.objects.bulk_create(new)
 
 
-@then_mend
 @transaction.atomic
 def remove(chore: Chore, *, by: Member) -> None:
     access.require_admin(by, chore.household)
@@ -74,8 +71,25 @@ def remove(chore: Chore, *, by: Member) -> None:
 
 
 def restore(chore: Chore, *, by: Member) -> None:
-    chore.removed_at = None
+    chore.removed_at, chore.finished = None, False
     save(chore, by=by, restoring=True)
+
+
+def finish(one_offs: Iterable[Chore]) -> None:
+    """Take them off the list, as they are done. For a service that holds the household's lock."""
+    rows = Chore.objects.filter(pk__in=[chore.pk for chore in one_offs])
+    rows.update(removed_at=timezone.now(), finished=True, pinned_to=None)
+
+
+def unfinish(chore: Chore) -> None:
+    """Put a one-off back on the list, as it was not done after all, if there is a place for it."""
+    chore.refresh_from_db(fields=["finished", "removed_at", "name_key"])
+    if not chore.finished:
+        return
+    listed = chore.household.current_chores()
+    if listed.count() < MAX_CHORES and not listed.filter(name_key=chore.name_key).exists():
+        chore.removed_at, chore.finished = None, False
+        chore.save(update_fields=["removed_at", "finished"])
 
 
 def _check_room(count: int) -> None:

@@ -65,12 +65,18 @@ def erase(household: Household) -> None:
 
 
 @transaction.atomic
-def delete_account(user: User) -> None:
-    """Leave every household; one that nobody else can sign in to goes too."""
+def delete_account(user: User) -> list[Household]:
+    """Leave every household; one that nobody else can sign in to goes too.
+
+    Gives those that go on, for the caller to mend.
+    """
+    left = []
     for member in Member.objects.filter(user=user).select_related("household"):
         member.household.lock()
         if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
             members.remove(member, by=member)
+            left.append(member.household)
         else:
             erase(member.household)
     User.objects.filter(pk=user.pk).delete()
+    return left

@@ -23,7 +23,9 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
 
 @transaction.atomic
 def _write(member: Member, values: Mapping[int, str], entered_by: Member | None) -> None:
-    member.household.touch("marks")
+    cannot = [chore for chore, value in values.items() if value == "cannot"]
+    # Every "can't" is public at once, so mending may go by it.
+    member.household.touch("marks", mend=bool(cannot))
     Mark.objects.bulk_create(
         [
             Mark(member=member, chore_id=chore_id, value=value, entered_by=entered_by)
@@ -33,7 +35,7 @@ def _write(member: Member, values: Mapping[int, str], entered_by: Member | None)
         unique_fields=["member", "chore"],
         update_fields=["value", "entered_by", "sealed"],
     )
-    if cannot := [chore for chore, value in values.items() if value == "cannot"]:
+    if cannot:
         # Left in place, the pin would make every later split impossible.
         for chore in member.household.chores.filter(pk__in=cannot, pinned_to=member):
             chore.pinned_to = None

@@ -14,7 +14,6 @@ from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member
-from chores_site.households.services.changes import then_mend
 from chores_site.outbox import services as outbox
 
 COLOURS = 12
@@ -103,7 +102,6 @@ def change(
         member.household.touch("members")
 
 
-@then_mend
 @transaction.atomic
 def remove(member: Member, *, by: Member) -> None:
     """End their access at once. Their name stays on the turns and splits that they were part of."""
@@ -118,11 +116,19 @@ def remove(member: Member, *, by: Member) -> None:
     outbox.cancel(member.mail_topic)
     member.marks.all().delete()
     removed.send(None, member=member)
-    member.household.chores.filter(pinned_to=member).update(pinned_to=None)
+    _take_off_chores(member)
     member.household.touch("members", mend=True)
     Event.record("left" if by == member else "removed", by, member.name)
     if user and user.is_guest:
         user.delete()
+
+
+def _take_off_chores(member: Member) -> None:
+    member.household.chores.filter(pinned_to=member).update(pinned_to=None)
+    for chore in member.household.chores.filter(kind="own"):
+        if member.pk in chore.own_for:
+            chore.set_own_for([pk for pk in chore.own_for if pk != member.pk])
+            chore.save()
 
 
 @transaction.atomic

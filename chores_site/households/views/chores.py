@@ -15,6 +15,7 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores
 from chores_site.households.views.replies import refusals_flashed, refused
+from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 
@@ -43,6 +44,7 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
         with refusals_shown(form):
             if form.has_changed():
                 chores.save(form.changed_chore(), by=me)
+                mending.mend(me.household)
             return _listed(request, me, _("Saved “%s”.") % chore, focus=chore)
     context = _context(me) | {"edit_form": form}
     return page_or_part(request, "households/chores.html", "chores", context)
@@ -53,6 +55,7 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 def remove(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     chores.remove(chore, by=me)
+    mending.mend(me.household)
     context = _context(me) | {"removed": chore, "said": _("Removed “%s”.") % chore}
     return page_or_part(request, "households/chores.html", "chores", context)
 
@@ -63,6 +66,7 @@ def restore(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
         chores.restore(chore, by=me)
+        mending.mend(me.household)
         return _listed(request, me, _("“%s” is back.") % chore, focus=chore)
     return redirect("chores", me.household_id)
 

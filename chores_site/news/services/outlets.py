@@ -1,15 +1,19 @@
-"""Passing news and reminders on to e-mail and push, through the outbox."""
+"""Passing news and reminders on to e-mail and push, through the outbox.
 
-from collections.abc import Callable, Sequence
+What waits in the outbox only says what it is about. Its writer puts that into words just before
+each attempt, so a message never tells of something that has stopped being true.
+"""
+
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from enum import StrEnum, auto
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
 from django.template.loader import render_to_string
-from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from chores_site.households.models import Member
@@ -17,6 +21,7 @@ from chores_site.households.services.addresses import stop_path
 from chores_site.news import push
 from chores_site.news.models import News
 from chores_site.outbox import mail
+from chores_site.outbox.services import Writer
 from chores_site.web.addresses import absolute
 
 # The hours, in the household's time zone, in which a phone may ring.
@@ -24,72 +29,72 @@ DAYTIME = range(7, 22)
 WORTH_SENDING_FOR = timedelta(3)
 
 
+class Outlet(StrEnum):
+    MAIL = auto()
+    PUSH = auto()
+
+
 class Letter(NamedTuple):
     headline: str
     lines: Sequence[str]
     # The page that it leads to.
     path: str
-    expires_at: datetime
 
 
 def pass_on_news() -> None:
     """All that has happened since the last run makes one letter for each member and outlet."""
     if settings.EMAIL_ENABLED:
         confirmed = Member.objects.filter(email=F("confirmed_email"), news__to_mail=True)
-        for member in confirmed.distinct().select_related("household", "user"):
-            _pass_on(member, "to_mail", by_mail)
-    for member in (
-        Member.objects.filter(news__to_push=True).distinct().select_related("household", "user")
-    ):
+        for member in confirmed.distinct().select_related("household"):
+            _pass_on(member, Outlet.MAIL)
+    for member in Member.objects.filter(news__to_push=True).distinct().select_related("household"):
         if is_daytime(member):
-            _pass_on(member, "to_push", by_push)
+            _pass_on(member, Outlet.PUSH)
 
 
 def is_daytime(member: Member) -> bool:
     return member.household.now().hour in DAYTIME
 
 
-def by_mail(member: Member, letter: Letter) -> None:
-    if not member.gets_mail:
-        return
-    stop_url = absolute(stop_path(member))
-    context = {"member": member, "letter": letter, "url": absolute(letter.path), "stop": stop_url}
-    names = {"household": member.household.name, "headline": letter.headline}
-    mail.queue(
-        member.email,
-        _("%(household)s: %(headline)s") % names,
-        render_to_string("news/mail.txt", context),
-        expires_at=letter.expires_at,
-        topic=member.mail_topic,
-        headers={
-            "List-Unsubscribe": f"<{stop_url}>",
+def queue(
+    member: Member, outlet: Outlet, writer: str, about: Mapping[str, Any], expires_at: datetime
+) -> None:
+    """`writer` is a name in `settings.OUTBOX_WRITERS`."""
+    late = Writer(writer, {"member": member.pk, "outlet": outlet, **about})
+    if outlet == Outlet.PUSH:
+        # It expires at nightfall, so that neither a retry nor the push service wakes anybody.
+        now = member.household.now()
+        nightfall = now.replace(hour=DAYTIME.stop, minute=0, second=0, microsecond=0)
+        for device in member.devices.all():
+            push.queue(device, late, min(expires_at, nightfall))
+    elif member.gets_mail:
+        headers = {
+            "List-Unsubscribe": f"<{absolute(stop_path(member))}>",
             "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
-        },
-    )
-
-
-def by_push(member: Member, letter: Letter) -> None:
-    """It expires at nightfall, so that neither a retry nor the push service wakes anybody."""
-    nightfall = member.household.now().replace(hour=DAYTIME.stop, minute=0, second=0, microsecond=0)
-    text = "\n".join([letter.headline, *letter.lines])
-    for device in member.devices.all():
-        push.queue(
-            device, member.household.name, text, letter.path, min(letter.expires_at, nightfall)
+        }
+        mail.queue(
+            member.email, late, expires_at=expires_at, topic=member.mail_topic, headers=headers
         )
 
 
+def put_into_words(member: Member, outlet: Outlet, letter: Letter) -> dict[str, Any]:
+    """The part of a payload that its writer gives."""
+    if outlet == Outlet.PUSH:
+        text = "\n".join([letter.headline, *letter.lines])
+        return push.words(member.household.name, text, letter.path)
+    links = {"url": absolute(letter.path), "stop": absolute(stop_path(member))}
+    names = {"household": member.household.name, "headline": letter.headline}
+    return mail.words(
+        _("%(household)s: %(headline)s") % names,
+        render_to_string("news/mail.txt", {"member": member, "letter": letter, **links}),
+    )
+
+
 @transaction.atomic
-def _pass_on(member: Member, flag: str, outlet: Callable[[Member, Letter], None]) -> None:
-    waiting = member.news.filter(**{flag: True}).order_by("pk")
+def _pass_on(member: Member, outlet: Outlet) -> None:
+    flag, now = f"to_{outlet}", timezone.now()
     # Locked, so that another process finds them gone.
-    items = list(waiting.select_for_update(of=["self"]).select_related("event"))
+    items = list(member.news.filter(**{flag: True}).select_for_update())
     News.objects.filter(pk__in=[item.pk for item in items]).update(**{flag: False})
-    now = timezone.now()
-    items = [item for item in items if now < item.created_at + WORTH_SENDING_FOR]
-    if items := [item for item in items if flag == "to_mail" or not item.read_at]:
-        path = items[0].path if len(items) == 1 else reverse("my_turns", args=[member.household_id])
-        with translation.override(member.language):
-            headline, *lines = (
-                line for item in items for line in (str(item), *item.details(in_full=True))
-            )
-            outlet(member, Letter(headline, lines, path, now + WORTH_SENDING_FOR))
+    if fresh := [item.pk for item in items if now < item.created_at + WORTH_SENDING_FOR]:
+        queue(member, outlet, "news", {"news": fresh}, now + WORTH_SENDING_FOR)

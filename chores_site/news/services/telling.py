@@ -27,7 +27,8 @@ EVENTS_TOLD = {
 
 def tell(items: Iterable[News], *, by: Member | None) -> None:
     """What `by` did is not unread for them. They only get it by e-mail, as a record."""
-    items = list(items)
+    if not (items := list(items)):
+        return
     hearers = (
         Member.objects.exclude(user=None)
         .annotate(has_device=Exists(Device.objects.filter(member=OuterRef("pk"))))

@@ -1,7 +1,8 @@
 """Reading the balance: how far each member is ahead of the plans, and has not been paid back."""
 
-from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -10,15 +11,18 @@ from django.db.models.functions import Coalesce
 
 from allocator.explanation import words
 from allocator.minutes import GUESSED_MINUTES
-from chores_site.households.models import Household, Member
+from allocator.problem import Cause
+from chores_site.households.models import Chore, Household, Member
 from chores_site.rounds.models import Entry, Round, Turn
+from chores_site.rounds.planning.facts import Owed
 
-ROUNDS_CHARTED = 8
+_CAUSES: dict[str, Cause] = {Entry.Kind.EXTRA: "extra", Entry.Kind.MISSED: "missed"}
 
 
-class Line(NamedTuple):
+class Item(NamedTuple):
+    """An entry as one member sees it. Minutes above 0 put them ahead."""
+
     entry: Entry
-    # What is left of it for this member: above 0 if it puts them ahead.
     minutes: int
     paid_back: int
 
@@ -26,17 +30,24 @@ class Line(NamedTuple):
 @dataclass(frozen=True)
 class Balance:
     member: Member
-    lines: list[Line]
+    items: list[Item]
 
     @property
     def minutes(self) -> int:
-        return sum(line.minutes for line in self.lines)
+        return sum(item.minutes for item in self.items) - self.paid_back
+
+    @property
+    def paid_back(self) -> int:
+        return sum(item.paid_back for item in self.items)
 
 
-class RoundWork(NamedTuple):
-    round: Round
-    planned: int
-    done: int
+@dataclass(frozen=True)
+class Extra:
+    """A chore for whoever gets to it, with the last time that it was done this week."""
+
+    chore: Chore
+    last: Entry | None
+    is_open: bool
 
 
 def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any]:
@@ -54,36 +65,77 @@ def balances(household: Household) -> list[Balance]:
     found = {member.pk: Balance(member, []) for member in household.current_members()}
     for entry in with_amounts(household).filter(evened=False).exclude(left=0):
         for member_id, sign in ((entry.member_id, 1), (entry.other_id, -1)):
-            if member_id in found:
-                found[member_id].lines.append(Line(entry, sign * entry.left, entry.paid))
+            if member_id not in found:
+                continue
+            if entry.counts:
+                item = Item(entry, sign * entry.minutes, sign * entry.paid)
+            else:
+                # What was paid back for it has to be returned.
+                item = Item(entry, sign * entry.left, 0)
+            found[member_id].items.append(item)
     return list(found.values())
 
 
-def work_by_round(household: Household) -> dict[int, list[RoundWork]]:
-    """For each member's id, the minutes planned and done in the last rounds, the oldest first.
+def owed_to_carry(round: Round) -> list[Owed]:
+    """All that no other round has paid back, the oldest first."""
+    entries = with_amounts(round.household, but=round).filter(evened=False).exclude(left=0)
+    return [_as_owed(entry, entry.left) for entry in entries.order_by("pk")]
 
-    A turn that nobody ticked counts as done once its last day has passed, unless it was missed.
-    """
-    today = household.today()
-    rounds = list(household.rounds.filter(starts_on__lte=today)[:ROUNDS_CHARTED])[::-1]
-    entries = household.entries.filter(
-        undone_at=None, day__gte=rounds[0].starts_on if rounds else today
+
+def carried_by(round: Round) -> list[Owed]:
+    """What its newest version carries. Before it begins, less what has been called even since."""
+    paybacks = round.paybacks.select_related("entry").order_by("entry")
+    if not round.has_begun:
+        paybacks = paybacks.filter(entry__evened=False)
+    return [_as_owed(payback.entry, payback.minutes) for payback in paybacks]
+
+
+def carries_what_is_even(round: Round) -> bool:
+    return not round.has_begun and round.paybacks.filter(entry__evened=True).exists()
+
+
+def _as_owed(entry: Entry, minutes: int) -> Owed:
+    return Owed(
+        entry_id=entry.pk,
+        minutes=minutes,
+        ahead=entry.member_id,
+        behind=entry.other_id,
+        ahead_name=entry.member_name,
+        behind_name=entry.other_name,
+        chore_id=entry.chore_id,
+        chore_name=entry.chore_name,
+        day=entry.day,
+        cause=_CAUSES.get(entry.kind, "favour"),
     )
-    missed = {entry.turn_id for entry in entries if entry.kind == Entry.Kind.MISSED}
-    planned, done = Counter[tuple[int, int]](), Counter[tuple[int, int]]()
-    for turn in Turn.objects.filter(round__in=rounds, own=False, skipped_at=None):
-        minutes = turn.minutes or GUESSED_MINUTES
-        planned[turn.planned_for_id or turn.member_id, turn.round_id] += minutes
-        if turn.done_at or (turn.last_day < today and turn.pk not in missed):
-            done[turn.done_by_id or turn.member_id, turn.round_id] += minutes
-    for entry in entries:
-        round = next((r for r in rounds if r.starts_on <= entry.day <= r.ends_on), None)
-        if round and entry.member_id and entry.kind == Entry.Kind.EXTRA:
-            done[entry.member_id, round.pk] += entry.minutes
-    return {
-        member.pk: [RoundWork(r, planned[member.pk, r.pk], done[member.pk, r.pk]) for r in rounds]
-        for member in household.current_members()
-    }
+
+
+def any_is_missed(turns: Iterable[Turn]) -> bool:
+    missed = Entry.objects.filter(kind=Entry.Kind.MISSED, undone_at=None, evened=False)
+    return missed.filter(turn__in=turns).exists()
+
+
+def is_called_even(turn: Turn) -> bool:
+    return turn.entries.filter(evened=True, undone_at=None).exists()
+
+
+def chores_for_anyone(household: Household) -> list[Chore]:
+    return [c for c in household.chores.filter(kind="anyone") if c.is_on(household.today())]
+
+
+def extras(household: Household) -> list[Extra]:
+    """A one-off that is done stays until the next day is over, so that the tap can be undone."""
+    today = household.today()
+    chores = list(household.chores.filter(kind="anyone"))
+    recent = household.entries.filter(
+        kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
+    )
+    last = {entry.chore_id: entry for entry in recent.order_by("pk")}
+    just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
+    return [
+        Extra(chore, last.get(chore.pk), chore.is_on(today))
+        for chore in chores
+        if chore.is_on(today) or (chore.finished and chore.pk in just_done)
+    ]
 
 
 def describe(minutes: int, household: Household) -> str:

@@ -1,8 +1,5 @@
 """The balance page, and the taps that change an entry."""
 
-from dataclasses import dataclass
-from datetime import timedelta
-
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -12,47 +9,29 @@ from django.views.decorators.http import require_POST, require_safe
 
 from allocator.names import tidy
 from chores_site.households import access
-from chores_site.households.models import Chore, Household, Member
+from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance.services import entries
-from chores_site.rounds.models import Entry
+from chores_site.rounds.balance import queries
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import posted_id
 
 SETTLED_SHOWN = 20
-
-
-@dataclass(frozen=True)
-class Extra:
-    chore: Chore
-    last: Entry | None
-
-
-def extras(household: Household) -> list[Extra]:
-    """The chores for whoever gets to them, each with who last did it this week."""
-    today = household.today()
-    recent = household.entries.filter(
-        kind=Entry.Kind.EXTRA, undone_at=None, day__gt=today - timedelta(7)
-    )
-    last = {entry.chore_id: entry for entry in recent.order_by("pk")}
-    chores = household.current_chores().filter(kind="anyone", paused=False)
-    return [
-        Extra(c, last.get(c.pk)) for c in chores if not c.season or c.season.covers(today.month)
-    ]
 
 
 @require_safe
 @access.members_only
 def show(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
-    work, balances = balance.work_by_round(household), balance.balances(household)
-    settled = balance.with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
+    balances = queries.balances(household)
+    settled = queries.with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
+    everyone = [row.member for row in balances]
     context = {
-        "rows": [{"balance": row, "work": work[row.member.pk]} for row in balances],
-        "longest": max((max(w.planned, w.done) for own in work.values() for w in own), default=0),
-        "is_even": not any(row.lines for row in balances),
+        "balances": balances,
+        "is_even": not any(row.items for row in balances),
         "settled": settled[:SETTLED_SHOWN],
-        "spoken_for": [row.member.pk for row in balances if access.may_speak_for(me, row.member)],
+        "spoken_for": [member.pk for member in everyone if access.may_speak_for(me, member)],
+        "acted_for": [member.pk for member in everyone if access.may_act_for(me, member)],
         "seen": household.entries.values_list("pk", flat=True).first() or 0,
         "evened": household.events.filter(kind="even").first(),
     }
@@ -79,7 +58,9 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
     if "undo" in request.POST:
         entries.undo_extra(entry, by=me)
         messages.success(request, _("Taken back."))
-        return redirect("my_turns", me.household_id)
+        return redirect(
+            "balance" if request.POST["undo"] == "balance" else "my_turns", me.household_id
+        )
     entries.set_gift(entry, "gift" in request.POST, by=me)
     messages.success(
         request, _("It is a gift.") if "gift" in request.POST else _("It counts again.")
@@ -91,4 +72,5 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
 @access.admins_only
 def call_even(request: HttpRequest, me: Member) -> HttpResponse:
     entries.call_even(posted_id(request, "seen") or 0, by=me)
+    mending.mend(me.household)
     return redirect("balance", me.household_id)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from chores_site.households.models import Member
+from chores_site.rounds.life import State
 from chores_site.rounds.models import Round, Turn
-from chores_site.rounds.splitting.loading import load_days_away
+from chores_site.rounds.splitting.loading import load_days_away, load_turns
 
 # In turns.
 LARGE_BOARD = 150
@@ -47,6 +48,13 @@ class Board:
     chosen: date | None = None
 
     @property
+    def shown(self) -> list[object]:
+        """All that a page of it shows, to tell whether that has changed."""
+        members = [(c.member.name, c.member.removed_at, c.minutes) for c in self.columns]
+        turns = (turn for _day, cells in self.rows for cell in cells for turn in cell.turns)
+        return [self.today, members, [as_shown(turn, self.today) for turn in turns]]
+
+    @property
     def days(self) -> Iterator[Day]:
         """Past days are folded. On a large board so are all but one, and they load when opened."""
         large = sum(column.total for column in self.columns) > LARGE_BOARD
@@ -54,17 +62,22 @@ class Board:
         first = self.today if self.today in dates else dates[0]
         for day, cells in self.rows:
             turns = (turn for cell in cells for turn in cell.turns)
-            overdue = sum(not turn.closed_at and turn.last_day < self.today for turn in turns)
+            overdue = sum(turn.state_on(self.today) == State.OVERDUE for turn in turns)
             is_open = day == (self.chosen or first) or (not large and day >= first)
             yield Day(day, cells, overdue, is_open, is_loaded=is_open or not large)
+
+
+def as_shown(turn: Turn, today: date) -> tuple[object, ...]:
+    chore = turn.chore.name, turn.chore.emoji
+    return turn.pk, chore, turn.holder_id, turn.day, turn.state_on(today), turn.done_by_id
 
 
 def load_board(round: Round, chosen: date | None = None) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
-    for turn in round.turns.select_related("chore", "done_by"):
-        cells[turn.member_id, turn.day].append(turn)
-        own[turn.member_id].append(turn)
+    for turn in load_turns(round).select_related("chore", "done_by"):
+        cells[turn.holder_id, turn.day].append(turn)
+        own[turn.holder_id].append(turn)
     members = [
         member
         for member in round.household.members.all()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from chores_site.households.models import Member
-from chores_site.rounds.daily.services.swaps import Handovers
+from chores_site.rounds.daily.offers import Handovers
 from chores_site.rounds.models import Turn
 
 TRADES_SHOWN, HAND_OVERS_SHOWN = 3, 1
@@ -50,19 +50,19 @@ class Deals:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
 
     def _trades(self, takers: list[Member]) -> list[Deal]:
-        by_id, giver = {taker.pk: taker for taker in takers}, self._given.member
-        turns = self._given.round.turns.filter(member__in=takers, done_at=None).select_related(
+        by_id, giver = {taker.pk: taker for taker in takers}, self._given.holder
+        turns = self._given.round.turns.filter(holder__in=takers, done_at=None).select_related(
             "chore"
         )
         return [
-            self._deal(by_id[t.member_id], t)
+            self._deal(by_id[t.holder_id], t)
             for t in turns
             if not self._handovers.obstacle(t, giver)
         ]
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:
         mine, theirs = (
-            self._added(member_id, taken) for member_id in (self._given.member_id, taker.pk)
+            self._added(member_id, taken) for member_id in (self._given.holder_id, taker.pk)
         )
         return Deal(taker, taken, None if mine is None else -mine, theirs)
 

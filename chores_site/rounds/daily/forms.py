@@ -35,7 +35,7 @@ class OfferForm(forms.Form):
         if kind == "anyone":
             return None, None
         if kind == "for" and (taken := self.given.round.turns.filter(pk=pk).first()):
-            return taken.member, taken
+            return taken.holder, taken
         members = self.given.round.household.current_members()
         if kind == "to" and (taker := members.filter(pk=pk).first()):
             return taker, None

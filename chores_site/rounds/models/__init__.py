@@ -1,5 +1,17 @@
-from chores_site.rounds.models.balance import Entry, Payback
+from chores_site.rounds.models.balance import CountedDays, Entry, Payback
+from chores_site.rounds.models.offers import HandOver, Swap
 from chores_site.rounds.models.rounds import Round, Version
-from chores_site.rounds.models.turns import Absence, SentMail, Swap, Turn
+from chores_site.rounds.models.turns import Absence, SentMail, Turn
 
-__all__ = ["Absence", "Entry", "Payback", "Round", "SentMail", "Swap", "Turn", "Version"]
+__all__ = [
+    "Absence",
+    "CountedDays",
+    "Entry",
+    "HandOver",
+    "Payback",
+    "Round",
+    "SentMail",
+    "Swap",
+    "Turn",
+    "Version",
+]

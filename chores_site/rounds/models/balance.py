@@ -1,10 +1,14 @@
-"""What the balance is a sum of."""
+"""What the balance is a sum of. Only `balance/services.py` writes these."""
+
+from datetime import date
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, isolated
+from chores_site.households.days import span
 from chores_site.households.models import Chore, Household, Member
+from chores_site.rounds.models.offers import HandOver
 from chores_site.rounds.models.rounds import Round
 from chores_site.rounds.models.turns import Turn
 
@@ -16,7 +20,7 @@ class Entry(models.Model):
     """
 
     class Kind(models.TextChoices):
-        # Two kinds of favour: a turn was ticked for its member, or taken over from them.
+        # Two kinds of favour: a turn was ticked for its holder, or taken over from them.
         DONE_FOR = "done_for"
         TAKEN_OVER = "taken_over"
         # A chore for whoever gets to it. It has no `other`.
@@ -40,12 +44,16 @@ class Entry(models.Model):
     chore = models.ForeignKey(Chore, models.CASCADE, related_name="+")
     chore_name = models.CharField(max_length=MAX_CHORE_NAME)
     turn = models.ForeignKey(Turn, models.SET_NULL, null=True, blank=True, related_name="entries")
+    hand_over = models.ForeignKey(
+        HandOver, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
     # Where every turn counts the same, each is `GUESSED_MINUTES`.
     minutes = models.PositiveSmallIntegerField()
     day = models.DateField()
     is_gift = models.BooleanField(default=False)
+    # The facts no longer bear it out. It is kept, as a round may have carried it.
     undone_at = models.DateTimeField(null=True, blank=True)
-    # An admin has called it even, so whatever was left of it is gone.
+    # An admin has called it even, so whatever was left of it is gone, and its turn counts no more.
     evened = models.BooleanField(default=False)
     # From the form that made it, so that the same tap makes one entry however often it is sent.
     token = models.CharField(max_length=64, blank=True)
@@ -64,7 +72,7 @@ class Entry(models.Model):
 
 
 class Payback(models.Model):
-    """The minutes of an entry that a round's split carries. Below 0 to reverse an earlier one."""
+    """The minutes of an entry that a round's newest version carries. Below 0 to reverse one."""
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="paybacks")
     round = models.ForeignKey(Round, models.CASCADE, related_name="paybacks")
@@ -77,3 +85,22 @@ class Payback(models.Model):
 
     def __str__(self) -> str:
         return f"{self.minutes} min"
+
+
+class CountedDays(models.Model):
+    """Days in a row on which the household counted missed turns, and the site was running."""
+
+    household = models.ForeignKey(Household, models.CASCADE, related_name="counted_days")
+    first_day = models.DateField()
+    last_day = models.DateField()
+
+    class Meta:
+        ordering = ["last_day", "pk"]
+        verbose_name_plural = "counted days"
+
+    def __str__(self) -> str:
+        return span(self.first_day, self.last_day)
+
+    def saw_the_end_of(self, day: date) -> bool:
+        """Whether a turn that was due by that day could have been ticked until midnight."""
+        return self.first_day <= day < self.last_day

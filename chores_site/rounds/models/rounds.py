@@ -26,7 +26,7 @@ class Round(models.Model):
     # It was split before its first day, and has not yet been looked at again on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
 
-    # The envy that this and earlier rounds have left; see `planning/paying_back.py`.
+    # The envy that this and earlier rounds have left; see `planning/remainders.py`.
     remainders = models.JSONField(default=list)
 
     class Meta:
@@ -44,6 +44,10 @@ class Round(models.Model):
     @property
     def days(self) -> list[date]:
         return days_from(self.starts_on, self.ends_on)
+
+    @property
+    def has_begun(self) -> bool:
+        return self.starts_on <= self.household.today()
 
     def latest(self) -> "Version":
         """A round is only ever saved together with its first version."""

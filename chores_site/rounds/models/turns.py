@@ -1,31 +1,54 @@
-"""Turns, and what members do about them: days away, swaps and reminders."""
+"""Turns, days away and the reminders that have been sent. `life.py` has a turn's states."""
 
 import uuid
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
+from functools import cached_property
+from typing import Self
 
 from django.db import models
+from django.db.models import F, Q
 from django.utils import timezone
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from chores_site.households.days import on_day, span
 from chores_site.households.models import Chore, Household, Member
+from chores_site.rounds import life
 from chores_site.rounds.models.rounds import Round
 from chores_site.rounds.planning.facts import DaysAway
 
 
+class Turns(models.QuerySet["Turn"]):
+    def not_withdrawn(self) -> Self:
+        return self.filter(withdrawn_at=None)
+
+    def in_the_plan(self) -> Self:
+        return self.filter(withdrawn_at=None, skipped_at=None)
+
+    def with_life(self) -> Self:
+        """With all that their states depend on, so that asking for one makes no query."""
+        return self.annotate(round_ends_on=F("round__ends_on"))
+
+    def of_occurrence(self, turn: "Turn") -> Self:
+        """That turn, and those of the others who do the job with its holder."""
+        if turn.own:
+            return self.filter(pk=turn.pk)
+        together = self.filter(round=turn.round_id, occurrence=turn.occurrence, own=False)
+        return together.not_withdrawn()
+
+
 class Turn(models.Model):
-    """A turn as the latest version has it, with its day and whether it is done."""
+    """A turn as the newest version has it, with its day and what has become of it."""
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="turns")
     # Names this turn in every version of the round.
     ref = models.CharField(max_length=48)
+    # Names the occurrence of the chore that it is a part of.
+    occurrence = models.CharField(max_length=48)
     uid = models.UUIDField(default=uuid.uuid4)
     chore = models.ForeignKey(Chore, models.CASCADE, related_name="turns")
-    member = models.ForeignKey(Member, models.CASCADE, related_name="turns")
-    # Whom the split gives it to, if `member` has agreed to do it instead.
-    planned_for = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    # Whom the newest split names, and who has agreed to do it. They differ after a hand-over.
+    planned_for = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    holder = models.ForeignKey(Member, models.CASCADE, related_name="turns")
     # Members have agreed on who does it or when, so no split changes either.
     agreed = models.BooleanField(default=False)
     # It is a member's own, and so outside the split.
@@ -36,32 +59,71 @@ class Turn(models.Model):
     day = models.DateField()
     first_day = models.DateField()
     last_day = models.DateField()
-    # Kept here because its chore may have repeated before, or may later.
+    # The day of its chore's next turn. Once that has come and replaced this one, it stays as it is.
+    next_day = models.DateField(null=True, blank=True)
+    # These two are kept here because its chore's frequency may change.
     one_off = models.BooleanField(default=False)
+    lasts = models.CharField(max_length=6, choices=[(it.value, it.value) for it in life.Lasts])
     # As the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     done_at = models.DateTimeField(null=True, blank=True)
+    # Who did it, if that was not its holder, and whether they want nothing back.
+    done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    is_gift = models.BooleanField(default=False)
+    skipped_at = models.DateTimeField(null=True, blank=True)
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
     # For calendars: when it last changed, and how often its day has.
     changed_at = models.DateTimeField(auto_now=True)
     sequence = models.PositiveIntegerField(default=0)
-    # Who did it, if that was not its member.
-    done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
-    # When it was skipped as not needed. It is never both done and skipped.
-    skipped_at = models.DateTimeField(null=True, blank=True)
+
+    objects = Turns.as_manager()
 
     # The others who have a part in its occurrence, where a query has looked them up.
     partners: Sequence[Member] = ()
 
     class Meta:
         ordering = ["day", "pk"]
-        constraints = [models.UniqueConstraint(fields=["round", "ref"], name="one_turn_a_ref")]
+        indexes = [models.Index(fields=["chore", "day"], name="turns_of_a_chore")]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "ref"], name="one_turn_a_ref"),
+            models.CheckConstraint(
+                condition=Q(done_at=None, skipped_at=None)
+                | Q(done_at=None, withdrawn_at=None)
+                | Q(skipped_at=None, withdrawn_at=None),
+                name="a_turn_ends_in_one_way",
+            ),
+            models.CheckConstraint(
+                condition=Q(done_by=None) | Q(done_at__isnull=False) & ~Q(done_by=F("holder")),
+                name="a_favour_is_done_by_another",
+            ),
+            models.CheckConstraint(
+                condition=Q(is_gift=False) | Q(done_by__isnull=False), name="a_gift_is_a_favour"
+            ),
+            models.CheckConstraint(
+                condition=Q(first_day__lte=F("day"), day__lte=F("last_day")),
+                name="a_turn_is_in_its_window",
+            ),
+            models.CheckConstraint(
+                condition=Q(agreed=True) | Q(holder=F("planned_for")),
+                name="a_turn_changes_hands_by_agreement",
+            ),
+        ]
 
     def __str__(self) -> str:
         return on_day(self.chore.name, self.day)
 
+    def state_on(self, today: date) -> life.State:
+        return life.state(self, today)
+
     @property
     def closed_at(self) -> datetime | None:
+        """When a member ticked or skipped it."""
         return self.done_at or self.skipped_at
+
+    # `Turns.with_life` fills this in for a whole list.
+    @cached_property
+    def round_ends_on(self) -> date:
+        return self.round.ends_on
 
 
 class Absence(models.Model):
@@ -80,60 +142,6 @@ class Absence(models.Model):
     @property
     def days_away(self) -> DaysAway:
         return DaysAway(self.member_id, self.first_day, self.last_day)
-
-
-class Swap(models.Model):
-    """An offer to hand a turn over, or to trade it for one of the taker's."""
-
-    class State(models.TextChoices):
-        OFFERED = "offered", _("offered")
-        ACCEPTED = "accepted", _("accepted")
-        DECLINED = "declined", _("declined")
-        WITHDRAWN = "withdrawn", _("withdrawn")
-
-    round = models.ForeignKey(Round, models.CASCADE, related_name="swaps")
-    giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
-    # None while it is offered to anyone.
-    taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
-    # Turns go by ref and their chore's name, so that the record outlives a turn that is dropped.
-    given_ref = models.CharField(max_length=48)
-    given_label = models.TextField()
-    taken_ref = models.CharField(max_length=48, blank=True)
-    taken_label = models.TextField(blank=True)
-    message = models.CharField(max_length=200, blank=True)
-    # The days that were offered. None in offers from 0.1.0, whose labels have the day in them.
-    given_day = models.DateField(null=True, blank=True)
-    taken_day = models.DateField(null=True, blank=True)
-    state = models.CharField(max_length=9, choices=State, default=State.OFFERED)
-    created_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        ordering = ["-pk"]
-
-    def __str__(self) -> str:
-        text = (
-            gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
-            if self.taken_ref
-            else gettext("%(giver)s asks %(taker)s to take %(given)s")
-            if self.taker_id
-            else gettext("%(giver)s asks if anyone can take %(given)s")
-        )
-        people = {"giver": self.giver, "taker": self.taker}
-        return text % {**people, "given": self.given, "taken": self.taken}
-
-    @property
-    def given(self) -> str:
-        return on_day(self.given_label, self.given_day) if self.given_day else self.given_label
-
-    @property
-    def taken(self) -> str:
-        return on_day(self.taken_label, self.taken_day) if self.taken_day else self.taken_label
-
-    @property
-    def moves(self) -> dict[str, int]:
-        """The new member's id for each turn's ref."""
-        back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
-        return {self.given_ref: self.taker_id or self.giver_id, **back}
 
 
 class SentMail(models.Model):

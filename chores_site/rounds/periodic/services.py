@@ -13,8 +13,8 @@ from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
 from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
-from chores_site.rounds.balance.services import entries
-from chores_site.rounds.daily.services import reminders
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.daily.services import reminders, withdrawing
 from chores_site.rounds.models import Round
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
@@ -51,7 +51,9 @@ def _find_due() -> list[int]:
     return sorted(
         {
             *Household.objects.filter(needs_mending=True).values_list("pk", flat=True),
-            *entries.missed_turns(today + timedelta(1)).values_list("round__household", flat=True),
+            *Household.objects.filter(visited_until__lte=timezone.now()).values_list(
+                "pk", flat=True
+            ),
             *beginning.values_list("household", flat=True),
             *ended.filter(last__lte=today).values_list("pk", flat=True),
         }
@@ -61,8 +63,8 @@ def _find_due() -> list[int]:
 def _attend_to(household: Household) -> bool | None:
     """Gives whether a round was split, or None after a failure."""
     try:
+        _begin_day(household)
         mending.mend(household)
-        entries.record_missed(household)
         return _refresh_round(household) or _start_round(household)
     except (RefusedError, Household.DoesNotExist) as refusal:
         # An admin was first, there is nothing to split, or it has just been deleted.
@@ -72,6 +74,16 @@ def _attend_to(household: Household) -> bool | None:
         # One household's trouble must not hold up the others.
         logger.exception("Could not start a round for household %d", household.pk)
         return None
+
+
+def _begin_day(household: Household) -> None:
+    """Once a day: store what has followed from the passing of time alone."""
+    if household.visited_until > timezone.now():
+        return
+    until = household.end_of(household.today())
+    entries.count_today(household)
+    withdrawing.withdraw_stuck(household)
+    Household.objects.filter(pk=household.pk).update(visited_until=until)
 
 
 def _refresh_round(household: Household) -> bool:
@@ -92,8 +104,5 @@ def _start_round(household: Household) -> bool:
     today, last = household.today(), household.rounds.first()
     if not household.auto_start or last is None or last.ends_on >= today:
         return False
-    # After downtime, skip the missed rounds but keep their rhythm.
-    late = (today - last.ends_on).days - 1
-    starts_on = today - timedelta(late % (7 * household.round_weeks))
-    splitting.split(splitting.new_round(household, starts_on), by=None, seen=seen)
+    splitting.split(splitting.round_for_today(household, last), by=None, seen=seen)
     return True

@@ -1,10 +1,13 @@
 """Planning a round: from facts about a household to an audited split with a day for each turn.
 
-It is pure. `rounds/loading.py` reads the facts from the database, and `rounds/services/` stores
-the plan. In between:
+It is pure. `splitting/loading.py` reads the facts from the database, and `splitting/services/`
+stores the plan. In between:
 
-1. `schedule.py` says on which days each chore falls, and `slots.py` makes a slot for each turn.
-2. `rules.py` works out who may take each slot, and `draft.py` makes a problem of that.
-3. `plan.py` has that split and audited, with `memory.py` supplying the earlier rounds.
-4. `days.py` gives each turn its day, which `spacing.py` keeps near one gap after the last.
+1. `schedule.py` says on which days each chore falls, `occurrences.py` which of those are left to
+   plan, and `slots.py` makes a slot for each turn.
+2. `ability.py` says who is able to take each slot, `teams.py` and `keepers.py` which slots belong
+   together, and `rules.py` writes that as constraints. `draft.py` makes a problem of it all.
+3. `paying_back.py` adds what the round carries of the balance.
+4. `plan.py` has that split and audited, with `memory.py` supplying the earlier rounds.
+5. `days.py` gives each turn its day, which `spacing.py` keeps near one gap after the last.
 """

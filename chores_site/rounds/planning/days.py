@@ -29,13 +29,13 @@ def interleave_owners(
     """
     interchangeable: dict[Turn, list[int]] = defaultdict(list)
     for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
-        if slot.member_id is None and not turn.tied:
+        if slot.planned_for_id is None and not turn.tied:
             interchangeable[replace(turn, ref="")].append(item)
     new_owners, index_of, open_groups = list(owners), draft.index_of, []
     for items in interchangeable.values():
         quota = Counter(owners[item] for item in items)
         before = [
-            index_of.get(earlier[item].member_id or 0, -1) for item in items if item in earlier
+            index_of.get(earlier[item].planned_for_id or 0, -1) for item in items if item in earlier
         ]
         if Counter(before) == quota:
             for item, owner in zip(items, before, strict=True):
@@ -100,14 +100,18 @@ class _Crowding(NamedTuple):
 def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]) -> list[Slot]:
     """Every slot with its member and a day. A turn that stays with its member keeps its day."""
     people, now = draft.problem.people, {slot.ref: slot for slot in draft.facts.slots}
-    slots = [replace(s, member_id=people[i].ref) for s, i in zip(draft.slots, owners, strict=True)]
+    slots = [
+        replace(s, planned_for_id=people[i].ref) for s, i in zip(draft.slots, owners, strict=True)
+    ]
     slots += draft.unjudged
     choices = {}
     for item, slot in enumerate(slots):
         if not slot.day:
-            days = draft.presence.days_for(slot.member_id or 0, slot)
+            days = draft.presence.days_for(slot.planned_for_id or 0, slot)
             before = earlier.get(item) or now.get(slot.ref)
-            old_day = before.day if before and before.member_id == slot.member_id else None
+            old_day = (
+                before.day if before and before.planned_for_id == slot.planned_for_id else None
+            )
             choices[item] = [day for day in days if day == old_day] or days
     own: Counter[tuple[int | None, date]] = Counter()
     household: Counter[date] = Counter()
@@ -118,7 +122,7 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
         household[day] += slot.size
 
     def crowding(slot: Slot, day: date) -> _Crowding:
-        off, member = spacing.days_off(slot, day), slot.member_id
+        off, member = spacing.days_off(slot, day), slot.planned_for_id
         nearby = _count_nearby(own, member, day)
         return _Crowding(max(off - 1, 0), own[member, day], off, nearby, household[day])
 

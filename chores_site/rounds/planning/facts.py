@@ -1,14 +1,14 @@
 """Everything that planning knows. Members and chores go by their ids."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from allocator.details import ChoreKind, Season
 from allocator.frequency import Frequency
 from allocator.problem import Cause
-from chores_site.households.rhythm import can_wait
+from chores_site.rounds.life import Lasts, State, how_long_it_lasts
 
 
 def days_from(first: date, last: date) -> list[date]:
@@ -21,24 +21,31 @@ class Slot:
 
     # Names the turn in every version of its round; see `slots.py`.
     ref: str
+    occurrence: str
     chore_id: int
     # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it has one.
     falls_on: date | None = None
     first_day: date
     last_day: date
     one_off: bool = False
+    lasts: Lasts
     # It is a member's own, and so outside the split.
     own: bool = False
     # None where every turn counts the same.
     minutes: int | None = None
     # Whom the split gives it to, and when. None while still to be decided.
-    member_id: int | None = None
+    planned_for_id: int | None = None
     day: date | None = None
-    # Members have agreed on its day, or that `taken_by` does it instead. Planning changes neither.
+    # Members have agreed on its day, or that another does it instead. Planning changes neither.
     agreed: bool = False
-    taken_by: int | None = None
-    # A *settled* turn stays where it is.
-    settled: Literal["done", "past", "skipped"] | None = None
+    handed_to_id: int | None = None
+    # As of today. Time alone changes it, so it makes no two plans differ.
+    state: State = field(default=State.COMING, compare=False)
+
+    @property
+    def settled(self) -> bool:
+        """It is closed or its last day has passed, so it stays where it is."""
+        return self.state not in (State.COMING, State.DUE)
 
     @property
     def size(self) -> int:
@@ -47,16 +54,12 @@ class Slot:
     @property
     def holder_id(self) -> int | None:
         """Whose list it is on."""
-        return self.taken_by or self.member_id
+        return self.handed_to_id or self.planned_for_id
 
     @property
-    def occurrence(self) -> str:
+    def team(self) -> str:
         """The same for the turns of those who do a chore together."""
-        return self.ref if self.own else occurrence_of(self.ref)
-
-
-def occurrence_of(ref: str) -> str:
-    return "-".join(ref.split("-")[:3])
+        return self.ref if self.own else self.occurrence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,8 +80,11 @@ class ChoreFacts:
 
     @property
     def waits(self) -> bool:
-        """Whether a turn that is not done stays due."""
-        return self.frequency.unit == "once" or can_wait(self.frequency)
+        """Whether a turn that is not done outlasts its round."""
+        return how_long_it_lasts(self.frequency) == Lasts.LONGER
+
+    def is_own_for(self, member_id: int | None) -> bool:
+        return not self.own_for or member_id in self.own_for
 
     def is_in_season(self, day: date) -> bool:
         return not self.season or self.season.covers(day.month)
@@ -126,7 +132,7 @@ class RoundFacts:
     today: date
     # The day of its first split, or today.
     first_split_on: date
-    # Its turns, by chore and then by day.
+    # Its turns that are not withdrawn, by chore and then by day.
     slots: list[Slot]
     # With those who have left.
     members: dict[int, MemberFacts]
@@ -137,8 +143,8 @@ class RoundFacts:
     days_away: list[DaysAway]
     # For each chore, the day of its last turn before this round.
     last_days: dict[int, date]
-    # For each chore that one person keeps, who kept it last.
-    last_keepers: dict[int, int]
+    # For each chore that one person keeps, those who have kept it, the latest first.
+    last_keepers: dict[int, list[int]]
 
     @property
     def days(self) -> list[date]:
@@ -148,14 +154,17 @@ class RoundFacts:
     def chore_by_id(self) -> dict[int, ChoreFacts]:
         return {chore.id: chore for chore in self.chores}
 
+    @cached_property
+    def current_members(self) -> list[int]:
+        return [member_id for member_id, member in self.members.items() if not member.has_left]
+
+    def is_team_job(self, slot: Slot) -> bool:
+        chore = self.chore_by_id.get(slot.chore_id)
+        return bool(chore and chore.people > 1 and not slot.own)
+
     def is_away(self, member_id: int | None, day: date) -> bool:
         """A day that has passed stands for today, which is when such a turn can still be done."""
         return any(away.covers(member_id, max(day, self.today)) for away in self.days_away)
-
-    def is_abandoned(self, slot: Slot) -> bool:
-        """Whether its holder has left, or has said since that they can't do it."""
-        holder = slot.holder_id or 0
-        return self.members[holder].has_left or holder in self.cannot.get(slot.chore_id, ())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,8 +178,10 @@ class Past:
     turn_counts: list[dict[tuple[int, int], int]]
     # To keep things in a new round: the last round's turns, moved on to this one's days.
     last_turns: list[Slot]
-    # For each rare chore or one-off, its latest turns in other rounds, the oldest first.
-    elsewhere: dict[int, list[Slot]]
+    # The latest turns of rare chores and one-offs, the oldest first: those in other rounds, and
+    # those that were withdrawn, from any round.
+    elsewhere: list[Slot]
+    withdrawn: list[Slot]
     # For (member, other): how far the first envies the second over the earlier rounds. None in a
     # household that has no balance.
     remainders: dict[tuple[int, int], int] | None = None

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from chores_site.households.errors import Refusal, RefusedError
+from chores_site.rounds import life
 from chores_site.rounds.planning.facts import RoundFacts, Slot
 
 # The new member's id for each turn's ref.
@@ -18,15 +19,15 @@ def find_obstacle(
     chore = facts.chore_by_id.get(slot.chore_id)
     if slot.own:
         return RefusedError(Refusal.CANNOT_MOVE, _("Everyone does their own “%(chore)s”.") % names)
-    if not chore or (slot.settled and not (slot.settled == "past" and chore.waits)):
+    if not chore or not life.can_change_hands(slot.state, slot.lasts):
         message = _("That turn of “%(chore)s” is done or past.")
         return RefusedError(Refusal.CANNOT_MOVE, message % names)
     if chore.pinned_to == slot.holder_id:
         return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % names)
     if facts.members[member_id].has_left or member_id in facts.cannot.get(chore.id, ()):
         return cannot_take(names)
-    partners = (s for s in facts.slots if s.occurrence == slot.occurrence and s.ref != slot.ref)
-    if chore.people > 1 and any(member_id in (s.member_id, s.taken_by) for s in partners):
+    partners = (s for s in facts.slots if s.team == slot.team and s.ref != slot.ref)
+    if chore.people > 1 and any(member_id in (s.planned_for_id, s.handed_to_id) for s in partners):
         message = _("%(name)s has a part in that turn of “%(chore)s” already.")
         return RefusedError(Refusal.CANNOT_TAKE, message % names)
     return None

@@ -1,6 +1,6 @@
 """What members have said: as it is now for a new split, or as a stored split has it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from allocator.marks import Mark
@@ -19,19 +19,8 @@ class Inputs:
     # Empty where every turn counts the same.
     minutes: dict[int, int] = field(default_factory=dict)
 
-    # Of a stored split: its carried work, each with the id of the member whose it is.
-    carried: tuple[tuple[int, Carried], ...] = ()
-
     def marks_of(self, chore_id: int, people: Iterable[Person]) -> tuple[Mark, ...]:
         return tuple(self.marks.get((person.ref, chore_id), "unmarked") for person in people)
-
-    def carried_for(self, people: Sequence[Person]) -> tuple[Carried, ...]:
-        index_of = {person.ref: index for index, person in enumerate(people)}
-        return tuple(
-            replace(work, person=index_of[member_id], marks=self.marks_of(work.ref, people))
-            for member_id, work in self.carried
-            if member_id in index_of
-        )
 
     def chore(self, chore_id: int, people: Iterable[Person]) -> Chore:
         """The chore with these people's marks, for a problem."""
@@ -72,7 +61,6 @@ def recall_inputs(problem: Problem) -> Inputs:
     }
     names = {chore.ref: chore.name for chore in problem.chores}
     minutes = {chore.ref: chore.minutes for chore in problem.chores if chore.minutes}
-    carried = tuple((problem.people[work.person].ref, work) for work in problem.carried)
     return Inputs(
-        list(problem.people), names, marks, problem.default_rate, problem.left_out, minutes, carried
+        list(problem.people), names, marks, problem.default_rate, problem.left_out, minutes
     )

@@ -1,114 +1,161 @@
-"""What a split carries of the balance, and the envy that it leaves for the next.
+"""What a split carries of the balance.
 
-A round that cannot be envy-free leaves a *remainder*. In a household with a balance these are added
-up, less any later slack, so that the next such round can lean the other way.
+1. An entry waits while one of its two members is away: it is carried for both or for neither.
+2. If the round has room for all the others, it carries them all.
+3. Otherwise it carries whole entries, the oldest first, and then parts in steps of 15 minutes.
+
+Say that Ada, Ben and Sam each have an even part of 4 h 30, so that there is room for 1 h 30 more on
+a list. Ada did three turns for Ben, of 60, 45 and 20 minutes. The 60 and the 20 are carried. The
+45 does not fit beside them, and neither does a part of it, so it waits for the next round.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import permutations
 
 from allocator.engine.instance import simplest
 from allocator.minutes import GUESSED_MINUTES
-from allocator.problem import Carried, Problem
-from allocator.split import Split
+from allocator.problem import Carried
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import Owed
 from chores_site.rounds.planning.inputs import Inputs
 
 # Paying back adds at most this part to anybody's even part of the round.
 MOST_ADDED = Fraction(1, 3)
-
-Remainders = Mapping[tuple[int, int], int]
-
-
-def choose_amounts(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> list[Owed]:
-    """The same part of every entry, as large as the round has room for. The rest waits.
-
-    So does all of an entry with a member who is away for the whole round.
-    """
-    problem, index_of = draft.problem, draft.index_of
-    absent = {m for m, member in draft.facts.members.items() if not member.has_left} - set(index_of)
-    owed = [entry for entry in owed if not absent & {entry.ahead, entry.behind}]
-    weighed = [(entry, entry.minutes * _weight(draft, inputs, entry)) for entry in owed]
-    net = [
-        sum(m * ((e.ahead == person.ref) - (e.behind == person.ref)) for e, m in weighed)
-        for person in problem.people
-    ]
-    total = sum(slot.minutes or GUESSED_MINUTES for slot in draft.slots)
-    part = Fraction(1)
-    for person, own in zip(problem.people, net, strict=True):
-        share = person.share / sum(other.share for other in problem.people)
-        if added := share * sum(net) - own:
-            part = min(part, share * total * (MOST_ADDED if added > 0 else 1) / abs(added))
-    amounts = (replace(entry, minutes=int(entry.minutes * part)) for entry in owed)
-    return [entry for entry in amounts if entry.minutes]
-
-
-def _weight(draft: Draft, inputs: Inputs, entry: Owed) -> Fraction:
-    """How many minutes of their usual work it is worth, at least 1, to whoever is ahead.
-
-    Somebody who did a difficult chore is not content with as many minutes off an easy one.
-    """
-    problem, index = draft.problem, draft.index_of.get(entry.ahead or 0)
-    if index is None or inputs.marks.get((entry.ahead or 0, entry.chore_id)) == "easy":
-        return Fraction(1)
-    sizes = sum(problem.chores[turn.chore].minutes or 1 for turn in problem.turns)
-    points = sum(problem.points[index][turn.chore] for turn in problem.turns)
-    return Fraction(problem.rates[index] * sizes, points) if points else Fraction(1)
+# In minutes. It is also one turn, where every turn counts the same.
+STEP = GUESSED_MINUTES
 
 
 def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
-    """The draft with these amounts in its problem."""
-    problem, index_of = draft.problem, draft.index_of
-    unit = 1 if problem.timed else GUESSED_MINUTES
-    carried = tuple(
+    """The draft, carrying as much of what is owed as it has room for."""
+    possible = [entry for entry in owed if _both_are_there(entry, draft)]
+    return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
+
+
+def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed]) -> Draft:
+    """For a round whose lists allow for these amounts already.
+
+    Dropping one would have it paid twice, so they stay unless the room for them has halved.
+    """
+    possible = [entry for entry in carried if _both_are_there(entry, draft)]
+    if _Room(draft, inputs, most_added=2 * MOST_ADDED).take(*possible):
+        return _attach(draft, inputs, possible)
+    return carry(draft, inputs, possible)
+
+
+def _both_are_there(entry: Owed, draft: Draft) -> bool:
+    """A leaver's side is dropped, so the other side is carried alone."""
+    sides = [m for m in (entry.ahead, entry.behind) if m in draft.facts.current_members]
+    return bool(sides) and all(_is_there(member_id or 0, draft) for member_id in sides)
+
+
+def _is_there(member_id: int, draft: Draft) -> bool:
+    return member_id in draft.index_of and not draft.presence.has_gone_early(member_id)
+
+
+def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed]:
+    room = _Room(draft, inputs, most_added=MOST_ADDED)
+    # Favours in both directions may fit together where neither fits alone.
+    if room.take(*owed):
+        return owed
+    chosen, waiting = [], []
+    for entry in owed:
+        if room.take(entry):
+            chosen.append(entry)
+        else:
+            waiting.append(entry)
+    for entry in waiting:
+        if part := next((part for part in _parts_of(entry) if room.take(part)), None):
+            chosen.append(part)
+    return chosen or _first_step(waiting[0], draft)
+
+
+def _parts_of(entry: Owed) -> list[Owed]:
+    """All of it, and then each smaller number of steps that leaves a step or more."""
+    most_steps = abs(entry.minutes) // STEP - 1
+    return [entry, *(_cut_to(entry, steps * STEP) for steps in range(most_steps, 0, -1))]
+
+
+def _first_step(entry: Owed, draft: Draft) -> list[Owed]:
+    """A home with very few chores has room for no step, and would never pay anything back."""
+    step = _cut_to(entry, min(abs(entry.minutes), STEP))
+    return [step] if abs(step.minutes) <= max(_even_parts(draft)) else []
+
+
+def _cut_to(entry: Owed, minutes: int) -> Owed:
+    return replace(entry, minutes=minutes if entry.minutes > 0 else -minutes)
+
+
+def _shares(draft: Draft) -> list[Fraction]:
+    total = sum(person.share for person in draft.problem.people)
+    return [person.share / total for person in draft.problem.people]
+
+
+def _even_parts(draft: Draft) -> list[Fraction]:
+    minutes = sum(slot.minutes or GUESSED_MINUTES for slot in draft.slots)
+    return [share * minutes for share in _shares(draft)]
+
+
+class _Room:
+    """How much work the entries taken so far add to each list, or take off it."""
+
+    def __init__(self, draft: Draft, inputs: Inputs, *, most_added: Fraction) -> None:
+        self._draft, self._inputs, self._most_added = draft, inputs, most_added
+        self._shares, self._even_parts = _shares(draft), _even_parts(draft)
+        self._added = [Fraction(0)] * len(self._shares)
+
+    def take(self, *entries: Owed) -> bool:
+        """Take them if they fit together, and say whether they did."""
+        added = self._added
+        for entry in entries:
+            added = [now + more for now, more in zip(added, self._effect(entry), strict=True)]
+        pairs = zip(added, self._even_parts, strict=True)
+        fits = all(-even <= minutes <= even * self._most_added for minutes, even in pairs)
+        if fits:
+            self._added = added
+        return fits
+
+    def _effect(self, entry: Owed) -> list[Fraction]:
+        """A favour moves work between two lists. An entry with one side is spread over them all."""
+        minutes = entry.minutes * self._weight(entry)
+        signs = {entry.ahead: 1, entry.behind: -1}
+        credit = [minutes * signs.get(person.ref, 0) for person in self._draft.problem.people]
+        total = sum(credit)
+        return [share * total - own for share, own in zip(self._shares, credit, strict=True)]
+
+    def _weight(self, entry: Owed) -> Fraction:
+        """How many minutes of their usual work a minute of it is worth to whoever is ahead.
+
+        Somebody who did a difficult chore is not content with as many minutes off an easy one.
+        """
+        problem, index = self._draft.problem, self._draft.index_of.get(entry.ahead or 0)
+        if index is None or self._inputs.marks.get((entry.ahead or 0, entry.chore_id)) == "easy":
+            return Fraction(1)
+        sizes = sum(problem.chores[turn.chore].minutes or 1 for turn in problem.turns)
+        points = sum(problem.points[index][turn.chore] for turn in problem.turns)
+        return Fraction(problem.rates[index] * sizes, points) if points else Fraction(1)
+
+
+def _attach(draft: Draft, inputs: Inputs, amounts: list[Owed]) -> Draft:
+    carried = tuple(work for entry in amounts for work in _as_carried_work(entry, draft, inputs))
+    return replace(draft, problem=replace(draft.problem, carried=carried), paybacks=amounts)
+
+
+def _as_carried_work(entry: Owed, draft: Draft, inputs: Inputs) -> list[Carried]:
+    """One item for each of its sides that is in the split."""
+    unit = 1 if draft.problem.timed else GUESSED_MINUTES
+    sides = ((entry.ahead, 1, entry.behind_name), (entry.behind, -1, entry.ahead_name))
+    return [
         Carried(
-            person=index_of[member_id],
+            person=draft.index_of[member_id],
             size=simplest(Fraction(sign * entry.minutes, unit)),
             chore=entry.chore_name,
-            marks=inputs.marks_of(entry.chore_id, problem.people),
+            marks=inputs.marks_of(entry.chore_id, draft.problem.people),
             day=entry.day,
             cause=entry.cause if entry.minutes > 0 else "undone",
             other=other,
             ref=entry.chore_id,
         )
-        for entry in owed
-        for member_id, sign, other in (
-            (entry.ahead, 1, entry.behind_name),
-            (entry.behind, -1, entry.ahead_name),
-        )
-        if member_id in index_of
-    )
-    return replace(draft, problem=replace(problem, carried=carried))
-
-
-def lean(problem: Problem, remainders: Remainders) -> list[list[int]]:
-    """As carried work: to somebody who was envious, the other's list seems that much lighter.
-
-    All is scaled down until none is above half of its member's heaviest turn. With more, no split
-    that is EF1 by itself would seem so, and the search would not look for one.
-    """
-    people = problem.people
-    envy = [[remainders.get((one.ref, other.ref), 0) for other in people] for one in people]
-    pairs = zip(envy, problem.points, strict=True)
-    excess = max(
-        [Fraction(1), *(Fraction(2 * max(row), max(own, default=1)) for row, own in pairs)]
-    )
-    return [
-        [
-            -round(amount / excess * other.share / one.share)
-            for amount, other in zip(row, people, strict=True)
-        ]
-        for row, one in zip(envy, people, strict=True)
+        for member_id, sign, other in sides
+        if member_id in draft.index_of
     ]
-
-
-def add_remainders(split: Split, earlier: Remainders) -> Remainders:
-    people, found = split.problem.people, dict(earlier)
-    for i, j in permutations(range(len(people)), 2):
-        theirs = split.balanced_cost(i, j) * people[i].share / people[j].share
-        pair = people[i].ref, people[j].ref
-        found[pair] = round(found.get(pair, 0) + split.balanced_cost(i, i) - theirs)
-    return {pair: envy for pair, envy in found.items() if envy > 0}

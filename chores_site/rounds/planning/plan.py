@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from allocator.engine.results import Method
 from allocator.split import Origin, Split
 from allocator.splitting import choose_owners, judge
-from chores_site.rounds.planning import days, memory, paying_back
+from chores_site.rounds.planning import days, memory, remainders
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import Past, Slot
 
@@ -25,7 +25,7 @@ def search_plan(draft: Draft, past: Past, method: Method = "best") -> Plan:
     if plain.split.verdicts.ef.holds or not past.remainders or method != "best":
         return plain
     # Somebody has to be envious. It should not be the same member again, if that costs no verdict.
-    leaning = _search(draft, past, method, paying_back.lean(draft.problem, past.remainders))
+    leaning = _search(draft, past, method, remainders.lean(draft.problem, past.remainders))
     before, after = plain.split.verdicts, leaning.split.verdicts
     pairs = ((before.ef1, after.ef1), (before.mms, after.mms), (before.pareto, after.pareto))
     as_fair = after.ef1.holds and all(new.holds or not old.holds for old, new in pairs)
@@ -43,7 +43,9 @@ def _search(draft: Draft, past: Past, method: Method, lean: list[list[int]] | No
         lean=lean,
     )
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
-    narrowed = any(slot.member_id and not (slot.settled or slot.agreed) for slot in draft.slots)
+    narrowed = any(
+        slot.planned_for_id and not (slot.settled or slot.agreed) for slot in draft.slots
+    )
     earlier = memory.match_earlier_turns(draft, past)
     interleaved = days.interleave_owners(draft, owners, earlier)
     return make_plan(draft, interleaved, replace(origin, altered=narrowed), earlier)

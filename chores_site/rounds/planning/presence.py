@@ -24,13 +24,26 @@ class Presence:
     def days_home(self, member_id: int) -> int:
         return len(self._home[member_id])
 
+    def is_home(self, member_id: int, day: date) -> bool:
+        """A day that has passed stands for today, which is when such a turn can still be done."""
+        day = max(day, self._facts.today)
+        return bool(self._days_between(member_id, day, day))
+
+    def has_gone_early(self, member_id: int) -> bool:
+        """Whether they are away for the rest of the round, and so for most of it."""
+        facts = self._facts
+        is_back = self._days_between(member_id, facts.today, facts.ends_on)
+        return not is_back and self.days_home(member_id) < len(facts.days) / 2
+
     def days_for(self, member_id: int, slot: Slot) -> list[date]:
         """The days on which this member could still do the turn."""
         first, last = max(slot.first_day, self._facts.today), slot.last_day
-        chore = self._facts.chore_by_id.get(slot.chore_id)
-        if slot.day and chore and chore.people > 1:
-            # The others in the occurrence come on that day.
+        if slot.day and self._facts.is_team_job(slot):
+            # The others in the team come on that day.
             first = last = min(max(slot.day, first), last)
+        return self._days_between(member_id, first, last)
+
+    def _days_between(self, member_id: int, first: date, last: date) -> list[date]:
         if (member_id, first, last) not in self._days:
             home = [] if self._facts.members[member_id].has_left else self._home[member_id]
             self._days[member_id, first, last] = [day for day in home if first <= day <= last]

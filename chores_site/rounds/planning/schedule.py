@@ -50,10 +50,10 @@ def falls_on_day(chore: ChoreFacts, day: date) -> bool:
     return any(falls(chore.frequency, chore.first_due, day, day))
 
 
-def this_week(falls_on: date, start: date, end: date, today: date) -> Window:
-    """A window in the round's current week, for an occurrence that is late."""
-    week = _week_of(max(start, today), end)
-    return Window(falls_on, max(week, start), week + WEEK - DAY)
+def rest_of_this_week(start: date, end: date, today: date) -> Window:
+    """A window in the round's current week, for an occurrence that is dealt again."""
+    first = max(start, today)
+    return Window(first, first, _week_of(first, end) + WEEK - DAY)
 
 
 def catch_up(chore: ChoreFacts, start: date, end: date, today: date) -> Window | None:
@@ -61,21 +61,23 @@ def catch_up(chore: ChoreFacts, start: date, end: date, today: date) -> Window |
 
     Without it, a day between two rounds or a week's holiday would cost a yearly chore its year.
     """
-    frequency, week = chore.frequency, this_week(start, start, end, today).first_day
-    if not chore.first_due or not can_wait(frequency):
+    frequency, rest = chore.frequency, rest_of_this_week(start, end, today)
+    if not chore.first_due or not can_wait(frequency) or not chore.is_in_season(rest.first_day):
         return None
+    week = max(_week_of(rest.first_day, end), start)
     since = week - timedelta(int(gap(frequency)))
     for day, next_day in falls(frequency, chore.first_due, since, week - DAY):
-        if week - day < next_day - week >= WEEK and chore.is_in_season(day):
-            return this_week(day, start, end, today)
+        is_nearer, comes_soon = week - day < next_day - week, next_day - week < WEEK
+        if is_nearer and not comes_soon and chore.is_in_season(day):
+            return Window(day, week, rest.last_day)
     return None
 
 
 def one_off_window(chore: ChoreFacts, start: date, end: date, today: date) -> Window | None:
     due = chore.first_due
-    if due is None or due < max(start, today):
-        return Window(start, start, end)
-    return Window(due, due, due) if due <= end else None
+    if due is not None and due >= max(start, today):
+        return Window(due, due, due) if due <= end else None
+    return Window(start, start, end) if chore.is_in_season(max(start, today)) else None
 
 
 def _has_set_days(frequency: Frequency) -> bool:

@@ -32,4 +32,4 @@ class Spacing:
 
 
 def _series(slot: Slot) -> tuple[int, int | None]:
-    return slot.chore_id, slot.member_id if slot.own else None
+    return slot.chore_id, slot.planned_for_id if slot.own else None

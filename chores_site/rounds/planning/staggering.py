@@ -11,7 +11,7 @@ from itertools import count
 from statistics import fmean
 
 from allocator.frequency import Frequency
-from chores_site.households.rhythm import DAY, WEEK, falls, gap, is_rare
+from chores_site.households.rhythm import DAY, WEEK, falls, gap, is_rare, next_fall
 from chores_site.rounds.planning.facts import ChoreFacts
 
 WEEKS_AHEAD = 52
@@ -39,11 +39,12 @@ def choose_first_days(
     earlier: Counter[tuple[Frequency, int]] = Counter()
     for chore in new:
         frequency = chore.frequency
-        if last_days and chore.id in last_days:
-            chosen[chore.id] = last_days[chore.id]
+        last_day = (last_days or {}).get(chore.id)
+        if last_day and ever_comes(chore, last_day, today):
+            chosen[chore.id] = last_day
         elif _skips_weeks(frequency):
-            begins = next(day for n in count() if chore.is_in_season(day := today + n * DAY))
-            starts = filter(chore.is_in_season, _starts(frequency, begins))
+            begins = next(day for n in count() if _begins_in_season(chore, day := today + n * DAY))
+            starts = [day for day in _starts(frequency, begins) if _begins_in_season(chore, day)]
             choices = {day: _weeks(frequency, day, today) for day in starts}
             chosen[chore.id] = min(choices, key=lambda day: _crowding(load, choices[day]))
             _add_work(load, choices[chosen[chore.id]], chore.size)
@@ -54,6 +55,17 @@ def choose_first_days(
             chosen[chore.id] = today + timedelta(offset)
             earlier[frequency, offset] += chore.size
     return chosen
+
+
+def ever_comes(chore: ChoreFacts, first_due: date, today: date) -> bool:
+    """Whether, counted from that day, a rare chore falls in its season."""
+    return not chore.season or bool(next_fall(chore.frequency, first_due, today, chore.season))
+
+
+def _begins_in_season(chore: ChoreFacts, first_due: date) -> bool:
+    """Counted from 10 March, "yearly on the 5th" would first fall in April, and so ever after."""
+    first = next_fall(chore.frequency, first_due, first_due, None)
+    return first is not None and chore.is_in_season(first_due) and chore.is_in_season(first)
 
 
 def _add_work(load: Counter[int], weeks: list[int], size: int) -> None:

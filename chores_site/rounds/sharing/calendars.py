@@ -22,7 +22,7 @@ def feed(member: Member, url: str) -> bytes:
     calendar.add("x-wr-calname", name)
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", "PT6H")
-    turns = member.turns.filter(day__gte=member.household.today() - PAST_SHOWN, skipped_at=None)
+    turns = member.turns.in_the_plan().filter(day__gte=member.household.today() - PAST_SHOWN)
     for turn in turns.select_related("chore"):
         calendar.add_component(_event(turn, url))
     if not calendar.subcomponents:

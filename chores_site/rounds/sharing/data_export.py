@@ -14,7 +14,7 @@ FORMAT = 1
 
 
 def member_data(me: Member) -> dict[str, Any]:
-    turns = me.turns.select_related("member", "chore")
+    turns = me.turns.select_related("holder", "chore")
     swaps = Swap.objects.filter(giver=me) | Swap.objects.filter(taker=me)
     return {
         "format": FORMAT,
@@ -35,7 +35,7 @@ def household_data(me: Member) -> dict[str, Any]:
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
-    turns = Turn.objects.filter(round__household=household).select_related("member", "chore")
+    turns = Turn.objects.filter(round__household=household).select_related("holder", "chore")
     return {
         "format": FORMAT,
         "household": _fields(
@@ -92,23 +92,17 @@ def _marks(me: Member) -> list[dict[str, Any]]:
 
 
 def _turn(turn: Turn) -> dict[str, Any]:
-    named = {"member": turn.member.name, "chore": turn.chore.name}
-    return (
-        _fields(
-            turn,
-            "round_id",
-            "member_id",
-            "chore_id",
-            "day",
-            "last_day",
-            "minutes",
-            "done_at",
-            "skipped_at",
-            "planned_for_id",
-            "done_by_id",
-        )
-        | named
-    )
+    plan = _fields(turn, "round_id", "chore_id", "day", "last_day", "minutes")
+    outcome = _fields(turn, "done_at", "done_by_id", "skipped_at", "withdrawn_at")
+    was_handed_over = turn.holder_id != turn.planned_for_id
+    return {
+        **plan,
+        **outcome,
+        "member_id": turn.holder_id,
+        "member": turn.holder.name,
+        "planned_for_id": turn.planned_for_id if was_handed_over else None,
+        "chore": turn.chore.name,
+    }
 
 
 def _entries(entries: QuerySet[Entry]) -> list[dict[str, Any]]:

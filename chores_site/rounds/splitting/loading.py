@@ -11,17 +11,16 @@ from django.db.models.functions import DenseRank
 
 from allocator.details import ChoreKind
 from allocator.marks import Mark as MarkValue
-from allocator.problem import Cause, Person
+from allocator.problem import Person
 from chores_site.households import queries
 from chores_site.households.models import Chore, Household, Mark
 from chores_site.households.rhythm import is_rare
-from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.models import Entry, Round, Turn
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import (
     ChoreFacts,
     DaysAway,
     MemberFacts,
-    Owed,
     Past,
     RoundFacts,
     Slot,
@@ -35,9 +34,10 @@ ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
 def load_facts(round: Round) -> RoundFacts:
     household = round.household
     today = household.today()
-    turns = round.turns.order_by("chore_id", "first_day", "pk") if round.pk else ()
+    turns = load_turns(round).order_by("chore_id", "first_day", "pk") if round.pk else ()
     chores = household.current_chores().filter(paused=False).exclude(kind="anyone")
-    earlier = Turn.objects.filter(round__household=household, day__lt=round.starts_on).order_by()
+    planned = Turn.objects.not_withdrawn().filter(round__household=household)
+    earlier = planned.filter(day__lt=round.starts_on).order_by()
     return RoundFacts(
         starts_on=round.starts_on,
         ends_on=round.ends_on,
@@ -52,7 +52,7 @@ def load_facts(round: Round) -> RoundFacts:
             )
             for member in household.members.all()
         },
-        chores=[_chore(chore, household) for chore in chores],
+        chores=[to_chore_facts(chore, household) for chore in chores],
         cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
         days_away=load_days_away(round),
         last_days=dict(earlier.values_list("chore").annotate(Max("day"))),
@@ -62,7 +62,11 @@ def load_facts(round: Round) -> RoundFacts:
     )
 
 
-def _chore(chore: Chore, household: Household) -> ChoreFacts:
+def load_turns(round: Round) -> QuerySet[Turn]:
+    return round.turns.not_withdrawn().with_life()
+
+
+def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
     return ChoreFacts(
         id=chore.pk,
         frequency=chore.frequency,
@@ -77,14 +81,25 @@ def _chore(chore: Chore, household: Household) -> ChoreFacts:
     )
 
 
-def _last_keepers(turns: QuerySet[Turn]) -> dict[int, int]:
-    """Whoever had most of each chore's turns in the last round that had any."""
-    rows = turns.values_list("chore", "member", "round__starts_on").annotate(count=Count("pk"))
-    return {row[0]: row[1] for row in rows.order_by("round__starts_on", "count", "member")}
+def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
+    """For each chore, whoever had most of its turns in a round, the latest first."""
+    rows = turns.values_list("chore", "round__starts_on", "holder").annotate(count=Count("pk"))
+    keeper_of: dict[tuple[int, date], int] = {}
+    for chore_id, starts_on, holder_id, _count in rows.order_by(
+        "-round__starts_on", "-count", "holder"
+    ):
+        keeper_of.setdefault((chore_id, starts_on), holder_id)
+    keepers: dict[int, list[int]] = defaultdict(list)
+    for (chore_id, _starts_on), holder_id in keeper_of.items():
+        if holder_id not in keepers[chore_id]:
+            keepers[chore_id].append(holder_id)
+    return dict(keepers)
 
 
 def load_days_away(round: Round) -> list[DaysAway]:
-    overlapping = {"first_day__lte": round.ends_on, "last_day__gte": round.starts_on}
+    """Until today for a round that is over, as its overdue turns can still change hands."""
+    until = max(round.ends_on, round.household.today())
+    overlapping = {"first_day__lte": until, "last_day__gte": round.starts_on}
     return [absence.days_away for absence in round.household.absences.filter(**overlapping)]
 
 
@@ -119,49 +134,18 @@ def load_inputs(household: Household, *, timed: bool = False) -> Inputs:
 def load_past(round: Round, facts: RoundFacts) -> Past:
     keep = round.household.repeat == "keep"
     rare = [chore for chore in facts.chores if chore.waits or is_rare(chore.frequency)]
-    turns = Turn.objects.filter(chore__in=[chore.id for chore in rare]).exclude(round_id=round.pk)
+    turns = Turn.objects.filter(chore__in=[chore.id for chore in rare]).with_life()
     newest = Window(DenseRank(), partition_by="chore", order_by="-round__starts_on")
-    recent = list(
-        turns.annotate(age=newest).filter(age__lte=RARE_REMEMBERED).order_by("-age", "pk")
-    )
-    elsewhere = defaultdict(list)
-    for turn in recent:
-        elsewhere[turn.chore_id].append(to_slot(turn, facts.today))
+    recent = turns.annotate(age=newest).filter(age__lte=RARE_REMEMBERED + 1).order_by("-age", "pk")
+    elsewhere = [t for t in recent if t.round_id != round.pk and not t.withdrawn_at]
     return Past(
         keep=keep,
-        turn_counts=_count_turns(round, keep, recent),
+        turn_counts=_count_turns(round, keep, elsewhere),
         last_turns=_last_turns(round, facts.today) if keep and not round.pk else [],
-        elsewhere=elsewhere,
+        elsewhere=[to_slot(turn, facts.today) for turn in elsewhere],
+        withdrawn=[to_slot(turn, facts.today) for turn in recent if turn.withdrawn_at],
         remainders=_remainders(round),
     )
-
-
-def load_owed(round: Round) -> list[Owed]:
-    """The entries that the round's next split may carry.
-
-    A round that has begun has too little left to move, so it carries no more than it did.
-    """
-    has_begun = round.pk and round.starts_on <= round.household.today()
-    before = dict(round.paybacks.values_list("entry", "minutes")) if has_begun else {}
-    entries = balance.with_amounts(round.household, but=round).exclude(left=0)
-    entries = entries.filter(pk__in=before) if has_begun else entries.filter(evened=False)
-    causes: dict[str, Cause] = {Entry.Kind.EXTRA: "extra", Entry.Kind.MISSED: "missed"}
-    return [
-        Owed(
-            entry_id=entry.pk,
-            # The middle one is the smaller amount if both have one sign, and otherwise nothing.
-            minutes=sorted([0, entry.left, before.get(entry.pk, entry.left)])[1],
-            ahead=entry.member_id,
-            behind=entry.other_id,
-            ahead_name=entry.member_name,
-            behind_name=entry.other_name,
-            chore_id=entry.chore_id,
-            chore_name=entry.chore_name,
-            day=entry.day,
-            cause=causes.get(entry.kind, "favour"),
-        )
-        for entry in entries
-    ]
 
 
 def _remainders(round: Round) -> dict[tuple[int, int], int] | None:
@@ -181,8 +165,8 @@ def _count_turns(
         rounds = rounds.exclude(pk=round.pk)
     ids = rounds.values_list("pk", flat=True)[:ROUNDS_REMEMBERED]
     counts: dict[int, dict[tuple[int, int], int]] = {pk: {} for pk in ids}
-    turns = Turn.objects.filter(round__in=counts, own=False).order_by()
-    rows = turns.values_list("round", "member", "chore").annotate(count=Count("pk"))
+    turns = Turn.objects.not_withdrawn().filter(round__in=counts, own=False).order_by()
+    rows = turns.values_list("round", "holder", "chore").annotate(count=Count("pk"))
     for round_id, member_id, chore_id, count in rows:
         counts[round_id][member_id, chore_id] = count
     # Older rounds are merged: each rare chore's newest, then each one's second newest, and so on.
@@ -191,8 +175,9 @@ def _count_turns(
     for turn in reversed(rare):
         if turn.round_id not in counts and turn.day < round.starts_on and not turn.own:
             place = places[turn.chore_id].setdefault(turn.round_id, len(places[turn.chore_id]))
-            older += [Counter()] * (place == len(older))
-            older[place][turn.member_id, turn.chore_id] += 1
+            if place == len(older):
+                older.append(Counter())
+            older[place][turn.holder_id, turn.chore_id] += 1
     return [*counts.values(), *older]
 
 
@@ -208,31 +193,27 @@ def _last_turns(round: Round, today: date) -> list[Slot]:
             last_day=turn.last_day + shift,
             day=turn.day + shift,
         )
-        for turn in last.turns.order_by("pk")
+        for turn in load_turns(last).order_by("pk")
     ]
 
 
 def to_slot(turn: Turn, today: date) -> Slot:
     return Slot(
         ref=turn.ref,
+        occurrence=turn.occurrence,
         chore_id=turn.chore_id,
         falls_on=turn.falls_on,
         first_day=turn.first_day,
         last_day=turn.last_day,
         one_off=turn.one_off,
+        lasts=Lasts(turn.lasts),
         own=turn.own,
         minutes=turn.minutes,
-        member_id=turn.planned_for_id or turn.member_id,
+        planned_for_id=turn.planned_for_id,
         day=turn.day,
         agreed=turn.agreed,
-        taken_by=turn.planned_for_id and turn.member_id,
-        settled="skipped"
-        if turn.skipped_at
-        else "done"
-        if turn.done_at
-        else "past"
-        if turn.last_day < today
-        else None,
+        handed_to_id=None if turn.holder_id == turn.planned_for_id else turn.holder_id,
+        state=turn.state_on(today),
     )
 
 

@@ -12,6 +12,7 @@ from chores_site.accounts.models import User
 from chores_site.households.models import Chore
 from chores_site.news.services import outlets
 from chores_site.outbox.models import Message
+from chores_site.outbox.services import complete
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import make_household, make_user, split_round
 from tests.chores_site.reading import at, text
@@ -101,12 +102,12 @@ def test_mail_and_push_follow_each_member_whoever_caused_them(settings):
     with translation.override("fr"):
         split_round(ada)
         outlets.pass_on_news()
-    mails = [message.payload for message in Message.objects.filter(channel="mail")]
+    mails = [complete(message) for message in Message.objects.filter(channel="mail")]
     assert {mail["to"]: mail["subject"] for mail in mails} == {
         "ben@example.org": "Elm Street: Die Aufgaben vom 1. Mär bis 7. Mär 2027 sind aufgeteilt.",
         "sam@example.org": "Elm Street: The chores for Mar 1 to Mar 7, 2027 are split.",
     }
-    assert "Dienste" in Message.objects.get(channel="push").payload["message"]["body"]
+    assert "Dienste" in complete(Message.objects.get(channel="push"))["message"]["body"]
 
 
 def test_a_calendar_follows_its_member_and_not_the_app_that_fetches_it(scene):

@@ -110,7 +110,7 @@ def test_no_route_asks_the_database_more_for_a_large_household(db, clock):
     def counts(people, chores):
         scene = make_scene(*crowd(people, chores), timed=True)
         admin = scene.admin
-        for turn in scene.round.turns.filter(member=admin).exclude(ref=scene.swap.given_ref):
+        for turn in scene.round.turns.filter(holder=admin).exclude(ref=scene.swap.given_ref):
             swaps.offer(turn, None, None, by=admin)
         caller = Caller(admin)
         return {

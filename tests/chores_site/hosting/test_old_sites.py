@@ -40,12 +40,48 @@ def test_the_backup_of_an_earlier_version_opens_and_can_be_split_again(empty_sit
 @pytest.mark.parametrize("dump", sorted(OLD_SITES.glob("*.dump")), ids=lambda file: file.stem)
 def test_so_does_its_postgres_database(cluster, postgres_site, dump):
     facts = json.loads(dump.with_suffix(".json").read_text("utf-8"))
+    restore_dump(cluster, postgres_site, dump, facts)
+    check_whole(postgres_site, facts)
+
+
+def restore_dump(cluster, postgres_site, dump, facts):
     restore = [cluster.programs / "pg_restore", "--no-owner", "--exit-on-error", dump]
     subprocess.run([*restore, "--dbname", postgres_site.env["DATABASE_URL"]], check=True)
     postgres_site.data.mkdir()
     (postgres_site.data / "secret_key").write_text(facts["secret_key"])
     postgres_site.output("migrate")
-    check_whole(postgres_site, facts)
+
+
+# It has a trade, hand-overs, gifts, misses, a leaver and favours that are partly paid back.
+FAVOURS = OLD_SITES / "favours"
+BALANCES_BEFORE_AND_AFTER = """
+import json
+from chores_site.rounds.balance import queries, services
+from chores_site.rounds.models import Entry, Round
+rounds, stored = Round.objects.all(), Entry.objects.count()
+for _again in range(2):
+    print(json.dumps({b.member.pk: b.minutes for b in queries.balances(rounds[0].household)}))
+    for round in rounds:
+        services.bring_in_line(round)
+assert Entry.objects.count() == stored
+"""
+
+
+def check_balances(site, facts):
+    printed = site.output("shell", "--verbosity", "0", "--command", BALANCES_BEFORE_AND_AFTER)
+    assert list(map(json.loads, printed.splitlines())) == [facts["balances"]] * 2
+
+
+def test_favours_that_were_half_paid_back_give_the_same_balances(empty_site):
+    empty_site.output("restore", FAVOURS / "0.2.0.zip")
+    empty_site.output("migrate")
+    check_balances(empty_site, json.loads((FAVOURS / "0.2.0.json").read_text("utf-8")))
+
+
+def test_so_they_do_on_postgres(cluster, postgres_site):
+    facts = json.loads((FAVOURS / "0.2.0-postgres.json").read_text("utf-8"))
+    restore_dump(cluster, postgres_site, FAVOURS / "0.2.0-postgres.dump", facts)
+    check_balances(postgres_site, facts)
 
 
 def test_an_address_from_before_confirming_keeps_working(empty_site):

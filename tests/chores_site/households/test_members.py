@@ -104,9 +104,9 @@ def test_the_operator_deletes_as_users_do_and_sees_no_marks(scene, admin_client)
 def test_a_household_deleted_in_mid_request_is_not_found(scene, as_member, monkeypatch):
     touch = Household.touch
 
-    def deleted_first(household, what):
+    def deleted_first(household, what, **more):
         Household.objects.all().delete()
-        touch(household, what)
+        touch(household, what, **more)
 
     monkeypatch.setattr(Household, "touch", deleted_first)
     data = {f"mark-{scene.values()['chore_id']}": "cannot"}

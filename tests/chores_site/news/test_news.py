@@ -6,7 +6,7 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Suggestion
-from chores_site.households.services import members, suggestions, times
+from chores_site.households.services import suggestions, times
 from chores_site.news import queries
 from chores_site.news.models import News
 from chores_site.news.services import telling
@@ -14,7 +14,13 @@ from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at, text
-from tests.chores_site.rounds.living import change_chore, day, go_away
+from tests.chores_site.rounds.living import (
+    change_chore,
+    day,
+    go_away,
+    remove_member,
+    told,
+)
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -34,10 +40,6 @@ def home():
     for member in everyone:
         telling.mark_read(member, 10**9)
     return everyone
-
-
-def told(member):
-    return [" ".join([str(item), *item.details()]) for item in queries.unread(member)]
 
 
 def badge(client, member):
@@ -77,7 +79,7 @@ def test_news_that_came_after_the_page_stays_unread(home):
 
 def test_a_leaver_and_a_changed_chore_are_given_as_the_reason(home):
     ada, ben, sam = home
-    members.remove(sam, by=ada)
+    remove_member(sam, by=ada)
     change_chore(ada.household, "Mop", frequency=on(4))
     moved, gained = told(ben)
     assert gained == "Sam has left, so your turns have changed. New for you: Bins (Thu 4 Mar)."

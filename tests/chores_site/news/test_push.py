@@ -15,7 +15,7 @@ from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, PASSWORD, make_household, split_round
 from tests.chores_site.news.push_service import Browser, PushService
 from tests.chores_site.reading import at
-from tests.chores_site.rounds.living import day, opt_in
+from tests.chores_site.rounds.living import change_chore, day, opt_in, remove_member
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -101,6 +101,8 @@ def test_a_retry_does_not_reach_into_the_night(home, service, clock):
 
 def test_a_member_chooses_what_they_hear_and_when(home, service, clock):
     ada, ben, his = home
+    # A one-off is overdue the next day, where bin day has lapsed.
+    change_chore(ada.household, "Bins", frequency=Frequency(1, 1, "once"), first_due=day(1))
     his.post(at(ben, "notifications"), {"push_today": "on", "reminder_hour": 18})
     split_round(ada)
     moments = [(0, "18:00"), (1, "17:59"), (1, "18:00"), (1, "19:00"), (2, "18:00")]
@@ -149,7 +151,7 @@ def test_a_device_hears_no_more_once_its_member(home, service, how):
     {
         "signs out": lambda: his.post("/accounts/logout/"),
         "gets a new link": lambda: members.issue_link(ben, by=ada),
-        "is removed": lambda: members.remove(ben, by=ada),
+        "is removed": lambda: remove_member(ben, by=ada),
         "turns it off": lambda: his.post(at(ben, "remove_device", Device.objects.get().pk)),
     }[how]()
     run_periodic()

@@ -11,11 +11,16 @@ from django.utils import timezone
 
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Chore
-from chores_site.households.services import chores
+from chores_site.households.services import chores, marks, members
+from chores_site.news.queries import unread
 from chores_site.rounds import queries
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily import lists as daily_lists
+from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Absence
+from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning import plan
-from chores_site.rounds.splitting.services import absences
+from chores_site.rounds.splitting.services import absences, mending
 from chores_site.rounds.splitting.services.adjusting import Adjustment
 
 MONDAY = date(2027, 3, 1)
@@ -37,12 +42,12 @@ def day(number):
 
 def counts(round, **which):
     """Each member's number of turns, by name."""
-    return Counter(round.turns.filter(**which).values_list("member__name", flat=True))
+    return Counter(round.turns.filter(**which).values_list("holder__name", flat=True))
 
 
 def lists(round, **which):
     """Who has each turn, and on which day."""
-    return {turn.ref: (turn.member_id, turn.day) for turn in round.turns.filter(**which)}
+    return {turn.ref: (turn.holder_id, turn.day) for turn in round.turns.filter(**which)}
 
 
 def on(member, number):
@@ -51,7 +56,7 @@ def on(member, number):
 
 
 def my_turns(member):
-    return queries.my_turns(member, queries.around_today(member.household))
+    return daily_lists.my_turns(member, queries.around_today(member.household))
 
 
 def days_of(round, name):
@@ -81,7 +86,23 @@ def change_chore(household, called, **fields):
     for field, value in fields.items():
         setattr(chore, field, value)
     chores.save(chore, by=admin_of(household))
+    mending.mend(household)
     return chore
+
+
+def remove_chore(chore, *, by):
+    chores.remove(chore, by=by)
+    mending.mend(by.household)
+
+
+def restore_chore(chore, *, by):
+    chores.restore(chore, by=by)
+    mending.mend(by.household)
+
+
+def remove_member(member, *, by):
+    members.remove(member, by=by)
+    mending.mend(by.household)
 
 
 def go_away(by, first, last, *, everybody=False):
@@ -91,6 +112,39 @@ def go_away(by, first, last, *, everybody=False):
         household=by.household, member=member, first_day=day(first), last_day=day(last)
     )
     return len(absences.add(absence, by=by))
+
+
+def say_cannot(member, chore):
+    marks.save(member, {chore.pk: "cannot"}, by=member)
+    mending.mend(member.household)
+
+
+def do_for(doer, turn, **more):
+    turns.set_done(turn, True, by=doer, doer=doer, **more)
+    return turn
+
+
+def hand_over(turn, taker, in_return=None, **more):
+    swaps.accept(swaps.offer(turn, taker, in_return, by=turn.holder), by=taker, **more)
+    turn.refresh_from_db()
+    return turn
+
+
+def figures(member):
+    """Everybody's balance."""
+    return [row.minutes for row in balance.balances(member.household)]
+
+
+def told(member):
+    return [" ".join([str(item), *item.details()]) for item in unread(member)]
+
+
+def live_until(clock, last, step=1):
+    """Run the periodic work from today until day `last`. The site is off between steps."""
+    first = (timezone.now().date() - MONDAY).days
+    for number in [*range(first, last, step), last]:
+        clock.set(day(number))
+        assert run_periodic().failures == 0
 
 
 def adjust(admin, round, moves):

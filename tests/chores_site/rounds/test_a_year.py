@@ -16,7 +16,7 @@ from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning.facts import days_from
 from chores_site.rounds.splitting.services import absences
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
-from tests.chores_site.rounds.living import tick_off
+from tests.chores_site.rounds.living import remove_member, tick_off
 
 pytestmark = pytest.mark.usefixtures("db")
 
@@ -42,10 +42,10 @@ class Referee:
     def __init__(self, round):
         household = round.household
         self.today, self.members = household.today(), list(household.current_members())
-        self.turns = list(round.turns.filter(member__in=self.members))
+        self.turns = list(round.turns.filter(holder__in=self.members))
         for turn in self.turns:
             # The verdicts are about the plan.
-            turn.member_id = turn.planned_for_id or turn.member_id
+            turn.holder_id = turn.planned_for_id
         self.home = {m: [d for d in round.days if at_home(m, d)] for m in self.members}
         self.cost = {}
         for member in self.members:
@@ -55,7 +55,7 @@ class Referee:
             }
 
     def costs(self, member, owner):
-        return [self.cost[member][turn] for turn in self.turns if turn.member_id == owner.pk]
+        return [self.cost[member][turn] for turn in self.turns if turn.holder_id == owner.pk]
 
     def envy_free(self, dropped):
         return all(
@@ -76,7 +76,7 @@ class Referee:
         return True
 
     def may_take(self, member, turn):
-        if turn.member_id == member.pk:
+        if turn.holder_id == member.pk:
             return True
         first = max(turn.first_day, self.today)
         return not turn.done_at and any(first <= d <= turn.last_day for d in self.home[member])
@@ -148,12 +148,12 @@ def live_a_week(week, ada, round):
         marks.save(kim, {household.chores.get(name="Cook").pk: "easy"}, by=kim)
         split_round(ada, round)
     elif week == LEAVES:
-        members.remove(by_name["Sam"], by=ada)
+        remove_member(by_name["Sam"], by=ada)
         split_round(ada, round)
     elif week in SWAP_WEEKS:
         turn = round.turns.filter(chore__name="Wash up").last()
-        taker = next(member for member in by_name.values() if member.pk != turn.member_id)
-        swaps.accept(swaps.offer(turn, taker, None, by=turn.member), by=taker, gift=True)
+        taker = next(member for member in by_name.values() if member.pk != turn.holder_id)
+        swaps.accept(swaps.offer(turn, taker, None, by=turn.holder), by=taker, gift=True)
     return round.versions.count() > 1
 
 
@@ -179,7 +179,7 @@ def test_a_year_of_one_household(clock):
     # The checks have met verdicts of every kind.
     assert outcomes.keys() == {True, False, None}
 
-    turns = list(Turn.objects.select_related("member", "chore"))
+    turns = list(Turn.objects.select_related("holder", "chore"))
     days = {name: [turn.day for turn in turns if turn.chore.name == name] for name in CHORES}
     lived = [d for d in days_from(START, START + timedelta(363)) if d not in days_away(None)]
     assert days["Wash up"] == lived
@@ -187,5 +187,5 @@ def test_a_year_of_one_household(clock):
     assert days["Meter"] == [d for d in lived if (d + timedelta(1)).day == 1]
     assert date(2028, 2, 29) in days["Meter"]
     assert [len(days[name]) for name in ("Bathroom", "Beds", "Oven")] == [52, 26, 4]
-    assert [turn for turn in turns if turn.day in days_away(turn.member.name)] == []
-    assert max(t.day for t in turns if t.member.name == "Sam") <= START + timedelta(weeks=LEAVES)
+    assert [turn for turn in turns if turn.day in days_away(turn.holder.name)] == []
+    assert max(t.day for t in turns if t.holder.name == "Sam") <= START + timedelta(weeks=LEAVES)

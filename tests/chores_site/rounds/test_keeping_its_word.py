@@ -5,7 +5,8 @@ from itertools import pairwise
 import pytest
 
 from allocator.frequency import Frequency
-from chores_site.households.services import chores, marks, members
+from chores_site.households.services import marks, members
+from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.periodic.services import run_periodic
@@ -22,6 +23,9 @@ from tests.chores_site.rounds.living import (
     lists,
     my_turns,
     opt_in,
+    remove_chore,
+    remove_member,
+    restore_chore,
     tick_off,
 )
 
@@ -81,11 +85,11 @@ def test_a_chore_that_becomes_rarer_counts_from_its_last_turn(home, clock):
 
 
 @pytest.mark.parametrize(
-    "close", [lambda t: turns.set_done(t, True, by=t.member), lambda t: turns.skip(t, by=t.member)]
+    "close", [lambda t: turns.set_done(t, True, by=t.holder), lambda t: turns.skip(t, by=t.holder)]
 )
 def test_a_rare_chore_stays_due_until_it_is_done_or_skipped(home, clock, close):
     add_chore(home[0].household, "Gutters", YEARLY, first_due=day(0))
-    holder = split_round(home[0]).round.turns.get(chore__name="Gutters").member
+    holder = split_round(home[0]).round.turns.get(chore__name="Gutters").holder
     live(clock, 7, 35)
     [turn] = overdue(holder, "Gutters")
     close(turn)
@@ -108,11 +112,9 @@ def test_a_late_turn_is_dealt_again_once_when_its_holder_has_gone(home, clock, f
     chore = add_chore(ada.household, "Gutters", frequency, first_due=day(0), pinned_to=ben)
     split_round(ada)
     live(clock, 7, 21)
-    members.remove(ben, by=ada) if how == "leaves" else marks.save(
-        ben, {chore.pk: "cannot"}, by=ben
-    )
+    remove_member(ben, by=ada) if how == "leaves" else marks.save(ben, {chore.pk: "cannot"}, by=ben)
     live(clock, 28, 49)
-    assert [turn.member == ben for turn in chore.turns.all()] == [True, False]
+    assert [turn.holder == ben for turn in chore.turns.all()] == [True, False]
     assert [len(overdue(m, "Gutters")) for m in home].count(1) == 1
     assert not overdue(ben, "Gutters")
 
@@ -137,7 +139,7 @@ def test_a_late_one_off_can_change_hands(home, clock):
     ada = home[0]
     paint = add_chore(ada.household, "Paint", ONCE, first_due=day(1))
     round = split_round(ada).round
-    first, second = (m for m in home if m != paint.turns.get().member)
+    first, second = (m for m in home if m != paint.turns.get().holder)
     clock.set(day(4))
     adjust(ada, round, {paint.turns.get().ref: first.pk})
     live(clock, 7, 14)
@@ -148,8 +150,8 @@ def test_a_late_one_off_can_change_hands(home, clock):
 def test_a_change_reaches_the_round_that_was_split_ahead(home):
     ada, ben, _sam = home
     this, ahead = split_round(ada).round, split_round(ada).round
-    before = lists(ahead, member=ada)
-    members.remove(ben, by=ada)
+    before = lists(ahead, holder=ada)
+    remove_member(ben, by=ada)
     assert not ben.turns.exists()
     assert before.items() <= lists(ahead).items()
     members.add_guest(ada.household, "Kim")
@@ -191,14 +193,14 @@ def test_a_four_monthly_chore_goes_round_the_household(clock, minutes):
     oven = change_chore(ada.household, "Oven", first_due=day(0))
     split_round(ada)
     live(clock, 7, 252)
-    assert len({turn.member for turn in oven.turns.all()}) == oven.turns.count() == 3
+    assert len({turn.holder for turn in oven.turns.all()}) == oven.turns.count() == 3
 
 
 def test_reminders_name_what_is_due(clock, settings, mailoutbox):
     settings.EMAIL_ENABLED, settings.SITE_URL = True, "https://chores.example.org"
     [ada] = make_household({"Ada": "ee"}, {"Wash up": DAILY, "Vacuum": WEEKLY})
     round = split_round(ada).round
-    chores.remove(ada.household.chores.get(name="Wash up"), by=ada)
+    remove_chore(ada.household.chores.get(name="Wash up"), by=ada)
     opt_in(ada)
     ada.email_since = ada.email_since.replace(second=1)
     ada.save()
@@ -224,7 +226,7 @@ def test_agreed_people_and_days_stay_through_every_later_change(clock):
         lambda: members.add_guest(ada.household, "Kim"),
         lambda: split_round(ada, round),
         lambda: adjust(
-            ada, round, {round.turns.filter(agreed=False).exclude(member=ada).first().ref: ada.pk}
+            ada, round, {round.turns.filter(agreed=False).exclude(holder=ada).first().ref: ada.pk}
         ),
         lambda: Adjustment(round).restore(by=ada),
     ):
@@ -238,7 +240,7 @@ def test_an_offer_lapses_when_its_day_changes(home):
     turn = ada.turns.first()
     swaps.offer(turn, ben, None, by=ada)
     turns.move(turn, day(6) if turn.day < day(6) else day(5), by=ada)
-    assert not swaps.waiting(ada.household)
+    assert not offers.waiting(ada.household)
 
 
 @pytest.mark.parametrize("fields", [{"done": ""}, {"skip": ""}, {"day": "2027-03-07"}])
@@ -251,7 +253,7 @@ def test_a_tap_on_an_old_page_says_that_the_turn_has_moved(home, as_member, fiel
         reply = as_member(member).post(at(ada, "tick", turn.pk), {**fields, "holder": ben.pk})
         assert (reply.status_code, "has moved to Sam" in text(reply)) == (409, True)
     assert list(round.turns.values()) == before
-    chores.remove(turn.chore, by=ada)
+    remove_chore(turn.chore, by=ada)
     assert "no longer part of the round" in text(as_member(ada).post(at(ada, "tick", turn.pk)))
 
 
@@ -259,7 +261,7 @@ def test_a_member_who_comes_back_is_the_same_member(home, clock, as_member):
     ada, ben, _sam = home
     round = split_round(ada).round
     tick_off(ben.turns.first())
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     back = members.add_guest(ada.household, "ben")
     split_round(ada, round)
     assert (back.pk, back.is_admin, back.marks.count()) == (ben.pk, False, 0)
@@ -272,9 +274,9 @@ def test_a_removed_chore_leaves_every_list_and_comes_back_on_undo(home, clock):
     round, ahead = split_round(ada).round, split_round(ada).round
     clock.set(day(3))
     chore = ada.household.chores.get()
-    chores.remove(chore, by=ada)
+    remove_chore(chore, by=ada)
     assert not any(any(vars(my_turns(member)).values()) for member in home)
-    chores.restore(chore, by=ada)
+    restore_chore(chore, by=ada)
     assert (round.turns.count(), ahead.turns.count()) == (7, 7)
 
 
@@ -286,7 +288,7 @@ def test_mending_that_fails_is_made_up_by_the_periodic_work(home, monkeypatch):
             "chores_site.rounds.splitting.services.mending.plan_mending", lambda round: 1 / 0
         )
         with pytest.raises(ZeroDivisionError):
-            members.remove(ben, by=ada)
+            remove_member(ben, by=ada)
     assert ben.turns.exists()
     run_periodic()
     assert not ben.turns.exists()

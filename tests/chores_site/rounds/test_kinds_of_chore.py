@@ -37,7 +37,7 @@ def home():
 def teams(round):
     found = defaultdict(list)
     for turn in round.turns.filter(chore__name="Cook"):
-        found[turn.day].append(turn.member.name)
+        found[turn.day].append(turn.holder.name)
     return found
 
 
@@ -70,9 +70,9 @@ def test_nobody_gets_both_parts_of_an_occurrence_by_hand_or_by_swap(home):
     round = split_round(ada).round
     one, other = round.turns.filter(chore__name="Cook", day=day(3))
     with pytest.raises(RefusedError, match="already"):
-        adjust(ada, round, {one.ref: other.member_id})
+        adjust(ada, round, {one.ref: other.holder_id})
     with pytest.raises(RefusedError, match="already"):
-        swaps.offer(one, other.member, None, by=one.member)
+        swaps.offer(one, other.holder, None, by=one.holder)
 
 
 def test_partners_skip_and_move_together(home):
@@ -120,11 +120,11 @@ def test_a_keeper_carries_on_after_days_away_and_after_a_new_split(home, clock):
     ada = home[0]
     change_chore(ada.household, "Cook", kind="kept")
     round = split_round(ada).round
-    keeper = round.turns.filter(chore__name="Cook").first().member
+    keeper = round.turns.filter(chore__name="Cook").first().holder
     clock.set(day(3))
     go_away(keeper, 4, 5)
     split_round(ada, round)
-    holders = [turn.member for turn in round.turns.filter(chore__name="Cook")]
+    holders = [turn.holder for turn in round.turns.filter(chore__name="Cook")]
     assert [member == keeper for member in holders] == [True] * 4 + [False] * 2 + [True]
     assert holders[4] == holders[5]
 

@@ -1,155 +1,117 @@
-"""Who is told of each change to a round, and with which facts. See `news/sentences.py`."""
+"""Who is told of what became of a turn or an offer, and with which facts."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from datetime import date
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from django.urls import reverse
 
 from chores_site.households.models import Member
+from chores_site.news.kinds import Facts, Kind, TurnFact
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
+from chores_site.rounds.models import Swap, Turn
 
 
-class Place(NamedTuple):
-    """Where a turn is."""
-
-    pk: int
-    member_id: int
-    chore: str
-    day: date
-
-    @property
-    def fact(self) -> list[Any]:
-        return [self.pk, self.chore, str(self.day)]
-
-
-def find_places(round: Round) -> dict[int, Place]:
-    rows = round.turns.values_list("pk", "member", "chore__name", "day")
-    return {row[0]: Place(*row) for row in rows}
-
-
-def version_saved(
-    version: Version, before: Mapping[int, Place], *, by: Member | None, absence: Absence | None
-) -> None:
-    """A new round is news to all, and a change to one is news to those whose turns it changed."""
-    round, after = version.round, find_places(version.round)
-    members = round.household.members.in_bulk()
-    facts = {"name": version.made_by, "round": [str(round.starts_on), str(round.ends_on)]}
-    if version.number == 1:
-        own, path = _compare({}, after), round.get_absolute_url()
-        items = [
-            News(member_id=pk, kind="round", facts={**facts, "turns": own[pk]["gained"]}, path=path)
-            for pk in members
-        ]
-        telling.tell(items, by=by)
-        return
-    changes, kind = _compare(before, after), version.cause
-    leaver = next((members[pk] for pk in changes if members[pk].removed_at), None)
-    if absence:
-        kind, facts["name"] = ("away", absence.member.name) if absence.member else ("all_away", "")
-    elif leaver and kind == "mended":
-        kind, facts["name"] = "left", leaver.name
-    items = [
-        News(
-            member_id=pk,
-            kind="you_away" if absence and absence.member_id == pk else kind,
-            facts={**facts, **turns},
-            path=reverse("my_turns", args=[round.household_id]),
-        )
-        for pk, turns in changes.items()
-    ]
-    telling.tell(items, by=by)
+def offer_topic(swap: Swap) -> str:
+    return f"swap {swap.pk}"
 
 
 def offered(swap: Swap, given: Turn, taken: Turn | None, takers: Iterable[Member]) -> None:
-    facts = {"turn": _fact(given), "message": swap.message} | (
-        {"other": _fact(taken)} if taken else {}
-    )
-    kind = "trade" if taken else "asked" if swap.taker else "asked_anyone"
-    if swap.taker and not swap.taker.user_id:
-        kind, takers = "asked_child", swap.giver.household.current_members().filter(is_admin=True)
+    facts = _about(given, swap.giver)
+    facts = replace(facts, message=swap.message, other=_fact(taken) if taken else None)
+    if swap.taker is None:
+        kind = Kind.ASKED_ANYONE
+    elif swap.taker.user_id is None:
+        kind, takers = (
+            Kind.ASKED_CHILD,
+            swap.giver.household.current_members().filter(is_admin=True),
+        )
+    else:
+        kind = Kind.TRADE if taken else Kind.ASKED
     ids = [taker.pk for taker in takers]
-    _tell(ids, kind, facts, by=swap.giver, topic=f"swap {swap.pk}", asks=True)
+    _tell(ids, kind, facts, by=swap.giver, topic=offer_topic(swap), asks=True)
 
 
 def offer_closed(swap: Swap) -> None:
-    telling.take_back(f"swap {swap.pk}")
+    telling.take_back(offer_topic(swap))
 
 
 def accepted(swap: Swap, given: Turn, taken: Turn | None, *, by: Member) -> None:
-    facts: dict[str, Any] = {"name": given.member.name, "turn": _fact(given)}
+    kind, facts = Kind.TAKEN, _about(given, given.holder)
     if taken:
-        facts |= {"gained": [_fact(taken)], "lost": [_fact(given)]}
-    _tell([swap.giver_id], "traded" if taken else "taken", facts, by=by)
+        kind, facts = Kind.TRADED, replace(facts, gained=(_fact(taken),), lost=(_fact(given),))
+    _tell([swap.giver_id], kind, facts, by=by)
 
 
 def declined(swap: Swap, *, by: Member) -> None:
     given = swap.round.turns.get(ref=swap.given_ref)
-    _tell(
-        [swap.giver_id], "declined", {"name": (swap.taker or by).name, "turn": _fact(given)}, by=by
-    )
+    _tell([swap.giver_id], Kind.DECLINED, _about(given, swap.taker or by), by=by)
 
 
 def favour_done(turn: Turn, doer: Member, *, by: Member) -> None:
     """It leads to the turn's page, where either of them can undo it."""
-    fields = {
-        "topic": f"favour {turn.pk}",
-        "path": reverse("offer", args=[by.household_id, turn.pk]),
-    }
-    _tell([turn.member_id], "done_for", {"name": doer.name, "turn": _fact(turn)}, by=by, **fields)
-    _tell([doer.pk], "credited", {"turn": _fact(turn)}, by=by, **fields)
+    topic, path = f"favour {turn.pk}", reverse("offer", args=[by.household_id, turn.pk])
+    _tell([turn.holder_id], Kind.DONE_FOR, _about(turn, doer), by=by, topic=topic, path=path)
+    _tell([doer.pk], Kind.CREDITED, _about(turn, by), by=by, topic=topic, path=path)
 
 
-def favour_undone(turn: Turn, *, by: Member) -> None:
+def favour_undone(turn: Turn, *, by: Member | None) -> None:
+    """`by` is None for the kitchen screen, and then both are told."""
     telling.take_back(f"favour {turn.pk}")
-    _tell([turn.member_id, turn.done_by_id], "undone", {"turn": _fact(turn)}, by=by)
+    both = [turn.holder_id, turn.done_by_id]
+    if by:
+        _tell(both, Kind.UNDONE, _about(turn, by), by=by)
+    else:
+        items = (_from_nobody(pk, Kind.UNDONE_ON_SCREEN, turn) for pk in both if pk)
+        telling.tell(items, by=None)
 
 
-def skipped(turns: Iterable[Turn], *, by: Member) -> None:
+def skipped(turns: Sequence[Turn], *, was_missed: bool, by: Member) -> None:
     for turn in turns:
-        _tell([turn.member_id], "skipped", {"turn": _fact(turn)}, by=by, topic=f"skip {turn.pk}")
+        _tell([turn.holder_id], Kind.SKIPPED, _about(turn, by), by=by, topic=f"skip {turn.pk}")
+    if was_missed:
+        facts, topic = _about(turns[0], by), f"skip {turns[0].pk}"
+        _tell(_everyone_else(turns, by), Kind.MISS_SKIPPED, facts, by=by, topic=topic)
 
 
-def unskipped(turns: Iterable[Turn]) -> None:
+def reopened(turns: Iterable[Turn], *, by: Member) -> None:
     for turn in turns:
         telling.take_back(f"skip {turn.pk}")
+        _tell([turn.holder_id], Kind.REOPENED, _about(turn, by), by=by, topic=f"skip {turn.pk}")
 
 
-def moved(turn: Turn, *, by: Member) -> None:
-    _tell([turn.member_id], "new_day", {"turn": _fact(turn)}, by=by)
+def moved(turns: Sequence[Turn], *, was_missed: bool, by: Member) -> None:
+    for turn in turns:
+        _tell([turn.holder_id], Kind.NEW_DAY, _about(turn, by), by=by)
+    if was_missed:
+        _tell(_everyone_else(turns, by), Kind.MISS_MOVED, _about(turns[0], by), by=by)
 
 
-def _compare(
-    before: Mapping[int, Place], after: Mapping[int, Place]
-) -> dict[int, dict[str, list[Any]]]:
-    """For each member's id, the turns that they have gained, lost, or have on another day."""
-    changes: dict[int, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
-    old, new = (
-        {(p.member_id, p.chore, p.day) for p in places.values()} for places in (before, after)
-    )
-    for place in after.values():
-        if (place.member_id, place.chore, place.day) not in old:
-            was = before.get(place.pk)
-            how = "moved" if was and was.member_id == place.member_id else "gained"
-            changes[place.member_id][how].append(place.fact)
-    for place in before.values():
-        now = after.get(place.pk)
-        if (place.member_id, place.chore, place.day) not in new and not (
-            now and now.member_id == place.member_id
-        ):
-            changes[place.member_id]["lost"].append(place.fact)
-    return changes
+def withdrawn(turns: Iterable[Turn]) -> None:
+    telling.tell((_from_nobody(turn.holder_id, Kind.WITHDRAWN, turn) for turn in turns), by=None)
 
 
-def _fact(turn: Turn) -> list[Any]:
-    return Place(turn.pk, turn.member_id, turn.chore.name, turn.day).fact
+def _everyone_else(turns: Sequence[Turn], by: Member) -> list[int]:
+    """A miss is everybody's business, as they would have been paid back for it."""
+    others = by.household.current_members().exclude(pk__in=[turn.holder_id for turn in turns])
+    return [member.pk for member in others]
+
+
+def _fact(turn: Turn) -> TurnFact:
+    return TurnFact(turn.pk, turn.chore.name, turn.day)
+
+
+def _about(turn: Turn, member: Member) -> Facts:
+    return Facts(name=member.name, turn=_fact(turn))
+
+
+def _from_nobody(member_id: int, kind: Kind, turn: Turn) -> News:
+    facts, path = Facts(turn=_fact(turn)), reverse("my_turns", args=[turn.chore.household_id])
+    return News(member_id=member_id, kind=kind, facts=facts.to_json(), path=path)
 
 
 def _tell(
-    ids: Iterable[int | None], kind: str, facts: Mapping[str, Any], *, by: Member, **fields: Any
+    ids: Iterable[int | None], kind: Kind, facts: Facts, *, by: Member, **fields: object
 ) -> None:
     fields.setdefault("path", reverse("my_turns", args=[by.household_id]))
-    telling.tell_others(ids, by=by, kind=kind, facts={"name": by.name, **facts}, **fields)
+    telling.tell_others(ids, by=by, kind=kind, facts=facts.to_json(), **fields)

@@ -1,25 +1,27 @@
 """What a member does with one turn: tick it, skip it, or move it to another day."""
 
+from collections.abc import Sequence
+from copy import copy
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Member
-from chores_site.households.services.changes import then_mend
-from chores_site.rounds.balance.services import entries
-from chores_site.rounds.daily.services import announcing
-from chores_site.rounds.models import Entry, Turn
-from chores_site.rounds.planning.facts import occurrence_of
+from chores_site.households.models import Household, Member
+from chores_site.households.services import chores
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily.services import announcing, following
+from chores_site.rounds.models import Turn
 from chores_site.rounds.splitting.loading import load_days_away
+from chores_site.rounds.splitting.services import mending
+
+_OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
 
 
-@then_mend
-@transaction.atomic
 def set_done(
     turn: Turn,
     done: bool,
@@ -28,45 +30,90 @@ def set_done(
     holder_id: int | None = None,
     doer: Member | None = None,
     gift: bool = False,
+    on_screen: bool = False,
 ) -> None:
     """It takes the state that is wanted, so a repeated request changes nothing more.
 
     `holder_id` says whose turn the caller took it for. `doer` did the work, by default the turn's
-    member; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip.
+    holder; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip. A tap
+    `on_screen`, in the kitchen, has the rights of `by` but may have been anybody's.
     """
-    _lock(turn, by, holder_id)
-    if not done and not turn.closed_at:
+    with transaction.atomic():
+        _lock(turn, by, holder_id)
+        reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
+        following.follow(turn.round)
+        if needs_mending := any(_may_be_stale(row, by.household) for row in reopened):
+            by.household.ask_for_mending()
+    if needs_mending:
+        mending.mend(by.household)
+
+
+def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]:
+    """Gives the turns that it opened again: those of partners who were skipped with it."""
+    access.require(access.may_undo(by, turn.holder, doer))
+    if turn.done_at:
+        if doer and doer != (did := turn.done_by or turn.holder):
+            message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
+            raise RefusedError(Refusal.OVERTAKEN, message)
+        return []
+    reopened = [row for row in _unskip(turn) if row != turn]
+    announcing.reopened(reopened, by=by)
+    turn.done_at, turn.skipped_at = timezone.now(), None
+    if doer and doer != turn.holder:
+        access.require(doer.household_id == by.household_id and not doer.removed_at)
+        turn.done_by, turn.is_gift = doer, gift and access.may_speak_for(by, doer)
+        announcing.favour_done(turn, doer, by=by)
+    turn.save(update_fields=[*_OUTCOME, "changed_at"])
+    return reopened
+
+
+def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
+    """Gives the turns that it opened again, as they were before."""
+    if not turn.closed_at:
         # Whoever has just undone a favour is no longer involved, and may yet ask again.
-        return
-    access.require(access.may_undo(by, turn.member, doer if done else turn.done_by))
-    if not done:
-        if turn.done_by:
-            announcing.favour_undone(turn, by=by)
-        _reopen(turn)
-    elif not turn.done_at:
-        _reopen(turn)
-        turn.done_at, turn.done_by = timezone.now(), None if doer == turn.member else doer
-        entries.take_back([turn], Entry.Kind.MISSED)
-        if doer := turn.done_by:
-            access.require(doer.household_id == by.household_id and not doer.removed_at)
-            gift = gift and access.may_speak_for(by, doer)
-            entries.record(turn, Entry.Kind.DONE_FOR, doer, turn.member, gift=gift)
-            announcing.favour_done(turn, doer, by=by)
-    elif doer and doer != (did := turn.done_by or turn.member):
-        message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
-        raise RefusedError(Refusal.OVERTAKEN, message)
-    turn.save(update_fields=["done_at", "done_by", "skipped_at", "changed_at"])
+        return []
+    access.require(access.may_undo(by, turn.holder, turn.done_by))
+    reopened = _unskip(turn) or [copy(turn)]
+    if turn.done_by:
+        announcing.favour_undone(turn, by=None if on_screen else by)
+    else:
+        announcing.reopened(reopened, by=by)
+    if turn.one_off:
+        chores.unfinish(turn.chore)
+    turn.done_at, turn.done_by, turn.is_gift, turn.skipped_at = None, None, False, None
+    turn.save(update_fields=[*_OUTCOME, "changed_at"])
+    return reopened
+
+
+def _unskip(turn: Turn) -> list[Turn]:
+    if not turn.skipped_at:
+        return []
+    skipped = list(Turn.objects.of_occurrence(turn).exclude(skipped_at=None))
+    _update(skipped, skipped_at=None)
+    return skipped
+
+
+def _may_be_stale(closed: Turn, household: Household) -> bool:
+    """Mending passes a closed turn by, so it may have missed a change of its chore or holder."""
+    chore, holder, today = closed.chore, closed.holder, household.today()
+    if not chore.is_on(today) or (closed.closed_at and chore.changed_at >= closed.closed_at):
+        return True
+    if holder.removed_at or holder.marks.filter(chore=chore, value="cannot").exists():
+        return True
+    day = max(closed.day, today)
+    away = household.absences.filter(first_day__lte=day, last_day__gte=day)
+    return away.filter(Q(member=holder) | Q(member=None)).exists()
 
 
 @transaction.atomic
 def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
     """It is not needed this time, for anybody who has a part in it."""
     _lock(turn, by, holder_id)
-    access.require(access.may_act_for(by, turn.member))
-    skipped, now = list(_with_partners(turn).filter(done_at=None, skipped_at=None)), timezone.now()
-    Turn.objects.filter(pk__in=[row.pk for row in skipped]).update(skipped_at=now)
-    Entry.objects.filter(turn__in=skipped, undone_at=None).update(undone_at=now)
-    announcing.skipped(skipped, by=by)
+    access.require(access.may_act_for(by, turn.holder))
+    skipped = list(Turn.objects.of_occurrence(turn).filter(done_at=None, skipped_at=None))
+    announcing.skipped(skipped, was_missed=balance.any_is_missed(skipped), by=by)
+    _update(skipped, skipped_at=timezone.now())
+    following.follow(turn.round)
     turn.refresh_from_db(fields=["skipped_at"])
 
 
@@ -74,65 +121,55 @@ def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
 def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> None:
     """Those who have a part in it move with it, and no later split moves it again."""
     _lock(turn, by, holder_id)
-    access.require(access.may_act_for(by, turn.member))
+    access.require(access.may_act_for(by, turn.holder))
     if turn.agreed and day == turn.day:
         return
     if day not in free_days(turn):
         message = _("It can move to a day of its round that has not passed, when you are home.")
         raise RefusedError(Refusal.CANNOT_MOVE, message)
-    for row in _with_partners(turn):
+    moved = list(Turn.objects.of_occurrence(turn))
+    for row in moved:
         row.day, row.agreed, row.sequence = day, True, row.sequence + (day != row.day)
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
         row.save(update_fields=["day", "first_day", "last_day", "agreed", "sequence", "changed_at"])
-        entries.take_back([row], Entry.Kind.MISSED)
-        announcing.moved(row, by=by)
+    announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
+    following.note_next_days(by.household)
+    following.follow(turn.round)
 
 
 def free_days(turn: Turn) -> list[date]:
     """The days of its round that it could be on."""
-    today, together = turn.round.household.today(), list(_with_partners(turn))
-    if any(row.closed_at for row in together):
+    today, chore = turn.round.household.today(), turn.chore
+    together = list(Turn.objects.of_occurrence(turn).select_related("holder"))
+    if turn.withdrawn_at or any(row.closed_at or row.holder.removed_at for row in together):
         return []
     away = load_days_away(turn.round)
     return [
         day
         for day in turn.round.days
-        if day >= today and not any(a.covers(row.member_id, day) for a in away for row in together)
+        if day >= today
+        and chore.is_on(day)
+        and chore.kind != "anyone"
+        and not any(days.covers(row.holder_id, day) for days in away for row in together)
     ]
 
 
-def _with_partners(turn: Turn) -> QuerySet[Turn]:
-    turns, occurrence = Turn.objects.filter(round=turn.round_id), occurrence_of(turn.ref)
-    if turn.own:
-        return turns.filter(pk=turn.pk)
-    return turns.filter(Q(ref=occurrence) | Q(ref__startswith=f"{occurrence}-"), own=False)
-
-
-def _reopen(turn: Turn) -> None:
-    if turn.done_by:
-        entries.take_back([turn], Entry.Kind.DONE_FOR)
-    if turn.skipped_at:
-        together = _with_partners(turn)
-        handed_over = Entry.objects.filter(turn__in=together, kind=Entry.Kind.TAKEN_OVER)
-        handed_over.filter(undone_at=turn.skipped_at).update(undone_at=None)
-        together.update(skipped_at=None)
-        announcing.unskipped(together)
-    if turn.closed_at:
-        # While it was closed, its member may have left or gone away, or its chore may have changed.
-        turn.round.household.ask_for_mending()
-    turn.done_at = turn.done_by = turn.skipped_at = None
+def _update(turns: Sequence[Turn], **values: object) -> None:
+    rows = Turn.objects.filter(pk__in=[turn.pk for turn in turns])
+    rows.update(changed_at=timezone.now(), **values)
 
 
 def _lock(turn: Turn, by: Member, holder_id: int | None) -> None:
     """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
-    access.require(turn.member.household_id == by.household_id)
+    access.require(turn.holder.household_id == by.household_id)
     by.household.lock()
-    now = Turn.objects.filter(pk=turn.pk).select_related("member", "done_by").first()
-    if now is None:
+    rows = Turn.objects.not_withdrawn().select_related("holder", "done_by", "chore", "round")
+    if (now := rows.filter(pk=turn.pk).first()) is None:
         raise RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
-    if now.member_id != (holder_id or turn.member_id):
+    if now.holder_id != (holder_id or turn.holder_id):
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
-        raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.member})
-    turn.member, turn.day, turn.done_by = now.member, now.day, now.done_by
-    turn.done_at, turn.skipped_at = now.done_at, now.skipped_at
+        raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})
+    now.round.household = by.household
+    for name in ("round", "chore", "holder", "day", "agreed", "done_by", *_OUTCOME):
+        setattr(turn, name, getattr(now, name))

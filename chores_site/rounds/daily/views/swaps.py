@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -13,6 +14,8 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily import loads, offers
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
 from chores_site.rounds.daily.services import swaps, turns
@@ -24,27 +27,27 @@ from chores_site.web.http import page, posted
 @dataclass(frozen=True)
 class Offer:
     swap: Swap
-    changes: list[swaps.LoadChange]
+    changes: list[loads.LoadChange]
     to_answer: bool
 
 
 def offers_for(me: Member) -> list[Offer]:
-    mine = swaps.waiting_for(me)
+    mine = offers.waiting_for(me)
     latest = latest_versions(me.household).filter(round__in={s.round_id for s in mine})
     agreed = list(
-        Turn.objects.filter(round__in={s.round_id for s in mine}).exclude(planned_for=None)
+        Turn.objects.filter(round__in={s.round_id for s in mine}).exclude(holder=F("planned_for"))
     )
     splits = {
-        v.round_id: swaps.as_agreed(v.split, (t for t in agreed if t.round_id == v.round_id))
+        v.round_id: loads.as_agreed(v.split, (t for t in agreed if t.round_id == v.round_id))
         for v in latest
     }
     return [
         Offer(
             swap,
-            swaps.load_changes(
+            loads.load_changes(
                 splits[swap.round_id], {swap.given_ref: me.pk} if swap.taker is None else swap.moves
             ),
-            swaps.may_answer(me, swap),
+            offers.may_answer(me, swap),
         )
         for swap in mine
     ]
@@ -54,9 +57,11 @@ def offers_for(me: Member) -> list[Offer]:
 @limited("recheck")
 @access.members_only
 def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
-    turn = get_object_or_404(Turn, pk=turn_id, round__household=me.household)
-    access.require(turn.member_id == me.pk or request.method != "POST")
-    form = OfferForm(turn, posted(request)) if turn.member_id == me.pk else None
+    turn = get_object_or_404(
+        Turn.objects.not_withdrawn(), pk=turn_id, round__household=me.household
+    )
+    access.require(turn.holder_id == me.pk or request.method != "POST")
+    form = OfferForm(turn, posted(request)) if turn.holder_id == me.pk else None
     if form and form.is_valid():
         taker, taken = form.cleaned_data["deal"]
         with refusals_shown(form):
@@ -67,13 +72,14 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
                 said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
             )
             return redirect("my_turns", me.household_id)
-    may_act = access.may_act_for(me, turn.member)
+    may_act = access.may_act_for(me, turn.holder)
     context = {
         "form": form,
         **(_deals(turn, request.GET.get("with")) if form and not turn.closed_at else {}),
         "turn": turn,
         "may_act": may_act,
-        "may_undo": access.may_undo(me, turn.member, turn.done_by),
+        "counts": not turn.own and not balance.is_called_even(turn),
+        "may_undo": access.may_undo(me, turn.holder, turn.done_by),
         "days": turns.free_days(turn) if may_act else (),
         "doers": me.household.current_members() if may_act else (),
     }

@@ -17,9 +17,9 @@ from chores_site.households.queries import progress_of, suggestions_for
 from chores_site.households.views.replies import refused
 from chores_site.news import queries as news
 from chores_site.rounds import queries
-from chores_site.rounds.balance.views import extras
-from chores_site.rounds.daily import paper
-from chores_site.rounds.daily.board import load_board
+from chores_site.rounds.balance.queries import extras
+from chores_site.rounds.daily import lists, paper
+from chores_site.rounds.daily.board import Board, load_board
 from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.turns import move, set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
@@ -35,27 +35,19 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     rounds = queries.around_today(me.household)
     is_parent = me.is_admin and member == me
     children = list(me.household.current_members().filter(user=None)) if is_parent else []
-    lists = queries.turns_by_member(me.household, [member, *children], rounds)
-    turns, unread = lists.pop(member), list(news.unread(me)) if member == me else []
+    found = lists.turns_by_member(me.household, [member, *children], rounds)
+    turns, unread = found.pop(member), list(news.unread(me)) if member == me else []
     cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
     context = {
         "member": member,
         "rounds": rounds,
         "turns": turns,
-        "has_turns": bool(ahead or turns.overdue or turns.done),
-        "cannot": sorted(
-            {
-                str(t.chore)
-                for t in ahead
-                if t.chore_id in cannot
-                and not t.closed_at
-                and (t.last_day >= me.household.today() or t.chore.waits)
-            }
-        ),
+        "has_turns": bool(ahead or turns.done or turns.lapsed),
+        "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
         "today": me.household.today(),
         "offers": offers_for(me),
-        "children": lists,
+        "children": found,
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
         "extras": extras(me.household),
@@ -72,7 +64,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
 def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     """Tick, untick, skip or move a turn. `holder` says whose it was on the page."""
     turns = Turn.objects.filter(round__household=me.household_id)
-    turn = turns.select_related("chore", "member", "round").filter(pk=turn_id).first()
+    turn = turns.select_related("chore", "holder").filter(pk=turn_id).first()
     if turn is None:
         return refused(request, _("That turn is no longer part of the round."), status=404)
     form = TurnForm(request.POST)
@@ -93,7 +85,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
                 turn, "undo" not in request.POST, by=me, holder_id=holder, doer=doer, gift=gift
             )
             if turn.done_by and not is_htmx(request):
-                values = {"name": turn.done_by, "turn": turn, "other": turn.member}
+                values = {"name": turn.done_by, "turn": turn, "other": turn.holder}
                 messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
     except RefusedError as refusal:
         return refused(request, str(refusal))
@@ -112,7 +104,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
 @access.members_only
 def offline(request: HttpRequest, me: Member) -> HttpResponse:
     """The copy that an installed app keeps. It may be opened days later, so it goes by dates."""
-    turns = queries.my_turns(me, queries.around_today(me.household))
+    turns = lists.my_turns(me, queries.around_today(me.household))
     ahead = sorted([*turns.now, *turns.later, *turns.next_round], key=lambda turn: turn.day)
     return render(request, "rounds/offline.html", {"turns": ahead, "now": timezone.now()})
 
@@ -124,18 +116,26 @@ def board(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
     round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
     if round is None:
         return render(request, "rounds/no_split.html")
-    return render_board(request, "rounds/board.html", round, {"round": round, "rounds": rounds})
+    return render_board(
+        request,
+        "rounds/board.html",
+        requested_board(request, round),
+        {"round": round, "rounds": rounds},
+    )
+
+
+def requested_board(request: HttpRequest, round: Round) -> Board:
+    chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
+    return load_board(round, chosen)
 
 
 def render_board(
-    request: HttpRequest, template: str, round: Round, context: Mapping[str, object]
+    request: HttpRequest, template: str, board: Board, context: Mapping[str, object]
 ) -> HttpResponse:
     """The page, or for htmx the turns of the one `day` that is asked for."""
-    chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
-    board = load_board(round, chosen)
     context = {**context, "board": board, "today": board.today}
-    if chosen and is_htmx(request):
-        row = next(row for row in board.days if row.day == chosen)
+    if board.chosen and is_htmx(request):
+        row = next(row for row in board.days if row.day == board.chosen)
         return render(request, "rounds/board_table.html#cells", {**context, "row": row})
     return render(request, template, context)
 

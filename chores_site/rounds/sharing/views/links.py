@@ -18,9 +18,9 @@ from chores_site.households.models import Household, Member
 from chores_site.households.services import addresses
 from chores_site.households.views.replies import dead_link
 from chores_site.rounds import queries
-from chores_site.rounds.daily.views.turns import render_board
+from chores_site.rounds.daily.views.turns import render_board, requested_board
 from chores_site.rounds.models import Version
-from chores_site.rounds.sharing import calendars
+from chores_site.rounds.sharing import calendars, exports
 from chores_site.rounds.sharing import services as links
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
@@ -29,7 +29,7 @@ from chores_site.rounds.splitting.views.explaining import (
     wants_one_part,
 )
 from chores_site.web.addresses import absolute
-from chores_site.web.http import is_unchanged, page
+from chores_site.web.http import fingerprint, is_unchanged, page
 
 
 @require_safe
@@ -44,7 +44,7 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
             request, explain_for_page(request, version.split, open_marks=round.share_marks)
         )
     context = _shared(request, version, round.share_marks) | {
-        "lists": lambda: queries.lists_with_days(round),
+        "lists": lambda: exports.lists_with_days(round),
         "turns_changed": round.turns.aggregate(
             Max("changed_at"), Count("skipped_at"), Max("chore__changed_at")
         ),
@@ -57,16 +57,20 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
     household = Household.objects.filter(board_token=token).first()
     if household is None:
         return dead_link(request)
-    state = queries.state_of(household)
-    if is_unchanged(request, state):
-        return HttpResponse(status=204)
     if not (round := queries.around_today(household).nearest):
+        state = fingerprint(household.name)
+        if is_unchanged(request, state):
+            return HttpResponse(status=204)
         return render(request, "rounds/current.html", {"household": household, "state": state})
     version = round.versions.defer("data").latest("number")
     if wants_one_part(request):
         return render_one_part(request, explain_for_page(request, version.split, open_marks=False))
+    board = requested_board(request, round)
+    state = fingerprint(household.name, version.pk, board.shown)
+    if is_unchanged(request, state):
+        return HttpResponse(status=204)
     context = _shared(request, version, open_marks=False) | {"state": state}
-    return render_board(request, "rounds/current.html", round, context)
+    return render_board(request, "rounds/current.html", board, context)
 
 
 @require_safe

@@ -8,11 +8,12 @@ from django.db.models import QuerySet
 
 from chores_site.households import access
 from chores_site.households.models import Member
+from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Absence, Round
 from chores_site.rounds.planning import plan
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.splitting.services import first_days, versions
-from chores_site.rounds.splitting.services.mending import plan_mending
+from chores_site.rounds.splitting.services.mending import mend, plan_mending
 
 
 class Move(NamedTuple):
@@ -21,16 +22,22 @@ class Move(NamedTuple):
     after: Slot | None
 
 
-@versions.retried
 def add(absence: Absence, *, by: Member) -> list[Move]:
     """Gives the turns that it changed."""
     _check_access(absence, by)
+    moves = _plan_and_save(absence, by)
+    mend(absence.household)
+    return moves
+
+
+@versions.retried
+def _plan_and_save(absence: Absence, by: Member) -> list[Move]:
     household = absence.household
     seen = versions.newest(household)
     plans = {round: plan_mending(round, [absence.days_away]) for round in _rounds_touched(absence)}
     with transaction.atomic():
         household.lock()
-        if same_as(absence):
+        if covering(absence):
             return []
         versions.check_newest(household, seen)
         for round, planned in plans.items():
@@ -46,6 +53,7 @@ def add(absence: Absence, *, by: Member) -> list[Move]:
             ).pk
             first_days.save(household, planned.draft.facts)
         absence.save()
+        withdrawing.withdraw_stuck(household)
     return [move for planned in plans.values() for move in _find_moves(planned)]
 
 
@@ -70,10 +78,11 @@ def _check_access(absence: Absence, by: Member) -> None:
     access.require(access.may_set_days_away(by, absence.member))
 
 
-def same_as(absence: Absence) -> QuerySet[Absence]:
-    """What is stored already: after a double click, say."""
-    same = {name: getattr(absence, name) for name in ("member_id", "first_day", "last_day")}
-    return absence.household.absences.filter(**same)
+def covering(absence: Absence) -> QuerySet[Absence]:
+    """What is stored already for all of those days: after a double click, say."""
+    return absence.household.absences.filter(
+        member=absence.member_id, first_day__lte=absence.first_day, last_day__gte=absence.last_day
+    )
 
 
 def _rounds_touched(absence: Absence) -> list[Round]:

@@ -8,9 +8,10 @@ from allocator.split import Origin
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
+from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import plan
-from chores_site.rounds.planning.draft import build_draft
+from chores_site.rounds.planning import paying_back, plan
+from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 from chores_site.rounds.planning.inputs import recall_inputs
@@ -31,9 +32,14 @@ class Adjustment:
         self._inputs = replace(
             recall_inputs(problem).filled_in(now, timed=problem.timed), people=list(problem.people)
         )
-        self.draft = build_draft(self._facts, self._inputs, self._facts.slots)
+        self._carried = balance.carried_by(round)
+        self.draft = self._draft_of(self._facts.slots)
         self._items = {slot.ref: item for item, slot in enumerate(self.draft.slots)}
         self._people = self.draft.index_of
+
+    def _draft_of(self, slots: list[Slot]) -> Draft:
+        draft = build_draft(self._facts, self._inputs, slots)
+        return paying_back.carry_on(draft, self._inputs, self._carried)
 
     def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
         """Why the turn cannot go to that member, if it cannot."""
@@ -44,22 +50,22 @@ class Adjustment:
             message = _("That member is not part of this split. An admin can split again.")
             return RefusedError(Refusal.CANNOT_TAKE, message)
         slot, person = self.draft.slots[self._items[ref]], self._people[member_id]
-        if slot.member_id == member_id:
+        if slot.planned_for_id == member_id:
             return None
         chore = problem.chores[problem.turns[self._items[ref]].chore]
         names = {"chore": chore, "name": problem.people[person]}
         if obstacle := find_obstacle(self._facts, slot, member_id, names):
             return obstacle
-        if slot.taken_by:
+        if slot.handed_to_id:
             message = _("Two members have agreed on that turn of “%(chore)s”.")
             return RefusedError(Refusal.CANNOT_MOVE, message % names)
         is_home = slot.settled or self.draft.presence.days_for(member_id, slot)
         return None if is_home and chore.marks[person] != "cannot" else cannot_take(names)
 
     def can_move(self, ref: str) -> bool:
-        holder = self.draft.slots[self._items[ref]].member_id
+        owner = self.draft.slots[self._items[ref]].planned_for_id
         obstacles = (
-            self.obstacle(ref, member_id) for member_id in self._people if member_id != holder
+            self.obstacle(ref, member_id) for member_id in self._people if member_id != owner
         )
         first = next(obstacles, None)
         return not first or first.code != Refusal.CANNOT_MOVE
@@ -68,7 +74,7 @@ class Adjustment:
         for ref, member_id in moves.items():
             if obstacle := self.obstacle(ref, member_id):
                 raise obstacle
-        joining = [(self.draft.slots[self._items[r]].occurrence, m) for r, m in moves.items()]
+        joining = [(self.draft.slots[self._items[r]].team, m) for r, m in moves.items()]
         if len(set(joining)) < len(joining):
             raise RefusedError(Refusal.CANNOT_TAKE, _("That turn needs different people."))
 
@@ -78,33 +84,36 @@ class Adjustment:
             r: self.draft.slots[self._items[r]] for r in moves if not self.obstacle(r, moves[r])
         }
         places = {
-            (slot.occurrence, moves[r]): r
+            (slot.team, moves[r]): r
             for r, slot in allowed.items()
-            if slot.member_id != moves[r]
+            if slot.planned_for_id != moves[r]
         }
-        return {ref: member_id for (_occurrence, member_id), ref in places.items()}
+        return {ref: member_id for (_team, member_id), ref in places.items()}
 
     def owners(self, moves: Moves) -> list[int]:
         return [
-            self._people[moves.get(slot.ref) or slot.member_id or 0] for slot in self.draft.slots
+            self._people[moves.get(slot.ref) or slot.planned_for_id or 0]
+            for slot in self.draft.slots
         ]
 
     def make_plan(self, moves: Moves, origin: Origin | None = None) -> plan.Plan:
         self.check(moves)
         slots = [self._move(slot, moves.get(slot.ref)) for slot in self._facts.slots]
-        draft = build_draft(self._facts, self._inputs, slots) if moves else self.draft
+        draft = self._draft_of(slots) if moves else self.draft
         origin = origin or replace(self.version.split.origin, altered=True)
         return plan.make_plan(draft, list(draft.held.values()), origin)
 
     def _move(self, slot: Slot, member_id: int | None) -> Slot:
         """It keeps its day if its new member is home then."""
-        if member_id in (None, slot.member_id):
+        if member_id in (None, slot.planned_for_id):
             return slot
-        shared = self._facts.chore_by_id[slot.chore_id].people > 1
+        shared = self._facts.is_team_job(slot)
         stays = (
             shared or slot.settled or slot.day in self.draft.presence.days_for(member_id or 0, slot)
         )
-        return replace(slot, member_id=member_id, day=slot.day if stays else None, agreed=False)
+        return replace(
+            slot, planned_for_id=member_id, day=slot.day if stays else None, agreed=False
+        )
 
     def adjust(self, moves: Moves, *, by: Member) -> Version:
         access.require_admin(by, self.round.household)
@@ -133,10 +142,10 @@ class Adjustment:
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:
     """The last split from scratch, with what mending has moved since, and no other move."""
     fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
-    before, origin = _holders(fresh), fresh.split.origin
+    before, origin = _owners(fresh), fresh.split.origin
     wanted = dict(before)
     for version in round.versions.filter(number__gt=fresh.number).order_by("number"):
-        after = _holders(version)
+        after = _owners(version)
         if version.cause in Version.MENDING:
             wanted |= after.items() - before.items()
             origin = version.split.origin
@@ -144,7 +153,7 @@ def _computed(round: Round) -> tuple[dict[str, int], Origin]:
     return wanted, origin
 
 
-def _holders(version: Version) -> dict[str, int]:
+def _owners(version: Version) -> dict[str, int]:
     problem, owners = version.split.problem, version.split.owners
     return {
         t.ref: problem.people[owner].ref for t, owner in zip(problem.turns, owners, strict=True)

@@ -1,5 +1,6 @@
 """Splitting a new round, or what is left of a running one."""
 
+from collections import defaultdict
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -11,11 +12,14 @@ from allocator.splitting import SplitError, check_somebody_can
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
-from chores_site.households.services import households, members
-from chores_site.rounds.balance.services import entries
+from chores_site.households.services import chores, households, members
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import paying_back, plan, slots
-from chores_site.rounds.planning.draft import build_draft
+from chores_site.rounds.planning import paying_back, plan, remainders, slots
+from chores_site.rounds.planning.draft import Draft, build_draft
+from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import first_days, versions
 
@@ -30,6 +34,14 @@ def new_round(household: Household, starts_on: date) -> Round:
         # Up to three days shorter or longer, so that the next begins on that weekday.
         ends_on += timedelta((household.start_weekday - starts_on.weekday() + 3) % 7 - 3)
     return Round(household=household, starts_on=starts_on, ends_on=ends_on)
+
+
+def round_for_today(household: Household, last: Round) -> Round:
+    """After downtime: skip the rounds that were missed, but keep their rhythm."""
+    round = new_round(household, last.ends_on + timedelta(1))
+    while round.ends_on < household.today():
+        round = new_round(household, round.ends_on + timedelta(1))
+    return round
 
 
 def next_round(household: Household) -> Round:
@@ -62,7 +74,8 @@ def split(
         access.require(access.may_start_round(by, household, last_is_over=is_over))
     household.refresh_from_db()
     versions.check_newest(household, seen)
-    entries.record_missed(household)
+    entries.count_today(household)
+    withdrawing.withdraw_stuck(household)
     version = _split(round, by=by, seen=seen, method=method)
     if by and auto_start:
         households.change({"auto_start": True}, by=by)
@@ -94,45 +107,49 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
         if not draft.slots and not draft.unjudged:
             message = _("No turn falls in this round on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)
-        # The paper's methods take no carried work, so the balance waits.
-        owed = paying_back.choose_amounts(
-            draft, inputs, loading.load_owed(round) if method == "best" else []
-        )
-        planned = plan.search_plan(paying_back.carry(draft, inputs, owed), past, method)
+        planned = plan.search_plan(_with_balance(draft, inputs, round, method), past, method)
     except SplitError as error:
         raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
     with transaction.atomic():
         cause, revision = "split" if by else "auto", household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
-        entries.pay_back(round, owed)
         if past.remainders is not None:
-            left = paying_back.add_remainders(planned.split, past.remainders)
+            left = remainders.add_remainders(planned.split, past.remainders)
             round.remainders = [[*pair, envy] for pair, envy in left.items()]
             round.save(update_fields=["remainders"])
         first_days.save(household, facts)
         household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
         members.unseal(household)
-        _retire_one_offs(household)
+        _finish_one_offs(household)
     return version
 
 
-def _retire_one_offs(household: Household) -> None:
-    """Take them off the list once their round is over, but not while the tick can be undone."""
-    now = household.now()
-    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
-    turns = Turn.objects.filter(
+def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) -> Draft:
+    if method != "best":
+        # The paper's methods take no carried work, so the balance waits.
+        return draft
+    if round.pk and round.has_begun:
+        # It has too little left to move, so it carries no more than it did.
+        return paying_back.carry_on(draft, inputs, balance.carried_by(round))
+    return paying_back.carry(draft, inputs, balance.owed_to_carry(round))
+
+
+def _finish_one_offs(household: Household) -> None:
+    """Take those that are done or skipped off the list, once their round and that day are over."""
+    turns = Turn.objects.not_withdrawn().filter(
         chore__in=household.current_chores().filter(unit="once"), one_off=True
     )
-    # A turn that was dealt again stands for its earlier self.
-    latest = {
-        turn.ref: turn
-        for turn in turns.select_related("chore", "round").order_by("round__starts_on")
-        if turn.falls_on == turn.chore.first_due
-    }
-    still_there = {
-        turn.chore_id
-        for turn in latest.values()
-        if turn.round.ends_on >= now.date() or not turn.closed_at or turn.closed_at >= midnight
-    }
-    over = {turn.chore_id for turn in latest.values()} - still_there
-    household.chores.filter(pk__in=over).update(removed_at=now, pinned_to=None)
+    today, is_over = household.today(), defaultdict(list)
+    for turn in turns.select_related("chore", "round"):
+        if turn.falls_on == turn.chore.first_due:
+            closed_on = household.local(turn.closed_at).date() if turn.closed_at else today
+            is_over[turn.chore].append(max(closed_on, turn.round.ends_on) < today)
+    withdrawn = Turn.objects.exclude(withdrawn_at=None).filter(chore__in=is_over)
+    to_deal_again = set(
+        withdrawn.exclude(ref__in=turns.values("ref")).values_list("chore", "falls_on")
+    )
+    chores.finish(
+        chore
+        for chore, parts in is_over.items()
+        if all(parts) and (chore.pk, chore.first_due) not in to_deal_again
+    )

@@ -15,12 +15,11 @@ from allocator.explanation.explain import headline
 from allocator.problem import Chore, Person
 from chores_site.accounts.limits import limited
 from chores_site.households import access
-from chores_site.households.errors import RefusedError
+from chores_site.households.errors import OvertakenError, RefusedError
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.daily.services.swaps import load_changes
+from chores_site.rounds.daily.loads import load_changes
 from chores_site.rounds.splitting.services.adjusting import Adjustment
-from chores_site.rounds.splitting.services.versions import OvertakenError
 from chores_site.web.http import is_htmx, page
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
@@ -107,13 +106,13 @@ def restore(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     return redirect(round)
 
 
-def _holders(adjustment: Adjustment, state: State) -> dict[str, int]:
-    return {s.ref: state.moves.get(s.ref) or s.member_id or 0 for s in adjustment.draft.slots}
+def _owners(adjustment: Adjustment, state: State) -> dict[str, int]:
+    return {s.ref: state.moves.get(s.ref) or s.planned_for_id or 0 for s in adjustment.draft.slots}
 
 
 def _after_tap(adjustment: Adjustment, state: State, data: QueryDict) -> State:
     """A tap on a turn picks it or, once another member's is picked, swaps the two."""
-    holder, picked = _holders(adjustment, state), state.picked
+    owner, picked = _owners(adjustment, state), state.picked
     tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
     taker, show = (
         int(v) if re.fullmatch(r"[0-9]{1,18}", v) else 0
@@ -123,21 +122,21 @@ def _after_tap(adjustment: Adjustment, state: State, data: QueryDict) -> State:
         return State({}, "", state.opened)
     if show:
         return replace(state, opened=state.opened | {show})
-    if picked in holder and tapped in holder and holder[picked] != holder[tapped]:
-        moves = {picked: holder[tapped], tapped: holder[picked]}
-    elif picked in holder and taker:
+    if picked in owner and tapped in owner and owner[picked] != owner[tapped]:
+        moves = {picked: owner[tapped], tapped: owner[picked]}
+    elif picked in owner and taker:
         moves = {picked: taker}
     else:
-        return replace(state, picked=tapped if tapped in holder and tapped != picked else "")
+        return replace(state, picked=tapped if tapped in owner and tapped != picked else "")
     adjustment.check(moves)
     return State(adjustment.possible(state.moves | moves), "", state.opened | set(moves.values()))
 
 
 def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
     """The members whose columns differ between the two."""
-    old, new = _holders(adjustment, before), _holders(adjustment, after)
+    old, new = _owners(adjustment, before), _owners(adjustment, after)
     refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
-    return {holders[ref] for holders in (old, new) for ref in refs} | (after.opened - before.opened)
+    return {owners[ref] for owners in (old, new) for ref in refs} | (after.opened - before.opened)
 
 
 def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
@@ -147,7 +146,7 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
     if state.moves:
         planned = adjustment.make_plan(state.moves)
         split, slots, claims = planned.split, planned.slots, headline(planned.split)
-    problem, holder = split.problem, _holders(adjustment, state).get(state.picked)
+    problem, owner = split.problem, _owners(adjustment, state).get(state.picked)
     few = len(problem.people) <= UNFOLDED_UP_TO
     columns = [
         Column(
@@ -173,8 +172,7 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
         "takers": [
             person
             for person in problem.people
-            if holder not in (None, person.ref)
-            and not adjustment.obstacle(state.picked, person.ref)
+            if owner not in (None, person.ref) and not adjustment.obstacle(state.picked, person.ref)
         ],
         "claims": claims,
         "holding": sum(claim.status == "holds" for claim in claims),

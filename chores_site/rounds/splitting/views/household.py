@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access, invitations
-from chores_site.households.models import Member
+from chores_site.households.models import Event, Member
 from chores_site.households.queries import Progress, progress, suggestions_for
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
@@ -36,7 +36,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "suggestions": suggestions_for(me) if me.is_admin else (),
         "has_balance": household.entries.exists(),
         "has_children": any(not row.member.user_id for row in everyone),
-        "events": household.events.all()[:EVENTS_SHOWN],
+        "events": household.events.filter(kind__in=list(Event.SENTENCES))[:EVENTS_SHOWN],
     }
     return page_or_part(request, "rounds/household.html", "live", context)
 

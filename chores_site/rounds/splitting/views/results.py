@@ -1,7 +1,7 @@
 """A split with its explanation, for members."""
 
 from django.core.paginator import Paginator
-from django.db.models import Prefetch
+from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -9,9 +9,10 @@ from django.views.decorators.http import require_safe
 
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.rounds import queries
-from chores_site.rounds.daily.services import swaps
+from chores_site.rounds import life, queries
+from chores_site.rounds.daily import offers
 from chores_site.rounds.models import Version
+from chores_site.rounds.splitting.loading import load_turns
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
     opened_person,
@@ -42,15 +43,15 @@ def result(
     explanation = explain_for_page(request, version.split, reader=reader)
     if wants_one_part(request):
         return render_one_part(request, explanation)
-    still_open = me.turns.filter(
-        round=round, done_at=None, skipped_at=None, last_day__gte=me.household.today()
-    )
+    today = me.household.today()
+    own = load_turns(round).filter(holder=me).reverse()
+    still_open = {
+        t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)
+    }
     context = {
         "round": round,
         "opened": opened_person(request),
-        "open_turns": dict(still_open.reverse().values_list("chore", "pk"))
-        if version == versions[0]
-        else {},
+        "open_turns": still_open if version == versions[0] else {},
         "version": version,
         "versions": versions,
         "is_latest": version == versions[0],
@@ -60,13 +61,13 @@ def result(
         "explanation": explanation,
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
-        "agreed": round.turns.exclude(planned_for=None).select_related(
-            "member", "planned_for", "chore"
-        )
+        "agreed": round.turns.not_withdrawn()
+        .exclude(holder=F("planned_for"))
+        .select_related("holder", "planned_for", "chore")
         if version == versions[0]
         else (),
         "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
-        "waiting": swaps.waiting(me.household),
+        "waiting": offers.waiting(me.household),
     }
     return render(request, "rounds/result.html", context)
 

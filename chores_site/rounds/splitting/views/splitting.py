@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from chores_site.accounts.limits import limited
 from chores_site.households import access
-from chores_site.households.errors import RefusedError
+from chores_site.households.errors import OvertakenError, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.households.queries import Progress, progress
 from chores_site.households.views.replies import refusals_flashed
@@ -55,7 +55,7 @@ def start_next(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
     seen, last = versions.newest(household), household.rounds.first()
     if last and last.ends_on < household.today():
-        with refusals_flashed(request), suppress(versions.OvertakenError):
+        with refusals_flashed(request), suppress(OvertakenError):
             splitting.split(splitting.next_round(household), by=me, seen=seen)
     return redirect("my_turns", me.household_id)
 

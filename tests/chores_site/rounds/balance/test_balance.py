@@ -9,9 +9,8 @@ from allocator.explanation.text import full_text
 from allocator.frequency import Frequency
 from allocator.stored import from_json
 from chores_site.households.errors import RefusedError
-from chores_site.households.services import chores, households, marks, members, times
-from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance.services import entries
+from chores_site.households.services import households, marks, members, times
+from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.periodic.services import run_periodic
@@ -24,7 +23,11 @@ from tests.chores_site.rounds.living import (
     change_chore,
     counts,
     day,
+    do_for,
+    figures,
     go_away,
+    remove_chore,
+    remove_member,
 )
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -36,15 +39,6 @@ def home():
     people = dict.fromkeys(["Ada", "Ben", "Sam"], "e")
     ada, ben, sam = make_household(people, {"Cook": Frequency(18)}, minutes=[45], auto_start=True)
     return ada, ben, sam, split_round(ada).round
-
-
-def figures(member):
-    return [row.minutes for row in balance.balances(member.household)]
-
-
-def do_for(doer, turn, **more):
-    turns.set_done(turn, True, by=doer, doer=doer, **more)
-    return turn
 
 
 def next_week(clock, member, week=1):
@@ -62,8 +56,10 @@ def test_a_favour_is_paid_back_by_the_next_split_which_says_so(home, clock, as_m
     round = next_week(clock, ada)
     assert (counts(round), figures(ada)) == ({"Ada": 5, "Ben": 7, "Sam": 6}, [0, 0, 0])
     page = text(as_member(ada).get(round.get_absolute_url()))
-    because = f"That is because you did “Cook” for Ben on {turn.day:%A} {turn.day.day} March."
-    assert f"You have 45 min less in this round. {because}" in page
+    because = (
+        f"That is because you stepped in for Ben with “Cook” on {turn.day:%A} {turn.day.day} March."
+    )
+    assert f"This split counts 45 min that you were ahead. {because}" in page
     assert "Nobody would trade lists with anyone. This counts the balance." in page
     assert "fair share" not in page
     assert "MMS" not in page
@@ -79,7 +75,7 @@ def test_a_stored_split_and_an_entry_keep_the_names_and_minutes_of_their_day(hom
     assert (str(Entry.objects.get()), figures(ada)) == ("Ada did “Cook” for Ben.", [45, -45, 0])
     data = next_week(clock, ada).latest().data
     households.erase(ada.household)
-    assert "Ada did “Cook” for Ben on" in full_text(explain(from_json(data)))
+    assert "Ada stepped in for Ben with “Cook” on" in full_text(explain(from_json(data)))
 
 
 def test_gifts_trades_and_adjustments_are_no_favours(home):
@@ -142,7 +138,7 @@ def test_a_hand_over_that_comes_to_nothing_is_no_favour(home, end):
     {
         "skipped": lambda: turns.skip(turn, by=ben),
         "away": lambda: go_away(ben, 0, 6),
-        "removed": lambda: chores.remove(turn.chore, by=ada),
+        "removed": lambda: remove_chore(turn.chore, by=ada),
     }[end]()
     assert figures(ada) == [0, 0, 0]
 
@@ -218,11 +214,12 @@ def test_missed_turns_count_only_where_a_household_says_so_and_until_they_are_ti
     clock.set(day(3))
     run_periodic()
     households.change({"counts_missed": True}, by=ada)
-    for turn in round.turns.exclude(member=ben):
-        turns.set_done(turn, True, by=turn.member)
+    for turn in round.turns.exclude(holder=ben):
+        turns.set_done(turn, True, by=turn.holder)
     missed = list(ben.turns.filter(last_day__range=(day(3), day(5))))
-    clock.set(day(6))
-    run_periodic(), run_periodic()
+    for number in (4, 5, 6, 6):
+        clock.set(day(number))
+        run_periodic()
     assert figures(ada) == [0, -45 * len(missed), 0]
     turns.set_done(missed[0], True, by=ben)
     do_for(sam, missed[1])
@@ -245,20 +242,38 @@ def test_what_was_done_for_a_leaver_is_evened_out_among_those_who_stay(home, clo
     ada, ben, _sam, _round = home
     for turn in ben.turns.all()[:2]:
         do_for(ada, turn)
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     assert figures(ada) == [90, 0]
     assert counts(next_week(clock, ada)) == {"Ada": 8, "Sam": 10}
 
 
-def test_the_page_shows_the_entries_and_the_minutes_planned_and_done(home, clock, as_member):
+def test_the_page_gives_one_figure_a_member_and_what_it_comes_from(home, clock, as_member):
     ada, ben, _sam, _round = home
-    do_for(ada, ben.turns.first())
-    assert "Ada 45 min ahead Ada did “Cook” for Ben." in text(
-        as_member(ben).get(at(ben, "balance"))
-    )
+    drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=135)
+    entries.add_extra(drain, ada, by=ada)
+    page = text(as_member(ben).get(at(ben, "balance")))
+    assert "Ada 2 h 15 ahead Ada did “Drain”. Mon 1 Mar +2 h 15 Ben Even Sam Even" in page
     next_week(clock, ada)
     page = text(as_member(ben).get(at(ben, "balance")))
-    assert "1 Mar 5 h 15 done, 4 h 30 planned 8 Mar 0 min done, 3 h 45 planned" in page
+    assert "Ada 45 min ahead Ada did “Drain”. Mon 1 Mar +2 h 15 Paid back so far −1 h 30" in page
+    assert "done" not in page
+
+
+def test_small_favours_are_paid_back_whole_or_wait(clock):
+    ada, ben = make_household(
+        {"Ada": "e", "Ben": "e"}, {"Cook": Frequency(14)}, minutes=[20], auto_start=True
+    )
+    split_round(ada)
+    for turn in ben.turns.all():
+        do_for(ada, turn)
+    assert [p.minutes for p in next_week(clock, ada).paybacks.all()] == [20, 20]
+
+
+def test_a_home_with_two_turns_a_week_pays_a_favour_back_too(clock):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Cook": Frequency(2)}, auto_start=True)
+    split_round(ada)
+    do_for(ada, ben.turns.get())
+    assert (counts(next_week(clock, ada)), figures(ada)) == ({"Ben": 2}, [0, 0])
 
 
 def test_a_household_that_records_no_favour_sees_none_of_it(home, clock, as_member):
@@ -287,7 +302,7 @@ def test_the_remainders_of_rounds_that_cannot_be_even_do_not_pile_up(clock):
     do_for(ada, ben.turns.first())
     for week in range(1, 9):
         next_week(clock, ada, week)
-    doers = [int((turn.done_by or turn.member) == ben) for turn in Turn.objects.all()]
+    doers = [int((turn.done_by or turn.holder) == ben) for turn in Turn.objects.all()]
     assert audit([[1] * len(doers)] * 2, doers).ef1.holds
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from chores_site.households.errors import RefusedError
-from chores_site.households.services import members
+from chores_site.rounds.daily import offers
+from chores_site.rounds.daily.loads import load_changes
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap
 from tests.chores_site.builders import DAILY, make_household, split_round
@@ -13,6 +14,7 @@ from tests.chores_site.rounds.living import (
     lists,
     meanwhile,
     on,
+    remove_member,
     tick_off,
 )
 
@@ -28,7 +30,7 @@ def home():
 
 
 def loads(round, swap):
-    changes = swaps.load_changes(round.latest().split, swap.moves)
+    changes = load_changes(round.latest().split, swap.moves)
     return {change.person.name: (change.before, change.after) for change in changes}
 
 
@@ -51,7 +53,7 @@ def test_an_accepted_hand_over_moves_the_turn_and_is_recorded(home):
     swaps.accept(swaps.offer(on(ada, 2), ben, None, by=ada), by=ben)
     assert counts(round) == {"Ada": 6, "Ben": 8, "Sam": 7}
     assert (round.versions.count(), round.latest().split.load(1)) == (1, 7)
-    assert round.turns.get(planned_for=ada).member == ben
+    assert round.turns.get(planned_for=ada, agreed=True).holder == ben
     swap = Swap.objects.get()
     assert (swap.state, str(swap)) == ("accepted", "Ada asks Ben to take Cook (Wed 3 Mar)")
 
@@ -59,7 +61,7 @@ def test_an_accepted_hand_over_moves_the_turn_and_is_recorded(home):
 def test_an_accepted_swap_trades_two_turns_and_no_others(home):
     ada, ben, _sam, round = home
     hers, his, before = on(ada, 2), on(ben, 4), lists(round)
-    swaps.accept(swaps.offer(hers, ben, his, by=hers.member), by=ben)
+    swaps.accept(swaps.offer(hers, ben, his, by=hers.holder), by=ben)
     assert lists(round) == before | {hers.ref: (ben.pk, day(2)), his.ref: (ada.pk, day(4))}
 
 
@@ -94,7 +96,7 @@ def test_nothing_is_offered_to_somebody_who_is_away(home):
     turn = on(ada, 2)
     go_away(ben, 2, 2)
     with pytest.raises(RefusedError, match="away"):
-        swaps.offer(turn, ben, None, by=turn.member)
+        swaps.offer(turn, ben, None, by=turn.holder)
 
 
 def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
@@ -102,7 +104,7 @@ def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
     turn = on(ada, 2)
     adjust(ada, round, {turn.ref: sam.pk})
     with pytest.raises(RefusedError, match="just changed"):
-        swaps.offer(turn, ben, None, by=turn.member)
+        swaps.offer(turn, ben, None, by=turn.holder)
     assert not Swap.objects.exists()
 
 
@@ -110,17 +112,17 @@ def test_a_turn_that_has_just_changed_hands_is_not_offered(home):
 def test_an_offer_lapses_when_its_turns_do(home, clock, change):
     ada, ben, sam, round = home
     hers, his = on(ada, 2), on(ben, 4)
-    swap = swaps.offer(hers, ben, his, by=hers.member)
-    assert list(swaps.waiting(ada.household)) == [swap]
+    swap = swaps.offer(hers, ben, his, by=hers.holder)
+    assert list(offers.waiting(ada.household)) == [swap]
     {
         "done": lambda: tick_off(hers),
         "past": lambda: clock.set(day(3)),
         "moved": lambda: adjust(ada, round, {hers.ref: sam.pk}),
         "theirs moved": lambda: adjust(ada, round, {his.ref: sam.pk}),
-        "left": lambda: members.remove(ben, by=ada),
+        "left": lambda: remove_member(ben, by=ada),
     }[change]()
     before = lists(round)
-    assert not swaps.waiting(ada.household)
+    assert not offers.waiting(ada.household)
     with pytest.raises(RefusedError):
         swaps.accept(swap, by=ben)
     assert lists(round) == before

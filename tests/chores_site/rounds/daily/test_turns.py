@@ -15,13 +15,13 @@ def monday():
         yield clock
 
 
-def test_a_member_lands_on_overdue_today_and_the_rest(as_member, monday):
+def test_a_member_lands_on_today_and_the_rest_with_what_has_lapsed_apart(as_member, monday):
     [ada] = make_household({"Ada": "e"}, {"Wash up": DAILY})
     split_round(ada)
     monday.shift(timedelta(2))
     turns = as_member(ada).get("/", follow=True).context["turns"]
-    days = [[t.day.day for t in group] for group in (turns.overdue, turns.today, turns.later)]
-    assert days == [[1, 2], [3], [4, 5, 6, 7]]
+    days = [[t.day.day for t in group] for group in (turns.lapsed, turns.today, turns.later)]
+    assert (days, turns.overdue) == ([[1, 2], [3], [4, 5, 6, 7]], [])
 
 
 def test_undo_restores_everything_and_a_repeated_tap_changes_nothing(scene, as_member):
@@ -41,19 +41,19 @@ def test_an_offer_shows_both_loads_and_its_answer_is_recorded(scene, as_member, 
     assert "Lighter for Ada: from" in page
     assert "Heavier for you: from" in page
     guest.post(scene.url("answer"), {answer: ""})
-    owner = scene.round.turns.get(ref=scene.swap.given_ref).member
+    owner = scene.round.turns.get(ref=scene.swap.given_ref).holder
     assert owner == (scene.guest if answer == "accept" else scene.admin)
     assert f"({state})" in text(guest.get(scene.url("round")))
     assert "no longer open" in text(guest.post(scene.url("answer"), {"accept": ""}, follow=True))
 
 
 def test_an_admin_answers_a_swap_for_somebody_with_no_device(scene, as_member):
-    theirs = scene.round.turns.filter(member=scene.no_device).last()
+    theirs = scene.round.turns.filter(holder=scene.no_device).last()
     as_member(scene.guest).post(scene.url("offer"), {"deal": f"for-{theirs.pk}"})
     answer = scene.url("answer", swap_id=scene.round.swaps.first().pk)
     as_member(scene.admin).post(answer, {"accept": ""})
     theirs.refresh_from_db()
-    assert theirs.member == scene.guest
+    assert theirs.holder == scene.guest
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_an_offer_lapses_when_its_turn_is_done(scene, as_member):
 
 def test_saving_days_away_says_where_the_turns_went(as_member):
     ada, ben = make_household({"Ada": "D", "Ben": "D"}, {"Wash up": DAILY})
-    count = split_round(ada).round.turns.filter(member=ben).count()
+    count = split_round(ada).round.turns.filter(holder=ben).count()
     client, week = as_member(ada), {"first_day": "2027-03-01", "last_day": "2027-03-07"}
     page = client.post(at(ada, "away"), week | {"who": ben.pk}, follow=True)
     assert f"Saved. Ada takes over {count} turns. Days" in text(page)

@@ -11,13 +11,19 @@ from django.test import Client
 from allocator.frequency import Frequency
 from benchmarks.load.processes import free_port
 from chores_site.households.models import Chore, Household, Member
-from chores_site.households.services import addresses, members
+from chores_site.households.services import addresses
 from chores_site.outbox.models import Message
 from chores_site.rounds.models import SentMail
 from chores_site.rounds.periodic.services import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import at
-from tests.chores_site.rounds.living import adjust, day, opt_in, tick_off
+from tests.chores_site.rounds.living import (
+    adjust,
+    day,
+    opt_in,
+    remove_member,
+    tick_off,
+)
 from tests.chores_site.rounds.periodic.mail_server import HANG_UP
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -157,7 +163,7 @@ def test_a_stop_link_is_for_one_current_member(home):
     token = addresses.stop_path(ben).split("/")[-2]
     assert addresses.member_to_stop(token) == ben
     assert addresses.member_to_stop(token.replace(f"{ben.pk}.", f"{ada.pk}.", 1)) is None
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     assert addresses.member_to_stop(token) is None
 
 
@@ -165,7 +171,7 @@ def test_a_removed_member_gets_no_more_mail(home, server):
     ada, ben, _sam = home
     opt_in(ben)
     split_round(ada)
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     assert run_periodic().mails == 0
 
 

@@ -36,7 +36,7 @@ def spread(plan, owners):
 
 def test_two_people_take_a_daily_chore_day_about():
     ada, _ben = make_household(TWO, {"Wash up": DAILY})
-    owners = [turn.member_id for turn in split_round(ada).round.turns.all()]
+    owners = [turn.holder_id for turn in split_round(ada).round.turns.all()]
     assert len(owners) == 7
     assert all(first != second for first, second in pairwise(owners))
 
@@ -44,7 +44,7 @@ def test_two_people_take_a_daily_chore_day_about():
 def test_nobody_has_two_daily_chores_on_one_day_while_the_other_has_none():
     ada, _ben = make_household(TWO, many(2, DAILY))
     placed = spread(drafted(ada.household), [0] * 4 + [1] * 3 + [0] * 3 + [1] * 4)
-    assert set(Counter((slot.member_id, slot.day) for slot in placed).values()) == {1}
+    assert set(Counter((slot.planned_for_id, slot.day) for slot in placed).values()) == {1}
 
 
 def test_weekly_chores_get_a_day_each():
@@ -64,7 +64,7 @@ def test_in_a_long_round_nobody_has_all_their_turns_in_one_week(people, chores):
     ada, *_others = make_household(names, many(chores, WEEKLY), round_weeks=4)
     owners = [week % people for _chore in range(chores) for week in range(4)]
     placed = spread(drafted(ada.household), owners)
-    weeks = Counter((slot.member_id, (slot.day - MONDAY).days // 7) for slot in placed)
+    weeks = Counter((slot.planned_for_id, (slot.day - MONDAY).days // 7) for slot in placed)
     assert list(weeks.values()) == [chores // people] * people * 4
 
 
@@ -86,8 +86,8 @@ def test_spreading_changes_no_count_and_breaks_no_rule(weeks):
         owners = [random.choice(sorted({0, 1, 2, 3} - problem.unable(t))) for t in problem.turns]
         wanted = zip(owners, plan.slots, strict=True)
         placed = spread(plan, owners)
-        assert Counter((s.member_id, s.chore_id) for s in placed) == Counter(
+        assert Counter((s.planned_for_id, s.chore_id) for s in placed) == Counter(
             (problem.people[owner].ref, slot.chore_id) for owner, slot in wanted
         )
         assert all(slot.first_day <= slot.day <= slot.last_day for slot in placed)
-        assert not any(s.member_id == ben.pk and day(2) <= s.day <= day(4) for s in placed)
+        assert not any(s.planned_for_id == ben.pk and day(2) <= s.day <= day(4) for s in placed)

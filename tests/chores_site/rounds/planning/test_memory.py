@@ -22,7 +22,7 @@ def rounds(admin, clock, count):
 
 
 def timetable(round):
-    return {(t.member_id, t.chore_id, t.day - round.starts_on) for t in round.turns.all()}
+    return {(t.holder_id, t.chore_id, t.day - round.starts_on) for t in round.turns.all()}
 
 
 @pytest.mark.parametrize("marks", ["eee", "DDD", ""])
@@ -35,14 +35,14 @@ def test_two_identical_people_alternate_two_and_one(clock, marks):
 def test_the_chore_that_everybody_dislikes_goes_round(clock):
     people = dict.fromkeys(["Ada", "Ben", "Sam"], "Dee")
     ada, *_others = make_household(people, {"Toilet": WEEKLY, "Wash up": DAILY, "Bins": WEEKLY})
-    who = [round.turns.get(chore__name="Toilet").member_id for round in rounds(ada, clock, 6)]
+    who = [round.turns.get(chore__name="Toilet").holder_id for round in rounds(ada, clock, 6)]
     assert len(set(who[:3])) == 3
     assert who[3:] == who[:3]
 
 
 def test_a_disliked_rare_chore_changes_hands_although_rounds_lie_between(clock):
     ada, _ben = make_household({"Ada": "De", "Ben": "De"}, {"Oven": Frequency(1, 2), "Cook": DAILY})
-    who = [t.member_id for r in rounds(ada, clock, 8) for t in r.turns.filter(chore__name="Oven")]
+    who = [t.holder_id for r in rounds(ada, clock, 8) for t in r.turns.filter(chore__name="Oven")]
     assert len(who) == 4
     assert all(first != second for first, second in pairwise(who))
 

@@ -3,7 +3,6 @@
 import pytest
 
 from allocator.frequency import Frequency
-from chores_site.households.services import members
 from chores_site.rounds.models import Turn
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import (
@@ -12,6 +11,7 @@ from tests.chores_site.rounds.living import (
     day,
     days_of,
     go_away,
+    remove_member,
     tick_off,
 )
 
@@ -140,9 +140,9 @@ def test_a_one_off_whose_member_has_left_goes_to_somebody_else(ada, clock):
     paint = add_chore(ada.household, "Paint", ONCE, pinned_to=ben)
     split_round(ada)
     clock.set(day(7))
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     assert turns_by_round(ada, clock, [7, 14], "Paint") == [1, 0]
-    assert [turn.member for turn in paint.turns.all()] == [ben, ada]
+    assert [turn.holder for turn in paint.turns.all()] == [ben, ada]
 
 
 def test_a_chore_that_used_to_repeat_can_become_a_one_off(ada, clock):

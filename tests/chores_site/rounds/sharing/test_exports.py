@@ -16,7 +16,14 @@ from chores_site.households.services import importing, marks, members
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.sharing import data_export, exports
 from tests.chores_site.builders import WEEKLY, make_household, split_round
-from tests.chores_site.rounds.living import add_chore, day, go_away, opt_in, tick_off
+from tests.chores_site.rounds.living import (
+    add_chore,
+    day,
+    go_away,
+    opt_in,
+    remove_member,
+    tick_off,
+)
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -135,7 +142,7 @@ def test_a_guests_new_link_does_not_export_their_private_marks(home):
 def test_a_households_data_holds_its_history(home):
     ada, ben, round = home
     swaps.accept(swaps.offer(ada.turns.last(), ben, None, by=ada), by=ben)
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     data = as_json(data_export.household_data(ada))
     assert [(m["name"], bool(m["removed_at"])) for m in data["members"]] == [
         ("Ada", False),

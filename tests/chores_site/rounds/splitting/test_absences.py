@@ -6,7 +6,7 @@ from allocator.explanation.explain import explain
 from allocator.explanation.text import full_text
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
-from chores_site.households.services import marks, members
+from chores_site.households.services import marks
 from chores_site.rounds.models import Absence, Version
 from chores_site.rounds.splitting.services import absences, versions
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
@@ -18,6 +18,7 @@ from tests.chores_site.rounds.living import (
     go_away,
     lists,
     meanwhile,
+    remove_member,
     tick_off,
 )
 
@@ -90,13 +91,13 @@ def test_in_mid_round_only_the_open_turns_inside_it_move(clock):
     round = split_round(ada).round
     clock.set(day(2))
     tick_off(ben.turns.filter(day__gte=day(4)).first())
-    inside = lists(round, member=ben, day__range=(day(4), day(9)), done_at=None)
+    inside = lists(round, holder=ben, day__range=(day(4), day(9)), done_at=None)
     before = lists(round)
     assert go_away(ben, 4, 9) == len(inside) > 1
     after = lists(round)
     assert after.keys() == before.keys()
     assert {ref for ref in before if after[ref] != before[ref]} == inside.keys()
-    assert not lists(round, member=ben, day__range=(day(4), day(9)), done_at=None)
+    assert not lists(round, holder=ben, day__range=(day(4), day(9)), done_at=None)
     version = round.latest()
     assert (str(version), version.split.origin.altered) == ("Days away set by Ben", True)
     assert shares(version)["Ben"] == Fraction(8, 14)
@@ -142,7 +143,7 @@ def test_moved_turns_avoid_a_newer_cant_and_a_member_who_has_left():
     ada, ben, sam, kim = make_household(people, {"Cook": Frequency(4, 1, "day")})
     round = split_round(ada).round
     marks.save(sam, {ada.household.chores.get().pk: "cannot"}, by=sam)
-    members.remove(kim, by=ada)
+    remove_member(kim, by=ada)
     go_away(ben, 0, 6)
     assert counts(round) == {"Ada": 21, "Sam": 7}
 

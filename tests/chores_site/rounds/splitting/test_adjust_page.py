@@ -10,13 +10,13 @@ def press(client, page, **button):
 
 def give(client, scene, taker):
     """Give the guest's last turn away, without saving."""
-    turn = scene.round.turns.filter(member=scene.guest).last()
+    turn = scene.round.turns.filter(holder=scene.guest).last()
     picked = press(client, client.get(scene.url("adjust")), pick=turn.ref)
     return press(client, picked, give=taker.pk)
 
 
 def owners(round):
-    return dict(round.turns.values_list("ref", "member"))
+    return dict(round.turns.values_list("ref", "holder"))
 
 
 def test_a_move_is_judged_before_saving_and_can_be_taken_back_after(scene, as_member):
@@ -33,9 +33,9 @@ def test_a_move_is_judged_before_saving_and_can_be_taken_back_after(scene, as_me
 
 def test_a_swap_that_hurts_both_fails_a_verdict_at_once(scene, as_member):
     admin, turns = as_member(scene.admin), scene.round.turns
-    mine = turns.filter(member=scene.admin, chore__name="Cook dinner").last()
+    mine = turns.filter(holder=scene.admin, chore__name="Cook dinner").last()
     page = press(admin, admin.get(scene.url("adjust")), pick=mine.ref)
-    page = press(admin, page, swap=turns.filter(member=scene.guest).last().ref)
+    page = press(admin, page, swap=turns.filter(holder=scene.guest).last().ref)
     assert "Fails: A swap could help" in text(page)
 
 

@@ -14,6 +14,7 @@ from tests.chores_site.rounds.living import (
     go_away,
     lists,
     on,
+    remove_member,
     tick_off,
 )
 
@@ -68,7 +69,7 @@ def test_the_second_of_two_admins_is_told_and_overwrites_nothing(home):
         (lambda ada, ben, clock: clock.set(day(3)), "done or past"),
         (lambda ada, ben, clock: change_chore(ada.household, "Cook", pinned_to=ada), "pinned"),
         (lambda ada, ben, clock: go_away(ben, 2, 2), "away"),
-        (lambda ada, ben, clock: members.remove(ben, by=ada), "not part of this split"),
+        (lambda ada, ben, clock: remove_member(ben, by=ada), "not part of this split"),
         (
             lambda ada, ben, clock: marks.save(ben, {on(ada, 2).chore_id: "cannot"}, by=ben),
             "can’t do",
@@ -94,7 +95,7 @@ def test_an_unknown_turn_or_a_member_outside_the_split_is_refused(home):
 
 def test_a_leavers_turns_need_no_moving_by_hand(home):
     ada, ben, round = home
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     assert counts(round) == {"Ada": 14}
 
 

@@ -31,7 +31,7 @@ def minutes_by(turns, field):
 def test_whoever_minds_the_short_chores_does_not_get_all_the_cooking():
     ada, _ben = couple()
     version = split_round(ada)
-    assert minutes_by(version.round.turns, "member__name") == {"Ada": 225, "Ben": 160}
+    assert minutes_by(version.round.turns, "holder__name") == {"Ada": 225, "Ben": 160}
     assert version.split.verdicts.ef.holds
 
 

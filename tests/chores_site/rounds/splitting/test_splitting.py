@@ -8,7 +8,7 @@ from allocator.frequency import Frequency
 from allocator.problem import MAX_CHORES
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
-from chores_site.households.services import chores, households, marks, members
+from chores_site.households.services import households, marks, members
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning import plan, schedule
 from chores_site.rounds.splitting.services import splitting, versions
@@ -21,6 +21,8 @@ from tests.chores_site.rounds.living import (
     go_away,
     lists,
     meanwhile,
+    remove_chore,
+    remove_member,
     tick_off,
 )
 
@@ -38,7 +40,7 @@ def test_the_turns_are_those_of_the_stored_split(method):
         turn.ref: (split.problem.people[owner].name, split.problem.chores[turn.chore].name)
         for turn, owner in zip(split.problem.turns, split.owners, strict=True)
     }
-    assert stored == {t.ref: (t.member.name, t.chore.name) for t in round.turns.all()}
+    assert stored == {t.ref: (t.holder.name, t.chore.name) for t in round.turns.all()}
     assert len(stored) == 7 + 2 + 1
     assert (round.starts_on, round.ends_on) == (day(0), day(6))
     assert (split.origin.method, split.origin.altered) == (method, False)
@@ -165,7 +167,7 @@ def test_a_leavers_open_turns_are_shared_out_and_their_past_ones_stay(clock):
     tick_off(*round.turns.filter(day=day(0)))
     past = lists(round, day__lt=day(3))
     clock.set(day(3))
-    members.remove(ben, by=ada)
+    remove_member(ben, by=ada)
     split = split_round(ada, round).split
     assert lists(round, day__lt=day(3)) == past
     assert counts(round) == {"Ada": 9, "Ben": 3, "Sam": 9}
@@ -176,7 +178,7 @@ def test_a_removed_chore_keeps_its_done_turns_and_loses_the_open_ones():
     ada, *_others = make_household()
     round = split_round(ada).round
     tick_off(round.turns.filter(chore__name="Wash up").first())
-    chores.remove(ada.household.chores.get(name="Wash up"), by=ada)
+    remove_chore(ada.household.chores.get(name="Wash up"), by=ada)
     split_round(ada, round)
     assert days_of(round, "Wash up") == [day(0)]
 
@@ -205,9 +207,9 @@ def test_a_stored_split_stands_alone():
     assert not Version.objects.get(pk=pk).outdated
     members.change(ben, by=ada, name="Benjamin")
     marks.set_rate(ben, 9, by=ben)
-    members.remove(sam, by=ada)
+    remove_member(sam, by=ada)
     change_chore(ada.household, "Bins", name="Rubbish")
-    chores.remove(ada.household.chores.get(name="Vacuum"), by=ada)
+    remove_chore(ada.household.chores.get(name="Vacuum"), by=ada)
     version = Version.objects.get(pk=pk)
     assert full_text(explain(version.split)) == before
     assert all(name in before for name in ("Ben", "Sam", "Bins", "Vacuum"))

@@ -1,0 +1,78 @@
+"""The kinds of news, and the facts that they are told with."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum, auto
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
+
+
+class Kind(StrEnum):
+    """Their values are stored. `sentences.py` has the words for each."""
+
+    # A new version of a round.
+    ROUND = auto()
+    SPLIT = auto()
+    AUTO = auto()
+    ADJUSTED = auto()
+    RESTORED = auto()
+    AWAY = auto()
+    YOU_AWAY = auto()
+    ALL_AWAY = auto()
+    LEFT = auto()
+    MENDED = auto()
+    # An offer, and its answer.
+    ASKED = auto()
+    ASKED_ANYONE = auto()
+    ASKED_CHILD = auto()
+    TRADE = auto()
+    TAKEN = auto()
+    TRADED = auto()
+    DECLINED = auto()
+    # What became of one turn.
+    DONE_FOR = auto()
+    CREDITED = auto()
+    UNDONE = auto()
+    UNDONE_ON_SCREEN = auto()
+    SKIPPED = auto()
+    REOPENED = auto()
+    NEW_DAY = auto()
+    WITHDRAWN = auto()
+    MISS_SKIPPED = auto()
+    MISS_MOVED = auto()
+
+
+class TurnFact(NamedTuple):
+    """A turn as it was when the news was told."""
+
+    id: int
+    chore: str
+    day: date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facts:
+    # Whoever did it, or whom it is about.
+    name: str = ""
+    # A round's first and last day.
+    round: tuple[date, date] | None = None
+    turn: TurnFact | None = None
+    # The second turn of a trade.
+    other: TurnFact | None = None
+    message: str = ""
+    # All the reader's turns in a new round.
+    turns: tuple[TurnFact, ...] = ()
+    gained: tuple[TurnFact, ...] = ()
+    lost: tuple[TurnFact, ...] = ()
+    moved: tuple[TurnFact, ...] = ()
+
+    def to_json(self) -> Any:
+        return _STORED.dump_python(self, mode="json", exclude_defaults=True)
+
+    @staticmethod
+    def from_json(data: Any) -> "Facts":
+        return _STORED.validate_python(data)
+
+
+_STORED = TypeAdapter(Facts)

@@ -1,0 +1,185 @@
+"""The one owner of the balance. Whoever calls it holds the household's lock, or it takes that.
+
+Other services change the facts of a turn, and then have `bring_in_line` make its entries agree.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from allocator.minutes import GUESSED_MINUTES
+from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
+from chores_site.households.models import Chore, Event, Household, Member
+from chores_site.households.services import chores
+from chores_site.rounds.balance import queries
+from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
+from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
+from chores_site.rounds.planning.facts import Owed
+
+
+def bring_in_line(round: Round) -> None:
+    """Make the entries of the round's turns say what the facts do. Doing it twice does no harm."""
+    overlapping = {"first_day__lte": round.ends_on, "last_day__gt": round.starts_on}
+    counted = list(round.household.counted_days.filter(**overlapping))
+    stored = defaultdict(list)
+    for entry in Entry.objects.filter(turn__round=round):
+        stored[entry.turn_id].append(entry)
+    may_have_lines = Q(agreed=True) | Q(done_by__isnull=False) | Q(pk__in=stored)
+    if counted:
+        may_have_lines |= Q(done_at=None, last_day__lt=counted[-1].last_day)
+    turns = list(round.turns.filter(may_have_lines))
+    favours = _find_favours(turns)
+    for turn in turns:
+        if not any(entry.evened and not entry.undone_at for entry in stored[turn.pk]):
+            _write(turn, lines_of(turn, favours[turn.pk], counted), stored[turn.pk])
+
+
+def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
+    """Each turn's hand-overs, less the trades of which both halves stand."""
+    standing = [turn for turn in turns if turn.agreed and not has_left_the_plan(turn)]
+    hand_overs = list(HandOver.objects.filter(turn__in=standing))
+    halves = Counter(hand_over.trade_id for hand_over in hand_overs)
+    favours = defaultdict(list)
+    for hand_over in hand_overs:
+        if hand_over.trade_id is None or halves[hand_over.trade_id] < 2:
+            favours[hand_over.turn_id].append(hand_over)
+    return favours
+
+
+def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
+    # While a turn has lines, they keep the minutes of their day and so cancel exactly.
+    standing = [entry for entry in stored if not entry.undone_at]
+    minutes = standing[0].minutes if standing else turn.minutes or GUESSED_MINUTES
+    # One that was undone is used again, as a round may have carried it.
+    unused = [entry for entry in stored if not entry.evened]
+    for line in lines:
+        entry = next((entry for entry in unused if _is_for(entry, line)), None)
+        if entry is None:
+            _create(turn, line, minutes)
+            continue
+        unused.remove(entry)
+        if entry.undone_at or entry.is_gift != line.is_gift:
+            entry.undone_at, entry.is_gift, entry.minutes = None, line.is_gift, minutes
+            entry.save(update_fields=["undone_at", "is_gift", "minutes"])
+    if gone := [entry.pk for entry in unused if not entry.undone_at]:
+        Entry.objects.filter(pk__in=gone).update(undone_at=timezone.now())
+
+
+def _is_for(entry: Entry, line: Line) -> bool:
+    wanted = (line.kind, line.ahead_id, line.behind_id, line.hand_over_id)
+    return (entry.kind, entry.member_id, entry.other_id, entry.hand_over_id) == wanted
+
+
+def _create(turn: Turn, line: Line, minutes: int) -> None:
+    household = turn.round.household
+    names = dict(household.members.values_list("pk", "name"))
+    # A turn that is done ahead of its day was done today.
+    is_early = line.kind == Entry.Kind.DONE_FOR and household.today() < turn.day
+    household.entries.create(
+        kind=line.kind,
+        member_id=line.ahead_id,
+        member_name=names.get(line.ahead_id or 0, ""),
+        other_id=line.behind_id,
+        other_name=names[line.behind_id],
+        chore_id=turn.chore_id,
+        chore_name=turn.chore.name,
+        turn=turn,
+        hand_over_id=line.hand_over_id,
+        minutes=minutes,
+        day=household.today() if is_early else turn.day,
+        is_gift=line.is_gift,
+    )
+
+
+@transaction.atomic
+def count_today(household: Household) -> None:
+    """Note that the site is running today. If it ran yesterday, that day's turns can be missed."""
+    if (since := household.counts_missed_since) is None:
+        return
+    household.lock()
+    today = household.today()
+    yesterday = today - timedelta(1)
+    days = household.counted_days.filter(first_day__range=(since, today), last_day__gte=yesterday)
+    if not days.filter(last_day__gte=today).exists() and not days.update(last_day=today):
+        # The site was running on the day on which an admin turned it on.
+        first_day = since if since == yesterday else today
+        household.counted_days.create(first_day=first_day, last_day=today)
+    for round in household.rounds.filter(starts_on__lte=yesterday, ends_on__gte=yesterday):
+        bring_in_line(round)
+
+
+def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
+    """Note what the round's new version carries, in place of what its last one did."""
+    round.paybacks.all().delete()
+    Payback.objects.bulk_create(
+        Payback(entry_id=owed.entry_id, round=round, minutes=owed.minutes) for owed in paybacks
+    )
+
+
+@transaction.atomic
+def add_extra(chore: Chore, member: Member, *, by: Member, token: str = "") -> Entry:
+    """`member` did a chore that is for whoever gets to it. The same `token` counts once."""
+    access.require(access.may_act_for(by, member) and chore.household_id == by.household_id)
+    household = by.household
+    household.lock()
+    if token and (known := household.entries.filter(token=token, chore=chore).first()):
+        return known
+    if chore not in queries.chores_for_anyone(household):
+        raise RefusedError(Refusal.GONE, _("“%s” is no longer for whoever gets to it.") % chore)
+    if chore.unit == "once":
+        chores.finish([chore])
+    return household.entries.create(
+        kind=Entry.Kind.EXTRA,
+        member=member,
+        member_name=member.name,
+        chore=chore,
+        chore_name=chore.name,
+        minutes=chore.minutes if household.counts_minutes else GUESSED_MINUTES,
+        day=household.today(),
+        token=token,
+    )
+
+
+@transaction.atomic
+def undo_extra(entry: Entry, *, by: Member) -> None:
+    access.require(entry.kind == Entry.Kind.EXTRA and access.may_undo(by, entry.member))
+    by.household.lock()
+    if Entry.objects.filter(pk=entry.pk, undone_at=None).update(undone_at=timezone.now()):
+        chores.unfinish(entry.chore)
+
+
+@transaction.atomic
+def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
+    """Only whoever did the work can say that they want nothing back."""
+    access.require(entry.member is not None and access.may_speak_for(by, entry.member))
+    by.household.lock()
+    entry.refresh_from_db()
+    if entry.turn is None:
+        Entry.objects.filter(pk=entry.pk).update(is_gift=gift)
+        return
+    if entry.kind == Entry.Kind.TAKEN_OVER:
+        HandOver.objects.filter(pk=entry.hand_over_id or 0).update(is_gift=gift)
+    else:
+        Turn.objects.filter(pk=entry.turn.pk, done_by=entry.member).update(is_gift=gift)
+    bring_in_line(entry.turn.round)
+
+
+@transaction.atomic
+def call_even(seen: int, *, by: Member) -> None:
+    """`seen` is the newest entry that the admin had before their eyes. Later ones stay.
+
+    A round that was split ahead may carry some of them, so it has to be mended afterwards.
+    """
+    household = by.household
+    access.require_admin(by, household)
+    household.lock()
+    if household.entries.filter(pk__lte=seen, evened=False).update(evened=True):
+        household.rounds.update(remainders=[])
+        household.ask_for_mending()
+        Event.record("even", by)

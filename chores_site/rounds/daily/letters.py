@@ -1,0 +1,138 @@
+"""Writing a letter just before it is sent, with only what is still true.
+
+These are the outbox's writers: each takes what `news/services/outlets.py` has queued.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from allocator.explanation.dates import write_day
+from allocator.explanation.words import duration
+from chores_site.households.models import Member
+from chores_site.news.kinds import Kind, TurnFact
+from chores_site.news.models import News
+from chores_site.news.services.outlets import Letter, Outlet, put_into_words
+from chores_site.rounds import life, queries
+from chores_site.rounds.daily import lists, offers
+from chores_site.rounds.daily.services.announcing import offer_topic
+from chores_site.rounds.models import Turn
+
+Words = dict[str, Any]
+# These say that a turn is the reader's to do, and these that it is open again for somebody.
+_SAYS_IT_IS_THEIRS = {Kind.DECLINED, Kind.NEW_DAY, Kind.REOPENED}
+_SAYS_IT_IS_OPEN = {Kind.UNDONE, Kind.UNDONE_ON_SCREEN, Kind.MISS_MOVED}
+
+
+def write_news(about: Mapping[str, Any]) -> Words | None:
+    return _write(about, lambda member, outlet: _news(member, outlet, about["news"]))
+
+
+def write_reminder(about: Mapping[str, Any]) -> Words | None:
+    return _write(about, reminder)
+
+
+def _write(
+    about: Mapping[str, Any], compose: Callable[[Member, Outlet], Letter | None]
+) -> Words | None:
+    members = Member.objects.exclude(user=None).select_related("household", "user")
+    if (member := members.filter(pk=about["member"]).first()) is None:
+        return None
+    with translation.override(member.language):
+        outlet = Outlet(about["outlet"])
+        letter = compose(member, outlet)
+        return put_into_words(member, outlet, letter) if letter else None
+
+
+def reminder(member: Member, outlet: Outlet) -> Letter | None:
+    """Today's, if there is anything to remind them of. Nobody is reminded while they are away."""
+    of_today = outlet == Outlet.MAIL or member.push_today
+    of_overdue = outlet == Outlet.PUSH and member.push_overdue
+    if not (of_today or of_overdue) or queries.is_away_today(member):
+        return None
+    household, today = member.household, member.household.today()
+    listed = lists.my_turns(member, queries.around_today(household))
+    due = [turn for turn in listed.today if not turn.closed_at]
+    # A turn with several days is worth a reminder on its planned day and on its last.
+    if not of_today or not any(today in (turn.day, turn.last_day) for turn in due):
+        due = []
+    late = [turn for turn in listed.overdue if not turn.closed_at]
+    if not of_overdue:
+        # A rare chore stays due, so it is named whenever a reminder goes anyway.
+        late = [turn for turn in late if due and turn.lasts == life.Lasts.LONGER]
+    if not due and not late:
+        return None
+    return Letter(
+        _("Your turns today") if due else _("Your overdue turns"),
+        [f"- {_describe(turn, today)}" for turn in due + late],
+        reverse("my_turns", args=[household.pk]),
+    )
+
+
+def _describe(turn: Turn, today: date) -> str:
+    text = f"{turn.chore}, {duration(turn.minutes)}" if turn.minutes else str(turn.chore)
+    if turn.last_day == turn.day == today:
+        return text
+    due_by = write_day(turn.last_day, "short")
+    return _("%(turn)s (due by %(day)s)") % {"turn": text, "day": due_by}
+
+
+def _news(member: Member, outlet: Outlet, ids: list[int]) -> Letter | None:
+    stored = member.news.readable().filter(pk__in=ids).select_related("event").order_by("pk")
+    if outlet == Outlet.PUSH:
+        stored = stored.filter(read_at=None)
+        if queries.is_away_today(member):
+            # The rest is on the site when they are back.
+            stored = stored.filter(asks=True)
+    if not (items := _still_true(list(stored), member)):
+        return None
+    path = items[0].path if len(items) == 1 else reverse("my_turns", args=[member.household_id])
+    headline, *lines = (line for item in items for line in (str(item), *item.details(in_full=True)))
+    return Letter(headline, lines, path)
+
+
+def _still_true(items: list[News], member: Member) -> list[News]:
+    """Those that still hold, each cut down to the turns for which it does. Nothing is saved."""
+    now = _TurnsNow(items, member)
+    open_offers = {offer_topic(swap) for swap in offers.waiting(member.household)}
+    return [item for item in items if (item.topic in open_offers if item.asks else now.trim(item))]
+
+
+class _TurnsNow:
+    def __init__(self, items: Iterable[News], reader: Member) -> None:
+        facts = [item.told for item in items]
+        named = [turn for f in facts for turn in (f.turn, *f.turns, *f.gained, *f.lost, *f.moved)]
+        self._turns = Turn.objects.with_life().in_bulk([turn.id for turn in named if turn])
+        self._reader, self._today = reader, reader.household.today()
+
+    def trim(self, item: News) -> bool:
+        """Gives whether anything is left of it."""
+        facts = item.told
+        if item.kind in _SAYS_IT_IS_THEIRS:
+            return bool(facts.turn and self._is_theirs(facts.turn))
+        if item.kind in _SAYS_IT_IS_OPEN:
+            return bool(facts.turn and self._is_open(facts.turn))
+        if item.kind in (Kind.TAKEN, Kind.WITHDRAWN):
+            return bool(facts.turn and not self._is_theirs(facts.turn))
+        left = replace(
+            facts,
+            turns=tuple(filter(self._is_theirs, facts.turns)),
+            gained=tuple(filter(self._is_theirs, facts.gained)),
+            moved=tuple(filter(self._is_theirs, facts.moved)),
+            lost=tuple(turn for turn in facts.lost if not self._is_theirs(turn)),
+        )
+        item.facts = left.to_json()
+        had_turns = facts.turns or facts.gained or facts.moved or facts.lost
+        return bool(left.turns or left.gained or left.moved or left.lost or not had_turns)
+
+    def _is_open(self, fact: TurnFact) -> bool:
+        turn = self._turns.get(fact.id)
+        return bool(turn and turn.day == fact.day and turn.state_on(self._today) in life.OPEN)
+
+    def _is_theirs(self, fact: TurnFact) -> bool:
+        return self._is_open(fact) and self._turns[fact.id].holder_id == self._reader.pk

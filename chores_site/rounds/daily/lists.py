@@ -1,0 +1,114 @@
+"""Members' lists of turns, sorted by their states, in a number of queries that does not grow."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from django.db.models import Q, QuerySet
+
+from chores_site.households.models import Household, Member
+from chores_site.rounds import life
+from chores_site.rounds.life import State
+from chores_site.rounds.models import Turn
+from chores_site.rounds.queries import Rounds, around_today
+
+
+@dataclass(frozen=True)
+class MyTurns:
+    """A turn that is closed today stays in its place, so that undoing is one tap too."""
+
+    overdue: list[Turn] = field(default_factory=list)
+    today: list[Turn] = field(default_factory=list)
+    later: list[Turn] = field(default_factory=list)
+    next_round: list[Turn] = field(default_factory=list)
+    done: list[Turn] = field(default_factory=list)
+    lapsed: list[Turn] = field(default_factory=list)
+
+    @property
+    def now(self) -> list[Turn]:
+        return self.today + self.overdue
+
+
+def my_turns(member: Member, rounds: Rounds) -> MyTurns:
+    return turns_by_member(member.household, [member], rounds)[member]
+
+
+def turns_by_member(
+    household: Household, members: Sequence[Member], rounds: Rounds
+) -> dict[Member, MyTurns]:
+    today = household.today()
+    near = [round for round in (rounds.previous, rounds.current, rounds.upcoming) if round]
+    # What was closed yesterday is listed however old it is, in case that was a mistake.
+    since = household.end_of(today - timedelta(2))
+    closed_lately = Q(done_at__gte=since) | Q(skipped_at__gte=since)
+    turns = _turns(household).filter(
+        Q(round__in=near) | _outlasts_its_round(today) | closed_lately, holder__in=members
+    )
+    lists = {member.pk: MyTurns() for member in members}
+    for turn in _with_partners(turns.select_related("chore", "done_by")):
+        if section := _find_section(turn, household, rounds):
+            getattr(lists[turn.holder_id], section).append(turn)
+    return {member: lists[member.pk] for member in members}
+
+
+def due(household: Household) -> list[Turn]:
+    """All that is due today or overdue, for any member."""
+    members, today = list(household.current_members()), household.today()
+    lists = turns_by_member(household, members, around_today(household)).values()
+    return [t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST]
+
+
+def overdue(household: Household) -> list[Turn]:
+    """With those of members who have left."""
+    today = household.today()
+    turns = _turns(household).filter(
+        Q(round__ends_on__gte=today) | _outlasts_its_round(today), last_day__lt=today
+    )
+    found = turns.select_related("chore", "holder")
+    return [turn for turn in found if turn.state_on(today) == State.OVERDUE]
+
+
+def _turns(household: Household) -> QuerySet[Turn]:
+    return Turn.objects.not_withdrawn().with_life().filter(round__household=household)
+
+
+def _outlasts_its_round(today: date) -> Q:
+    """Narrows the search through old rounds. `life` has the last word on what it finds."""
+    is_the_last = Q(next_day=None) | Q(next_day__gt=today)
+    return Q(lasts=life.Lasts.LONGER, done_at=None, skipped_at=None) & is_the_last
+
+
+def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | None:
+    today = household.today()
+    closed_on = household.local(turn.closed_at).date() if turn.closed_at else None
+    if closed_on and closed_on < today:
+        is_recent = turn.round_ends_on >= today or closed_on == today - timedelta(1)
+        return "done" if is_recent else None
+    match life.state_if_left(turn, today):
+        case State.OVERDUE:
+            return "overdue"
+        case State.DUE:
+            return "today"
+        case State.COMING:
+            is_ahead = rounds.upcoming and turn.round_id == rounds.upcoming.pk
+            return "next_round" if is_ahead else "later"
+        case _:
+            has_stopped = turn.chore.removed_at or turn.chore.paused
+            return None if has_stopped and not closed_on else "lapsed"
+
+
+def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
+    """Give each its `partners`: the others who have a part in the same occurrence."""
+    turns = list(turns)
+    shared = [turn for turn in turns if turn.chore.people > 1 and not turn.own]
+    together = defaultdict(list)
+    rows = Turn.objects.not_withdrawn().filter(
+        round__in={t.round_id for t in shared}, occurrence__in={t.occurrence for t in shared}
+    )
+    for row in rows.select_related("holder"):
+        together[row.round_id, row.occurrence].append(row.holder)
+    for turn in shared:
+        members = together[turn.round_id, turn.occurrence]
+        turn.partners = [member for member in members if member.pk != turn.holder_id]
+    return turns

@@ -1,0 +1,51 @@
+"""What moving some turns would do to the loads of a split."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from allocator.problem import Person
+from allocator.split import Split
+from chores_site.rounds.models import Turn
+from chores_site.rounds.planning.handing import Moves
+
+
+@dataclass(frozen=True)
+class LoadChange:
+    person: Person
+    # In the person's own points.
+    before: int
+    after: int
+    # The list's real minutes before and after, if the split counts them.
+    minutes: tuple[int, int] | None
+
+
+def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
+    """For everybody who gives or takes a turn."""
+    problem = split.problem
+    index_of = {person.ref: index for index, person in enumerate(problem.people)}
+    pairs = list(zip(problem.turns, split.owners, strict=True))
+    owners = tuple(index_of.get(moves.get(turn.ref, 0), owner) for turn, owner in pairs)
+    after = replace(split, owners=owners)
+    involved = {
+        i for old, new in zip(split.owners, owners, strict=True) if old != new for i in (old, new)
+    }
+    return [
+        LoadChange(
+            problem.people[i],
+            split.load(i),
+            after.load(i),
+            (split.minutes(i), after.minutes(i)) if problem.timed else None,
+        )
+        for i in sorted(involved)
+    ]
+
+
+def as_agreed(split: Split, turns: Iterable[Turn]) -> Split:
+    """The split with these turns at their holders, for comparing loads. Its verdicts are stale."""
+    index_of = {person.ref: index for index, person in enumerate(split.problem.people)}
+    holders = {turn.ref: index_of.get(turn.holder_id) for turn in turns}
+    pairs = zip(split.problem.turns, split.owners, strict=True)
+    owners = (
+        owner if (holder := holders.get(turn.ref)) is None else holder for turn, owner in pairs
+    )
+    return replace(split, owners=tuple(owners))

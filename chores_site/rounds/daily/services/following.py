@@ -1,0 +1,41 @@
+"""What follows from the facts of turns: entries, the end of offers, and which turn replaces which.
+
+A service that changes a turn calls `follow` before it commits, and patches neither by hand.
+"""
+
+from django.db.models import OuterRef, Q, Subquery
+
+from chores_site.households.models import Household
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.daily import offers
+from chores_site.rounds.daily.services import announcing
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.models import Round, Swap, Turn
+
+
+def follow(round: Round) -> None:
+    entries.bring_in_line(round)
+    end_dead_offers(round.household)
+
+
+def note_next_days(household: Household) -> None:
+    """After turns have been planned or moved. One that has been replaced does not come back."""
+    later = Turn.objects.not_withdrawn().filter(
+        # A member's own turn is replaced only by their own next one.
+        Q(own=False) | Q(holder=OuterRef("holder")),
+        ~Q(occurrence=OuterRef("occurrence")),
+        chore=OuterRef("chore"),
+        day__gt=OuterRef("day"),
+        one_off=False,
+    )
+    today = household.today()
+    turns = Turn.objects.filter(round__household=household, one_off=False).exclude(lasts=Lasts.DAY)
+    not_replaced = turns.filter(Q(next_day=None) | Q(next_day__gt=today) | Q(last_day__gte=today))
+    not_replaced.update(next_day=Subquery(later.order_by("day").values("day")[:1]))
+
+
+def end_dead_offers(household: Household) -> None:
+    """For good: an offer does not come back if its turn does."""
+    for swap in offers.find_dead(household):
+        Swap.objects.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
+        announcing.offer_closed(swap)

@@ -1,0 +1,84 @@
+"""Offers, and the turns that have changed hands by them."""
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from chores_site.households.days import on_day
+from chores_site.households.models import Member
+from chores_site.rounds.models.rounds import Round
+from chores_site.rounds.models.turns import Turn
+
+
+class Swap(models.Model):
+    """An offer to hand a turn over, or to trade it for one of the taker's."""
+
+    class State(models.TextChoices):
+        OFFERED = "offered", _("offered")
+        ACCEPTED = "accepted", _("accepted")
+        DECLINED = "declined", _("declined")
+        WITHDRAWN = "withdrawn", _("withdrawn")
+        # It could no longer be taken, and does not come back if its turn does.
+        LAPSED = "lapsed", _("lapsed")
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="swaps")
+    giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # None while it is offered to anyone.
+    taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
+    # Turns go by ref and their chore's name, so that the record outlives a turn that is dropped.
+    given_ref = models.CharField(max_length=48)
+    given_label = models.TextField()
+    taken_ref = models.CharField(max_length=48, blank=True)
+    taken_label = models.TextField(blank=True)
+    message = models.CharField(max_length=200, blank=True)
+    # The days that were offered. None in offers from 0.1.0, whose labels have the day in them.
+    given_day = models.DateField(null=True, blank=True)
+    taken_day = models.DateField(null=True, blank=True)
+    state = models.CharField(max_length=9, choices=State, default=State.OFFERED)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        text = (
+            gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
+            if self.taken_ref
+            else gettext("%(giver)s asks %(taker)s to take %(given)s")
+            if self.taker_id
+            else gettext("%(giver)s asks if anyone can take %(given)s")
+        )
+        people = {"giver": self.giver, "taker": self.taker}
+        return text % {**people, "given": self.given, "taken": self.taken}
+
+    @property
+    def given(self) -> str:
+        return on_day(self.given_label, self.given_day) if self.given_day else self.given_label
+
+    @property
+    def taken(self) -> str:
+        return on_day(self.taken_label, self.taken_day) if self.taken_day else self.taken_label
+
+    @property
+    def moves(self) -> dict[str, int]:
+        """The new holder's id for each turn's ref."""
+        back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
+        return {self.given_ref: self.taker_id or self.giver_id, **back}
+
+
+class HandOver(models.Model):
+    """A turn went from one holder to another by agreement. Dealing it again makes this void."""
+
+    turn = models.ForeignKey(Turn, models.CASCADE, related_name="hand_overs")
+    giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    taker = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    # The trade of which this is one half.
+    trade = models.ForeignKey(Swap, models.CASCADE, null=True, blank=True, related_name="halves")
+    is_gift = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Hand-over {self.pk}"

@@ -1,0 +1,301 @@
+"""A small model of a household, which works out from the steps taken what is due and who is ahead.
+
+It shares no code with the site. From the site it learns only what a split has decided, and what
+members have typed in: chores, marks and days away.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from chores_site.households.models import Mark
+from chores_site.rounds.models import Turn
+
+OPEN = ("coming", "due", "overdue")
+A_TURN = 15
+
+
+@dataclass
+class HandOver:
+    giver: int
+    taker: int
+    # The turn that went the other way, with its own hand-over.
+    other_half: tuple["Job", "HandOver"] | None = field(default=None, compare=False, repr=False)
+    gift: bool = False
+
+
+@dataclass(eq=False)
+class Job:
+    """A turn."""
+
+    pk: int
+    chore_id: int
+    round_id: int
+    round_ends: date
+    team: tuple
+    own: bool = False
+    planned_for: int = 0
+    holder: int = 0
+    first_day: date = date.min
+    day: date = date.min
+    last_day: date = date.min
+    one_off_due: tuple | None = None
+    # "set day", "within its round" or "waits".
+    sort: str = ""
+    minutes: int = A_TURN
+    agreed: bool = False
+    hand_overs: list[HandOver] = field(default_factory=list)
+    # "done", "skipped", "withdrawn" or "dropped".
+    end: str = ""
+    doer: int | None = None
+    gift: bool = False
+    replaced: bool = False
+    # Its minutes on the day when it came into the balance.
+    price: int | None = None
+    called_even: bool = False
+
+    def __str__(self):
+        return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
+
+
+class Offer(NamedTuple):
+    given: Job
+    giver: int
+    given_day: date
+    taker: int | None
+    taken: Job | None
+    taken_day: date | None
+
+
+def sort_of(frequency):
+    if frequency.unit == "once":
+        return "waits"
+    if frequency.weekdays or frequency.turns_per_week >= 7:
+        return "set day"
+    return "waits" if frequency.turns_per_week < 1 else "within its round"
+
+
+class Model:
+    def __init__(self, household):
+        self.household, self.today = household, household.today()
+        self.jobs, self.offers, self.extras = {}, {}, {}
+        self.counts_missed, self.counted_days = False, set()
+        self.versions, self.even_rounds, self.leavers = {}, set(), set()
+
+    def read_what_was_typed(self):
+        self.chores = self.household.chores.in_bulk()
+        self.members = set(self.household.current_members().values_list("pk", flat=True))
+        self.absences = list(self.household.absences.all())
+        self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
+
+    def is_away(self, member, day):
+        return any(
+            a.member_id in (None, member) and a.first_day <= day <= a.last_day
+            for a in self.absences
+        )
+
+    # The life of a turn.
+
+    def state(self, job):
+        if job.end:
+            return job.end
+        if self.today <= job.last_day:
+            return "coming" if self.today < job.day else "due"
+        round_is_over = job.sort == "within its round" and job.round_ends < self.today
+        return "lapsed" if job.sort == "set day" or round_is_over or job.replaced else "overdue"
+
+    def in_state(self, *states):
+        return [job for job in self.jobs.values() if self.state(job) in states]
+
+    def team_of(self, job):
+        return [j for j in self.jobs.values() if j.team == job.team and j.end != "withdrawn"]
+
+    def note_replaced(self):
+        begun = [j for j in self.jobs.values() if j.day <= self.today and not j.one_off_due]
+        for job in begun:
+            if self.today <= job.last_day:
+                job.replaced = False
+            elif not job.replaced:
+                job.replaced = any(self._replaces(later, job) for later in begun)
+
+    def _replaces(self, later, job):
+        is_for_another = later.own and later.holder != job.holder
+        is_later = later.day > job.day and later.team[1] != job.team[1]
+        return later.chore_id == job.chore_id and is_later and not is_for_another
+
+    def withdraw_stuck(self):
+        overdue = self.in_state("overdue")
+        abandoned = {job.team for job in overdue if self._is_abandoned(job)}
+        for job in overdue:
+            if job.team in abandoned or not self._is_wanted(job):
+                job.end = "withdrawn"
+
+    def _is_abandoned(self, job):
+        week = [self.today + timedelta(n) for n in range(7)]
+        own = [a for a in self.absences if a.member_id == job.holder]
+        is_far = all(any(a.first_day <= day <= a.last_day for a in own) for day in week)
+        cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
+        return job.sort == "waits" and not job.own and (is_far or cannot)
+
+    def _is_wanted(self, job):
+        chore = self.chores[job.chore_id]
+        if job.own and job.holder not in self.members.intersection(chore.own_for or self.members):
+            return False
+        due = (chore.first_due,) if chore.unit == "once" else None
+        return self.is_on(chore, self.today) and chore.kind != "anyone" and due == job.one_off_due
+
+    def is_on(self, chore, day):
+        in_season = not chore.season or chore.season.covers(day.month)
+        return in_season and not chore.paused and not chore.removed_at
+
+    # What splits decide.
+
+    def learn_plans(self, changed_chores):
+        """Take over what new versions have decided, and check that it was theirs to decide."""
+        for round in self.household.rounds.all()[:3]:
+            number = round.versions.count()
+            if number == self.versions.get(round.pk, (0,))[0]:
+                continue
+            assert round.ends_on >= self.today
+            self.versions[round.pk] = number, round.latest().split.problem
+            rows = Turn.objects.filter(round=round).in_bulk()
+            for job in [j for j in self.jobs.values() if j.round_id == round.pk]:
+                if job.pk not in rows:
+                    assert self.state(job) in ("coming", "due"), job
+                    assert not job.agreed or self._may_fall_through(job, changed_chores), job
+                    self.jobs.pop(job.pk).end = "dropped"
+            for row in rows.values():
+                if not row.withdrawn_at:
+                    self._learn(row, round, changed_chores)
+
+    def _learn(self, row, round, changed_chores):
+        job = self.jobs.get(row.pk)
+        if job is None or job.end == "withdrawn":
+            assert row.day >= self.today, row
+            occurrence = "-".join(row.ref.split("-")[:3])
+            team = (round.pk, occurrence, row.holder_id if row.own else None)
+            before, job = job, Job(row.pk, row.chore_id, round.pk, round.ends_on, team, row.own)
+            job.called_even = bool(before and before.called_even)
+            self.jobs[row.pk] = job
+        job.minutes = row.minutes or A_TURN
+        if job.planned_for and self.state(job) not in ("coming", "due"):
+            # Only an admin can give a settled turn to somebody else, if it waits.
+            assert (row.day, row.last_day) == (job.day, job.last_day), job
+            if row.planned_for_id == job.planned_for:
+                return
+            assert (self.state(job), job.sort) == ("overdue", "waits"), job
+        elif job.agreed and (not row.agreed or row.day != job.day):
+            assert self._may_fall_through(job, changed_chores), job
+        if not row.agreed:
+            job.agreed, job.hand_overs = False, []
+            job.planned_for = job.holder = row.planned_for_id
+        if self.today <= row.last_day and not job.agreed:
+            chore = self.chores[job.chore_id]
+            job.sort = sort_of(chore.frequency)
+            job.one_off_due = (chore.first_due,) if chore.unit == "once" else None
+        job.first_day, job.day, job.last_day = row.first_day, row.day, row.last_day
+
+    def _may_fall_through(self, job, changed_chores):
+        """An agreement ends if its chore changes, or somebody in its team cannot keep it."""
+        day = max(job.day, self.today)
+        if job.chore_id in changed_chores or not self.is_on(self.chores[job.chore_id], day):
+            return True
+        if self.chores[job.chore_id].people > 1:
+            return True
+        cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
+        return cannot or self.is_away(job.holder, day)
+
+    # Offers.
+
+    def can_take(self, member, job):
+        chore, state = self.chores[job.chore_id], self.state(job)
+        is_free = state in ("coming", "due") or (state, job.sort) == ("overdue", "waits")
+        has_turns = not (chore.removed_at or chore.paused or chore.kind == "anyone")
+        if not is_free or not has_turns or job.own or chore.pinned_to_id == job.holder:
+            return False
+        partners = [other for other in self.team_of(job) if other is not job and chore.people > 1]
+        return (
+            member in self.members - {job.holder}
+            and (member, chore.pk) not in self.cannot
+            and not self.is_away(member, max(job.day, self.today))
+            and not any(member in (other.holder, other.planned_for) for other in partners)
+        )
+
+    def stands(self, offer):
+        given, taken = offer.given, offer.taken
+        if (given.holder, given.day) != (offer.giver, offer.given_day):
+            return False
+        if taken and (taken.holder, taken.day) != (offer.taker, offer.taken_day):
+            return False
+        if offer.giver not in self.members or (taken and not self.can_take(offer.giver, taken)):
+            return False
+        return any(
+            self.can_take(m, given) for m in ([offer.taker] if offer.taker else self.members)
+        )
+
+    def end_offers(self):
+        self.offers = {pk: offer for pk, offer in self.offers.items() if self.stands(offer)}
+
+    def hand_over(self, offer, taker, gift):
+        there = HandOver(offer.giver, taker, gift=gift and not offer.taken)
+        moves = [(offer.given, there)]
+        if offer.taken:
+            back = HandOver(taker, offer.giver, (offer.given, there))
+            there.other_half = offer.taken, back
+            moves.append((offer.taken, back))
+        for job, step in moves:
+            job.holder, job.agreed = step.taker, True
+            job.hand_overs.append(step)
+
+    # The balance.
+
+    def is_missed(self, job):
+        return not job.end and job.sort != "waits" and job.last_day in self.counted_days
+
+    def _is_in_the_plan(self, job):
+        return job.end in ("", "done") and not job.own
+
+    def _is_a_trade(self, step):
+        if step.other_half is None:
+            return False
+        job, back = step.other_half
+        return self._is_in_the_plan(job) and any(back is other for other in job.hand_overs)
+
+    def is_in_the_balance(self, job):
+        has_favour = job.doer or not all(map(self._is_a_trade, job.hand_overs))
+        return self._is_in_the_plan(job) and bool(has_favour or self.is_missed(job))
+
+    def note_prices(self):
+        for job in self.jobs.values():
+            job.price = (job.price or job.minutes) if self.is_in_the_balance(job) else None
+
+    def call_even(self):
+        for job in self.jobs.values():
+            job.called_even |= self.is_in_the_balance(job)
+        self.extras.clear()
+        begun = self.household.rounds.filter(starts_on__lte=self.today)
+        self.even_rounds.update(begun.values_list("pk", flat=True))
+
+    def balances(self):
+        """Work that counts, less work planned, plus chores for anyone, less what rounds carry."""
+        total = Counter()
+        for job in self.jobs.values():
+            if job.called_even or not self._is_in_the_plan(job):
+                continue
+            minutes = job.price or job.minutes
+            if not self.is_missed(job):
+                total[job.holder if job.gift else job.doer or job.holder] += minutes
+            total[job.planned_for] -= minutes
+            for step in job.hand_overs:
+                if step.gift or self._is_a_trade(step):
+                    total[step.taker] -= minutes
+                    total[step.giver] += minutes
+        for member, minutes in self.extras.values():
+            total[member] += minutes
+        for round_id, (_number, problem) in self.versions.items():
+            for work in () if round_id in self.even_rounds else problem.carried:
+                total[problem.people[work.person].ref] -= work.size * (
+                    1 if problem.timed else A_TURN
+                )
+        return {member: total[member] for member in self.members - self.leavers}
