@@ -3,8 +3,11 @@ PORT ?= 8000
 # Not from the environment, where some shells and toolchains have a HOST of their own.
 HOST = 127.0.0.1
 BIN := .venv/bin
+# For `make soak`. Each run takes other seeds, unless one is given.
+MINUTES = 30
+SEED = $(shell date +%s)
 
-.PHONY: run test lint bench messages
+.PHONY: run test lint soak bench messages
 
 run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
@@ -18,6 +21,9 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+soak: .venv/dev.stamp
+	SEED=$(SEED) MINUTES=$(MINUTES) $(BIN)/pytest --quiet tests/chores_site/rounds/machine/soak.py
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
