@@ -15,6 +15,7 @@ from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.builders import (
     DAILY,
+    ONCE,
     QUARTERLY,
     make_household,
     split_round,
