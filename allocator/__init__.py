@@ -11,6 +11,7 @@ from allocator.engine.errors import (
     InputError,
     MethodError,
 )
+from allocator.engine.inputs import Tally
 from allocator.engine.results import (
     Allocation,
     Envy,
@@ -34,6 +35,7 @@ __all__ = [
     "MethodError",
     "Report",
     "Shortfall",
+    "Tally",
     "Verdict",
     "allocate",
     "audit",

@@ -15,6 +15,7 @@ from allocator.engine.inputs import (
     Pairs,
     Row,
     Table,
+    Tally,
     check_choice,
     read_budget,
     read_indices,
@@ -28,7 +29,7 @@ from allocator.engine.methods.cycles import remove_cycles
 from allocator.engine.methods.market import split_by_market
 from allocator.engine.methods.mms import ordered_instance, split_by_maximin
 from allocator.engine.results import Allocation, Kind, Method, Number, Report
-from allocator.engine.rotation.inputs import read_history
+from allocator.engine.rotation.inputs import read_history, read_tally
 from allocator.engine.rotation.rearrange import rearrange
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import LARGEST_COEFFICIENT
@@ -54,6 +55,7 @@ def allocate(
     apart: Pairs | None = None,
     carried: Table | None = None,
     carried_sizes: Row | None = None,
+    tally: Tally | None = None,
 ) -> Allocation:
     """Split the items of a people × items table of magnitudes (costs, or values of goods).
 
@@ -75,7 +77,8 @@ def allocate(
     table of turn counts, which `repeat` says to "rotate" away from or to "keep" to.
     `sizes` gives each item's size in a unit that all share, such as minutes, which `costs` already
     include. Even totals of it for each share are then preferred, with each person's
-    `carried_sizes` added.
+    `carried_sizes` added. `tally` is the envy that earlier rounds add up to. While any of it is
+    above zero, evening it out counts before all of these, and in place of EFX. Only "best" does so.
 
     >>> allocate([[1, 3, 3], [3, 1, 1]]).owners
     (0, 1, 1)
@@ -98,15 +101,16 @@ def allocate(
     # Every method breaks ties by row, so the seed shuffles the rows.
     order = _shuffle(instance.people, seed)
     instance = instance.reorder(order)
+    penalty = read_tally(instance, order, tally)
 
     prices, cut_short = None, False
     past = None
     if method == "best" or groups is not None or history is not None:
         past = read_history(instance, order, groups, history, keep=repeat == "keep")
     if past and method == "best":
-        owners, cut_short = find_best_split(past, seed, deadline)
-    elif not instance.unconstrained:
-        refused = _name_constraint(instance)
+        owners, cut_short = find_best_split(past, penalty, seed, deadline)
+    elif penalty or not instance.unconstrained:
+        refused = "tally above zero" if instance.unconstrained else _name_constraint(instance)
         raise MethodError(f'Method "{method}" takes no {refused}; method "best" would work.')
     elif method == "market":
         owners, prices = _market(instance)

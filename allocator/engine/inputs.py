@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -24,6 +25,21 @@ Pairs = Iterable[Sequence[int]] | NDArray[Any]
 LONGEST_BUDGET = 10**9
 # Decimal("1e999999999") is short to write, and would take gigabytes as a fraction.
 LARGEST_EXPONENT = 1000
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What earlier rounds add up to, each row in that person's own costs.
+
+    `envy[i][j]` is a sum with its sign. Each round adds own − theirs × share_i / share_j, where
+    *own* and *theirs* are what i makes of their own list and of j's, each with its carried work.
+    `heaviest[i]` is the heaviest item that i has had, or 0 if none.
+
+    For goods a round adds the opposite, and `heaviest[i]` is the best item that another has had.
+    """
+
+    envy: Table
+    heaviest: Row
 
 
 def read_instance(
@@ -182,11 +198,11 @@ def _read_carried(carried: Table | None, people: int) -> NDArray[Any] | None:
     if carried is None:
         return None
     rows = enumerate(read_list("carried", carried, people, "person"))
-    table = np.array([_read_signed(f"carried[{i}]", row, people) for i, row in rows], dtype=object)
+    table = np.array([read_signed(f"carried[{i}]", row, people) for i, row in rows], dtype=object)
     return table if table.any() else None
 
 
-def _read_signed(name: str, row: Row, people: int) -> list[Fraction]:
+def read_signed(name: str, row: Row, people: int) -> list[Fraction]:
     listed = enumerate(read_list(name, row, people, "person"))
     return [read_number(f"{name}[{j}]", value, signed=True) for j, value in listed]
 
@@ -202,7 +218,7 @@ def _read_sizes(
         return None, None, Fraction(1)
     listed = enumerate(read_list("sizes", sizes, items, "item"))
     numbers = [read_number(f"sizes[{c}]", size) for c, size in listed]
-    numbers += [] if carried is None else _read_signed("carried_sizes", carried, people)
+    numbers += [] if carried is None else read_signed("carried_sizes", carried, people)
     whole, scale = _scale_to_whole(numbers)
     unit = math.gcd(*whole.tolist()) or 1
     fits = sum(map(abs, whole.tolist())) // unit < 2**62

@@ -15,17 +15,21 @@ from allocator.engine.best.start import find_guarantee, find_start
 from allocator.engine.instance import Indices
 from allocator.engine.rotation.history import History
 from allocator.engine.rotation.rearrange import rearrange
+from allocator.engine.rotation.tally import TallyPenalty
 from allocator.engine.support.deadline import Deadline
 
 
-def find_best_split(history: History, seed: int, deadline: Deadline) -> tuple[Indices, bool]:
+def find_best_split(
+    history: History, tally: TallyPenalty | None, seed: int, deadline: Deadline
+) -> tuple[Indices, bool]:
     """The owners, and whether a fairer split may exist."""
     instance = history.instance
     if not instance.free.any():
         return instance.may_take.argmax(axis=0), False
     maximins = bound_maximin_shares(instance, Deadline(0)) if instance.has_maximin else []
     ranker = Ranker(history, find_guarantee(instance), maximins)
-    start = find_start(ranker, np.random.default_rng(abs(seed)))
+    rng = np.random.default_rng(abs(seed))
+    start = find_start(ranker, rng)
     # An envy-free split meets every maximin share, whatever those are.
     if not start.fairness.is_ef_mms_po and not all(bounds.exact for bounds in maximins):
         maximins = bound_maximin_shares(instance, deadline.part(0.3))
@@ -33,10 +37,14 @@ def find_best_split(history: History, seed: int, deadline: Deadline) -> tuple[In
         start = ranker.rank(start.owners)
     began = monotonic()
     start = min(ranker.rank(rearrange(history, start.owners)), start)
+    if tally:
+        # Only now, so that the start is as fair with a tally as without.
+        ranker = Ranker(history, ranker.guarantee, maximins, tally)
+        start = ranker.rank(start.owners)
     # Leave time for the same again at the end.
     search = ExactSearch(ranker, start, Deadline(0.9 * deadline.left - 2 * (monotonic() - began)))
-    search.run()
-    owners = rearrange(history, search.best.owners)
+    search.run(rng)
+    owners = rearrange(history, search.best.owners, tally)
     burdens = zip(maximins, (instance.sign * instance.loads(owners)).tolist(), strict=False)
     doubtful = any(burden > bounds.bound and not bounds.exact for bounds, burden in burdens)
     return owners, search.cut_short or doubtful

@@ -2,7 +2,7 @@
 
 First it looks for maximin shares and Pareto optimality together with EF, else EFX, else EF1. If
 none of those exists, it comes as close as it can. Then it lowers each tie-break in turn, holding
-everything that counts before it.
+everything that counts before it. A tally is the first tie-break, and takes the place of EFX.
 
 Two kinds of constraint are generated lazily, once an answer breaks them: Pareto optimality, which
 no short list of constraints expresses, and in a large household the envy between a pair of people.
@@ -16,6 +16,7 @@ import numpy as np
 from allocator.engine.audit.envy import LEVELS, Level, envy_gaps
 from allocator.engine.best.program import STEERED, Domination, FairProgram
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
+from allocator.engine.best.tally_search import TallySearch
 from allocator.engine.instance import Indices
 from allocator.engine.rotation.rearrange import rearrange
 from allocator.engine.support.deadline import Deadline
@@ -43,6 +44,7 @@ FOR_FAIRNESS = Effort()
 FOR_TIE_BREAKS = Effort(nodes=50, programs=6, terms=10_000)
 # Sizes make programs harder and dominated answers commoner: small ones get more tries, large fewer.
 WITH_SIZES = Effort(nodes=50, terms=10_000, total_terms=1500)
+FOR_THE_TALLY = Effort(nodes=50, programs=8, terms=10_000)
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,15 @@ class ExactSearch:
         self.least_spread: int | None = None
         self.has_sizes = instance.sizes is not None
 
-    def run(self) -> None:
+    def run(self, rng: np.random.Generator) -> None:
         if self.best.fairness.not_pareto:
             self.offer(self.best.owners, self.deadline.part(0.2))
-        self.remove_envy(Goal(pareto=True, limits={Measure.SHORTFALL: 0}), LEVELS)
+        self.remove_envy(Goal(pareto=True, limits={Measure.SHORTFALL: 0}), self.ranker.levels)
         if not self.best.fairness.is_ef1_mms_po:
             self.come_close()
+        if self.ranker.tally:
+            # It needs no time left, and gives the programs less to beat.
+            self.best = TallySearch(self.ranker, self.ranker.tally, self.best, rng).run()
         self.break_ties()
 
     def remove_envy(self, goal: Goal, levels: tuple[Level, ...]) -> None:
@@ -108,7 +113,8 @@ class ExactSearch:
         if self.best.fairness.not_pareto:
             self.attempt(replace(goal, pareto=True), Measure.TOTAL_BURDEN, 0.6)
         if not self.best.fairness.envy:
-            self.remove_envy(replace(goal, pareto=not self.best.fairness.not_pareto), LEVELS[:2])
+            goal = replace(goal, pareto=not self.best.fairness.not_pareto)
+            self.remove_envy(goal, self.ranker.levels[:-1])
 
     def break_ties(self) -> None:
         """Among equally fair splits, lower each tie-break without raising an earlier one."""
@@ -120,7 +126,8 @@ class ExactSearch:
                 measure in (Measure.REPEATS, Measure.UNEVEN_DISLIKED)
                 and self.best is not rearranged
             ):
-                self.offer(rearrange(self.ranker.history, self.best.owners), self.deadline)
+                owners = rearrange(self.ranker.history, self.best.owners, self.ranker.tally)
+                self.offer(owners, self.deadline)
                 rearranged = self.best
             settled = self.lower(measure, earlier)
             if measure == Measure.EXCESS_SPREAD:
@@ -138,6 +145,8 @@ class ExactSearch:
         level = None if fairness.envy else LEVELS[fairness.level]
         goal = Goal(level, not fairness.not_pareto, {held: self.best[held] for held in earlier})
         effort = WITH_SIZES if self.has_sizes else FOR_TIE_BREAKS
+        if measure == Measure.TALLY:
+            effort = FOR_THE_TALLY
         try:
             goal = goal.within(measure, self.best[measure] - 1)
             self.reach(goal, measure, self.deadline.part(0.7), effort)
@@ -251,8 +260,8 @@ class ExactSearch:
                     program.at_most(shortfall, 0)
             elif measure != Measure.ENVY or limit:
                 program.at_most(program.measure(measure), limit)
-        # Only the tie-breaks tell identical people apart, and only by their history.
-        if effort is FOR_FAIRNESS or not len(self.ranker.history.past):
+        # Only the tie-breaks tell identical people apart, and only by earlier rounds.
+        if effort is FOR_FAIRNESS or not (len(self.ranker.history.past) or self.ranker.tally):
             program.break_symmetry()
         for domination in self.dominations if goal.pareto else ():
             program.exclude(domination)

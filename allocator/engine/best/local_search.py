@@ -9,6 +9,8 @@ It needs no solver and counts its steps, so it serves where the exact search can
 or at sizes beyond it. It only proposes; the ranker judges the results exactly.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from allocator.engine.best.ranking import Ranker
@@ -37,25 +39,15 @@ def search_locally(
     A trade has to gain `least_gain` for each item that it moves.
     """
     owners = separate(ranker.instance, owners)
-    climber = _Climber(ranker, owners.copy(), takers)
     best, fairest = owners, ranker.rate_fairness(owners, not_pareto=False)
-    # An exact ranking takes O(nm), so a large instance gets one only now and then.
-    interval = 1 + takers.size // 5000
-    steps, idle = max(STEPS // 5, STEPS * LARGE // max(takers.size, LARGE)), 0
-    for step in range(steps if len(climber.movable) else 0):
-        gain = climber.step(rng, least_gain)
-        idle = 0 if gain > 0 else idle + 1
-        ending = idle == PATIENCE or step == steps - 1
-        if ending or (gain > 0 and step % interval == 0):
-            fairness = ranker.rate_fairness(climber.owners, not_pareto=False)
-            if fairness <= fairest:
-                best, fairest = climber.owners.copy(), fairness
-        if ending:
-            break
+    for met in Climber(ranker, owners.copy(), takers).climb(rng, least_gain):
+        fairness = ranker.rate_fairness(met, not_pareto=False)
+        if fairness <= fairest:
+            best, fairest = met, fairness
     return best
 
 
-class _Climber:
+class Climber:
     def __init__(self, ranker: Ranker, owners: Indices, takers: Flags) -> None:
         instance = self.instance = ranker.instance
         self.owners, self.takers = owners, takers
@@ -71,6 +63,21 @@ class _Climber:
         self.limits = np.full(instance.people, np.inf)
         if ranker.limits:
             self.limits = np.array([limit / instance.peak for limit in ranker.limits])
+
+    def climb(self, rng: np.random.Generator, least_gain: float = 0.0) -> Iterator[Indices]:
+        """Make trades until they stop gaining. Gives the splits met that are worth ranking."""
+        size = self.takers.size
+        # An exact ranking takes O(nm), so a large instance gets one only now and then.
+        interval = 1 + size // 5000
+        steps, idle = max(STEPS // 5, STEPS * LARGE // max(size, LARGE)), 0
+        for step in range(steps if len(self.movable) else 0):
+            gain = self.step(rng, least_gain)
+            idle = 0 if gain > 0 else idle + 1
+            ending = idle == PATIENCE or step == steps - 1
+            if ending or (gain > 0 and step % interval == 0):
+                yield self.owners.copy()
+            if ending:
+                return
 
     def step(self, rng: np.random.Generator, least_gain: float) -> float:
         """Make the best of some random trades, unless it does harm. Returns its gain."""
@@ -168,14 +175,19 @@ class _Climber:
         return np.asarray(SIZE_WEIGHT * (fall - rise) * shares.sum() / sizes.sum())
 
     def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
-        """Envy, with what exceeds the largest item as it stands now counting as a failure."""
+        """Envy, with what exceeds the largest item counting as a failure."""
+        gap, set_aside = self.compare(person, other, own, theirs)
+        return np.asarray(np.maximum(gap, 0) + FAILURE_WEIGHT * np.maximum(gap - set_aside, 0))
+
+    def compare(
+        self, person: Indices, other: Indices, own: Floats, theirs: Floats
+    ) -> tuple[Floats, Floats]:
+        """The gap, and the largest item as it stands now, both times the other's share."""
         mine, yours = self.float_shares[person], self.float_shares[other]
         gap = own * yours - theirs * mine
         if self.instance.sign > 0:
-            set_aside = self.largest[person, person] * yours
-        else:
-            set_aside = self.largest[person, other] * mine
-        return np.asarray(np.maximum(gap, 0) + FAILURE_WEIGHT * np.maximum(gap - set_aside, 0))
+            return gap, self.largest[person, person] * yours
+        return gap, self.largest[person, other] * mine
 
     def shortfall(self, loads: Floats, people: Indices | slice = slice(None)) -> Floats:
         return np.asarray(FAILURE_WEIGHT * np.maximum(loads - self.limits[people], 0))

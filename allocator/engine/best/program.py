@@ -16,6 +16,7 @@ from allocator.engine.audit.envy import Level
 from allocator.engine.best.ranking import Measure, Ranker
 from allocator.engine.instance import Flags, Indices
 from allocator.engine.rotation.history import Penalty
+from allocator.engine.rotation.tally import LINES, TallyPenalty
 from allocator.engine.support.equal_rows import group_equal
 from allocator.engine.support.solver import Linear, total
 from allocator.engine.support.split_program import SplitProgram, find_item_types
@@ -49,6 +50,7 @@ class FairProgram(SplitProgram):
         labels = np.where(penalised[history.groups], history.groups, -1)
         super().__init__(instance, find_item_types(instance, labels), room)
         self.loads = [self.named(self.worth(i, row)) for i, row in enumerate(instance.values)]
+        self.required: Level | None = None
         self._measures: dict[Measure, Linear] = {}
         self._set_aside: dict[tuple[Level, int, int], Linear] = {}
 
@@ -74,6 +76,8 @@ class FairProgram(SplitProgram):
                 return total(self.above_zero(gap) for gap in self.gaps("ef1"))
             case Measure.SHORTFALL:
                 return total(self.above_zero(gap) for gap in self.shortfalls())
+            case Measure.TALLY:
+                return self.tally(self.ranker.tally) if self.ranker.tally else Linear()
             case Measure.SIZE_SPREAD:
                 return self.spread(self.list_sizes)
             case Measure.EXCESS_SPREAD:
@@ -114,14 +118,19 @@ class FairProgram(SplitProgram):
         pairs = zip(self.loads, self.ranker.limits, strict=False)
         return [load * self.instance.sign - limit for load, limit in pairs]
 
+    def gap(self, i: int, j: int) -> Linear:
+        """By how much i prefers j's list, as in `envy_gaps`."""
+        instance, weights = self.instance, self.instance.weights
+        gap = self.loads[i] * weights[j] - self.worth(j, instance.values[i]) * weights[i]
+        if (carried := instance.carried) is not None:
+            gap += int(carried[i, i]) * weights[j] - int(carried[i, j]) * weights[i]
+        return gap * instance.sign
+
     def gaps(self, level: Level) -> Iterable[Linear]:
         """The expressions of `envy_gaps`."""
         instance, weights = self.instance, self.instance.weights
         for i, j in np.argwhere(self.envy_pairs).tolist():
-            gap = self.loads[i] * weights[j] - self.worth(j, instance.values[i]) * weights[i]
-            if (carried := instance.carried) is not None:
-                gap += int(carried[i, i]) * weights[j] - int(carried[i, j]) * weights[i]
-            gap *= instance.sign
+            gap = self.gap(i, j)
             if level != "ef" and self.most(gap) > 0:
                 holder, weight = (i, weights[j]) if instance.sign > 0 else (j, weights[i])
                 gap -= self.set_aside(level, i, holder) * weight
@@ -154,7 +163,7 @@ class FairProgram(SplitProgram):
 
     def require(self, level: Level) -> None:
         """Allow no envy at this level."""
-        instance = self.instance
+        instance, self.required = self.instance, level
         for gap in self.gaps(level):
             self.at_most(gap, 0)
         # Adding up one person's constraints bounds their load, and that bound can be rounded.
@@ -181,6 +190,23 @@ class FairProgram(SplitProgram):
             self.at_most(amount * max(weights), top * weight)
             self.at_most(bottom * weight, amount * max(weights))
         return top - bottom
+
+    def tally(self, tally: TallyPenalty) -> Linear:
+        """`TallyPenalty.of`, with a variable a pair that lies on or above each of its lines."""
+        # An envy-free round raises no tally, so those that are not above zero cost nothing.
+        pairs = tally.before > 0 if self.required == "ef" else ~np.eye(len(self.loads), dtype=bool)
+        parts = []
+        for i, j in np.argwhere(pairs).tolist():
+            after = self.gap(i, j) * tally.ticks + tally.before[i, j]
+            if self.most(after) <= 0:
+                continue
+            after = self.named(after)
+            lines = [after * slope - offset * tally.heaviest[i, j] for slope, offset in LINES]
+            part = self.variable(max(map(self.most, lines)))
+            for line in lines:
+                self.at_most(line, part)
+            parts.append(part * tally.weights[i, j])
+        return total(parts)
 
     def penalty(self, penalty: Penalty) -> Linear:
         groups, parts = self.ranker.history.groups, []

@@ -6,11 +6,12 @@ from typing import NamedTuple, assert_never
 
 import numpy as np
 
-from allocator.engine.audit.envy import LEVELS, envy_gaps
+from allocator.engine.audit.envy import LEVELS, Level, envy_gaps
 from allocator.engine.audit.maximin import MaximinBounds
 from allocator.engine.audit.pareto import find_improvement
 from allocator.engine.instance import Indices, Whole
 from allocator.engine.rotation.history import History, Penalty
+from allocator.engine.rotation.tally import TallyPenalty
 from allocator.engine.support.apart import separate
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import Undecided
@@ -23,6 +24,8 @@ class Measure(Enum):
     ENVY = auto()
     # What maximin shares are missed by, summed over people.
     SHORTFALL = auto()
+    # The penalty on the envy of all rounds together, this one included: see `TallyPenalty`.
+    TALLY = auto()
     # The largest list's size less the smallest's, each scaled to the same share.
     SIZE_SPREAD = auto()
     # By how much that exceeds what rotation may use, `Ranker.allowed_spread`.
@@ -60,7 +63,7 @@ class Fairness(NamedTuple):
     shortfall: int
     # Pareto optimality fails or is not established.
     not_pareto: bool
-    # 0 for EF, 1 for EFX, 2 for neither.
+    # The first of `Ranker.levels` that holds, as 0 for EF and 1 for EFX; else 2.
     level: int
 
     @property
@@ -103,12 +106,23 @@ class Ranker:
     """Ranks splits of one instance. `maximins` is empty where maximin shares do not apply."""
 
     def __init__(
-        self, history: History, guarantee: Guarantee, maximins: list[MaximinBounds]
+        self,
+        history: History,
+        guarantee: Guarantee,
+        maximins: list[MaximinBounds],
+        tally: TallyPenalty | None = None,
     ) -> None:
         self.instance, self.history, self.guarantee = history.instance, history, guarantee
+        self.maximins = maximins
         # The burden that each person's maximin share allows.
         self.limits = [bounds.reached for bounds in maximins]
-        self.tie_breaks = order_tie_breaks(history)
+        self.tally, self.tie_breaks = tally, order_tie_breaks(history)
+        # The kinds of envy-freeness that are sought, the strongest first.
+        self.levels: tuple[Level, ...] = LEVELS
+        if tally:
+            # EFX often leaves one choice of who has the heavier list, round after round.
+            self.levels = ("ef", "ef1")
+            self.tie_breaks = (Measure.TALLY, *self.tie_breaks)
         # The search raises it once it knows how even the sizes can be.
         self.allowed_spread = 0
         self.penalties: dict[Measure, Penalty] = {
@@ -146,7 +160,8 @@ class Ranker:
             or (guarantee.mms and shortfall)
             or (guarantee.pareto and not_pareto)
         )
-        level = sum(bool((gaps[level] > 0).any()) for level in LEVELS[:2])
+        holding = (level for level in self.levels if not (gaps[level] > 0).any())
+        level = LEVELS.index(next(holding, "ef1"))
         return Fairness(bool(misses), envy, shortfall, not_pareto, level)
 
     def measure(self, measure: Measure, owners: Indices) -> int:
@@ -158,6 +173,8 @@ class Ranker:
                 burdens = (instance.sign * instance.loads(owners)).tolist()
                 pairs = zip(burdens, self.limits, strict=False)
                 return sum(max(burden - limit, 0) for burden, limit in pairs)
+            case Measure.TALLY:
+                return self.tally.of(envy_gaps(instance, owners)["ef"]) if self.tally else 0
             case Measure.SIZE_SPREAD:
                 return self._spread(instance.list_sizes(owners))
             case Measure.EXCESS_SPREAD:

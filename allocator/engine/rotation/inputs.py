@@ -1,4 +1,4 @@
-"""From the arguments `groups` and `history` to a `History`, or to an error."""
+"""From the arguments about earlier rounds to what the search uses, or to an error."""
 
 from typing import Any
 
@@ -6,9 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from allocator.engine.errors import InputError
-from allocator.engine.inputs import read_indices, read_list, read_rows, read_whole
+from allocator.engine.inputs import (
+    Tally,
+    read_indices,
+    read_list,
+    read_number,
+    read_rows,
+    read_signed,
+    read_whole,
+)
 from allocator.engine.instance import Indices, Instance
 from allocator.engine.rotation.history import History
+from allocator.engine.rotation.tally import TallyPenalty, make_penalty
 
 MOST_TURNS = 10**6
 
@@ -33,6 +42,26 @@ def read_history(
     if len({table.shape for table in tables}) > 1:
         raise InputError("The rounds in history differ in width; give each one column a group.")
     return History(instance, labels, np.array(tables).take(order, axis=1), keep)
+
+
+def read_tally(instance: Instance, order: Indices, tally: Tally | None) -> TallyPenalty | None:
+    """Check the argument, with rows as in `read_history`. None if there is no envy to even out."""
+    if tally is None:
+        return None
+    if not isinstance(tally, Tally):
+        raise InputError(f"tally is {tally!r}; give a Tally(envy, heaviest).")
+    people = instance.people
+    rows = enumerate(read_list("tally.envy", tally.envy, people, "person"))
+    envy = [read_signed(f"tally.envy[{i}]", row, people) for i, row in rows]
+    listed = enumerate(read_list("tally.heaviest", tally.heaviest, people, "person"))
+    heaviest = [read_number(f"tally.heaviest[{i}]", value) for i, value in listed]
+    for i, row in enumerate(envy):
+        if row[i]:
+            raise InputError(f"tally.envy[{i}][{i}] is {row[i]}; give 0: nobody envies themselves.")
+    if max(map(max, envy)) <= 0:
+        return None
+    reordered = [[envy[i][j] for j in order] for i in order]
+    return make_penalty(instance, reordered, [heaviest[i] for i in order])
 
 
 def _read_round(name: str, table: Any, people: int, groups: int) -> NDArray[np.intp]:

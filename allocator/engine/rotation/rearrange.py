@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from allocator.engine.instance import Flags, Floats, Indices
+from allocator.engine.instance import Flags, Floats, Indices, Whole
 from allocator.engine.rotation.history import History
+from allocator.engine.rotation.tally import TallyPenalty
 from allocator.engine.support.assignment import EFFORT, assign, find_negative_cycles
 from allocator.engine.support.equal_rows import group_equal
 
@@ -25,13 +26,17 @@ class _Rotation(NamedTuple):
     repeated_load: int
 
 
-def rearrange(history: History, owners: Indices) -> Indices:
-    """The split that best suits the history, of those that differ from this one only so."""
+def rearrange(history: History, owners: Indices, tally: TallyPenalty | None = None) -> Indices:
+    """The split that best suits the history, of those that differ from this one only so.
+
+    People whom the `tally` tells apart keep their lists, so that its penalty stays as it is.
+    """
     instance = history.instance
     if instance.people == 1 or not instance.items:
         return owners
     classes = group_equal(np.flatnonzero(instance.free).tolist(), *instance.item_traits)
-    traded = _exchange_lists(history, owners, classes) if len(history.past) else ()
+    traits = instance.traits + (tally.traits if tally else ())
+    traded = _exchange_lists(history, owners, classes, traits) if len(history.past) else ()
     distinct = {split.tobytes(): split for split in (owners, *traded)}.values()
     candidates = [exchange_items(history, split, classes, instance.may_take) for split in distinct]
     owners = min(candidates, key=lambda split: _rate_rotation(history, split))
@@ -109,8 +114,10 @@ class _MarginalPenalties:
         return np.asarray(self.spread_weight * extra + self.repeat_weight * repeated + recent)
 
 
-def _exchange_lists(history: History, owners: Indices, classes: list[list[int]]) -> Indices:
-    """Pass whole lists around among identical people.
+def _exchange_lists(
+    history: History, owners: Indices, classes: list[list[int]], traits: tuple[Whole, ...]
+) -> Indices:
+    """Pass whole lists around among people who agree in all the `traits`.
 
     Recent repeats can only be estimated before items are exchanged, so this gives two splits to
     choose from: one that puts them before the repeated load, and one that puts them after.
@@ -128,7 +135,7 @@ def _exchange_lists(history: History, owners: Indices, classes: list[list[int]])
 
     turns = history.count_turns(owners)
     ranks_now = np.unique(instance.loads(owners), return_inverse=True)[1]
-    for people in group_equal(range(instance.people), *instance.traits):
+    for people in group_equal(range(instance.people), *traits):
         if len(people) == 1:
             continue
         lists = sum_by_class(turns[people])

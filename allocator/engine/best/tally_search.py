@@ -1,0 +1,123 @@
+"""Lowering the tally by trades, which needs no solver and no clock.
+
+It is the hill climbing of `local_search.py`, with the tally's penalty in the score in place of
+envy. A split that it meets counts only if it is sure to keep every verdict of the best so far.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from allocator.engine.audit.certificate import cheapest_takers, find_multipliers
+from allocator.engine.audit.envy import envy_gaps
+from allocator.engine.best.local_search import FAILURE_WEIGHT, Climber
+from allocator.engine.best.ranking import Measure, Ranked, Ranker
+from allocator.engine.instance import Flags, Floats, Indices, Whole
+from allocator.engine.methods.cycles import remove_cycles
+from allocator.engine.rotation.tally import LINES, TallyPenalty
+from allocator.engine.support.apart import separate
+from allocator.engine.support.deadline import Deadline
+from allocator.engine.support.solver import Undecided
+
+# How many pairs of people try exchanging their whole lists.
+EXCHANGES = 3
+# Floats hold far more, but the score also multiplies and adds.
+LARGEST_FLOAT = 10**30
+
+
+class TallySearch:
+    """Holds the best split so far."""
+
+    def __init__(
+        self, ranker: Ranker, tally: TallyPenalty, start: Ranked, rng: np.random.Generator
+    ) -> None:
+        self.ranker, self.instance, self.tally = ranker, ranker.instance, tally
+        self.best, self.rng = start, rng
+
+    def run(self) -> Ranked:
+        """Climb from the best split, and then from some that no small trade leads to."""
+        self.climb(self.best.owners)
+        for owners in self.exchange_lists(self.best.owners):
+            if self.best[Measure.TALLY]:
+                self.climb(separate(self.instance, remove_cycles(self.instance, owners)))
+        return self.best
+
+    def climb(self, start: Indices) -> None:
+        """First by trades that prices show to keep Pareto optimality, and then by any."""
+        self.offer(start)
+        multipliers = find_multipliers(self.instance, start)
+        priced = [cheapest_takers(self.instance, multipliers)] if multipliers else []
+        for takers in (*priced, self.instance.may_take):
+            if not self.best[Measure.TALLY]:
+                return
+            envy_free = not self.best.fairness.level
+            climber = _TallyClimber(self.ranker, start.copy(), takers, self.tally, envy_free)
+            for owners in climber.climb(self.rng):
+                self.offer(owners)
+
+    def exchange_lists(self, owners: Indices) -> Iterator[Indices]:
+        """For each of the pairs with the highest penalty, the split in which they exchange lists.
+
+        The climber seldom hands over a long turn: it takes that for a failure of EF1.
+        """
+        instance = self.instance
+        penalties = self.tally.by_pair(envy_gaps(instance, owners)["ef"])
+        for pair in np.argsort(-penalties, axis=None, kind="stable")[:EXCHANGES].tolist():
+            i, j = divmod(pair, instance.people)
+            if penalties[i, j]:
+                exchanged = np.select([owners == i, owners == j], [j, i], owners)
+                yield np.where(instance.own_values(exchanged, instance.may_take), exchanged, owners)
+
+    def offer(self, owners: Indices) -> None:
+        ranked = self.ranker.rank(owners)
+        if ranked < self.best and self.keeps_maximin(ranked) and self.keeps_pareto(ranked):
+            self.best = ranked
+
+    def keeps_maximin(self, ranked: Ranked) -> bool:
+        """A maximin share may be known only within bounds, so no burden may rise past the lower."""
+        if not ranked.fairness.level:
+            # An envy-free split meets every maximin share, whatever those are.
+            return True
+        before, after = (
+            (self.instance.sign * self.instance.loads(split.owners)).tolist()
+            for split in (self.best, ranked)
+        )
+        people = zip(before, after, self.ranker.maximins, strict=False)
+        return all(now <= max(was, bounds.bound) for was, now, bounds in people)
+
+    def keeps_pareto(self, ranked: Ranked) -> bool:
+        """The best split may be Pareto optimal though nothing has shown it."""
+        if not ranked.fairness.not_pareto:
+            return True
+        try:
+            return self.ranker.find_improvement(self.best.owners, Deadline(0)) is not None
+        except Undecided:
+            return False
+
+
+class _TallyClimber(Climber):
+    def __init__(
+        self, ranker: Ranker, owners: Indices, takers: Flags, tally: TallyPenalty, envy_free: bool
+    ) -> None:
+        super().__init__(ranker, owners, takers)
+        self.envy_free = envy_free
+        # The ticks in 1 of the climber's gaps, whose values and shares are parts of the largest.
+        unit = tally.ticks * self.instance.peak * max(self.instance.weights)
+        self.before = _as_floats(tally.before, unit)
+        self.heaviest = _as_floats(tally.heaviest, unit)
+        # The weightiest pair's steepest line has slope 1, so that a failure outweighs it.
+        steepest = max(slope for slope, _offset in LINES)
+        self.weights = _as_floats(tally.weights, tally.weights.max() * steepest)
+
+    def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
+        """The tally's penalty, and as a failure any envy that would make the split less fair."""
+        gap, set_aside = self.compare(person, other, own, theirs)
+        failure = np.maximum(gap if self.envy_free else gap - set_aside, 0)
+        after, heaviest = self.before[person, other] + gap, self.heaviest[person, other]
+        lines = [slope * after - offset * heaviest for slope, offset in LINES]
+        penalty = self.weights[person, other] * np.max(lines, axis=0, initial=0)
+        return np.asarray(penalty + FAILURE_WEIGHT * failure)
+
+
+def _as_floats(table: Whole, unit: int) -> Floats:
+    return np.array([[min(x, unit * LARGEST_FLOAT) / unit for x in row] for row in table.tolist()])
