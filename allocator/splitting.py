@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from allocator import AllocationError, ConstraintError, MethodError, allocate, audit
+from allocator import AllocationError, ConstraintError, MethodError, Tally, allocate, audit
 from allocator.engine.results import Maximin, Method
 from allocator.explanation.words import listed
 from allocator.items import Items
@@ -37,9 +36,9 @@ def choose_owners(
     history: History = (),
     repeat: Literal["rotate", "keep"] = "rotate",
     held: Mapping[int, int] | None = None,
-    lean: Sequence[Sequence[int]] | None = None,
+    tally: Tally | None = None,
 ) -> tuple[tuple[int, ...], Origin]:
-    """`held` keeps turns with their owners, and `lean` adds to the table of carried work.
+    """`held` keeps turns with their owners, and `tally` is in the problem's points.
 
     Both are for this search only; the audit does not know of them.
     """
@@ -50,7 +49,6 @@ def choose_owners(
     market_rate = problem.default_rate if method == "market" and _rates_differ(problem) else None
     rates = [market_rate or rate for rate in problem.rates]
     held, evens_sizes = held or {}, problem.timed or bool(problem.carried)
-    carried = np.array(problem.carried_points, dtype=object) + np.array(lean or 0, dtype=object)
     items = Items(problem, [held.get(index) for index in range(len(problem.turns))])
     try:
         allocation = allocate(
@@ -64,7 +62,8 @@ def choose_owners(
             history=history,
             repeat=repeat,
             sizes=items.sizes if evens_sizes else None,
-            carried=carried,
+            carried=problem.carried_points,
+            tally=tally if method == "best" else None,
             carried_sizes=problem.carried_sizes if evens_sizes else None,
         )
     except ConstraintError as error:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import favours, homes, households, large, memory, pages, preflib, speed, threads
+from . import homes, households, large, memory, months, pages, preflib, speed, threads
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
         "speed": lambda: speed.run(options.fairpyx),
         "memory": memory.run,
         "homes": homes.run,
-        "favours": favours.run,
+        "months": months.run,
         "households": households.run,
         "pages": pages.run,
         "large": large.run,

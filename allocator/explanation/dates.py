@@ -14,6 +14,8 @@ STYLES = {
     "in_year": pgettext_lazy("date format", "j M"),
     # Translators: "2 Mar 2027"
     "with_year": pgettext_lazy("date format", "j M Y"),
+    # Translators: "March"
+    "month": pgettext_lazy("date format", "F"),
     # Translators: "Mon 2"
     "in_month": pgettext_lazy("date format", "D j"),
     # Translators: "Mon"

@@ -10,6 +10,7 @@ from django.utils.translation import pgettext_lazy
 from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
 from chores_site.news import queries as news
+from chores_site.rounds import queries
 from chores_site.rounds.daily import offers
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
@@ -59,4 +60,5 @@ def tabs(request: HttpRequest) -> list[Tab]:
 def _count_waiting(me: Member) -> int:
     """What is unread, or waits for their answer."""
     count = news.unread(me).count() + (suggestions_for(me).count() if me.is_admin else 0)
+    count += queries.asked_about(me).count()
     return count + sum(offers.may_answer(me, swap) for swap in offers.waiting(me.household))

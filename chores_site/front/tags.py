@@ -20,6 +20,7 @@ from chores_site.front.navigation import tabs
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily import habits
 from chores_site.web.addresses import absolute
 
 register = template.Library()
@@ -31,6 +32,7 @@ register.filter("how_often", describe_frequency)
 register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
+register.simple_tag(habits.last_done)
 register.filter("state", life.state)
 
 
@@ -48,6 +50,11 @@ def rate(rate: int, timed: bool) -> str:
 @register.filter
 def keys_of(mapping: Mapping[str, str], value: str) -> list[str]:
     return [isolated(key) for key in mapping if mapping[key] == value]
+
+
+@register.filter
+def of(mapping: Mapping[int, object], key: int) -> object:
+    return mapping.get(key)
 
 
 @register.filter

@@ -41,6 +41,9 @@ class Kind(StrEnum):
     WITHDRAWN = auto()
     MISS_SKIPPED = auto()
     MISS_MOVED = auto()
+    # Two rounds without a tick: the reader's, or those of the member who is named.
+    YOU_QUIET = auto()
+    QUIET = auto()
 
 
 class TurnFact(NamedTuple):

@@ -39,6 +39,8 @@ HEADLINES = {
     Kind.WITHDRAWN: _("%(turn)s was overdue, and has been taken off your list."),
     Kind.MISS_SKIPPED: _("%(name)s skipped %(turn)s, so it no longer counts as missed."),
     Kind.MISS_MOVED: _("%(name)s moved a turn that counted as missed. It is now %(turn)s."),
+    Kind.YOU_QUIET: _("You haven’t ticked a turn for a while. What would suit you?"),
+    Kind.QUIET: _("%(name)s hasn’t ticked a turn for a while. What would suit them?"),
 }
 
 

@@ -45,6 +45,12 @@ def coming_absences(household: Household) -> QuerySet[Absence]:
     return coming.select_related("member")
 
 
+def asked_about(me: Member) -> QuerySet[Member]:
+    """Those whose question about ticking this member can answer."""
+    asked = me.household.current_members().filter(ticking=Member.Ticking.ASKED)
+    return asked if me.is_admin else asked.filter(pk=me.pk)
+
+
 def is_away_today(member: Member) -> bool:
     today = member.household.today()
     away = member.household.absences.filter(first_day__lte=today, last_day__gte=today)

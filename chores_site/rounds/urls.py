@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.balance import views as balance
-from chores_site.rounds.daily.views import kitchen, swaps, turns
+from chores_site.rounds.daily.views import kitchen, quiet, swaps, turns
 from chores_site.rounds.sharing.views import exports, links
 from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
 
@@ -29,6 +29,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("turns/", turns.my_turns, name="my_turns"),
     path("turns/offline/", turns.offline, name="offline"),
     path("members/<id:member_id>/turns/", turns.my_turns, name="turns_of"),
+    path("members/<id:member_id>/ticking/", quiet.answer, name="ticking"),
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", swaps.offer, name="offer"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),

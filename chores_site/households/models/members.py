@@ -40,6 +40,14 @@ class Named(models.Model):
 
 
 class Member(Named):
+    class Ticking(models.TextChoices):
+        AS_USUAL = "as_usual"
+        ASKED = "asked"
+        # They sit out, or it is left as it is. They are not asked again until they have ticked.
+        ANSWERED = "answered"
+        # They do their turns without ticking.
+        NEVER = "never"
+
     household = models.ForeignKey(Household, models.CASCADE, related_name="members")
     # None for somebody with no device, and for a removed member.
     user = models.ForeignKey(
@@ -62,6 +70,10 @@ class Member(Named):
             (50, _("Half")),
             (25, _("A quarter")),
         ],
+    )
+    # For a member who goes two rounds without a tick; see `rounds/daily/services/quiet.py`.
+    ticking = models.CharField(
+        max_length=8, choices=Ticking, default=Ticking.AS_USUAL, editable=False
     )
     joined_on = models.DateField()
     calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)

@@ -53,7 +53,7 @@ def add(
     member.name, member.user, member.is_admin = name, user, is_admin
     member.share_percent, member.rate, member.rate_sealed = share_percent, None, False
     if member.removed_at:
-        member.removed_at, member.link_from = None, ""
+        member.removed_at, member.link_from, member.ticking = None, "", Member.Ticking.AS_USUAL
         Event.record("back", member)
     member.save()
     return member

@@ -22,6 +22,8 @@ EVENTS_TOLD = {
     "missed_on": "balance",
     "missed_off": "balance",
     "even": "balance",
+    "no_ticks": "balance",
+    "sits_out": "away",
 }
 
 

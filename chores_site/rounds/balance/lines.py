@@ -40,6 +40,6 @@ def has_left_the_plan(turn: Turn) -> bool:
 
 
 def _is_missed(turn: Turn, counted: Sequence[CountedDays]) -> bool:
-    if turn.done_at or not life.can_be_missed(turn.lasts):
+    if turn.done_at or turn.excused or not life.can_be_missed(turn.lasts):
         return False
     return any(days.saw_the_end_of(turn.last_day) for days in counted)

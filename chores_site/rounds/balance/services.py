@@ -1,4 +1,4 @@
-"""The one owner of the balance. Whoever calls it holds the household's lock, or it takes that.
+"""The one owner of the balance and the tally. It writes under the household's lock.
 
 Other services change the facts of a turn, and then have `bring_in_line` make its entries agree.
 """
@@ -21,6 +21,7 @@ from chores_site.rounds.balance import queries
 from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
 from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
 from chores_site.rounds.planning.facts import Owed
+from chores_site.rounds.planning.tally import envy_in
 
 
 def bring_in_line(round: Round) -> None:
@@ -114,6 +115,14 @@ def count_today(household: Household) -> None:
         bring_in_line(round)
 
 
+def note_envy(round: Round) -> None:
+    """Note what the round adds to the tally, when its plan has changed or a turn has left it."""
+    in_the_plan = round.turns.in_the_plan().values("pk")
+    gone = set(round.turns.exclude(pk__in=in_the_plan).values_list("ref", flat=True))
+    round.envy = envy_in(round.latest().split, gone).to_json()
+    round.save(update_fields=["envy"])
+
+
 def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
     """Note what the round's new version carries, in place of what its last one did."""
     round.paybacks.all().delete()
@@ -174,12 +183,14 @@ def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
 def call_even(seen: int, *, by: Member) -> None:
     """`seen` is the newest entry that the admin had before their eyes. Later ones stay.
 
-    A round that was split ahead may carry some of them, so it has to be mended afterwards.
+    The tally starts again with the next round. If that was split ahead it may carry some of the
+    entries, so it has to be mended afterwards.
     """
     household = by.household
     access.require_admin(by, household)
     household.lock()
-    if household.entries.filter(pk__lte=seen, evened=False).update(evened=True):
-        household.rounds.update(remainders=[])
+    entries = household.entries.filter(pk__lte=seen, evened=False).update(evened=True)
+    begun = household.rounds.filter(starts_on__lte=household.today(), called_even=False)
+    if begun.update(called_even=True) or entries:
         household.ask_for_mending()
         Event.record("even", by)

@@ -1,5 +1,7 @@
 """The balance page, and the taps that change an entry."""
 
+from datetime import timedelta
+
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -11,7 +13,7 @@ from allocator.names import tidy
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import queries
+from chores_site.rounds.balance import months, queries
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import posted_id
@@ -26,7 +28,11 @@ def show(request: HttpRequest, me: Member) -> HttpResponse:
     balances = queries.balances(household)
     settled = queries.with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
     everyone = [row.member for row in balances]
+    tally = months.tally_of(household, before=household.today() + timedelta(1))
     context = {
+        "months": months.minutes_by_month(household),
+        "adds_up": months.how_it_adds_up(tally, household) if tally.had_envy else "",
+        "tally_is_even": tally.envy.is_even,
         "balances": balances,
         "is_even": not any(row.items for row in balances),
         "settled": settled[:SETTLED_SHOWN],

@@ -100,7 +100,9 @@ def _still_true(items: list[News], member: Member) -> list[News]:
     """Those that still hold, each cut down to the turns for which it does. Nothing is saved."""
     now = _TurnsNow(items, member)
     open_offers = {offer_topic(swap) for swap in offers.waiting(member.household)}
-    return [item for item in items if (item.topic in open_offers if item.asks else now.trim(item))]
+    # A question about ticking is taken back when it is answered, and time alone does not end it.
+    is_offer = {item: item.asks and item.told.turn is not None for item in items}
+    return [i for i in items if (i.topic in open_offers if is_offer[i] else now.trim(i))]
 
 
 class _TurnsNow:

@@ -85,7 +85,7 @@ class Handovers:
     """Which of a round's turns could go to whom. A turn keeps its day."""
 
     def __init__(self, round: Round) -> None:
-        self._facts = load_facts(round)
+        self._facts = load_facts(round, to_plan=False)
         self._slots = {slot.ref: slot for slot in self._facts.slots}
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:

@@ -26,8 +26,10 @@ class Round(models.Model):
     # It was split before its first day, and has not yet been looked at again on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
 
-    # The envy that this and earlier rounds have left; see `planning/remainders.py`.
-    remainders = models.JSONField(default=list)
+    # What its newest version adds to the tally, as an `Envy` of `planning/tally.py`.
+    envy = models.JSONField(default=dict)
+    # It had begun when an admin called it even, so the tally starts after it.
+    called_even = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["-starts_on"]

@@ -9,7 +9,9 @@ from typing import Self
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.translation import gettext
 
+from allocator.explanation.dates import write_day
 from chores_site.households.days import on_day, span
 from chores_site.households.models import Chore, Household, Member
 from chores_site.rounds import life
@@ -70,6 +72,8 @@ class Turn(models.Model):
     # Who did it, if that was not its holder, and whether they want nothing back.
     done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     is_gift = models.BooleanField(default=False)
+    # Its holder does their turns without ticking, so it is neither missed nor left.
+    excused = models.BooleanField(default=False)
     skipped_at = models.DateTimeField(null=True, blank=True)
     withdrawn_at = models.DateTimeField(null=True, blank=True)
     # For calendars: when it last changed, and how often its day has.
@@ -127,6 +131,9 @@ class Turn(models.Model):
 
 
 class Absence(models.Model):
+    # The last day of a member who sits out until they say that they are back.
+    UNTIL_BACK = date.max
+
     household = models.ForeignKey(Household, models.CASCADE, related_name="absences")
     # None when the whole household is away.
     member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
@@ -137,6 +144,8 @@ class Absence(models.Model):
         ordering = ["first_day", "pk"]
 
     def __str__(self) -> str:
+        if self.last_day == self.UNTIL_BACK:
+            return gettext("Sitting out since %s") % write_day(self.first_day, "with_year")
         return span(self.first_day, self.last_day)
 
     @property

@@ -14,7 +14,7 @@ from chores_site.households.models import Household
 from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import reminders, withdrawing
+from chores_site.rounds.daily.services import quiet, reminders, withdrawing
 from chores_site.rounds.models import Round
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
@@ -81,7 +81,9 @@ def _begin_day(household: Household) -> None:
     if household.visited_until > timezone.now():
         return
     until = household.end_of(household.today())
+    quiet.excuse_turns(household)
     entries.count_today(household)
+    quiet.ask(household)
     withdrawing.withdraw_stuck(household)
     Household.objects.filter(pk=household.pk).update(visited_until=until)
 

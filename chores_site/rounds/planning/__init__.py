@@ -8,6 +8,6 @@ stores the plan. In between:
 2. `ability.py` says who is able to take each slot, `teams.py` and `keepers.py` which slots belong
    together, and `rules.py` writes that as constraints. `draft.py` makes a problem of it all.
 3. `paying_back.py` adds what the round carries of the balance.
-4. `plan.py` has that split and audited, with `memory.py` supplying the earlier rounds.
+4. `plan.py` has that split and audited, with `memory.py` and `tally.py` for the earlier rounds.
 5. `days.py` gives each turn its day, which `spacing.py` keeps near one gap after the last.
 """

@@ -1,5 +1,6 @@
 """Everything that planning knows. Members and chores go by their ids."""
 
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
@@ -9,6 +10,7 @@ from allocator.details import ChoreKind, Season
 from allocator.frequency import Frequency
 from allocator.problem import Cause
 from chores_site.rounds.life import Lasts, State, how_long_it_lasts
+from chores_site.rounds.planning.tally import Envy
 
 
 def days_from(first: date, last: date) -> list[date]:
@@ -122,6 +124,20 @@ class Owed:
     day: date
     cause: Cause
 
+    @property
+    def debtor(self) -> int | None:
+        return self.behind if self.minutes > 0 else self.ahead
+
+
+@dataclass(frozen=True)
+class Habits:
+    """Who does not do their turns. It is empty in a home that does not tick."""
+
+    # Those who left most of their turns of late.
+    leaving: Set[int] = frozenset()
+    # For each chore that was left twice running, those who left it.
+    left_twice: Mapping[int, Set[int]] = field(default_factory=dict)
+
 
 @dataclass(frozen=True, kw_only=True)
 class RoundFacts:
@@ -145,6 +161,7 @@ class RoundFacts:
     last_days: dict[int, date]
     # For each chore that one person keeps, those who have kept it, the latest first.
     last_keepers: dict[int, list[int]]
+    habits: Habits
 
     @property
     def days(self) -> list[date]:
@@ -182,6 +199,5 @@ class Past:
     # those that were withdrawn, from any round.
     elsewhere: list[Slot]
     withdrawn: list[Slot]
-    # For (member, other): how far the first envies the second over the earlier rounds. None in a
-    # household that has no balance.
-    remainders: dict[tuple[int, int], int] | None = None
+    # Of the earlier rounds.
+    tally: Envy

@@ -1,10 +1,11 @@
 """What a split carries of the balance.
 
 1. An entry waits while one of its two members is away: it is carried for both or for neither.
+   So does the debt of a member who is leaving their turns, as more would only be left too.
 2. If the round has room for all the others, it carries them all.
 3. Otherwise it carries whole entries, the oldest first, and then parts in steps of 15 minutes.
 
-Say that Ada, Ben and Sam each have an even part of 4 h 30, so that there is room for 1 h 30 more on
+Say that Ada, Ben and Sam each have an even part of 3 h, so that there is room for 1 h 30 more on
 a list. Ada did three turns for Ben, of 60, 45 and 20 minutes. The 60 and the 20 are carried. The
 45 does not fit beside them, and neither does a part of it, so it waits for the next round.
 """
@@ -21,14 +22,15 @@ from chores_site.rounds.planning.facts import Owed
 from chores_site.rounds.planning.inputs import Inputs
 
 # Paying back adds at most this part to anybody's even part of the round.
-MOST_ADDED = Fraction(1, 3)
+MOST_ADDED = Fraction(1, 2)
 # In minutes. It is also one turn, where every turn counts the same.
 STEP = GUESSED_MINUTES
 
 
 def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
     """The draft, carrying as much of what is owed as it has room for."""
-    possible = [entry for entry in owed if _both_are_there(entry, draft)]
+    leaving = draft.facts.habits.leaving
+    possible = [e for e in owed if _both_are_there(e, draft) and e.debtor not in leaving]
     return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from allocator.engine.results import Method
 from allocator.split import Origin, Split
 from allocator.splitting import choose_owners, judge
-from chores_site.rounds.planning import days, memory, remainders
+from chores_site.rounds.planning import days, memory, tally
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import Past, Slot
 
@@ -21,18 +21,6 @@ class Plan:
 
 def search_plan(draft: Draft, past: Past, method: Method = "best") -> Plan:
     """Let the engine decide every undecided turn."""
-    plain = _search(draft, past, method)
-    if plain.split.verdicts.ef.holds or not past.remainders or method != "best":
-        return plain
-    # Somebody has to be envious. It should not be the same member again, if that costs no verdict.
-    leaning = _search(draft, past, method, remainders.lean(draft.problem, past.remainders))
-    before, after = plain.split.verdicts, leaning.split.verdicts
-    pairs = ((before.ef1, after.ef1), (before.mms, after.mms), (before.pareto, after.pareto))
-    as_fair = after.ef1.holds and all(new.holds or not old.holds for old, new in pairs)
-    return leaning if as_fair else plain
-
-
-def _search(draft: Draft, past: Past, method: Method, lean: list[list[int]] | None = None) -> Plan:
     owners, origin = choose_owners(
         draft.problem,
         method=method,
@@ -40,7 +28,7 @@ def _search(draft: Draft, past: Past, method: Method, lean: list[list[int]] | No
         history=memory.tabulate_history(draft, past),
         repeat="keep" if past.keep else "rotate",
         held=draft.held,
-        lean=lean,
+        tally=tally.for_the_engine(past.tally, draft.problem, spared=draft.facts.habits.leaving),
     )
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
     narrowed = any(

@@ -3,7 +3,9 @@
 1. A settled or agreed slot is pinned to the member whom it is planned for.
 2. A slot of a pinned chore is pinned to that member, if they are able. In a team that is one slot.
 3. From any other, those who are not able are barred.
-4. The slots of a team stay apart, and those of a chore that one person keeps stay together.
+4. A chore that was left twice running is barred for whoever left it, for its next turn, and for
+   all who are leaving their turns. That holds only where enough others are able.
+5. The slots of a team stay apart, and those of a chore that one person keeps stay together.
 
 Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam is away then. Its
 first turn is pinned to Ada. Its second bars Sam and is apart from the first, which leaves Ben.
@@ -29,14 +31,31 @@ def write_turns(
         teams[slot.team].append(slot)
     shared = (name for name, team in teams.items() if len(team) > 1)
     labels = {name: number for number, name in enumerate(shared)}
-    bundles, turns = bundle_kept(slots, ability), []
+    bundles, passed_over, turns = bundle_kept(slots, ability), _pass_over(slots, ability), []
     for slot in slots:
         turn = Turn(chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team))
         able = ability.able(slot)
         if bundle := bundles.get(slot.ref):
             turn, able = replace(turn, together=bundle.number), able & bundle.takers
-        turns.append(_constrain(turn, slot, teams[slot.team], able, ability))
+        team = teams[slot.team]
+        if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
+            able = others
+        turns.append(_constrain(turn, slot, team, able, ability))
     return tuple(turns)
+
+
+def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
+    """For each slot of a chore that was left twice running, who should not have it."""
+    habits, found = ability.facts.habits, {}
+    for chore_id, leavers in habits.left_twice.items():
+        chore = ability.facts.chore_by_id.get(chore_id)
+        own = [slot for slot in slots if slot.chore_id == chore_id]
+        if not own or not chore or chore.pinned_to:
+            continue
+        next_one = min(own, key=lambda slot: slot.first_day).occurrence
+        for slot in own:
+            found[slot.ref] = {*habits.leaving, *(leavers if slot.occurrence == next_one else ())}
+    return found
 
 
 def _constrain(turn: Turn, slot: Slot, team: list[Slot], able: set[int], ability: Ability) -> Turn:

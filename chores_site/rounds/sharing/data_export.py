@@ -81,7 +81,9 @@ def _frequency(frequency: Frequency) -> dict[str, Any]:
 
 
 def _member(member: Member) -> dict[str, Any]:
-    return _fields(member, "id", "name", "is_admin", "share_percent", "joined_on", "removed_at")
+    return _fields(
+        member, "id", "name", "is_admin", "share_percent", "ticking", "joined_on", "removed_at"
+    )
 
 
 def _marks(me: Member) -> list[dict[str, Any]]:

@@ -15,11 +15,14 @@ from allocator.problem import Person
 from chores_site.households import queries
 from chores_site.households.models import Chore, Household, Mark
 from chores_site.households.rhythm import is_rare
+from chores_site.rounds.balance import months
+from chores_site.rounds.daily.habits import habits_before
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import (
     ChoreFacts,
     DaysAway,
+    Habits,
     MemberFacts,
     Past,
     RoundFacts,
@@ -31,13 +34,14 @@ from chores_site.rounds.planning.inputs import Inputs
 ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
 
 
-def load_facts(round: Round) -> RoundFacts:
+def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
+    """Unless they are `to_plan` with, it spares the look at earlier rounds."""
     household = round.household
     today = household.today()
     turns = load_turns(round).order_by("chore_id", "first_day", "pk") if round.pk else ()
     chores = household.current_chores().filter(paused=False).exclude(kind="anyone")
     planned = Turn.objects.not_withdrawn().filter(round__household=household)
-    earlier = planned.filter(day__lt=round.starts_on).order_by()
+    earlier = planned.filter(day__lt=round.starts_on).order_by() if to_plan else planned.none()
     return RoundFacts(
         starts_on=round.starts_on,
         ends_on=round.ends_on,
@@ -56,6 +60,7 @@ def load_facts(round: Round) -> RoundFacts:
         cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
         days_away=load_days_away(round),
         last_days=dict(earlier.values_list("chore").annotate(Max("day"))),
+        habits=habits_before(round) if to_plan else Habits(),
         last_keepers=_last_keepers(
             earlier.filter(chore__in=[c for c in chores if c.kind == "kept"])
         ),
@@ -144,16 +149,8 @@ def load_past(round: Round, facts: RoundFacts) -> Past:
         last_turns=_last_turns(round, facts.today) if keep and not round.pk else [],
         elsewhere=[to_slot(turn, facts.today) for turn in elsewhere],
         withdrawn=[to_slot(turn, facts.today) for turn in recent if turn.withdrawn_at],
-        remainders=_remainders(round),
+        tally=months.tally_of(round.household, before=round.starts_on).envy,
     )
-
-
-def _remainders(round: Round) -> dict[tuple[int, int], int] | None:
-    household = round.household
-    if not household.entries.filter(is_gift=False, undone_at=None).exists():
-        return None
-    previous = household.rounds.filter(starts_on__lt=round.starts_on).first()
-    return {(one, other): envy for one, other, envy in (previous.remainders if previous else ())}
 
 
 def _count_turns(

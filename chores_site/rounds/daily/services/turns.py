@@ -14,7 +14,8 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.households.services import chores
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily.services import announcing, following
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.daily.services import announcing, following, quiet
 from chores_site.rounds.models import Turn
 from chores_site.rounds.splitting.loading import load_days_away
 from chores_site.rounds.splitting.services import mending
@@ -64,6 +65,7 @@ def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]
         turn.done_by, turn.is_gift = doer, gift and access.may_speak_for(by, doer)
         announcing.favour_done(turn, doer, by=by)
     turn.save(update_fields=[*_OUTCOME, "changed_at"])
+    quiet.note_tick(turn.done_by or turn.holder)
     return reopened
 
 
@@ -90,6 +92,7 @@ def _unskip(turn: Turn) -> list[Turn]:
         return []
     skipped = list(Turn.objects.of_occurrence(turn).exclude(skipped_at=None))
     _update(skipped, skipped_at=None)
+    entries.note_envy(turn.round)
     return skipped
 
 
@@ -113,6 +116,7 @@ def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
     skipped = list(Turn.objects.of_occurrence(turn).filter(done_at=None, skipped_at=None))
     announcing.skipped(skipped, was_missed=balance.any_is_missed(skipped), by=by)
     _update(skipped, skipped_at=timezone.now())
+    entries.note_envy(turn.round)
     following.follow(turn.round)
     turn.refresh_from_db(fields=["skipped_at"])
 
@@ -132,7 +136,8 @@ def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> 
         row.day, row.agreed, row.sequence = day, True, row.sequence + (day != row.day)
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
-        row.save(update_fields=["day", "first_day", "last_day", "agreed", "sequence", "changed_at"])
+        row.excused = False
+        row.save()
     announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
     following.note_next_days(by.household)
     following.follow(turn.round)

@@ -13,6 +13,7 @@ from django.utils import timezone
 from chores_site.households.models import Household
 from chores_site.households.queries import cannot_do
 from chores_site.rounds import life
+from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.services import announcing, following
 from chores_site.rounds.models import Absence, Turn
@@ -32,6 +33,7 @@ def withdraw_stuck(household: Household) -> None:
         rows.update(withdrawn_at=now, changed_at=now)
         for round in household.rounds.filter(pk__in={turn.round_id for turn in stuck}):
             following.follow(round)
+            entries.note_envy(round)
         announcing.withdrawn(stuck)
         household.ask_for_mending()
     else:

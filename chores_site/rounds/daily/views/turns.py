@@ -23,7 +23,7 @@ from chores_site.rounds.daily.board import Board, load_board
 from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.turns import move, set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
-from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.models import Absence, Round, Turn
 from chores_site.web.http import is_htmx, posted_id
 
 
@@ -48,6 +48,10 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "today": me.household.today(),
         "offers": offers_for(me),
         "children": found,
+        "asked_about": queries.asked_about(me) if member == me else (),
+        "sitting_out": me.household.absences.filter(
+            member=member, last_day=Absence.UNTIL_BACK
+        ).first(),
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
         "extras": extras(me.household),

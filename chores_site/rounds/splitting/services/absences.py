@@ -30,6 +30,13 @@ def add(absence: Absence, *, by: Member) -> list[Move]:
     return moves
 
 
+def sit_out(member: Member, *, by: Member) -> None:
+    """Days away with no end. Removing them is coming back."""
+    household = member.household
+    days = {"first_day": household.today(), "last_day": Absence.UNTIL_BACK}
+    add(Absence(household=household, member=member, **days), by=by)
+
+
 @versions.retried
 def _plan_and_save(absence: Absence, by: Member) -> list[Move]:
     household = absence.household

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, timedelta
 
 from django.db import transaction
@@ -15,10 +16,11 @@ from chores_site.households.models import Household, Member
 from chores_site.households.services import chores, households, members
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import withdrawing
+from chores_site.rounds.daily.services import quiet, withdrawing
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import paying_back, plan, remainders, slots
+from chores_site.rounds.planning import paying_back, plan, slots
 from chores_site.rounds.planning.draft import Draft, build_draft
+from chores_site.rounds.planning.facts import Habits
 from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import first_days, versions
@@ -74,6 +76,7 @@ def split(
         access.require(access.may_start_round(by, household, last_is_over=is_over))
     household.refresh_from_db()
     versions.check_newest(household, seen)
+    quiet.excuse_turns(household)
     entries.count_today(household)
     withdrawing.withdraw_stuck(household)
     version = _split(round, by=by, seen=seen, method=method)
@@ -90,6 +93,9 @@ def split(
 def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Version:
     household = round.household
     facts, inputs = first_days.fill_in(loading.load_facts(round)), loading.load_inputs(household)
+    if method != "best":
+        # The paper's methods can bar nobody from a turn.
+        facts = replace(facts, habits=Habits())
     if round.ends_on < facts.today:
         raise RefusedError(Refusal.ROUND_OVER, _("This round is over."))
     listed = list(household.current_chores().values_list("pk", flat=True))
@@ -113,10 +119,6 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
     with transaction.atomic():
         cause, revision = "split" if by else "auto", household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
-        if past.remainders is not None:
-            left = remainders.add_remainders(planned.split, past.remainders)
-            round.remainders = [[*pair, envy] for pair, envy in left.items()]
-            round.save(update_fields=["remainders"])
         first_days.save(household, facts)
         household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
         members.unseal(household)

@@ -83,5 +83,6 @@ def save(
         revision=revision,
         data=stored.to_json(plan.split),
     )
+    entries.note_envy(round)
     announcing.version_saved(version, before, by=by, absence=absence)
     return version

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import life, queries
+from chores_site.rounds.balance import months
 from chores_site.rounds.daily import offers
 from chores_site.rounds.models import Version
 from chores_site.rounds.splitting.loading import load_turns
@@ -59,6 +60,10 @@ def result(
         "changed_by_hand": _changed_by_hand(versions),
         "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explanation,
+        # An old page stays as it was, and the tally does not.
+        "outlook": months.outlook(round, version.split, me)
+        if version == versions[0] and round.ends_on >= today
+        else (),
         "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
         "agreed": round.turns.not_withdrawn()

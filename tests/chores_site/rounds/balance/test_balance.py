@@ -3,7 +3,6 @@ from functools import partial
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from allocator import audit
 from allocator.explanation.explain import explain
 from allocator.explanation.text import full_text
 from allocator.frequency import Frequency
@@ -14,7 +13,7 @@ from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.periodic.services import run_periodic
-from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
+from tests.chores_site.builders import WEEKLY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
     add_chore,
@@ -174,18 +173,18 @@ def test_a_favour_that_is_undone_after_it_was_paid_back_is_reversed(home, clock)
     assert counts(next_week(clock, ada, 2)) == {"Ada": 7, "Ben": 5, "Sam": 6}
 
 
-def test_paying_back_adds_at_most_a_third_and_the_rest_waits(home, clock):
+def test_paying_back_adds_at_most_half_and_the_rest_waits(home, clock):
     ada, ben, _sam, _round = home
     for turn in ben.turns.all():
         do_for(ada, turn)
-    assert [counts(next_week(clock, ada, week))["Ben"] for week in (1, 2, 3, 4)] == [8, 8, 8, 6]
+    assert [counts(next_week(clock, ada, week))["Ben"] for week in (1, 2, 3)] == [9, 9, 6]
 
 
-def test_a_difficult_favour_is_paid_back_by_the_marks_and_still_a_third_at_a_time(home, clock):
+def test_a_difficult_favour_is_paid_back_by_the_marks_and_still_half_at_a_time(home, clock):
     ada, ben, _sam, _round = home
-    drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=135)
+    drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=180)
     entries.add_extra(drain, ben, by=ben)
-    assert [counts(next_week(clock, ada, week))["Ada"] for week in (1, 2, 3)] == [8, 7, 6]
+    assert [counts(next_week(clock, ada, week))["Ada"] for week in (1, 2, 3)] == [9, 7, 6]
 
 
 def test_an_entry_waits_while_one_of_the_two_is_away_for_the_whole_round(home, clock):
@@ -249,13 +248,13 @@ def test_what_was_done_for_a_leaver_is_evened_out_among_those_who_stay(home, clo
 
 def test_the_page_gives_one_figure_a_member_and_what_it_comes_from(home, clock, as_member):
     ada, ben, _sam, _round = home
-    drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=135)
+    drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=180)
     entries.add_extra(drain, ada, by=ada)
     page = text(as_member(ben).get(at(ben, "balance")))
-    assert "Ada 2 h 15 ahead Ada did “Drain”. Mon 1 Mar +2 h 15 Ben Even Sam Even" in page
+    assert "Ada 3 h ahead Ada did “Drain”. Mon 1 Mar +3 h Ben Even Sam Even" in page
     next_week(clock, ada)
     page = text(as_member(ben).get(at(ben, "balance")))
-    assert "Ada 45 min ahead Ada did “Drain”. Mon 1 Mar +2 h 15 Paid back so far −1 h 30" in page
+    assert "Ada 45 min ahead Ada did “Drain”. Mon 1 Mar +3 h Paid back so far −2 h 15" in page
     assert "done" not in page
 
 
@@ -266,7 +265,7 @@ def test_small_favours_are_paid_back_whole_or_wait(clock):
     split_round(ada)
     for turn in ben.turns.all():
         do_for(ada, turn)
-    assert [p.minutes for p in next_week(clock, ada).paybacks.all()] == [20, 20]
+    assert [p.minutes for p in next_week(clock, ada).paybacks.all()] == [20, 20, 20]
 
 
 def test_a_home_with_two_turns_a_week_pays_a_favour_back_too(clock):
@@ -280,7 +279,7 @@ def test_a_household_that_records_no_favour_sees_none_of_it(home, clock, as_memb
     ada = home[0]
     turns.set_done(ada.turns.first(), True, by=ada)
     round = next_week(clock, ada)
-    assert ("carried" in round.latest().data, round.remainders) == (False, [])
+    assert "carried" not in round.latest().data
     for path in (at(ada, "my_turns"), at(ada, "household"), round.get_absolute_url()):
         assert "balance" not in text(as_member(ada).get(path))
 
@@ -291,19 +290,6 @@ def test_where_every_turn_counts_the_same_the_balance_is_in_turns(clock, as_memb
     do_for(ada, ben.turns.first())
     assert "1 turn ahead" in text(as_member(ada).get(at(ada, "balance")))
     assert counts(next_week(clock, ada)) == {"Ada": 3, "Ben": 5}
-
-
-def test_the_remainders_of_rounds_that_cannot_be_even_do_not_pile_up(clock):
-    # Keeping things as they are would give the seventh turn to the same member every week.
-    ada, ben = make_household(
-        {"Ada": "e", "Ben": "e"}, {"Cook": DAILY}, minutes=[45], auto_start=True, repeat="keep"
-    )
-    split_round(ada)
-    do_for(ada, ben.turns.first())
-    for week in range(1, 9):
-        next_week(clock, ada, week)
-    doers = [int((turn.done_by or turn.holder) == ben) for turn in Turn.objects.all()]
-    assert audit([[1] * len(doers)] * 2, doers).ef1.holds
 
 
 @pytest.mark.django_db(transaction=True)

@@ -16,7 +16,7 @@ from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import households, marks, members, times
 from chores_site.news.services import telling
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import quiet, swaps, turns
 from chores_site.rounds.models import Entry, Swap, Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services import absences, mending
@@ -47,7 +47,17 @@ DETAILS = [
 CHORES = {"Wash up": DAILY, "Vacuum": Frequency(2), "Beds": Frequency(1, 2), "Paint": ONCE}
 PEOPLE = {"Ada": "eDeD", "Ben": "DeDe", "Sam": "DDee"}
 # How often a step is in the deck, if more than once.
-WEIGHTS = {"next_day": 9, "tick": 2, "favour": 3, "undo": 3, "offer": 4, "trade": 3, "accept": 5}
+WEIGHTS = {
+    "next_day": 9,
+    "answer_about_ticking": 4,
+    "tick_all_that_has_passed": 2,
+    "tick": 2,
+    "favour": 3,
+    "undo": 3,
+    "offer": 4,
+    "trade": 3,
+    "accept": 5,
+}
 NO_SPLIT = (Refusal.NOTHING_TO_DO, Refusal.CANNOT_SPLIT)
 
 
@@ -202,6 +212,7 @@ class Home:
         self.today, self.model.today = number, day(number)
         self.move_clock()
         self.model.note_replaced()
+        self.model.excuse()
         post.Post.is_down = self.chance(0.2)
         self.do_periodic_work()
         if not post.Post.is_down:
@@ -220,8 +231,10 @@ class Home:
     # Splits and settings.
 
     def do_split_again(self):
+        round = self.round()
+        self.model.excuse()
         with self.refusal_allowed(*NO_SPLIT):
-            split_round(self.ada, self.round())
+            split_round(self.ada, round)
 
     def do_split_ahead(self):
         with self.refusal_allowed(Refusal.ALREADY_SPLIT, *NO_SPLIT):
@@ -310,6 +323,7 @@ class Home:
     def do_leave(self):
         member = self.any(self.household.current_members()[2:])
         self.model.leavers.add(member.pk)
+        self.model.never_tick.discard(member.pk)
         living.remove_member(member, by=self.ada)
 
     def do_go_away(self):
@@ -321,6 +335,23 @@ class Home:
         coming = self.household.absences.filter(last_day__gte=self.model.today)
         absences.remove(self.any(coming), by=self.ada)
         self.has_come_home = True
+
+    def do_tick_all_that_has_passed(self):
+        """So that the home is one that ticks, and the others stand out."""
+        for job in self.model.in_state("lapsed", "overdue"):
+            if job.holder == self.ada.pk:
+                turns.set_done(self.turn(job), True, by=self.ada)
+                job.end = "done"
+
+    def do_answer_about_ticking(self):
+        member = self.member(self.any(self.household.current_members().filter(ticking="asked")).pk)
+        answer = self.any(quiet.Answer)
+        assert quiet.note_answer(member, answer, by=self.ada)
+        if answer == "sits_out":
+            absences.sit_out(member, by=self.ada)
+        elif answer == "no_ticks":
+            self.model.never_tick.add(member.pk)
+        self.model.excuse()
 
     # Turns.
 
@@ -372,7 +403,7 @@ class Home:
         with self.refused_unless(is_possible):
             turns.move(turn, to, by=self.ada)
             for other in team:
-                other.day, other.agreed = to, True
+                other.day, other.agreed, other.excused = to, True, False
                 if not other.first_day <= to <= other.last_day:
                     other.first_day = other.last_day = to
 
@@ -444,6 +475,6 @@ class Home:
     def do_call_even(self):
         if self.chance(0.5):
             raise NoChoiceError
-        entries.call_even(self.any(self.household.entries.all()[:1]).pk, by=self.ada)
+        entries.call_even(10**9, by=self.ada)
         mending.mend(self.household)
         self.model.call_even()

@@ -7,6 +7,7 @@ members have typed in: chores, marks and days away.
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import permutations
 from typing import NamedTuple
 
 from chores_site.households.models import Mark
@@ -54,6 +55,8 @@ class Job:
     # Its minutes on the day when it came into the balance.
     price: int | None = None
     called_even: bool = False
+    excused: bool = False
+    ref: str = ""
 
     def __str__(self):
         return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
@@ -82,6 +85,7 @@ class Model:
         self.jobs, self.offers, self.extras = {}, {}, {}
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
+        self.never_tick = set()
 
     def read_what_was_typed(self):
         self.chores = self.household.chores.in_bulk()
@@ -158,7 +162,7 @@ class Model:
             if number == self.versions.get(round.pk, (0,))[0]:
                 continue
             assert round.ends_on >= self.today
-            self.versions[round.pk] = number, round.latest().split.problem
+            self.versions[round.pk] = number, round.latest().split
             rows = Turn.objects.filter(round=round).in_bulk()
             for job in [j for j in self.jobs.values() if j.round_id == round.pk]:
                 if job.pk not in rows:
@@ -178,7 +182,7 @@ class Model:
             before, job = job, Job(row.pk, row.chore_id, round.pk, round.ends_on, team, row.own)
             job.called_even = bool(before and before.called_even)
             self.jobs[row.pk] = job
-        job.minutes = row.minutes or A_TURN
+        job.ref, job.minutes = row.ref, row.minutes or A_TURN
         if job.planned_for and self.state(job) not in ("coming", "due"):
             # Only an admin can give a settled turn to somebody else, if it waits.
             assert (row.day, row.last_day) == (job.day, job.last_day), job
@@ -251,7 +255,14 @@ class Model:
     # The balance.
 
     def is_missed(self, job):
-        return not job.end and job.sort != "waits" and job.last_day in self.counted_days
+        is_left = not job.end and not job.excused
+        return is_left and job.sort != "waits" and job.last_day in self.counted_days
+
+    def excuse(self):
+        for job in self.jobs.values():
+            job.excused |= (
+                job.holder in self.never_tick & self.members and job.last_day < self.today
+            )
 
     def _is_in_the_plan(self, job):
         return job.end in ("", "done") and not job.own
@@ -293,9 +304,39 @@ class Model:
                     total[step.giver] += minutes
         for member, minutes in self.extras.values():
             total[member] += minutes
-        for round_id, (_number, problem) in self.versions.items():
+        for round_id, (_number, split) in self.versions.items():
+            problem = split.problem
             for work in () if round_id in self.even_rounds else problem.carried:
                 total[problem.people[work.person].ref] -= work.size * (
                     1 if problem.timed else A_TURN
                 )
         return {member: total[member] for member in self.members - self.leavers}
+
+    def tally(self):
+        """For each pair: the first's own lists less the second's, each round at its own marks."""
+        total = Counter()
+        members = self.household.current_members().in_bulk()
+        for round_id, (_number, split) in self.versions.items():
+            if round_id in self.even_rounds:
+                continue
+            ends_on = self.household.rounds.get(pk=round_id).ends_on
+            there = {pk for pk, member in members.items() if member.joined_on <= ends_on}
+            people = [(i, p) for i, p in enumerate(split.problem.people) if p.ref in there]
+            for (i, one), (j, other) in permutations(people, 2):
+                own, theirs = (self._feels_like(round_id, split, i, owner) for owner in (i, j))
+                total[one.ref, other.ref] += own - theirs * one.share / other.share
+        return total
+
+    def _feels_like(self, round_id, split, person, owner):
+        problem = split.problem
+        jobs = (job for job in self.jobs.values() if job.round_id == round_id)
+        planned = {job.ref for job in jobs if self._is_in_the_plan(job)}
+        work = [
+            (problem.chores[turn.chore].minutes or 1, problem.chores[turn.chore].marks)
+            for turn, its_owner in zip(problem.turns, split.owners, strict=True)
+            if its_owner == owner and turn.ref in planned
+        ]
+        work += [(w.size, w.marks) for w in problem.carried if w.person == owner]
+        rate = problem.people[person].rate or problem.default_rate
+        points = sum(size * (1 if marks[person] == "easy" else rate) for size, marks in work)
+        return points * (1 if problem.timed else A_TURN)

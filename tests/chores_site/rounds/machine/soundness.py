@@ -1,12 +1,14 @@
 """What holds after every step: the site agrees with the model, and its rota makes sense."""
 
 from collections import Counter
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import pairwise
 
+import pytest
 from icalendar import Calendar
 
 from allocator.explanation.explain import explain
+from chores_site.rounds.balance import months
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import lists, offers
 from chores_site.rounds.daily.board import load_board
@@ -59,6 +61,8 @@ def _check_lists(model):
 def _check_balance(model):
     found = {row.member.pk: row.minutes for row in balance.balances(model.household)}
     assert {pk: found[pk] for pk in model.members - model.leavers} == model.balances()
+    tally = months.tally_of(model.household, before=date.max).envy.between
+    assert tally == pytest.approx({pair: float(envy) for pair, envy in model.tally().items()})
 
 
 def _check_round(home, round, turns):

@@ -1,0 +1,107 @@
+"""Whether a home ticks, who leaves their turns, and when each chore was last done.
+
+A turn is *left* if its last day has passed and nobody has ticked or skipped it. That means
+something only in a home that ticks: one in which some member has ticked at least half of their own
+turns of the last two rounds.
+"""
+
+from collections import Counter, defaultdict
+from datetime import date, timedelta
+
+from django.db.models import Max, QuerySet, Window
+from django.db.models.functions import DenseRank
+
+from chores_site.households.models import Household, Member
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.models import Entry, Round, Turn
+from chores_site.rounds.planning.facts import Habits
+
+ROUNDS_LOOKED_AT = 2
+# Long enough for two turns of a half-yearly chore.
+LOOKED_BACK = timedelta(400)
+
+
+def habits_before(round: Round) -> Habits:
+    household = round.household
+    earlier = list(household.rounds.filter(starts_on__lt=round.starts_on)[:ROUNDS_LOOKED_AT])
+    turns = list(_past_turns(household).filter(round__in=earlier))
+    if not _home_ticks(turns):
+        return Habits()
+    return Habits(_find_leaving(turns), _find_left_twice(household, round.starts_on))
+
+
+def find_quiet(household: Household) -> set[int]:
+    """Those who left turns in each of the last two rounds, and have ticked nothing since."""
+    rounds = list(household.rounds.filter(ends_on__lt=household.today())[:ROUNDS_LOOKED_AT])
+    turns = list(_past_turns(household).filter(round__in=rounds))
+    if len(rounds) < ROUNDS_LOOKED_AT or not _home_ticks(turns):
+        return set()
+    left_in = [{t.holder_id for t in turns if t.round_id == r.pk and _is_left(t)} for r in rounds]
+    quiet = set.intersection(*left_in)
+    return quiet - _who_ticked(household, since=rounds[-1].starts_on)
+
+
+def last_done(household: Household) -> dict[int, date]:
+    """By the chore's id. It is empty in a home in which nobody has ticked."""
+    done = Turn.objects.filter(round__household=household, done_at__isnull=False).order_by()
+    extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None).order_by()
+    found: dict[int, date] = dict(extras.values_list("chore").annotate(Max("day")))
+    rows = done.values_list("chore", "lasts").annotate(Max("done_at"), Max("last_day"))
+    for chore_id, lasts, ticked_at, last_day in rows:
+        day = household.local(ticked_at).date()
+        # Monday's dinner was cooked on Monday, also if it was ticked on Thursday.
+        day = min(day, last_day) if lasts == Lasts.DAY else day
+        found[chore_id] = max(day, found.get(chore_id, day))
+    return found
+
+
+def _past_turns(household: Household) -> QuerySet[Turn]:
+    turns = Turn.objects.not_withdrawn().filter(round__household=household)
+    return turns.filter(last_day__lt=household.today()).select_related("holder")
+
+
+def _is_left(turn: Turn) -> bool:
+    return not turn.closed_at and not turn.excused and turn.holder.ticking != Member.Ticking.NEVER
+
+
+def _home_ticks(turns: list[Turn]) -> bool:
+    had = Counter(turn.holder_id for turn in turns if not turn.skipped_at)
+    ticked = Counter(turn.holder_id for turn in turns if turn.done_at and not turn.done_by_id)
+    return any(2 * count >= had[member_id] for member_id, count in ticked.items())
+
+
+def _find_leaving(turns: list[Turn]) -> set[int]:
+    """By the last round in which each had turns, so that one good round ends it."""
+    by_member: dict[int, list[Turn]] = defaultdict(list)
+    for turn in turns:
+        by_member[turn.holder_id].append(turn)
+    leaving = set()
+    for member_id, own in by_member.items():
+        last_round = max(own, key=lambda turn: turn.day).round_id
+        latest = [turn for turn in own if turn.round_id == last_round]
+        if 2 * sum(map(_is_left, latest)) > len(latest):
+            leaving.add(member_id)
+    return leaving
+
+
+def _find_left_twice(household: Household, before: date) -> dict[int, set[int]]:
+    turns = _past_turns(household).filter(
+        own=False, day__range=(before - LOOKED_BACK, before - timedelta(1))
+    )
+    age = Window(DenseRank(), partition_by="chore", order_by=["-day", "-occurrence"])
+    last_two = defaultdict(list)
+    for turn in turns.annotate(age=age).filter(age__lte=2):
+        last_two[turn.chore_id].append(turn)
+    return {
+        chore_id: {turn.holder_id for turn in own}
+        for chore_id, own in last_two.items()
+        if len({turn.occurrence for turn in own}) == 2 and all(map(_is_left, own))
+    }
+
+
+def _who_ticked(household: Household, since: date) -> set[int]:
+    midnight = household.end_of(since - timedelta(1))
+    turns = Turn.objects.filter(done_at__gte=midnight, round__household=household)
+    extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None, day__gte=since)
+    doers = {done_by or holder for done_by, holder in turns.values_list("done_by", "holder")}
+    return doers | set(extras.values_list("member", flat=True))

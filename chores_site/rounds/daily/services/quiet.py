@@ -1,0 +1,97 @@
+"""When a member has gone two rounds without a tick: asking once, and the three answers."""
+
+from enum import StrEnum, auto
+
+from django.db import transaction
+from django.urls import reverse
+
+from chores_site.households import access
+from chores_site.households.models import Event, Household, Member
+from chores_site.news.kinds import Facts, Kind
+from chores_site.news.models import News
+from chores_site.news.services import telling
+from chores_site.rounds.balance import services as entries
+from chores_site.rounds.daily import habits
+from chores_site.rounds.models import Turn
+from chores_site.rounds.queries import is_away_today
+
+Ticking = Member.Ticking
+
+
+class Answer(StrEnum):
+    # They do their turns without ticking.
+    NO_TICKS = auto()
+    SITS_OUT = auto()
+    AS_IT_IS = auto()
+
+
+@transaction.atomic
+def ask(household: Household) -> None:
+    """The member and the admins, unless that was done before."""
+    if not (quiet := habits.find_quiet(household)):
+        return
+    household.lock()
+    everyone, path = list(household.current_members()), reverse("my_turns", args=[household.pk])
+    for member in everyone:
+        if member.pk not in quiet or member.ticking != Ticking.AS_USUAL or is_away_today(member):
+            continue
+        _set(member, Ticking.ASKED)
+        fields = {"facts": Facts(name=member.name).to_json(), "topic": _topic(member), "path": path}
+        items = [
+            News(member=m, kind=Kind.YOU_QUIET if m == member else Kind.QUIET, asks=True, **fields)
+            for m in everyone
+            if access.may_act_for(m, member)
+        ]
+        telling.tell(items, by=None)
+
+
+@transaction.atomic
+def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
+    """Gives whether the question was still open. For sitting out, see `absences.sit_out`."""
+    access.require(access.may_act_for(by, member))
+    member.household.lock()
+    member.refresh_from_db(fields=["ticking"])
+    if member.ticking != Ticking.ASKED:
+        return False
+    _set(member, Ticking.NEVER if answer == Answer.NO_TICKS else Ticking.ANSWERED)
+    if answer != Answer.AS_IT_IS:
+        Event.record(answer, by, member.name)
+    excuse_turns(member.household)
+    return True
+
+
+def note_tick(doer: Member) -> None:
+    """They are back. One who said that they do without ticks is not held to an odd one."""
+    if doer.ticking in (Ticking.ASKED, Ticking.ANSWERED):
+        _set(doer, Ticking.AS_USUAL)
+
+
+@transaction.atomic
+def count_ticks_again(member: Member, *, by: Member) -> None:
+    access.require(access.may_act_for(by, member))
+    _set(member, Ticking.AS_USUAL)
+
+
+@transaction.atomic
+def excuse_turns(household: Household) -> None:
+    """The past turns of those who do not tick. They stay excused if their holder ticks again."""
+    turns = Turn.objects.filter(
+        holder__in=household.current_members().filter(ticking=Ticking.NEVER),
+        last_day__lt=household.today(),
+        excused=False,
+    )
+    if rounds := list(household.rounds.filter(pk__in=turns.values("round"))):
+        household.lock()
+        turns.update(excused=True)
+        for round in rounds:
+            entries.bring_in_line(round)
+
+
+def _set(member: Member, ticking: Member.Ticking) -> None:
+    member.ticking = ticking
+    member.save(update_fields=["ticking"])
+    telling.take_back(_topic(member))
+
+
+def _topic(member: Member) -> str:
+    return f"quiet {member.pk}"
