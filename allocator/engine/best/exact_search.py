@@ -15,10 +15,11 @@ import numpy as np
 
 from allocator.engine.audit.envy import LEVELS, Level, envy_gaps
 from allocator.engine.best.program import STEERED, Domination, FairProgram
-from allocator.engine.best.ranking import Measure, Ranked, Ranker
+from allocator.engine.best.ranking import Measure, Ranked, Ranker, order_tie_breaks
 from allocator.engine.best.tally_search import TallySearch
 from allocator.engine.instance import Indices
 from allocator.engine.rotation.rearrange import rearrange
+from allocator.engine.rotation.tally import TallyPenalty
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import MOST_TERMS, Undecided
 
@@ -45,6 +46,8 @@ FOR_TIE_BREAKS = Effort(nodes=50, programs=6, terms=10_000)
 # Sizes make programs harder and dominated answers commoner: small ones get more tries, large fewer.
 WITH_SIZES = Effort(nodes=50, terms=10_000, total_terms=1500)
 FOR_THE_TALLY = Effort(nodes=50, programs=8, terms=10_000)
+# Handing a long turn to somebody who minds it more is mostly dominated, and takes many cuts.
+FOR_A_HIGH_TALLY = Effort(nodes=200, programs=40, terms=10_000)
 
 
 @dataclass(frozen=True)
@@ -83,9 +86,9 @@ class ExactSearch:
         self.remove_envy(Goal(pareto=True, limits={Measure.SHORTFALL: 0}), self.ranker.levels)
         if not self.best.fairness.is_ef1_mms_po:
             self.come_close()
-        if self.ranker.tally:
-            # It needs no time left, and gives the programs less to beat.
-            self.best = TallySearch(self.ranker, self.ranker.tally, self.best, rng).run()
+        if self.ranker.tally and not self.lower_tally(self.ranker.tally, rng):
+            # A later tie-break would have to match the tally exactly, which is harder still.
+            return
         self.break_ties()
 
     def remove_envy(self, goal: Goal, levels: tuple[Level, ...]) -> None:
@@ -116,10 +119,23 @@ class ExactSearch:
             goal = replace(goal, pareto=not self.best.fairness.not_pareto)
             self.remove_envy(goal, self.ranker.levels[:-1])
 
+    def lower_tally(self, tally: TallyPenalty, rng: np.random.Generator) -> bool:
+        """Gives whether its penalty is known to be as low as it can be."""
+        # Trades need no time left, and give the programs less to beat.
+        self.best = TallySearch(self.ranker, tally, self.best, rng).run()
+        earlier = [Measure.ENVY, Measure.SHORTFALL]
+        if self.lower(Measure.TALLY, earlier, FOR_THE_TALLY):
+            return True
+        is_high = tally.exceeds_a_turn(envy_gaps(self.ranker.instance, self.best.owners)["ef"])
+        return is_high and self.lower(Measure.TALLY, earlier, FOR_A_HIGH_TALLY)
+
     def break_ties(self) -> None:
         """Among equally fair splits, lower each tie-break without raising an earlier one."""
         rearranged, earlier = self.start, [Measure.ENVY, Measure.SHORTFALL]
-        for measure in self.ranker.tie_breaks:
+        effort = WITH_SIZES if self.has_sizes else FOR_TIE_BREAKS
+        if self.ranker.tally:
+            earlier.append(Measure.TALLY)
+        for measure in order_tie_breaks(self.ranker.history):
             if not self.deadline.left:
                 return
             if (
@@ -129,7 +145,7 @@ class ExactSearch:
                 owners = rearrange(self.ranker.history, self.best.owners, self.ranker.tally)
                 self.offer(owners, self.deadline)
                 rearranged = self.best
-            settled = self.lower(measure, earlier)
+            settled = self.lower(measure, earlier, effort)
             if measure == Measure.EXCESS_SPREAD:
                 self.make_room_for_rotation()
             elif self.has_sizes and not settled and Measure.SIZE_SPREAD in (measure, *earlier):
@@ -137,16 +153,13 @@ class ExactSearch:
                 return
             earlier.append(measure)
 
-    def lower(self, measure: Measure, earlier: list[Measure]) -> bool:
+    def lower(self, measure: Measure, earlier: list[Measure], effort: Effort) -> bool:
         """Lower one tie-break. Gives whether it is known to be as low as it can be."""
         fairness, bound = self.best.fairness, self.lower_bound(measure)
         if self.best[measure] <= bound:
             return True
         level = None if fairness.envy else LEVELS[fairness.level]
         goal = Goal(level, not fairness.not_pareto, {held: self.best[held] for held in earlier})
-        effort = WITH_SIZES if self.has_sizes else FOR_TIE_BREAKS
-        if measure == Measure.TALLY:
-            effort = FOR_THE_TALLY
         try:
             goal = goal.within(measure, self.best[measure] - 1)
             self.reach(goal, measure, self.deadline.part(0.7), effort)
@@ -235,7 +248,8 @@ class ExactSearch:
             better = self.ranker.find_improvement(owners, deadline) if goal.pareto else None
             if better is not None:
                 self.dominations.append(Domination(owners, better))
-                self.offer(better)
+                # For the tally this is often the best split met, so it gets the full test of PO.
+                self.offer(better, deadline if objective == Measure.TALLY else None)
                 continue
             if not solution.optimal:
                 break

@@ -45,9 +45,16 @@ class TallyPenalty:
         return int(self.by_pair(gaps).sum())
 
     def by_pair(self, gaps: Whole) -> Whole:
-        after = self.before + gaps.astype(object) * self.ticks
+        after = self.after(gaps)
         lines = [slope * after - offset * self.heaviest for slope, offset in LINES]
         return np.asarray(self.weights * np.max(lines, axis=0, initial=0))
+
+    def after(self, gaps: Whole) -> Whole:
+        return np.asarray(self.before + gaps.astype(object) * self.ticks)
+
+    def exceeds_a_turn(self, gaps: Whole) -> bool:
+        """Whether these gaps leave somebody behind by more than their heaviest item."""
+        return bool((self.after(gaps) > self.heaviest).any())
 
     @property
     def traits(self) -> tuple[Whole, ...]:
