@@ -1,7 +1,7 @@
 """Quality and speed on generated homes whose chores take different times."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
@@ -124,12 +124,6 @@ def run() -> None:
     target("median ratio at most 1.15", f"{median:.2f}", median <= 1.15)
     target("90th percentile at most 1.9", f"{ninetieth:.2f}", ninetieth <= 1.9)
     target("95th percentile of time at most 5×", f"{slower:.1f}×", slower <= 5)
-    for name, method in (("no `sizes`", split_by_costs), ("`sizes`", split_by_minutes)):
-        gains = np.array([_gain_from_a_higher_rate(method, home) for home in homes[::2]])
-        print(
-            f"With {name}, overstating a rate by 2 pays in {(gains > 0).sum()} of {len(gains)} "
-            f"homes, and costs in {(gains < 0).sum()}."
-        )
 
 
 def _score(method: Callable[[Home], Sequence[int]], homes: list[Home]) -> Score:
@@ -149,11 +143,3 @@ def _score(method: Callable[[Home], Sequence[int]], homes: list[Home]) -> Score:
         np.percentile(ratios, [50, 90]).tolist(),
         np.percentile(times, [50, 95]).tolist(),
     )
-
-
-def _gain_from_a_higher_rate(method: Callable[[Home], Sequence[int]], home: Home) -> int:
-    """How much less the first member's list truly costs them."""
-    factors = home.factors.copy()
-    factors[0] += 2 * (factors[0] > 1)
-    honest, tactical = (np.array(method(h)) == 0 for h in (home, replace(home, factors=factors)))
-    return int(home.costs[0, honest].sum() - home.costs[0, tactical].sum())
