@@ -27,7 +27,7 @@ def find_obstacle(
     if facts.members[member_id].has_left or member_id in facts.cannot.get(chore.id, ()):
         return cannot_take(names)
     partners = (s for s in facts.slots if s.team == slot.team and s.ref != slot.ref)
-    if chore.people > 1 and any(member_id in (s.planned_for_id, s.handed_to_id) for s in partners):
+    if any(member_id in (s.planned_for_id, s.handed_to_id) for s in partners):
         message = _("%(name)s has a part in that turn of “%(chore)s” already.")
         return RefusedError(Refusal.CANNOT_TAKE, message % names)
     return None

@@ -218,7 +218,7 @@ class Model:
         has_turns = not (chore.removed_at or chore.paused or chore.kind == "anyone")
         if not is_free or not has_turns or job.own or chore.pinned_to_id == job.holder:
             return False
-        partners = [other for other in self.team_of(job) if other is not job and chore.people > 1]
+        partners = [other for other in self.team_of(job) if other is not job]
         return (
             member in self.members - {job.holder}
             and (member, chore.pk) not in self.cannot

@@ -61,7 +61,8 @@ def _check_news(model, member, text):
 
     theirs = {name(job) for job in model.in_state(*OPEN) if job.holder == member}
     offered = {name(offer.given) for offer in model.offers.values()}
-    for line in text.splitlines():
+    # A long push message is cut short.
+    for line in text.splitlines()[: -1 if text.endswith("…") else None]:
         turns = re.findall(A_TURN, line)
         if re.search("New for you|On another day|Your turns:|still yours|back on your", line):
             assert set(turns) <= theirs, line
