@@ -12,6 +12,9 @@ IN_THE_SPLIT: tuple[ChoreKind, ...] = ("shared", "kept")
 
 MAX_PEOPLE_NEEDED = 10
 
+TimeOfDay = Literal["morning", "afternoon", "evening"]
+TIMES_OF_DAY: tuple[TimeOfDay, ...] = ("morning", "afternoon", "evening")
+
 
 class Season(NamedTuple):
     """Whole months, from 1 for January. November to February runs over the new year."""
@@ -32,3 +35,11 @@ class Details:
     own_for: tuple[str, ...] = ()
     season: Season | None = None
     paused: bool = False
+    # In the order of the day. A twice-daily chore may have two.
+    times_of_day: tuple[TimeOfDay, ...] = ()
+    # The weekdays that its turns are put on where they can be, with Monday as 0.
+    usual_days: tuple[int, ...] = ()
+    # Everyone who can do it has their part of it, whatever their marks.
+    in_turns: bool = False
+    # A rare chore keeps to its rhythm, instead of counting from when it was last done.
+    by_calendar: bool = False

@@ -17,9 +17,9 @@ MAX_PEOPLE = 50
 MAX_CHORES = 500
 MAX_TURNS = 5000
 
-# Why a turn cannot change hands: an admin pinned its chore, it is done, its day has passed, or
-# members have agreed who does it or when.
-Pin = Literal["admin", "done", "past", "agreed"]
+# Why a turn cannot change hands: an admin pinned its chore, it is done, its day has passed, members
+# have agreed who does it or when, its chore is taken in turns, or all who could do it are busy.
+Pin = Literal["admin", "done", "past", "agreed", "in_turns", "busy"]
 # Why work is carried: one did another's turn, or a chore that was nobody's, or missed a turn; or
 # any of these was taken back after it had been paid back.
 Cause = Literal["favour", "extra", "missed", "undone"]

@@ -120,8 +120,8 @@ def _check(problem: Problem, method: Method) -> None:
         raise SplitError(
             _(
                 "This method cannot allow for “can’t do” marks, pins, unequal shares, days away, "
-                "turns already done, or chores for several people or for one keeper. "
-                "Choose the best split instead."
+                "busy days, turns already done, or chores for several people, for one keeper or "
+                "taken in turns. Choose the best split instead."
             )
         )
     if method == "market" and (problem.kind == "goods" or problem.ranked):

@@ -12,8 +12,8 @@ from allocator.engine.results import Envy, Improvement, Number, Shortfall, Verdi
 from allocator.problem import Carried, Chore, Person, Problem, Turn
 from allocator.split import Origin, Piles, Split, Verdicts
 
-# The newest. A split that format 1 can hold is written in that.
-FORMAT = 2
+# The newest. A split is written in the oldest format that can hold it.
+FORMAT = 3
 
 Json = dict[str, Any]
 Witness = TypeVar("Witness")
@@ -22,7 +22,7 @@ Witness = TypeVar("Witness")
 def to_json(split: Split) -> Json:
     problem, origin, verdicts = split.problem, split.origin, split.verdicts
     return {
-        "format": 1 if _fits_format_1(problem) else FORMAT,
+        "format": _oldest_format_for(problem),
         "kind": problem.kind,
         "default_rate": problem.default_rate,
         "people": [_write_person(person) for person in problem.people],
@@ -81,9 +81,12 @@ def from_json(data: Json) -> Split:
     )
 
 
-def _fits_format_1(problem: Problem) -> bool:
-    newer_turns = any(turn.tied or turn.pin == "agreed" for turn in problem.turns)
-    return not (problem.timed or problem.carried or newer_turns)
+def _oldest_format_for(problem: Problem) -> int:
+    pins = {turn.pin for turn in problem.turns}
+    if pins & {"in_turns", "busy"}:
+        return 3
+    is_tied = any(turn.tied for turn in problem.turns)
+    return 2 if problem.timed or problem.carried or is_tied or "agreed" in pins else 1
 
 
 def _write_person(person: Person) -> Json:

@@ -8,7 +8,19 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import homes, households, large, memory, months, pages, preflib, speed, tactics, threads
+from . import (
+    days,
+    homes,
+    households,
+    large,
+    memory,
+    months,
+    pages,
+    preflib,
+    speed,
+    tactics,
+    threads,
+)
 
 
 def main() -> None:
@@ -18,6 +30,7 @@ def main() -> None:
         "memory": memory.run,
         "homes": homes.run,
         "months": months.run,
+        "days": days.run,
         "tactics": tactics.run,
         "households": households.run,
         "pages": pages.run,

@@ -75,6 +75,8 @@ def test_details_are_read_back(language):
     every = [
         Details(paused=True),
         Details(people=3),
+        Details(in_turns=True, by_calendar=True, usual_days=(2, 5)),
+        *(Details(usual_days=(day,)) for day in range(7)),
         *(Details(kind=kind) for kind in ("kept", "own", "anyone")),
         Details(kind="own", own_for=("Ada", "Ben")),
         *(Details(season=(month, (month + 3) % 12 + 1)) for month in range(1, 13)),

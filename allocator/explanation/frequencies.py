@@ -6,7 +6,7 @@ from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from allocator.details import Details
+from allocator.details import Details, TimeOfDay
 from allocator.frequency import LAST, Frequency
 
 
@@ -49,6 +49,15 @@ def describe_details(details: Details) -> str:
         parts.append(pgettext("months", "%(first)s to %(last)s") % {"first": first, "last": last})
     if details.people > 1:
         parts.append(ngettext("%d person", "%d people", details.people) % details.people)
+    if details.times_of_day:
+        parts.append(" + ".join(map(name_time_of_day, details.times_of_day)))
+    if details.in_turns:
+        parts.append(_("taken in turns"))
+    if details.by_calendar:
+        parts.append(_("by the calendar"))
+    if details.usual_days:
+        days = " + ".join(str(WEEKDAYS[day]) for day in details.usual_days)
+        parts.append(_("usually %s") % days)
     if details.own_for:
         parts.append(_("each does their own (%s)") % " + ".join(details.own_for))
     elif details.kind != "shared":
@@ -59,6 +68,10 @@ def describe_details(details: Details) -> str:
         }
         parts.append(kinds[details.kind])
     return _(", ").join(parts)
+
+
+def name_time_of_day(time: TimeOfDay) -> str:
+    return {"morning": _("morning"), "afternoon": _("afternoon"), "evening": _("evening")}[time]
 
 
 def _name_weekdays(weekdays: Collection[int]) -> str:

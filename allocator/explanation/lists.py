@@ -28,15 +28,17 @@ class Line:
 
 def lines(voice: Voice) -> list[Line]:
     problem = voice.split.problem
-    pinned = {t.chore for t in problem.turns if t.pin == "admin" and t.pinned_to == voice.index}
-    return [
-        Line(
-            problem.chores[chore],
-            count,
-            _("pinned by an admin") if chore in pinned else _reason(voice, problem.chores[chore]),
-        )
-        for chore, count in sorted(voice.split.lists[voice.index].items())
-    ]
+    pins = {(t.chore, t.pin) for t in problem.turns if t.pinned_to == voice.index}
+
+    def reason(chore: int) -> str:
+        if (chore, "admin") in pins:
+            return _("pinned by an admin")
+        if (chore, "in_turns") in pins:
+            return _("taken in turns")
+        return _reason(voice, problem.chores[chore])
+
+    own = sorted(voice.split.lists[voice.index].items())
+    return [Line(problem.chores[chore], count, reason(chore)) for chore, count in own]
 
 
 def _reason(voice: Voice, chore: Chore) -> str:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from allocator.explanation.words import Claim, Status, listed
 from allocator.names import isolated
+from allocator.problem import Chore, Pin, Problem
 from allocator.split import Split
 
 # Where the check of maximin shares has no meaning, and so is left out.
@@ -93,6 +94,10 @@ def properties(split: Split) -> list[Claim]:
     ]
 
 
+def _chores_pinned(problem: Problem, pin: Pin) -> list[Chore]:
+    return [problem.chores[c] for c in sorted({t.chore for t in problem.turns if t.pin == pin})]
+
+
 def notes(split: Split) -> list[str]:
     """What a reader should know before trusting the lists."""
     problem, origin = split.problem, split.origin
@@ -115,6 +120,11 @@ def notes(split: Split) -> list[str]:
     if kept := sorted({turn.chore for turn in problem.turns if turn.together is not None}):
         text = _("One person keeps “%s” for the round, so the checks count it as a single turn.")
         found += [text % problem.chores[chore] for chore in kept]
+    if names := _chores_pinned(problem, "in_turns"):
+        found.append(_("Taken in turns, whatever the marks: %s.") % listed(names))
+    if names := _chores_pinned(problem, "busy"):
+        text = _("On some days, too few are free for %s. Those turns are shared out all the same.")
+        found.append(text % listed(names))
     if origin.cut_short:
         found.append(_("The search was cut short, so a fairer split may exist."))
     if problem.left_out:

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from django.db.models import Model, QuerySet
 from ninja import Schema
@@ -10,6 +10,7 @@ from ninja.pagination import LimitOffsetPagination, paginate
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, Strict
 
 from chores_site.api.errors import ApiError
+from chores_site.households.days import read_weekdays
 from chores_site.households.models import Member
 
 Row = TypeVar("Row", bound=Model)
@@ -27,6 +28,14 @@ def _written_as_a_day(value: object) -> object:
 
 Id = Annotated[int, Field(ge=1, le=LARGEST)]
 Day = Annotated[date, Strict(False), BeforeValidator(_written_as_a_day)]
+
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+
+
+def as_weekdays(digits: str) -> list[Weekday]:
+    return [WEEKDAYS[day] for day in read_weekdays(digits)]
 
 
 class Body(BaseModel):

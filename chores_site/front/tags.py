@@ -17,6 +17,7 @@ from allocator.explanation.frequencies import describe_frequency
 from allocator.names import isolated
 from allocator.problem import Person
 from chores_site.front.navigation import tabs
+from chores_site.households.days import name_weekdays
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
@@ -32,6 +33,7 @@ register.filter("how_often", describe_frequency)
 register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
+register.filter("weekdays", name_weekdays)
 register.simple_tag(habits.last_done)
 register.filter("state", life.state)
 

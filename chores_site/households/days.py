@@ -1,11 +1,26 @@
 """Days in words."""
 
+from collections.abc import Iterable
 from datetime import date
 
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 
 from allocator.explanation.dates import write_day
 from allocator.names import isolated
+
+
+def read_weekdays(digits: str) -> tuple[int, ...]:
+    """Weekdays are stored as digits, with Monday as 0."""
+    return tuple(map(int, digits))
+
+
+def write_weekdays(days: Iterable[int]) -> str:
+    return "".join(map(str, sorted(set(days))))
+
+
+def name_weekdays(digits: str) -> str:
+    return gettext(", ").join(str(WEEKDAYS_ABBR[day]) for day in read_weekdays(digits))
 
 
 def span(first: date, last: date) -> str:

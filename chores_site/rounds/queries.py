@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
@@ -51,10 +51,13 @@ def asked_about(me: Member) -> QuerySet[Member]:
     return asked if me.is_admin else asked.filter(pk=me.pk)
 
 
+def is_away(member: Member, day: date) -> bool:
+    absences = member.household.absences.filter(first_day__lte=day, last_day__gte=day)
+    return any(absence.days_away.covers(member.pk, day) for absence in absences)
+
+
 def is_away_today(member: Member) -> bool:
-    today = member.household.today()
-    away = member.household.absences.filter(first_day__lte=today, last_day__gte=today)
-    return away.filter(Q(member=member) | Q(member=None)).exists()
+    return is_away(member, member.household.today())
 
 
 def coming_chores(round: Round) -> list[tuple[Chore, date]]:

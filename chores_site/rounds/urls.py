@@ -38,6 +38,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("balance/<id:entry_id>/", balance.change_entry, name="entry"),
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
     path("away/", absences.away, name="away"),
+    path("members/<id:member_id>/busy/", absences.set_busy_days, name="busy_days"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("link/", links.change_household_link, name="household_link"),
     path("kitchen-link/", links.change_kitchen_link, name="kitchen_link"),

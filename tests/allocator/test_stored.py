@@ -117,7 +117,7 @@ def test_the_doc_lists_exactly_the_words_that_a_field_can_hold():
     words = {
         word for choice in (Kind, Method, Mark, Pin, Reason, Cause) for word in get_args(choice)
     }
-    assert set(re.findall(r'`"([a-z]+)"`', DOC)) == words
+    assert set(re.findall(r'`"([a-z_]+)"`', DOC)) == words
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in RELEASED.glob("*.json")))

@@ -20,6 +20,7 @@ from chores_site.households.models import Household, Member, Suggestion
 from chores_site.households.services import members
 from chores_site.news.services import outlets
 from chores_site.outbox.models import Message
+from chores_site.outbox.services import complete
 from chores_site.rounds.daily.services import reminders, swaps, turns
 from tests.allocator.quick.pages import send, start, tap
 from tests.chores_site.builders import DAILY, WEEKLY, split_round
@@ -181,13 +182,19 @@ def test_what_forms_answer():
 
 def test_mail_and_push_messages(clock):
     scene = greek_scene(timed=True)
+    payloads = {"mail": [], "push": []}
+
+    def write_what_waits():
+        for message in Message.objects.all():
+            payloads[message.channel] += filter(None, [complete(message)])
+            message.delete()
+
     for _moment in live_in(scene, clock):
         outlets.pass_on_news()
         reminders.queue_due()
+        write_what_waits()
     reader(scene.guest).post(scene.url("profile"), {"name": "Βάσω", "email": "b@example.org"})
-    payloads = {"mail": [], "push": []}
-    for message in Message.objects.all():
-        payloads[message.channel].append(message.payload)
+    write_what_waits()
     texts = [mail[part] for mail in payloads["mail"] for part in ("subject", "body")]
     texts += [push["message"]["body"] for push in payloads["push"]]
     assert min(map(len, payloads.values())) >= 3

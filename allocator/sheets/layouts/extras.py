@@ -12,6 +12,7 @@ from allocator.details import Details
 from allocator.sheets.grid import Row
 from allocator.sheets.layouts.tables import Table
 from allocator.sheets.results import Role
+from allocator.sheets.words.details import ONLY_TIMES, add_times_of_day
 from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.typed import take_details
 from allocator.sheets.words.vocabulary import is_blank
@@ -40,6 +41,8 @@ class Extras:
             if role == "details" and text.isdecimal():
                 text += " people"
             rest, details = take_details(text, details)
+            if role == "details" and ONLY_TIMES.fullmatch(rest):
+                rest, details = "", add_times_of_day(details, rest)
             is_time = role != "minutes" and re.fullmatch(WITH_UNIT, rest, re.I)
             if is_time and (minutes := read_minutes(rest)):
                 rest, self.minutes[row.line] = "", whole_minutes(minutes)

@@ -19,6 +19,7 @@ from allocator.sheets.grid import shorten
 from allocator.sheets.layouts.repeats import frequency_of_days
 from allocator.sheets.notices import Place, located, quoted, some
 from allocator.sheets.results import Numbers, Sheet, SheetChore, SheetPerson, Skipped
+from allocator.sheets.words.details import add_times_of_day
 from allocator.sheets.words.frequencies import Reading
 from allocator.sheets.words.typed import Typed
 
@@ -122,6 +123,7 @@ class Findings:
         reading, doubt = self._choose([*said, typed.reading], outer, name, line)
         if reading and reading.month and not details.season:
             details = replace(details, season=Season(reading.month, reading.month))
+        details = add_times_of_day(details, reading.words if reading else "")
         note = self._fit(typed.note, MAX_NOTE, line)
         frequency = reading.frequency if reading else Frequency()
         new = SheetChore(name, frequency, room, note, line, minutes, details, doubt, section)

@@ -13,7 +13,7 @@ from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table, is_value
 from allocator.sheets.results import MARK_ROLES, Role
 from allocator.sheets.words.bare_numbers import number, numbers_by_header
-from allocator.sheets.words.details import DETAIL
+from allocator.sheets.words.details import DETAIL, ONLY_TIMES
 from allocator.sheets.words.durations import size_role
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import mark_word, names_in
@@ -260,6 +260,9 @@ def _find_the_rest(columns: Sequence[Candidate]) -> None:
     for column in columns:
         if column.role is not None or column.kind not in (None, "group"):
             continue
+        # By itself "evening" says how often, but beside a column that does, it says when.
+        if _holds_details(column) and any(other.role == "frequency" for other in columns):
+            continue
         taken = {other.role for other in columns}
         if column.holds(heading_frequency, 0.5) and not column.holds(lambda v: len(v) < 3):
             column.role = "frequency"
@@ -282,6 +285,10 @@ def _recurs(value: str) -> bool:
     return bool(reading and not reading.ordinary)
 
 
+def _holds_details(column: Candidate) -> bool:
+    return column.holds(lambda text: DETAIL.search(text) or ONLY_TIMES.match(text), 0.5)
+
+
 def _find_sizes(columns: Sequence[Candidate]) -> None:
     """The columns of details, and that of how long each chore takes. Times beat points."""
     if not any(column.role == "chore" for column in columns):
@@ -289,7 +296,7 @@ def _find_sizes(columns: Sequence[Candidate]) -> None:
     found = [(c, size_role(c.header, c.values)) for c in columns if c.role is None]
     for column in columns:
         counts = says("<people>", column.header) and column.holds(number)
-        if column.role is None and (counts or column.holds(DETAIL.search, 0.5)):
+        if column.role is None and (counts or _holds_details(column)):
             column.role = "details"
     best = "minutes" if any(role == "minutes" for _column, role in found) else "points"
     for column, role in found:

@@ -3,14 +3,21 @@
 import re
 from dataclasses import replace
 
-from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind, Details, Season
+from allocator.details import MAX_PEOPLE_NEEDED, TIMES_OF_DAY, ChoreKind, Details, Season
+from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.lexicon import either, fold, month_patterns
 
 _MONTHS = month_patterns()
 _MONTH = "|".join(_MONTHS)
 _COUNTS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 _KINDS: tuple[ChoreKind, ...] = ("kept", "own", "anyone")
-_WORDS = {name: either("details", name) for name in ("people", "pairs", "paused", *_KINDS)}
+_FLAGS = ("paused", "in_turns", "by_calendar")
+_WORDS = {
+    name: either("details", name) for name in ("people", "pairs", "usually", *_FLAGS, *_KINDS)
+}
+_TIMES = {time: either("details", time) for time in TIMES_OF_DAY}
+_A_TIME = "|".join(_TIMES.values())
+ONLY_TIMES = re.compile(rf"(?:{_A_TIME})(?:(?: ?[,+&/] ?| \w{{1,3}} )(?:{_A_TIME}))*", re.I)
 # "Cook for 2 people" is a name, so all but a season have to stand by themselves.
 _ALONE = r"(?:^|(?<=[,;(\[|])|(?<=[,;|:–—-] ))"
 DETAIL = re.compile(
@@ -18,7 +25,8 @@ DETAIL = re.compile(
     rf"(?: ?[-–—] ?| {either('time', 'to')} )(?P<last>{_MONTH})\.?"
     rf"|{_ALONE}(?:(?:needs? )?(?P<people>[1-9]\d?|{'|'.join(_COUNTS)}) ?{_WORDS['people']}"
     rf"|(?P<own>{_WORDS['own']}(?: \((?P<names>.+)\)$)?)|"
-    + "|".join(f"(?P<{name}>{_WORDS[name]})" for name in ("pairs", "paused", "kept", "anyone"))
+    + "|".join(f"(?P<{name}>{_WORDS[name]})" for name in ("pairs", "kept", "anyone", *_FLAGS))
+    + rf"|{_WORDS['usually']} (?P<days>[^\W\d]+(?: \+ [^\W\d]+)*)"
     + r"))(?= ?(?:[,;()\]|]|[-–—] |$))",
     re.I,
 )
@@ -28,12 +36,26 @@ def month_number(name: str) -> int:
     return next(n for n, names in enumerate(_MONTHS, 1) if re.fullmatch(names, name, re.I))
 
 
+def add_times_of_day(details: Details, words: str) -> Details:
+    """With those that the words of a frequency name, as "every evening" does."""
+    found = (t for t in TIMES_OF_DAY if re.search(rf"(?<![\w-]){_TIMES[t]}\b", words, re.I))
+    return replace(details, times_of_day=details.times_of_day or tuple(found))
+
+
 def add_detail(details: Details, match: re.Match[str]) -> Details | None:
     """With what a match of `DETAIL` says, or None if it is past the limit or contradicts them."""
     if match["first"]:
         return replace(details, season=Season(*map(month_number, match.group("first", "last"))))
     if match["paused"]:
         return replace(details, paused=True)
+    if match["in_turns"]:
+        return replace(details, in_turns=True)
+    if match["by_calendar"]:
+        return replace(details, by_calendar=True)
+    if match["days"]:
+        reading = read_frequency(match["days"], expected=True)
+        days = reading.frequency.weekdays if reading else ()
+        return replace(details, usual_days=tuple(sorted(days))) if days else None
     if count := match["people"] or (match["pairs"] and "2"):
         people = _COUNTS.get(fold(count)) or int(count)
         fits = people <= MAX_PEOPLE_NEEDED and details.kind == "shared"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.names import tidy
-from allocator.sheets.words.details import DETAIL, add_detail
+from allocator.sheets.words.details import DETAIL, ONLY_TIMES, add_detail, add_times_of_day
 from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 from allocator.sheets.words.lexicon import either
@@ -78,9 +78,11 @@ def _read_typed(line: str) -> Typed:
     for find in (_in_brackets, _between_separators, _at_end, _at_start):
         typed = find(text)
         if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
-            return typed._replace(
-                name=name, note=typed.note.strip(_EDGES + "."), minutes=minutes, details=details
-            )
+            note = typed.note.strip(_EDGES + ".")
+            if ONLY_TIMES.fullmatch(note):
+                note, details = "", add_times_of_day(details, note)
+            details = add_times_of_day(details, typed.reading.words if typed.reading else "")
+            return typed._replace(name=name, note=note, minutes=minutes, details=details)
     return Typed(tidy(text), minutes=minutes, details=details)
 
 

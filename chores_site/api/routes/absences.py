@@ -19,12 +19,17 @@ class Absence(Schema):
     id: int
     member_id: int | None = Field(description="Null if the whole household is away.")
     first_day: date
-    last_day: date
+    last_day: date = Field(
+        validation_alias="end_of_first_time",
+        description="Of the first time, if it repeats. 9999-12-31 for a member who sits out.",
+    )
+    every_weeks: int = Field(description="1 or 2 if it repeats until it is removed, or else 0.")
 
 
 class NewAbsence(Body):
     first_day: Day
     last_day: Day
+    every_weeks: int = Field(0, ge=0, le=2, description="1 or 2 to repeat these days.")
     member_id: Id | None = Field(
         None, description="Left out, it is the token's member. Null is the whole household."
     )
@@ -46,7 +51,7 @@ def add_absence(request: Request, body: NewAbsence) -> Status[models.Absence]:
     absence = checked(AbsenceForm(me, given | {"who": member.pk if member else 0})).absence()
     count("split", me)
     absences.add(absence, by=me)
-    return Status(201 if absence.pk else 200, absences.covering(absence)[0])
+    return Status(201 if absence.pk else 200, absences.covering(absence) or absence)
 
 
 @router.delete("/absences/{id:id}", response={204: None})

@@ -6,13 +6,13 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from ninja import Field, Router, Schema, Status
 
-from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind
+from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind, TimeOfDay
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, name_key
 from allocator.sheets.words.frequencies import parse_frequency
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError, checked
-from chores_site.api.values import Body, Id, member_or, paged
+from chores_site.api.values import WEEKDAYS, Body, Id, Weekday, as_weekdays, member_or, paged
 from chores_site.households import access, models, queries
 from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
@@ -24,6 +24,9 @@ router = Router(tags=["Chores and marks"])
 
 MarkValue = Literal["easy", "difficult", "cannot"]
 KINDS = "Turns are shared, kept by one member for a round, each one's own, or for anyone to tick."
+USUAL_DAYS = "Its turns are put on these weekdays where they can be."
+IN_TURNS = "Everyone who can do it has their part of it, whatever their marks."
+FROM_LAST_DONE = "It counts from its last tick. Only for a rare chore that is tied to no date."
 
 
 class Chore(Schema):
@@ -36,6 +39,14 @@ class Chore(Schema):
     room: str
     note: str
     paused: bool
+    times_of_day: list[TimeOfDay]
+    usual_days: list[Weekday] = Field(description=USUAL_DAYS)
+    in_turns: bool = Field(description=IN_TURNS)
+    from_last_done: bool = Field(description=FROM_LAST_DONE)
+
+    @staticmethod
+    def resolve_usual_days(chore: models.Chore) -> list[Weekday]:
+        return as_weekdays(chore.usual_days)
 
 
 class ChoreChange(Body):
@@ -51,6 +62,10 @@ class ChoreChange(Body):
     room: str = Field("", max_length=MAX_ROOM)
     note: str = Field("", max_length=MAX_NOTE)
     paused: bool = False
+    times_of_day: list[TimeOfDay] = Field(default_factory=list)
+    usual_days: list[Weekday] = Field(default_factory=list, description=USUAL_DAYS)
+    in_turns: bool = Field(False, description=IN_TURNS)
+    from_last_done: bool = Field(True, description=FROM_LAST_DONE)
 
 
 class NewChore(ChoreChange):
@@ -160,6 +175,10 @@ def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
             message = 'That is no frequency. Try "daily", "twice a week" or "Mon, Thu".'
             raise ApiError(422, message, field="frequency")
         changes |= frequency_fields(frequency)
+    if "usual_days" in changes:
+        changes["usual_days"] = [WEEKDAYS.index(day) for day in changes["usual_days"]]
+    if "from_last_done" in changes:
+        changes["by_calendar"] = not changes.pop("from_last_done")
     if changes.get("people", 1) > 1 and changes.get("kind", chore.kind) != "shared":
         raise ApiError(422, "Only a shared chore can need several people.", field="people")
     names = dict.fromkeys([*FREQUENCY_FIELDS, "first_due"], "frequency")

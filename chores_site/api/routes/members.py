@@ -2,11 +2,13 @@ from django.db.models import QuerySet
 from ninja import Field, Router, Schema
 
 from allocator.marks import MAX_RATE, MIN_RATE
-from chores_site.api.auth import Request
-from chores_site.api.values import Body, paged
+from chores_site.api.auth import Request, count
+from chores_site.api.errors import ApiError
+from chores_site.api.values import WEEKDAYS, Body, Weekday, as_weekdays, paged
 from chores_site.households import models
-from chores_site.households.services import marks
+from chores_site.households.services import marks, members
 from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.splitting.services import mending
 
 router = Router(tags=["Members"])
 
@@ -16,6 +18,13 @@ class Member(Schema):
     name: str
     is_admin: bool
     share_percent: int = Field(description="Their share of the work; 100 is a full one.")
+    busy_days: list[Weekday] = Field(
+        description="They get no turns on these, and keep their share."
+    )
+
+    @staticmethod
+    def resolve_busy_days(member: models.Member) -> list[Weekday]:
+        return as_weekdays(member.busy_days)
 
 
 class Me(Member):
@@ -27,7 +36,10 @@ class Me(Member):
 
 
 class MeChange(Body):
-    rate: int | None = Field(ge=MIN_RATE, le=MAX_RATE, description="Null for the household's.")
+    rate: int | None = Field(
+        None, ge=MIN_RATE, le=MAX_RATE, description="Null for the household's."
+    )
+    busy_days: list[Weekday] = Field(default_factory=list, description="Six at most.")
 
 
 class Balance(Schema):
@@ -43,9 +55,19 @@ def get_me(request: Request) -> models.Member:
 
 @router.patch("/me", response=Me)
 def change_me(request: Request, body: MeChange) -> models.Member:
-    """Say how many minutes of easy work one minute of difficult work is worth."""
-    marks.set_rate(request.auth, body.rate, by=request.auth)
-    return request.auth
+    """Set the member's rate, their busy days or both. What is left out stays."""
+    me, given = request.auth, body.given()
+    if not given:
+        raise ApiError(422, "Give a rate, busy days or both.", field="rate")
+    if "busy_days" in given:
+        if set(body.busy_days) == set(WEEKDAYS):
+            raise ApiError(422, "Leave at least one day free.", field="busy_days")
+        count("split", me)
+        members.set_busy_days(me, [WEEKDAYS.index(day) for day in body.busy_days], by=me)
+        mending.mend(me.household)
+    if "rate" in given:
+        marks.set_rate(me, body.rate, by=me)
+    return me
 
 
 @router.get("/members", response=list[Member])

@@ -5,12 +5,13 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema
 
+from allocator.details import TimeOfDay
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Day, Id, member_or, paged
 from chores_site.rounds import models, queries
 from chores_site.rounds.daily import lists
-from chores_site.rounds.daily.services import turns
+from chores_site.rounds.daily.services import moving, turns
 
 router = Router(tags=["Turns"])
 
@@ -24,6 +25,8 @@ class Turn(Schema):
     member_name: str = Field(validation_alias="holder.name")
     day: date = Field(description="The day that it is planned for.")
     last_day: date = Field(description="After this it is overdue or lapsed.")
+    time_of_day: TimeOfDay | None
+    number: int = Field(description="Which of its chore's turns of that day it is, from 1.")
     minutes: int | None = Field(description="Null where every turn counts the same.")
     done_at: datetime | None
     by: int | None = Field(description="The member who did it.")
@@ -62,6 +65,7 @@ class TurnDone(Body):
 
 class Move(Body):
     day: Day
+    from_now_on: bool = Field(False, description="Its chore keeps that weekday.")
 
 
 @router.get("/turns", response=list[Turn])
@@ -81,10 +85,10 @@ def list_turns(
 
 @router.get("/turns/due", response=list[Turn])
 @paged
-def list_due_turns(request: Request, which: Annotated[Whose, Query(...)]) -> QuerySet[models.Turn]:
-    """What is still to do today, overdue turns included and lapsed ones not."""
+def list_due_turns(request: Request, which: Annotated[Whose, Query(...)]) -> list[models.Turn]:
+    """What is still to do today, in order. Overdue turns are in it, and lapsed ones are not."""
     due = [turn.pk for turn in lists.due(request.auth.household)]
-    return _turns(request).filter(which.matches(), pk__in=due)
+    return lists.in_order(_turns(request).filter(which.matches(), pk__in=due))
 
 
 @router.get("/turns/{id:id}", response=Turn)
@@ -121,7 +125,7 @@ def skip_turn(request: Request, id: int) -> models.Turn:
 @router.post("/turns/{id:id}/move", response=Turn)
 def move_turn(request: Request, id: int, body: Move) -> models.Turn:
     """Put it on another day of its round."""
-    turns.move(get_turn(request, id), body.day, by=request.auth)
+    moving.move(get_turn(request, id), body.day, by=request.auth, from_now_on=body.from_now_on)
     return get_turn(request, id)
 
 

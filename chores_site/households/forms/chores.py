@@ -4,13 +4,16 @@ from typing import Any
 
 from django import forms
 from django.utils.dates import MONTHS
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, Details, Season
+from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, TIMES_OF_DAY, Details, Season
+from allocator.explanation.frequencies import name_time_of_day
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.typed import read_typed
 from chores_site.households import rhythm
+from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.forms.fields import (
     BAD_MINUTES,
     DayField,
@@ -19,6 +22,7 @@ from chores_site.households.forms.fields import (
     LineField,
     MinutesField,
     NameField,
+    WeekdaysField,
 )
 from chores_site.households.forms.frequency import (
     FREQUENCY_FIELDS,
@@ -40,7 +44,11 @@ MORE = (
     "season_first",
     "season_last",
     "paused",
+    "times_of_day",
+    "in_turns",
+    "by_calendar",
 )
+FROM_DETAILS = ("paused", "times_of_day", "in_turns", "by_calendar")
 
 
 class ChoreForm(EditForm, FrequencyForm):
@@ -49,7 +57,7 @@ class ChoreForm(EditForm, FrequencyForm):
     kind = forms.ChoiceField(
         label=_("Who does it"),
         choices=[
-            ("shared", _("We take turns")),
+            ("shared", _("We share it")),
             ("kept", _("One person keeps it for the round")),
             ("own", _("Everyone does their own")),
             ("anyone", _("Whoever gets to it")),
@@ -65,6 +73,21 @@ class ChoreForm(EditForm, FrequencyForm):
         coerce=int,
         required=False,
         widget=forms.CheckboxSelectMultiple,
+    )
+    in_turns = forms.BooleanField(
+        label=_("Take it in turns, whoever finds it easy"), required=False
+    )
+    times_of_day = forms.MultipleChoiceField(
+        label=_("Time of day"),
+        choices=lambda: [(time, capfirst(name_time_of_day(time))) for time in TIMES_OF_DAY],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    usual_days = WeekdaysField(label=_("Usually on"))
+    by_calendar = forms.BooleanField(
+        label=_("If it is rare, keep to the calendar"),
+        help_text=_("Otherwise it counts from when it was last done."),
+        required=False,
     )
     first_due = DayField(
         label=_("First due"),
@@ -105,10 +128,13 @@ class ChoreForm(EditForm, FrequencyForm):
 
     @property
     def more_is_wrong(self) -> bool:
-        return any(name in self.errors for name in (*MORE, "pinned_to"))
+        return any(name in self.errors for name in (*MORE, "pinned_to", "usual_days"))
 
     def clean_kind(self) -> str:
         return str(self.cleaned_data["kind"] or "shared")
+
+    def clean_times_of_day(self) -> list[str]:
+        return [time for time in TIMES_OF_DAY if time in self.cleaned_data["times_of_day"]]
 
     def clean_people(self) -> int:
         return int(self.cleaned_data["people"] or 1)
@@ -139,9 +165,10 @@ class ChoreForm(EditForm, FrequencyForm):
         data["minutes"] = data.get("minutes") or typed.minutes
         plain, written = Chore(), Chore()
         written.set_details(typed.details)
-        for name in ("kind", "people", "season_first", "season_last", "paused"):
+        for name in ("kind", "people", "season_first", "season_last", *FROM_DETAILS):
             if data[name] == getattr(plain, name):
                 data[name] = getattr(written, name)
+        data["usual_days"] = data["usual_days"] or typed.details.usual_days
 
     def _check_season(self, data: dict[str, Any]) -> None:
         first, last, due = data["season_first"], data["season_last"], data["first_due"]
@@ -162,10 +189,13 @@ class ChoreForm(EditForm, FrequencyForm):
         for name in changes.keys() & {"name", *MORE}:
             setattr(chore, name, changes[name])
         chore.pinned_to_id = changes.get("pinned_to", chore.pinned_to_id)
+        if "usual_days" in changes:
+            chore.usual_days = write_weekdays(changes["usual_days"])
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
         # The page hides the fields that the kind has no use for.
         chore.people = chore.people if chore.kind == "shared" else 1
+        chore.in_turns = chore.in_turns and chore.kind == "shared"
         chore.own_for = chore.own_for if chore.kind == "own" else []
         chore.pinned_to_id = chore.pinned_to_id if chore.kind in IN_THE_SPLIT else None
         return chore
@@ -177,4 +207,5 @@ def _initial(chore: Chore) -> dict[str, Any]:
         **{name: getattr(chore, name) for name in ("name", *MORE)},
         "minutes": chore.minutes if chore.pk else None,
         "pinned_to": chore.pinned_to_id,
+        "usual_days": list(read_weekdays(chore.usual_days)),
     }

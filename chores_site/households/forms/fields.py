@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
 
 from allocator.explanation.words import duration
@@ -78,6 +79,13 @@ class MinutesField(forms.IntegerField):
         if minutes is None or minutes.denominator > 1:
             raise forms.ValidationError(BAD_MINUTES)
         return int(minutes)
+
+
+class WeekdaysField(forms.TypedMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(choices=list(WEEKDAYS_ABBR.items()), coerce=int, required=False, **options)
 
 
 class DayField(forms.DateField):

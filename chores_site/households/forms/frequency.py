@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
+from django.utils.dates import WEEKDAYS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -11,6 +11,7 @@ from django.utils.translation import pgettext_lazy
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import LAST, MAX_EVERY, MAX_TIMES, Frequency
 from chores_site.households import rhythm
+from chores_site.households.forms.fields import WeekdaysField
 
 PRESETS = {
     "twice-a-day": Frequency(2, 1, "day"),
@@ -64,13 +65,7 @@ class FrequencyForm(forms.Form):
         ],
         required=False,
     )
-    weekdays = forms.TypedMultipleChoiceField(
-        label=_("Weekdays"),
-        choices=list(WEEKDAYS_ABBR.items()),
-        coerce=int,
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
+    weekdays = WeekdaysField(label=_("Weekdays"))
     weeks_apart = forms.IntegerField(
         label=_("Every how many weeks"), min_value=1, max_value=MAX_EVERY, required=False
     )

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             "household",
-            "visited_until",
+            "next_visit_at",
             models.DateTimeField(db_index=True, default=django.utils.timezone.now, editable=False),
         ),
     ]

@@ -7,13 +7,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator import names
-from allocator.details import ChoreKind, Details, Season
+from allocator.details import IN_THE_SPLIT, ChoreKind, Details, Season
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.explanation.words import duration
 from allocator.frequency import Frequency, Unit
 from allocator.minutes import GUESSED_MINUTES
 from allocator.starters import estimate_minutes
 from chores_site.households import rhythm
+from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.models.household import Household
 from chores_site.households.models.members import Member, Named
 
@@ -44,6 +45,13 @@ class Chore(Named):
     season_first = models.PositiveSmallIntegerField(null=True, blank=True)
     season_last = models.PositiveSmallIntegerField(null=True, blank=True)
     paused = models.BooleanField(default=False)
+    times_of_day = models.JSONField(default=list, blank=True)
+    # Digits, as in `weekdays`.
+    usual_days = models.CharField(max_length=7, blank=True)
+    in_turns = models.BooleanField(default=False)
+    by_calendar = models.BooleanField(default=False)
+    # For a rare chore: the day of its last tick, unless a first day has been given since.
+    last_done_on = models.DateField(null=True, blank=True, editable=False)
     # It is a one-off that was removed because it is done.
     finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
@@ -84,7 +92,7 @@ class Chore(Named):
 
     @property
     def frequency(self) -> Frequency:
-        weekdays = tuple(int(day) for day in self.weekdays)
+        weekdays = read_weekdays(self.weekdays)
         if self.week_of_month:
             return Frequency(1, self.every, "month", nth_weekday=(self.week_of_month, weekdays[0]))
         return Frequency(self.times, self.every, cast(Unit, self.unit), weekdays, self.day_of_month)
@@ -92,7 +100,7 @@ class Chore(Named):
     @frequency.setter
     def frequency(self, frequency: Frequency) -> None:
         self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
-        self.weekdays = "".join(str(day) for day in sorted(frequency.weekdays))
+        self.weekdays = write_weekdays(frequency.weekdays)
         self.day_of_month, self.week_of_month = frequency.day_of_month, None
         if frequency.nth_weekday:
             self.week_of_month, weekday = frequency.nth_weekday
@@ -111,6 +119,22 @@ class Chore(Named):
         first, last = self.season_first, self.season_last
         return Season(first, last) if first and last else None
 
+    @property
+    def can_count_from_last_done(self) -> bool:
+        """Whether it is rarer than weekly, tied to no date, and one job for the whole household."""
+        is_tied = self.day_of_month or self.week_of_month or self.season
+        is_rare = self.unit != "once" and rhythm.can_wait(self.frequency)
+        return is_rare and not is_tied and self.kind in IN_THE_SPLIT
+
+    @property
+    def from_last_done(self) -> bool:
+        return self.can_count_from_last_done and not self.by_calendar
+
+    @property
+    def counted_from(self) -> date | None:
+        """The day on which it was last done, if its periods count from that."""
+        return self.last_done_on if self.from_last_done else None
+
     def is_on(self, day: date) -> bool:
         """Whether it is on the list, not paused, and in season."""
         in_season = not self.season or self.season.covers(day.month)
@@ -124,11 +148,18 @@ class Chore(Named):
             own_for=tuple(member.name for member in members if member.pk in self.own_for),
             season=self.season,
             paused=self.paused,
+            times_of_day=tuple(self.times_of_day),
+            usual_days=read_weekdays(self.usual_days),
+            in_turns=self.in_turns,
+            by_calendar=self.by_calendar and self.can_count_from_last_done,
         )
 
     def set_details(self, details: Details, members: Iterable[Member] = ()) -> None:
         self.kind, self.people, self.paused = details.kind, details.people, details.paused
         self.season_first, self.season_last = details.season or (None, None)
+        self.times_of_day, self.by_calendar = list(details.times_of_day), details.by_calendar
+        self.usual_days = write_weekdays(details.usual_days)
+        self.in_turns = details.in_turns and details.kind == "shared"
         keys = set(map(names.name_key, details.own_for))
         self.own_for = []
         if keys:

@@ -64,8 +64,8 @@ class Household(models.Model):
     away_revision = models.PositiveBigIntegerField(default=0, editable=False)
     # A member or a chore has changed, and the rounds that are not over do not show it yet.
     needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
-    # The end of the last day on which the periodic work has visited it.
-    visited_until = models.DateTimeField(default=timezone.now, db_index=True, editable=False)
+    # When the periodic work looks at it again: at its midnight, or to split a round ahead.
+    next_visit_at = models.DateTimeField(default=timezone.now, db_index=True, editable=False)
     # Until when a process has it for the periodic work, or when the last one finished.
     busy_until = models.DateTimeField(null=True, blank=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)

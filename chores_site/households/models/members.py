@@ -75,6 +75,8 @@ class Member(Named):
     ticking = models.CharField(
         max_length=8, choices=Ticking, default=Ticking.AS_USUAL, editable=False
     )
+    # The weekdays on which they get no turns, as digits with Monday as 0.
+    busy_days = models.CharField(max_length=6, blank=True)
     joined_on = models.DateField()
     calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     email = models.EmailField(blank=True)

@@ -34,6 +34,10 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         )
     before = household.chores.filter(pk=chore.pk).first()
     if before:
+        # Planning and ticks set these, perhaps since the caller read the chore.
+        chore.was_split = before.was_split
+        has_new_day = chore.first_due != before.first_due and chore.frequency == before.frequency
+        chore.last_done_on = None if has_new_day else before.last_done_on
         times.announce([chore], {chore.pk: before.minutes}, by=by)
     # No split knows of an emoji, so a new one outdates none.
     if not before or model_to_dict(before, exclude=["emoji"]) != model_to_dict(

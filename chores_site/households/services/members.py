@@ -1,6 +1,7 @@
 """Changing who is in a household."""
 
 from collections import Counter
+from collections.abc import Collection
 
 from django.db import transaction
 from django.dispatch import Signal
@@ -12,6 +13,7 @@ from allocator.problem import MAX_PEOPLE
 from chores_site.accounts import guests
 from chores_site.accounts.models import User
 from chores_site.households import access
+from chores_site.households.days import write_weekdays
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member
 from chores_site.outbox import services as outbox
@@ -54,6 +56,7 @@ def add(
     member.share_percent, member.rate, member.rate_sealed = share_percent, None, False
     if member.removed_at:
         member.removed_at, member.link_from, member.ticking = None, "", Member.Ticking.AS_USUAL
+        member.busy_days = ""
         Event.record("back", member)
     member.save()
     return member
@@ -100,6 +103,20 @@ def change(
     member.save()
     if before != (member.name, member.share_percent):
         member.household.touch("members")
+
+
+@transaction.atomic
+def set_busy_days(member: Member, weekdays: Collection[int], *, by: Member) -> None:
+    """The caller has the rounds mended afterwards."""
+    access.require(access.may_act_for(by, member))
+    if len(set(weekdays)) >= 7:
+        message = _("Leave at least one day free. To sit out for a while, set days away.")
+        raise RefusedError(Refusal.TOO_MANY, message)
+    _lock(member)
+    if (digits := write_weekdays(weekdays)) != member.busy_days:
+        member.busy_days = digits
+        member.save(update_fields=["busy_days"])
+        member.household.ask_for_mending()
 
 
 @transaction.atomic

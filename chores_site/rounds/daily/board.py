@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from chores_site.households.models import Member
+from chores_site.rounds.daily.lists import in_order
 from chores_site.rounds.life import State
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.splitting.loading import load_days_away, load_turns
@@ -19,6 +20,7 @@ class Cell:
     member: Member
     turns: list[Turn]
     away: bool
+    busy: bool
 
 
 @dataclass(frozen=True)
@@ -68,14 +70,14 @@ class Board:
 
 
 def as_shown(turn: Turn, today: date) -> tuple[object, ...]:
-    chore = turn.chore.name, turn.chore.emoji
+    chore = turn.chore.name, turn.chore.emoji, turn.when
     return turn.pk, chore, turn.holder_id, turn.day, turn.state_on(today), turn.done_by_id
 
 
 def load_board(round: Round, chosen: date | None = None) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
-    for turn in load_turns(round).select_related("chore", "done_by"):
+    for turn in in_order(load_turns(round).select_related("chore", "done_by")):
         cells[turn.holder_id, turn.day].append(turn)
         own[turn.holder_id].append(turn)
     members = [
@@ -87,7 +89,7 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
 
     def cell(member: Member, day: date) -> Cell:
         away = any(days.covers(member.pk, day) for days in days_away)
-        return Cell(member, cells[member.pk, day], away)
+        return Cell(member, cells[member.pk, day], away, str(day.weekday()) in member.busy_days)
 
     def column(member: Member, turns: list[Turn]) -> Column:
         turns = [turn for turn in turns if not turn.skipped_at]

@@ -24,10 +24,16 @@ class Deal:
         return f"for-{self.taken.pk}" if self.taken else f"to-{self.taker.pk}"
 
 
+def _is_free(member: Member, turn: Turn) -> bool:
+    """Somebody may agree to a turn on a busy day, but none is suggested."""
+    return str(turn.day.weekday()) not in member.busy_days
+
+
 class Deals:
     def __init__(self, given: Turn) -> None:
         self._given, self._handovers = given, Handovers(given.round)
-        self.takers = self._handovers.takers(given, given.round.household.current_members())
+        members = given.round.household.current_members()
+        self.takers = self._handovers.takers(given, [m for m in members if _is_free(m, given)])
         problem = given.round.latest().split.problem
         self.timed = problem.timed
         self._columns = {chore.ref: index for index, chore in enumerate(problem.chores)}
@@ -57,7 +63,7 @@ class Deals:
         return [
             self._deal(by_id[t.holder_id], t)
             for t in turns
-            if not self._handovers.obstacle(t, giver)
+            if _is_free(giver, t) and not self._handovers.obstacle(t, giver)
         ]
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:

@@ -31,13 +31,12 @@ def habits_before(round: Round) -> Habits:
 
 
 def find_quiet(household: Household) -> set[int]:
-    """Those who left turns in each of the last two rounds, and have ticked nothing since."""
+    """Those who left a turn in the round before last, and have ticked nothing since it began."""
     rounds = list(household.rounds.filter(ends_on__lt=household.today())[:ROUNDS_LOOKED_AT])
     turns = list(_past_turns(household).filter(round__in=rounds))
     if len(rounds) < ROUNDS_LOOKED_AT or not _home_ticks(turns):
         return set()
-    left_in = [{t.holder_id for t in turns if t.round_id == r.pk and _is_left(t)} for r in rounds]
-    quiet = set.intersection(*left_in)
+    quiet = {turn.holder_id for turn in turns if turn.round_id == rounds[-1].pk and _is_left(turn)}
     return quiet - _who_ticked(household, since=rounds[-1].starts_on)
 
 

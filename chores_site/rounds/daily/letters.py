@@ -75,7 +75,9 @@ def reminder(member: Member, outlet: Outlet) -> Letter | None:
 
 
 def _describe(turn: Turn, today: date) -> str:
-    text = f"{turn.chore}, {duration(turn.minutes)}" if turn.minutes else str(turn.chore)
+    text = ", ".join(
+        filter(None, [str(turn.chore), turn.when, duration(turn.minutes) if turn.minutes else ""])
+    )
     if turn.last_day == turn.day == today:
         return text
     due_by = write_day(turn.last_day, "short")

@@ -46,17 +46,24 @@ def turns_by_member(
         Q(round__in=near) | _outlasts_its_round(today) | closed_lately, holder__in=members
     )
     lists = {member.pk: MyTurns() for member in members}
-    for turn in _with_partners(turns.select_related("chore", "done_by")):
+    for turn in _with_partners(in_order(turns.select_related("chore", "done_by"))):
         if section := _find_section(turn, household, rounds):
             getattr(lists[turn.holder_id], section).append(turn)
+    for own in lists.values():
+        # One that was planned for an earlier day is for today like any other.
+        own.today.sort(key=lambda turn: turn.place_in_the_day[1:])
     return {member: lists[member.pk] for member in members}
+
+
+def in_order(turns: Iterable[Turn]) -> list[Turn]:
+    return sorted(turns, key=lambda turn: turn.place_in_the_day)
 
 
 def due(household: Household) -> list[Turn]:
     """All that is due today or overdue, for any member."""
     members, today = list(household.current_members()), household.today()
     lists = turns_by_member(household, members, around_today(household)).values()
-    return [t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST]
+    return in_order(t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST)
 
 
 def overdue(household: Household) -> list[Turn]:

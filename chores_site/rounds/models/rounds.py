@@ -23,7 +23,7 @@ class Round(models.Model):
     # Empty when the share link is revoked.
     share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
     share_marks = models.BooleanField(default=False)
-    # It was split before its first day, and has not yet been looked at again on that day.
+    # It was split before its first day, and has not yet been brought up to date on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
 
     # What its newest version adds to the tally, as an `Envy` of `planning/tally.py`.

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Self
 
@@ -11,7 +11,9 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from allocator.details import TIMES_OF_DAY, TimeOfDay
 from allocator.explanation.dates import write_day
+from allocator.explanation.frequencies import name_time_of_day
 from chores_site.households.days import on_day, span
 from chores_site.households.models import Chore, Household, Member
 from chores_site.rounds import life
@@ -46,6 +48,8 @@ class Turn(models.Model):
     ref = models.CharField(max_length=48)
     # Names the occurrence of the chore that it is a part of.
     occurrence = models.CharField(max_length=48)
+    # Which of its chore's occurrences it is on the day on which it falls, from 1.
+    number = models.PositiveSmallIntegerField(default=1)
     uid = models.UUIDField(default=uuid.uuid4)
     chore = models.ForeignKey(Chore, models.CASCADE, related_name="turns")
     # Whom the newest split names, and who has agreed to do it. They differ after a hand-over.
@@ -114,7 +118,40 @@ class Turn(models.Model):
         ]
 
     def __str__(self) -> str:
-        return on_day(self.chore.name, self.day)
+        return on_day(self.title, self.day)
+
+    @property
+    def time_of_day(self) -> TimeOfDay | None:
+        """A chore with several turns a day has one for each, or it is not known which is when."""
+        times: list[TimeOfDay] = self.chore.times_of_day
+        if len(times) == self._a_day and self.number <= len(times):
+            return times[self.number - 1]
+        return times[0] if len(times) == 1 else None
+
+    @property
+    def when(self) -> str:
+        """What tells it from its chore's other turns of that day, or says when it is."""
+        time = name_time_of_day(self.time_of_day) if self.time_of_day else ""
+        if self._a_day == 1 or len(self.chore.times_of_day) == self._a_day:
+            return time
+        place = gettext("%(number)d of %(count)d") % {"number": self.number, "count": self._a_day}
+        return f"{time} {place}".strip()
+
+    @property
+    def title(self) -> str:
+        return f"{self.chore.name} · {self.when}" if self._a_day > 1 else self.chore.name
+
+    @property
+    def place_in_the_day(self) -> tuple[date, int, int]:
+        """For sorting. A turn with no time of day comes last."""
+        time = TIMES_OF_DAY.index(self.time_of_day) if self.time_of_day else len(TIMES_OF_DAY)
+        return self.day, time, self.number
+
+    @property
+    def _a_day(self) -> int:
+        chore = self.chore
+        days = chore.every * {"day": 1, "week": 7}.get(chore.unit, 31)
+        return max(chore.times // days, self.number)
 
     def state_on(self, today: date) -> life.State:
         return life.state(self, today)
@@ -131,7 +168,7 @@ class Turn(models.Model):
 
 
 class Absence(models.Model):
-    # The last day of a member who sits out until they say that they are back.
+    # The last day of a member who sits out, or of days that repeat, until they are removed.
     UNTIL_BACK = date.max
 
     household = models.ForeignKey(Household, models.CASCADE, related_name="absences")
@@ -139,18 +176,35 @@ class Absence(models.Model):
     member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     first_day = models.DateField()
     last_day = models.DateField()
+    # Where they repeat: from the first day, this many days every so many weeks. Otherwise 0.
+    days_each_time = models.PositiveSmallIntegerField(default=0)
+    every_weeks = models.PositiveSmallIntegerField(default=0)
 
     class Meta:
         ordering = ["first_day", "pk"]
 
     def __str__(self) -> str:
+        if self.every_weeks:
+            text = (
+                gettext("%s, and then every week")
+                if self.every_weeks == 1
+                else gettext("%s, and then every other week")
+            )
+            return text % span(self.first_day, self.end_of_first_time)
         if self.last_day == self.UNTIL_BACK:
             return gettext("Sitting out since %s") % write_day(self.first_day, "with_year")
         return span(self.first_day, self.last_day)
 
     @property
     def days_away(self) -> DaysAway:
-        return DaysAway(self.member_id, self.first_day, self.last_day)
+        repeat = self.days_each_time, self.every_weeks
+        return DaysAway(self.member_id, self.first_day, self.last_day, *repeat)
+
+    @property
+    def end_of_first_time(self) -> date:
+        if self.every_weeks:
+            return self.first_day + timedelta(self.days_each_time - 1)
+        return self.last_day
 
 
 class SentMail(models.Model):

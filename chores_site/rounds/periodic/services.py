@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
 from django.db.models import Max
@@ -20,6 +20,9 @@ from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
 
 logger = logging.getLogger(__name__)
+
+# With automatic rounds, the next is split this many days before it begins, within these hours.
+DAYS_AHEAD, HOURS_TO_SPLIT_AHEAD = 3, range(3, 21)
 
 
 @dataclass
@@ -51,7 +54,7 @@ def _find_due() -> list[int]:
     return sorted(
         {
             *Household.objects.filter(needs_mending=True).values_list("pk", flat=True),
-            *Household.objects.filter(visited_until__lte=timezone.now()).values_list(
+            *Household.objects.filter(next_visit_at__lte=timezone.now()).values_list(
                 "pk", flat=True
             ),
             *beginning.values_list("household", flat=True),
@@ -63,9 +66,7 @@ def _find_due() -> list[int]:
 def _attend_to(household: Household) -> bool | None:
     """Gives whether a round was split, or None after a failure."""
     try:
-        _begin_day(household)
-        mending.mend(household)
-        return _refresh_round(household) or _start_round(household)
+        return _visit(household)
     except (RefusedError, Household.DoesNotExist) as refusal:
         # An admin was first, there is nothing to split, or it has just been deleted.
         logger.debug("No round for household %d: %s", household.pk, refusal)
@@ -76,29 +77,61 @@ def _attend_to(household: Household) -> bool | None:
         return None
 
 
+def _visit(household: Household) -> bool:
+    is_time = household.next_visit_at <= timezone.now()
+    if is_time:
+        _begin_day(household)
+    mending.mend(household)
+    try:
+        has_split = _refresh_round(household) or _start_round(household)
+        return (is_time and _split_ahead(household)) or has_split
+    finally:
+        if is_time:
+            Household.objects.filter(pk=household.pk).update(next_visit_at=_next_visit(household))
+
+
 def _begin_day(household: Household) -> None:
-    """Once a day: store what has followed from the passing of time alone."""
-    if household.visited_until > timezone.now():
-        return
-    until = household.end_of(household.today())
+    """Store what has followed from the passing of time alone."""
     quiet.excuse_turns(household)
     entries.count_today(household)
     quiet.ask(household)
     withdrawing.withdraw_stuck(household)
-    Household.objects.filter(pk=household.pk).update(visited_until=until)
+    splitting.finish_one_offs(household)
+
+
+def _next_visit(household: Household) -> datetime:
+    midnight, ahead = household.end_of(household.today()), _time_to_split_ahead(household)
+    return ahead if ahead and timezone.now() < ahead < midnight else midnight
+
+
+def _time_to_split_ahead(household: Household) -> datetime | None:
+    """Each household has its own time of day, so that the splits do not all come at once."""
+    today, last = household.today(), household.rounds.first()
+    if not household.auto_start or last is None or not last.starts_on <= today <= last.ends_on:
+        return None
+    # A step that has no factor in common with the minutes spreads any run of ids evenly.
+    minutes = household.pk * 667 % (60 * len(HOURS_TO_SPLIT_AHEAD))
+    midnight = household.end_of(last.ends_on - timedelta(DAYS_AHEAD))
+    return midnight + timedelta(hours=HOURS_TO_SPLIT_AHEAD.start, minutes=minutes)
+
+
+def _split_ahead(household: Household) -> bool:
+    seen, moment = versions.newest(household), _time_to_split_ahead(household)
+    if moment is None or timezone.now() < moment:
+        return False
+    splitting.split(splitting.next_round(household), by=None, seen=seen)
+    return True
 
 
 def _refresh_round(household: Household) -> bool:
-    """On its first day, split a round again if things have changed since it was split ahead."""
-    seen, today = versions.newest(household), household.today()
-    begun = household.rounds.filter(split_ahead=True, starts_on__lte=today)
+    """On its first day, bring a round that was split ahead up to date."""
+    begun = household.rounds.filter(split_ahead=True, starts_on__lte=household.today())
     round = begun.first()
     if not round or not begun.update(split_ahead=False):
         return False
-    if not household.auto_start or round.ends_on < today or not round.latest().outdated:
+    if not household.auto_start or round.ends_on < household.today():
         return False
-    splitting.split(round, by=None, seen=seen)
-    return True
+    return splitting.bring_up_to_date(round)
 
 
 def _start_round(household: Household) -> bool:

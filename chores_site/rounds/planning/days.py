@@ -24,45 +24,72 @@ def interleave_owners(
 ) -> list[int]:
     """Reassign the undecided turns that differ only in their days, so that owners alternate.
 
-    Each goes to whoever is furthest behind an even pace, as in smooth weighted round-robin. But
-    where everybody has as many turns of a chore as in `earlier`, they have the same ones.
+    A turn stays with whoever has it in `earlier`, as far as their number of them allows. Each of
+    the rest goes to whoever is furthest behind an even pace, as in smooth weighted round-robin.
     """
-    interchangeable: dict[Turn, list[int]] = defaultdict(list)
-    for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
-        if slot.planned_for_id is None and not turn.tied:
-            interchangeable[replace(turn, ref="")].append(item)
-    new_owners, index_of, open_groups = list(owners), draft.index_of, []
-    for items in interchangeable.values():
+    new_owners, open_groups = list(owners), []
+    for items in _find_interchangeable(draft):
         quota = Counter(owners[item] for item in items)
-        before = [
-            index_of.get(earlier[item].planned_for_id or 0, -1) for item in items if item in earlier
-        ]
-        if Counter(before) == quota:
-            for item, owner in zip(items, before, strict=True):
-                new_owners[item] = owner
-        elif len(quota) > 1:
-            open_groups.append(items)
+        kept = _keep_earlier(items, quota, earlier, draft.index_of)
+        left, rest = [item for item in items if item not in kept], quota - Counter(kept.values())
+        for item, owner in (*kept.items(), *zip(left, rest.elements(), strict=True)):
+            new_owners[item] = owner
+        if len(rest) > 1:
+            open_groups.append(left)
     workload, open_items = _Workload(len(draft.facts.days)), set().union(*open_groups)
+    spacing = Spacing(draft.facts, draft.slots)
     for item, slot in enumerate(draft.slots):
         if item not in open_items:
-            workload.add(new_owners[item], slot)
+            likely_day = slot.day or draft.facts.usual_day(slot) or spacing.habit(slot)
+            workload.add(new_owners[item], replace(slot, day=likely_day))
     for items in sorted(open_groups, key=len, reverse=True):
-        quota = Counter(owners[item] for item in items)
-        received: Counter[int] = Counter()
-        for place, item in enumerate(sorted(items, key=lambda i: draft.slots[i].first_day), 1):
-            slot = draft.slots[item]
-            # Being busy on those days already makes it less urgent.
-            urgency = {
-                person: place * total / len(items)
-                - received[person]
-                - workload.excess(person, slot) / 2
-                for person, total in quota.items()
-                if received[person] < total
-            }
-            new_owners[item] = owner = max(urgency, key=urgency.__getitem__)
-            received[owner] += 1
-            workload.add(owner, slot)
+        quota = Counter(new_owners[item] for item in items)
+        paced = _pace([draft.slots[item] for item in items], quota, workload)
+        for item, owner in zip(items, paced, strict=True):
+            new_owners[item] = owner
     return new_owners
+
+
+def _find_interchangeable(draft: Draft) -> list[list[int]]:
+    """Each group in the order of its days."""
+    groups: dict[Turn, list[int]] = defaultdict(list)
+    for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
+        if slot.planned_for_id is None and not turn.tied:
+            groups[replace(turn, ref="")].append(item)
+    return [sorted(items, key=lambda i: draft.slots[i].first_day) for items in groups.values()]
+
+
+def _keep_earlier(
+    items: list[int], quota: Counter[int], earlier: Mapping[int, Slot], index_of: Mapping[int, int]
+) -> dict[int, int]:
+    """Somebody who had six and now has three keeps every other one."""
+    had = defaultdict(list)
+    for item in items:
+        if item in earlier and (member_id := earlier[item].planned_for_id) in index_of:
+            had[index_of[member_id]].append(item)
+    kept = {}
+    for person, own in had.items():
+        count = min(quota[person], len(own))
+        kept |= {own[place * len(own) // count]: person for place in range(count)}
+    return kept
+
+
+def _pace(slots: list[Slot], quota: Counter[int], workload: "_Workload") -> list[int]:
+    owners, received = [], Counter[int]()
+    for place, slot in enumerate(slots, 1):
+        # Having much on those days already makes it less urgent.
+        urgency = {
+            person: place * total / len(slots)
+            - received[person]
+            - workload.excess(person, slot) / 2
+            for person, total in quota.items()
+            if received[person] < total
+        }
+        owner = max(urgency, key=urgency.__getitem__)
+        owners.append(owner)
+        received[owner] += 1
+        workload.add(owner, slot)
+    return owners
 
 
 class _Workload:
@@ -89,6 +116,8 @@ class _Workload:
 class _Crowding(NamedTuple):
     """What makes a day a poor choice. Earlier fields count first."""
 
+    is_off_its_usual_day: bool
+    is_off_its_habit: bool
     # By how much the gap since the chore's last turn is more than a day off.
     gap_missed: float
     own_that_day: int
@@ -107,7 +136,7 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     choices = {}
     for item, slot in enumerate(slots):
         if not slot.day:
-            days = draft.presence.days_for(slot.planned_for_id or 0, slot)
+            days = draft.presence.best_days(slot.planned_for_id or 0, slot)
             before = earlier.get(item) or now.get(slot.ref)
             old_day = (
                 before.day if before and before.planned_for_id == slot.planned_for_id else None
@@ -121,10 +150,18 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
         own[slot.holder_id, day] += slot.size
         household[day] += slot.size
 
-    def crowding(slot: Slot, day: date) -> _Crowding:
+    def crowding(slot: Slot, habit: date | None, day: date) -> _Crowding:
         off, member = spacing.days_off(slot, day), slot.planned_for_id
         nearby = _count_nearby(own, member, day)
-        return _Crowding(max(off - 1, 0), own[member, day], off, nearby, household[day])
+        return _Crowding(
+            day != draft.facts.usual_day(slot),
+            day != habit,
+            max(off - 1, 0),
+            own[member, day],
+            off,
+            nearby,
+            household[day],
+        )
 
     for slot in slots:
         if slot.day:
@@ -132,7 +169,7 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     # Those with no choice first. The rest go by date, as each counts from the one before it.
     order = {i: (len(choices[i]) > 1, slots[i].last_day, -slots[i].size) for i in choices}
     for item in sorted(order, key=order.__getitem__):
-        day = min(choices[item], key=partial(crowding, slots[item]))
+        day = min(choices[item], key=partial(crowding, slots[item], spacing.habit(slots[item])))
         slots[item] = replace(slots[item], day=day)
         book(slots[item], day)
         spacing.book(slots[item], day)

@@ -24,6 +24,8 @@ class Slot:
     # Names the turn in every version of its round; see `slots.py`.
     ref: str
     occurrence: str
+    # Which of its chore's occurrences it is on the day on which it falls, from 1.
+    number: int = 1
     chore_id: int
     # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it has one.
     falls_on: date | None = None
@@ -79,6 +81,10 @@ class ChoreFacts:
     season: Season | None = None
     # Its marks have been shown in a split.
     was_split: bool = False
+    usual_days: tuple[int, ...] = ()
+    in_turns: bool = False
+    # Its `first_due` is the day on which it was last done, so that day has no turn.
+    from_last_done: bool = False
 
     @property
     def waits(self) -> bool:
@@ -97,6 +103,7 @@ class MemberFacts:
     share_percent: int
     joined_on: date
     has_left: bool
+    busy_days: tuple[int, ...] = ()
 
 
 class DaysAway(NamedTuple):
@@ -104,9 +111,25 @@ class DaysAway(NamedTuple):
     member_id: int | None
     first_day: date
     last_day: date
+    # Where they repeat: from the first day, this many days every so many weeks. Otherwise 0.
+    days_each_time: int = 0
+    every_weeks: int = 0
 
     def covers(self, member_id: int | None, day: date) -> bool:
-        return self.member_id in (None, member_id) and self.first_day <= day <= self.last_day
+        if self.member_id not in (None, member_id) or not self.first_day <= day <= self.last_day:
+            return False
+        since = (day - self.first_day).days
+        return not self.every_weeks or since % (7 * self.every_weeks) < self.days_each_time
+
+
+class EarlierTurn(NamedTuple):
+    chore_id: int
+    planned_for_id: int
+    day: date
+    own: bool
+    agreed: bool
+    size: int
+    in_the_last_round: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,6 +182,8 @@ class RoundFacts:
     days_away: list[DaysAway]
     # For each chore, the day of its last turn before this round.
     last_days: dict[int, date]
+    # Those of the last weeks, and the last few of each chore that is taken in turns. Oldest first.
+    earlier: list[EarlierTurn]
     # For each chore that one person keeps, those who have kept it, the latest first.
     last_keepers: dict[int, list[int]]
     habits: Habits
@@ -178,6 +203,17 @@ class RoundFacts:
     def is_team_job(self, slot: Slot) -> bool:
         chore = self.chore_by_id.get(slot.chore_id)
         return bool(chore and chore.people > 1 and not slot.own)
+
+    def is_busy(self, member_id: int | None, day: date) -> bool:
+        return member_id is not None and day.weekday() in self.members[member_id].busy_days
+
+    def usual_day(self, slot: Slot) -> date | None:
+        """The day of its window that its chore has been given, if that is still to come."""
+        chore = self.chore_by_id.get(slot.chore_id)
+        if not chore or not chore.usual_days:
+            return None
+        days = days_from(max(slot.first_day, self.today), slot.last_day)
+        return next((day for day in days if day.weekday() in chore.usual_days), None)
 
     def is_away(self, member_id: int | None, day: date) -> bool:
         """A day that has passed stands for today, which is when such a turn can still be done."""

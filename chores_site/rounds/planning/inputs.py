@@ -18,6 +18,8 @@ class Inputs:
     left_out: tuple[str, ...] = ()
     # Empty where every turn counts the same.
     minutes: dict[int, int] = field(default_factory=dict)
+    # Of today's: the chores that were on the list when these marks were read.
+    listed: tuple[int, ...] = ()
 
     def marks_of(self, chore_id: int, people: Iterable[Person]) -> tuple[Mark, ...]:
         return tuple(self.marks.get((person.ref, chore_id), "unmarked") for person in people)

@@ -26,6 +26,8 @@ from chores_site.rounds.planning.schedule import Window
 class Occurrence(NamedTuple):
     name: str
     window: Window
+    # As `Slot.number`.
+    number: int = 1
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,13 @@ class KnownTurns:
 def find_occurrences(chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> list[Occurrence]:
     if chore.frequency.unit == "once":
         return _find_one_off(chore, facts, known)
-    windows = _name_windows(chore, _find_windows(chore, facts, known.here))
-    _drop_those_stood_for(windows, chore, [*known.staying, *known.elsewhere])
+    found = _name_windows(chore, _find_windows(chore, facts, known.here))
+    _drop_those_stood_for(found, chore, [*known.staying, *known.elsewhere])
     held_elsewhere = {slot.occurrence for slot in known.elsewhere}
     return [
-        Occurrence(name, window)
-        for name, window in windows.items()
-        if window.last_day >= facts.today and name not in held_elsewhere
+        occurrence
+        for occurrence in found.values()
+        if occurrence.window.last_day >= facts.today and occurrence.name not in held_elsewhere
     ]
 
 
@@ -104,11 +106,12 @@ def _name(chore: ChoreFacts, falls_on: date, number: int) -> str:
     return f"{chore.id}-{falls_on:%Y%m%d}-{number}"
 
 
-def _name_windows(chore: ChoreFacts, windows: list[Window]) -> dict[str, Window]:
+def _name_windows(chore: ChoreFacts, windows: list[Window]) -> dict[str, Occurrence]:
     named, seen = {}, Counter[date]()
     for window in windows:
         seen[window.falls_on] += 1
-        named[_name(chore, window.falls_on, seen[window.falls_on])] = window
+        name = _name(chore, window.falls_on, seen[window.falls_on])
+        named[name] = Occurrence(name, window, seen[window.falls_on])
     return named
 
 
@@ -136,19 +139,24 @@ def _was_planned_late(slot: Slot, chore: ChoreFacts, usual: Window | None, today
     return schedule.falls_on_day(chore, slot.falls_on)
 
 
-def _drop_those_stood_for(windows: dict[str, Window], chore: ChoreFacts, turns: list[Slot]) -> None:
+def _drop_those_stood_for(
+    found: dict[str, Occurrence], chore: ChoreFacts, turns: list[Slot]
+) -> None:
     """A turn from before the frequency changed stands for the occurrence that is nearest to it."""
-    strays = {slot.occurrence: slot for slot in turns if _is_stray(slot, chore, windows)}
+    strays = {slot.occurrence: slot for slot in turns if _is_stray(slot, chore, found)}
     for stray in strays.values():
         day = stray.day or stray.first_day
-        distances = {name: _days_between(day, window) for name, window in windows.items()}
+        distances = {name: _days_between(day, it.window) for name, it in found.items()}
         nearest = min(distances, key=distances.__getitem__, default=None)
         if nearest and distances[nearest] < gap(chore.frequency) / 2:
-            del windows[nearest]
+            del found[nearest]
 
 
-def _is_stray(slot: Slot, chore: ChoreFacts, windows: dict[str, Window]) -> bool:
-    if slot.one_off or slot.occurrence in windows:
+def _is_stray(slot: Slot, chore: ChoreFacts, found: dict[str, Occurrence]) -> bool:
+    if slot.one_off or slot.occurrence in found:
+        return False
+    if chore.from_last_done and slot.state == State.DONE:
+        # The rhythm starts from its tick, and so allows for it already.
         return False
     if is_rare(chore.frequency) and slot.falls_on:
         return not schedule.falls_on_day(chore, slot.falls_on)

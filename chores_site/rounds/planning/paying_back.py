@@ -16,7 +16,7 @@ from fractions import Fraction
 
 from allocator.engine.instance import simplest
 from allocator.minutes import GUESSED_MINUTES
-from allocator.problem import Carried
+from allocator.problem import Carried, Problem
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import Owed
 from chores_site.rounds.planning.inputs import Inputs
@@ -34,12 +34,13 @@ def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
     return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
 
 
-def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed]) -> Draft:
-    """For a round whose lists allow for these amounts already.
+def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Problem) -> Draft:
+    """For a round whose lists allow for these amounts already, as planned in `before`.
 
-    Dropping one would have it paid twice, so they stay unless the room for them has halved.
+    Dropping one would have it paid twice, so they stay unless the round has shrunk by half.
     """
-    possible = [entry for entry in carried if _both_are_there(entry, draft)]
+    gone = _find_gone_early(draft, before)
+    possible = [e for e in carried if _both_are_there(e, draft) and not gone & {e.ahead, e.behind}]
     if _Room(draft, inputs, most_added=2 * MOST_ADDED).take(*possible):
         return _attach(draft, inputs, possible)
     return carry(draft, inputs, possible)
@@ -48,11 +49,18 @@ def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed]) -> Draft:
 def _both_are_there(entry: Owed, draft: Draft) -> bool:
     """A leaver's side is dropped, so the other side is carried alone."""
     sides = [m for m in (entry.ahead, entry.behind) if m in draft.facts.current_members]
-    return bool(sides) and all(_is_there(member_id or 0, draft) for member_id in sides)
+    return bool(sides) and all(member_id in draft.index_of for member_id in sides)
 
 
-def _is_there(member_id: int, draft: Draft) -> bool:
-    return member_id in draft.index_of and not draft.presence.has_gone_early(member_id)
+def _find_gone_early(draft: Draft, before: Problem) -> set[int]:
+    """Those who have since gone away for the rest of the round, and so for most of their part."""
+    shares = {person.ref: person.share for person in before.people}
+    return {
+        person.ref
+        for person in draft.problem.people
+        if 2 * person.share < shares.get(person.ref, 0)
+        and not draft.presence.is_home_again(person.ref)
+    }
 
 
 def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed]:

@@ -29,11 +29,19 @@ class Presence:
         day = max(day, self._facts.today)
         return bool(self._days_between(member_id, day, day))
 
-    def has_gone_early(self, member_id: int) -> bool:
-        """Whether they are away for the rest of the round, and so for most of it."""
-        facts = self._facts
-        is_back = self._days_between(member_id, facts.today, facts.ends_on)
-        return not is_back and self.days_home(member_id) < len(facts.days) / 2
+    def is_home_again(self, member_id: int) -> bool:
+        return bool(self._days_between(member_id, self._facts.today, self._facts.ends_on))
+
+    def free_days(self, member_id: int, slot: Slot) -> list[date]:
+        """Those of `days_for` on which they are not busy."""
+        days = self.days_for(member_id, slot)
+        if not self._facts.members[member_id].busy_days:
+            return days
+        return [day for day in days if not self._facts.is_busy(member_id, day)]
+
+    def best_days(self, member_id: int, slot: Slot) -> list[date]:
+        """A busy day only where they have no other."""
+        return self.free_days(member_id, slot) or self.days_for(member_id, slot)
 
     def days_for(self, member_id: int, slot: Slot) -> list[date]:
         """The days on which this member could still do the turn."""

@@ -2,10 +2,11 @@
 
 1. A settled or agreed slot is pinned to the member whom it is planned for.
 2. A slot of a pinned chore is pinned to that member, if they are able. In a team that is one slot.
-3. From any other, those who are not able are barred.
-4. A chore that was left twice running is barred for whoever left it, for its next turn, and for
+3. A slot that goes round the household is pinned to whoever is next; see `taking_turns.py`.
+4. From any other, those who are not able are barred.
+5. The next turn of a chore that was left twice running is barred for whoever left it, and for
    all who are leaving their turns. That holds only where enough others are able.
-5. The slots of a team stay apart, and those of a chore that one person keeps stay together.
+6. The slots of a team stay apart, and those of a chore that one person keeps stay together.
 
 Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam is away then. Its
 first turn is pinned to Ada. Its second bars Sam and is apart from the first, which leaves Ben.
@@ -15,15 +16,17 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from allocator.problem import Pin, Turn
+from allocator.problem import Person, Pin, Turn
 from chores_site.rounds.life import State
+from chores_site.rounds.planning import taking_turns
 from chores_site.rounds.planning.ability import Ability
 from chores_site.rounds.planning.facts import Slot
-from chores_site.rounds.planning.keepers import bundle_kept
+from chores_site.rounds.planning.keepers import Bundle, bundle_kept
+from chores_site.rounds.planning.taking_turns import Dealt
 
 
 def write_turns(
-    slots: Sequence[Slot], ability: Ability, place: Mapping[int, int]
+    slots: Sequence[Slot], people: Sequence[Person], ability: Ability, place: Mapping[int, int]
 ) -> tuple[Turn, ...]:
     """`place` has each chore's index in the problem."""
     teams = defaultdict(list)
@@ -31,21 +34,45 @@ def write_turns(
         teams[slot.team].append(slot)
     shared = (name for name, team in teams.items() if len(team) > 1)
     labels = {name: number for number, name in enumerate(shared)}
-    bundles, passed_over, turns = bundle_kept(slots, ability), _pass_over(slots, ability), []
+    bundles = bundle_kept(slots, ability)
+    takers = _find_takers(slots, teams, bundles, ability)
+    dealt = taking_turns.deal(slots, takers, {p.ref: p.share for p in people}, ability)
+    turns = []
     for slot in slots:
-        turn = Turn(chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team))
-        able = ability.able(slot)
-        if bundle := bundles.get(slot.ref):
-            turn, able = replace(turn, together=bundle.number), able & bundle.takers
-        team = teams[slot.team]
-        if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
-            able = others
-        turns.append(_constrain(turn, slot, team, able, ability))
+        together = bundles[slot.ref].number if slot.ref in bundles else None
+        turn = Turn(
+            chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
+        )
+        if pinned := _find_pin(slot, teams[slot.team], takers[slot.ref], ability) or dealt.get(
+            slot.ref
+        ):
+            turns.append(
+                replace(turn, pinned_to=ability.ids.index(pinned.member_id), pin=pinned.pin)
+            )
+        else:
+            turns.append(replace(turn, barred=_find_barred(slot, takers[slot.ref], ability)))
     return tuple(turns)
 
 
+def _find_takers(
+    slots: Sequence[Slot],
+    teams: Mapping[str, list[Slot]],
+    bundles: Mapping[str, Bundle],
+    ability: Ability,
+) -> dict[str, set[int]]:
+    passed_over, takers = _pass_over(slots, ability), {}
+    for slot in slots:
+        able, team = ability.able(slot), teams[slot.team]
+        if slot.ref in bundles:
+            able &= bundles[slot.ref].takers
+        if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
+            able = others
+        takers[slot.ref] = able - {other.handed_to_id for other in team}
+    return takers
+
+
 def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
-    """For each slot of a chore that was left twice running, who should not have it."""
+    """For the next turn of each chore that was left twice running, who should not have it."""
     habits, found = ability.facts.habits, {}
     for chore_id, leavers in habits.left_twice.items():
         chore = ability.facts.chore_by_id.get(chore_id)
@@ -53,22 +80,31 @@ def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
         if not own or not chore or chore.pinned_to:
             continue
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
-        for slot in own:
-            found[slot.ref] = {*habits.leaving, *(leavers if slot.occurrence == next_one else ())}
+        found |= {s.ref: {*leavers, *habits.leaving} for s in own if s.occurrence == next_one}
     return found
 
 
-def _constrain(turn: Turn, slot: Slot, team: list[Slot], able: set[int], ability: Ability) -> Turn:
-    ids, marked = ability.ids, ability.marked_cannot(slot.chore_id)
-    if slot.planned_for_id and (pin := _why_it_stays(slot, marked)):
-        return replace(turn, pinned_to=ids.index(slot.planned_for_id), pin=pin)
-    able = able - {other.handed_to_id for other in team}
+def _find_pin(slot: Slot, team: list[Slot], takers: set[int], ability: Ability) -> Dealt | None:
+    if slot.planned_for_id and (pin := _why_it_stays(slot, ability.marked_cannot(slot.chore_id))):
+        return Dealt(slot.planned_for_id, pin)
     chore = ability.facts.chore_by_id.get(slot.chore_id)
-    if chore and chore.pinned_to in able and _gets_the_pin(slot, team, chore.pinned_to):
-        return replace(turn, pinned_to=ids.index(chore.pinned_to), pin="admin")
-    # The problem knows of `marked` through the marks themselves.
-    allowed = able | marked | {slot.planned_for_id}
-    return replace(turn, barred=tuple(i for i, member in enumerate(ids) if member not in allowed))
+    if not chore or not chore.pinned_to:
+        return None
+    # A pin outranks the chore's usual day, but not its member's busy days.
+    is_able = chore.pinned_to in takers or chore.pinned_to in ability.free(slot) - {
+        s.handed_to_id for s in team
+    }
+    return (
+        Dealt(chore.pinned_to, "admin")
+        if is_able and _gets_the_pin(slot, team, chore.pinned_to)
+        else None
+    )
+
+
+def _find_barred(slot: Slot, takers: set[int], ability: Ability) -> tuple[int, ...]:
+    # The problem knows of "can't" through the marks themselves.
+    allowed = takers | ability.marked_cannot(slot.chore_id) | {slot.planned_for_id}
+    return tuple(index for index, member in enumerate(ability.ids) if member not in allowed)
 
 
 def _why_it_stays(slot: Slot, marked_cannot: set[int]) -> Pin | None:

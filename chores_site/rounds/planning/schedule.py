@@ -28,6 +28,8 @@ def windows(chore: ChoreFacts, start: date, end: date) -> list[Window]:
     anchor = chore.first_due or start if rare else _week_of(start, end)
     found = []
     for day, next_day in falls(frequency, anchor, start if rare else anchor, end):
+        if _is_its_last_tick(chore, day):
+            continue
         week = _week_of(day, end)
         if fixed:
             first, last = day, day
@@ -45,7 +47,7 @@ def windows(chore: ChoreFacts, start: date, end: date) -> list[Window]:
 
 def falls_on_day(chore: ChoreFacts, day: date) -> bool:
     """Whether a rare chore, as it is now, has an occurrence on that day."""
-    if not chore.first_due or not chore.is_in_season(day):
+    if not chore.first_due or not chore.is_in_season(day) or _is_its_last_tick(chore, day):
         return False
     return any(falls(chore.frequency, chore.first_due, day, day))
 
@@ -68,7 +70,8 @@ def catch_up(chore: ChoreFacts, start: date, end: date, today: date) -> Window |
     since = week - timedelta(int(gap(frequency)))
     for day, next_day in falls(frequency, chore.first_due, since, week - DAY):
         is_nearer, comes_soon = week - day < next_day - week, next_day - week < WEEK
-        if is_nearer and not comes_soon and chore.is_in_season(day):
+        is_due = chore.is_in_season(day) and not _is_its_last_tick(chore, day)
+        if is_due and is_nearer and not comes_soon:
             return Window(day, week, rest.last_day)
     return None
 
@@ -78,6 +81,10 @@ def one_off_window(chore: ChoreFacts, start: date, end: date, today: date) -> Wi
     if due is not None and due >= max(start, today):
         return Window(due, due, due) if due <= end else None
     return Window(start, start, end) if chore.is_in_season(max(start, today)) else None
+
+
+def _is_its_last_tick(chore: ChoreFacts, day: date) -> bool:
+    return chore.from_last_done and day == chore.first_due
 
 
 def _has_set_days(frequency: Frequency) -> bool:

@@ -3,7 +3,7 @@
 1. Turns that are settled or agreed stay as they are.
 2. Each occurrence that is left to plan gets an undecided slot for every person that it needs.
 3. A withdrawn turn of a rare chore or a one-off is dealt again, if it is still due.
-4. For mending only, `hold_decided` gives the undecided slots back to those who have them now.
+4. For mending only, `holding.py` gives the undecided slots back to those who have them now.
 
 Say that it is Wednesday, and "Cook" is daily and needs two people. Monday's and Tuesday's turns
 stay, done or not. Ada took one of Friday's over from Ben, so that stays too. The nine others are
@@ -22,7 +22,8 @@ from django.utils.translation import gettext as _
 from allocator.problem import MAX_TURNS
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.rounds.life import State, how_long_it_lasts
-from chores_site.rounds.planning.facts import ChoreFacts, Past, RoundFacts, Slot, days_from
+from chores_site.rounds.planning.facts import ChoreFacts, Past, RoundFacts, Slot
+from chores_site.rounds.planning.holding import holder_can_do_it, release_day
 from chores_site.rounds.planning.occurrences import (
     KnownTurns,
     Occurrence,
@@ -34,7 +35,7 @@ from chores_site.rounds.planning.occurrences import (
 
 def build_slots(facts: RoundFacts, past: Past) -> list[Slot]:
     """The turns that stay as they are, and an undecided one for everything that is left to do."""
-    slots = [_release_day(slot, facts) for slot in facts.slots if _stays(slot, facts)]
+    slots = [release_day(slot, facts) for slot in facts.slots if _stays(slot, facts)]
     here, staying = _by_chore(facts.slots), _by_chore(slots)
     elsewhere, withdrawn = _by_chore(past.elsewhere), _by_chore(past.withdrawn)
     for chore in facts.chores:
@@ -45,12 +46,6 @@ def build_slots(facts: RoundFacts, past: Past) -> list[Slot]:
         slots += undecided + _deal_again(chore, facts, known, undecided)
         _check_number(slots)
     return slots
-
-
-def hold_decided(slots: list[Slot], facts: RoundFacts) -> list[Slot]:
-    """Give each undecided slot the member and day that it has now, wherever those still fit."""
-    now = {slot.ref: slot for slot in facts.slots}
-    return [_hold(slot, now.get(slot.ref), facts) for slot in slots]
 
 
 def _by_chore(slots: Iterable[Slot]) -> dict[int, list[Slot]]:
@@ -66,7 +61,7 @@ def _stays(slot: Slot, facts: RoundFacts) -> bool:
     chore = facts.chore_by_id.get(slot.chore_id)
     if not chore or not slot.agreed:
         return False
-    return _is_still_wanted(slot, chore) and _holder_can_do_it(slot, facts)
+    return _is_still_wanted(slot, chore) and holder_can_do_it(slot, facts)
 
 
 def _is_still_wanted(slot: Slot, chore: ChoreFacts) -> bool:
@@ -78,39 +73,6 @@ def _is_still_wanted(slot: Slot, chore: ChoreFacts) -> bool:
     if slot.own:
         return chore.kind == "own" and chore.is_own_for(slot.holder_id)
     return chore.kind != "own"
-
-
-def _holder_can_do_it(slot: Slot, facts: RoundFacts) -> bool:
-    has_said_no = slot.holder_id in facts.cannot.get(slot.chore_id, ())
-    return not has_said_no and _holder_is_there(slot, facts)
-
-
-def _holder_is_there(slot: Slot, facts: RoundFacts) -> bool:
-    """On its day. A team's job can move as a whole, so for that any day of its window will do."""
-    if facts.members[slot.holder_id or 0].has_left:
-        return False
-    days = [slot.day or facts.today]
-    if facts.is_team_job(slot):
-        days = days_from(max(slot.first_day, facts.today), slot.last_day)
-    return any(not facts.is_away(slot.holder_id, day) for day in days)
-
-
-def _release_day(slot: Slot, facts: RoundFacts) -> Slot:
-    """`teams.py` looks for another day where a hand is away on the planned one."""
-    if slot.day and not slot.settled and facts.is_away(slot.holder_id, slot.day):
-        return replace(slot, day=None)
-    return slot
-
-
-def _hold(slot: Slot, before: Slot | None, facts: RoundFacts) -> Slot:
-    if slot.settled or slot.agreed or before is None or before.day is None:
-        return slot
-    # A hand-over that did not stay has fallen through, so the turn is nobody's.
-    if before.handed_to_id or not slot.first_day <= before.day <= slot.last_day:
-        return slot
-    held = replace(slot, planned_for_id=before.planned_for_id, day=before.day)
-    is_able = _holder_can_do_it if before.agreed else _holder_is_there
-    return _release_day(held, facts) if is_able(held, facts) else slot
 
 
 def _left_to_plan(chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> list[Slot]:
@@ -153,11 +115,12 @@ def _deal_again(
 
 def _places(chore: ChoreFacts, occurrence: Occurrence, facts: RoundFacts) -> list[Slot]:
     """A slot for each person in one occurrence."""
-    name, window = occurrence
+    name, window = occurrence.name, occurrence.window
     one_off = chore.frequency.unit == "once"
     first = Slot(
         ref=name,
         occurrence=name,
+        number=occurrence.number,
         chore_id=chore.id,
         falls_on=chore.first_due if one_off else window.falls_on,
         first_day=window.first_day,

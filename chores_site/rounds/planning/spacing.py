@@ -1,35 +1,65 @@
-"""Keeping a chore's turns evenly apart: each is aimed at one gap after the one before."""
+"""Keeping a chore to its day: the weekday that it mostly has, or one gap after its last turn."""
 
 from bisect import bisect_right, insort
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date
 
 from chores_site.households.rhythm import gap
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts, Slot, days_from
+
+# A chore, with the member if everyone does their own.
+Series = tuple[int, int | None]
 
 
 class Spacing:
     def __init__(self, facts: RoundFacts, slots: Iterable[Slot]) -> None:
         self._facts = facts
-        self._days: dict[tuple[int, int | None], list[date]] = defaultdict(list)
+        self._days: dict[Series, list[date]] = defaultdict(list)
+        # Without agreed turns, so that moving one just this once changes no later week.
+        self._planned: dict[Series, list[date]] = defaultdict(list)
+        for turn in facts.earlier:
+            if not turn.agreed:
+                self._planned[turn.chore_id, turn.planned_for_id if turn.own else None].append(
+                    turn.day
+                )
         for slot in slots:
             if slot.day:
                 self.book(slot, slot.day)
 
     def book(self, slot: Slot, day: date) -> None:
         insort(self._days[_series(slot)], day)
+        if not slot.agreed:
+            insort(self._planned[_series(slot)], day)
+
+    def habit(self, slot: Slot) -> date | None:
+        """The day of its window whose weekday its chore has had most often, or else last."""
+        if slot.first_day == slot.last_day:
+            return None
+        days = days_from(max(slot.first_day, self._facts.today), slot.last_day)
+        by_weekday = {day.weekday(): day for day in days}
+        earlier = [day for day in reversed(self._planned[_series(slot)]) if day < slot.first_day]
+        counts = Counter(day.weekday() for day in earlier if day.weekday() in by_weekday)
+        if not counts:
+            return None
+        day = by_weekday[counts.most_common(1)[0][0]]
+        # When rounds come to begin on another weekday, keeping its own could skip a week.
+        follows_a_planned_turn = earlier[0] == self._previous(slot)
+        return None if follows_a_planned_turn and self.days_off(slot, day) >= 7 else day
 
     def days_off(self, slot: Slot, day: date) -> float:
         """How far the day is from the aim. 0 for a chore with no recent turn to count from."""
-        chore, days = self._facts.chore_by_id.get(slot.chore_id), self._days[_series(slot)]
-        earlier = bisect_right(days, slot.first_day - date.resolution)
-        previous = days[earlier - 1] if earlier else self._facts.last_days.get(slot.chore_id)
+        chore, previous = self._facts.chore_by_id.get(slot.chore_id), self._previous(slot)
         if not chore or not previous or slot.one_off:
             return 0
         off = abs((day - previous).days - gap(chore.frequency))
         return off if (slot.first_day - previous).days <= gap(chore.frequency) + 7 else 0
 
+    def _previous(self, slot: Slot) -> date | None:
+        days = self._days[_series(slot)]
+        earlier = bisect_right(days, slot.first_day - date.resolution)
+        return days[earlier - 1] if earlier else self._facts.last_days.get(slot.chore_id)
 
-def _series(slot: Slot) -> tuple[int, int | None]:
+
+def _series(slot: Slot) -> Series:
     return slot.chore_id, slot.planned_for_id if slot.own else None

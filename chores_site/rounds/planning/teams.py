@@ -22,8 +22,11 @@ class _Drawbacks(NamedTuple):
 
     hands_missing: int
     breaks_an_agreement: bool
+    hands_busy: int
+    is_off_its_usual_day: bool
     holders_away: int
     is_a_change: bool
+    is_off_its_habit: bool
     days_off_its_rhythm: float
     other_jobs: int
 
@@ -73,22 +76,34 @@ class _Chooser:
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
         finished = {slot.holder_id for slot in team if slot.settled}
         able = self._ability.able_on(team[0].chore_id, day) - finished
-        coming = {slot.holder_id for slot in hands if self._holder_is_home(slot, day)}
+        coming = {slot.holder_id for slot in hands if self._holder_can_come(slot, day)}
         is_a_change = day not in (self._before.get(slot.ref) for slot in team)
         return _Drawbacks(
             hands_missing=max(len(hands) - len(able | coming), 0),
             breaks_an_agreement=is_a_change and any(slot.agreed for slot in hands),
+            hands_busy=max(len(hands) - len(self._free_on(hands[0], day)), 0),
+            is_off_its_usual_day=self._facts.usual_day(hands[0]) not in (None, day),
             holders_away=sum(slot.holder_id is not None for slot in hands) - len(coming),
             is_a_change=is_a_change,
+            is_off_its_habit=self._spacing.habit(hands[0]) not in (None, day),
             days_off_its_rhythm=self._spacing.days_off(hands[0], day),
             other_jobs=self._jobs[day],
         )
 
-    def _holder_is_home(self, slot: Slot, day: date) -> bool:
-        return slot.holder_id is not None and not self._facts.is_away(slot.holder_id, day)
+    def _holder_can_come(self, slot: Slot, day: date) -> bool:
+        """On a busy day only if they agreed to it, or if too few others are free."""
+        if slot.holder_id is None or self._facts.is_away(slot.holder_id, day):
+            return False
+        if slot.agreed or not self._facts.is_busy(slot.holder_id, day):
+            return True
+        return len(self._free_on(slot, day)) < self._facts.chore_by_id[slot.chore_id].people
+
+    def _free_on(self, slot: Slot, day: date) -> set[int]:
+        able = self._ability.able_on(slot.chore_id, day)
+        return {member for member in able if not self._facts.is_busy(member, day)}
 
     def _put_on(self, slot: Slot, day: date) -> Slot:
-        if not self._holder_is_home(slot, day):
+        if not self._holder_can_come(slot, day):
             slot = replace(slot, planned_for_id=None, handed_to_id=None, agreed=False)
         first, last = min(slot.first_day, day), max(slot.last_day, day)
         return replace(slot, day=day, first_day=first, last_day=last)

@@ -40,7 +40,7 @@ def _event(turn: Turn, url: str) -> Event:
     event.add("sequence", turn.sequence)
     event.add("dtstart", turn.day)
     event.add("dtend", turn.day + timedelta(1))
-    event.add("summary", _text(f"✓ {turn.chore.name}" if turn.done_at else turn.chore.name))
+    event.add("summary", _text(f"✓ {turn.title}" if turn.done_at else turn.title))
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
     due = _("Due by %s.") % write_day(turn.last_day, "long") if turn.last_day > turn.day else ""

@@ -35,6 +35,7 @@ def household_data(me: Member) -> dict[str, Any]:
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
+    habits = ("times_of_day", "usual_days", "in_turns", "by_calendar")
     turns = Turn.objects.filter(round__household=household).select_related("holder", "chore")
     return {
         "format": FORMAT,
@@ -43,7 +44,7 @@ def household_data(me: Member) -> dict[str, Any]:
         ),
         "members": [_member(member) for member in household.members.all()],
         "chores": [
-            _fields(chore, *about, "minutes", "minutes_guessed", *details)
+            _fields(chore, *about, "minutes", "minutes_guessed", *details, *habits)
             | {"frequency": _frequency(chore.frequency)}
             for chore in household.chores.all()
         ],
@@ -82,7 +83,15 @@ def _frequency(frequency: Frequency) -> dict[str, Any]:
 
 def _member(member: Member) -> dict[str, Any]:
     return _fields(
-        member, "id", "name", "is_admin", "share_percent", "ticking", "joined_on", "removed_at"
+        member,
+        "id",
+        "name",
+        "is_admin",
+        "share_percent",
+        "ticking",
+        "busy_days",
+        "joined_on",
+        "removed_at",
     )
 
 
@@ -117,7 +126,7 @@ def _entries(entries: QuerySet[Entry]) -> list[dict[str, Any]]:
 
 
 def _absence(absence: Model) -> dict[str, Any]:
-    return _fields(absence, "member_id", "first_day", "last_day")
+    return _fields(absence, "member_id", "first_day", "last_day", "days_each_time", "every_weeks")
 
 
 def _swap(swap: Swap) -> dict[str, Any]:

@@ -1,10 +1,10 @@
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from chores_site.households.forms.fields import DayField
+from chores_site.households.forms.fields import DayField, WeekdaysField
 from chores_site.households.models import Member
 from chores_site.rounds.models import Absence
 
@@ -33,6 +33,12 @@ class AbsenceForm(forms.Form):
     who = forms.TypedChoiceField(label=_("Who is away"), coerce=int)
     first_day = DayField(label=_("First day away"))
     last_day = DayField(label=_("Last day away"))
+    every_weeks = forms.TypedChoiceField(
+        label=_("Repeat"),
+        choices=[(0, _("Just this once")), (1, _("Every week")), (2, _("Every other week"))],
+        coerce=int,
+        required=False,
+    )
 
     def __init__(self, me: Member, data: Any = None, away: str | None = None) -> None:
         super().__init__(data, initial={"who": away if away and me.is_admin else me.pk})
@@ -50,19 +56,39 @@ class AbsenceForm(forms.Form):
         first, last = self.cleaned_data.get("first_day"), self.cleaned_data["last_day"]
         if first and last < first:
             raise forms.ValidationError(_("The last day is before the first."))
-        if last < self.household.today():
-            raise forms.ValidationError(_("That day has passed."))
         if first and (last - first).days > LONGEST_ABSENCE_DAYS:
             raise forms.ValidationError(_("Days away can span two years at most."))
         assert isinstance(last, date)
         return last
 
-    def absence(self) -> Absence:
-        data = self.cleaned_data
-        return Absence(
-            household=self.household,
-            member_id=data["who"] or None,
-            # Days that have passed cannot shrink a share after the fact.
-            first_day=max(data["first_day"], self.household.today()),
-            last_day=data["last_day"],
+    def clean_every_weeks(self) -> int:
+        return int(self.cleaned_data["every_weeks"] or 0)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        first, last, weeks = (
+            self.cleaned_data[n] for n in ("first_day", "last_day", "every_weeks")
         )
+        if not weeks and last < self.household.today():
+            self.add_error("last_day", _("That day has passed."))
+        if weeks and (last - first).days + 1 >= 7 * weeks:
+            self.add_error("every_weeks", _("Repeated like that, these days leave none at home."))
+
+    def absence(self) -> Absence:
+        data, today = self.cleaned_data, self.household.today()
+        first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
+        absence = Absence(household=self.household, member_id=data["who"] or None)
+        # Days that have passed cannot shrink a share after the fact.
+        if not weeks:
+            absence.first_day, absence.last_day = max(first, today), last
+            return absence
+        while last < today:
+            first, last = first + timedelta(weeks=weeks), last + timedelta(weeks=weeks)
+        absence.first_day, absence.last_day = first, Absence.UNTIL_BACK
+        absence.days_each_time, absence.every_weeks = (last - first).days + 1, weeks
+        return absence
+
+
+class BusyDaysForm(forms.Form):
+    busy_days = WeekdaysField(label=_("No turns on"))

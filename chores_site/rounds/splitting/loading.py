@@ -3,16 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import cast
 
-from django.db.models import Count, Max, QuerySet, Window
+from django.db.models import Count, Max, Q, QuerySet, Window
 from django.db.models.functions import DenseRank
 
 from allocator.details import ChoreKind
 from allocator.marks import Mark as MarkValue
 from allocator.problem import Person
 from chores_site.households import queries
+from chores_site.households.days import read_weekdays
 from chores_site.households.models import Chore, Household, Mark
 from chores_site.households.rhythm import is_rare
 from chores_site.rounds.balance import months
@@ -22,6 +23,7 @@ from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import (
     ChoreFacts,
     DaysAway,
+    EarlierTurn,
     Habits,
     MemberFacts,
     Past,
@@ -32,6 +34,8 @@ from chores_site.rounds.planning.inputs import Inputs
 
 # Rotation sees this many whole rounds, and this many of each rare chore's, however long ago.
 ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
+# For the weekday that a chore mostly has, and for whose turn it is.
+DAYS_REMEMBERED = timedelta(weeks=8)
 
 
 def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
@@ -53,6 +57,7 @@ def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
                 share_percent=member.share_percent,
                 joined_on=member.joined_on,
                 has_left=bool(member.removed_at),
+                busy_days=read_weekdays(member.busy_days),
             )
             for member in household.members.all()
         },
@@ -60,6 +65,7 @@ def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
         cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
         days_away=load_days_away(round),
         last_days=dict(earlier.values_list("chore").annotate(Max("day"))),
+        earlier=_recent(earlier, round),
         habits=habits_before(round) if to_plan else Habits(),
         last_keepers=_last_keepers(
             earlier.filter(chore__in=[c for c in chores if c.kind == "kept"])
@@ -76,7 +82,10 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
         id=chore.pk,
         frequency=chore.frequency,
         size=chore.minutes if household.counts_minutes else 1,
-        first_due=chore.first_due,
+        first_due=chore.counted_from or chore.first_due,
+        from_last_done=bool(chore.counted_from),
+        usual_days=read_weekdays(chore.usual_days),
+        in_turns=chore.in_turns,
         pinned_to=chore.pinned_to_id,
         kind=cast(ChoreKind, chore.kind),
         people=chore.people,
@@ -84,6 +93,19 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
         season=chore.season,
         was_split=chore.was_split,
     )
+
+
+def _recent(earlier: QuerySet[Turn], round: Round) -> list[EarlierTurn]:
+    in_turns = Q(chore__in_turns=True, lasts=Lasts.LONGER)
+    turns = earlier.filter(Q(day__gte=round.starts_on - DAYS_REMEMBERED) | in_turns).order_by("day")
+    rows = list(
+        turns.values_list("chore", "planned_for", "day", "own", "agreed", "minutes", "round")
+    )
+    last_round = rows[-1][-1] if rows else None
+    return [
+        EarlierTurn(chore, member, day, own, agreed, minutes or 1, round_id == last_round)
+        for chore, member, day, own, agreed, minutes, round_id in rows
+    ]
 
 
 def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
@@ -130,14 +152,16 @@ def load_inputs(household: Household, *, timed: bool = False) -> Inputs:
         )
         for member in household.current_members()
     ]
-    chores = household.chores.values_list("pk", "name", "minutes")
-    names = {pk: name for pk, name, _minutes in chores}
-    minutes = {pk: minutes for pk, _name, minutes in chores if timed or household.counts_minutes}
-    return Inputs(people, names, marks, household.default_rate, minutes=minutes)
+    chores = household.chores.only("name", "minutes", "removed_at", "household")
+    names = {chore.pk: chore.name for chore in chores}
+    minutes = {chore.pk: chore.minutes for chore in chores if timed or household.counts_minutes}
+    listed = tuple(chore.pk for chore in chores if not chore.removed_at)
+    return Inputs(people, names, marks, household.default_rate, minutes=minutes, listed=listed)
 
 
-def load_past(round: Round, facts: RoundFacts) -> Past:
-    keep = round.household.repeat == "keep"
+def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
+    """`keep` keeps things as they are even in a household that rotates."""
+    keep = keep or round.household.repeat == "keep"
     rare = [chore for chore in facts.chores if chore.waits or is_rare(chore.frequency)]
     turns = Turn.objects.filter(chore__in=[chore.id for chore in rare]).with_life()
     newest = Window(DenseRank(), partition_by="chore", order_by="-round__starts_on")
@@ -198,6 +222,7 @@ def to_slot(turn: Turn, today: date) -> Slot:
     return Slot(
         ref=turn.ref,
         occurrence=turn.occurrence,
+        number=turn.number,
         chore_id=turn.chore_id,
         falls_on=turn.falls_on,
         first_day=turn.first_day,

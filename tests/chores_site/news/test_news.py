@@ -10,7 +10,7 @@ from chores_site.households.services import suggestions, times
 from chores_site.news import queries
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at, text
@@ -132,7 +132,7 @@ def test_a_favour_is_told_once_and_so_is_its_undoing(home):
 
 def test_what_an_admin_does_to_a_turn_is_told_to_its_member(home):
     ada, ben, sam = home
-    turns.move(ben.turns.get(), day(5), by=ada)
+    moving.move(ben.turns.get(), day(5), by=ada)
     turns.skip(sam.turns.get(), by=ada)
     assert told(ben) == ["Ada moved one of your turns. It is now Mop (Sat 6 Mar)."]
     assert told(sam) == ["Ada skipped Bins (Thu 4 Mar), so you need not do it."]

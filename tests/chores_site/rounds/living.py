@@ -74,6 +74,7 @@ def admin_of(household):
 
 
 def add_chore(household, name, frequency, **fields):
+    fields = {"by_calendar": True, **fields}
     chore = Chore(household=household, name=name, frequency=frequency, **fields)
     chores.save(chore, by=admin_of(household))
     return chore

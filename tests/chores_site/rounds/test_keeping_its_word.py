@@ -7,7 +7,7 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
 from chores_site.rounds.daily import offers
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services.adjusting import Adjustment
@@ -220,7 +220,7 @@ def test_agreed_people_and_days_stay_through_every_later_change(clock):
     round = split_round(ada).round
     hers, his, moved = ada.turns.last(), ben.turns.first(), sam.turns.first()
     swaps.accept(swaps.offer(hers, ben, his, by=ada), by=ben)
-    turns.move(moved, day(5), by=sam)
+    moving.move(moved, day(5), by=sam)
     agreed = {hers.ref: (ben.pk, hers.day), his.ref: (ada.pk, his.day), moved.ref: (sam.pk, day(5))}
     for change in (
         lambda: members.add_guest(ada.household, "Kim"),
@@ -239,7 +239,7 @@ def test_an_offer_lapses_when_its_day_changes(home):
     split_round(ada)
     turn = ada.turns.first()
     swaps.offer(turn, ben, None, by=ada)
-    turns.move(turn, day(6) if turn.day < day(6) else day(5), by=ada)
+    moving.move(turn, day(6) if turn.day < day(6) else day(5), by=ada)
     assert not offers.waiting(ada.household)
 
 

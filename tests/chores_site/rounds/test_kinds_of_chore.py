@@ -9,7 +9,7 @@ from allocator.sheets import read_sheet
 from chores_site.households.errors import RefusedError
 from chores_site.households.queries import progress_of
 from chores_site.households.services import households, importing, marks
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.reading import at, text
@@ -81,7 +81,7 @@ def test_partners_skip_and_move_together(home):
     round = split_round(ada).round
     first, _partner, second, _other = round.turns.filter(chore__name="Cook")
     turns.skip(first, by=ada)
-    turns.move(second, day(0), by=ada)
+    moving.move(second, day(0), by=ada)
     split_round(ada, round)
     cooking = round.turns.filter(chore__name="Cook")
     assert cooking.exclude(skipped_at=None).count() == 2
@@ -196,15 +196,17 @@ def test_a_turn_moves_only_to_a_day_of_its_round_when_its_member_is_home(home, c
     turn = ada.turns.last()
     for number in (0, 2, 7):
         with pytest.raises(RefusedError, match="can move to a day"):
-            turns.move(turn, day(number), by=ada)
+            moving.move(turn, day(number), by=ada)
     tick_off(turn)
     with pytest.raises(RefusedError):
-        turns.move(turn, day(3), by=ada)
+        moving.move(turn, day(3), by=ada)
 
 
 def test_a_rare_chore_says_when_it_is_next_due(home, as_member):
     ada = home[0]
-    add_chore(ada.household, "Oven", Frequency(1, 120, "month"), first_due=day(30))
+    add_chore(
+        ada.household, "Oven", Frequency(1, 120, "month"), first_due=day(30), by_calendar=False
+    )
     round = split_round(ada).round
     assert "Oven is next due on 31 Mar 2027." in text(as_member(ada).get(round.get_absolute_url()))
     assert "every 10 years · next due 31 Mar 2027" in text(as_member(ada).get(at(ada, "chores")))

@@ -3,7 +3,7 @@
 A service that changes a turn calls `follow` before it commits, and patches neither by hand.
 """
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Max, OuterRef, Q, Subquery
 
 from chores_site.households.models import Household
 from chores_site.rounds.balance import services as entries
@@ -32,6 +32,21 @@ def note_next_days(household: Household) -> None:
     turns = Turn.objects.filter(round__household=household, one_off=False).exclude(lasts=Lasts.DAY)
     not_replaced = turns.filter(Q(next_day=None) | Q(next_day__gt=today) | Q(last_day__gte=today))
     not_replaced.update(next_day=Subquery(later.order_by("day").values("day")[:1]))
+
+
+def note_last_done(turn: Turn) -> bool:
+    """After a tick, a skip or an undo. Gives whether that has moved the chore's next turn."""
+    chore = turn.chore
+    if turn.lasts != Lasts.LONGER or turn.one_off or turn.own:
+        return False
+    turns = chore.turns.not_withdrawn().filter(one_off=False)
+    # A job for several is done when no part of it is left to do.
+    unfinished = turns.filter(done_at=None, skipped_at=None).values("occurrence")
+    ticked_at = turns.exclude(occurrence__in=unfinished).aggregate(last=Max("done_at"))["last"]
+    before = chore.counted_from
+    chore.last_done_on = turn.round.household.local(ticked_at).date() if ticked_at else None
+    chore.save(update_fields=["last_done_on"])
+    return chore.counted_from != before
 
 
 def end_dead_offers(household: Household) -> None:

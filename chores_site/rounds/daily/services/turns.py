@@ -1,11 +1,9 @@
-"""What a member does with one turn: tick it, skip it, or move it to another day."""
+"""What a member does with one turn: tick it, skip it, or undo either."""
 
 from collections.abc import Sequence
 from copy import copy
-from datetime import date
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,11 +11,11 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.households.services import chores
+from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import announcing, following, quiet
 from chores_site.rounds.models import Turn
-from chores_site.rounds.splitting.loading import load_days_away
 from chores_site.rounds.splitting.services import mending
 
 _OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
@@ -40,10 +38,11 @@ def set_done(
     `on_screen`, in the kitchen, has the rights of `by` but may have been anybody's.
     """
     with transaction.atomic():
-        _lock(turn, by, holder_id)
+        lock_turn(turn, by, holder_id)
         reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
         following.follow(turn.round)
-        if needs_mending := any(_may_be_stale(row, by.household) for row in reopened):
+        has_new_rhythm = following.note_last_done(turn)
+        if needs_mending := has_new_rhythm or any(_may_be_stale(t, by.household) for t in reopened):
             by.household.ask_for_mending()
     if needs_mending:
         mending.mend(by.household)
@@ -104,14 +103,22 @@ def _may_be_stale(closed: Turn, household: Household) -> bool:
     if holder.removed_at or holder.marks.filter(chore=chore, value="cannot").exists():
         return True
     day = max(closed.day, today)
-    away = household.absences.filter(first_day__lte=day, last_day__gte=day)
-    return away.filter(Q(member=holder) | Q(member=None)).exists()
+    return str(day.weekday()) in holder.busy_days or queries.is_away(holder, day)
 
 
-@transaction.atomic
 def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
     """It is not needed this time, for anybody who has a part in it."""
-    _lock(turn, by, holder_id)
+    with transaction.atomic():
+        _skip(turn, by, holder_id)
+        # Its partner may have done their part, and so the job is over.
+        if needs_mending := following.note_last_done(turn):
+            by.household.ask_for_mending()
+    if needs_mending:
+        mending.mend(by.household)
+
+
+def _skip(turn: Turn, by: Member, holder_id: int | None) -> None:
+    lock_turn(turn, by, holder_id)
     access.require(access.may_act_for(by, turn.holder))
     skipped = list(Turn.objects.of_occurrence(turn).filter(done_at=None, skipped_at=None))
     announcing.skipped(skipped, was_missed=balance.any_is_missed(skipped), by=by)
@@ -121,51 +128,12 @@ def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
     turn.refresh_from_db(fields=["skipped_at"])
 
 
-@transaction.atomic
-def move(turn: Turn, day: date, *, by: Member, holder_id: int | None = None) -> None:
-    """Those who have a part in it move with it, and no later split moves it again."""
-    _lock(turn, by, holder_id)
-    access.require(access.may_act_for(by, turn.holder))
-    if turn.agreed and day == turn.day:
-        return
-    if day not in free_days(turn):
-        message = _("It can move to a day of its round that has not passed, when you are home.")
-        raise RefusedError(Refusal.CANNOT_MOVE, message)
-    moved = list(Turn.objects.of_occurrence(turn))
-    for row in moved:
-        row.day, row.agreed, row.sequence = day, True, row.sequence + (day != row.day)
-        if not row.first_day <= day <= row.last_day:
-            row.first_day = row.last_day = day
-        row.excused = False
-        row.save()
-    announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
-    following.note_next_days(by.household)
-    following.follow(turn.round)
-
-
-def free_days(turn: Turn) -> list[date]:
-    """The days of its round that it could be on."""
-    today, chore = turn.round.household.today(), turn.chore
-    together = list(Turn.objects.of_occurrence(turn).select_related("holder"))
-    if turn.withdrawn_at or any(row.closed_at or row.holder.removed_at for row in together):
-        return []
-    away = load_days_away(turn.round)
-    return [
-        day
-        for day in turn.round.days
-        if day >= today
-        and chore.is_on(day)
-        and chore.kind != "anyone"
-        and not any(days.covers(row.holder_id, day) for days in away for row in together)
-    ]
-
-
 def _update(turns: Sequence[Turn], **values: object) -> None:
     rows = Turn.objects.filter(pk__in=[turn.pk for turn in turns])
     rows.update(changed_at=timezone.now(), **values)
 
 
-def _lock(turn: Turn, by: Member, holder_id: int | None) -> None:
+def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
     access.require(turn.holder.household_id == by.household_id)
     by.household.lock()
@@ -176,5 +144,15 @@ def _lock(turn: Turn, by: Member, holder_id: int | None) -> None:
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
         raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})
     now.round.household = by.household
-    for name in ("round", "chore", "holder", "day", "agreed", "done_by", *_OUTCOME):
+    for name in (
+        "round",
+        "chore",
+        "holder",
+        "day",
+        "first_day",
+        "last_day",
+        "agreed",
+        "done_by",
+        *_OUTCOME,
+    ):
         setattr(turn, name, getattr(now, name))

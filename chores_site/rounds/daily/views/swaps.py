@@ -18,7 +18,7 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import loads, offers
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps
 from chores_site.rounds.models import Swap, Turn
 from chores_site.rounds.queries import latest_versions
 from chores_site.web.http import page, posted
@@ -80,7 +80,8 @@ def offer(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "may_act": may_act,
         "counts": not turn.own and not balance.is_called_even(turn),
         "may_undo": access.may_undo(me, turn.holder, turn.done_by),
-        "days": turns.free_days(turn) if may_act else (),
+        "days": moving.free_days(turn) if may_act else (),
+        "can_keep_a_weekday": moving.can_keep_a_weekday(turn, me),
         "doers": me.household.current_members() if may_act else (),
     }
     return render(request, "rounds/offer.html", context)

@@ -21,7 +21,8 @@ from chores_site.rounds.balance.queries import extras
 from chores_site.rounds.daily import lists, paper
 from chores_site.rounds.daily.board import Board, load_board
 from chores_site.rounds.daily.forms import TurnForm
-from chores_site.rounds.daily.services.turns import move, set_done, skip
+from chores_site.rounds.daily.services.moving import move
+from chores_site.rounds.daily.services.turns import set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
 from chores_site.rounds.models import Absence, Round, Turn
 from chores_site.web.http import is_htmx, posted_id
@@ -50,7 +51,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "children": found,
         "asked_about": queries.asked_about(me) if member == me else (),
         "sitting_out": me.household.absences.filter(
-            member=member, last_day=Absence.UNTIL_BACK
+            member=member, last_day=Absence.UNTIL_BACK, every_weeks=0
         ).first(),
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
@@ -80,7 +81,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             skip(turn, by=me, holder_id=holder)
             messages.success(request, _("Skipped: %s.") % turn)
         elif day:
-            move(turn, day, by=me, holder_id=holder)
+            move(turn, day, by=me, holder_id=holder, from_now_on="from_now_on" in request.POST)
             messages.success(request, _("Moved to %s.") % write_day(day, "long"))
         else:
             doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]

@@ -4,14 +4,13 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Absence, Round
 from chores_site.rounds.planning import plan
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.facts import Slot, days_from
 from chores_site.rounds.splitting.services import first_days, versions
 from chores_site.rounds.splitting.services.mending import mend, plan_mending
 
@@ -85,11 +84,16 @@ def _check_access(absence: Absence, by: Member) -> None:
     access.require(access.may_set_days_away(by, absence.member))
 
 
-def covering(absence: Absence) -> QuerySet[Absence]:
+def covering(absence: Absence) -> Absence | None:
     """What is stored already for all of those days: after a double click, say."""
-    return absence.household.absences.filter(
+    stored = absence.household.absences.filter(
         member=absence.member_id, first_day__lte=absence.first_day, last_day__gte=absence.last_day
     )
+    # Whatever repeats has shown all its days after two weeks.
+    until = min(absence.last_day, absence.first_day + timedelta(13))
+    member_id, wanted = absence.member_id, absence.days_away
+    days = [day for day in days_from(absence.first_day, until) if wanted.covers(member_id, day)]
+    return next((a for a in stored if all(a.days_away.covers(member_id, d) for d in days)), None)
 
 
 def _rounds_touched(absence: Absence) -> list[Round]:

@@ -39,7 +39,7 @@ class Adjustment:
 
     def _draft_of(self, slots: list[Slot]) -> Draft:
         draft = build_draft(self._facts, self._inputs, slots)
-        return paying_back.carry_on(draft, self._inputs, self._carried)
+        return paying_back.carry_on(draft, self._inputs, self._carried, self.version.split.problem)
 
     def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
         """Why the turn cannot go to that member, if it cannot."""
@@ -104,12 +104,14 @@ class Adjustment:
         return plan.make_plan(draft, list(draft.held.values()), origin)
 
     def _move(self, slot: Slot, member_id: int | None) -> Slot:
-        """It keeps its day if its new member is home then."""
+        """It keeps its day if its new member is free then."""
         if member_id in (None, slot.planned_for_id):
             return slot
         shared = self._facts.is_team_job(slot)
         stays = (
-            shared or slot.settled or slot.day in self.draft.presence.days_for(member_id or 0, slot)
+            shared
+            or slot.settled
+            or slot.day in self.draft.presence.best_days(member_id or 0, slot)
         )
         return replace(
             slot, planned_for_id=member_id, day=slot.day if stays else None, agreed=False

@@ -19,7 +19,7 @@ from chores_site.households.models import Household
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import paying_back, plan, slots
+from chores_site.rounds.planning import holding, paying_back, plan, slots
 from chores_site.rounds.planning.draft import build_draft
 from chores_site.rounds.planning.facts import DaysAway
 from chores_site.rounds.planning.inputs import recall_inputs
@@ -81,9 +81,9 @@ def plan_mending(round: Round, also_away: Sequence[DaysAway] = ()) -> plan.Plan:
     wanted = slots.build_slots(facts, past)
     # Lists that pay back what has since been called even are not worth holding.
     if not balance.carries_what_is_even(round):
-        wanted = slots.hold_decided(wanted, facts)
+        wanted = holding.hold_decided(wanted, facts)
     draft = paying_back.carry_on(
-        build_draft(facts, inputs, wanted), inputs, balance.carried_by(round)
+        build_draft(facts, inputs, wanted), inputs, balance.carried_by(round), before.problem
     )
     if len(draft.held) < len(draft.slots):
         return plan.search_plan(draft, past)

@@ -75,5 +75,7 @@ def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) 
 
 
 def _as_row(round: Round, slot: Slot) -> Turn:
-    values = {name: getattr(slot, name) for name in ("ref", "occurrence", "chore_id", *_PLANNED)}
+    values = {
+        name: getattr(slot, name) for name in ("ref", "occurrence", "number", "chore_id", *_PLANNED)
+    }
     return Turn(round=round, **values)

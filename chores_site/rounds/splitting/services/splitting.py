@@ -1,6 +1,7 @@
 """Splitting a new round, or what is left of a running one."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
@@ -9,6 +10,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Method
+from allocator.problem import Problem
 from allocator.splitting import SplitError, check_somebody_can
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
@@ -18,10 +20,11 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import quiet, withdrawing
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import paying_back, plan, slots
+from chores_site.rounds.planning import holding, paying_back, plan, slots
 from chores_site.rounds.planning.draft import Draft, build_draft
-from chores_site.rounds.planning.facts import Habits
+from chores_site.rounds.planning.facts import Habits, Owed
 from chores_site.rounds.planning.inputs import Inputs
+from chores_site.rounds.planning.tally import Envy
 from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import first_days, versions
 
@@ -65,7 +68,7 @@ def split(
 ) -> Version:
     """`by` is None when the round starts by itself. `auto_start` has later rounds do that.
 
-    A round that was split ahead of this one is split again too, if it is out of date.
+    A round that was split ahead of this one is brought up to date.
     """
     household = round.household
     if by and (round.pk or auto_start or method != "best"):
@@ -85,9 +88,46 @@ def split(
     for later in household.rounds.filter(starts_on__gt=round.starts_on):
         # A refusal leaves it showing as outdated, and splitting it again names the cause.
         with suppress(RefusedError):
-            if later.latest().outdated:
-                _split(later, by=by, seen=version.pk, method=method)
+            bring_up_to_date(later)
     return version
+
+
+def bring_up_to_date(round: Round) -> bool:
+    """For a round that was split ahead, which people have planned by. Gives whether it changed.
+
+    It takes in new members and chores, and passes on what has been left twice since. Then as few
+    turns move as fairness allows. Changed marks and times alone wait for the next round.
+    """
+    household = round.household
+    household.refresh_from_db()
+    seen, before = versions.newest(household), round.latest().split.problem
+    facts, inputs = first_days.fill_in(loading.load_facts(round)), loading.load_inputs(household)
+    past = replace(loading.load_past(round, facts, keep=True), tally=Envy())
+    wanted, carried = slots.build_slots(facts, past), balance.carried_by(round)
+    try:
+        draft = build_draft(facts, inputs, wanted)
+        if not _must_be_shared_anew(draft, before, carried):
+            if all(chore.was_split for chore in facts.chores):
+                return False
+            draft = build_draft(facts, inputs, holding.hold_decided(wanted, facts))
+        planned = plan.search_plan(paying_back.carry(draft, inputs, carried), past)
+    except SplitError as error:
+        raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
+    _save(round, planned, by=None, seen=seen, listed=inputs.listed)
+    return True
+
+
+def _must_be_shared_anew(draft: Draft, before: Problem, carried: Sequence[Owed]) -> bool:
+    if {p.ref: p.share for p in draft.problem.people} != {p.ref: p.share for p in before.people}:
+        return True
+    if any(entry.debtor in draft.facts.habits.leaving for entry in carried):
+        return True
+    has_it = {slot.ref: draft.index_of.get(slot.planned_for_id or 0) for slot in draft.facts.slots}
+    return any(
+        has_it.get(turn.ref) in turn.barred
+        or (turn.pin == "admin" and has_it.get(turn.ref, turn.pinned_to) != turn.pinned_to)
+        for turn in draft.problem.turns
+    )
 
 
 def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Version:
@@ -98,8 +138,7 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
         facts = replace(facts, habits=Habits())
     if round.ends_on < facts.today:
         raise RefusedError(Refusal.ROUND_OVER, _("This round is over."))
-    listed = list(household.current_chores().values_list("pk", flat=True))
-    if not listed:
+    if not inputs.listed:
         message = _("There are no chores to split yet. Add some first.")
         raise RefusedError(Refusal.NOTHING_TO_DO, message)
     past = loading.load_past(round, facts)
@@ -116,13 +155,21 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
         planned = plan.search_plan(_with_balance(draft, inputs, round, method), past, method)
     except SplitError as error:
         raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
-    with transaction.atomic():
-        cause, revision = "split" if by else "auto", household.revision
-        version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
-        first_days.save(household, facts)
-        household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
-        members.unseal(household)
-        _finish_one_offs(household)
+    return _save(round, planned, by=by, seen=seen, listed=inputs.listed)
+
+
+@transaction.atomic
+def _save(
+    round: Round, planned: plan.Plan, *, by: Member | None, seen: int, listed: Sequence[int]
+) -> Version:
+    """The split shows the marks of the `listed` chores, which were private until now."""
+    household = round.household
+    cause, revision = "split" if by else "auto", household.revision
+    version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
+    first_days.save(household, planned.draft.facts)
+    household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
+    members.unseal(household)
+    finish_one_offs(household)
     return version
 
 
@@ -132,11 +179,13 @@ def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) ->
         return draft
     if round.pk and round.has_begun:
         # It has too little left to move, so it carries no more than it did.
-        return paying_back.carry_on(draft, inputs, balance.carried_by(round))
+        return paying_back.carry_on(
+            draft, inputs, balance.carried_by(round), round.latest().split.problem
+        )
     return paying_back.carry(draft, inputs, balance.owed_to_carry(round))
 
 
-def _finish_one_offs(household: Household) -> None:
+def finish_one_offs(household: Household) -> None:
     """Take those that are done or skipped off the list, once their round and that day are over."""
     turns = Turn.objects.not_withdrawn().filter(
         chore__in=household.current_chores().filter(unit="once"), one_off=True

@@ -6,7 +6,7 @@ from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import households
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import turns
+from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import (
@@ -135,6 +135,7 @@ def test_a_round_split_ahead_does_not_pay_what_was_called_even(home, as_member):
 
 
 def test_days_on_which_the_site_was_off_are_not_missed(home, strict, clock):
+    households.change({"auto_start": False}, by=home[0])
     live_until(clock, 5, step=9)
     assert figures(home[0]) == [0, -40, 0]
     live_until(clock, 6)
@@ -154,7 +155,7 @@ def test_days_on_which_they_were_not_counted_are_not_missed(home, strict, clock)
     [
         (turns.skip, "Ben skipped Cook (Mon 1 Mar), so it no longer counts as missed."),
         (
-            lambda turn, by: turns.move(turn, day(2), by=by),
+            lambda turn, by: moving.move(turn, day(2), by=by),
             "Ben moved a turn that counted as missed. It is now Cook (Wed 3 Mar).",
         ),
     ],

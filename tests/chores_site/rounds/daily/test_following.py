@@ -9,7 +9,7 @@ from chores_site.news.kinds import Kind
 from chores_site.news.models import News
 from chores_site.news.services import telling
 from chores_site.rounds.daily import offers
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.sharing import services as links
@@ -84,7 +84,7 @@ def test_an_offer_that_could_not_be_taken_does_not_come_back(home, change):
         turns.set_done(turn, False, by=ada)
     elif change == "moved":
         for number in (3, 2):
-            turns.move(turn, day(number), by=ada)
+            moving.move(turn, day(number), by=ada)
     elif change == "adjusted":
         for member in (sam, ada):
             adjust(ada, turn.round, {turn.ref: member.pk})

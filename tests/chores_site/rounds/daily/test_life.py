@@ -7,7 +7,7 @@ from django.db.models import F
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import members
-from chores_site.rounds.daily.services import turns
+from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.api.calling import Caller
@@ -51,8 +51,8 @@ def listed(members, name):
 def test_a_turn_is_coming_due_overdue_and_lapsed_when_the_next_is_due():
     [ada] = make_household({"Ada": "e"}, {"Vacuum": Frequency(2)})
     first, second = split_round(ada).round.turns.all()
-    turns.move(first, day(1), by=ada)
-    turns.move(second, day(5), by=ada)
+    moving.move(first, day(1), by=ada)
+    moving.move(second, day(5), by=ada)
     assert (states(first, 7), states(second, 7)) == ("cddoolll", "cccccddl")
 
 
@@ -91,8 +91,8 @@ def test_a_turn_that_was_replaced_does_not_come_back(pair, clock):
     beds = add_chore(pair[0].household, "Beds", Frequency(1, 2), first_due=day(0))
     split_round(pair[0])
     live_until(clock, 19)
-    turns.move(beds.turns.last(), day(19), by=pair[0])
-    turns.move(beds.turns.last(), day(20), by=pair[0])
+    moving.move(beds.turns.last(), day(19), by=pair[0])
+    moving.move(beds.turns.last(), day(20), by=pair[0])
     assert [turn.state_on(day(19)) for turn in beds.turns.all()] == ["lapsed", "coming"]
 
 

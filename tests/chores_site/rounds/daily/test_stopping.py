@@ -121,7 +121,7 @@ def test_a_home_where_nobody_ticks_sees_none_of_it(flat, clock, as_member):
     weeks(clock, [], 0, 3)
     assert set(vacuumers()) <= {"Kim", "Lee"}
     assert asks(as_member, ada) == 0
-    assert "last done" not in text(as_member(ada).get(at(ada, "chores")))
+    assert "· last done" not in text(as_member(ada).get(at(ada, "chores")))
 
 
 def test_each_chore_shows_when_it_was_last_done(flat, clock, as_member):

@@ -93,9 +93,9 @@ def test_saving_days_away_says_where_the_turns_went(as_member):
     count = split_round(ada).round.turns.filter(holder=ben).count()
     client, week = as_member(ada), {"first_day": "2027-03-01", "last_day": "2027-03-07"}
     page = client.post(at(ada, "away"), week | {"who": ben.pk}, follow=True)
-    assert f"Saved. Ada takes over {count} turns. Days" in text(page)
+    assert f"Saved. Ada takes over {count} turns. Busy days" in text(page)
     page = client.post(at(ada, "away"), week | {"who": 0}, follow=True)
-    assert "Saved. 7 turns are dropped. Days" in text(page)
+    assert "Saved. 7 turns are dropped. Busy days" in text(page)
 
 
 def test_my_turns_points_out_a_cannot_that_came_after_the_split(scene, as_member):

@@ -16,8 +16,8 @@ from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import households, marks, members, times
 from chores_site.news.services import telling
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import quiet, swaps, turns
-from chores_site.rounds.models import Entry, Swap, Turn
+from chores_site.rounds.daily.services import moving, quiet, swaps, turns
+from chores_site.rounds.models import Absence, Entry, Swap, Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services import absences, mending
 from chores_site.rounds.splitting.services.adjusting import Adjustment
@@ -38,9 +38,13 @@ FREQUENCIES = [
     Frequency(1, 1, "month", nth_weekday=(2, 5)),
 ]
 PLAIN = {"kind": "shared", "people": 1, "paused": False, "season_first": None, "season_last": None}
+PLAIN |= {"in_turns": False, "usual_days": "", "times_of_day": []}
 DETAILS = [
     *({}, {"people": 2}, {"people": 2}, {"people": 3}, {"paused": True}),
     *({"kind": kind} for kind in ("kept", "own", "anyone")),
+    {"in_turns": True},
+    {"in_turns": True, "people": 2},
+    {"usual_days": "25", "times_of_day": ["morning", "evening"]},
     {"season_first": 4, "season_last": 9},
     {"season_first": 11, "season_last": 3},
 ]
@@ -55,6 +59,7 @@ WEIGHTS = {
     "favour": 3,
     "undo": 3,
     "offer": 4,
+    "come_home": 2,
     "trade": 3,
     "accept": 5,
 }
@@ -86,7 +91,12 @@ class Home:
         self.ada, self.household = everyone[0], everyone[0].household
         for member in everyone:
             self.connect(member)
-        oven = {"first_due": day(self.today), "minutes": 45, **self.any(DETAILS[:4])}
+        oven = {
+            "first_due": day(self.today),
+            "minutes": 45,
+            "by_calendar": self.chance(0.5),
+            **self.any(DETAILS[:4]),
+        }
         add_chore(self.household, "Oven", Frequency(1, 3, "month"), **oven)
         add_chore(
             self.household, f"Job {next(self.names)}", self.any([WEEKLY, ONCE]), kind="anyone"
@@ -274,7 +284,14 @@ class Home:
     def do_add_chore(self):
         due = self.any([None, day(self.today + self.random.randint(-9, 9))])
         name, details = f"Job {next(self.names)}", self.any(DETAILS)
-        add_chore(self.household, name, self.any(FREQUENCIES), first_due=due, **details)
+        add_chore(
+            self.household,
+            name,
+            self.any(FREQUENCIES),
+            first_due=due,
+            by_calendar=self.chance(0.3),
+            **details,
+        )
 
     def do_change_frequency(self):
         change_chore(self.household, self.chore().name, frequency=self.any(FREQUENCIES))
@@ -324,12 +341,31 @@ class Home:
         member = self.any(self.household.current_members()[2:])
         self.model.leavers.add(member.pk)
         self.model.never_tick.discard(member.pk)
+        self.model.busy.pop(member.pk, None)
         living.remove_member(member, by=self.ada)
 
     def do_go_away(self):
         first, everybody = self.today + self.any([0, 0, 1, 4]), self.chance(0.15)
         by = self.ada if everybody else self.member()
         go_away(by, first, first + self.any([0, 0, 2, 9]), everybody=everybody)
+
+    def do_go_away_regularly(self):
+        member, first, weeks = self.member(), day(self.today + self.any([0, 3])), self.any([1, 2])
+        repeat = {
+            "every_weeks": weeks,
+            "days_each_time": self.any([1, 3, 7 * weeks - 1][: weeks + 1]),
+        }
+        days = {"first_day": first, "last_day": Absence.UNTIL_BACK, **repeat}
+        absences.add(Absence(household=self.household, member=member, **days), by=member)
+
+    def do_be_busy(self):
+        member, days = (
+            self.member(),
+            self.note(self.random.sample(range(7), self.any([0, 1, 3, 6]))),
+        )
+        members.set_busy_days(member, days, by=member)
+        mending.mend(self.household)
+        self.model.busy[member.pk] = days
 
     def do_come_home(self):
         coming = self.household.absences.filter(last_day__gte=self.model.today)
@@ -400,8 +436,14 @@ class Home:
             and all(not j.end and j.holder in model.members for j in team)
             and not any(model.is_away(j.holder, to) for j in team)
         )
+        is_for_good = self.chance(0.4) and moving.can_keep_a_weekday(turn, self.ada)
+        # A day in the other half of the week is refused for a chore that comes twice in it.
+        if is_for_good and (chore.weekdays or chore.frequency.turns_per_week <= 1):
+            self.changed_chores.add(chore.pk)
+        else:
+            is_for_good = False
         with self.refused_unless(is_possible):
-            turns.move(turn, to, by=self.ada)
+            moving.move(turn, to, by=self.ada, from_now_on=is_for_good)
             for other in team:
                 other.day, other.agreed, other.excused = to, True, False
                 if not other.first_day <= to <= other.last_day:

@@ -79,13 +79,22 @@ def sort_of(frequency):
     return "waits" if frequency.turns_per_week < 1 else "within its round"
 
 
+def is_one_of(absence, day):
+    if not absence.first_day <= day <= absence.last_day:
+        return False
+    first = absence.first_day
+    while absence.every_weeks and day >= first + timedelta(weeks=absence.every_weeks):
+        first += timedelta(weeks=absence.every_weeks)
+    return not absence.every_weeks or day < first + timedelta(absence.days_each_time)
+
+
 class Model:
     def __init__(self, household):
         self.household, self.today = household, household.today()
         self.jobs, self.offers, self.extras = {}, {}, {}
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
-        self.never_tick = set()
+        self.never_tick, self.busy = set(), {}
 
     def read_what_was_typed(self):
         self.chores = self.household.chores.in_bulk()
@@ -94,10 +103,10 @@ class Model:
         self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
 
     def is_away(self, member, day):
-        return any(
-            a.member_id in (None, member) and a.first_day <= day <= a.last_day
-            for a in self.absences
-        )
+        return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
+
+    def is_busy(self, member, day):
+        return day.weekday() in self.busy.get(member, ())
 
     # The life of a turn.
 
@@ -138,7 +147,7 @@ class Model:
     def _is_abandoned(self, job):
         week = [self.today + timedelta(n) for n in range(7)]
         own = [a for a in self.absences if a.member_id == job.holder]
-        is_far = all(any(a.first_day <= day <= a.last_day for a in own) for day in week)
+        is_far = all(any(is_one_of(a, day) for a in own) for day in week)
         cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
         return job.sort == "waits" and not job.own and (is_far or cannot)
 

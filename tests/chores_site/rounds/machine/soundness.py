@@ -86,9 +86,23 @@ def _check_round(home, round, turns):
         if (turn.holder_id, turn.chore_id) in model.cannot and not turn.own:
             # A "can't" that came after the split is pointed out, and the split shows as outdated.
             assert version.outdated or turn.agreed or turn.ref in pinned
+    _check_busy_days(home, round, planned, split.problem)
     parts = Counter((turn.occurrence, turn.holder_id) for turn in planned if not turn.own)
     assert set(parts.values()) <= {1}
     _check_set_days(home, round, turns, version)
+
+
+def _check_busy_days(home, round, planned, problem):
+    """Only an agreement, an admin or a lack of hands puts a turn on a busy day."""
+    model = home.model
+    if home.has_come_home or round.versions.filter(cause__in=["adjusted", "restored"]).exists():
+        return
+    for turn in planned:
+        chore = model.chores[turn.chore_id]
+        if turn.day > model.today and model.is_busy(turn.holder_id, turn.day) and not turn.agreed:
+            able = [turn.holder_id] if turn.own else _able(model, problem, chore, turn.day)
+            free = [member for member in able if not model.is_busy(member, turn.day)]
+            assert len(free) < chore.people or round.latest().outdated, turn
 
 
 def _check_set_days(home, round, turns, version):

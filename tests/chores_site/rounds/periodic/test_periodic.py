@@ -13,6 +13,7 @@ from chores_site.rounds.models import Round
 from chores_site.rounds.periodic import sharing_out
 from chores_site.rounds.periodic.services import Outcome, run_periodic
 from chores_site.rounds.planning import plan
+from chores_site.rounds.queries import around_today
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import day, days_of, go_away, lists, meanwhile
 
@@ -80,10 +81,11 @@ def test_a_round_ends_at_the_households_midnight(clock, zone, last_day):
     clock.set(last_day - timedelta(6), "23:30", zone)
     ada = running(time_zone=zone)
     clock.set(last_day, "23:30", zone)
-    assert run_periodic() == Outcome()
-    clock.set(last_day + timedelta(1), "00:00", zone)
     assert run_periodic() == Outcome(rounds=1)
     second, first = ada.household.rounds.all()
+    assert around_today(ada.household).current == first
+    clock.set(last_day + timedelta(1), "00:00", zone)
+    assert (run_periodic(), around_today(ada.household).current) == (Outcome(), second)
     fortnight = [last_day + timedelta(n) for n in range(-6, 8)]
     assert days_of(first, "Wash up") + days_of(second, "Wash up") == fortnight
 

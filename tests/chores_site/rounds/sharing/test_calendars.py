@@ -4,7 +4,7 @@ import pytest
 from icalendar import Calendar
 
 from chores_site.households.models import Chore, Household
-from chores_site.rounds.daily.services import turns
+from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.sharing import calendars
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import adjust, change_chore, day, go_away, tick_off
@@ -125,7 +125,7 @@ def test_an_event_says_when_it_changed_and_counts_its_moves(home, clock):
 
     assert state() == (0, 12)
     for hour, change, expected in [
-        (13, lambda: turns.move(turn, day(5), by=ada), (1, 13)),
+        (13, lambda: moving.move(turn, day(5), by=ada), (1, 13)),
         (14, lambda: split_round(ada, round), (1, 13)),
         (15, lambda: turns.set_done(turn, True, by=ada), (1, 15)),
         (16, lambda: change_chore(ada.household, "Cook", name="Bake"), (1, 16)),

@@ -10,9 +10,10 @@ from allocator.details import Details
 from allocator.frequency import Frequency
 from chores_site.households.models import Chore, Suggestion
 from chores_site.households.services import households, suggestions
-from chores_site.rounds.daily.services import turns
+from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.planning import plan
+from chores_site.rounds.queries import around_today
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import (
     DAILY,
@@ -122,7 +123,7 @@ def test_a_job_for_two_moves_when_one_is_away_on_its_day(pair, agreed):
     shop = add_chore(ada.household, "Shop", WEEKLY, people=2)
     split_round(ada)
     if agreed:
-        turns.move(shop.turns.first(), day(5), by=ada)
+        moving.move(shop.turns.first(), day(5), by=ada)
     before = shop.turns.first().day
     go_away(ben, before.weekday(), before.weekday())
     one, other = shop.turns.all()
@@ -148,7 +149,7 @@ def test_an_open_job_that_gains_a_hand_is_not_left_in_the_past(pair, clock):
     ada, _ben = pair
     shop = add_chore(ada.household, "Shop", WEEKLY)
     split_round(ada)
-    turns.move(shop.turns.get(), day(1), by=ada)
+    moving.move(shop.turns.get(), day(1), by=ada)
     clock.set(day(3))
     change_chore(ada.household, "Shop", people=2)
     one, other = shop.turns.all()
@@ -178,7 +179,7 @@ def test_after_downtime_today_has_a_round(pair, clock, weekday, back_on):
     split_round(ada)
     households.change({"start_weekday": weekday}, by=ada)
     live_until(clock, back_on, step=99)
-    assert day(back_on) in days_of(ada.household.rounds.first(), "Cook")
+    assert day(back_on) in days_of(around_today(ada.household).current, "Cook")
 
 
 @pytest.mark.parametrize("stored", [None, day(9)])
