@@ -3,7 +3,7 @@
 A service that changes a turn calls `follow` before it commits, and patches neither by hand.
 """
 
-from django.db.models import Max, OuterRef, Q, Subquery
+from django.db.models import Case, Max, OuterRef, Q, Subquery, When
 
 from chores_site.households.models import Household
 from chores_site.rounds.balance import services as entries
@@ -29,9 +29,11 @@ def note_next_days(household: Household) -> None:
         one_off=False,
     )
     today = household.today()
-    turns = Turn.objects.filter(round__household=household, one_off=False).exclude(lasts=Lasts.DAY)
+    turns = Turn.objects.filter(round__household=household).exclude(lasts=Lasts.DAY)
     not_replaced = turns.filter(Q(next_day=None) | Q(next_day__gt=today) | Q(last_day__gte=today))
-    not_replaced.update(next_day=Subquery(later.order_by("day").values("day")[:1]))
+    first_later = Subquery(later.order_by("day").values("day")[:1])
+    # Nothing replaces a one-off, even if it was planned while its chore still repeated.
+    not_replaced.update(next_day=Case(When(one_off=False, then=first_later)))
 
 
 def note_last_done(turn: Turn) -> bool:
