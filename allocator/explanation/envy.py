@@ -160,6 +160,14 @@ def comparison(voice: Voice) -> str:
             "By your marks, and with the balance, your list comes to %(own)s and the lightest "
             "other list to %(other)s."
         )
+    elif voice.timed and own == voice.split.minutes(voice.index):
+        text = compared(
+            voice.split.problem,
+            _(
+                "Your list takes %(time)s, and is all easy for you. The lightest other list would "
+                "feel like %(other)s."
+            ),
+        )
     elif voice.timed and equal_shares:
         text = _(
             "Your list takes %(time)s. By your marks it feels like %(own)s, and the lightest other "
@@ -195,8 +203,8 @@ def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
         "points": voice.cost(scaled),
         "cost": words.duration(cost) if voice.timed else words.figure(cost),
     }
-    # Translators: a list that is scaled to the reader's share: "like 2 h (really 1 h)".
-    return _("like %(points)s (really %(cost)s)") % values
+    # Translators: what a list feels like, scaled to the reader's share: "2 h (scaled from 1 h)".
+    return _("%(points)s (scaled from %(cost)s)") % values
 
 
 def caption(voice: Voice) -> str:

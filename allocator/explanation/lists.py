@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from allocator.explanation import words
 from allocator.explanation.blocks import Block, Run, draw
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import listed
 from allocator.marks import Mark
-from allocator.problem import Chore, Person
+from allocator.problem import Chore, Person, Turn
 from allocator.split import Split
 
 
@@ -35,13 +35,14 @@ def lines(voice: Voice) -> list[Line]:
             return _("pinned by an admin")
         if (chore, "in_turns") in pins:
             return _("taken in turns")
-        return _reason(voice, problem.chores[chore])
+        return _reason(voice, chore)
 
     own = sorted(voice.split.lists[voice.index].items())
     return [Line(problem.chores[chore], count, reason(chore)) for chore, count in own]
 
 
-def _reason(voice: Voice, chore: Chore) -> str:
+def _reason(voice: Voice, index: int) -> str:
+    chore = voice.split.problem.chores[index]
     if not voice.open_marks:
         return ""
     if chore.tiers:
@@ -64,10 +65,11 @@ def _reason(voice: Voice, chore: Chore) -> str:
     if mark == "easy" and difficult_for:
         parts.append(_("difficult for %s") % listed(difficult_for))
     if mark != "easy" and (others := _others(voice, chore, "easy")):
-        parts.append(_easy_for(voice, others))
+        parts.append(_easy_for(voice, index, others))
     if others := _others(voice, chore, "cannot"):
         parts.append(ngettext("%s can’t do it", "%s can’t do it", len(others)) % listed(others))
-    return _(", ").join(parts)
+    # Translators: between two remarks on one chore, each of which may hold a list of names.
+    return pgettext("between remarks", "; ").join(parts)
 
 
 def _difficult_for(voice: Voice, others: list[Person]) -> str:
@@ -86,18 +88,60 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
     return _("already settled when it was marked “can’t do”")
 
 
-def _easy_for(voice: Voice, others: list[Person]) -> str:
-    split = voice.split
-    places = [index for index, person in enumerate(split.problem.people) if person in others]
-    counts = [split.lists[index].total() for index in places]
-    # Once turns have changed hands, how busy the others are is no longer the reason.
-    if voice.split.origin.altered or not all(counts):
-        return _("easy for %s") % listed(others)
-    if len(others) == 1:
-        work = words.duration(split.minutes(places[0])) if voice.timed else words.turns(counts[0])
-        # Translators: %(work)s is "2 h 05" or "3 turns".
-        return _("easy for %(name)s, who has %(work)s already") % {"name": others[0], "work": work}
-    return _("easy for %s, who have turns of their own") % listed(others)
+def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
+    """With what giving them a turn of it would do, where that explains why they do not have it."""
+    split, names = voice.split, listed(others)
+    takers = [index for index, person in enumerate(split.problem.people) if person in others]
+    own = (
+        t
+        for t, owner in zip(split.problem.turns, split.owners, strict=True)
+        if owner == voice.index
+    )
+    turns = [turn for turn in own if turn.chore == chore]
+    takers = [i for i in takers if any(_could_take(split, i, turn) for turn in turns)]
+    if not takers:
+        return _("easy for %s, but it could not go to them") % names
+    # Once turns have changed hands, the search's reasons are no longer why.
+    if split.origin.altered or any(turn.together is not None for turn in turns):
+        return _("easy for %s") % names
+    taker = min(takers, key=lambda index: (split.minutes(index), split.lists[index].total()))
+    values = {"names": names, "name": split.problem.people[taker]}
+    if _would_envy(split, chore, voice.index, taker):
+        return (
+            _("easy for %(names)s, but with one more turn %(name)s would rather have another list")
+            % values
+        )
+    minutes = split.problem.chores[chore].minutes or 0
+    if (
+        voice.timed
+        and split.problem.equal_shares
+        and split.minutes(taker) + minutes > split.minutes(voice.index)
+    ):
+        time = words.duration(split.minutes(taker) + minutes)
+        return _("easy for %(names)s, but one more turn would take %(name)s to %(time)s") % {
+            **values,
+            "time": time,
+        }
+    return _("easy for %s") % names
+
+
+def _could_take(split: Split, person: int, turn: Turn) -> bool:
+    team = zip(split.problem.turns, split.owners, strict=True)
+    is_in_it = turn.apart is not None and any(
+        t.apart == turn.apart and o == person for t, o in team
+    )
+    return turn.pinned_to is None and person not in split.problem.unable(turn) and not is_in_it
+
+
+def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:
+    """Whether the taker would prefer somebody's list, after one turn of the chore has moved."""
+    people, points = split.problem.people, split.problem.points[taker][chore]
+    own = (split.balanced_cost(taker, taker) + points) / people[taker].share
+    return any(
+        own > (split.balanced_cost(taker, other) - points * (other == giver)) / person.share
+        for other, person in enumerate(people)
+        if other != taker
+    )
 
 
 def _goods_reason(voice: Voice, chore: Chore) -> str:

@@ -118,7 +118,9 @@ def notes(split: Split) -> list[str]:
             )
         )
     if kept := sorted({turn.chore for turn in problem.turns if turn.together is not None}):
-        text = _("One person keeps “%s” for the round, so the checks count it as a single turn.")
+        text = _(
+            "One person keeps “%s” until the next split, so the checks count it as a single turn."
+        )
         found += [text % problem.chores[chore] for chore in kept]
     if names := _chores_pinned(problem, "in_turns"):
         found.append(_("Taken in turns, whatever the marks: %s.") % listed(names))

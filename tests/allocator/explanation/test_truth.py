@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 from itertools import product
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -98,12 +99,50 @@ def test_each_reason_restates_the_marks(split):
     for i, part in enumerate(explain(split).parts):
         assert sum(line.count for line in part.lines) == split.owners.count(i)
         for line in part.lines:
-            said = re.findall(r"(easy|difficult|not marked) \w+ (.*?)(?=, [a-z]|$)", line.reason)
+            said = re.findall(r"(easy|difficult|not marked) \w+ (.*?)(?=[,;] [a-z]|$)", line.reason)
             assert said
             for mark, who in said:
                 named = [j for j, name in enumerate(NAMES) if name in who]
                 marks = [line.chore.marks[j] for j in named] or line.chore.marks
                 assert set(marks) == {mark.replace("not ", "un")}
+
+
+@given(splits(shares=(1, 1, Fraction(1, 2))))
+def test_a_reason_says_truly_what_one_more_turn_would_do(split):
+    people = split.problem.people
+    for i, part in enumerate(explain(split).parts):
+        for line in part.lines:
+            if not (said := re.search(r"with one more turn (\w+) would rather", line.reason)):
+                continue
+            taker, chore = NAMES.index(said[1]), split.problem.chores.index(line.chore)
+            dealt = [(t.chore, o) for t, o in zip(split.problem.turns, split.owners, strict=True)]
+            owners = list(split.owners)
+            owners[dealt.index((chore, i))] = taker
+            lists = totals(costs(split, taker), owners, len(people))
+            scaled = [cost / person.share for cost, person in zip(lists, people, strict=True)]
+            assert min(scaled) < scaled[taker]
+
+
+@pytest.mark.parametrize(
+    ("owners", "reason"),
+    [
+        ((0, 1, 1, 0), "easy for Ben, but with one more turn Ben would rather have another list"),
+        ((0, 1, 0, 0), "easy for Ben"),
+        ((0, 0, 0, 1), "easy for Ben, but one more turn would take Ben to 1 h 20"),
+    ],
+)
+def test_why_a_disliked_chore_did_not_go_to_one_who_finds_it_easy(owners, reason):
+    people = (Person(name="Ada"), Person(name="Ben"))
+    chores = (
+        Chore(name="Mop", marks=("difficult", "easy"), minutes=20),
+        Chore(name="Dust", marks=("easy", "difficult"), minutes=20),
+        Chore(name="Cook", marks=("easy", "easy"), minutes=60),
+    )
+    problem = Problem(
+        people=people, chores=chores, turns=tuple(Turn(chore=c) for c in (0, 1, 1, 2))
+    )
+    split = judge(problem, owners, Origin(method="best", seed=0))
+    assert explain(split).parts[0].lines[0].reason == f"difficult for Ada; {reason}"
 
 
 @given(splits())
