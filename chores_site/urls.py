@@ -8,6 +8,7 @@ from chores_site.accounts.limits import LIMITS, limited
 from chores_site.accounts.sessions import invited
 from chores_site.front import views
 from chores_site.hosting.gate import too_large
+from chores_site.households.views.founding import found_from_quick
 
 # The operator signs in through the same rate-limited page as everybody else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
@@ -22,6 +23,7 @@ urlpatterns = [
     path(
         "quick/keep/", invited(limited("keep")(quick.keep)), {"limits": LIMITS}, name="quick_keep"
     ),
+    path("quick/household/", invited(found_from_quick), name="quick_household"),
     path("quick/<slug:token>/", quick.kept, name="quick_kept"),
     path("", include("chores_site.households.urls")),
     path("", include("chores_site.news.urls")),

@@ -28,24 +28,36 @@ const DOUBLE_TAP = 400;
 const lastTaps = new Map();
 
 function tick(form, button) {
-  const element = form.closest("li"), now = performance.now();
+  const now = performance.now();
   if (now - (lastTaps.get(button.id) ?? -DOUBLE_TAP) < DOUBLE_TAP) return;
   lastTaps.set(button.id, now);
+  sendTick(form, fields(form, button));
+}
+
+function sendTick(form, body) {
+  const element = form.closest("li"), button = form.querySelector(".tick");
   const show = (done) => {
-    button.ariaPressed = done;
+    button.setAttribute("aria-pressed", done);
     button.name = done ? "undo" : "done";
   };
-  const body = fields(form, button);
-  element.dataset.saved ??= button.ariaPressed;
-  show(button.name === "done");
+  element.dataset.saved = element.dataset.saved || button.getAttribute("aria-pressed");
+  show(body.has("done"));
   saving.add({
-    element, latest: true, url: form.action, body: () => body,
+    element, latest: true, kept: true, url: form.action, body: () => body,
     draw: (html) => saving.draw(element, html),
     refused(reason) {
       show(element.dataset.saved === "true");
       tell(reason);
     },
   });
+}
+
+// Ticks that an earlier page could not send. One whose turn is on this page shows there at once.
+for (const [url, text] of Object.entries(saving.readKept())) {
+  const body = new URLSearchParams(text);
+  const form = [...document.querySelectorAll("[data-ticks]")].find((form) => form.action === url);
+  if (form) sendTick(form, fields(form, { name: body.has("done") ? "done" : "undo", value: "" }));
+  else saving.add({ element: document.createElement("div"), kept: true, url, body: () => body, draw() {}, refused: tell });
 }
 
 // The form is free for the next chore at once, and no reply touches it. One that is refused stays
@@ -110,7 +122,7 @@ function press(form, button) {
 }
 
 document.addEventListener("submit", (event) => {
-  const { target: form, submitter } = event;
+  const form = event.target, submitter = submitterOf(event);
   const handler = form.matches("[data-ticks]") ? tick
     : form.matches("[data-adds]") ? addChore
     : submitter?.closest("[data-queued]") ? press : null;

@@ -40,8 +40,9 @@ if ("serviceWorker" in navigator) {
 
 const kept = document.querySelector("[data-zone]");
 if (kept) {
-  // Canada's English writes a day as YYYY-MM-DD.
-  const today = new Date().toLocaleDateString("en-CA", { timeZone: kept.dataset.zone });
+  const format = new Intl.DateTimeFormat("en-US", { timeZone: kept.dataset.zone, year: "numeric", month: "2-digit", day: "2-digit" });
+  const parts = Object.fromEntries(format.formatToParts(new Date()).map(({ type, value }) => [type, value]));
+  const today = `${parts.year}-${parts.month}-${parts.day}`;
   const section = kept.querySelector(`[data-day="${today}"]`);
   section?.querySelector(".tag").removeAttribute("hidden");
   if (section && section !== kept.firstElementChild) kept.prepend(section);

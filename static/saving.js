@@ -6,6 +6,7 @@
 //   delay    milliseconds to wait for a later one
 //   refused  what to do when the server says no; without it, the element stays marked as failed
 //   loose    it stores nothing, so leaving the page need not wait for it
+//   kept     it is kept on the device until it has gone, so any later page can send it
 "use strict";
 
 const saving = (() => {
@@ -14,11 +15,38 @@ const saving = (() => {
   const lastJobs = new WeakMap();
   let jobs = [], sending = null, timer = null, failures = 0, afterwards = null;
 
+  // The bodies of the kept jobs, by their addresses. Private browsing may refuse to store them.
+  const KEPT = "unsent";
+  function readKept() {
+    try {
+      return JSON.parse(localStorage.getItem(KEPT)) || {};
+    } catch {
+      return {};
+    }
+  }
+  function keep(url, body) {
+    const all = { ...readKept(), [url]: body };
+    try {
+      localStorage.setItem(KEPT, JSON.stringify(all));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+  function forget(job) {
+    if (job.kept && readKept()[job.url] === String(job.body())) keep(job.url, undefined);
+  }
+  // Signing out clears a member's taps. The kitchen screen is never signed in, and keeps its own.
+  if (document.body.dataset.signedOut) {
+    Object.keys(readKept()).filter((url) => !url.includes("/kitchen/")).forEach((url) => keep(url, undefined));
+  }
+
   const unsaved = () => jobs.filter((job) => !job.loose);
 
   function add(job) {
     if (job.latest) jobs = jobs.filter((other) => other === sending || other.element !== job.element);
-    jobs.push({ ...job, due: Date.now() + (job.delay ?? 0) });
+    const kept = job.kept && keep(job.url, String(job.body()));
+    jobs.push({ ...job, kept, due: Date.now() + (job.delay ?? 0) });
     lastJobs.set(job.element, job);
     job.element.classList.add("sending");
     next();
@@ -38,15 +66,18 @@ const saving = (() => {
 
   async function send(job) {
     let reply = null, text = "";
+    const controller = new AbortController(), deadline = setTimeout(() => controller.abort(), 30000);
     try {
       const headers = { "HX-Request": "true", "HX-Current-URL": location.href };
-      reply = await fetch(job.url, { method: "POST", body: job.body(), headers, signal: AbortSignal.timeout(30000) });
+      reply = await fetch(job.url, { method: "POST", body: job.body(), headers, signal: controller.signal });
       text = await reply.text();
     } catch {
       reply = null;
     }
+    clearTimeout(deadline);
     sending = null;
     if (!jobs.includes(job)) return next();
+    if (reply && reply.status !== 429 && reply.status < 500) forget(job);
     if (reply?.headers.has("HX-Redirect")) {
       jobs = [];
       return location.assign(reply.headers.get("HX-Redirect"));
@@ -113,18 +144,18 @@ const saving = (() => {
   });
   addEventListener("online", () => retry());
   addEventListener("beforeunload", (event) => {
-    if (unsaved().length || document.querySelector("[data-saves].failed")) event.preventDefault();
+    if (unsaved().some((job) => !job.kept) || document.querySelector("[data-saves].failed")) event.preventDefault();
   });
 
   // Before a whole form is sent. It carries its own unsent fields, so those need not wait for the line.
   function beforeSubmit(event) {
-    const { target: form, submitter } = event;
-    if (hold(event, () => form.requestSubmit(submitter))) return;
+    const form = event.target, submitter = submitterOf(event);
+    if (hold(event, () => (submitter || form.querySelector("button")).click())) return;
     jobs = jobs.filter((job) => !form.contains(job.element));
     form.querySelectorAll(".failed").forEach((element) => element.classList.remove("failed"));
   }
 
   const draw = (target, html, swapStyle = "outerHTML") => htmx.swap(target, html, { swapStyle, settleDelay: 0, swapDelay: 0 });
 
-  return { add, draw, beforeSubmit };
+  return { add, draw, beforeSubmit, readKept };
 })();

@@ -4,6 +4,11 @@
 const on = (name, handler) => document.addEventListener(name, handler);
 const say = (text) => { document.getElementById("said").textContent = text; };
 
+// Safari before 15.4 does not say which button sent a form. Pressing Enter clicks one too.
+let lastButton = null;
+document.addEventListener("click", ({ target }) => { lastButton = target.closest("button"); }, true);
+const submitterOf = (event) => event.submitter || (lastButton?.form === event.target ? lastButton : null);
+
 // A reply marks what a screen reader should hear with data-say. htmx keeps the focus on an element
 // whose id is still there; for any other case the reply marks where it goes with data-focus.
 function forgetMarkers() {
@@ -33,7 +38,7 @@ on("htmx:beforeSwap", ({ detail }) => {
 });
 
 on("htmx:afterRequest", ({ detail }) => {
-  if (detail.requestConfig.elt.matches("[data-polls]")) return;
+  if (detail.requestConfig.elt.matches("[data-polls], [data-quietly]")) return;
   const failed = !detail.successful && !detail.xhr.getResponseHeader("HX-Redirect");
   toast.textContent = !failed ? "" : detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
 });
@@ -46,7 +51,7 @@ async function copy(button) {
     ? await navigator.clipboard.writeText(field.value).then(() => true, () => false)
     : document.execCommand("copy");
   if (!copied) return;
-  button.dataset.label ??= button.textContent;
+  button.dataset.label = button.dataset.label || button.textContent;
   say((button.textContent = button.dataset.copied));
   setTimeout(() => { button.textContent = button.dataset.label; }, 2000);
 }
@@ -68,10 +73,10 @@ on("change", ({ target }) => {
 on("submit", (event) => {
   const form = event.target;
   // A field named "method" hides the property of that name.
-  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post" || form.matches("[data-quietly]")) return;
   if (form.ariaBusy) return event.preventDefault();
   form.ariaBusy = "true";
-  const button = event.submitter;
+  const button = submitterOf(event);
   if (button?.dataset.working) {
     button.dataset.label = button.textContent;
     button.classList.add("working");
@@ -90,6 +95,13 @@ function release() {
 addEventListener("pageshow", ({ persisted }) => {
   if (persisted && document.querySelector("[data-changes]")) location.reload();
   release();
+});
+
+// An app is resumed, not loaded, so a page about today may be yesterday's.
+const FRESH_FOR = 5 * 60 * 1000, loadedAt = Date.now();
+on("visibilitychange", () => {
+  const isStale = document.querySelector("[data-of-today]") && Date.now() - loadedAt > FRESH_FOR;
+  if (isStale && !document.hidden && navigator.onLine) location.reload();
 });
 
 const zones = document.querySelector("[data-guess-zone] select");

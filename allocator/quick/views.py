@@ -65,6 +65,7 @@ def kept(request: HttpRequest, /, token: str) -> HttpResponse:
         "seed": split.origin.seed,
     }
     context = {"explanation": explain(split, open_marks=True), "copy": copy.items(), "own": own}
+    context["is_of_chores"] = split.problem.kind == "chores" and not split.problem.ranked
     return render(request, "quick/kept.html", {**context, "kept_at": row.created_at})
 
 

@@ -31,7 +31,7 @@ TABS = [
 ]
 # The other pages under the first three. The rest are under the last.
 UNDER = {
-    "my_turns": {"offer", "turns_of", "tick", "news", "offline"},
+    "my_turns": {"offer", "turns_of", "tick", "happened", "news", "offline"},
     "board": {"round_board", "print"},
     "nearest_split": {"round", "version", "history", "split", "resplit", "adjust", "round_text"},
 }

@@ -21,7 +21,7 @@ from chores_site.households.days import name_weekdays
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily import habits
+from chores_site.rounds.daily import habits, wording
 from chores_site.web.addresses import absolute
 
 register = template.Library()
@@ -33,6 +33,7 @@ register.filter("how_often", describe_frequency)
 register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
+register.filter("about_turn", wording.about_turn)
 register.filter("weekdays", name_weekdays)
 register.simple_tag(habits.last_done)
 register.filter("state", life.state)

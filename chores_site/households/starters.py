@@ -1,16 +1,36 @@
 """The starter chores, for a household to tick."""
 
 from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
 
-from allocator.starters import list_starters
+from allocator.starters import Starter, list_starters
 from chores_site.households.models import Chore
 
 
-def starter_chores() -> list[Chore]:
+def starter_chores(time_zone: str = "UTC") -> list[Chore]:
     """New, unsaved chores, in the reader's language."""
-    return [Chore.new(s.name, s.frequency, s.room, minutes=s.minutes) for s in list_starters()]
+    return [_as_chore(starter, time_zone) for starter in list_starters()]
 
 
-def chosen(names: Iterable[str]) -> list[Chore]:
+def chosen(names: Iterable[str], time_zone: str) -> list[Chore]:
     wanted = set(names)
-    return [chore for chore in starter_chores() if chore.name in wanted]
+    return [chore for chore in starter_chores(time_zone) if chore.name in wanted]
+
+
+def _as_chore(starter: Starter, time_zone: str) -> Chore:
+    chore = Chore(name=starter.name, room=starter.room, emoji=starter.emoji)
+    chore.frequency = starter.frequency
+    chore.set_minutes(starter.minutes)
+    if starter.season:
+        shift = 6 if time_zone in _southern_zones() else 0
+        chore.season_first, chore.season_last = ((m + shift - 1) % 12 + 1 for m in starter.season)
+    return chore
+
+
+@cache
+def _southern_zones() -> set[str]:
+    """A line of zone.tab has a country, a latitude and longitude, and a zone's name."""
+    lines = (files("tzdata") / "zoneinfo" / "zone.tab").read_text(encoding="utf-8").splitlines()
+    rows = (line.split("\t") for line in lines if not line.startswith("#"))
+    return {row[2] for row in rows if row[1].startswith("-")}

@@ -10,7 +10,7 @@ from chores_site.households.views.replies import refused
 from chores_site.news import push, queries
 from chores_site.news.forms import DeviceForm, WishesForm
 from chores_site.news.services import devices, telling
-from chores_site.web.http import page, posted, posted_id
+from chores_site.web.http import is_htmx, page, posted, posted_id
 
 NEWS_SHOWN = 50
 
@@ -20,6 +20,8 @@ NEWS_SHOWN = 50
 def news(request: HttpRequest, me: Member) -> HttpResponse:
     if request.method == "POST":
         telling.mark_read(me, posted_id(request, "seen") or 0)
+        if is_htmx(request):
+            return HttpResponse(status=204)
         return redirect("my_turns", me.household_id)
     context = {
         "items": me.news.readable().select_related("event")[:NEWS_SHOWN],

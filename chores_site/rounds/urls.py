@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.balance import views as balance
-from chores_site.rounds.daily.views import kitchen, quiet, swaps, turns
+from chores_site.rounds.daily.views import board, kitchen, quiet, sheet, swaps, turns
 from chores_site.rounds.sharing.views import exports, links
 from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
 
@@ -12,8 +12,8 @@ in_round = [
     path("adjust/", adjusting.adjust, name="adjust"),
     path("restore/", adjusting.restore, name="restore"),
     path("link/", links.change_share_link, name="share_link"),
-    path("board/", turns.board, name="round_board"),
-    path("print/", turns.print_view, name="print"),
+    path("board/", board.board, name="round_board"),
+    path("print/", board.print_view, name="print"),
     path("text/", exports.round_text, name="round_text"),
     path("turns.<slug:extension>", exports.round_sheet, name="round_sheet"),
 ]
@@ -25,13 +25,14 @@ in_household: list[URLPattern | URLResolver] = [
     path("rounds/new/", splitting.split, name="split"),
     path("rounds/next/", splitting.start_next, name="start_next"),
     path("rounds/<id:round_id>/", include(in_round)),
-    path("board/", turns.board, name="board"),
+    path("board/", board.board, name="board"),
     path("turns/", turns.my_turns, name="my_turns"),
+    path("turns/happened/", turns.happened, name="happened"),
     path("turns/offline/", turns.offline, name="offline"),
     path("members/<id:member_id>/turns/", turns.my_turns, name="turns_of"),
     path("members/<id:member_id>/ticking/", quiet.answer, name="ticking"),
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
-    path("turns/<id:turn_id>/offer/", swaps.offer, name="offer"),
+    path("turns/<id:turn_id>/offer/", sheet.turn_sheet, name="offer"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),
     path("balance/", balance.show, name="balance"),
     path("balance/even/", balance.call_even, name="call_even"),
@@ -40,6 +41,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("away/", absences.away, name="away"),
     path("members/<id:member_id>/busy/", absences.set_busy_days, name="busy_days"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
+    path("links/", links.all_links, name="links"),
     path("link/", links.change_household_link, name="household_link"),
     path("kitchen-link/", links.change_kitchen_link, name="kitchen_link"),
     path("me/calendar/", links.change_calendar_link, name="calendar_link"),
@@ -55,6 +57,7 @@ urlpatterns = [
     path("now/<slug:token>/", links.current, name="current"),
     path("kitchen/<slug:token>/", kitchen.kitchen, name="kitchen"),
     path("kitchen/<slug:token>/<id:turn_id>/", kitchen.tick, name="kitchen_tick"),
+    path("kitchen/<slug:token>/chores/<id:chore_id>/", kitchen.did_extra, name="kitchen_extra"),
     path("calendar/<slug:token>.ics", links.calendar, name="calendar"),
     path("stop/<str:token>/", links.stop_mail, name="stop_mail"),
 ]

@@ -58,3 +58,8 @@ def download(content: bytes | str, content_type: str, filename: str) -> HttpResp
     response = HttpResponse(content, content_type=content_type)
     response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
     return response
+
+
+def posted_ids(request: HttpRequest, name: str) -> list[int]:
+    """Those in one field, with spaces between."""
+    return [int(word) for word in re.findall(r"\b[0-9]{1,18}\b", request.POST.get(name, ""))[:500]]

@@ -26,11 +26,12 @@ STRANGER = (
     "account_reset_password_from_key_done confirm_mail kitchen enter api:openapi-view"
 )
 GUEST = (
-    "news notifications offline tokens "
+    "news notifications offline tokens links "
     "suggest my_turns household profile offer account_set_password account_logout chores"
 )
 ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
+    "links "
     "chore import add_member member remove_member profile settings delete_household split resplit "
     "round adjust history board print round_text my_turns away times balance offer marks_together"
 )
@@ -42,6 +43,7 @@ ELSEWHERE = (
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
+    "happened kitchen_extra quick_household "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "language revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"

@@ -132,6 +132,7 @@ def make_scene(people=None, chore_list=None, *, timed=False):
         suggestion=Suggestion.objects.create(member=guest, text="Water the herbs, 5 min"),
         tokens={
             "kitchen": household.kitchen_token,
+            "kitchen_extra": household.kitchen_token,
             "kitchen_tick": household.kitchen_token,
             "join": invitations.path(household).split("/")[2],
             "personal_link": guests.issue_link(guest.user).split("/")[2],

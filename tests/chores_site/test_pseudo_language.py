@@ -230,7 +230,7 @@ def test_no_template_has_a_word_or_a_date_pattern_of_its_own():
         assert not re.search(r"\|(date(?!:.(Y-m-d|c).)|time|timesince|pluralize)\b", source), path
         if path.suffix in (".html", ".txt") and path.parent.name != "api":
             blocks = r"{% blocktranslate.*?{% endblocktranslate %}|{% comment.*?{% endcomment %}"
-            blocks += r"|{% block width %}\w+"
+            blocks += r"|{% block width %}[\w ]+"
             bare = re.sub(rf"(?s){blocks}|{{%.*?%}}|{{{{.*?}}}}|{{#.*?#}}", " ", source)
             found |= dict.fromkeys(escaped(*_Shown(bare).texts), path.name)
     assert found == {}

@@ -12,6 +12,7 @@ from allocator.explanation.frequencies import name_time_of_day
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.typed import read_typed
+from allocator.starters import suggest_emoji
 from chores_site.households import rhythm
 from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.forms.fields import (
@@ -20,6 +21,7 @@ from chores_site.households.forms.fields import (
     EditForm,
     EmojiField,
     LineField,
+    LinesField,
     MinutesField,
     NameField,
     WeekdaysField,
@@ -58,7 +60,7 @@ class ChoreForm(EditForm, FrequencyForm):
         label=_("Who does it"),
         choices=[
             ("shared", _("We share it")),
-            ("kept", _("One person keeps it for the round")),
+            ("kept", _("One person keeps it until the next split")),
             ("own", _("Everyone does their own")),
             ("anyone", _("Whoever gets to it")),
         ],
@@ -98,8 +100,13 @@ class ChoreForm(EditForm, FrequencyForm):
     season_last = optional_number(_("Season until the end of"), MONTHS.items(), _("All year"))
     paused = forms.BooleanField(label=_("Paused: it gets no turns for now"), required=False)
     room = LineField(label=_("Room"), max_length=MAX_ROOM, required=False)
-    note = LineField(label=_("Note"), max_length=MAX_NOTE, required=False)
-    emoji = EmojiField(label=_("Emoji for the kitchen screen"), required=False)
+    note = LinesField(
+        label=_("Note"),
+        help_text=_("Each line shows as a step."),
+        max_length=MAX_NOTE,
+        required=False,
+    )
+    emoji = EmojiField(label=_("Emoji"), required=False)
     pinned_to = optional_number(_("Always goes to"), [])
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
@@ -191,6 +198,8 @@ class ChoreForm(EditForm, FrequencyForm):
         chore.pinned_to_id = changes.get("pinned_to", chore.pinned_to_id)
         if "usual_days" in changes:
             chore.usual_days = write_weekdays(changes["usual_days"])
+        if not chore.pk:
+            chore.emoji = chore.emoji or suggest_emoji(chore.name)
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
         # The page hides the fields that the kind has no use for.

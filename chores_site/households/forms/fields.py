@@ -30,6 +30,16 @@ class LineField(forms.CharField):
         return {"dir": "auto", "autocomplete": "off", **super().widget_attrs(widget)}
 
 
+class LinesField(LineField):
+    """Tidy lines of text, with no empty one."""
+
+    widget = forms.Textarea({"rows": 2})
+
+    def to_python(self, value: Any) -> str:
+        lines = map(super().to_python, str(value or "").splitlines())
+        return "\n".join(filter(None, lines))
+
+
 class NameField(LineField):
     default_error_messages = {"required": _("Type a name.")}
 

@@ -64,7 +64,7 @@ class SettingsForm(EditForm, forms.ModelForm[Household]):
 
     counts_missed = forms.BooleanField(
         label=_("Count missed turns"),
-        help_text=_("A turn that is not ticked by its last day is then made up in a later round."),
+        help_text=_("A turn that is not ticked by its last day is then made up in a later split."),
         required=False,
     )
 

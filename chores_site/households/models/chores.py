@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterable
 from datetime import date
 from typing import cast
@@ -12,7 +13,7 @@ from allocator.explanation.frequencies import describe_details, describe_frequen
 from allocator.explanation.words import duration
 from allocator.frequency import Frequency, Unit
 from allocator.minutes import GUESSED_MINUTES
-from allocator.starters import estimate_minutes
+from allocator.starters import estimate_minutes, suggest_emoji
 from chores_site.households import rhythm
 from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.models.household import Household
@@ -24,7 +25,7 @@ class Chore(Named):
     name = models.CharField(max_length=names.MAX_CHORE_NAME)
     room = models.CharField(max_length=names.MAX_ROOM, blank=True)
     note = models.CharField(max_length=names.MAX_NOTE, blank=True)
-    # For children who cannot read yet, on the kitchen screen.
+    # It makes a list quick to scan, and lets a child who cannot read yet use the kitchen screen.
     emoji = models.CharField(max_length=16, blank=True)
     # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
     minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
@@ -75,7 +76,7 @@ class Chore(Named):
         minutes: int | None = None,
     ) -> "Chore":
         """Not saved, and in no household yet."""
-        chore = cls(name=name, room=room, note=note)
+        chore = cls(name=name, room=room, note=note, emoji=suggest_emoji(name))
         chore.frequency = frequency
         chore.set_minutes(minutes)
         return chore
@@ -134,6 +135,11 @@ class Chore(Named):
     def counted_from(self) -> date | None:
         """The day on which it was last done, if its periods count from that."""
         return self.last_done_on if self.from_last_done else None
+
+    @property
+    def steps(self) -> list[str]:
+        """The lines of its note. A spreadsheet's cell has them with semicolons between."""
+        return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
 
     def is_on(self, day: date) -> bool:
         """Whether it is on the list, not paused, and in season."""

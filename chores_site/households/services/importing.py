@@ -1,5 +1,6 @@
 """Bringing a sheet's chores and marks into a household."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.sheets import Sheet, SheetPerson
+from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Member
-from chores_site.households.services import chores, marks, members
+from chores_site.households.services import chores, households, marks, members
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,23 @@ def apply(sheet: Sheet, me: Member) -> int:
         if person.rate:
             marks.set_rate(member, person.rate, by=me)
     return len(added)
+
+
+@transaction.atomic
+def found_from(
+    sheet: Sheet,
+    user: User,
+    *,
+    name: str,
+    founder: str,
+    time_zone: str,
+    chore_list: Sequence[Chore],
+) -> Member:
+    """The sheet's other people are members with no device, until they get links."""
+    me = households.found(user, name=name, founder=founder, time_zone=time_zone)
+    apply(sheet, me)
+    chores.add_missing(chore_list, by=me)
+    return me
 
 
 def _chores(sheet: Sheet, me: Member) -> list[Chore]:

@@ -75,7 +75,7 @@ def restore(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 @access.admins_only
 def add_starters(request: HttpRequest, me: Member) -> HttpResponse:
     with refusals_flashed(request):
-        ticked = starters.chosen(request.POST.getlist("starter"))
+        ticked = starters.chosen(request.POST.getlist("starter"), me.household.time_zone)
         count = len(chores.add_missing(ticked, by=me))
         messages.success(request, ngettext("Added %d chore.", "Added %d chores.", count) % count)
     return redirect("chores", me.household_id)
@@ -109,5 +109,9 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
         "form": form or ChoreForm(Chore(household=me.household)),
         "suggestions": queries.suggestions_for(me),
         "guesses": sum(chore.minutes_guessed for chore in current),
-        "starters": [c for c in starters.starter_chores() if name_key(c.name) not in known],
+        "starters": [
+            c
+            for c in starters.starter_chores(me.household.time_zone)
+            if name_key(c.name) not in known
+        ],
     }

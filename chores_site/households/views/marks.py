@@ -41,6 +41,9 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
         "choices": Mark.CHOICES,
         "progress": queries.progress_of(member),
         "rate_form": rate_form,
+        # At a first marking every chore is new, so none is pointed out.
+        "has_lived_here": member.turns.exists(),
+        "is_for_a_child": member != me,
     }
     return page_or_part(request, "households/marks.html", "marks", context)
 

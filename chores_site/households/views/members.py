@@ -84,7 +84,7 @@ def invitation(request: HttpRequest, me: Member) -> HttpResponse:
     messages.success(
         request, _("The invitation link no longer works.") if revoke else _("Here is a new link.")
     )
-    return redirect("household", me.household_id)
+    return redirect("links", me.household_id)
 
 
 @page

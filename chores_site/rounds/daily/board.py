@@ -7,7 +7,6 @@ from datetime import date
 
 from chores_site.households.models import Member
 from chores_site.rounds.daily.lists import in_order
-from chores_site.rounds.life import State
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.splitting.loading import load_days_away, load_turns
 
@@ -36,8 +35,6 @@ class Column:
 class Day:
     day: date
     cells: list[Cell]
-    overdue: int
-    is_open: bool
     is_loaded: bool
 
 
@@ -58,15 +55,12 @@ class Board:
 
     @property
     def days(self) -> Iterator[Day]:
-        """Past days are folded. On a large board so are all but one, and they load when opened."""
+        """A large board shows one day, and loads each other when it is asked for."""
         large = sum(column.total for column in self.columns) > LARGE_BOARD
         dates = [day for day, _cells in self.rows]
         first = self.today if self.today in dates else dates[0]
         for day, cells in self.rows:
-            turns = (turn for cell in cells for turn in cell.turns)
-            overdue = sum(turn.state_on(self.today) == State.OVERDUE for turn in turns)
-            is_open = day == (self.chosen or first) or (not large and day >= first)
-            yield Day(day, cells, overdue, is_open, is_loaded=is_open or not large)
+            yield Day(day, cells, is_loaded=not large or day == (self.chosen or first))
 
 
 def as_shown(turn: Turn, today: date) -> tuple[object, ...]:

@@ -6,7 +6,7 @@ from chores_site.households.models import Member
 from chores_site.rounds.daily.offers import Handovers
 from chores_site.rounds.models import Turn
 
-TRADES_SHOWN, HAND_OVERS_SHOWN = 3, 1
+TRADES_SHOWN, HAND_OVERS_SHOWN = 2, 1
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class Deal:
     # somebody who is not in the split.
     for_giver: int | None
     for_taker: int | None
+
+    @property
+    def makes_sense(self) -> bool:
+        return all(added is not None and added <= 0 for added in (self.for_giver, self.for_taker))
 
     @property
     def key(self) -> str:
@@ -40,17 +44,14 @@ class Deals:
         self._rows = {p.ref: row for p, row in zip(problem.people, problem.points, strict=True)}
 
     def best(self) -> list[Deal]:
-        """Trades that are best for whoever gains less, then whoever minds the turn least."""
-        ranked = sorted(self._trades(self.takers), key=self._rank)
+        """Trades that leave neither list heavier, the best first, and then a plain hand-over."""
+        trades = sorted((d for d in self._trades(self.takers) if d.makes_sense), key=self._rank)
         # Another day of the same chore with the same member is no other choice.
-        distinct = {(d.taker.pk, d.taken and d.taken.chore_id): d for d in reversed(ranked)}
-        trades = [
-            deal
-            for deal in sorted(distinct.values(), key=self._rank)
-            if deal.taken and deal.taken.chore_id != self._given.chore_id
-        ]
+        distinct = {(d.taker.pk, d.taken and d.taken.chore_id): d for d in reversed(trades)}
         hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
-        return trades[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
+        return (
+            sorted(distinct.values(), key=self._rank)[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
+        )
 
     def with_member(self, taker: Member) -> list[Deal]:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
@@ -63,7 +64,9 @@ class Deals:
         return [
             self._deal(by_id[t.holder_id], t)
             for t in turns
-            if _is_free(giver, t) and not self._handovers.obstacle(t, giver)
+            if (t.chore_id, t.day) != (self._given.chore_id, self._given.day)
+            and _is_free(giver, t)
+            and not self._handovers.obstacle(t, giver)
         ]
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:

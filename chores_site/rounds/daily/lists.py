@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import groupby
+from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
@@ -12,6 +14,9 @@ from chores_site.rounds import life
 from chores_site.rounds.life import State
 from chores_site.rounds.models import Turn
 from chores_site.rounds.queries import Rounds, around_today
+
+# After this long nobody remembers whether a turn happened. It can still be ticked from the board.
+ASKED_ABOUT_FOR = timedelta(7)
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,31 @@ class MyTurns:
     @property
     def now(self) -> list[Turn]:
         return self.today + self.overdue
+
+
+@dataclass(frozen=True)
+class LeftToday:
+    ids: list[int]
+    count: int
+    # 0 where every turn counts the same.
+    minutes: int
+
+    @classmethod
+    def of(cls, turns: Iterable[Turn]) -> "LeftToday":
+        turns = list(turns)
+        left = [turn for turn in turns if not turn.closed_at]
+        return cls([turn.pk for turn in turns], len(left), sum(turn.minutes or 0 for turn in left))
+
+
+class Day(NamedTuple):
+    day: date
+    turns: list[Turn]
+    minutes: int
+
+
+def by_day(turns: Iterable[Turn]) -> list[Day]:
+    days = ((day, list(own)) for day, own in groupby(turns, lambda turn: turn.day))
+    return [Day(day, own, LeftToday.of(own).minutes) for day, own in days]
 
 
 def my_turns(member: Member, rounds: Rounds) -> MyTurns:
@@ -102,7 +132,8 @@ def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | Non
             return "next_round" if is_ahead else "later"
         case _:
             has_stopped = turn.chore.removed_at or turn.chore.paused
-            return None if has_stopped and not closed_on else "lapsed"
+            is_forgotten = has_stopped or turn.last_day < today - ASKED_ABOUT_FOR
+            return None if is_forgotten and not closed_on else "lapsed"
 
 
 def _with_partners(turns: Iterable[Turn]) -> list[Turn]:

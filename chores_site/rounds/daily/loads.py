@@ -1,11 +1,9 @@
 """What moving some turns would do to the loads of a split."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from allocator.problem import Person
 from allocator.split import Split
-from chores_site.rounds.models import Turn
 from chores_site.rounds.planning.handing import Moves
 
 
@@ -38,14 +36,3 @@ def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
         )
         for i in sorted(involved)
     ]
-
-
-def as_agreed(split: Split, turns: Iterable[Turn]) -> Split:
-    """The split with these turns at their holders, for comparing loads. Its verdicts are stale."""
-    index_of = {person.ref: index for index, person in enumerate(split.problem.people)}
-    holders = {turn.ref: index_of.get(turn.holder_id) for turn in turns}
-    pairs = zip(split.problem.turns, split.owners, strict=True)
-    owners = (
-        owner if (holder := holders.get(turn.ref)) is None else holder for turn, owner in pairs
-    )
-    return replace(split, owners=tuple(owners))

@@ -90,7 +90,7 @@ class Handovers:
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
         if (slot := self._slots.get(turn.ref)) is None:
-            return RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
+            return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         names = {"chore": turn.chore, "name": taker}
         away = self._facts.is_away(taker.pk, turn.day)
         return find_obstacle(self._facts, slot, taker.pk, names) or (

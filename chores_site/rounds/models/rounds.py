@@ -51,6 +51,11 @@ class Round(models.Model):
     def has_begun(self) -> bool:
         return self.starts_on <= self.household.today()
 
+    @property
+    def is_a_week(self) -> bool:
+        """Pages call such a round a week, also when a change of weekday has stretched it."""
+        return (self.ends_on - self.starts_on).days < 10
+
     def latest(self) -> "Version":
         """A round is only ever saved together with its first version."""
         return self.versions.latest("number")

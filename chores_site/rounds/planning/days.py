@@ -65,9 +65,9 @@ def _keep_earlier(
     """Somebody who had six and now has three keeps every other one."""
     had = defaultdict(list)
     for item in items:
-        if item in earlier and (member_id := earlier[item].planned_for_id) in index_of:
+        if item in earlier and (member_id := earlier[item].planned_for_id or 0) in index_of:
             had[index_of[member_id]].append(item)
-    kept = {}
+    kept: dict[int, int] = {}
     for person, own in had.items():
         count = min(quota[person], len(own))
         kept |= {own[place * len(own) // count]: person for place in range(count)}

@@ -17,6 +17,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from allocator.problem import Person, Pin, Turn
+from chores_site.households.rhythm import gap
 from chores_site.rounds.life import State
 from chores_site.rounds.planning import taking_turns
 from chores_site.rounds.planning.ability import Ability
@@ -73,12 +74,16 @@ def _find_takers(
 
 def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
     """For the next turn of each chore that was left twice running, who should not have it."""
-    habits, found = ability.facts.habits, {}
+    habits = ability.facts.habits
+    found: dict[str, set[int]] = {}
     for chore_id, leavers in habits.left_twice.items():
         chore = ability.facts.chore_by_id.get(chore_id)
         own = [slot for slot in slots if slot.chore_id == chore_id]
         if not own or not chore or chore.pinned_to:
             continue
+        if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
+            # That is a weekend without ticks, unless they are leaving their other turns too.
+            leavers = set()
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
         found |= {s.ref: {*leavers, *habits.leaving} for s in own if s.occurrence == next_one}
     return found

@@ -23,7 +23,7 @@ class SplitForm(forms.Form):
             ("mms", _("Maximin shares: nobody gets more than a fair share")),
         ],
     )
-    auto_start = forms.BooleanField(label=_("Split each later round automatically"), required=False)
+    auto_start = forms.BooleanField(label=_("From now on, split automatically"), required=False)
     # What the admin had before their eyes: the newest version, and who had not finished.
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=10**18)
     warned = forms.CharField(widget=forms.HiddenInput, required=False)

@@ -54,7 +54,9 @@ def test_a_name_is_all_it_takes_to_join_and_a_second_press_adds_nobody(client):
     assert [member.name for member in ada.household.members.all()] == ["Ada", "Kim Lee"]
 
 
-@pytest.mark.parametrize(("name", "message"), [("", "Type a name."), ("aDA", "already a")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("", "Type a name."), ("aDA", "Ada is here already")]
+)
 def test_an_empty_or_taken_name_is_refused_in_place(client, name, message, django_user_model):
     [ada] = make_household({"Ada": ""})
     page = client.post(invitations.path(ada.household), {"name": name})

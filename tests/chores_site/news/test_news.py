@@ -63,9 +63,9 @@ def test_an_absence_tells_who_gains_a_turn_and_why_and_marks_it(home, as_member)
     assert told(ada) == told(sam) == []
     his = as_member(ben)
     page = his.get(at(ben, "my_turns"))
-    assert ("Bins new" in text(page), "Mop new" in text(page), badge(his, ben)) == (True, False, 1)
+    assert ("Bins 🗑️ new" in text(page), text(page).count(" new "), badge(his, ben)) == (True, 1, 1)
     his.post(at(ben, "news"), {"seen": ben.news.first().pk})
-    assert ("Bins new" in text(his.get(at(ben, "my_turns"))), badge(his, ben)) == (False, 0)
+    assert (" new " in text(his.get(at(ben, "my_turns"))), badge(his, ben)) == (False, 0)
     assert "Sam is away" in text(his.get(at(ben, "news")))
 
 

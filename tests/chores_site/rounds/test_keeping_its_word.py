@@ -254,7 +254,7 @@ def test_a_tap_on_an_old_page_says_that_the_turn_has_moved(home, as_member, fiel
         assert (reply.status_code, "has moved to Sam" in text(reply)) == (409, True)
     assert list(round.turns.values()) == before
     remove_chore(turn.chore, by=ada)
-    assert "no longer part of the round" in text(as_member(ada).post(at(ada, "tick", turn.pk)))
+    assert "no longer part of the plan" in text(as_member(ada).post(at(ada, "tick", turn.pk)))
 
 
 def test_a_member_who_comes_back_is_the_same_member(home, clock, as_member):

@@ -78,7 +78,7 @@ def _move(turn: Turn, day: date, by: Member) -> None:
     if turn.agreed and day == turn.day:
         return
     if day not in free_days(turn):
-        message = _("It can move to a day of its round that has not passed, when you are home.")
+        message = _("It can move to a day of its split that has not passed, when you are home.")
         raise RefusedError(Refusal.CANNOT_MOVE, message)
     moved = list(Turn.objects.of_occurrence(turn))
     for row in moved:

@@ -139,7 +139,7 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     by.household.lock()
     rows = Turn.objects.not_withdrawn().select_related("holder", "done_by", "chore", "round")
     if (now := rows.filter(pk=turn.pk).first()) is None:
-        raise RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
+        raise RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
     if now.holder_id != (holder_id or turn.holder_id):
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
         raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})

@@ -5,10 +5,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from allocator.names import tidy
 from chores_site.households.errors import RefusedError
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Household, Member, new_token
 from chores_site.households.views.replies import dead_link, refused
 from chores_site.rounds import queries
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
@@ -22,11 +25,16 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
         return dead_link(request)
     today, on_screen = household.today(), _on_screen(household)
     shown = [(m.name, [as_shown(turn, today) for turn in own]) for m, own in on_screen.items()]
-    state = fingerprint(today, household.name, shown)
+    extras = balance.extras(household)
+    state = fingerprint(
+        today, household.name, shown, [(e.chore.name, e.last and e.last.pk) for e in extras]
+    )
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     context = {"household": household, "lists": on_screen, "state": state, "today": today}
-    return render(request, "rounds/kitchen.html", context)
+    return render(
+        request, "rounds/kitchen.html", {**context, "extras": extras, "token": new_token()}
+    )
 
 
 @require_POST
@@ -46,6 +54,27 @@ def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
         return redirect("kitchen", token)
     context = {"household": household, "turn": turn, "today": household.today()}
     return render(request, "rounds/kitchen.html#turn", context)
+
+
+@require_POST
+def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
+    """A chore for whoever gets to it. The link can take back only today's last one."""
+    if not (household := Household.objects.filter(kitchen_token=token).first()):
+        return dead_link(request)
+    extra = next((e for e in balance.extras(household) if e.chore.pk == chore_id), None)
+    if extra is None:
+        return refused(request, _("That turn is not for today any more."), status=404)
+    doer = household.current_members().filter(pk=posted_id(request, "doer") or 0).first()
+    last = extra.last if extra.last and extra.last.day == household.today() else None
+    try:
+        if last and last.member and last.pk == posted_id(request, "undo"):
+            entries.undo_extra(last, by=last.member)
+        elif doer:
+            tap = f"{doer.pk} {tidy(request.POST.get('token', ''))}"[:64]
+            entries.add_extra(extra.chore, doer, by=doer, token=tap)
+    except RefusedError as refusal:
+        return refused(request, str(refusal))
+    return redirect("kitchen", token)
 
 
 def _on_screen(household: Household) -> dict[Member, list[Turn]]:

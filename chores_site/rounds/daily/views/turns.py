@@ -1,10 +1,8 @@
-"""Living by a split: my turns, the board, and ticking off."""
-
-from collections.abc import Mapping
+"""My turns, and ticking off."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -14,18 +12,17 @@ from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member, new_token
 from chores_site.households.queries import progress_of, suggestions_for
-from chores_site.households.views.replies import refused
+from chores_site.households.views.replies import refusals_flashed, refused
 from chores_site.news import queries as news
 from chores_site.rounds import queries
 from chores_site.rounds.balance.queries import extras
-from chores_site.rounds.daily import lists, paper
-from chores_site.rounds.daily.board import Board, load_board
+from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
-from chores_site.rounds.models import Absence, Round, Turn
-from chores_site.web.http import is_htmx, posted_id
+from chores_site.rounds.models import Absence, Turn
+from chores_site.web.http import is_htmx, posted_id, posted_ids
 
 
 @require_safe
@@ -45,9 +42,13 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "rounds": rounds,
         "turns": turns,
         "has_turns": bool(ahead or turns.done or turns.lapsed),
+        "left": lists.LeftToday.of(turns.now),
+        "days": lists.by_day(turns.later),
+        "next_days": lists.by_day(turns.next_round),
         "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
         "today": me.household.today(),
-        "offers": offers_for(me),
+        "unticked": [turn for turn in turns.lapsed if not turn.closed_at],
+        "offers": offers_for(me) if member == me else (),
         "children": found,
         "asked_about": queries.asked_about(me) if member == me else (),
         "sitting_out": me.household.absences.filter(
@@ -71,7 +72,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     turns = Turn.objects.filter(round__household=me.household_id)
     turn = turns.select_related("chore", "holder").filter(pk=turn_id).first()
     if turn is None:
-        return refused(request, _("That turn is no longer part of the round."), status=404)
+        return refused(request, _("That turn is no longer part of the plan."), status=404)
     form = TurnForm(request.POST)
     if not form.is_valid():
         return refused(request, _("Choose a day from the list."), status=400)
@@ -96,13 +97,29 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         return refused(request, str(refusal))
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
-        part = "board_table.html#chip" if "board" in request.POST else "my_turns.html#turn"
-        return render(request, f"rounds/{part}", context)
+        if ids := posted_ids(request, "today"):
+            context["left"] = lists.LeftToday.of(turns.filter(pk__in=ids))
+        return render(request, "rounds/turn.html", context)
     if "board" in request.POST:
         return redirect("round_board", me.household_id, turn.round_id)
     if (shown := posted_id(request, "shown")) and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
+
+
+@require_POST
+@access.members_only
+def happened(request: HttpRequest, me: Member) -> HttpResponse:
+    """Tick all the lapsed turns that a page listed, as far as they are still their holder's."""
+    member = access.housemate(me, posted_id(request, "shown") or me.pk)
+    access.require(access.may_act_for(me, member))
+    listed = member.turns.in_the_plan().filter(pk__in=posted_ids(request, "turns"), done_at=None)
+    with refusals_flashed(request):
+        for turn in listed:
+            set_done(turn, True, by=me)
+    if member == me:
+        return redirect("my_turns", me.household_id)
+    return redirect("turns_of", me.household_id, member.pk)
 
 
 @require_safe
@@ -111,44 +128,8 @@ def offline(request: HttpRequest, me: Member) -> HttpResponse:
     """The copy that an installed app keeps. It may be opened days later, so it goes by dates."""
     turns = lists.my_turns(me, queries.around_today(me.household))
     ahead = sorted([*turns.now, *turns.later, *turns.next_round], key=lambda turn: turn.day)
-    return render(request, "rounds/offline.html", {"turns": ahead, "now": timezone.now()})
-
-
-@require_safe
-@access.members_only
-def board(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
-    rounds = queries.around_today(me.household)
-    round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
-    if round is None:
-        return render(request, "rounds/no_split.html")
-    return render_board(
+    return render(
         request,
-        "rounds/board.html",
-        requested_board(request, round),
-        {"round": round, "rounds": rounds},
+        "rounds/offline.html",
+        {"turns": ahead, "now": timezone.now(), "today": me.household.today()},
     )
-
-
-def requested_board(request: HttpRequest, round: Round) -> Board:
-    chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
-    return load_board(round, chosen)
-
-
-def render_board(
-    request: HttpRequest, template: str, board: Board, context: Mapping[str, object]
-) -> HttpResponse:
-    """The page, or for htmx the turns of the one `day` that is asked for."""
-    context = {**context, "board": board, "today": board.today}
-    if board.chosen and is_htmx(request):
-        row = next(row for row in board.days if row.day == board.chosen)
-        return render(request, "rounds/board_table.html#cells", {**context, "row": row})
-    return render(request, template, context)
-
-
-@require_safe
-@access.members_only
-def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
-    round = get_object_or_404(me.household.rounds, pk=round_id)
-    board = load_board(round)
-    context = {"round": round, "board": board, "paper": paper.fit(board)}
-    return render(request, "rounds/print.html", context)

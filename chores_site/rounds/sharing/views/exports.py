@@ -43,7 +43,7 @@ def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpRespons
             name=chore.name,
             frequency=chore.frequency,
             room=chore.room,
-            note=chore.note,
+            note="; ".join(chore.steps),
             minutes=chore.minutes if me.household.counts_minutes else None,
             details=chore.details(everyone),
         )

@@ -13,12 +13,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
-from chores_site.households import access
+from chores_site.households import access, invitations
 from chores_site.households.models import Household, Member
 from chores_site.households.services import addresses
 from chores_site.households.views.replies import dead_link
 from chores_site.rounds import queries
-from chores_site.rounds.daily.views.turns import render_board, requested_board
+from chores_site.rounds.daily.views.board import render_board, requested_board
 from chores_site.rounds.models import Version
 from chores_site.rounds.sharing import calendars, exports
 from chores_site.rounds.sharing import services as links
@@ -96,6 +96,23 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
     return render(request, "rounds/stop_mail.html", {"member": member})
 
 
+@require_safe
+@access.members_only
+def all_links(request: HttpRequest, me: Member) -> HttpResponse:
+    household, wanted = me.household, request.GET.get("round", "")
+    rounds = household.rounds.filter(pk=wanted if wanted.isdecimal() and len(wanted) < 18 else 0)
+    context = {
+        "round": rounds.first() or queries.around_today(household).nearest,
+        "invitation": invitations.path(household) if me.is_admin else "",
+        "children": household.current_members().filter(user=None) if me.is_admin else (),
+    }
+    return render(request, "rounds/links.html", context)
+
+
+def _to_links(me: Member, place: str) -> HttpResponse:
+    return redirect(reverse("links", args=[me.household_id]) + place)
+
+
 @require_POST
 @access.admins_only
 def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
@@ -104,21 +121,21 @@ def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpRe
         links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
     else:
         _change_link(request, partial(links.set_share_link, round, by=me))
-    return redirect(round.get_absolute_url() + "?share#share")
+    return _to_links(me, f"?round={round.pk}#share")
 
 
 @require_POST
 @access.admins_only
 def change_household_link(request: HttpRequest, me: Member) -> HttpResponse:
     _change_link(request, partial(links.set_household_link, by=me))
-    return redirect(reverse("board", args=[me.household_id]) + "#link")
+    return _to_links(me, "#link")
 
 
 @require_POST
 @access.admins_only
 def change_kitchen_link(request: HttpRequest, me: Member) -> HttpResponse:
     _change_link(request, partial(links.set_kitchen_link, by=me))
-    return redirect(reverse("board", args=[me.household_id]) + "#kitchen")
+    return _to_links(me, "#kitchen")
 
 
 @require_POST
@@ -128,9 +145,7 @@ def change_calendar_link(
 ) -> HttpResponse:
     member = access.housemate(me, member_id) if member_id else me
     _change_link(request, partial(links.set_calendar_link, by=me, member=member))
-    if member != me:
-        return redirect(reverse("member", args=[me.household_id, member.pk]) + "#calendar")
-    return redirect(reverse("profile", args=[me.household_id]) + "#calendar")
+    return _to_links(me, "#calendar" if member == me else f"#calendar-{member.pk}")
 
 
 def _change_link(request: HttpRequest, set_active: Callable[[bool], None]) -> None:

@@ -45,7 +45,7 @@ class Adjustment:
         """Why the turn cannot go to that member, if it cannot."""
         problem = self.draft.problem
         if ref not in self._items:
-            return RefusedError(Refusal.GONE, _("That turn is no longer part of the round."))
+            return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         if member_id not in self._people:
             message = _("That member is not part of this split. An admin can split again.")
             return RefusedError(Refusal.CANNOT_TAKE, message)

@@ -53,7 +53,7 @@ def next_round(household: Household) -> Round:
     """The one after the last round, or one from today if that ended a while ago."""
     today, last = household.today(), household.rounds.first()
     if last and last.starts_on > today:
-        raise RefusedError(Refusal.ALREADY_SPLIT, _("The next round has been split already."))
+        raise RefusedError(Refusal.ALREADY_SPLIT, _("The next split has been made already."))
     follows = last.ends_on + timedelta(1) if last else today
     return new_round(household, follows if today - follows <= GRACE else today)
 
@@ -137,7 +137,7 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
         # The paper's methods can bar nobody from a turn.
         facts = replace(facts, habits=Habits())
     if round.ends_on < facts.today:
-        raise RefusedError(Refusal.ROUND_OVER, _("This round is over."))
+        raise RefusedError(Refusal.ROUND_OVER, _("These days are over."))
     if not inputs.listed:
         message = _("There are no chores to split yet. Add some first.")
         raise RefusedError(Refusal.NOTHING_TO_DO, message)
@@ -150,7 +150,7 @@ def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Ver
             )
         draft = build_draft(facts, inputs, slots.build_slots(facts, past))
         if not draft.slots and not draft.unjudged:
-            message = _("No turn falls in this round on a day when somebody is home.")
+            message = _("No turn falls on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)
         planned = plan.search_plan(_with_balance(draft, inputs, round, method), past, method)
     except SplitError as error:

@@ -9,7 +9,7 @@ from chores_site.households.queries import Progress, progress, suggestions_for
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.splitting.views.splitting import split_context
-from chores_site.web.http import is_unchanged, page_or_part
+from chores_site.web.http import fingerprint, is_unchanged, page_or_part
 
 EVENTS_SHOWN = 8
 
@@ -19,7 +19,9 @@ EVENTS_SHOWN = 8
 def household(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
     seen = versions.newest(household)
-    state = f"{household.revision}-{seen}-{household.today()}-{me.is_admin}"
+    state = fingerprint(
+        household.revision, seen, household.today(), me.is_admin, bool(household.invitation_key)
+    )
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     everyone, rounds = progress(household), queries.around_today(household)

@@ -4,7 +4,6 @@ from django.core.paginator import Paginator
 from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access
@@ -64,7 +63,6 @@ def result(
         "outlook": months.outlook(round, version.split, me)
         if version == versions[0] and round.ends_on >= today
         else (),
-        "share_path": round.share_token and reverse("share", args=[round.share_token]),
         "swaps": round.swaps.select_related("giver", "taker"),
         "agreed": round.turns.not_withdrawn()
         .exclude(holder=F("planned_for"))

@@ -118,7 +118,7 @@ def test_either_can_undo_it_and_nobody_else_can_tick_for_a_third(home):
 def test_a_turn_offered_to_anyone_goes_to_the_first_and_changes_no_verdict(home, as_member):
     ada, ben, sam, round = home
     swap = swaps.offer(ada.turns.last(), None, None, by=ada)
-    assert "asks if anyone can take" in text(as_member(sam).get(at(sam, "my_turns")))
+    assert "Can you take" in text(as_member(sam).get(at(sam, "my_turns")))
     replies = [
         text(as_member(m).post(at(m, "answer", swap.pk), {"accept": ""}, follow=True))
         for m in (sam, ben)

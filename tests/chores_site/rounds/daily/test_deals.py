@@ -27,11 +27,12 @@ def test_the_few_trades_offered_are_the_best_of_all(as_member):
         return max(deal.for_giver, deal.for_taker)
 
     assert len(trades) > 40
-    assert len(shown) == 3
+    assert len(shown) == 2
+    assert all(worse_side(deal) <= 0 for deal in shown)
     assert worse_side(shown[0]) == min(map(worse_side, trades))
     assert hand_over.for_taker == min(d.for_taker for d in everything if not d.taken)
     page = as_member(scene.guest).get(at(scene.guest, "offer", turn.pk))
-    assert page.content.count(b'name="deal"') == 5
+    assert page.content.count(b'name="deal"') == 4
 
 
 def test_from_the_result_to_an_offer_with_a_word(as_member):
@@ -42,7 +43,9 @@ def test_from_the_result_to_an_offer_with_a_word(as_member):
     assert url in his.get(round.get_absolute_url()).content.decode()
     # Cooking feels like 90 to him, against 20. Mopping feels like 60 to her, against 30.
     effect = "Your list would feel 1 h 10 heavier. Ada’s would feel 30 min heavier."
-    assert effect in text(his.get(url))
+    assert "Swap for" not in text(his.get(url))
+    assert "Hand it over to Ada" in text(his.get(url))
+    assert effect in text(his.get(url, {"with": ada.pk}))
     his.post(url, {"deal": f"for-{ada.turns.get().pk}", "message": "My back <hurts>"})
     assert Swap.objects.get().taker == ada
     assert b"My back &lt;hurts&gt;" in as_member(ada).get(at(ada, "my_turns")).content
@@ -60,11 +63,11 @@ def test_any_member_can_start_the_next_round_once_the_last_is_over(as_member):
     his.post(at(ben, "start_next"))
     assert ada.household.rounds.count() == 1
     with time_machine.travel(timezone.now() + timedelta(8)):
-        assert "Start the next round" in text(his.get(at(ben, "my_turns")))
+        assert "Start the next week" in text(his.get(at(ben, "my_turns")))
         for _tap in range(2):
             his.post(at(ben, "start_next"))
         assert ada.household.rounds.count() == 2
-        assert "Start the next round" not in text(his.get(at(ben, "my_turns")))
+        assert "Start the next week" not in text(his.get(at(ben, "my_turns")))
 
 
 @pytest.mark.parametrize("what", ["members", "chores", "marks"])
@@ -85,7 +88,7 @@ def test_an_outdated_split_says_what_has_changed(as_member, what):
 def test_a_childs_page_leads_to_the_childs_calendar(scene, as_member):
     hers, child = as_member(scene.admin), scene.no_device
     page = hers.get(scene.url("turns_of", member_id=child.pk)).content.decode()
-    assert scene.url("member", member_id=child.pk) + "#calendar" in page
+    assert scene.url("links") + f"#calendar-{child.pk}" in page
     hers.post(scene.url("calendar_link_for", member_id=child.pk))
     child.refresh_from_db()
     feed = hers.get(scene.url("calendar", token=child.calendar_token)).content.decode()

@@ -60,8 +60,9 @@ def test_a_screen_follows_ticks_and_midnight_and_ends_with_its_link(family, cloc
     assert poll_after(lambda: None).status_code == 204
     clock.set(day(0), "23:59")
     assert poll_after(lambda: turns.set_done(on(mia, 0), True, by=ada)).status_code == 200
-    rolled = text(poll_after(lambda: clock.set(day(1), "00:00")))
-    assert ("Tuesday 2 March" if kind == "kitchen" else "Today 2 Mar") in rolled
+    rolled = poll_after(lambda: clock.set(day(1), "00:00")).text
+    on_the_board = 'id="day-2027-03-02" aria-current="date"'
+    assert ("Tuesday 2 March" if kind == "kitchen" else on_the_board) in rolled
     revoked = poll_after(lambda: getattr(links, f"set_{kind}_link")(False, by=ada))
     assert (revoked.status_code, revoked["HX-Refresh"]) == (404, "true")
 

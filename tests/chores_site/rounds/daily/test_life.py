@@ -21,6 +21,7 @@ from tests.chores_site.builders import (
 from tests.chores_site.reading import HTMX, at, text
 from tests.chores_site.rounds.living import (
     add_chore,
+    change_chore,
     day,
     go_away,
     hand_over,
@@ -54,6 +55,14 @@ def test_a_turn_is_coming_due_overdue_and_lapsed_when_the_next_is_due():
     moving.move(first, day(1), by=ada)
     moving.move(second, day(5), by=ada)
     assert (states(first, 7), states(second, 7)) == ("cddoolll", "cccccddl")
+
+
+def test_a_turn_whose_chore_becomes_a_one_off_waits_until_it_is_done():
+    [ada] = make_household({"Ada": "e"}, {"Vacuum": Frequency(2)})
+    round = split_round(ada).round
+    change_chore(ada.household, "Vacuum", frequency=ONCE, first_due=day(0))
+    assert states(round.turns.get(), 9)[-2:] == "oo"
+    assert round.turns.get().next_day is None
 
 
 @pytest.mark.parametrize(

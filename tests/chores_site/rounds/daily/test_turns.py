@@ -35,11 +35,10 @@ def test_undo_restores_everything_and_a_repeated_tap_changes_nothing(scene, as_m
 
 
 @pytest.mark.parametrize(("answer", "state"), [("accept", "accepted"), ("decline", "declined")])
-def test_an_offer_shows_both_loads_and_its_answer_is_recorded(scene, as_member, answer, state):
+def test_an_offer_is_one_sentence_and_its_answer_is_recorded(scene, as_member, answer, state):
     guest = as_member(scene.guest)
     page = text(guest.get(scene.url("my_turns")))
-    assert "Lighter for Ada: from" in page
-    assert "Heavier for you: from" in page
+    assert f"Ada asks you to take {scene.swap.given}. Accept" in page
     guest.post(scene.url("answer"), {answer: ""})
     owner = scene.round.turns.get(ref=scene.swap.given_ref).holder
     assert owner == (scene.guest if answer == "accept" else scene.admin)
@@ -110,7 +109,7 @@ def test_a_split_that_is_a_little_late_keeps_the_weekday(scene, as_member, monda
     monday.shift(timedelta(days))
     admin = as_member(scene.admin)
     page = admin.get(scene.url("household"))
-    assert "The last round ended on 7 Mar" in text(page)
+    assert "The last split ended on 7 Mar" in text(page)
     admin.post(scene.url("split"), page.context["split_form"].initial | {"auto_start": "on"})
     round = Round.objects.first()
     assert (round.starts_on.day, round.household.auto_start) == (starts_on, True)

@@ -76,8 +76,8 @@ def test_the_time_stands_wherever_a_turn_does(as_member):
     def page(name, *more):
         return as_member(ada).get(reverse(name, args=[ada.household_id, *more])).text
 
-    assert "Your list takes 3 h 45. By your marks it feels like 3 h 45," in page("round", round.pk)
-    assert "Your list goes from 3 h 45 to 3 h." in page("my_turns")
+    assert "Your list takes 3 h 45, and is all easy for you." in page("round", round.pk)
+    assert "45 min" in page("my_turns")
     for name in ("round_board", "print", "adjust", "round_text"):
         assert "2 h 40" in page(name, round.pk), name
     assert b"Takes about 45 min." in calendars.feed(ada, "http://testserver/")

@@ -52,7 +52,7 @@ def test_the_next_round_can_be_split_ahead_but_not_the_one_after():
     split_round(ada)
     ahead = split_round(ada).round
     assert (ahead.starts_on, ahead.ends_on) == (day(14), day(27))
-    with pytest.raises(RefusedError, match="split already"):
+    with pytest.raises(RefusedError, match="has been made already"):
         split_round(ada)
 
 
@@ -76,7 +76,7 @@ def test_a_round_that_is_over_cannot_be_split_again(clock):
     ada, *_others = make_household()
     round = split_round(ada).round
     clock.set(day(7))
-    with pytest.raises(RefusedError, match="is over"):
+    with pytest.raises(RefusedError, match="days are over"):
         split_round(ada, round)
 
 

@@ -1,0 +1,66 @@
+"""The sheet of one turn: all that can be done with it. Only an offer is posted here."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from chores_site.accounts.limits import limited
+from chores_site.households import access
+from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.models import Member
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily.deals import Deals
+from chores_site.rounds.daily.forms import OfferForm
+from chores_site.rounds.daily.services import moving, swaps
+from chores_site.rounds.models import Turn
+from chores_site.web.http import page, posted
+
+
+@page
+@limited("recheck")
+@access.members_only
+def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    turn = get_object_or_404(
+        Turn.objects.not_withdrawn(), pk=turn_id, round__household=me.household
+    )
+    access.require(turn.holder_id == me.pk or request.method != "POST")
+    form = OfferForm(turn, posted(request)) if turn.holder_id == me.pk else None
+    if form and form.is_valid():
+        taker, taken = form.cleaned_data["deal"]
+        with refusals_shown(form):
+            swap = swaps.offer(turn, taker, taken, by=me, message=form.cleaned_data["message"])
+            said = _("Offered. The turn is yours until %s accepts.") % swap.taker
+            messages.success(
+                request,
+                said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
+            )
+            return redirect("my_turns", me.household_id)
+    may_act = access.may_act_for(me, turn.holder)
+    context = {
+        "form": form,
+        **(_deals(turn, request.GET.get("with")) if form and not turn.closed_at else {}),
+        "turn": turn,
+        "may_act": may_act,
+        "counts": not turn.own and not balance.is_called_even(turn),
+        "may_undo": access.may_undo(me, turn.holder, turn.done_by),
+        "days": moving.free_days(turn) if may_act else (),
+        "can_keep_a_weekday": moving.can_keep_a_weekday(turn, me),
+        "doers": _doers(me, turn),
+        "from_board": "board" in request.GET,
+    }
+    return render(request, "rounds/sheet.html", context)
+
+
+def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
+    deals = Deals(turn)
+    partner = next((taker for taker in deals.takers if str(taker.pk) == partner_id), None)
+    shown = deals.with_member(partner) if partner else deals.best()
+    return {"deals": shown, "takers": deals.takers, "partner": partner, "timed": deals.timed}
+
+
+def _doers(me: Member, turn: Turn) -> list[Member]:
+    """Those but its holder whom this member can say did it, themselves first."""
+    others = [m for m in me.household.current_members() if m.pk not in (me.pk, turn.holder_id)]
+    own = [] if me.pk == turn.holder_id else [me]
+    return own + [member for member in others if access.may_undo(me, turn.holder, member)]

@@ -1,0 +1,55 @@
+"""A turn and an offer in a few words, for their reader."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from allocator.explanation.dates import write_day
+from allocator.explanation.words import duration, listed
+from chores_site.households.models import Member
+from chores_site.rounds.life import State
+from chores_site.rounds.models import Swap, Turn
+
+
+def about_turn(turn: Turn, today: date) -> str:
+    """The small print of its row."""
+    if turn.done_by:
+        return _("Done by %(name)s. Tap to undo.") % {"name": turn.done_by}
+    if turn.closed_at:
+        return _("Done. Tap to undo.") if turn.done_at else _("Skipped. Tap to undo.")
+    state, parts = turn.state_on(today), []
+    if state == State.OVERDUE:
+        parts.append(_("overdue"))
+    elif state != State.DUE:
+        parts.append(write_day(turn.day, "short"))
+    parts += [turn.when, duration(turn.minutes) if turn.minutes else ""]
+    if state == State.DUE and turn.last_day > today:
+        parts.append(_("due by %(day)s") % {"day": write_day(turn.last_day, "in_week")})
+    if turn.partners:
+        parts.append(_("With %(names)s") % {"names": listed(turn.partners)})
+    return " · ".join(filter(None, parts))
+
+
+def offer_to(reader: Member, swap: Swap) -> str:
+    if swap.giver == reader:
+        if swap.taken_ref:
+            text = _("You have offered %(taker)s your %(given)s for their %(taken)s.")
+        elif swap.taker:
+            text = _("You have asked %(taker)s to take %(given)s.")
+        else:
+            text = _("You have asked if anyone can take %(given)s.")
+    elif swap.taker is None:
+        text = _("Can you take %(given)s for %(giver)s?")
+    elif swap.taker != reader:
+        # An admin answers for a member with no device.
+        return f"{swap}."
+    elif swap.taken_ref:
+        text = _("%(giver)s offers you %(given)s for your %(taken)s.")
+    else:
+        text = _("%(giver)s asks you to take %(given)s.")
+    return text % {
+        "giver": swap.giver,
+        "taker": swap.taker,
+        "given": swap.given,
+        "taken": swap.taken,
+    }
