@@ -1,6 +1,7 @@
 """The `fairchores` command."""
 
 import os
+import sqlite3
 import sys
 import tempfile
 from importlib.metadata import version
@@ -9,6 +10,7 @@ from django.conf import settings
 from django.core.management import execute_from_command_line
 from django.db import DatabaseError
 
+from chores_site.hosting import disk
 from chores_site.hosting.errors import HostingError, database_trouble
 
 USAGE = """\
@@ -51,9 +53,19 @@ def _execute(arguments: list[str]) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "chores_site.settings"
     try:
         execute_from_command_line(["fairchores", *arguments])
-    except (HostingError, DatabaseError) as error:
-        if "--traceback" in arguments:
+    except (HostingError, DatabaseError, sqlite3.Error, OSError) as error:
+        if "--traceback" in arguments or arguments[0] in STANDALONE:
             raise
-        sys.exit(str(error if isinstance(error, HostingError) else database_trouble(error)))
+        sys.exit(str(_with_a_hint(error)))
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def _with_a_hint(error: Exception) -> HostingError:
+    if isinstance(error, HostingError):
+        return error
+    if found := disk.trouble():
+        return found
+    if isinstance(error, OSError):
+        return HostingError(f"{error}.", "Add --traceback to see where that happened.")
+    return database_trouble(error)

@@ -9,19 +9,24 @@ from chores_site.accounts.sessions import invited
 from chores_site.front import views
 from chores_site.hosting.gate import too_large
 from chores_site.households.views.founding import found_from_quick
+from chores_site.web.heavy import heavy
 
 # The operator signs in through the same rate-limited page as everybody else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
+handler500 = views.server_error
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
     path("too-large/", require_safe(too_large), name="too_large"),
     path("manifest.webmanifest", views.manifest, name="manifest"),
     path("worker.js", views.worker, name="worker"),
-    path("quick/", invited(limited("quick")(quick.quick)), {"limits": LIMITS}, name="quick"),
+    path("quick/", invited(limited("quick")(heavy(quick.quick))), {"limits": LIMITS}, name="quick"),
     path(
-        "quick/keep/", invited(limited("keep")(quick.keep)), {"limits": LIMITS}, name="quick_keep"
+        "quick/keep/",
+        invited(limited("keep")(heavy(quick.keep))),
+        {"limits": LIMITS},
+        name="quick_keep",
     ),
     path("quick/household/", invited(found_from_quick), name="quick_household"),
     path("quick/<slug:token>/", quick.kept, name="quick_kept"),

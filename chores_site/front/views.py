@@ -1,10 +1,12 @@
 """Pages that belong to no household."""
 
+import logging
 from functools import cache
 
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -13,9 +15,12 @@ from allocator.explanation.explain import explain
 from allocator.split import Split
 from allocator.splitting import split_problem
 from chores_site.front.example import example_problem
+from chores_site.hosting import disk
 from chores_site.households import access
 from chores_site.rounds.models import Round
 from chores_site.web.http import is_htmx
+
+logger = logging.getLogger(__name__)
 
 
 @require_safe
@@ -41,12 +46,22 @@ def _example(language: str) -> Split:
 @require_safe
 @never_cache
 def healthz(request: HttpRequest) -> HttpResponse:
+    if disk.trouble():
+        return HttpResponse("disk full or read-only\n", content_type="text/plain", status=503)
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
     except DatabaseError:
         return HttpResponse("database unavailable\n", content_type="text/plain", status=503)
     return HttpResponse("ok\n", content_type="text/plain")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Drawn without the request, as the session may be what failed."""
+    if trouble := disk.trouble():
+        logger.error("%s", trouble)
+    page = render_to_string("500.html", {"disk_trouble": trouble})
+    return HttpResponse(page, status=503 if trouble else 500)
 
 
 @require_safe

@@ -13,14 +13,16 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from django.conf import settings
+from django.contrib.auth import get_user_model
 from django.db import connection
 
-from chores_site.hosting import folder
+from allocator.models import KeptSplit
+from chores_site.hosting import disk, folder
 from chores_site.hosting.errors import HostingError
 
 # The ZIP file's comment. Every later version must go on reading this format.
 FORMAT = b"Fair Chores backup, format 1"
-DAILY_KEPT = 7
+DAILY, DAILY_KEPT = "daily-????-??-??.zip", 7
 
 
 def database_file() -> Path:
@@ -31,6 +33,11 @@ def database_file() -> Path:
             f"pg_restore, and keep a copy of {settings.DATA_DIR / folder.SECRET_KEY} too.",
         )
     return Path(connection.settings_dict["NAME"])
+
+
+def files_of(database: Path) -> list[Path]:
+    """With its write-ahead log, and the index to that."""
+    return [Path(f"{database}{suffix}") for suffix in ("", "-wal", "-shm")]
 
 
 def write(target: Path) -> None:
@@ -45,22 +52,39 @@ def write(target: Path) -> None:
         raise HostingError(f"{target} exists and is not a backup.", "Choose another file name.")
     try:
         with (
-            tempfile.TemporaryDirectory(dir=settings.DATA_DIR) as scratch,
+            # Beside the target, since the site's own disk may be full.
+            tempfile.TemporaryDirectory(dir=target.parent, prefix=".backup-") as scratch,
             folder.replacing(target) as draft,
             zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive,
         ):
             snapshot = Path(scratch, folder.DATABASE)
-            snapshot.touch(mode=0o600)
-            with _open(database) as source, _open(snapshot) as copy:
-                source.backup(copy)
+            _take_snapshot(database, snapshot)
             archive.comment = FORMAT
             archive.write(snapshot, folder.DATABASE)
             archive.writestr(folder.SECRET_KEY, settings.SECRET_KEY)
     except (OSError, sqlite3.Error) as error:
-        raise HostingError(
-            f"The backup {target} could not be made: {getattr(error, 'strerror', error)}.",
-            "Check that its folder exists, may be written to and has room.",
-        ) from error
+        if isinstance(error, sqlite3.Error) and error.sqlite_errorcode != sqlite3.SQLITE_FULL:
+            hint = f"The database {database} may be damaged. Keep its files, and an earlier backup."
+        else:
+            hint = "Check that its folder exists, may be written to and has room."
+        problem = f"The backup {target} could not be made: {getattr(error, 'strerror', error)}."
+        raise HostingError(problem, hint) from error
+
+
+def _take_snapshot(database: Path, snapshot: Path) -> None:
+    snapshot.touch(mode=0o600)
+    try:
+        with _open(database) as source, _open(snapshot) as copy:
+            source.backup(copy)
+    except sqlite3.OperationalError:
+        if not disk.trouble():
+            raise
+        # Even to read, SQLite has to write its index. So nobody else has the files open either.
+        for original, copied in zip(files_of(database)[:2], files_of(snapshot), strict=False):
+            if original.exists():
+                shutil.copyfile(original, copied)
+        with _open(snapshot) as copy:
+            copy.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def keep_daily() -> None:
@@ -69,10 +93,14 @@ def keep_daily() -> None:
     target = place / f"daily-{datetime.now(UTC):%Y-%m-%d}.zip"
     if connection.vendor != "sqlite" or target.exists():
         return
+    # Those of an empty site are of no use, and would push out the last that is.
+    if not get_user_model().objects.exists() and not KeptSplit.objects.exists():
+        return
     place.mkdir(exist_ok=True)
     write(target)
-    others = (file for file in place.glob("daily-????-??-??.zip") if file != target)
-    for old in sorted(others, reverse=True)[DAILY_KEPT - 1 :]:
+    # Any from a clock that was ahead go first.
+    daily = sorted(place.glob(DAILY), key=lambda file: (file <= target, file), reverse=True)
+    for old in daily[DAILY_KEPT:]:
         old.unlink()
 
 

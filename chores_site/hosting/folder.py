@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,6 +17,8 @@ DATABASE = "db.sqlite3"
 SECRET_KEY = "secret_key"
 BACKUPS = "backups"
 LAST_ADDRESS = "last_address"
+# Names the database that was last migrated, so that its loss is not taken for a new site.
+LAST_DATABASE = "last_database"
 
 
 def locate(value: str, package: Path) -> Path:
@@ -41,6 +44,7 @@ def secret_key(folder: Path) -> str:
                 if not file.exists():
                     with replacing(file) as draft:
                         draft.write_text(secrets.token_urlsafe(50))
+                    _warn_if_key_was_lost(folder)
         key = file.read_text("ascii", errors="replace").strip()
     except OSError as error:
         raise HostingError(
@@ -54,6 +58,17 @@ def secret_key(folder: Path) -> str:
             "and ends every invitation link.",
         )
     return key
+
+
+def _warn_if_key_was_lost(folder: Path) -> None:
+    if any((folder / name).is_file() for name in (DATABASE, LAST_DATABASE)):
+        # The log is not set up until the settings have been read.
+        print(
+            f"Warning: {folder / SECRET_KEY} was missing, so a new one has been made. That signs "
+            "everybody out, and ends every invitation link and push subscription. To undo it, "
+            f"stop the site and put back the file {SECRET_KEY} from a backup.",
+            file=sys.stderr,
+        )
 
 
 def last_address(folder: Path) -> str:

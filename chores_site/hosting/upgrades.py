@@ -1,6 +1,9 @@
-"""What comes before a migration: a look at the database's age, and a backup."""
+"""What surrounds a migration: a look at the database, a backup, and a copy to work on."""
 
-from contextlib import suppress
+import sqlite3
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -27,15 +30,57 @@ def migrations() -> tuple[int, int]:
     return len(applied), len(loader.graph.nodes.keys() - applied)
 
 
-def prepare() -> Path | None:
-    """Gives the backup, if there is data on SQLite that a migration is about to change."""
-    applied, pending = migrations()
-    if connection.vendor != "sqlite" or not pending:
+def check_not_lost() -> None:
+    """For an empty database. As a new site it would sign every guest out for good."""
+    data: Path = settings.DATA_DIR
+    if (data / folder.LAST_DATABASE).exists():
+        is_lost = (data / folder.LAST_DATABASE).read_text() == _name_of_database()
+    else:
+        # Releases before 0.3.0 left only these.
+        signs = (data / folder.LAST_ADDRESS).exists() or any(data.glob(f"{folder.BACKUPS}/*.zip"))
+        is_lost = signs and _name_of_database() == folder.DATABASE
+    if not is_lost:
+        return
+    if connection.vendor == "sqlite":
+        kept = sorted(data.glob(f"{folder.BACKUPS}/*.zip"), key=lambda file: file.stat().st_mtime)
+        way_back = f"`fairchores restore {kept[-1] if kept else 'FILE'}`"
+    else:
+        way_back = "pg_restore"
+    raise HostingError(
+        f"A site has used the data folder {data}, but its database is missing or empty.",
+        f"Bring it back with {way_back}. To begin afresh on purpose, run "
+        "`fairchores migrate --afresh`.",
+    )
+
+
+def note_database() -> None:
+    file = settings.DATA_DIR / folder.LAST_DATABASE
+    if not file.exists() or file.read_text() != _name_of_database():
+        with folder.replacing(file) as draft:
+            draft.write_text(_name_of_database())
+
+
+def _name_of_database() -> str:
+    """It stays the same when the data folder is moved."""
+    name, host = connection.settings_dict["NAME"], connection.settings_dict["HOST"]
+    if connection.vendor != "sqlite":
+        return f"{host}/{name}"
+    return Path(name).name if Path(name).parent == settings.DATA_DIR else str(name)
+
+
+def put_backups_aside() -> Path | None:
+    """So that those of a new site do not push out the last of the old one."""
+    place = settings.DATA_DIR / folder.BACKUPS
+    if not (daily := list(place.glob(backups.DAILY))):
         return None
-    if not applied:
-        _make_private(backups.database_file())
-        return None
-    # With the count in the name, retrying a half-done upgrade cannot replace the first backup.
+    aside = Path(tempfile.mkdtemp(dir=place, prefix=f"earlier-site-{datetime.now(UTC):%Y-%m-%d}-"))
+    for file in daily:
+        file.rename(aside / file.name)
+    return aside
+
+
+def back_up(applied: int) -> Path:
+    # With the count in the name, a second upgrade on one day cannot replace the first backup.
     name = f"before-upgrade-{datetime.now(UTC):%Y-%m-%d}-{applied}.zip"
     backup: Path = settings.DATA_DIR / folder.BACKUPS / name
     backup.parent.mkdir(exist_ok=True)
@@ -43,9 +88,57 @@ def prepare() -> Path | None:
     return backup
 
 
+@contextmanager
+def on_a_copy() -> Iterator[None]:
+    """Django works on a copy of the SQLite database, which then goes back in one transaction.
+
+    A migration and the record of it are two commits, so a kill between them leaves a database
+    that cannot be migrated again.
+    """
+    database = backups.database_file()
+    copy = database.with_name(f"{database.name}.upgrading")
+    _make_private(database)
+    _delete(copy)
+    copy.touch(mode=0o600)
+    try:
+        with closing(sqlite3.connect(database, timeout=20)) as original:
+            before = original.execute("PRAGMA data_version").fetchone()
+            with closing(sqlite3.connect(copy)) as target:
+                original.backup(target)
+            with _connected_to(copy):
+                yield
+            if original.execute("PRAGMA data_version").fetchone() != before:
+                raise HostingError(
+                    "The site saved something during the upgrade, so nothing was upgraded.",
+                    "Stop the site, and try again.",
+                )
+            with closing(sqlite3.connect(copy)) as upgraded:
+                upgraded.backup(original)
+    finally:
+        _delete(copy)
+    connection.ensure_connection()
+
+
+@contextmanager
+def _connected_to(database: Path) -> Iterator[None]:
+    usual = connection.settings_dict["NAME"]
+    connection.close()
+    connection.settings_dict["NAME"] = str(database)
+    try:
+        yield
+    finally:
+        connection.close()
+        connection.settings_dict["NAME"] = usual
+
+
+def _delete(database: Path) -> None:
+    for file in backups.files_of(database):
+        file.unlink(missing_ok=True)
+
+
 def _make_private(database: Path) -> None:
     """SQLite makes its files readable by everybody, and later copies the database's mode."""
-    for suffix in ("", "-wal", "-shm"):
+    for file in backups.files_of(database):
         # Some file systems have no modes.
         with suppress(OSError):
-            Path(f"{database}{suffix}").chmod(0o600)
+            file.chmod(0o600)

@@ -26,7 +26,9 @@ def backup(site, tmp_path, settings, monkeypatch):
 def test_a_backup_of_a_busy_site_brings_everything_back(site, empty_site, demo, people, tmp_path):
     file, before = tmp_path / "chores.zip", crowd.state(site, people)
     with site.serve() as server, ThreadPoolExecutor() as pool:
-        invitation = link_on(member(server, people[0]).get(people[0]["pages"]["household"]), "join")
+        invitation = link_on(
+            member(server, people[0]).get(people[0]["pages"]["household"] + "links/"), "join"
+        )
         # A new link ends the guest's old session, so they stay out of the crowd.
         personal = link_on(member(server, people[-1]).post("/accounts/link/", {}), "link")
         backing_up = pool.submit(site.output, "backup", file)
