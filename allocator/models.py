@@ -12,6 +12,8 @@ class KeptSplit(models.Model):
     # In the form of allocator.stored.
     data = models.JSONField()
     created_at = models.DateTimeField(auto_now_add=True)
+    # None for one from before they had a lifetime, which is kept for good.
+    visited_on = models.DateField(null=True, blank=True, db_index=True)
 
     def __str__(self) -> str:
         return self.digest

@@ -92,13 +92,14 @@ def explain(
     only: Collection[int] | None = None,
 ) -> Explanation:
     """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
-    from a number or a reason. With `only`, everybody else's part is just an outline."""
+    from a number or a reason, and no share is given, as days away can be read from it.
+    With `only`, everybody else's part is just an outline."""
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
     return Explanation(
         parts=[
             _part(Voice(split, index, index == reader, open_marks))
             if only is None or index in only
-            else _outline(Voice(split, index, index == reader, open_marks=False))
+            else _outline(Voice(split, index, index == reader, open_marks=False), open_marks)
             for index in order
         ],
         claims=headline(split, open_marks=open_marks),
@@ -121,7 +122,7 @@ def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
 
 def _part(voice: Voice) -> Part:
     return replace(
-        _outline(voice),
+        _outline(voice, voice.open_marks),
         is_outline=False,
         lines=lists.lines(voice),
         comparison=envy.comparison(voice) if voice.is_reader else "",
@@ -129,7 +130,7 @@ def _part(voice: Voice) -> Part:
     )
 
 
-def _outline(voice: Voice) -> Part:
+def _outline(voice: Voice, with_share: bool) -> Part:
     problem = voice.split.problem
     share = voice.person.share
     return Part(
@@ -137,7 +138,7 @@ def _outline(voice: Voice) -> Part:
         is_reader=voice.is_reader,
         turns=words.turns(voice.split.lists[voice.index].total(), problem.kind),
         share=""
-        if problem.equal_shares or share == 1
+        if problem.equal_shares or share == 1 or not with_share
         else _("%d%% of a share") % round(100 * share),
         time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
         blocks=lists.time_blocks(voice.split, voice.index),

@@ -44,6 +44,8 @@ class Choices:
 class SheetForm(forms.Form):
     """After `is_valid`: `table` if the sheet could be read, and `sheet` if its rows are right."""
 
+    is_short = False
+
     text = forms.CharField(
         label=_("Paste a list"),
         help_text=_("From a note, a chat message or a spreadsheet."),
@@ -135,6 +137,7 @@ class SheetForm(forms.Form):
                 numbers=cast("Numbers", numbers) or None,
                 worksheet=choices.worksheet or None,
                 kind=self.kind,
+                short=self.is_short,
             )
         except SheetError as error:
             raise forms.ValidationError(str(error)) from error

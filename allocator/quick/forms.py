@@ -91,7 +91,12 @@ class QuickSheetForm(SheetForm):
     """Its sheet goes into the page at once, and again whenever its rows are corrected."""
 
     text_name = "pasted"
+    is_short = True
     rounded: Sequence[str] = ()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].help_text = _("CSV, TSV, XLSX, ODS, Markdown or plain text.")
 
     def fill(self, form: QuickForm) -> QuickForm:
         """The form with the sheet in it. After an error it is as it was."""

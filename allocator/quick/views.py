@@ -59,6 +59,7 @@ def kept(request: HttpRequest, /, token: str) -> HttpResponse:
         services.delete(row, request.session)
         messages.success(request, _("The split is deleted, and its link no longer works."))
         return redirect("quick")
+    services.note_visit(row)
     split = from_json(row.data)
     copy = Grid.of(split.problem).fields() | {
         "method": split.origin.method,
@@ -66,7 +67,7 @@ def kept(request: HttpRequest, /, token: str) -> HttpResponse:
     }
     context = {"explanation": explain(split, open_marks=True), "copy": copy.items(), "own": own}
     context["is_of_chores"] = split.problem.kind == "chores" and not split.problem.ranked
-    return render(request, "quick/kept.html", {**context, "kept_at": row.created_at})
+    return render(request, "quick/kept.html", {**context, "kept": row})
 
 
 def _show(

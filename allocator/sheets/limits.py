@@ -13,6 +13,8 @@ MAX_UNPACKED = 20 * 1024 * 1024
 MAX_WORKSHEETS = 50
 # The headings are looked for this far down. They and what is above them do not count as rows.
 HEADER_ROWS = 30
+# For a page that anybody can use, and that takes 50 items. Reading this much takes about a second.
+SHORT_ROWS, SHORT_CHARACTERS = 1000, 50_000
 
 
 def check_bytes(size: int) -> None:
@@ -26,6 +28,16 @@ def check_rows(count: int, *, spare: int = 0) -> None:
     if count > MAX_ROWS + spare:
         raise SheetError(
             _("This has more than 5,000 rows. Remove those that you do not need and try again.")
+        )
+
+
+def check_short(rows: int, characters: int) -> None:
+    if rows > SHORT_ROWS or characters > SHORT_CHARACTERS:
+        raise SheetError(
+            _(
+                "This has more than 1,000 rows or 50,000 characters. "
+                "Copy just what is to be split, and try that."
+            )
         )
 
 

@@ -42,14 +42,20 @@ def read_sheet(
     numbers: Numbers | None = None,
     kind: Kind = "chores",
     worksheet: str | None = None,
+    short: bool = False,
 ) -> Sheet:
     """Read a list, a note, a CSV or TSV file or a workbook; the content tells which it is.
 
     `roles` (one for each of an earlier reading's `columns`), `numbers` and `worksheet` override the
     guesses. `kind` only words the notices: goods have no frequency, and are ordinary until marked.
+    `short` sets far lower limits.
+
     Raises SheetError, and nothing else, for input that cannot be read.
     """
-    grids, notices = _grids(source)
+    grids, notices = _grids(source, short)
+    if short:
+        rows = [row for grid in grids for row in grid.rows]
+        limits.check_short(len(rows), sum(len(cell) for row in rows for cell in row.cells))
     pages = [Page(grid, notices) for grid in grids if grid.rows]
     if not pages:
         raise SheetError(_("There is nothing in this. Put one chore on each line and try again."))
@@ -110,7 +116,7 @@ def read_file(
     return read_sheet(data, roles=roles, numbers=numbers, kind=kind, worksheet=worksheet)
 
 
-def _grids(source: bytes | str) -> tuple[list[Grid], list[str]]:
+def _grids(source: bytes | str, short: bool) -> tuple[list[Grid], list[str]]:
     limits.check_bytes(len(source))
     notices: list[str] = []
     if isinstance(source, str):
@@ -120,6 +126,9 @@ def _grids(source: bytes | str) -> tuple[list[Grid], list[str]]:
     else:
         source, notices = decode(source)
     check_is_text(source)
+    if short:
+        # Finding the delimiter is slow too. Empty cells and quotation marks get some room.
+        limits.check_short(0, len(source) // 4)
     return [read_text(source)], notices
 
 

@@ -12,12 +12,14 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
 from chores_site.rounds.splitting.services import mending
+from chores_site.web.heavy import heavy
 from chores_site.web.http import page, posted
 
 
 @page
 @access.admins_only
 @limited("import")
+@heavy
 def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
     form = SheetForm(posted(request), request.FILES or None)
     if form.is_valid() and "confirm" in request.POST and form.is_as_shown:
