@@ -69,7 +69,7 @@ MIDDLEWARE = [
     "chores_site.hosting.delivery.Compression",
     "chores_site.hosting.delivery.StaticFiles",
     "csp.middleware.CSPMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "chores_site.web.middleware.Sessions",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

@@ -65,12 +65,15 @@ def cancel(*topics: str) -> None:
     Message.objects.filter(topic__in=topics).delete()
 
 
-def send_due() -> Counter[str]:
-    """Gives how many have gone, by channel. Several processes may do this at once."""
+def forget_expired() -> None:
     for message in Message.objects.filter(expires_at__lte=timezone.now()):
         if message.failures:
             logger.warning("Gave up on %s, which is out of date: %s", message, message.reason)
         message.delete()
+
+
+def send_due() -> Counter[str]:
+    """Gives how many have gone, by channel. Several processes may do this at once."""
     sent, down, last = Counter[str](), Q(pk=0), 0
     # One at a time, since sending one can queue another.
     while found := _due().filter(pk__gt=last).exclude(down).order_by("pk").first():
@@ -88,7 +91,8 @@ def send_due() -> Counter[str]:
 
 def stuck() -> list[str]:
     """A line for each reason why messages are still waiting after a failure."""
-    rows = Message.objects.filter(failures__gt=0).values_list("channel", "reason")
+    waiting = Message.objects.filter(failures__gt=0, expires_at__gt=timezone.now())
+    rows = waiting.values_list("channel", "reason")
     counted = rows.annotate(count=Count("pk")).order_by("-count")
     return [f"{count} × {channel}: {reason}" for channel, reason, count in counted]
 

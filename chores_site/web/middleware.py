@@ -4,7 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
+from django.contrib.sessions.middleware import SessionMiddleware
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control, patch_vary_headers
@@ -15,6 +17,19 @@ from chores_site.web.http import is_htmx
 Handler = Callable[[HttpRequest], HttpResponse]
 
 INDEXED_PAGES = {"home", "quick"}
+
+
+class Sessions(SessionMiddleware):
+    """Leaves a cookie whose session is not found, as that is a guest's only key.
+
+    It works again once a wrong clock is put right, or a backup is restored.
+    """
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        response = super().process_response(request, response)
+        if not request.session.modified:
+            response.cookies.pop(settings.SESSION_COOKIE_NAME, None)
+        return response
 
 
 def whole_page_redirects(handle: Handler) -> Handler:

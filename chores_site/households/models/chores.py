@@ -195,6 +195,8 @@ class Mark(models.Model):
     entered_by = models.ForeignKey(Member, models.SET_NULL, null=True, related_name="+")
     # Hidden until the next split, because an admin has held a link that signs in as its owner.
     sealed = models.BooleanField(default=False)
+    # Its value at the last split, which is all that mending may go by. Empty if it had none.
+    last_shown = models.CharField(max_length=9, blank=True, editable=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["member", "chore"], name="one_mark_a_chore")]

@@ -114,6 +114,10 @@ class Household(models.Model):
     def current_members(self) -> "models.QuerySet[Member]":
         return self.members.filter(removed_at=None)
 
+    def returned(self) -> dict[int, int]:
+        """For the id of each leaver whom an admin has recognised, the id that they have now."""
+        return dict(self.members.filter(is_recognised=True).values_list("pk", "back_as"))
+
     def current_chores(self) -> "models.QuerySet[Chore]":
         return self.chores.filter(removed_at=None)
 

@@ -78,6 +78,16 @@ class Member(Named):
     # The weekdays on which they get no turns, as digits with Monday as 0.
     busy_days = models.CharField(max_length=6, blank=True)
     joined_on = models.DateField()
+    # For one who has left; see `services/returning.py`. A deleted account may not return.
+    may_return = models.BooleanField(default=True, editable=False)
+    former_user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, editable=False, related_name="+"
+    )
+    # The later member who seems to be them, and whether an admin has confirmed that.
+    back_as = models.ForeignKey(
+        "self", models.SET_NULL, null=True, editable=False, related_name="earlier"
+    )
+    is_recognised = models.BooleanField(default=False, editable=False)
     calendar_token = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
     email = models.EmailField(blank=True)
     # The last address whose owner agreed to get mail. Nothing else goes to any other.
@@ -107,6 +117,10 @@ class Member(Named):
             return self.user.language or settings.LANGUAGE_CODE
         admins = self.household.members.filter(is_admin=True).exclude(user=None)
         return admins.values_list("user__language", flat=True).first() or settings.LANGUAGE_CODE
+
+    def own_ids(self) -> set[int]:
+        """Their id, and those that they had before they left and came back."""
+        return {self.pk, *self.earlier.filter(is_recognised=True).values_list("pk", flat=True)}
 
     def is_signed_in(self, sign_in: str) -> bool:
         """Whether a device or a token that was made under this `User.sign_in` still counts."""

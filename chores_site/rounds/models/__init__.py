@@ -1,5 +1,6 @@
 from chores_site.rounds.models.balance import CountedDays, Entry, Payback
 from chores_site.rounds.models.offers import HandOver, Swap
+from chores_site.rounds.models.pulse import Pulse
 from chores_site.rounds.models.rounds import Round, Version
 from chores_site.rounds.models.turns import Absence, SentMail, Turn
 
@@ -9,6 +10,7 @@ __all__ = [
     "Entry",
     "HandOver",
     "Payback",
+    "Pulse",
     "Round",
     "SentMail",
     "Swap",

@@ -23,7 +23,7 @@ class Swap(models.Model):
         LAPSED = "lapsed", _("lapsed")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="swaps")
-    giver = models.ForeignKey(Member, models.CASCADE, related_name="+")
+    giver = models.ForeignKey(Member, models.CASCADE, related_name="offers_made")
     # None while it is offered to anyone.
     taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     # Turns go by ref and their chore's name, so that the record outlives a turn that is dropped.

@@ -103,6 +103,10 @@ class Version(models.Model):
         return stored.from_json(self.data)
 
     @property
+    def member_ids(self) -> list[int]:
+        return [person.ref for person in self.split.problem.people]
+
+    @property
     def outdated(self) -> bool:
         return self.revision != self.round.household.revision
 

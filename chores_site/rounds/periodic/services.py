@@ -8,6 +8,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.db.models import Max
 from django.utils import timezone
 
+from allocator.quick import services as quick
 from chores_site.accounts import limits
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
@@ -16,6 +17,7 @@ from chores_site.outbox import services as outbox
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import quiet, reminders, withdrawing
 from chores_site.rounds.models import Round
+from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
 
@@ -34,16 +36,24 @@ class Outcome:
 
 
 def run_periodic() -> Outcome:
+    is_clock_believed = clock.look()
     done = share_out(_find_due(), _attend_to)
     outlets.pass_on_news()
     reminders.queue_due()
     sent = outbox.send_due()
-    telling.forget_old()
-    limits.forget_expired()
-    SessionStore.clear_expired()
+    if is_clock_believed:
+        _purge()
     return Outcome(
         rounds=done.count(True), mails=sent["mail"], pushes=sent["push"], failures=done.count(None)
     )
+
+
+def _purge() -> None:
+    outbox.forget_expired()
+    telling.forget_old()
+    limits.forget_expired()
+    quick.forget_unvisited()
+    SessionStore.clear_expired()
 
 
 def _find_due() -> list[int]:

@@ -1,8 +1,9 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from chores_site.outbox import services as outbox
+from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.services import run_periodic
 
 
@@ -11,7 +12,16 @@ class Command(BaseCommand):
         "Start the rounds and send the messages that are due. Safe to run twice, or twice at once."
     )
 
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--clock-was-ahead",
+            action="store_true",
+            help="first delete the rounds that were split at a time that has not come yet",
+        )
+
     def handle(self, *args: Any, **options: Any) -> None:
+        if options["clock_was_ahead"]:
+            clock.recover()
         outcome = run_periodic()
         if options["verbosity"]:
             pushes = f" Push messages sent: {outcome.pushes}." if outcome.pushes else ""
