@@ -59,3 +59,9 @@ def large_text_faults(page):
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         faults.append("the page scrolls sideways")
     return faults
+
+
+def open_other_days(page):
+    """On My turns, for a member who may have no turn today."""
+    for fold in page.locator("#later summary").all():
+        fold.click()

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from allocator.frequency import Frequency
+from tests.browser.checks import open_other_days
 from tests.chores_site.builders import make_household
 from tests.chores_site.reading import at
 from tests.chores_site.scenes import make_scene
@@ -48,11 +50,15 @@ def test_chores_typed_one_after_another_all_arrive_whole(visitor, bad_line):
     expect(name).to_have_value("Iron")
 
 
-@pytest.mark.parametrize("where", ["my_turns", "board"])
+@pytest.mark.parametrize("where", ["my_turns", "kitchen"])
 def test_ticks_show_at_once_and_a_double_tap_is_one(visitor, bad_line, where):
-    scene = make_scene()
+    scene = make_scene(
+        {"Ada": "ee", "Ben": "ee", "Sam": "ee"},
+        {"Cook": Frequency(3, 1, "day"), "Wash up": Frequency(3, 1, "day")},
+    )
     page = visitor(scene.guest.user)
     page.goto(scene.url(where))
+    open_other_days(page)
     ticks = page.locator(".tick:visible")
     wanted = {ticks.nth(n).get_attribute("id") for n in (0, 1)}
     with bad_line(page):
@@ -67,7 +73,8 @@ def test_a_tick_that_is_refused_is_taken_back_with_the_reason(visitor, console):
     scene = make_scene()
     page = visitor(scene.guest.user)
     page.goto(scene.url("my_turns"))
-    scene.guest.turns.update(member=scene.admin)
+    scene.guest.turns.update(holder=scene.admin, planned_for=scene.admin)
+    open_other_days(page)
     page.locator(".tick").first.click()
     expect(page.locator("#toast")).to_contain_text("has moved to")
     expect(page.get_by_role("button", pressed=True)).to_have_count(0)
@@ -88,7 +95,7 @@ def test_taps_in_adjust_build_on_each_other(visitor, bad_line):
     expect(page.locator(".tile.moved")).to_have_count(2)
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_text("Adjusted by Ada").first).to_be_visible()
-    holders = dict(scene.round.turns.values_list("ref", "member"))
+    holders = dict(scene.round.turns.values_list("ref", "holder"))
     assert (holders[given], holders[taken]) == (scene.guest.pk, scene.admin.pk)
 
 

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from chores_site.households.models import Household
+from tests.browser.checks import open_other_days
 
 CHORES = ("Wash up", "Vacuum", "Clean the toilet", "Feed the fish")
 
@@ -61,7 +62,7 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
     found(ada)
     mark(ada, ["Wash up"], rates[0])
     assert Household.objects.get().time_zone == "Pacific/Auckland"
-    ada.get_by_role("button", name="Copy the link").click()
+    ada.get_by_role("button", name="Copy").click()
     expect(ada.locator("#said")).to_have_text("Copied")
     invitation = ada.evaluate("navigator.clipboard.readText()")
 
@@ -76,15 +77,16 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
     expect(ada.get_by_role("heading", name="Everyone has marked")).to_be_visible(timeout=15_000)
 
     if method:
+        ada.get_by_role("link", name="Split by another method").click()
         ada.get_by_text("Choose the method").click()
         ada.get_by_label(method).check()
     ada.get_by_role("button", name="Split the chores").click()
     expect(ada.locator("#your-list")).to_contain_text("easy for you")
     expect(ada.locator("#method")).to_contain_text(f"Method: {named}.")
-    assert len(adas_screens) == 6
+    assert len(adas_screens) == (7 if method else 6)
 
     ben.get_by_role("link", name="See the split").click()
-    expect(ben.locator("#your-list")).to_contain_text("easy for you, difficult for Ada and Sam")
+    expect(ben.locator("#your-list")).to_contain_text("easy for you; difficult for Ada and Sam")
     ben.locator("#proofs summary", has_text="Ben").click()
     expect(
         ben.locator("[open]").get_by_text(f"feel like {rates[1] or 3}0 min of an easy").first
@@ -93,6 +95,7 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
 
     stranger = visitor()
     ada.get_by_text("Share or download").click()
+    ada.get_by_role("link", name="As a link").click()
     stranger.goto(ada.get_by_label("Share link").input_value())
     expect(stranger.locator("#verdict")).to_contain_text("Why it is fair")
     stranger.get_by_text("How this was worked out").click()
@@ -118,7 +121,7 @@ def test_a_couple_who_both_find_cooking_easy_share_it(visitor):
     expect(ben.get_by_text("“Polish the tuba” from 15 min to 45 min")).to_be_visible()
 
     ada.get_by_role("button", name="Split the chores").click()
-    expect(ada.locator("#your-list")).to_contain_text("Your list takes 3 h 45.")
+    expect(ada.locator("#your-list")).to_contain_text("Your list takes 3 h 45, and is all easy")
     expect(ada.locator("#your-list")).to_contain_text("Cook dinner × 5")
     expect(ada.get_by_role("figure", name="How long each list takes")).to_contain_text("Ben 3 h")
     expect(ada.get_by_text("Nobody would trade lists")).to_be_visible()
@@ -139,8 +142,9 @@ def test_the_same_without_javascript(visitor):
     ada.get_by_role("button", name="Save").click()
     expect(ada.get_by_text("Adjusted by Ada").first).to_be_visible()
     ada.get_by_role("link", name="See my turns by day").click()
+    open_other_days(ada)
     ada.locator(".tick").first.click()
-    expect(ada.get_by_role("button", pressed=True)).to_have_count(1)
+    expect(ada.locator(".tick[aria-pressed=true]")).to_have_count(1)
 
 
 def test_a_first_visit_transfers_under_100_kb(visitor):

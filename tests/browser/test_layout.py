@@ -37,8 +37,8 @@ def test_the_board_hides_none_of_twelve_members_on_a_desktop(visitor):
     scene = make_scene(*crowd(12, 40))
     page = visitor(scene.admin.user, viewport={"width": 1280, "height": 800})
     page.goto(scene.url("board"))
-    boxes = [cell.bounding_box() for cell in page.locator(".day.today .cells > li").all()]
-    assert len(boxes) == 12
+    boxes = [cell.bounding_box() for cell in page.locator(".totals li, .chip").all()]
+    assert len(boxes) == 12 + scene.round.turns.count()
     assert all(0 <= box["x"] <= 1280 - box["width"] for box in boxes)
 
 
@@ -54,7 +54,7 @@ def test_a_large_household_loads_detail_when_it_is_opened(visitor):
     page.goto(scene.url("board"))
     day = page.locator(".day").last
     expect(day.locator(".chip")).to_have_count(0)
-    day.locator("summary").click()
+    day.get_by_role("link", name="Show this day’s turns").click()
     expect(day.locator(".chip")).to_have_count(
         scene.round.turns.filter(day=scene.round.ends_on).count()
     )

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from chores_site.households.models import Chore
 from chores_site.households.services import chores
-from tests.chores_site.builders import make_household
+from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at
 from tests.chores_site.scenes import crowd
 
@@ -93,7 +93,9 @@ def test_marking_the_rest_keeps_the_place_and_a_new_chore_stands_out(page, ben):
     expect(page.locator("#said")).to_contain_text("30 of 30")
     expect(button).to_be_focused()
     assert button.bounding_box() == before
-    chores.add_missing([Chore(name="Dust")], by=ben.household.members.get(is_admin=True))
+    admin = ben.household.members.get(is_admin=True)
+    split_round(admin, method="mms")
+    chores.add_missing([Chore(name="Dust")], by=admin)
     page.reload()
     expect(page.locator(".mark:has(.unmarked:visible)")).to_contain_text(["Dust"])
     expect(page.locator(".unmarked:visible")).to_have_count(1)

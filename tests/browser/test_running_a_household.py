@@ -35,9 +35,9 @@ def test_chores_are_added_edited_and_removed_in_place(visitor, console):
     press(page.get_by_role("link", name="Edit Dust"))
     form = page.get_by_role("form", name="Edit Dust")
     expect(form.get_by_label("Chore", exact=True)).to_be_focused()
-    expect(form.get_by_label("Tue")).to_be_hidden()
+    expect(form.get_by_label("Tue").first).to_be_hidden()
     form.get_by_label("How often").select_option("weekdays")
-    form.get_by_label("Tue").check()
+    form.get_by_label("Tue").first.check()
     press(form.get_by_role("button", name="Save"))
     expect(page.get_by_role("link", name="Edit Dust")).to_be_focused()
     assert ada.household.chores.get(name="Dust").frequency.weekdays == (1,)
@@ -112,7 +112,7 @@ def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
     split_round(ada)
     hers, his = visitor(ada.user), visitor(ben.user)
     hers.goto(at(ada, "board"))
-    hers.locator(f"a[href='{at(ada, 'offer', ben.turns.first().pk)}']").click()
+    hers.locator(f"a[href^='{at(ada, 'offer', ben.turns.first().pk)}']").click()
     hers.get_by_role("button", name="I did this").click()
     his.goto(at(ben, "my_turns"))
     expect(his.get_by_text(re.compile(r"Ada did Cook .* for you."))).to_be_visible()
@@ -121,7 +121,9 @@ def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
 
     hers.goto(at(ada, "split"))
     hers.get_by_role("button", name="Split the").click()
-    expect(hers.locator("#your-list")).to_contain_text("You have 45 min less in this round.")
+    expect(hers.locator("#your-list")).to_contain_text(
+        "This split counts 45 min that you were ahead."
+    )
     expect(hers.locator("#your-list")).to_contain_text("Cook × 2")
     his.reload()
     expect(his.get_by_text("Everyone is even.")).to_be_visible()
