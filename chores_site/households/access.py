@@ -4,13 +4,13 @@ Views use the decorators to guard their pages. Services ask again before they wr
 change is checked whoever calls for it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any, Concatenate
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -82,6 +82,25 @@ def may_read_mark(me: Member, mark: Mark) -> bool:
     if mark.member_id == me.pk:
         return not mark.sealed
     return me.is_admin and mark.entered_by_id is not None
+
+
+def may_read_marks_of(me: Member | None, household: Household, ids: Collection[int]) -> bool:
+    """In a split of those members. A leaver's are only for those who lived with them.
+
+    None stands for whoever holds a share link.
+    """
+    left = household.members.filter(pk__in=ids).aggregate(first=Min("removed_at"))["first"]
+    if left is None:
+        return True
+    if me is None:
+        return False
+    return me.joined_on < household.local(left).date() or not me.own_ids().isdisjoint(ids)
+
+
+def may_read_message(me: Member, giver: Member, taker: Member | None) -> bool:
+    """That of an offer. With no taker, it is for anyone."""
+    parties = (member for member in (giver, taker) if member and not member.removed_at)
+    return taker is None or any(may_speak_for(me, member) for member in parties)
 
 
 def may_issue_link(me: Member, member: Member) -> bool:

@@ -106,3 +106,9 @@ def in_room_order(chores: Iterable[Chore]) -> list[Chore]:
     for chore in chores:
         rooms[chore.room].append(chore)
     return [chore for room in sorted(rooms, key=lambda room: not room) for chore in rooms[room]]
+
+
+def listed_members(household: Household) -> dict[int, Member]:
+    """Whom to list for each holder's id. A leaver who seems to be back is listed once."""
+    everyone = household.members.in_bulk()
+    return {pk: everyone[member.back_as_id or pk] for pk, member in everyone.items()}

@@ -22,6 +22,7 @@ household = [
     path("members/<id:member_id>/", members.edit, name="member"),
     path("members/<id:member_id>/remove/", members.remove, name="remove_member"),
     path("members/<id:member_id>/link/", members.issue_link, name="member_link"),
+    path("members/<id:member_id>/recognise/", members.recognise, name="recognise"),
     path("me/", members.profile, name="profile"),
     path("invitation/", members.invitation, name="invitation"),
     path("chores/", chores.chore_list, name="chores"),

@@ -56,7 +56,7 @@ RULES = [
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link call_even suggestion kitchen_link",
+        "household_link recognise call_even suggestion kitchen_link",
     ),
     (set(), READ, "admin:index"),
 ]

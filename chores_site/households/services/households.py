@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from django.db import transaction
+from django.db.models import Q
 
 from chores_site.accounts.models import User
 from chores_site.households import access, invitations
 from chores_site.households.models import Chore, Event, Household, Member
-from chores_site.households.services import chores, members, times
+from chores_site.households.services import chores, members, returning, times
 from chores_site.outbox import services as outbox
 
 
@@ -71,6 +72,9 @@ def delete_account(user: User) -> list[Household]:
     Gives those that go on, for the caller to mend.
     """
     left = []
+    ever = list(
+        Member.objects.filter(Q(user=user) | Q(former_user=user)).values_list("pk", flat=True)
+    )
     for member in Member.objects.filter(user=user).select_related("household"):
         member.household.lock()
         if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
@@ -78,5 +82,6 @@ def delete_account(user: User) -> list[Household]:
             left.append(member.household)
         else:
             erase(member.household)
+    returning.rule_out(Member.objects.filter(pk__in=ever))
     User.objects.filter(pk=user.pk).delete()
     return left

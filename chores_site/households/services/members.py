@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from django.db import transaction
+from django.db.models import F
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,7 +16,8 @@ from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.days import write_weekdays
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Event, Household, Mark, Member
+from chores_site.households.models import Event, Household, Mark, Member, Suggestion
+from chores_site.households.services import returning
 from chores_site.outbox import services as outbox
 
 COLOURS = 12
@@ -32,10 +34,7 @@ def add(
     is_admin: bool = False,
     share_percent: int = 100,
 ) -> Member:
-    """For a founder, or somebody with the invitation link, which the caller has checked.
-
-    Somebody with the name of a member who has left is that member, coming back.
-    """
+    """For a founder, or somebody with the invitation link, which the caller has checked."""
     household.lock()
     members = list(household.current_members())
     if user and (known := next((m for m in members if m.user_id == user.pk), None)):
@@ -47,18 +46,15 @@ def add(
     _check_name(household, name)
     used = Counter(member.colour for member in members)
     household.touch("members")
-    member = household.members.filter(name_key=name_key(name)).last() or Member(household=household)
-    if not member.pk or used[member.colour]:
-        member.colour = min(range(COLOURS), key=lambda colour: used[colour])
-    if not member.removed_at or household.local(member.removed_at).date() < household.today():
-        member.joined_on = household.today()
-    member.name, member.user, member.is_admin = name, user, is_admin
-    member.share_percent, member.rate, member.rate_sealed = share_percent, None, False
-    if member.removed_at:
-        member.removed_at, member.link_from, member.ticking = None, "", Member.Ticking.AS_USUAL
-        member.busy_days = ""
-        Event.record("back", member)
-    member.save()
+    member = household.members.create(
+        name=name,
+        user=user,
+        is_admin=is_admin,
+        share_percent=share_percent,
+        colour=min(range(COLOURS), key=lambda colour: used[colour]),
+        joined_on=household.today(),
+    )
+    returning.note_likeness(member)
     return member
 
 
@@ -127,17 +123,28 @@ def remove(member: Member, *, by: Member) -> None:
     _check_not_last_admin(member)
     user = member.user
     member.user, member.is_admin, member.removed_at = None, False, timezone.now()
-    member.calendar_token, member.email, member.email_since = "", "", None
-    member.confirmed_email = ""
+    member.former_user = user
     member.save()
-    outbox.cancel(member.mail_topic)
-    member.marks.all().delete()
+    member.earlier.filter(is_recognised=False).update(back_as=None)
+    _clear_what_is_private(member)
     removed.send(None, member=member)
     _take_off_chores(member)
     member.household.touch("members", mend=True)
     Event.record("left" if by == member else "removed", by, member.name)
     if user and user.is_guest:
         user.delete()
+
+
+def _clear_what_is_private(member: Member) -> None:
+    member.calendar_token = member.email = member.confirmed_email = member.busy_days = ""
+    member.email_since = member.rate = None
+    member.save()
+    outbox.cancel(member.mail_topic)
+    for rows in (member.marks, member.news, member.devices):
+        rows.all().delete()
+    Suggestion.objects.filter(member=member).delete()
+    member.household.absences.filter(member=member).delete()
+    member.offers_made.update(message="")
 
 
 def _take_off_chores(member: Member) -> None:
@@ -173,8 +180,12 @@ def issue_link(member: Member, *, by: Member) -> str:
 
 
 def unseal(household: Household) -> None:
-    """A split has shown every mark and rate to every member."""
-    Mark.objects.filter(member__household=household, sealed=True).update(sealed=False)
+    """A split has shown every mark and rate to every member, as of the household's revision."""
+    marks = Mark.objects.filter(member__household=household)
+    marks.filter(sealed=True).update(sealed=False)
+    # A mark that was changed during the search has not been shown.
+    if Household.objects.filter(pk=household.pk, marks_revision__lte=household.revision).exists():
+        marks.exclude(last_shown=F("value")).update(last_shown=F("value"))
     household.members.exclude(link_from="").update(link_from="", rate_sealed=False)
 
 

@@ -11,7 +11,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
-from chores_site.households.services import addresses, households, members
+from chores_site.households.services import addresses, households, members, returning
 from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import page, posted
@@ -63,6 +63,13 @@ def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
             messages.success(request, _("%s has been removed.") % member)
             return redirect("household", me.household_id)
     return render(request, "households/remove_member.html", {"member": member})
+
+
+@require_POST
+@access.admins_only
+def recognise(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    returning.decide(access.housemate(me, member_id), "same" in request.POST, by=me)
+    return redirect("household", me.household_id)
 
 
 @require_POST

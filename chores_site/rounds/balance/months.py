@@ -111,8 +111,9 @@ def minutes_by_month(household: Household) -> list[Month]:
     )
     of_extras = extras.values_list(TruncMonth("day"), "member").annotate(total=Sum("minutes"))
     totals: dict[date, Counter[int]] = defaultdict(Counter)
+    returned = household.returned()
     for first_day, member_id, minutes in (*of_turns.order_by(), *of_extras.order_by()):
-        totals[first_day][member_id] += minutes
+        totals[first_day][returned.get(member_id, member_id)] += minutes
     members = list(household.current_members())
     longest = max((sum(own[m.pk] for m in members) for own in totals.values()), default=0) or 1
     return [Month(day, _pieces(members, totals[day], longest)) for day in sorted(totals)]

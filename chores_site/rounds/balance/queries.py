@@ -1,6 +1,6 @@
 """Reading the balance: how far each member is ahead of the plans, and has not been paid back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from fractions import Fraction
@@ -63,8 +63,10 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
 def balances(household: Household) -> list[Balance]:
     """For each member, in the order in which they joined. A leaver's own side is dropped."""
     found = {member.pk: Balance(member, []) for member in household.current_members()}
+    returned = household.returned()
     for entry in with_amounts(household).filter(evened=False).exclude(left=0):
-        for member_id, sign in ((entry.member_id, 1), (entry.other_id, -1)):
+        for named_id, sign in ((entry.member_id, 1), (entry.other_id, -1)):
+            member_id = returned.get(named_id, named_id)
             if member_id not in found:
                 continue
             if entry.counts:
@@ -79,7 +81,10 @@ def balances(household: Household) -> list[Balance]:
 def owed_to_carry(round: Round) -> list[Owed]:
     """All that no other round has paid back, the oldest first."""
     entries = with_amounts(round.household, but=round).filter(evened=False).exclude(left=0)
-    return [_as_owed(entry, entry.left) for entry in entries.order_by("pk")]
+    returned = round.household.returned()
+    owed = [_as_owed(entry, entry.left, returned) for entry in entries.order_by("pk")]
+    # Somebody who came back may have finished a turn from before they left.
+    return [entry for entry in owed if entry.ahead != entry.behind]
 
 
 def carried_by(round: Round) -> list[Owed]:
@@ -87,19 +92,21 @@ def carried_by(round: Round) -> list[Owed]:
     paybacks = round.paybacks.select_related("entry").order_by("entry")
     if not round.has_begun:
         paybacks = paybacks.filter(entry__evened=False)
-    return [_as_owed(payback.entry, payback.minutes) for payback in paybacks]
+    returned = round.household.returned()
+    owed = [_as_owed(payback.entry, payback.minutes, returned) for payback in paybacks]
+    return [entry for entry in owed if entry.ahead != entry.behind]
 
 
 def carries_what_is_even(round: Round) -> bool:
     return not round.has_begun and round.paybacks.filter(entry__evened=True).exists()
 
 
-def _as_owed(entry: Entry, minutes: int) -> Owed:
+def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
     return Owed(
         entry_id=entry.pk,
         minutes=minutes,
-        ahead=entry.member_id,
-        behind=entry.other_id,
+        ahead=returned.get(entry.member_id or 0, entry.member_id),
+        behind=returned.get(entry.other_id or 0, entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
         chore_id=entry.chore_id,

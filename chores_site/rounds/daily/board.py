@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from chores_site.households.models import Member
+from chores_site.households.queries import listed_members
 from chores_site.rounds.daily.lists import in_order
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.splitting.loading import load_days_away, load_turns
@@ -71,12 +72,13 @@ def as_shown(turn: Turn, today: date) -> tuple[object, ...]:
 def load_board(round: Round, chosen: date | None = None) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
+    listed_as = listed_members(round.household)
     for turn in in_order(load_turns(round).select_related("chore", "done_by")):
-        cells[turn.holder_id, turn.day].append(turn)
-        own[turn.holder_id].append(turn)
+        cells[listed_as[turn.holder_id].pk, turn.day].append(turn)
+        own[listed_as[turn.holder_id].pk].append(turn)
     members = [
         member
-        for member in round.household.members.all()
+        for member in sorted(set(listed_as.values()), key=lambda member: member.pk)
         if own[member.pk] or (not member.removed_at and member.joined_on <= round.ends_on)
     ]
     days_away = load_days_away(round)

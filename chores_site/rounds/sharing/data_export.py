@@ -6,6 +6,7 @@ from django.db.models import Model, Q, QuerySet
 from django.utils import translation
 
 from allocator.frequency import Frequency
+from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.queries import readable_marks
 from chores_site.rounds.models import Entry, Swap, Turn, Version
@@ -14,8 +15,9 @@ FORMAT = 1
 
 
 def member_data(me: Member) -> dict[str, Any]:
-    turns = me.turns.select_related("holder", "chore")
-    swaps = Swap.objects.filter(giver=me) | Swap.objects.filter(taker=me)
+    ids = me.own_ids()
+    turns = Turn.objects.filter(holder__in=ids).select_related("holder", "chore")
+    swaps = Swap.objects.filter(Q(giver__in=ids) | Q(taker__in=ids))
     return {
         "format": FORMAT,
         "household": me.household.name,
@@ -24,8 +26,8 @@ def member_data(me: Member) -> dict[str, Any]:
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(a) for a in me.household.absences.filter(member=me)],
-        "swaps": [_swap(swap) for swap in swaps],
-        "entries": _entries(me.household.entries.filter(Q(member=me) | Q(other=me))),
+        "swaps": _swaps(swaps, me),
+        "entries": _entries(me.household.entries.filter(Q(member__in=ids) | Q(other__in=ids))),
     }
 
 
@@ -53,12 +55,12 @@ def household_data(me: Member) -> dict[str, Any]:
             _fields(round, "id", "starts_on", "ends_on") for round in household.rounds.all()
         ],
         "splits": [
-            _fields(version, "round_id", "number", "cause", "made_by", "created_at", "data")
+            _split(version, me)
             for version in Version.objects.filter(round__household=household).order_by("pk")
         ],
         "turns": [_turn(turn) for turn in turns],
         "absences": [_absence(absence) for absence in household.absences.all()],
-        "swaps": [_swap(swap) for swap in Swap.objects.filter(round__household=household)],
+        "swaps": _swaps(Swap.objects.filter(round__household=household), me),
         "entries": _entries(household.entries.all()),
         "events": [
             _fields(e, "day", "kind", "actor", "subject", "changes") for e in household.events.all()
@@ -129,8 +131,19 @@ def _absence(absence: Model) -> dict[str, Any]:
     return _fields(absence, "member_id", "first_day", "last_day", "days_each_time", "every_weeks")
 
 
-def _swap(swap: Swap) -> dict[str, Any]:
+def _split(version: Version, me: Member) -> dict[str, Any]:
+    may_read = access.may_read_marks_of(me, me.household, version.member_ids)
+    about = _fields(version, "round_id", "number", "cause", "made_by", "created_at")
+    return about | {"data": version.data if may_read else None}
+
+
+def _swaps(swaps: QuerySet[Swap], me: Member) -> list[dict[str, Any]]:
+    return [_swap(swap, me) for swap in swaps.select_related("giver", "taker")]
+
+
+def _swap(swap: Swap, me: Member) -> dict[str, Any]:
     parties = ("round_id", "giver_id", "taker_id")
     with translation.override(None):
         labels = {"given_label": swap.given, "taken_label": swap.taken}
-    return _fields(swap, *parties, "message", "state", "created_at") | labels
+    message = swap.message if access.may_read_message(me, swap.giver, swap.taker) else ""
+    return _fields(swap, *parties, "state", "created_at") | labels | {"message": message}

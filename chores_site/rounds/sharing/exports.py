@@ -13,6 +13,7 @@ from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration
 from allocator.names import isolated, tidy
 from chores_site.households.models import Member
+from chores_site.households.queries import listed_members
 from chores_site.rounds.models import Round
 
 
@@ -27,11 +28,13 @@ def lists_with_days(round: Round) -> list[DayList]:
     """Each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
     style = "in_week" if len(round.days) <= 7 else "in_month"
     words = {day: write_day(day, style) for day in round.days}
-    rows = round.turns.in_the_plan().order_by("holder", "chore", "day")
-    members, found = round.household.members.in_bulk(), []
-    for member_id, group in groupby(
-        rows.values_list("holder", "chore__name", "day", "minutes"), itemgetter(0)
-    ):
+    turns_in_order = round.turns.in_the_plan().order_by("chore", "day")
+    members, found = listed_members(round.household), []
+    rows = [
+        (members[holder].pk, *rest)
+        for holder, *rest in turns_in_order.values_list("holder", "chore__name", "day", "minutes")
+    ]
+    for member_id, group in groupby(sorted(rows, key=itemgetter(0)), itemgetter(0)):
         own, chores = list(group), []
         for name, turns in groupby(own, itemgetter(1)):
             days = Counter(words[turn[2]] for turn in turns)

@@ -130,15 +130,21 @@ def load_days_away(round: Round) -> list[DaysAway]:
     return [absence.days_away for absence in round.household.absences.filter(**overlapping)]
 
 
-def load_inputs(household: Household, *, timed: bool = False) -> Inputs:
-    """What members say now, which only a new split may show. `timed` asks for minutes anyway."""
+def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = False) -> Inputs:
+    """What members say now, which only a new split may show, or the marks `as_shown` by the last.
+
+    `timed` asks for minutes anyway.
+    """
     marks: dict[tuple[int, int], MarkValue] = {}
     helpers = defaultdict(set)
     rows = Mark.objects.filter(member__household=household).values_list(
-        "member_id", "chore_id", "value", "entered_by__name", "chore__removed_at"
+        "member_id", "chore_id", "value", "last_shown", "entered_by__name", "chore__removed_at"
     )
-    for member_id, chore_id, value, helper, removed_at in rows:
-        marks[member_id, chore_id] = cast(MarkValue, value)
+    for member_id, chore_id, value, last_shown, helper, removed_at in rows:
+        if not as_shown or value == "cannot":
+            marks[member_id, chore_id] = cast(MarkValue, value)
+        elif last_shown not in ("", "cannot"):
+            marks[member_id, chore_id] = cast(MarkValue, last_shown)
         if helper and not removed_at:
             helpers[member_id].add(helper)
     people = [

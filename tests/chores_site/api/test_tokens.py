@@ -9,7 +9,7 @@ from chores_site.accounts.models import User
 from chores_site.api.models import Token
 from chores_site.api.services import MOST_A_MEMBER
 from chores_site.hosting.logs import redact
-from chores_site.households.services import members
+from chores_site.households.services import members, returning
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import PASSWORD, make_user
 
@@ -44,7 +44,7 @@ def test_a_token_does_not_come_back_with_its_member(scene):
     caller = Caller(kim)
     members.remove(kim, by=kim)
     assert caller.refusal("GET", "me") == UNKNOWN
-    assert members.add(scene.admin.household, "Kim", user=user) == kim
+    returning.decide(members.add(scene.admin.household, "Kim", user=user), True, by=scene.admin)
     assert caller.refusal("GET", "me") == UNKNOWN
 
 

@@ -257,18 +257,6 @@ def test_a_tap_on_an_old_page_says_that_the_turn_has_moved(home, as_member, fiel
     assert "no longer part of the plan" in text(as_member(ada).post(at(ada, "tick", turn.pk)))
 
 
-def test_a_member_who_comes_back_is_the_same_member(home, clock, as_member):
-    ada, ben, _sam = home
-    round = split_round(ada).round
-    tick_off(ben.turns.first())
-    remove_member(ben, by=ada)
-    back = members.add_guest(ada.household, "ben")
-    split_round(ada, round)
-    assert (back.pk, back.is_admin, back.marks.count()) == (ben.pk, False, 0)
-    assert back.turns.count() in (2, 3)
-    assert "has left" not in text(as_member(back).get(at(back, "board")))
-
-
 def test_a_removed_chore_leaves_every_list_and_comes_back_on_undo(home, clock):
     ada = home[0]
     round, ahead = split_round(ada).round, split_round(ada).round

@@ -39,11 +39,14 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
     if version is None:
         return dead_link(request)
     round = version.round
+    open_marks = round.share_marks and access.may_read_marks_of(
+        None, round.household, version.member_ids
+    )
     if wants_one_part(request):
         return render_one_part(
-            request, explain_for_page(request, version.split, open_marks=round.share_marks)
+            request, explain_for_page(request, version.split, open_marks=open_marks)
         )
-    context = _shared(request, version, round.share_marks) | {
+    context = _shared(request, version, open_marks) | {
         "lists": lambda: exports.lists_with_days(round),
         "turns_changed": round.turns.aggregate(
             Max("changed_at"), Count("skipped_at"), Max("chore__changed_at")

@@ -28,9 +28,10 @@ class Adjustment:
         self.round, self.version = round, round.latest()
         self._facts, problem = load_facts(round), self.version.split.problem
         # For the turns of chores that the split does not hold, such as a skipped one's.
-        now = load_inputs(round.household, timed=problem.timed)
+        now = load_inputs(round.household, timed=problem.timed, as_shown=True)
         self._inputs = replace(
-            recall_inputs(problem).filled_in(now, timed=problem.timed), people=list(problem.people)
+            recall_inputs(problem).filled_in(now, timed=problem.timed),
+            people=list(problem.people),
         )
         self._carried = balance.carried_by(round)
         self.draft = self._draft_of(self._facts.slots)

@@ -76,7 +76,7 @@ def plan_mending(round: Round, also_away: Sequence[DaysAway] = ()) -> plan.Plan:
     facts, past = first_days.fill_in(facts), loading.load_past(round, facts)
     timed = before.problem.timed if before.problem.chores else round.household.counts_minutes
     inputs = recall_inputs(before.problem).filled_in(
-        loading.load_inputs(round.household, timed=timed), timed=timed
+        loading.load_inputs(round.household, timed=timed, as_shown=True), timed=timed
     )
     wanted = slots.build_slots(facts, past)
     # Lists that pay back what has since been called even are not worth holding.

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 from chores_site.households import access, invitations
 from chores_site.households.models import Event, Member
 from chores_site.households.queries import Progress, progress, suggestions_for
+from chores_site.households.services import returning
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.splitting.views.splitting import split_context
@@ -36,6 +37,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "what_changed": rounds.current
         and rounds.current.versions.defer("data").latest("number").what_changed,
         "suggestions": suggestions_for(me) if me.is_admin else (),
+        "leavers": returning.undecided(household).select_related("back_as") if me.is_admin else (),
         "has_balance": household.entries.exists(),
         "has_children": any(not row.member.user_id for row in everyone),
         "events": household.events.filter(kind__in=list(Event.SENTENCES))[:EVENTS_SHOWN],

@@ -38,9 +38,11 @@ def result(
     round = get_object_or_404(me.household.rounds, pk=round_id)
     versions = list(round.versions.defer("data"))
     version = get_object_or_404(round.versions, number=number or versions[0].number)
-    people = version.split.problem.people
-    reader = next((i for i, person in enumerate(people) if person.ref == me.pk), None)
-    explanation = explain_for_page(request, version.split, reader=reader)
+    ids = version.member_ids
+    own_ids = {me.pk} if me.pk in ids else me.own_ids()
+    reader = next((index for index, pk in enumerate(ids) if pk in own_ids), None)
+    open_marks = reader is not None or access.may_read_marks_of(me, me.household, ids)
+    explanation = explain_for_page(request, version.split, reader=reader, open_marks=open_marks)
     if wants_one_part(request):
         return render_one_part(request, explanation)
     today = me.household.today()
@@ -59,6 +61,7 @@ def result(
         "changed_by_hand": _changed_by_hand(versions),
         "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explanation,
+        "open_marks": open_marks,
         # An old page stays as it was, and the tally does not.
         "outlook": months.outlook(round, version.split, me)
         if version == versions[0] and round.ends_on >= today

@@ -100,8 +100,7 @@ def test_it_starts_when_both_are_members(pair, clock):
     live_until(clock, 6, step=7)
     remove_member(ben, by=ada)
     live_until(clock, 8, step=7)
-    assert members.add_guest(ada.household, "Ben") == ben
-    assert tally(ada, ben) is None
+    assert tally(ada, members.add_guest(ada.household, "Ben")) is None
 
 
 def test_calling_it_even_starts_it_again_also_with_no_favour(pair, clock, as_member):

@@ -13,7 +13,7 @@ from random import Random
 from allocator.frequency import Frequency
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.forms.frequency import PRESETS
-from chores_site.households.services import households, marks, members, times
+from chores_site.households.services import households, marks, members, returning, times
 from chores_site.news.services import telling
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
@@ -60,6 +60,7 @@ WEIGHTS = {
     "undo": 3,
     "offer": 4,
     "come_home": 2,
+    "recognise": 2,
     "trade": 3,
     "accept": 5,
 }
@@ -336,6 +337,13 @@ class Home:
         here = {member.name for member in self.household.current_members()}
         name = self.any(name for name in ("Ben", "Sam", "Kim", "Lee") if name not in here)
         self.connect(members.add_guest(self.household, name))
+
+    def do_recognise(self):
+        newcomer, is_same = self.any(returning.undecided(self.household)).back_as, self.chance(0.7)
+        returning.decide(newcomer, is_same, by=self.ada)
+        if is_same:
+            # The model does not follow what was dropped from their balance while they were gone.
+            self.model.leavers.add(newcomer.pk)
 
     def do_leave(self):
         member = self.any(self.household.current_members()[2:])
