@@ -126,4 +126,4 @@ def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
     )
     expect(hers.locator("#your-list")).to_contain_text("Cook × 2")
     his.reload()
-    expect(his.get_by_text("Everyone is even.")).to_be_visible()
+    expect(his.get_by_text("No favours are waiting to be paid back.")).to_be_visible()

@@ -146,7 +146,7 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
     if state.moves:
         planned = adjustment.make_plan(state.moves)
         split, slots, claims = planned.split, planned.slots, headline(planned.split)
-    problem, owner = split.problem, _owners(adjustment, state).get(state.picked)
+    problem, giver_id = split.problem, _owners(adjustment, state).get(state.picked)
     few = len(problem.people) <= UNFOLDED_UP_TO
     columns = [
         Column(
@@ -172,7 +172,8 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
         "takers": [
             person
             for person in problem.people
-            if owner not in (None, person.ref) and not adjustment.obstacle(state.picked, person.ref)
+            if giver_id not in (None, person.ref)
+            and not adjustment.obstacle(state.picked, person.ref)
         ],
         "claims": claims,
         "holding": sum(claim.status == "holds" for claim in claims),

@@ -173,6 +173,9 @@ def _check_pages(model, round):
     explain(round.latest().split)
     cells = ((day, cell) for day, cells in load_board(round).rows for cell in cells)
     jobs = (job for job in model.jobs.values() if job.round_id == round.pk)
+    back_as = dict(model.household.members.values_list("pk", "back_as"))
     assert {turn.pk: (cell.member.pk, day) for day, cell in cells for turn in cell.turns} == {
-        job.pk: (job.holder, job.day) for job in jobs if job.end != "withdrawn"
+        job.pk: (back_as[job.holder] or job.holder, job.day)
+        for job in jobs
+        if job.end != "withdrawn"
     }
