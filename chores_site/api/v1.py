@@ -23,6 +23,13 @@ ERROR = {
 }
 
 
+def _spell_optional_body(body: dict[str, Any]) -> None:
+    """ninja says "this or null", on which generated clients crash. Not required is enough."""
+    for form in body.get("content", {}).values():
+        if choices := form["schema"].get("anyOf"):
+            form["schema"], body["required"] = choices[0], False
+
+
 class Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return operation.view_func.__name__
@@ -35,6 +42,7 @@ class Api(NinjaAPI):
         for methods in schema["paths"].values():
             for operation in methods.values():
                 operation["responses"]["4XX"] = {"description": "Refused", "content": content}
+                _spell_optional_body(operation.get("requestBody", {}))
         return schema
 
     def set_default_exception_handlers(self) -> None:

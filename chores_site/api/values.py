@@ -38,10 +38,16 @@ def as_weekdays(digits: str) -> list[Weekday]:
     return [WEEKDAYS[day] for day in read_weekdays(digits)]
 
 
+def _without_defaults(schema: dict[str, Any]) -> None:
+    """A generated client would send them, and so reset what its caller meant to leave alone."""
+    for field in schema["properties"].values():
+        field.pop("default", None)
+
+
 class Body(BaseModel):
     """A misspelt field is refused, and so is a value of another type."""
 
-    model_config = ConfigDict(extra="forbid", strict=True)
+    model_config = ConfigDict(extra="forbid", strict=True, json_schema_extra=_without_defaults)
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(exclude_unset=True)

@@ -35,7 +35,7 @@ def test_the_shell_example_adds_a_chore_splits_and_ticks(site, demo):
     assert query(site, f"{turns} done_at IS NOT NULL") == [(1,)]
 
 
-def test_home_assistant_would_count_the_turns_and_tick_one(site, demo):
+def test_home_assistant_would_count_the_turns_and_tick_each_once(site, demo):
     def render(text, **values):
         return Template(text, undefined=StrictUndefined).render(values)
 
@@ -46,7 +46,7 @@ def test_home_assistant_would_count_the_turns_and_tick_one(site, demo):
     with site.serve() as server:
         text = blocks("yaml")[0].replace("!secret fairchores_token", f"Bearer {demo['api_token']}")
         text = text.replace("https://chores.example.org", f"http://127.0.0.1:{server.port}")
-        config, action = yaml.safe_load(text), yaml.safe_load(blocks("yaml")[1])
+        config, steps = yaml.safe_load(text), yaml.safe_load(blocks("yaml")[1])
 
         def read_sensor():
             [sensor] = config["sensor"]
@@ -55,15 +55,33 @@ def test_home_assistant_would_count_the_turns_and_tick_one(site, demo):
             return int(render(sensor["value_template"], value_json=reply)), attributes
 
         due, attributes = read_sensor()
-        turn = render(action["data"]["turn"], state_attr=lambda _entity, name: attributes[name])
-        turn = literal_eval(turn)
-        integration, name = action["action"].split(".")
-        command = config[integration][name]
-        done = fetch(
-            render(command["url"], turn=turn),
-            method=command["method"].upper(),
-            headers=command["headers"] | {"Content-Type": command["content_type"]},
-            data=render(command["payload"], turn=turn).encode(),
-        )
-        assert done["by"] == turn["member_id"]
-        assert read_sensor()[0] == due - 1
+        ticked = []
+
+        def run_steps():
+            """The sensor stays as it was until a step updates it."""
+            state = {"state_attr": lambda _entity, name: attributes[name]}
+            for step in steps:
+                if "condition" in step:
+                    if render(step["value_template"], **state) != "True":
+                        return
+                elif step["service"] == "homeassistant.update_entity":
+                    attributes.update(read_sensor()[1])
+                else:
+                    tick(step["service"], literal_eval(render(step["data"]["turn"], **state)))
+
+        def tick(service, turn):
+            integration, name = service.split(".")
+            command = config[integration][name]
+            done = fetch(
+                render(command["url"], turn=turn),
+                method=command["method"].upper(),
+                headers=command["headers"] | {"Content-Type": command["content_type"]},
+                data=render(command["payload"], turn=turn).encode(),
+            )
+            assert done["by"] == turn["member_id"]
+            ticked.append(done["id"])
+
+        for _once_too_often in range(due + 1):
+            run_steps()
+        assert len(set(ticked)) == len(ticked) == due > 0
+        assert read_sensor()[0] == 0
