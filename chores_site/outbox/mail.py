@@ -20,6 +20,8 @@ from chores_site.outbox.errors import TryLaterError, UndeliverableError
 # RFC 3463's statuses for a bad destination, and for a mailbox that is disabled or full.
 _STATUS = re.compile(r"\b5\.(\d{1,3}\.\d{1,3})\b")
 _RECIPIENTS_OWN = {"1.1", "1.2", "1.3", "1.6", "1.10", "2.1", "2.2"}
+# Exchange and Postfix give those statuses for the sender's mailbox too, and say so only in words.
+_OF_THE_SENDER = re.compile(r"submission|sender", re.I)
 # Without such a status, 550 is also what servers say of faults that are the site's.
 _SITES_OWN = re.compile(r"relay|auth|sender|from|quota|limit|spam|block|policy|verif|permi", re.I)
 
@@ -82,7 +84,7 @@ def send(payload: Mapping[str, Any]) -> None:
 def _judge(code: int, text: bytes | str, *, of_recipient: bool) -> Exception:
     reason = _quote(code, text)
     if status := _STATUS.search(reason):
-        own = status[1] in _RECIPIENTS_OWN
+        own = status[1] in _RECIPIENTS_OWN and not _OF_THE_SENDER.search(reason)
     else:
         own = of_recipient and code in (501, 550, 551, 553) and not _SITES_OWN.search(reason)
     return UndeliverableError(reason) if own and code >= 500 else TryLaterError(reason)

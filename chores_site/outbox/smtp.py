@@ -1,13 +1,28 @@
-"""Django's SMTP backend, with user names and passwords in any script."""
+"""Django's SMTP backend, with a name that strict servers accept, and passwords in any script."""
 
 import smtplib
 from base64 import b64encode
 from typing import Any
+from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.mail.backends import smtp
 
 
-class _Utf8Login(smtplib.SMTP):
+def _own_name() -> str | None:
+    """For EHLO. Django gives the machine's name, which in a container is its id.
+
+    With None, smtplib takes that name only if it has a dot, and otherwise the machine's address.
+    """
+    host = urlsplit(settings.SITE_URL).hostname or ""
+    name, _dot, ending = host.rpartition(".")
+    return host if name and ending[:1].isalpha() else None
+
+
+class _Client(smtplib.SMTP):
+    def __init__(self, host: str, port: int, **options: Any) -> None:
+        super().__init__(host, port, **options | {"local_hostname": _own_name()})
+
     def login(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
         """smtplib encodes them as ASCII, though SASL takes UTF-8 (RFC 4616)."""
         if f"{user}{password}".isascii():
@@ -25,11 +40,11 @@ class _Utf8Login(smtplib.SMTP):
         return code, text
 
 
-class _Utf8LoginOverTls(_Utf8Login, smtplib.SMTP_SSL):
+class _ClientOverTls(_Client, smtplib.SMTP_SSL):
     pass
 
 
 class EmailBackend(smtp.EmailBackend):
     @property
     def connection_class(self) -> type[smtplib.SMTP]:
-        return _Utf8LoginOverTls if self.use_ssl else _Utf8Login
+        return _ClientOverTls if self.use_ssl else _Client

@@ -1,4 +1,5 @@
 import re
+import smtplib
 from datetime import date, timedelta
 
 import pytest
@@ -212,6 +213,8 @@ def test_a_server_that_is_down_loses_no_split_and_no_mail(home, stopped_server, 
         ("RCPT", "554 5.7.1 Relay access denied", [ADA, BEN]),
         ("RCPT", "550 Relaying not permitted", [ADA, BEN]),
         ("RCPT", "553 5.1.8 Sender address rejected", [ADA, BEN]),
+        ("RCPT", "550 5.1.1 Sender address rejected: User unknown", [ADA, BEN]),
+        (".", "554 5.2.2 mailbox full; STOREDRV.Submission.Exception", [ADA, BEN]),
         (".", "451", [ADA, BEN]),
         (".", "550 5.4.5 Daily sending quota exceeded", [ADA, BEN]),
         (".", "554 Email address is not verified", [ADA, BEN]),
@@ -236,6 +239,25 @@ def test_a_mail_is_lost_only_by_its_recipients_own_fault(
     assert (sorted(server.recipients), server.faults) == (delivered, [])
     assert len({mail["Message-ID"] for mail in server.mails}) == len(set(delivered))
     assert not Message.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("site", "name"),
+    [("https://chores.example.org", "chores.example.org"), ("http://10.0.0.2", "[127.0.0.1]")],
+)
+def test_the_site_never_greets_with_a_containers_id(
+    home, server, settings, monkeypatch, site, name
+):
+    settings.SITE_URL, greetings = site, []
+    monkeypatch.setattr("socket.getfqdn", lambda: "3f4e8a1c9b2d")
+    monkeypatch.setattr("socket.gethostbyname", lambda name: "127.0.0.1")
+    putcmd = smtplib.SMTP.putcmd
+    monkeypatch.setattr(
+        smtplib.SMTP, "putcmd", lambda smtp, *said: (greetings.append(said), putcmd(smtp, *said))
+    )
+    opt_in(home[0])
+    split_round(home[0])
+    assert (run_periodic().mails, greetings[0]) == (1, ("ehlo", name))
 
 
 def test_retries_back_off_and_tick_reports_what_is_stuck(home, server, clock, caplog):
