@@ -26,6 +26,9 @@ EMAIL_ENABLED = bool(variable("EMAIL_URL"))
 globals().update(environment.email(variable("EMAIL_URL"), _site))
 SIGNUP_OPEN = environment.signup_is_open(variable("FAIRCHORES_SIGNUP"))
 PUSH_HOSTS = environment.push_hosts(variable("FAIRCHORES_PUSH_HOSTS"))
+NTFY_URL, NTFY_TOKEN = environment.ntfy(
+    variable("FAIRCHORES_NTFY_URL"), variable("FAIRCHORES_NTFY_TOKEN")
+)
 # After the others, so that a wrong setting leaves no new folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)
 
@@ -134,6 +137,7 @@ OUTBOX_CHANNELS = {
     "mail": "chores_site.outbox.mail.send",
     "reset": "chores_site.accounts.resets.send",
     "push": "chores_site.news.push.send",
+    "ntfy": "chores_site.news.ntfy.send",
 }
 # For each kind of letter, the function that puts it into words just before it is sent.
 OUTBOX_WRITERS = {

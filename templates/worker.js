@@ -32,6 +32,16 @@ addEventListener("push", (event) => {
   event.waitUntil(registration.showNotification(title, { body, data: url, icon: "{% static 'icon-192.png' %}" }));
 });
 
+addEventListener("pushsubscriptionchange", (event) => event.waitUntil(renew(event.newSubscription)));
+
+async function renew(subscription) {
+  const url = "{% url 'renew_device' %}";
+  const { key, csrfmiddlewaretoken } = await (await fetch(url)).json();
+  const made = subscription ?? await registration.pushManager.subscribe({ userVisibleOnly: true, applicationServerKey: key });
+  const { endpoint, keys } = made.toJSON();
+  await fetch(url, { method: "POST", body: new URLSearchParams({ csrfmiddlewaretoken, endpoint, ...keys }) });
+}
+
 addEventListener("notificationclick", (event) => {
   event.notification.close();
   event.waitUntil(clients.openWindow(event.notification.data));

@@ -8,8 +8,9 @@ import tempfile
 os.environ["FAIRCHORES_DATA_DIR"] = _scratch = tempfile.mkdtemp(prefix="fairchores-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
 # DATABASE_URL stays: it is how the tests are pointed at PostgreSQL.
-for _name in ("FAIRCHORES_URL", "FAIRCHORES_PROXY", "FAIRCHORES_SIGNUP", "EMAIL_URL"):
-    os.environ.pop(_name, None)
+for _name in list(os.environ):
+    if _name.startswith(("FAIRCHORES_", "EMAIL_URL")) and _name != "FAIRCHORES_DATA_DIR":
+        del os.environ[_name]
 
 from chores_site.settings import *  # noqa: E402, F403
 from chores_site.settings import DATA_DIR, DATABASES  # noqa: E402

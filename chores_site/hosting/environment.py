@@ -92,6 +92,8 @@ def push_hosts(value: str) -> list[str]:
     """The push services of Chrome, Firefox, Safari and Edge, and those that the operator adds."""
     known = [
         "fcm.googleapis.com",
+        # Chromium, and Chrome outside the stable channel.
+        "jmt17.google.com",
         "*.push.services.mozilla.com",
         "*.push.apple.com",
         "*.notify.windows.com",
@@ -103,6 +105,23 @@ def push_hosts(value: str) -> list[str]:
             "List hosts with no https:// and no path, such as push.example.org,*.example.net.",
         )
     return known + added
+
+
+def ntfy(value: str, token: str) -> tuple[str, str]:
+    """The server's address with no slash at its end, and the token. Both are empty without one."""
+    hint = "Give only the server, such as https://ntfy.sh or http://192.168.1.20:8080."
+    if not value:
+        if token:
+            raise HostingError("FAIRCHORES_NTFY_TOKEN is set and FAIRCHORES_NTFY_URL is not.", hint)
+        return "", ""
+    url = _split("FAIRCHORES_NTFY_URL", value, hint)
+    if url.scheme not in ("http", "https") or not _HOST.fullmatch(_ascii_host(url.hostname or "")):
+        raise HostingError("FAIRCHORES_NTFY_URL must be http:// or https:// and a host.", hint)
+    if url.path.strip("/") or url.query or url.fragment or "@" in url.netloc:
+        raise HostingError("FAIRCHORES_NTFY_URL must have no topic, path or password.", hint)
+    if not re.fullmatch(r"[!-~]*", token):
+        raise HostingError("FAIRCHORES_NTFY_TOKEN is not a token.", "`ntfy token add` makes one.")
+    return f"{url.scheme}://{url.netloc.lower()}", token
 
 
 def database(value: str, default_file: Path) -> dict[str, Any]:

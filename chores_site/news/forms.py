@@ -35,7 +35,7 @@ class DeviceForm(forms.Form):
     )
 
     def clean_endpoint(self) -> str:
-        if not push.known_address(self.cleaned_data["endpoint"]):
+        if not push.known_origin(self.cleaned_data["endpoint"]):
             raise forms.ValidationError(
                 _(
                     "This site does not know your browser’s push service. "

@@ -44,6 +44,8 @@ class Kind(StrEnum):
     # Two rounds without a tick: the reader's, or those of the member who is named.
     YOU_QUIET = auto()
     QUIET = auto()
+    # The site can no longer reach one of the reader's devices.
+    DEVICE_OFF = auto()
 
 
 class TurnFact(NamedTuple):

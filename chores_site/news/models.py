@@ -1,11 +1,12 @@
 from typing import Self
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
 from chores_site.households.models import Event, Member
-from chores_site.news import sentences
+from chores_site.news import sentences, vapid
 from chores_site.news.kinds import Facts, Kind
 
 
@@ -59,10 +60,18 @@ class News(models.Model):
 
 
 class Device(models.Model):
-    """A browser's push subscription, as in RFC 8291."""
+    """A browser's push subscription, as in RFC 8291, or a member's topic on the ntfy server."""
+
+    class Channel(models.TextChoices):
+        PUSH = "push"
+        NTFY = "ntfy"
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="devices")
+    channel = models.CharField(max_length=4, choices=Channel, default=Channel.PUSH)
+    # The subscription's address, or the topic.
     endpoint = models.CharField(max_length=2000)
+    # The site's public key, or its ntfy server, as it was. With another, nothing arrives.
+    made_for = models.CharField(max_length=300, default=vapid.public_key)
     p256dh = models.CharField(max_length=100)
     auth = models.CharField(max_length=30)
     # As `User.sign_in` was. Whatever signs them out everywhere changes that, and so ends this too.
@@ -80,5 +89,6 @@ class Device(models.Model):
         return f"Device {self.pk}"
 
     @property
-    def is_signed_in(self) -> bool:
-        return self.member.is_signed_in(self.sign_in)
+    def works(self) -> bool:
+        now = settings.NTFY_URL if self.channel == self.Channel.NTFY else vapid.public_key()
+        return self.made_for == now and self.member.is_signed_in(self.sign_in)

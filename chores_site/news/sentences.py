@@ -41,6 +41,9 @@ HEADLINES = {
     Kind.MISS_MOVED: _("%(name)s moved a turn that counted as missed. It is now %(turn)s."),
     Kind.YOU_QUIET: _("You haven’t ticked a turn for a while. What would suit you?"),
     Kind.QUIET: _("%(name)s hasn’t ticked a turn for a while. What would suit them?"),
+    Kind.DEVICE_OFF: _(
+        "Reminders no longer reach one of your devices. You can turn them on again."
+    ),
 }
 
 

@@ -1,5 +1,8 @@
+from django.conf import settings
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -7,8 +10,9 @@ from django.views.decorators.http import require_POST
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refused
-from chores_site.news import push, queries
+from chores_site.news import ntfy, queries, vapid
 from chores_site.news.forms import DeviceForm, WishesForm
+from chores_site.news.models import Device
 from chores_site.news.services import devices, telling
 from chores_site.web.http import is_htmx, page, posted, posted_id
 
@@ -38,8 +42,16 @@ def notifications(request: HttpRequest, me: Member) -> HttpResponse:
         telling.set_wishes(me, form.cleaned_data)
         messages.success(request, _("Saved."))
         return redirect("notifications", me.household_id)
-    listed = [device for device in me.devices.all() if device.is_signed_in]
-    context = {"form": form, "devices": listed, "key": push.public_key()}
+    working = [device for device in me.devices.all() if device.works]
+    topic = next((device for device in working if device.channel == Device.Channel.NTFY), None)
+    context = {
+        "form": form,
+        "devices": [device for device in working if device != topic],
+        "key": vapid.public_key(),
+        "ntfy_server": settings.NTFY_URL,
+        "topic": topic,
+        "topic_links": topic and ntfy.links(topic),
+    }
     return render(request, "news/notifications.html", context)
 
 
@@ -51,6 +63,27 @@ def add_device(request: HttpRequest, me: Member) -> HttpResponse:
         return refused(request, str(next(iter(form.errors.values()))[0]), status=400)
     devices.subscribe(request, me, **form.cleaned_data)
     messages.success(request, _("Push messages are on for this device."))
+    return redirect("notifications", me.household_id)
+
+
+@page
+@login_required
+def renew_device(request: HttpRequest) -> HttpResponse:
+    """For the service worker, which has no page to take a CSRF token or the key from."""
+    if request.method != "POST":
+        return JsonResponse({"csrfmiddlewaretoken": get_token(request), "key": vapid.public_key()})
+    form = DeviceForm(request.POST)
+    if not form.is_valid():
+        return HttpResponse(status=400)
+    devices.renew_this_browser(request, **form.cleaned_data)
+    return HttpResponse(status=204)
+
+
+@require_POST
+@access.members_only
+def make_topic(request: HttpRequest, me: Member) -> HttpResponse:
+    if settings.NTFY_URL:
+        devices.make_topic(me)
     return redirect("notifications", me.household_id)
 
 

@@ -100,6 +100,14 @@ def test_push_is_turned_on_and_a_message_shows_and_opens_its_page(visitor, live_
     })""")
     assert opened == scene.url("board")
 
+    renewed = Browser("https://fcm.googleapis.com/renewed").subscription
+    worker.evaluate(
+        "({ endpoint, ...keys }) => renew({ toJSON: () => ({ endpoint, keys }) })", renewed
+    )
+    assert [device.endpoint for device in scene.guest.devices.exclude(pk=scene.device.pk)] == [
+        renewed["endpoint"]
+    ]
+
 
 @pytest.mark.parametrize(
     ("browser", "reason"),

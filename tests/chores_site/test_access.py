@@ -26,7 +26,11 @@ RULES = [
     ({"link holder"}, WRITE, "kitchen_tick kitchen_extra"),
     ({"link holder"}, BOTH, "join personal_link stop_mail confirm_mail"),
     (OUTSIDE | INSIDE, READ, "account"),
-    (OUTSIDE | INSIDE, BOTH, "found delete_account account_set_password account_email"),
+    (
+        OUTSIDE | INSIDE,
+        BOTH,
+        "found renew_device delete_account account_set_password account_email",
+    ),
     (OUTSIDE | INSIDE, WRITE, "new_link new_code"),
     (
         INSIDE,
@@ -35,7 +39,7 @@ RULES = [
         "round_sheet chore_sheet my_turns my_data offline links",
     ),
     (INSIDE, BOTH, "marks profile away news notifications tokens"),
-    (INSIDE, WRITE, "calendar_link add_device"),
+    (INSIDE, WRITE, "calendar_link add_device make_topic"),
     ({"guest"}, BOTH, "marks_for offer"),
     (INSIDE, READ, "offer balance"),
     (INSIDE, WRITE, "did_extra start_next happened"),

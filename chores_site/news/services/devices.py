@@ -1,14 +1,21 @@
-"""The browsers that get push messages. A session remembers which of them are its own."""
+"""Browsers and ntfy topics that get messages. A session remembers which browsers are its own."""
 
+import secrets
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 
 from chores_site.accounts.sessions import signed_in_user
 from chores_site.households.models import Member
-from chores_site.news.models import Device
+from chores_site.news import vapid
+from chores_site.news.kinds import Kind
+from chores_site.news.models import Device, News
+from chores_site.news.services import telling
+from chores_site.outbox.errors import UndeliverableError
 
 MOST_A_MEMBER = 10
 
@@ -22,13 +29,54 @@ def subscribe(request: HttpRequest, me: Member, *, endpoint: str, p256dh: str, a
     keys = {
         "p256dh": p256dh,
         "auth": auth,
+        "made_for": vapid.public_key(),
         "sign_in": signed_in_user(request).sign_in,
     }
     device, _new = me.devices.update_or_create(endpoint=endpoint, defaults=keys)
-    me.devices.filter(
-        pk__in=list(me.devices.order_by("-pk").values_list("pk", flat=True)[MOST_A_MEMBER:])
-    ).delete()
+    browsers = me.devices.filter(channel=Device.Channel.PUSH).order_by("-pk")
+    browsers.filter(pk__in=list(browsers.values_list("pk", flat=True)[MOST_A_MEMBER:])).delete()
     request.session["devices"] = [*_own(request).values_list("pk", flat=True), device.pk]
+
+
+@transaction.atomic
+def renew_this_browser(request: HttpRequest, *, endpoint: str, p256dh: str, auth: str) -> None:
+    """Its push service has replaced its subscription."""
+    own = list(_own(request).select_related("member__household"))
+    for member in {device.member for device in own}:
+        subscribe(request, member, endpoint=endpoint, p256dh=p256dh, auth=auth)
+    _own(request).exclude(endpoint=endpoint).delete()
+
+
+@transaction.atomic
+def make_topic(me: Member) -> Device:
+    """In place of any that they had. On a public server its name is all that keeps it private."""
+    assert me.user
+    me.household.lock()
+    me.devices.filter(channel=Device.Channel.NTFY).delete()
+    return me.devices.create(
+        channel=Device.Channel.NTFY,
+        endpoint=f"fairchores-{secrets.token_hex(16)}",
+        made_for=settings.NTFY_URL,
+        sign_in=me.user.sign_in,
+    )
+
+
+def working(device_id: int) -> Device:
+    """For a channel that is about to send to it."""
+    device = Device.objects.select_related("member__user").filter(pk=device_id).first()
+    if device and device.works:
+        return device
+    if device:
+        drop(device)
+    raise UndeliverableError("The device is off or signed out, or was set up before a change.")
+
+
+@transaction.atomic
+def drop(device: Device) -> None:
+    """Its member is told, or they would go on waiting for reminders."""
+    if Device.objects.filter(pk=device.pk).delete()[0]:
+        path = reverse("notifications", args=[device.member.household_id])
+        telling.tell([News(member=device.member, kind=Kind.DEVICE_OFF, path=path)], by=None)
 
 
 def remove(me: Member, device_id: int) -> None:

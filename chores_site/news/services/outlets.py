@@ -8,29 +8,34 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum, auto
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from chores_site.households.models import Member
 from chores_site.households.services.addresses import stop_path
-from chores_site.news import push
-from chores_site.news.models import News
+from chores_site.news.models import Device, News
 from chores_site.outbox import mail
+from chores_site.outbox import services as outbox
 from chores_site.outbox.services import Writer
 from chores_site.web.addresses import absolute
 
 # The hours, in the household's time zone, in which a phone may ring.
 DAYTIME = range(7, 22)
 WORTH_SENDING_FOR = timedelta(3)
+# A push message can be 3,993 bytes, one for ntfy 4,096, and a character four.
+MOST_CHARACTERS = 600
 
 
 class Outlet(StrEnum):
     MAIL = auto()
+    # To a member's devices, by Web Push or by ntfy.
     PUSH = auto()
 
 
@@ -66,7 +71,7 @@ def queue(
         now = member.household.now()
         nightfall = now.replace(hour=DAYTIME.stop, minute=0, second=0, microsecond=0)
         for device in member.devices.all():
-            push.queue(device, late, min(expires_at, nightfall))
+            _queue_for_device(device, late, min(expires_at, nightfall))
     elif member.gets_mail:
         headers = {
             "List-Unsubscribe": f"<{absolute(stop_path(member))}>",
@@ -77,11 +82,20 @@ def queue(
         )
 
 
+def _queue_for_device(device: Device, writer: Writer, expires_at: datetime) -> None:
+    if device.channel == Device.Channel.NTFY and not settings.NTFY_URL:
+        return
+    payload = {"device": device.pk, "until": expires_at.timestamp()}
+    server = urlsplit(device.endpoint).netloc[-100:]
+    outbox.queue(device.channel, payload, expires_at=expires_at, server=server, writer=writer)
+
+
 def put_into_words(member: Member, outlet: Outlet, letter: Letter) -> dict[str, Any]:
     """The part of a payload that its writer gives."""
     if outlet == Outlet.PUSH:
         text = "\n".join([letter.headline, *letter.lines])
-        return push.words(member.household.name, text, letter.path)
+        body = Truncator(text).chars(MOST_CHARACTERS)
+        return {"message": {"title": member.household.name, "body": body, "url": letter.path}}
     links = {"url": absolute(letter.path), "stop": absolute(stop_path(member))}
     names = {"household": member.household.name, "headline": letter.headline}
     return mail.words(

@@ -44,7 +44,10 @@ def run_periodic() -> Outcome:
     if is_clock_believed:
         _purge()
     return Outcome(
-        rounds=done.count(True), mails=sent["mail"], pushes=sent["push"], failures=done.count(None)
+        rounds=done.count(True),
+        mails=sent["mail"],
+        pushes=sent["push"] + sent["ntfy"],
+        failures=done.count(None),
     )
 
 

@@ -44,6 +44,7 @@ class PushService(ThreadingHTTPServer):
         self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.host, self.site_key = f"127.0.0.1:{self.server_address[1]}", site_key
         self.browsers, self.replies, self.requests, self.messages = {}, [], [], []
+        self.tokens = []
         Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
 
     def new_browser(self):
@@ -57,8 +58,8 @@ class PushService(ThreadingHTTPServer):
         point = ec.EllipticCurvePublicKey.from_encoded_point(ec.SECP256R1(), decode(self.site_key))
         point.verify(utils.encode_dss_signature(*pair), signed.encode(), ec.ECDSA(hashes.SHA256()))
         claims = json.loads(decode(signed.split(".")[1]))
-        assert (key, claims["aud"]) == (self.site_key, "https://127.0.0.1")
-        assert claims["sub"] == "mailto:fairchores@chores.example.org"
+        assert (key, claims["aud"]) == (self.site_key, f"https://{self.host}")
+        self.tokens.append((token, claims["sub"]))
         assert time.time() < claims["exp"] <= time.time() + 24 * 3600
 
 
@@ -70,6 +71,7 @@ class _Handler(BaseHTTPRequestHandler):
         if status == 201:
             service.check_signature(self.headers["Authorization"])
             assert (self.headers["Content-Encoding"], len(body) <= 4096) == ("aes128gcm", True)
+            assert self.headers["Urgency"] == "high"
             browser = service.browsers[self.path]
             plain = http_ece.decrypt(body, private_key=browser.key, auth_secret=browser.secret)
             service.messages.append(json.loads(plain) | {"ttl": int(self.headers["TTL"])})
@@ -77,6 +79,7 @@ class _Handler(BaseHTTPRequestHandler):
         for name, value in headers.items():
             self.send_header(name, value)
         self.end_headers()
+        self.wfile.write(b'{"reason":"BadJwtToken"}' if status == 403 else b"")
 
     def log_message(self, *parts):
         pass

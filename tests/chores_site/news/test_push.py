@@ -6,16 +6,17 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import members
-from chores_site.news import push
+from chores_site.news import vapid
 from chores_site.news.models import Device
 from chores_site.news.services import telling
+from chores_site.outbox import posting
 from chores_site.outbox.models import Message
-from chores_site.rounds.daily.services import swaps
+from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, PASSWORD, make_household, split_round
 from tests.chores_site.news.push_service import Browser, PushService
 from tests.chores_site.reading import at
-from tests.chores_site.rounds.living import change_chore, day, opt_in, remove_member
+from tests.chores_site.rounds.living import change_chore, day, opt_in, remove_member, told
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -28,7 +29,9 @@ def service(tmp_path, settings, monkeypatch):
     files = "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem"
     subprocess.run(f"{certify} {files}".split(), cwd=tmp_path, check=True, capture_output=True)
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "certificate.pem"))
-    with PushService(tmp_path / "certificate.pem", tmp_path / "key.pem", push.public_key()) as mock:
+    with PushService(
+        tmp_path / "certificate.pem", tmp_path / "key.pem", vapid.public_key()
+    ) as mock:
         settings.PUSH_HOSTS, settings.SITE_URL = [mock.host], "https://chores.example.org"
         yield mock
         mock.shutdown()
@@ -121,6 +124,70 @@ def test_a_dead_subscription_is_dropped(home, service, status):
     service.replies.append((status, {}))
     run_periodic()
     assert (Device.objects.exists(), Message.objects.exists()) == (False, False)
+    assert "Reminders no longer reach" in told(home[1])[0]
+
+
+def test_after_a_new_secret_key_a_subscription_is_neither_shown_nor_tried(
+    home, service, settings, as_member
+):
+    ada, ben, _his = home
+    settings.SECRET_KEY = "another key " * 5
+    assert "Turned on" not in as_member(ben).get(at(ben, "notifications")).text
+    split_round(ada)
+    run_periodic()
+    assert (service.requests, Device.objects.exists(), Message.objects.exists()) == (
+        [],
+        False,
+        False,
+    )
+    assert "Reminders no longer reach" in told(ben)[0]
+
+
+def test_a_browser_whose_subscription_is_replaced_goes_on_hearing(home, service, as_member):
+    ada, ben, his = home
+    as_member(ben).post(at(ben, "add_device"), service.new_browser().subscription)
+    assert his.get("/devices/renew/").json()["key"] == service.site_key
+    assert his.post("/devices/renew/", service.new_browser().subscription).status_code == 204
+    split_round(ada)
+    run_periodic()
+    assert service.requests == ["/send/1", "/send/2"]
+
+
+def test_one_token_serves_for_hours(home, service, clock):
+    ada, ben, _his = home
+    telling.set_wishes(ben, {"push_today": False})
+    split_round(ada)
+    run_periodic()
+    turns.skip(ben.turns.get(), by=ada)
+    run_at(clock, 0, "14:00")
+    turns.set_done(ben.turns.get(), False, by=ada)
+    run_at(clock, 0, "19:00")
+    first, second, third = service.tokens
+    assert first == second != third
+
+
+@pytest.mark.parametrize(
+    ("site", "sender", "contact"),
+    [
+        ("https://chores.example.org", "a@example.net", "fairchores@chores.example.org"),
+        ("https://chores.local", "Ada <a@example.net>", "a@example.net"),
+        ("https://192.168.1.20", "fairchores@localhost", "fairchores@example.org"),
+        ("https://pi.home.arpa", "a@pi.lan", "fairchores@example.org"),
+        ("", "webmaster@localhost", "fairchores@example.org"),
+    ],
+)
+def test_the_contact_is_never_at_a_private_name(home, service, settings, site, sender, contact):
+    settings.SITE_URL, settings.DEFAULT_FROM_EMAIL = site, sender
+    split_round(home[0])
+    run_periodic()
+    assert service.tokens[0][1] == f"mailto:{contact}"
+
+
+def test_the_log_has_the_services_own_reason(home, service, caplog):
+    split_round(home[0])
+    service.replies.append((403, {}))
+    run_periodic()
+    assert '403 {"reason":"BadJwtToken"}' in caplog.text
 
 
 @pytest.mark.parametrize("wait", ["1800", "Mon, 01 Mar 2027 12:30:00 GMT"])
@@ -180,7 +247,7 @@ def calls(monkeypatch):
         hosts.append(host)
         raise OSError("stubbed")
 
-    monkeypatch.setattr(push, "HTTPSConnection", refuse)
+    monkeypatch.setattr(posting, "HTTPSConnection", refuse)
     return hosts
 
 
@@ -216,6 +283,7 @@ def test_the_known_services_are_tried_and_one_that_is_down_holds_up_no_other(cal
     Member.objects.update(push_today=False)
     hosts = [
         "fcm.googleapis.com",
+        "jmt17.google.com",
         "updates.push.services.mozilla.com",
         "web.push.apple.com",
         "a.notify.windows.com",

@@ -1,0 +1,53 @@
+"""One HTTP POST, for the channels that need it. `http.client` follows no redirect."""
+
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from datetime import timedelta
+from email.utils import parsedate_to_datetime
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from django.utils import timezone
+
+from chores_site.outbox.errors import TryLaterError
+
+TIMEOUT_SECONDS = 10
+LONGEST_WAIT = timedelta(days=1)
+BYTES_QUOTED = 200
+
+
+class Reply(NamedTuple):
+    status: int
+    # For the log, with the start of the body.
+    reason: str
+    wait: timedelta
+
+    @property
+    def is_ok(self) -> bool:
+        return 200 <= self.status < 300
+
+
+def post(url: str, body: bytes, headers: Mapping[str, str]) -> Reply:
+    parts = urlsplit(url)
+    host, path = parts.hostname or "", parts.path + (f"?{parts.query}" if parts.query else "")
+    connect = HTTPSConnection if parts.scheme == "https" else HTTPConnection
+    port = parts.port or (443 if parts.scheme == "https" else 80)
+    try:
+        with closing(connect(host, port, timeout=TIMEOUT_SECONDS)) as line:
+            line.request("POST", path or "/", body, headers)
+            reply = line.getresponse()
+            said = " ".join(reply.read(BYTES_QUOTED).decode(errors="replace").split())
+    except (OSError, HTTPException) as error:
+        raise TryLaterError(f"{host} cannot be reached: {error}", everyone=True) from error
+    reason = f"{host} answered {reply.status} {said}".strip()
+    return Reply(reply.status, reason, _read_wait(reply.getheader("Retry-After", "")))
+
+
+def _read_wait(header: str) -> timedelta:
+    """Retry-After is a number of seconds or a date."""
+    with suppress(ValueError, TypeError, OverflowError):
+        if header.strip().isdecimal():
+            return min(timedelta(seconds=int(header)), LONGEST_WAIT)
+        return min(parsedate_to_datetime(header) - timezone.now(), LONGEST_WAIT)
+    return timedelta()
