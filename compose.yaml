@@ -14,6 +14,9 @@ services:
       - FAIRCHORES_PROXY
       - FAIRCHORES_SIGNUP
       - FAIRCHORES_PUSH_HOSTS
+      - FAIRCHORES_NTFY_URL
+      - FAIRCHORES_NTFY_TOKEN
+      - DATABASE_URL
       - EMAIL_URL
 
 volumes:

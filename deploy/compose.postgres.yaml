@@ -1,4 +1,4 @@
-# Adds PostgreSQL: docker compose -f compose.yaml -f deploy/compose.postgres.yaml up -d
+# Adds PostgreSQL. See docs/hosting.md for the two lines that it needs in .env.
 services:
   fairchores:
     environment:
