@@ -127,7 +127,9 @@ def notes(split: Split) -> list[str]:
     if names := _chores_pinned(problem, "busy"):
         text = _("On some days, too few are free for %s. Those turns are shared out all the same.")
         found.append(text % listed(names))
-    if origin.cut_short:
+    verdicts = split.verdicts
+    # Time can also run out while choosing among splits that are as fair as any can be.
+    if origin.cut_short and not (verdicts.ef.holds and verdicts.pareto.holds):
         found.append(_("The search was cut short, so a fairer split may exist."))
     if problem.left_out:
         found.append(

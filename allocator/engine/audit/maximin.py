@@ -78,7 +78,7 @@ def _search(row: Whole, bounds: MaximinBounds, sign: int, deadline: Deadline) ->
     distinct, counts = levels(row)
     unit = math.gcd(*distinct)
     try:
-        if not deadline.left:
+        if deadline.must_stop():
             raise Undecided("budget")
         program = Program()
         worst = program.variable(bounds.reached // unit - 1, bounds.bound // unit)

@@ -45,7 +45,7 @@ def _give_away(instance: Instance, owners: Indices) -> Indices | None:
 
 
 def _search(instance: Instance, owners: Indices, deadline: Deadline) -> Indices | None:
-    if not deadline.left:
+    if deadline.must_stop():
         raise Undecided("budget")
     program = SplitProgram(instance, find_item_types(instance))
     changes = []

@@ -22,8 +22,9 @@ from allocator.engine.support.deadline import Deadline
 def find_best_split(
     history: History, tally: TallyPenalty | None, seed: int, deadline: Deadline
 ) -> tuple[Indices, bool]:
-    """The owners, and whether a fairer split may exist."""
-    instance = history.instance
+    """The owners, and whether a fairer split may exist or the clock has had a say."""
+    # With no budget at all, every machine stops at the same place.
+    instance, has_budget = history.instance, deadline.seconds > 0
     if not instance.free.any():
         return instance.may_take.argmax(axis=0), False
     maximins = bound_maximin_shares(instance, Deadline(0)) if instance.has_maximin else []
@@ -42,9 +43,10 @@ def find_best_split(
         ranker = Ranker(history, ranker.guarantee, maximins, tally)
         start = ranker.rank(start.owners)
     # Leave time for the same again at the end.
-    search = ExactSearch(ranker, start, Deadline(0.9 * deadline.left - 2 * (monotonic() - began)))
+    seconds = 0.9 * deadline.left - 2 * (monotonic() - began)
+    search = ExactSearch(ranker, start, Deadline(seconds, deadline))
     search.run(rng)
     owners = rearrange(history, search.best.owners, tally)
     burdens = zip(maximins, (instance.sign * instance.loads(owners)).tolist(), strict=False)
     doubtful = any(burden > bounds.bound and not bounds.exact for bounds, burden in burdens)
-    return owners, search.cut_short or doubtful
+    return owners, search.cut_short or doubtful or (has_budget and deadline.stopped_something)

@@ -136,7 +136,7 @@ class ExactSearch:
         if self.ranker.tally:
             earlier.append(Measure.TALLY)
         for measure in order_tie_breaks(self.ranker.history):
-            if not self.deadline.left:
+            if self.deadline.must_stop():
                 return
             if (
                 measure in (Measure.REPEATS, Measure.UNEVEN_DISLIKED)
@@ -223,7 +223,7 @@ class ExactSearch:
     def reach(self, goal: Goal, objective: Measure, deadline: Deadline, effort: Effort) -> None:
         """Offer the split that meets the goal with the least objective, if there is one."""
         programs = terms = 0
-        while deadline.left and programs != effort.programs:
+        while programs != effort.programs and not deadline.must_stop():
             if effort.total_terms and terms > effort.total_terms:
                 break
             program = self.write_program(goal, objective, effort)

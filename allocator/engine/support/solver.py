@@ -168,7 +168,7 @@ class Program:
         """
         if not self.bounds:
             return Solution([], True) if self._holds([]) else None
-        if not deadline.left:
+        if deadline.must_stop():
             raise Undecided("budget")
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in (OPTIONS | LIGHT_OPTIONS if light else OPTIONS).items():
@@ -180,6 +180,8 @@ class Program:
             highs.setOptionValue("mip_max_stall_nodes", 50)
         _run(highs, deadline)
         status = highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kTimeLimit:
+            deadline.note_stop()
         if status == highspy.HighsModelStatus.kInfeasible:
             return None
         solution = highs.getSolution()
@@ -239,4 +241,5 @@ def _run(highs: highspy.Highs, deadline: Deadline) -> None:
     thread.start()
     thread.join(min(deadline.left, TIMEOUT_MAX))
     if thread.is_alive():
+        deadline.note_stop()
         raise Undecided("budget")
