@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import (
     days,
+    earlier,
     homes,
     households,
     large,
@@ -34,6 +35,7 @@ def main() -> None:
         "tactics": tactics.run,
         "households": households.run,
         "pages": pages.run,
+        "earlier": lambda: earlier.run(options.commit),
         "large": large.run,
         "threads": threads.run,
         "preflib": lambda: preflib.run(options.preflib),
@@ -47,6 +49,7 @@ def main() -> None:
         "--fairpyx", type=Path, metavar="PYTHON", help="of an environment that has fairpyx"
     )
     parser.add_argument("--due", type=int, default=2000, metavar="N", help="households at midnight")
+    parser.add_argument("--commit", default=earlier.FIRST_RELEASE, help="to compare the pages with")
     options = parser.parse_args()
     for name in options.section:
         if name not in sections:
