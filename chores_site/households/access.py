@@ -10,7 +10,7 @@ from typing import Any, Concatenate
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import Min, QuerySet
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -84,17 +84,17 @@ def may_read_mark(me: Member, mark: Mark) -> bool:
     return me.is_admin and mark.entered_by_id is not None
 
 
-def may_read_marks_of(me: Member | None, household: Household, ids: Collection[int]) -> bool:
-    """In a split of those members. A leaver's are only for those who lived with them.
+def may_read_marks_in(me: Member | None, household: Household) -> Callable[[Collection[int]], bool]:
+    """A test for the ids of a split's members. A leaver's marks are for those who lived with them.
 
     None stands for whoever holds a share link.
     """
-    left = household.members.filter(pk__in=ids).aggregate(first=Min("removed_at"))["first"]
-    if left is None:
-        return True
-    if me is None:
-        return False
-    return me.joined_on < household.local(left).date() or not me.own_ids().isdisjoint(ids)
+    leavers = household.members.exclude(removed_at=None)
+    if me is not None:
+        leavers = leavers.filter(removed_at__lt=household.end_of(me.joined_on))
+    strangers = set(leavers.values_list("pk", flat=True))
+    own_ids = me.own_ids() if me and strangers else set()
+    return lambda ids: strangers.isdisjoint(ids) or not own_ids.isdisjoint(ids)
 
 
 def may_read_message(me: Member, giver: Member, taker: Member | None) -> bool:

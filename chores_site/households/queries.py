@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, QuerySet
 
 from chores_site.households import access, rhythm
 from chores_site.households.models import Chore, Household, Mark, Member, Suggestion
@@ -36,18 +36,16 @@ class MarkRow:
 
 
 def progress(household: Household) -> list[Progress]:
-    return _count_marks(household, household.current_members())
+    listed = list(household.chores_to_mark().values_list("pk", flat=True))
+    marks = Mark.objects.filter(chore__in=listed)
+    marked = dict(marks.values_list("member").annotate(Count("pk")))
+    return [Progress(m, marked.get(m.pk, 0), len(listed)) for m in household.current_members()]
 
 
 def progress_of(member: Member) -> Progress:
-    return _count_marks(member.household, Member.objects.filter(pk=member.pk))[0]
-
-
-def _count_marks(household: Household, members: QuerySet[Member]) -> list[Progress]:
-    total = household.chores_to_mark().count()
-    marked = Count("marks", filter=Q(marks__chore__removed_at=None) & ~Q(marks__chore__kind="own"))
-    counted = members.annotate(marked=marked).order_by("pk")
-    return [Progress(member, member.marked, total) for member in counted]
+    listed = set(member.household.chores_to_mark().values_list("pk", flat=True))
+    marked = listed.intersection(member.marks.values_list("chore", flat=True))
+    return Progress(member, len(marked), len(listed))
 
 
 def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
@@ -83,7 +81,9 @@ def suggestions_for(me: Member) -> QuerySet[Suggestion]:
     waiting = Suggestion.objects.filter(
         member__household=me.household_id, member__removed_at=None, chore__removed_at=None
     )
-    return (waiting if me.is_admin else waiting.filter(member=me)).select_related("member", "chore")
+    return (waiting if me.is_admin else waiting.filter(member=me)).prefetch_related(
+        "member", "chore"
+    )
 
 
 def next_due(chore: Chore, today: date) -> date | None:

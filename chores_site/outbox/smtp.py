@@ -21,7 +21,8 @@ def _own_name() -> str | None:
 
 class _Client(smtplib.SMTP):
     def __init__(self, host: str, port: int, **options: Any) -> None:
-        super().__init__(host, port, **options | {"local_hostname": _own_name()})
+        options["local_hostname"] = _own_name()
+        super().__init__(host, port, **options)
 
     def login(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
         """smtplib encodes them as ASCII, though SASL takes UTF-8 (RFC 4616)."""

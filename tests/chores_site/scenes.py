@@ -41,6 +41,8 @@ class Scene:
         values = self.values() | {"token": self.tokens.get(name, "unknown")} | overrides
         if name == "kitchen_tick" and "turn_id" not in overrides:
             values["turn_id"] = self.round.turns.first().pk
+        if name == "kitchen_extra" and "chore_id" not in overrides:
+            values["chore_id"] = self.admin.household.chores.last().pk
         return reverse(name, kwargs={key: values[key] for key in routes()[name]})
 
     def values(self):

@@ -4,8 +4,10 @@ import pytest
 from django.db import connection, transaction
 from django.test import Client
 
+from allocator.frequency import Frequency
 from chores_site.households.services import members
 from tests.chores_site.builders import make_household, make_user
+from tests.chores_site.rounds.living import add_chore
 from tests.chores_site.scenes import make_scene, routes
 
 METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
@@ -127,6 +129,7 @@ def test_each_visitor_gets_what_the_rules_say(visitor, db, settings):
     settings.EMAIL_ENABLED = True
     scene = make_scene()
     client, faults = signed_in(visitor, scene), []
+    add_chore(scene.admin.household, "Descale", Frequency(), kind="anyone")
     for name, parameters in routes().items():
         if name in UNRULED.split():
             continue

@@ -30,3 +30,20 @@ def test_three_members_with_ten_chores_and_thirty_with_a_hundred(as_member):
     large = counts(make_scene(*crowd(30, 100), timed=True), as_member)
     assert {("admin", "round"), ("admin", "adjust"), ("guest", "mark")} <= small.keys()
     assert large == small
+
+
+def test_the_daily_pages_ask_no_more_than_they_did(as_member):
+    """Writing a query costs more than running it, so their number is most of a page's time."""
+    found = counts(make_scene(timed=True), as_member)
+    most = {
+        "my_turns": 23,
+        "board": 13,
+        "household": 17,
+        "marks": 14,
+        "chores": 17,
+        "round": 24,
+        "offer": 19,
+        "tick": 23,
+        "mark": 15,
+    }
+    assert {name: found["guest", name] for name in most if found["guest", name] > most[name]} == {}

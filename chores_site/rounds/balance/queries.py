@@ -132,7 +132,8 @@ def chores_for_anyone(household: Household) -> list[Chore]:
 def extras(household: Household) -> list[Extra]:
     """A one-off that is done stays until the next day is over, so that the tap can be undone."""
     today = household.today()
-    chores = list(household.chores.filter(kind="anyone"))
+    if not (chores := list(household.chores.filter(kind="anyone"))):
+        return []
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )

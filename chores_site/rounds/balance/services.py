@@ -44,7 +44,7 @@ def bring_in_line(round: Round) -> None:
 def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
     """Each turn's hand-overs, less the trades of which both halves stand."""
     standing = [turn for turn in turns if turn.agreed and not has_left_the_plan(turn)]
-    hand_overs = list(HandOver.objects.filter(turn__in=standing))
+    hand_overs = list(HandOver.objects.filter(turn__in=standing)) if standing else []
     halves = Counter(hand_over.trade_id for hand_over in hand_overs)
     favours = defaultdict(list)
     for hand_over in hand_overs:

@@ -73,7 +73,7 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
     listed_as = listed_members(round.household)
-    for turn in in_order(load_turns(round).select_related("chore", "done_by")):
+    for turn in in_order(load_turns(round).select_related("chore").prefetch_related("done_by")):
         cells[listed_as[turn.holder_id].pk, turn.day].append(turn)
         own[listed_as[turn.holder_id].pk].append(turn)
     members = [

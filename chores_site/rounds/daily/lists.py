@@ -76,7 +76,7 @@ def turns_by_member(
         Q(round__in=near) | _outlasts_its_round(today) | closed_lately, holder__in=members
     )
     lists = {member.pk: MyTurns() for member in members}
-    for turn in _with_partners(in_order(turns.select_related("chore", "done_by"))):
+    for turn in _with_partners(in_order(turns.select_related("chore").prefetch_related("done_by"))):
         if section := _find_section(turn, household, rounds):
             getattr(lists[turn.holder_id], section).append(turn)
     for own in lists.values():
@@ -139,7 +139,8 @@ def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | Non
 def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
     """Give each its `partners`: the others who have a part in the same occurrence."""
     turns = list(turns)
-    shared = [turn for turn in turns if turn.chore.people > 1 and not turn.own]
+    if not (shared := [turn for turn in turns if turn.chore.people > 1 and not turn.own]):
+        return turns
     together = defaultdict(list)
     rows = Turn.objects.not_withdrawn().filter(
         round__in={t.round_id for t in shared}, occurrence__in={t.occurrence for t in shared}

@@ -17,7 +17,8 @@ from chores_site.rounds.splitting.loading import load_facts
 
 def unanswered(household: Household) -> QuerySet[Swap]:
     offered = Swap.objects.filter(round__household=household, state=Swap.State.OFFERED)
-    return offered.select_related("giver", "taker")
+    # Mostly there are none, and then a join costs more to write than the query does to run.
+    return offered.prefetch_related("giver", "taker")
 
 
 def waiting(household: Household) -> list[Swap]:

@@ -34,6 +34,7 @@ def member_data(me: Member) -> dict[str, Any]:
 def household_data(me: Member) -> dict[str, Any]:
     """Only what this admin may see on the site: no links, addresses or marks still private."""
     household = me.household
+    may_read_marks = access.may_read_marks_in(me, household)
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
@@ -55,7 +56,7 @@ def household_data(me: Member) -> dict[str, Any]:
             _fields(round, "id", "starts_on", "ends_on") for round in household.rounds.all()
         ],
         "splits": [
-            _split(version, me)
+            _split(version, with_data=may_read_marks(version.member_ids))
             for version in Version.objects.filter(round__household=household).order_by("pk")
         ],
         "turns": [_turn(turn) for turn in turns],
@@ -131,10 +132,9 @@ def _absence(absence: Model) -> dict[str, Any]:
     return _fields(absence, "member_id", "first_day", "last_day", "days_each_time", "every_weeks")
 
 
-def _split(version: Version, me: Member) -> dict[str, Any]:
-    may_read = access.may_read_marks_of(me, me.household, version.member_ids)
+def _split(version: Version, *, with_data: bool) -> dict[str, Any]:
     about = _fields(version, "round_id", "number", "cause", "made_by", "created_at")
-    return about | {"data": version.data if may_read else None}
+    return about | {"data": version.data if with_data else None}
 
 
 def _swaps(swaps: QuerySet[Swap], me: Member) -> list[dict[str, Any]]:

@@ -31,8 +31,10 @@ def lists_with_days(round: Round) -> list[DayList]:
     turns_in_order = round.turns.in_the_plan().order_by("chore", "day")
     members, found = listed_members(round.household), []
     rows = [
-        (members[holder].pk, *rest)
-        for holder, *rest in turns_in_order.values_list("holder", "chore__name", "day", "minutes")
+        (members[holder].pk, name, day, minutes)
+        for holder, name, day, minutes in turns_in_order.values_list(
+            "holder", "chore__name", "day", "minutes"
+        )
     ]
     for member_id, group in groupby(sorted(rows, key=itemgetter(0)), itemgetter(0)):
         own, chores = list(group), []

@@ -155,6 +155,8 @@ def test_news_that_nobody_puts_away_fades_and_is_forgotten(home, clock):
     go_away(home[2], 3, 3)
     clock.set(day(8))
     assert told(home[1]) == []
-    clock.set(day(61))
-    run_periodic()
+    # After a jump of the clock, purging waits for three days.
+    for number in (58, 61):
+        clock.set(day(number))
+        run_periodic()
     assert not News.objects.exists()

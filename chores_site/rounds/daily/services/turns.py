@@ -137,7 +137,7 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
     access.require(turn.holder.household_id == by.household_id)
     by.household.lock()
-    rows = Turn.objects.not_withdrawn().select_related("holder", "done_by", "chore", "round")
+    rows = Turn.objects.not_withdrawn().select_related("holder", "chore", "round")
     if (now := rows.filter(pk=turn.pk).first()) is None:
         raise RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
     if now.holder_id != (holder_id or turn.holder_id):

@@ -70,9 +70,11 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
 def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     """Tick, untick, skip or move a turn. `holder` says whose it was on the page."""
     turns = Turn.objects.filter(round__household=me.household_id)
-    turn = turns.select_related("chore", "holder").filter(pk=turn_id).first()
+    turn = turns.filter(pk=turn_id).first()
     if turn is None:
         return refused(request, _("That turn is no longer part of the plan."), status=404)
+    if turn.holder_id == me.pk:
+        turn.holder = me
     form = TurnForm(request.POST)
     if not form.is_valid():
         return refused(request, _("Choose a day from the list."), status=400)

@@ -39,8 +39,8 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
     if version is None:
         return dead_link(request)
     round = version.round
-    open_marks = round.share_marks and access.may_read_marks_of(
-        None, round.household, version.member_ids
+    open_marks = round.share_marks and access.may_read_marks_in(None, round.household)(
+        version.member_ids
     )
     if wants_one_part(request):
         return render_one_part(

@@ -26,18 +26,18 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     everyone, rounds = progress(household), queries.around_today(household)
+    version = rounds.current.versions.defer("data").latest("number") if rounds.current else None
     context = {
         **split_context(everyone, seen),
         "state": state,
         "everyone": everyone,
         "finished": sum(row.finished for row in everyone),
         "rounds": rounds,
-        "step": _next_step(me, everyone, rounds),
+        "step": _next_step(me, everyone, rounds, is_outdated=bool(version and version.outdated)),
         "invitation": invitations.path(household) if me.is_admin else "",
-        "what_changed": rounds.current
-        and rounds.current.versions.defer("data").latest("number").what_changed,
+        "what_changed": version and version.what_changed,
         "suggestions": suggestions_for(me) if me.is_admin else (),
-        "leavers": returning.undecided(household).select_related("back_as") if me.is_admin else (),
+        "leavers": returning.undecided(household) if me.is_admin else (),
         "has_balance": household.entries.exists(),
         "has_children": any(not row.member.user_id for row in everyone),
         "events": household.events.filter(kind__in=list(Event.SENTENCES))[:EVENTS_SHOWN],
@@ -45,15 +45,16 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
     return page_or_part(request, "rounds/household.html", "live", context)
 
 
-def _next_step(me: Member, everyone: list[Progress], rounds: queries.Rounds) -> str:
+def _next_step(
+    me: Member, everyone: list[Progress], rounds: queries.Rounds, *, is_outdated: bool
+) -> str:
     mine = next(row for row in everyone if row.member == me)
     if not mine.total:
         return "chores"
     if not mine.finished:
         return "mark"
     if rounds.current:
-        outdated = rounds.current.versions.defer("data").latest("number").outdated
-        return "resplit" if outdated and me.is_admin else "turns"
+        return "resplit" if is_outdated and me.is_admin else "turns"
     if rounds.upcoming:
         return "turns"
     if not me.is_admin:

@@ -41,7 +41,7 @@ def result(
     ids = version.member_ids
     own_ids = {me.pk} if me.pk in ids else me.own_ids()
     reader = next((index for index, pk in enumerate(ids) if pk in own_ids), None)
-    open_marks = reader is not None or access.may_read_marks_of(me, me.household, ids)
+    open_marks = reader is not None or access.may_read_marks_in(me, me.household)(ids)
     explanation = explain_for_page(request, version.split, reader=reader, open_marks=open_marks)
     if wants_one_part(request):
         return render_one_part(request, explanation)
@@ -66,10 +66,10 @@ def result(
         "outlook": months.outlook(round, version.split, me)
         if version == versions[0] and round.ends_on >= today
         else (),
-        "swaps": round.swaps.select_related("giver", "taker"),
+        "swaps": round.swaps.prefetch_related("giver", "taker"),
         "agreed": round.turns.not_withdrawn()
         .exclude(holder=F("planned_for"))
-        .select_related("holder", "planned_for", "chore")
+        .prefetch_related("holder", "planned_for", "chore")
         if version == versions[0]
         else (),
         "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),

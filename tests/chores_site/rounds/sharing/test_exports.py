@@ -182,9 +182,9 @@ def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_asser
     for week in (1, 2):
         clock.set(day(7 * week))
         split_round(ada)
-    with django_assert_num_queries(10):
+    with django_assert_num_queries(11):
         data_export.household_data(ada)
-    with django_assert_num_queries(5):
+    with django_assert_num_queries(6):
         data_export.member_data(ada)
     with django_assert_num_queries(3):
         exports.round_rows(round), exports.round_text(round)
