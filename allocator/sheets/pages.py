@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from allocator.sheets.files.notes import read_note
 from allocator.sheets.grid import Block, Grid, mostly
+from allocator.sheets.layouts import todoist
 from allocator.sheets.layouts.lines import settle
 from allocator.sheets.layouts.roles import guess_roles
 from allocator.sheets.layouts.sections import heading_frequency, heading_room
@@ -60,7 +61,8 @@ class Page:
     def __init__(self, grid: Grid, notices: list[str]) -> None:
         self.name = grid.name
         is_note = all(len(row.filled) == 1 for row in grid.rows)
-        whole = Block("table", grid.rows[0].line, rows=grid.rows)
+        rows = todoist.as_chores(grid.rows) if todoist.is_export(grid.rows) else grid.rows
+        whole = Block("table", rows[0].line, rows=rows)
         self.blocks = settle(_unwrap(read_note(grid.rows, notices))) if is_note else [whole]
         self.tables: dict[int, Guess] = {}
         for above, block in zip([None, *self.blocks], self.blocks, strict=False):

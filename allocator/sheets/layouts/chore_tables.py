@@ -1,6 +1,7 @@
 """A table whose rows are chores, with any marks in a column for each person."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,7 +9,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from allocator.names import name_key
-from allocator.sheets.grid import Row
+from allocator.sheets.grid import Row, mostly
 from allocator.sheets.layouts.extras import Extras
 from allocator.sheets.layouts.findings import FoundPerson, Said, within
 from allocator.sheets.layouts.marking import (
@@ -89,6 +90,9 @@ class _Reader:
         # "Day | Tasks": a row is a day, not a chore, and its cell may hold a few.
         by_day = header_kind(table.headers[0]) == "day" and not marks and group.name > 0
         self.is_planner = not group.alone or by_day
+        # A list that was pasted twice repeats most of its rows, and means nothing by that.
+        copies = Counter(row.cells for row in data)
+        self.is_doubled = mostly(list(copies), lambda cells: copies[cells] > 1)
         self.seen: set[tuple[str, ...]] = set()
         # What the heading of the names' own column says.
         header = table.headers[group.name]
@@ -226,7 +230,7 @@ class _Reader:
 
     def _day(self, row: Row) -> int | None:
         """When the row is, if a chore that is in several rows comes that often."""
-        is_new = row.cells not in self.seen
+        is_new = row.cells not in self.seen or not self.is_doubled
         self.seen.add(row.cells)
         if self.dates:
             return self.dates.get(row.line)
@@ -250,6 +254,7 @@ class _Reader:
             said,
             within(self.sections.said, self.said),
             room=room,
+            place=self.sections.place,
             section=self.said.words if self.said else room or self.sections.title,
             day=day,
             may_repeat=bool(self.who) or self.is_planner or self.findings.supplement,

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from allocator.details import Season
 from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.words import duration
 from allocator.frequency import MAX_TIMES, Frequency
 from allocator.marks import Mark
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
@@ -20,6 +21,7 @@ from allocator.sheets.layouts.repeats import frequency_of_days
 from allocator.sheets.notices import Place, located, quoted, some
 from allocator.sheets.results import Numbers, Sheet, SheetChore, SheetPerson, Skipped
 from allocator.sheets.words.details import add_times_of_day
+from allocator.sheets.words.durations import LONGEST_LIKELY
 from allocator.sheets.words.frequencies import Reading
 from allocator.sheets.words.typed import Typed
 
@@ -70,6 +72,7 @@ class Findings:
         self._skipped: list[Skipped] = []
         self._headings: list[Skipped] = []
         # These go by the chores' keys.
+        self._places: dict[str, str] = {}
         self._readings: dict[str, Reading] = {}
         self._days: dict[str, set[tuple[int, int]]] = defaultdict(set)
 
@@ -99,6 +102,7 @@ class Findings:
         outer: Said = None,
         *,
         room: str = "",
+        place: str = "",
         section: str = "",
         day: int | None = None,
         may_repeat: bool = False,
@@ -107,6 +111,7 @@ class Findings:
 
         `said` is what its row says of how often, the surest first, and `outer` what its headings
         say. `day` counts this row as a turn on that day. `may_repeat` is for layouts that must.
+        A `place` tells chores of one name apart, as a room does.
         """
         name, room = self._fit(typed.name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
         minutes, details = typed.minutes, typed.details
@@ -115,12 +120,18 @@ class Findings:
             self.notice(message, line, quoted(name))
             minutes = None
         first = self.chores.get(name_key(name))
-        if first and room and first.room and name_key(room) != name_key(first.room):
-            name = f"{shorten(name, MAX_CHORE_NAME - len(room) - 3)} ({room})"
+        place = room or place[:MAX_ROOM]
+        first_place = self._places.setdefault(name_key(name), place)
+        first_place = first_place or (first.room if first else "")
+        if first and place and first_place and name_key(place) != name_key(first_place):
+            name = f"{shorten(name, MAX_CHORE_NAME - len(place) - 3)} ({place})"
             message = _("Renamed, since another room has the same chore: %(texts)s.")
             self.notice(message, line, quoted(name))
         key = name_key(name)
         reading, doubt = self._choose([*said, typed.reading], outer, name, line)
+        if minutes and minutes > LONGEST_LIKELY and not self.goods:
+            doubt = _("%s is long for one turn. Is it a time of day?") % duration(minutes)
+            self.notice(_("These take over 4 hours each time: %(texts)s."), line, quoted(name))
         if reading and reading.month and not details.season:
             details = replace(details, season=Season(reading.month, reading.month))
         details = add_times_of_day(details, reading.words if reading else "")

@@ -91,7 +91,7 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
         heads = any(below.indent > block.indent for below in blocks[at + 1 : at + 2])
         goes_on = block.text[:1].islower() and (hangs or above.text[:1].isupper())
         goes_on |= hangs and (len(above.text) > _FULL_LINE or above.text.endswith(","))
-        if hangs and not heads and read_fact(block.text):
+        if hangs and ((not heads and read_fact(block.text)) or _is_step_of(above, block)):
             joined[-1] = replace(above, facts=(*above.facts, block.text))
         elif plain and goes_on and blocks[at - 1].line == block.line - 1 and not _remark(block):
             joined[-1] = replace(above, text=f"{above.text} {block.text}"[:2000])
@@ -100,6 +100,13 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
         else:
             joined.append(block)
     return joined
+
+
+def _is_step_of(above: Block, block: Block) -> bool:
+    """Under a chore that has its own time, a bullet with no time or frequency is its note."""
+    chore, step = read_typed(above.text), read_typed(block.text)
+    is_a_chore = chore.minutes and not _is_label(chore.name)
+    return bool(is_a_chore and block.bulleted and not step.minutes and not step.reading)
 
 
 def _parts(blocks: Sequence[Block]) -> Iterator[tuple[Block | None, Sequence[Block], int]]:

@@ -73,7 +73,15 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
         if sections.is_aside and not any(said):
             findings.skip(block.line, block.text, _("Its heading is not one for chores."))
         else:
-            findings.add_chore(block.line, typed, said, outer, room=room, section=sections.title)
+            findings.add_chore(
+                block.line,
+                typed,
+                said,
+                outer,
+                room=room,
+                place=sections.place,
+                section=sections.title,
+            )
 
 
 def _with_facts(typed: Typed, lines: Sequence[str]) -> tuple[Typed, list[Said]]:

@@ -7,7 +7,14 @@ from allocator.sheets.grid import mostly
 from allocator.sheets.layouts.candidates import Candidate
 from allocator.sheets.results import MARK_ROLES
 from allocator.sheets.words.bare_numbers import number
-from allocator.sheets.words.marks import is_middling, leaning, mark_word, names_in, tick
+from allocator.sheets.words.marks import (
+    high_is_liked,
+    is_middling,
+    leaning,
+    mark_word,
+    names_in,
+    tick,
+)
 from allocator.sheets.words.vocabulary import (
     could_be_person,
     sounds_like_chore,
@@ -25,7 +32,8 @@ def find_scores(columns: Sequence[Candidate], title: str) -> None:
     seen = {number(value) for column in scores for value in column.values}
     if (len(scores) > 1 and len(seen) > 1) or (worded and seen <= {1, 3}):
         for column in scores:
-            column.role = "marks"
+            is_liked = high_is_liked(column.header) or high_is_liked(title)
+            column.role = "easy" if is_liked else "marks"
     ticks = [
         c for c in free if c.role is None and c.holds(lambda v: tick(v) is not None or v == "1")
     ]

@@ -11,7 +11,7 @@ from allocator.sheets.notices import quoted
 from allocator.sheets.words.frequencies import Reading, find_frequency, read_frequency
 from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.typed import without_bullet, without_emphasis
-from allocator.sheets.words.vocabulary import is_room, says
+from allocator.sheets.words.vocabulary import could_be_person, is_room, says, sounds_like_chore
 
 _FILLER = re.compile(
     rf"\b(?:{either('words', 'chore')}|{either('words', 'filler')}|to-dos?)\b", re.I
@@ -67,6 +67,7 @@ class Sections:
         self.findings = findings
         self._open: list[_Section] = list(outer._open) if outer else []
         self._is_empty = True
+        self._has_rooms: bool = bool(outer and outer._has_rooms)
         # Whether "May" is a month here, and not a roommate.
         self.has_months = False
 
@@ -77,6 +78,16 @@ class Sections:
     @property
     def room(self) -> str:
         return next((section.room for section in reversed(self._open) if section.room), "")
+
+    @property
+    def place(self) -> str:
+        """The innermost heading, if it could be a room or an appliance that is not known."""
+        title = self.title
+        if not title or self._open[-1].said or says(r"(.* )?(<week>|<title>)( .*)?", title):
+            return ""
+        # In a rota, the same chore stands under each person's name.
+        is_a_name = could_be_person(title) and not sounds_like_chore(title)
+        return "" if is_a_name and not self._has_rooms else title
 
     @property
     def said(self) -> Said:
@@ -116,6 +127,7 @@ class Sections:
         new = _Section(title, reading or (bare if is_vague(bare) else None), room, level, indent)
         self._make_room_for(new)
         self._open.append(new)
+        self._has_rooms |= bool(room)
         self._is_empty = True
         if reading:
             message = _("Taken as how often the chores under it come: %(texts)s.")

@@ -7,12 +7,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal
 
+from allocator.sheets.grid import mostly
 from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.vocabulary import says, words_of
 
 _N = r"(?:\d{1,6}(?:[.,]\d{1,20})?(?: ?[½¼¾])?|[½¼¾]|[13]/[24])"
 _HOUR, _MINUTE, _SECOND = (either("time", unit) for unit in ("hour", "minute", "second"))
-_SPELT = {either("time", "half_an_hour"): "30 min", either("time", "an_hour"): "1 h"}
+# A phrase comes before any that is a part of it.
+_SPELT = {
+    either("time", "hour_and_a_half"): "90 min",
+    either("time", "three_quarters"): "45 min",
+    either("time", "quarter_hour"): "15 min",
+    either("time", "half_an_hour"): "30 min",
+    either("time", "an_hour"): "1 h",
+}
 _ONE = (
     rf"(?:{_N}[ -]?{_HOUR}\.?(?: ?(?:and )?\d\d? ?{_MINUTE}| ?[0-5]\d(?![\dx]| ?(?:x|times)))?"
     rf"|{_N}[ -]?(?:{_MINUTE}|{_SECOND})|{'|'.join(_SPELT)})"
@@ -32,8 +40,9 @@ _TIME_HEADER = (
     r"|per (turn|chore|task)|does it take))*"
 )
 _POINTS_HEADER = r"((chore|task|effort) )?<points>( (level|value|\d+))*"
-# Above this, 7:30 is a time of day.
-_LONGEST_CLOCK = 4 * 60
+# Above this, 7:30 or 18h is more likely a time of day than how long one turn takes.
+LONGEST_LIKELY = 4 * 60
+FRENCH_CLOCK = re.compile(r"(2[0-3]|1\d|0?[5-9]) ?h ?([0-5]\d)?\b", re.I)
 
 
 def read_minutes(text: str, unit: int = 1) -> Fraction | None:
@@ -88,7 +97,10 @@ def size_role(header: str, values: Sequence[str]) -> Literal["minutes", "points"
     if not found or 2 * len(found) < len(values):
         return None
     clocks = [read_minutes(value) or 0 for value in values if ":" in value]
-    if words in ("time", "zeit", "") and max(clocks, default=0) > _LONGEST_CLOCK:
+    is_long_clock = max(clocks, default=0) > LONGEST_LIKELY or mostly(
+        values, FRENCH_CLOCK.fullmatch
+    )
+    if is_long_clock and (words in ("time", "zeit") or not says(_TIME_HEADER, header)):
         return None
     if says(_TIME_HEADER, header):
         return "minutes"

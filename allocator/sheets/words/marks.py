@@ -27,6 +27,9 @@ _EMOJI: tuple[tuple[Mark, str], ...] = (
 _YES = re.compile(either("words", "yes") + r"|[x✓✔✅☑☒√•]|\[x\]")
 _NO = re.compile(either("words", "no") + r"|[✗✘❌❎☐⬜□]|\[ \]")
 _EITHER = r"(?:easy|hard|difficult|e)(?: or | ?/ ?)(?:easy|hard|difficult|d|h)"
+# As in "5 = love it".
+_SCALE_END = re.compile(r"\b(\d\d?) ?(?:[=:]|is|means) ?([^\d,;=()]{1,40})", re.I)
+_HOW_MUCH_LIKED = re.compile(r"\bhow much (do|would) you (like|love|enjoy)\b")
 _QUESTIONS = [
     re.compile(pattern, re.I)
     for pattern in (
@@ -70,6 +73,15 @@ def leaning(text: str) -> Mark | None:
     easy = re.search(r"\b(easy|like|enjoy|happy)\b", words)
     hard = re.search(r"\b(difficult|hard|hate|dislike|don t like)\b", words)
     return None if bool(easy) == bool(hard) else "easy" if easy else "difficult"
+
+
+def high_is_liked(text: str) -> bool:
+    """Whether a question or a title says that a high score means liking a chore."""
+    question = text.partition("[")[0]
+    for score, words in _SCALE_END.findall(question):
+        if mark := mark_word(words.strip()):
+            return (mark == "easy") == (int(score) > 1)
+    return bool(_HOW_MUCH_LIKED.search(words_of(question)))
 
 
 def names_in(headers: Sequence[str]) -> list[str]:

@@ -8,7 +8,7 @@ from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.names import tidy
 from allocator.sheets.words.details import DETAIL, ONLY_TIMES, add_detail, add_times_of_day
-from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
+from allocator.sheets.words.durations import FRENCH_CLOCK, WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.vocabulary import header_kind, sounds_like_chore
@@ -74,7 +74,7 @@ def _read_typed(line: str) -> Typed:
         return Typed(tidy(text))
     rest, details = take_details(text)
     text, details = (rest, details) if rest else (text, _PLAIN)
-    text, minutes = _take_minutes(text)
+    text, minutes = _take_minutes(_mark_clock(text))
     for find in (_in_brackets, _between_separators, _at_end, _at_start):
         typed = find(text)
         if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
@@ -99,6 +99,16 @@ def read_fact(line: str) -> Typed | None:
     if typed.name == "…" and not typed.note:
         return typed._replace(name="")
     return Typed("", note=line) if kind and kind not in ("chore", "name") else None
+
+
+def _mark_clock(text: str) -> str:
+    """Straight after a weekday, "20h" says when. It becomes "20:00", a time of day."""
+    for match in FRENCH_CLOCK.finditer(text):
+        before = text[: match.start()].rstrip(", ")
+        day = read_frequency(before.rpartition(" ")[2].strip("(["))
+        if day and day.frequency.weekdays and len(before) < match.start():
+            return f"{before} {match[1]}:{match[2] or '00'} {text[match.end() :]}".strip()
+    return text
 
 
 def _take_minutes(text: str) -> tuple[str, int | None]:

@@ -7,7 +7,7 @@ import pytest
 
 from allocator.sheets import read_file, read_sheet
 from allocator.sheets.notices import remarks
-from tests.allocator.sheets.reading import turns
+from tests.allocator.sheets.reading import difficult, turns
 
 KINDS = Path(__file__).parent / "kinds"
 EXPECTED = json.loads((KINDS / "expected.json").read_text(encoding="utf-8"))
@@ -21,6 +21,8 @@ def test_a_kind_of_list_is_read(name):
     assert found == pytest.approx(wanted, rel=0.1)
     assert [person.name for person in sheet.people] == expected.get("people", [])
     assert {c.name: c.minutes for c in sheet.chores if c.minutes} == expected.get("minutes", {})
+    if "difficult" in expected:
+        assert difficult(sheet) == expected["difficult"]
     assert len(remarks(sheet)) <= 6
 
 
