@@ -21,7 +21,7 @@ _WIDEST = 50
 
 
 def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
-    """A chore list that imports back unchanged; in English, because that is what is read."""
+    """A chore list that imports back; in English, because that is what is read."""
     with translation.override(None):
         rows: list[list[Value]] = [
             [
