@@ -261,6 +261,9 @@ class Home:
             adjust(self.ada, turn.round, {turn.ref: self.member().pk})
 
     def do_restore(self):
+        if self.chance(0.5):
+            self.do_adjust()
+            self.after_a_step()
         adjusted = self.household.rounds.filter(versions__cause="adjusted")
         round = self.any(adjusted.filter(ends_on__gte=self.model.today))
         self.changed_chores.update(self.model.chores)

@@ -4,7 +4,14 @@ from collections import Counter
 
 from tests.chores_site.rounds.machine.home import steps
 
+FEWEST_HOMES, MOST_HOMES = 10, 40
+
 
 def test_whatever_a_household_does_its_rota_stays_sound(live):
-    succeeded = sum((live(seed, steps=110) for seed in (*range(5), *range(100, 105))), Counter())
+    succeeded = Counter()
+    for seed in range(MOST_HOMES):
+        succeeded += live(seed, steps=110)
+        # Some steps are seldom possible, so it goes on until each has been taken.
+        if seed + 1 >= FEWEST_HOMES and all(succeeded[name] for name in steps()):
+            break
     assert [name for name in steps() if not succeeded[name]] == []
