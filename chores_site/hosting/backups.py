@@ -12,11 +12,10 @@ from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 
+from django.apps import apps
 from django.conf import settings
-from django.contrib.auth import get_user_model
 from django.db import connection
 
-from allocator.models import KeptSplit
 from chores_site.hosting import disk, folder
 from chores_site.hosting.errors import HostingError
 
@@ -94,7 +93,9 @@ def keep_daily() -> None:
     if connection.vendor != "sqlite" or target.exists():
         return
     # Those of an empty site are of no use, and would push out the last that is.
-    if not get_user_model().objects.exists() and not KeptSplit.objects.exists():
+    # The models go by name, since wsgi.py imports this before the apps are loaded.
+    models = map(apps.get_model, (settings.AUTH_USER_MODEL, "allocator.KeptSplit"))
+    if not any(model.objects.exists() for model in models):
         return
     place.mkdir(exist_ok=True)
     write(target)

@@ -105,6 +105,8 @@ def test_a_disk_that_fills_up_under_a_running_site(site, small_disk, demo):
     with site.serve() as server:
         visitor = Visitor(server.port)
         assert visitor.get("/healthz").status == 200
+        # The day's backup gives its scratch space back when it is done.
+        server.wait_until(lambda: [file.suffix for file in site.data.glob("backups/*")] == [".zip"])
         fill(small_disk)
         assert visitor.get("/healthz").status == 503
         # The log may have some room left.
