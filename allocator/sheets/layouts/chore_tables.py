@@ -91,8 +91,8 @@ class _Reader:
         by_day = header_kind(table.headers[0]) == "day" and not marks and group.name > 0
         self.is_planner = not group.alone or by_day
         # A list that was pasted twice repeats most of its rows, and means nothing by that.
-        copies = Counter(row.cells for row in data)
-        self.is_doubled = mostly(list(copies), lambda cells: copies[cells] > 1)
+        copies = Counter(row.text for row in data)
+        self.is_doubled = mostly(list(copies), lambda text: copies[text] > 1)
         self.seen: set[tuple[str, ...]] = set()
         # What the heading of the names' own column says.
         header = table.headers[group.name]
