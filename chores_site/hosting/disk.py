@@ -14,11 +14,10 @@ LEAST_FREE = 256 * 1024
 
 
 def trouble() -> HostingError | None:
-    """With the data folder, or with an SQLite database that is elsewhere."""
-    places = [settings.DATA_DIR]
-    if connection.vendor == "sqlite":
-        places.append(Path(connection.settings_dict["NAME"]))
-    return next(filter(None, map(trouble_at, places)), None)
+    """With the data folder or the SQLite database. On PostgreSQL, pages write to neither."""
+    if connection.vendor != "sqlite":
+        return None
+    return _trouble_at(settings.DATA_DIR) or _trouble_at(Path(connection.settings_dict["NAME"]))
 
 
 def check() -> None:
@@ -26,7 +25,7 @@ def check() -> None:
         raise found
 
 
-def trouble_at(place: Path) -> HostingError | None:
+def _trouble_at(place: Path) -> HostingError | None:
     if not place.exists():
         return None
     if not os.access(place, os.W_OK):

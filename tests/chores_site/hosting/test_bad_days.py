@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
@@ -113,3 +114,12 @@ def test_a_disk_that_fills_up_under_a_running_site(site, small_disk, demo):
         fields = {"people": "Ada, Ben", "items": "Mop"}
         replies = (visitor.post("/quick/keep/", fields) for _ in range(30))
         assert "disk is full" in next(reply for reply in replies if reply.status == 503).text
+
+
+@pytest.mark.parametrize(("vendor", "status"), [("sqlite", 503), ("postgresql", 200)])
+def test_a_read_only_data_folder_matters_only_on_sqlite(db, client, monkeypatch, vendor, status):
+    monkeypatch.setattr("chores_site.hosting.disk.connection", SimpleNamespace(vendor=vendor))
+    monkeypatch.setattr(
+        "chores_site.hosting.disk.os", SimpleNamespace(access=lambda *_: False, W_OK=2)
+    )
+    assert client.get("/healthz").status_code == status
