@@ -5,7 +5,7 @@ from django.db import transaction
 
 from chores_site.rounds.planning import plan
 from tests.chores_site.rounds.machine import post
-from tests.chores_site.rounds.machine.home import Home
+from tests.chores_site.rounds.machine.steps import Steps
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def live(db, clock, settings, monkeypatch):
     settings.OUTBOX_CHANNELS = post.CHANNELS
 
     def live_one(seed, steps):
-        draws, home = Random(seed), Home(clock, seed)
+        draws, home = Random(seed), Steps(clock, seed)
         monkeypatch.setattr(plan, "new_seed", lambda: draws.randrange(10**9))
         with transaction.atomic():
             try:

@@ -1,8 +1,8 @@
-"""The state machine: `home.py` takes the steps, and `soundness.py` holds the site to `model.py`."""
+"""The state machine: `steps.py` acts, and `soundness.py` holds the site to `model.py`."""
 
 from collections import Counter
 
-from tests.chores_site.rounds.machine.home import steps
+from tests.chores_site.rounds.machine.steps import steps
 
 FEWEST_HOMES, MOST_HOMES = 10, 40
 
