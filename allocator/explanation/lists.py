@@ -92,12 +92,8 @@ def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
     """With what giving them a turn of it would do, where that explains why they do not have it."""
     split, names = voice.split, listed(others)
     takers = [index for index, person in enumerate(split.problem.people) if person in others]
-    own = (
-        t
-        for t, owner in zip(split.problem.turns, split.owners, strict=True)
-        if owner == voice.index
-    )
-    turns = [turn for turn in own if turn.chore == chore]
+    dealt = zip(split.problem.turns, split.owners, strict=True)
+    turns = [turn for turn, owner in dealt if owner == voice.index and turn.chore == chore]
     takers = [i for i in takers if any(_could_take(split, i, turn) for turn in turns)]
     if not takers:
         return _("easy for %s, but it could not go to them") % names

@@ -155,9 +155,9 @@ def _set_aside(database: Path, key: Path) -> Path:
     backups.mkdir(exist_ok=True)
     aside = Path(tempfile.mkdtemp(dir=backups, prefix=f"replaced-{datetime.now(UTC):%Y-%m-%d}-"))
     shutil.copy(key, aside)
-    for suffix in ("", "-wal", "-shm"):
-        if (file := Path(f"{database}{suffix}")).exists():
-            shutil.move(file, aside / f"{folder.DATABASE}{suffix}")
+    for file, target in zip(files_of(database), files_of(aside / folder.DATABASE), strict=True):
+        if file.exists():
+            shutil.move(file, target)
     return aside
 
 

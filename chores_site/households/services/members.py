@@ -124,9 +124,9 @@ def remove(member: Member, *, by: Member) -> None:
     user = member.user
     member.user, member.is_admin, member.removed_at = None, False, timezone.now()
     member.former_user = user
+    _clear_what_is_private(member)
     member.save()
     member.earlier.filter(is_recognised=False).update(back_as=None)
-    _clear_what_is_private(member)
     removed.send(None, member=member)
     _take_off_chores(member)
     member.household.touch("members", mend=True)
@@ -138,7 +138,6 @@ def remove(member: Member, *, by: Member) -> None:
 def _clear_what_is_private(member: Member) -> None:
     member.calendar_token = member.email = member.confirmed_email = member.busy_days = ""
     member.email_since = member.rate = None
-    member.save()
     outbox.cancel(member.mail_topic)
     for rows in (member.marks, member.news, member.devices):
         rows.all().delete()

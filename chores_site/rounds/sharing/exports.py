@@ -1,10 +1,8 @@
 """A round as rows for a spreadsheet, or as text for a chat."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
-from operator import itemgetter
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -28,21 +26,22 @@ def lists_with_days(round: Round) -> list[DayList]:
     """Each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
     style = "in_week" if len(round.days) <= 7 else "in_month"
     words = {day: write_day(day, style) for day in round.days}
-    turns_in_order = round.turns.in_the_plan().order_by("chore", "day")
-    members, found = listed_members(round.household), []
-    rows = [
-        (members[holder].pk, name, day, minutes)
-        for holder, name, day, minutes in turns_in_order.values_list(
-            "holder", "chore__name", "day", "minutes"
-        )
+    members = listed_members(round.household)
+    days: dict[int, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+    minutes = Counter[int]()
+    rows = round.turns.in_the_plan().order_by("chore", "day")
+    for holder_id, name, day, time in rows.values_list("holder", "chore__name", "day", "minutes"):
+        member_id = members[holder_id].pk
+        days[member_id][name][words[day]] += 1
+        minutes[member_id] += time or 0
+    return [
+        DayList(members[pk], minutes[pk], [(name, _in_words(on)) for name, on in own.items()])
+        for pk, own in sorted(days.items())
     ]
-    for member_id, group in groupby(sorted(rows, key=itemgetter(0)), itemgetter(0)):
-        own, chores = list(group), []
-        for name, turns in groupby(own, itemgetter(1)):
-            days = Counter(words[turn[2]] for turn in turns)
-            chores.append((name, ", ".join(d if n == 1 else f"{d} × {n}" for d, n in days.items())))
-        found.append(DayList(members[member_id], sum(turn[3] or 0 for turn in own), chores))
-    return found
+
+
+def _in_words(days: Counter[str]) -> str:
+    return ", ".join(day if count == 1 else f"{day} × {count}" for day, count in days.items())
 
 
 def round_rows(round: Round) -> list[list[str | int | date]]:
