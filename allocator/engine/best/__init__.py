@@ -1,7 +1,7 @@
 """The best split that can be found within a budget.
 
-`ranking.py` defines "best". `start.py` finds a split with polynomial methods, and `exact_search.py`
-improves on it for as long as it may.
+`ranking.py` defines "best". `start.py` finds a split with polynomial methods, `exact_search.py`
+makes it fairer for as long as it may, and `tie_breaks.py` chooses among the equally fair.
 """
 
 from time import monotonic
@@ -12,6 +12,7 @@ from allocator.engine.audit.maximin import bound_maximin_shares
 from allocator.engine.best.exact_search import ExactSearch
 from allocator.engine.best.ranking import Ranker
 from allocator.engine.best.start import find_guarantee, find_start
+from allocator.engine.best.tie_breaks import TieBreaker
 from allocator.engine.instance import Indices
 from allocator.engine.rotation.history import History
 from allocator.engine.rotation.rearrange import rearrange
@@ -45,7 +46,8 @@ def find_best_split(
     # Leave time for the same again at the end.
     seconds = 0.9 * deadline.left - 2 * (monotonic() - began)
     search = ExactSearch(ranker, start, Deadline(seconds, deadline))
-    search.run(rng)
+    search.seek_fairness()
+    TieBreaker(search, rng).run()
     owners = rearrange(history, search.best.owners, tally)
     burdens = zip(maximins, (instance.sign * instance.loads(owners)).tolist(), strict=False)
     doubtful = any(burden > bounds.bound and not bounds.exact for bounds, burden in burdens)

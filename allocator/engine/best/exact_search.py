@@ -1,32 +1,26 @@
 """Lexicographic optimisation: integer programs improve the best split, measure by measure.
 
 First it looks for maximin shares and Pareto optimality together with EF, else EFX, else EF1. If
-none of those exists, it comes as close as it can. Then it lowers each tie-break in turn, holding
-everything that counts before it. A tally is the first tie-break, and takes the place of EFX.
+none of those exists, it comes as close as it can. Then `tie_breaks.py` has it lower each tie-break
+in turn, holding everything that counts before it.
 
 Two kinds of constraint are generated lazily, once an answer breaks them: Pareto optimality, which
 no short list of constraints expresses, and in a large household the envy between a pair of people.
 """
 
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 import numpy as np
 
 from allocator.engine.audit.envy import LEVELS, Level, envy_gaps
 from allocator.engine.best.program import STEERED, Domination, FairProgram
-from allocator.engine.best.ranking import Measure, Ranked, Ranker, order_tie_breaks
-from allocator.engine.best.tally_search import TallySearch
+from allocator.engine.best.ranking import Measure, Ranked, Ranker
 from allocator.engine.instance import Indices
-from allocator.engine.rotation.rearrange import rearrange
-from allocator.engine.rotation.tally import TallyPenalty
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import MOST_TERMS, Undecided
 
 # Up to this many people, every pair's envy is written out from the start.
 FEW_PEOPLE = 12
-# Rotation may widen the spread of sizes by this part of an average list.
-ROTATION_SLACK = Fraction(1, 10)
 
 
 @dataclass(frozen=True)
@@ -36,18 +30,11 @@ class Effort:
     nodes: int | None = None
     programs: int | None = None
     terms: int = MOST_TERMS
-    # No further program is written once the earlier ones have this many terms together.
+    # No further program is written once those of all tie-breaks have this many terms together.
     total_terms: int | None = None
 
 
 FOR_FAIRNESS = Effort()
-# A fixed effort neither uses up the budget nor depends on the clock.
-FOR_TIE_BREAKS = Effort(nodes=50, programs=6, terms=10_000)
-# Sizes make programs harder and dominated answers commoner: small ones get more tries, large fewer.
-WITH_SIZES = Effort(nodes=50, terms=10_000, total_terms=1500)
-FOR_THE_TALLY = Effort(nodes=50, programs=8, terms=10_000)
-# Handing a long turn to somebody who minds it more is mostly dominated, and takes many cuts.
-FOR_A_HIGH_TALLY = Effort(nodes=200, programs=40, terms=10_000)
 
 
 @dataclass(frozen=True)
@@ -69,6 +56,8 @@ class ExactSearch:
         self.ranker, self.deadline = ranker, deadline
         self.start = self.best = start
         self.cut_short = False
+        # Of the programs that were written under a limit of `total_terms`.
+        self.terms = 0
         self.dominations: list[Domination] = []
         instance = ranker.instance
         self.envy_pairs = envy_gaps(instance, start.owners)["ef"] > 0
@@ -80,16 +69,12 @@ class ExactSearch:
         self.least_spread: int | None = None
         self.has_sizes = instance.sizes is not None
 
-    def run(self, rng: np.random.Generator) -> None:
+    def seek_fairness(self) -> None:
         if self.best.fairness.not_pareto:
             self.offer(self.best.owners, self.deadline.part(0.2))
         self.remove_envy(Goal(pareto=True, limits={Measure.SHORTFALL: 0}), self.ranker.levels)
         if not self.best.fairness.is_ef1_mms_po:
             self.come_close()
-        if self.ranker.tally and not self.lower_tally(self.ranker.tally, rng):
-            # A later tie-break would have to match the tally exactly, which is harder still.
-            return
-        self.break_ties()
 
     def remove_envy(self, goal: Goal, levels: tuple[Level, ...]) -> None:
         """Reach the strongest of these levels that the goal allows."""
@@ -119,40 +104,6 @@ class ExactSearch:
             goal = replace(goal, pareto=not self.best.fairness.not_pareto)
             self.remove_envy(goal, self.ranker.levels[:-1])
 
-    def lower_tally(self, tally: TallyPenalty, rng: np.random.Generator) -> bool:
-        """Gives whether its penalty is known to be as low as it can be."""
-        # Trades need no time left, and give the programs less to beat.
-        self.best = TallySearch(self.ranker, tally, self.best, rng).run()
-        earlier = [Measure.ENVY, Measure.SHORTFALL]
-        if self.lower(Measure.TALLY, earlier, FOR_THE_TALLY):
-            return True
-        is_high = tally.exceeds_a_turn(envy_gaps(self.ranker.instance, self.best.owners)["ef"])
-        return is_high and self.lower(Measure.TALLY, earlier, FOR_A_HIGH_TALLY)
-
-    def break_ties(self) -> None:
-        """Among equally fair splits, lower each tie-break without raising an earlier one."""
-        rearranged, earlier = self.start, [Measure.ENVY, Measure.SHORTFALL]
-        effort = WITH_SIZES if self.has_sizes else FOR_TIE_BREAKS
-        if self.ranker.tally:
-            earlier.append(Measure.TALLY)
-        for measure in order_tie_breaks(self.ranker.history):
-            if self.deadline.must_stop():
-                return
-            if (
-                measure in (Measure.REPEATS, Measure.UNEVEN_DISLIKED)
-                and self.best is not rearranged
-            ):
-                owners = rearrange(self.ranker.history, self.best.owners, self.ranker.tally)
-                self.offer(owners, self.deadline)
-                rearranged = self.best
-            settled = self.lower(measure, earlier, effort)
-            if measure == Measure.EXCESS_SPREAD:
-                self.make_room_for_rotation()
-            elif self.has_sizes and not settled and Measure.SIZE_SPREAD in (measure, *earlier):
-                # A later tie-break has to match this one exactly, which is harder still.
-                return
-            earlier.append(measure)
-
     def lower(self, measure: Measure, earlier: list[Measure], effort: Effort) -> bool:
         """Lower one tie-break. Gives whether it is known to be as low as it can be."""
         fairness, bound = self.best.fairness, self.lower_bound(measure)
@@ -167,14 +118,6 @@ class ExactSearch:
             return self.best[measure] <= bound
         return True
 
-    def make_room_for_rotation(self) -> None:
-        """From here on, splits whose sizes are nearly as even as the best's count as even."""
-        instance, ranker = self.ranker.instance, self.ranker
-        average = Fraction(instance.total_size * max(instance.weights), sum(instance.weights))
-        self.least_spread = self.best[Measure.SIZE_SPREAD]
-        ranker.allowed_spread = self.least_spread + int(ROTATION_SLACK * average)
-        self.best = min(ranker.rank(ranked.owners) for ranked in (self.best, self.start))
-
     def lower_bound(self, measure: Measure) -> int:
         """A value that counting shows cannot be beaten, given the earlier measures."""
         instance, history = self.ranker.instance, self.ranker.history
@@ -184,7 +127,7 @@ class ExactSearch:
                 return int(np.maximum(added, 0).sum())
             case Measure.SIZE_SPREAD if self.least_spread is not None:
                 return self.least_spread
-            case Measure.SIZE_SPREAD | Measure.EXCESS_SPREAD:
+            case Measure.SIZE_SPREAD:
                 left_over = int(instance.list_sizes(self.best.owners).sum()) % instance.people
                 return int(instance.equal_shares and left_over > 0)
             case Measure.TOTAL_BURDEN:
@@ -194,7 +137,7 @@ class ExactSearch:
                 return int(np.where(instance.may_take, burdens, instance.peak).min(axis=0).sum())
             case Measure.LOAD_SPREAD if instance.carried is None:
                 unit = int(np.gcd.reduce(instance.values, axis=None)) or 1
-                left_over = self.best[Measure.TOTAL_BURDEN] // unit % instance.people
+                left_over = int(instance.loads(self.best.owners).sum()) // unit % instance.people
                 return unit * (instance.equal_shares and left_over > 0)
             case Measure.TURN_SPREAD:
                 return int(instance.equal_shares and instance.items % instance.people > 0)
@@ -222,12 +165,14 @@ class ExactSearch:
 
     def reach(self, goal: Goal, objective: Measure, deadline: Deadline, effort: Effort) -> None:
         """Offer the split that meets the goal with the least objective, if there is one."""
-        programs = terms = 0
+        programs = 0
         while programs != effort.programs and not deadline.must_stop():
-            if effort.total_terms and terms > effort.total_terms:
+            if effort.total_terms and self.terms > effort.total_terms:
                 break
             program = self.write_program(goal, objective, effort)
-            programs, terms = programs + 1, terms + effort.terms - program.room
+            programs += 1
+            if effort.total_terms:
+                self.terms += effort.terms - program.room
             # The solver stops early enough for its answer to be checked.
             solution = program.minimise(
                 program.objective(objective),

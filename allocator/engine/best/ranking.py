@@ -43,16 +43,26 @@ class Measure(Enum):
     REPEATED_LOAD = auto()
 
 
+WITHOUT_SIZES = (
+    Measure.REPEATS,
+    Measure.TOTAL_BURDEN,
+    Measure.LOAD_SPREAD,
+    Measure.TURN_SPREAD,
+    Measure.UNEVEN_DISLIKED,
+    Measure.RECENT_REPEATS,
+    Measure.REPEATED_LOAD,
+)
+# Sizes count before the total burden, which anybody can sway by scaling their own values. They
+# leave so few ties that the last two above would change nothing that a household could notice.
+WITH_SIZES = (Measure.REPEATS, Measure.SIZE_SPREAD, Measure.TOTAL_BURDEN, Measure.UNEVEN_DISLIKED)
+
+
 def order_tie_breaks(history: History) -> tuple[Measure, ...]:
     """What ranks equally fair splits. Earlier ones count first."""
-    rotation = Measure.UNEVEN_DISLIKED, Measure.RECENT_REPEATS, Measure.REPEATED_LOAD
     if history.instance.sizes is None:
-        evenness = Measure.LOAD_SPREAD, Measure.TURN_SPREAD
-        return Measure.REPEATS, Measure.TOTAL_BURDEN, *evenness, *rotation
-    # Sizes count before the total burden, which anybody can sway by scaling their own values.
-    order = Measure.REPEATS, Measure.SIZE_SPREAD, Measure.TOTAL_BURDEN, *rotation
+        return WITHOUT_SIZES
     rotating = not history.keep and history.repeats.per_turn.any()
-    return (Measure.EXCESS_SPREAD, *order) if rotating else order
+    return (Measure.EXCESS_SPREAD, *WITH_SIZES) if rotating else WITH_SIZES
 
 
 class Fairness(NamedTuple):

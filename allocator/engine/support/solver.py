@@ -27,14 +27,15 @@ OPTIONS: dict[str, bool | int | float] = {
     "mip_rel_gap": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
 }
-# Where items have many different values, sub-searches, restarts and strong branching take half the
-# time and find no more.
+# Where items have many different values, sub-searches, restarts, strong branching and a large pool
+# of cuts take half the time and find no more.
 LIGHT_OPTIONS: dict[str, bool | int | float] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_allow_restart": False,
     "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
 }
 
 
