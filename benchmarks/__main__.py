@@ -18,6 +18,7 @@ from . import (
     months,
     pages,
     preflib,
+    rounds,
     speed,
     tactics,
     threads,
@@ -30,12 +31,14 @@ def main() -> None:
         "speed": lambda: speed.run(options.fairpyx),
         "memory": memory.run,
         "homes": homes.run,
+        "rounds": lambda: rounds.run(options.commit or earlier.SECOND_RELEASE),
+        "tiebreaks": rounds.run_without_each,
         "months": months.run,
         "days": days.run,
         "tactics": tactics.run,
         "households": households.run,
         "pages": pages.run,
-        "earlier": lambda: earlier.run(options.commit),
+        "earlier": lambda: earlier.run(options.commit or earlier.FIRST_RELEASE),
         "large": large.run,
         "threads": threads.run,
         "preflib": lambda: preflib.run(options.preflib),
@@ -49,7 +52,7 @@ def main() -> None:
         "--fairpyx", type=Path, metavar="PYTHON", help="of an environment that has fairpyx"
     )
     parser.add_argument("--due", type=int, default=2000, metavar="N", help="households at midnight")
-    parser.add_argument("--commit", default=earlier.FIRST_RELEASE, help="to compare the pages with")
+    parser.add_argument("--commit", help="for `earlier` and `rounds` to compare with")
     options = parser.parse_args()
     for name in options.section:
         if name not in sections:

@@ -8,15 +8,20 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 
-from .measuring import ms, table
+from .load import crowd
+from .load.processes import Site
+from .measuring import ms, table, timed
 
 ROOT = Path(__file__).parents[1]
-FIRST_RELEASE = "aad6a54"
+FIRST_RELEASE, SECOND_RELEASE = "aad6a54", "002134c"
 REPEATS = 30
+# The crowd is ten households of five. It visits each site this often, and writes this much.
+VISITS, WRITES_A_CLIENT = 3, 10
 
 
 class Probe:
@@ -33,12 +38,33 @@ class Probe:
         return float(seconds), int(queries)
 
 
-def run(commit: str) -> None:
-    with tempfile.TemporaryDirectory(prefix="fairchores-earlier-") as earlier:
+@contextmanager
+def checked_out(commit: str) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="fairchores-earlier-") as tree:
         packed = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", earlier], input=packed, check=True)
-        with _probe(Path(earlier)) as then, _probe(ROOT) as now:
+        subprocess.run(["tar", "-x", "-C", tree], input=packed, check=True)
+        yield Path(tree)
+
+
+@contextmanager
+def script_in(tree: Path, name: str, **variables: str) -> Iterator["subprocess.Popen[str]"]:
+    """One of today's scripts, running on that tree's code."""
+    with subprocess.Popen(
+        # With -P, the script's own folder does not come before the tree.
+        [sys.executable, "-P", ROOT / "benchmarks" / name],
+        env=os.environ | variables | {"PYTHONPATH": str(tree)},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+        yield process
+
+
+def run(commit: str) -> None:
+    with checked_out(commit) as earlier:
+        with _probe(earlier) as then, _probe(ROOT) as now:
             rows = [_compare(request, then, now) for request in now.requests]
+        rows.append(_compare_crowds(earlier))
     table(["", "now", f"÷ {commit}", "queries, then and now"], rows)
 
 
@@ -50,16 +76,35 @@ def _compare(request: str, then: Probe, now: Probe) -> tuple[str, ...]:
     return request, ms(after), f"{after / before:.1f}×", f"{old[-1][1]}, {new[-1][1]}"
 
 
+def _compare_crowds(earlier: Path) -> tuple[str, ...]:
+    """Writes a second, on SQLite under `fairchores serve`. Here a higher ratio is better."""
+    with ExitStack() as stack:
+        visits = []
+        for tree in (earlier, ROOT):
+            home = Path(
+                stack.enter_context(tempfile.TemporaryDirectory(prefix="fairchores-crowd-"))
+            )
+            site = Site(home, PYTHONPATH=str(tree))
+            people = crowd.fill(site, visited=10, stored=10)["people"]
+            visits.append(partial(_visit, stack.enter_context(site.serve()).port, people))
+        rates = [[visit() for visit in visits] for _ in range(VISITS)]
+    then, now = (median(column) for column in zip(*rates, strict=True))
+    return "50 clients", f"{now:.0f} writes a second", f"{now / then:.2f}×", ""
+
+
+def _visit(port: int, people: list[crowd.Person]) -> float:
+    def has_more(record: crowd.Record) -> bool:
+        return len(record.seconds) < WRITES_A_CLIENT
+
+    records, seconds = timed(partial(crowd.swarm, port, people, has_more))
+    if failures := [failure for record in records for failure in record.failures]:
+        raise RuntimeError(f"A write failed: {failures[0]}")
+    return sum(len(record.seconds) for record in records) / seconds
+
+
 @contextmanager
 def _probe(tree: Path) -> Iterator[Probe]:
     with tempfile.TemporaryDirectory(prefix="fairchores-probe-") as data:
         variables = {"FAIRCHORES_DATA_DIR": data, "DATABASE_URL": "", "FAIRCHORES_URL": ""}
-        with subprocess.Popen(
-            # With -P, the script's own folder does not come before the tree.
-            [sys.executable, "-P", ROOT / "benchmarks" / "probe.py"],
-            env=os.environ | variables | {"PYTHONPATH": str(tree)},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-        ) as process:
+        with script_in(tree, "probe.py", **variables) as process:
             yield Probe(process)

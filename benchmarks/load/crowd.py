@@ -42,7 +42,8 @@ def state(site: Site, people: Sequence[Person]) -> Any:
 
 def _inside(site: Site, call: str) -> Any:
     code = f"from benchmarks.load import households; households.{call}"
-    return json.loads(site.output("shell", "--no-imports", "--pythonpath", ROOT, "-c", code))
+    tree = site.env.get("PYTHONPATH", ROOT)
+    return json.loads(site.output("shell", "--no-imports", "--pythonpath", tree, "-c", code))
 
 
 def swarm(port: int, people: Sequence[Person], more: Callable[[Record], bool]) -> list[Record]:
