@@ -7,9 +7,11 @@ since members' own writes would otherwise wait for a whole search.
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import TypeVar
+from time import monotonic
+from typing import Generic, TypeVar
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -22,36 +24,61 @@ Result = TypeVar("Result")
 LEASE = timedelta(minutes=5)
 # A household that takes longer, in seconds, is left to itself while another thread goes on.
 PATIENCE = 5.0
-MOST_THREADS = 4
+SPARE_THREADS = 3
 
 
 def share_out(ids: Iterable[int], job: Callable[[Household], Result]) -> list[Result]:
-    """Do the job for each household that no other process has, or has had since this began."""
-    waiting, began = deque(ids), timezone.now()
-    results: list[Result] = []
+    """Do the job for each household that no other process has, or has had since this began.
 
-    def work(threads: int) -> None:
-        while household := _claim_next(waiting, began):
-            relief = threading.Timer(PATIENCE, work_aside, [threads + 1])
-            relief.daemon = True
-            if threads < MOST_THREADS:
-                relief.start()
-            try:
-                results.append(job(household))
-            finally:
-                relief.cancel()
-                Household.objects.filter(pk=household.pk).update(busy_until=timezone.now())
-            if threads < MOST_THREADS:
-                relief.join()
-
-    def work_aside(threads: int) -> None:
+    The calling thread does them all, unless one is slow. Searches that run side by side would
+    only take time from each other's budgets.
+    """
+    queue = _Queue(ids, job)
+    if not queue.waiting:
+        return []
+    with ThreadPoolExecutor(SPARE_THREADS) as pool:
+        spares = [pool.submit(queue.stand_by) for _ in range(SPARE_THREADS)]
         try:
-            work(threads)
+            queue.work()
         finally:
-            connection.close()
+            queue.is_over.set()
+    for spare in spares:
+        spare.result()
+    return queue.results
 
-    work(1)
-    return results
+
+class _Queue(Generic[Result]):
+    def __init__(self, ids: Iterable[int], job: Callable[[Household], Result]) -> None:
+        self.waiting, self.job, self.began = deque(ids), job, timezone.now()
+        self.results: list[Result] = []
+        self.is_over, self._lock = threading.Event(), threading.Lock()
+        self._last_start = monotonic()
+
+    def work(self) -> None:
+        while household := _claim_next(self.waiting, self.began):
+            self._last_start = monotonic()
+            try:
+                self.results.append(self.job(household))
+            finally:
+                Household.objects.filter(pk=household.pk).update(busy_until=timezone.now())
+
+    def stand_by(self) -> None:
+        """Join in once no household has been started for a while."""
+        while not self.is_over.wait(PATIENCE / 5):
+            if self._is_needed():
+                try:
+                    return self.work()
+                finally:
+                    connection.close()
+        return None
+
+    def _is_needed(self) -> bool:
+        """True for one spare thread at a time."""
+        with self._lock:
+            if not self.waiting or monotonic() < self._last_start + PATIENCE:
+                return False
+            self._last_start = monotonic()
+            return True
 
 
 def _claim_next(waiting: deque[int], began: datetime) -> Household | None:
