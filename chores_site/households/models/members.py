@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from allocator import names
@@ -96,6 +97,8 @@ class Member(Named):
     email_since = models.DateTimeField(null=True, blank=True)
     # When the day's reminder comes, by e-mail or by push.
     reminder_hour = models.PositiveSmallIntegerField(default=8)
+    # When the periodic work next looks whether they are due a reminder.
+    remind_at = models.DateTimeField(default=timezone.now, editable=False)
     # What their devices are told.
     push_news = models.BooleanField(default=True)
     push_today = models.BooleanField(default=True)

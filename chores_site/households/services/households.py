@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from django.db import transaction
 from django.db.models import Q
+from django.utils import timezone
 
 from chores_site.accounts.models import User
 from chores_site.households import access, invitations
@@ -36,6 +37,9 @@ def change(settings: Mapping[str, object], *, by: Member) -> None:
     if counts_missed is not None and counts_missed != bool(household.counts_missed_since):
         settings["counts_missed_since"] = household.today() if counts_missed else None
         Event.record("missed_on" if counts_missed else "missed_off", by)
+    if settings.keys() & {"auto_start", "time_zone"}:
+        # A round may be due at once.
+        settings["next_visit_at"] = timezone.now()
     for name, value in settings.items():
         setattr(household, name, value)
     household.save(update_fields=settings)

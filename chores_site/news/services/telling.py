@@ -71,7 +71,8 @@ def mark_read(me: Member, seen: int) -> None:
 def set_wishes(me: Member, wishes: Mapping[str, object]) -> None:
     for name, value in wishes.items():
         setattr(me, name, value)
-    me.save(update_fields=wishes)
+    me.remind_at = timezone.now()
+    me.save(update_fields=[*wishes, "remind_at"])
 
 
 def forget_old() -> None:

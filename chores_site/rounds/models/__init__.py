@@ -2,7 +2,7 @@ from chores_site.rounds.models.balance import CountedDays, Entry, Payback
 from chores_site.rounds.models.offers import HandOver, Swap
 from chores_site.rounds.models.pulse import Pulse
 from chores_site.rounds.models.rounds import Round, Version
-from chores_site.rounds.models.turns import Absence, SentMail, Turn
+from chores_site.rounds.models.turns import Absence, SentReminder, Turn
 
 __all__ = [
     "Absence",
@@ -12,7 +12,7 @@ __all__ = [
     "Payback",
     "Pulse",
     "Round",
-    "SentMail",
+    "SentReminder",
     "Swap",
     "Turn",
     "Version",

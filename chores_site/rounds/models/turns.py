@@ -207,7 +207,7 @@ class Absence(models.Model):
         return self.last_day
 
 
-class SentMail(models.Model):
+class SentReminder(models.Model):
     """Written as a reminder is queued for e-mail or push, so that it is queued once."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")

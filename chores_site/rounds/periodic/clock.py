@@ -19,7 +19,7 @@ from chores_site.households.models import Household, Member
 from chores_site.news.models import News
 from chores_site.outbox.models import Message
 from chores_site.rounds.daily.services import following
-from chores_site.rounds.models import CountedDays, Pulse, Round, SentMail, Version
+from chores_site.rounds.models import CountedDays, Pulse, Round, SentReminder, Version
 
 logger = logging.getLogger(__name__)
 
@@ -77,9 +77,10 @@ def recover() -> None:
     asked.filter(household__in=early_news.filter(asks=True).values("member__household")).update(
         ticking=Member.Ticking.AS_USUAL
     )
-    for model in (News, SentMail, Message):
+    for model in (News, SentReminder, Message):
         model.objects.filter(created_at__gt=now).delete()
     Household.objects.update(next_visit_at=now)
+    Member.objects.update(remind_at=now)
     Pulse.objects.update(ran_at=now, jumped_from=None, doubted_until=None)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
-from django.db.models import Max
 from django.utils import timezone
 
 from allocator.quick import services as quick
@@ -16,7 +15,6 @@ from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import quiet, reminders, withdrawing
-from chores_site.rounds.models import Round
 from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
@@ -25,6 +23,8 @@ logger = logging.getLogger(__name__)
 
 # With automatic rounds, the next is split this many days before it begins, within these hours.
 DAYS_AHEAD, HOURS_TO_SPLIT_AHEAD = 3, range(3, 21)
+# A household that has nothing to split may soon have.
+AFTER_A_REFUSAL = timedelta(minutes=15)
 
 
 @dataclass
@@ -60,20 +60,10 @@ def _purge() -> None:
 
 
 def _find_due() -> list[int]:
-    """The households that may have something due. No time zone is over a day ahead of UTC."""
-    today = timezone.now().date()
-    ended = Household.objects.filter(auto_start=True).alias(last=Max("rounds__ends_on"))
-    beginning = Round.objects.filter(split_ahead=True, starts_on__lte=today + timedelta(1))
-    return sorted(
-        {
-            *Household.objects.filter(needs_mending=True).values_list("pk", flat=True),
-            *Household.objects.filter(next_visit_at__lte=timezone.now()).values_list(
-                "pk", flat=True
-            ),
-            *beginning.values_list("household", flat=True),
-            *ended.filter(last__lte=today).values_list("pk", flat=True),
-        }
-    )
+    """Whatever time alone brings waits for the household's next visit, so two indexes find all."""
+    to_mend = Household.objects.filter(needs_mending=True)
+    to_visit = Household.objects.filter(next_visit_at__lte=timezone.now())
+    return sorted({pk for due in (to_mend, to_visit) for pk in due.values_list("pk", flat=True)})
 
 
 def _attend_to(household: Household) -> bool | None:
@@ -91,16 +81,26 @@ def _attend_to(household: Household) -> bool | None:
 
 
 def _visit(household: Household) -> bool:
-    is_time = household.next_visit_at <= timezone.now()
-    if is_time:
-        _begin_day(household)
+    """After a failure the visit stays due, and so it is tried again at the next run."""
+    if household.next_visit_at > timezone.now():
+        mending.mend(household)
+        return False
+    _begin_day(household)
     mending.mend(household)
     try:
         has_split = _refresh_round(household) or _start_round(household)
-        return (is_time and _split_ahead(household)) or has_split
-    finally:
-        if is_time:
-            Household.objects.filter(pk=household.pk).update(next_visit_at=_next_visit(household))
+        has_split = _split_ahead(household) or has_split
+    except RefusedError:
+        _put_off(household, min(timezone.now() + AFTER_A_REFUSAL, _next_visit(household)))
+        raise
+    _put_off(household, _next_visit(household))
+    return has_split
+
+
+def _put_off(household: Household, until: datetime) -> None:
+    # A change of settings during the visit may have asked for another.
+    unchanged = Household.objects.filter(pk=household.pk, next_visit_at=household.next_visit_at)
+    unchanged.update(next_visit_at=until)
 
 
 def _begin_day(household: Household) -> None:

@@ -1,7 +1,7 @@
 """The day's reminder, by e-mail and by push: when it is queued. `letters.py` writes it."""
 
 from contextlib import suppress
-from datetime import timedelta
+from datetime import UTC, timedelta
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
@@ -13,34 +13,38 @@ from chores_site.news.models import Device
 from chores_site.news.services import outlets
 from chores_site.news.services.outlets import Outlet
 from chores_site.rounds.daily import letters
-from chores_site.rounds.models import SentMail
+from chores_site.rounds.models import SentReminder
 
 SENT_KEPT = timedelta(days=3)
 _KEYS = {Outlet.MAIL: "day", Outlet.PUSH: "push"}
 
 
 def queue_due() -> None:
-    SentMail.objects.filter(created_at__lt=timezone.now() - SENT_KEPT).delete()
-    members = Member.objects.annotate(
+    """Each member is looked at once an hour, so a turn that they gain later in the day counts."""
+    now = timezone.now()
+    SentReminder.objects.filter(created_at__lt=now - SENT_KEPT).delete()
+    members = Member.objects.filter(remind_at__lte=now).annotate(
         has_device=Exists(Device.objects.filter(member=OuterRef("pk")))
     )
     hearers = members.filter(Q(has_device=True) | ~Q(email_since=None)).exclude(user=None)
     for member in hearers.select_related("household", "user"):
-        if member.household.now().hour < member.reminder_hour:
-            continue
-        if settings.EMAIL_ENABLED and member.gets_mail:
-            _remind(member, Outlet.MAIL)
-        if member.has_device and outlets.is_daytime(member):
-            _remind(member, Outlet.PUSH)
+        local = member.household.now()
+        if local.hour >= member.reminder_hour:
+            if settings.EMAIL_ENABLED and member.gets_mail:
+                _remind(member, Outlet.MAIL)
+            if member.has_device and outlets.is_daytime(member):
+                _remind(member, Outlet.PUSH)
+        this_hour = local.replace(minute=0, second=0, microsecond=0).astimezone(UTC)
+        Member.objects.filter(pk=member.pk).update(remind_at=this_hour + timedelta(hours=1))
 
 
 def _remind(member: Member, outlet: Outlet) -> None:
     today = member.household.today()
     key = f"{_KEYS[outlet]} {today}"
-    if SentMail.objects.filter(member=member, key=key).exists():
+    if SentReminder.objects.filter(member=member, key=key).exists():
         return
     if letters.reminder(member, outlet):
         # Another process may have been first, or the household may have just been deleted.
         with suppress(IntegrityError), transaction.atomic():
-            SentMail.objects.create(member=member, key=key)
+            SentReminder.objects.create(member=member, key=key)
             outlets.queue(member, outlet, "reminder", {}, member.household.end_of(today))

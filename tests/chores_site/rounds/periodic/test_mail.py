@@ -14,7 +14,7 @@ from benchmarks.load.processes import free_port
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import addresses
 from chores_site.outbox.models import Message
-from chores_site.rounds.models import SentMail
+from chores_site.rounds.models import SentReminder
 from chores_site.rounds.periodic.services import Outcome, run_periodic
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import at
@@ -365,6 +365,6 @@ def test_the_record_of_sent_mail_is_not_kept_for_ever(home, server, clock):
     split_round(ada)
     clock.set(day(0), "09:00")
     run_periodic()
-    assert SentMail.objects.exists()
+    assert SentReminder.objects.exists()
     clock.set(day(91))
-    assert (run_periodic().mails, SentMail.objects.exists()) == (0, False)
+    assert (run_periodic().mails, SentReminder.objects.exists()) == (0, False)

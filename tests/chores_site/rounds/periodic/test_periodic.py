@@ -4,6 +4,8 @@ from threading import Semaphore
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from allocator.frequency import Frequency
@@ -15,7 +17,7 @@ from chores_site.rounds.periodic.services import Outcome, run_periodic
 from chores_site.rounds.planning import plan
 from chores_site.rounds.queries import around_today
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
-from tests.chores_site.rounds.living import day, days_of, go_away, lists, meanwhile
+from tests.chores_site.rounds.living import day, days_of, go_away, lists, meanwhile, opt_in
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -202,3 +204,27 @@ def test_a_household_that_another_process_has_is_left_to_it_until_that_one_dies(
     assert sharing_out.share_out(ids, str) == []
     clock.set(day(0), "12:06")
     assert len(sharing_out.share_out(ids, str)) == 2
+
+
+def test_an_idle_run_looks_at_no_household(clock):
+    for _ in range(3):
+        opt_in(running())
+    clock.set(day(1), "09:00")
+    run_periodic()
+    clock.set(day(1), "09:30")
+    with CaptureQueriesContext(connection) as queries:
+        run_periodic()
+    asked = " ".join(query["sql"] for query in queries)
+    assert not [
+        table for table in ("rounds_turn", "rounds_round", "rounds_absence") if table in asked
+    ]
+
+
+def test_turning_automatic_rounds_on_starts_one_that_is_due(clock):
+    ada = running()
+    households.change({"auto_start": False}, by=ada)
+    clock.set(day(8))
+    assert run_periodic().rounds == 0
+    households.change({"auto_start": True}, by=ada)
+    clock.set(day(8), "12:01")
+    assert run_periodic().rounds == 1
