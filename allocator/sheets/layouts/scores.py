@@ -23,35 +23,53 @@ from allocator.sheets.words.vocabulary import (
 
 def find_scores(columns: Sequence[Candidate], title: str) -> None:
     """Numbers and ticks are marks only side by side, under headings that could be names."""
-    named = any(c.kind == "chore" or c.holds(sounds_like_chore, 0.3) for c in columns)
-    free = [c for c in columns[not named :] if c.role is None and c.kind is None and c.header]
-    worded = any(column.role == "marks" for column in columns)
+    has_chores = any(c.kind == "chore" or c.holds(sounds_like_chore, 0.3) for c in columns)
+    # With no column of chores, the first column names the rows.
+    others = columns if has_chores else columns[1:]
+    free = [c for c in others if c.role is None and c.kind is None and c.header]
     scores = [c for c in free if c.holds(is_score, 0.7) and "_" not in c.header]
-    if named and not _could_be_people(scores):
-        scores = []
+    if not has_chores or _could_be_people(scores):
+        _take_scores(scores, title, has_words=any(c.role == "marks" for c in columns))
+    _take_ticks([c for c in free if c.role is None and c.holds(_is_tick)], title)
+    _take_neighbours(free, [c for c in columns if c.role in MARK_ROLES and c.kind is None])
+
+
+def _take_scores(scores: Sequence[Candidate], title: str, *, has_words: bool) -> None:
+    """Several columns whose numbers vary, or costs of 1 and 3 beside marks in words."""
     seen = {number(value) for column in scores for value in column.values}
-    if (len(scores) > 1 and len(seen) > 1) or (worded and seen <= {1, 3}):
+    do_vary = len(scores) > 1 and len(seen) > 1
+    if do_vary or (has_words and seen <= {1, 3}):
         for column in scores:
             is_liked = high_is_liked(column.header) or high_is_liked(title)
             column.role = "easy" if is_liked else "marks"
-    ticks = [
-        c for c in free if c.role is None and c.holds(lambda v: tick(v) is not None or v == "1")
-    ]
-    signs = {tick(v) for c in ticks for v in c.values if v[0] in "✓✔✅✗✘❌"}
+
+
+def _take_ticks(ticks: Sequence[Candidate], title: str) -> None:
+    """Where a heading says what they mean, or several columns have both ticks and crosses."""
+    signs = {tick(value) for c in ticks for value in c.values if value[0] in "✓✔✅✗✘❌"}
     for column in ticks:
         lean = leaning(column.header) or leaning(title)
         if lean == "easy" or lean == "difficult":
             column.role = lean
         elif len(ticks) > 1 and len(signs) > 1:
             column.role = "marks"
-    # Someone who has not marked anything yet, or a chore that nobody has.
-    marked = [column for column in columns if column.role in MARK_ROLES and column.kind is None]
-    for column in free if marked else ():
-        beside = column.role is None and column.index >= marked[0].index - 1
+
+
+def _take_neighbours(free: Sequence[Candidate], marked: Sequence[Candidate]) -> None:
+    """Beside marks: someone who has not marked anything yet, or a chore that nobody has."""
+    if not marked:
+        return
+    first = marked[0]
+    for column in free:
+        is_beside = column.role is None and column.index >= first.index - 1
         question, bracket, _chore = column.header.partition("[")
-        same_question = bracket and marked[0].header.startswith(question + bracket)
-        if beside and (same_question or not column.values or column.holds(_is_verdict, 0.25)):
-            column.role = marked[0].role
+        same_question = bracket and first.header.startswith(question + bracket)
+        if is_beside and (same_question or not column.values or column.holds(_is_verdict, 0.25)):
+            column.role = first.role
+
+
+def _is_tick(value: str) -> bool:
+    return tick(value) is not None or value == "1"
 
 
 def _could_be_people(scores: Sequence[Candidate]) -> bool:

@@ -37,6 +37,8 @@ _JOINERS = {"per", "on", "the", "of", "and", "/", "to"}
 _ORDINARY = rf"(the )?(daytime|weekend)|the d\d|(a|{_N}|{_N} ly) {_UNIT}"
 _INITIALS = re.compile(r"(m)?(tu|t(?!h))?(w)?(th|r)?(f)?(sa)?(su)?")
 
+Matches = list[re.Match[str]]
+
 
 class Reading(NamedTuple):
     frequency: Frequency
@@ -118,11 +120,34 @@ def _read(text: str, expected: bool) -> Reading | None:
     return None
 
 
+class _Found(NamedTuple):
+    """The parts of "twice a month in March, on the 1st", as `_Parts` takes them out."""
+
+    counts: Matches
+    periods: Matches
+    in_month: Matches
+    months: Matches
+    # "At the weekend", or "Mon or Tue".
+    some_day: bool
+    days: tuple[int, ...]
+
+    def fit_together(self, left_over: list[str]) -> bool:
+        says_when = self.days or self.in_month or self.months or self.some_day
+        if set(left_over) - (_JOINERS if says_when else {"to"}):
+            return False
+        if len(self.counts) > 1 or len(self.periods) > 1:
+            return False
+        if self.in_month and not self.periods:
+            # "The 1st" needs a word beside it, and "2x 1st" says nothing.
+            return not self.counts and bool(left_over or self.days or self.some_day)
+        return bool(says_when or self.counts or self.periods)
+
+
 class _Parts:
     def __init__(self, signs: str, expected: bool, *, guessed: bool) -> None:
         self.rest, self.expected, self.guessed = signs, expected, guessed
 
-    def take(self, pattern: str, leave: str = "") -> list[re.Match[str]]:
+    def take(self, pattern: str, leave: str = "") -> Matches:
         """Every match of whole signs."""
         whole = rf"(?<!\S)(?:{pattern})(?!\S)"
         found = list(re.finditer(whole, self.rest))
@@ -155,44 +180,71 @@ class _Parts:
         return self._assemble()
 
     def _assemble(self) -> Frequency | None:
-        counts = (
-            self.take(rf"({_N}) (?:to )?x")
-            or self.take(rf"x ({_N})")
-            or self.take(rf"^({_N})(?: day(?= (?:on )?d\d)|(?: day)?(?= {_PER} ))")
-        )
-        periods = self.take(rf"{_PER} (?:({_N}) )?({_UNIT})") or self.take(
-            rf"({_N}) (?!hour)({_UNIT})"
-        )
-        in_month = self.take(r"(\d+) nth(?: (day|weekend|week|d\d))?") or self.take(
-            r"(?:(?<=on )|day |(?=\d+ of))(\d+)()" if periods or "month" in self.rest else "(?!)"
-        )
+        found = self._take_parts()
+        if not found.fit_together(self.rest.split()):
+            return None
+        if found.months and not found.periods:
+            is_plain = not found.in_month and not found.days
+            return Frequency(len(found.months), 12, "month") if is_plain else None
+        if (base := self._count_in_period(found)) is None:
+            return None
+        if found.in_month:
+            return self._in_month(base, found.in_month)
+        return self._on_days(base, found) if found.days else base
+
+    def _take_parts(self) -> "_Found":
+        """The order matters: each takes numbers and units that a later one would claim."""
+        counts, periods = self._take_counts(), self._take_periods()
+        in_month = self._take_days_of_month(has_period=bool(periods))
         if not periods and (counts or in_month or self.expected):
+            # A bare unit, as in "2x week".
             periods = self.take(rf"()({_UNIT})")
             self.guess(periods and not counts and not in_month)
         is_named = self.expected or periods or re.search(r"\b(per|a) m\d|m0 .*m0", self.rest)
         months = self.take(r"(?:a )?m\d+") if is_named else []
         some_day = self.guess(self.take(r"(?<!except )weekend|d\d or d\d"))
-        days = self._days()
-        joiners = _JOINERS if days or in_month or months or some_day else {"to"}
-        if set(self.rest.split()) - joiners or len(counts) > 1 or len(periods) > 1:
-            return None
-        if in_month and counts and not periods:
-            return None
-        if months and not periods:
-            return None if in_month or days else Frequency(len(months), 12, "month")
-        if not (counts or periods or days or some_day or (in_month and self.rest)):
-            return None
-        unit, size = _UNITS[periods[0][2] if periods else "month" if in_month else "week"]
-        every = _fraction(periods[0][1] if periods else "")
-        base = make_frequency(_fraction(counts[0][1] if counts else ""), every * size, unit)
-        self.guess((counts and not periods and not days) or (months and size < 12))
-        if base is None or in_month:
-            return base and self._in_month(base, in_month)
-        if days and not counts and base == Frequency(unit="day"):
+        return _Found(counts, periods, in_month, months, some_day, self._days())
+
+    def _take_counts(self) -> Matches:
+        """ "2 times", "x2", or the 2 of "2 a week"."""
+        return (
+            self.take(rf"({_N}) (?:to )?x")
+            or self.take(rf"x ({_N})")
+            or self.take(rf"^({_N})(?: day(?= (?:on )?d\d)|(?: day)?(?= {_PER} ))")
+        )
+
+    def _take_periods(self) -> Matches:
+        """ "Every 2 weeks", "monthly", or just "2 weeks"."""
+        with_per = self.take(rf"{_PER} (?:({_N}) )?({_UNIT})")
+        return with_per or self.take(rf"({_N}) (?!hour)({_UNIT})")
+
+    def _take_days_of_month(self, *, has_period: bool) -> Matches:
+        """ "The 2nd Saturday", or "on 15" where a period or a month shows that it is a day."""
+        if found := self.take(r"(\d+) nth(?: (day|weekend|week|d\d))?"):
+            return found
+        if has_period or "month" in self.rest:
+            return self.take(r"(?:(?<=on )|day |(?=\d+ of))(\d+)()")
+        return []
+
+    def _count_in_period(self, found: "_Found") -> Frequency | None:
+        """With no period it is a week, or a month for a day of the month."""
+        times = found.counts[0][1] if found.counts else ""
+        every, period = "", "month" if found.in_month else "week"
+        if found.periods:
+            every, period = found.periods[0].groups()
+        unit, size = _UNITS[period]
+        self.guess(found.counts and not found.periods and not found.days)
+        self.guess(found.months and size < 12)
+        return make_frequency(_fraction(times), _fraction(every) * size, unit)
+
+    def _on_days(self, base: Frequency, found: "_Found") -> Frequency:
+        """ "Daily, Mon-Fri" is on those days. In "monthly, Sat" the day is dropped, as a guess."""
+        if not found.counts and base == Frequency(unit="day"):
             base = Frequency()
-        if days and not self.guess(base.unit != "week" or (counts and base.times != len(days))):
-            return Frequency(len(days), base.every, "week", days)
-        return base
+        miscounted = found.counts and base.times != len(found.days)
+        if self.guess(base.unit != "week" or miscounted):
+            return base
+        return Frequency(len(found.days), base.every, "week", found.days)
 
     def _days(self) -> tuple[int, ...]:
         self.take("weekend", "d5 d6")
@@ -204,7 +256,7 @@ class _Parts:
             self.rest += " except"
         return tuple(sorted((named or set(range(7) if word else ())) - excepted))
 
-    def _in_month(self, base: Frequency, found: list[re.Match[str]]) -> Frequency | None:
+    def _in_month(self, base: Frequency, found: Matches) -> Frequency | None:
         nth, day = int(found[0][1]), found[0][2] or "day"
         if base.unit != "month" or base.times not in (1, len(found)) or not 1 <= nth <= 31:
             return None
