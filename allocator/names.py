@@ -7,6 +7,7 @@ MAX_PERSON_NAME = 40
 MAX_CHORE_NAME = 80
 MAX_ROOM = 40
 MAX_NOTE = 300
+MAX_EMOJI = 16
 
 # Controls, lone surrogates, non-characters, and the direction overrides that would flip the
 # sentence around a name. Joiners stay: emoji and Persian need them.
@@ -25,6 +26,12 @@ def tidy(text: str) -> str:
 def name_key(name: str) -> str:
     """Equal for two names that differ only in case, spacing or Unicode form."""
     return unicodedata.normalize("NFKC", tidy(name)).casefold()
+
+
+def is_emoji(text: str) -> bool:
+    """Loosely, since new ones keep coming: a few signs, with no letter or space among them."""
+    has_words = any(c.isalpha() or c == " " for c in text)
+    return not text.isascii() and not has_words and len(text) <= MAX_EMOJI
 
 
 def isolated(name: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from allocator.explanation.dates import write_day
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
@@ -48,7 +49,13 @@ class Row:
 
     @property
     def rules(self) -> str:
-        return describe_details(self.chore.details)
+        chore = self.chore
+        rules = [chore.emoji, describe_details(chore.details)]
+        if chore.pinned_to:
+            rules.append(_("pinned to %(name)s") % {"name": chore.pinned_to})
+        if chore.first_due:
+            rules.append(_("first due %(day)s") % {"day": write_day(chore.first_due, "with_year")})
+        return " · ".join(filter(None, rules))
 
     def changes_in(self, data: Data) -> dict[str, str]:
         """A browser posts nothing for a box that is not ticked, so the name tells that it was."""

@@ -15,7 +15,7 @@ from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
 from allocator.sheets import SheetChore
-from allocator.sheets.layouts.outline import split_at_commas
+from allocator.sheets.layouts.outline import split_at_commas, without_and
 from allocator.sheets.notices import quoted
 from allocator.sheets.to_problem import count_turns, fill_in_minutes
 from allocator.sheets.words.typed import read_typed, take_details, without_bullet
@@ -131,7 +131,7 @@ def _split_line(line: str, kind: Kind) -> list[str]:
     """ "Dishes, bins x2" is two items, but "Bins, weekly, 3 min" is one."""
     if _EXACT.fullmatch(line) or "," not in line:
         return [line]
-    return [bare for part in split_at_commas(line) if (bare := _bare(part))]
+    return [bare for part in split_at_commas(line) if (bare := _bare(without_and(part)))]
 
 
 def _read_line(line: str, kind: Kind) -> SheetChore:

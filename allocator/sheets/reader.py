@@ -16,6 +16,7 @@ from allocator.sheets.files.delimited import read_text
 from allocator.sheets.files.workbooks import is_workbook, read_workbook
 from allocator.sheets.grid import Block, Grid, shorten
 from allocator.sheets.layouts.chore_tables import read_chore_table
+from allocator.sheets.layouts.exported import exported_role
 from allocator.sheets.layouts.findings import Findings
 from allocator.sheets.layouts.outline import read_blocks
 from allocator.sheets.layouts.people_tables import read_people_table, read_rota
@@ -191,7 +192,7 @@ def _tell_roles(table: Table, roles: Sequence[Role], findings: Findings) -> None
     """Names each column whose role its heading does not spell out."""
     guesses: dict[Role, list[str]] = {}
     for column, role in enumerate(roles):
-        if header_kind(table.headers[column]) != role:
+        if role not in (header_kind(table.headers[column]), exported_role(table.headers[column])):
             guesses.setdefault(role, []).append(table.label(column))
     for role, labels in guesses.items():
         if role == "ignore":

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext_lazy as _
@@ -30,6 +31,9 @@ Role = Literal[
     "minutes",
     "points",
     "details",
+    "pin",
+    "due",
+    "emoji",
     "ignore",
 ]
 Numbers = Literal[
@@ -53,6 +57,9 @@ ROLE_LABELS: Mapping[Role, "StrPromise"] = {
     "minutes": _("How long it takes"),
     "points": _("Points or effort, as time in proportion"),
     "details": _("People needed, season and the like"),
+    "pin": _("Always goes to"),
+    "due": _("First due"),
+    "emoji": _("Emoji"),
     "ignore": _("Leave out"),
 }
 NUMBERS_LABELS: Mapping[Numbers, "StrPromise"] = {
@@ -80,10 +87,15 @@ class SheetChore:
     # None where the sheet does not say.
     minutes: int | None = None
     details: Details = field(default_factory=Details)
-    # Why its frequency wants checking, as a sentence.
+    # Why it wants checking, as a sentence.
     doubt: str = field(default="", compare=False)
     # The heading that it stands under.
     section: str = field(default="", compare=False)
+    # The name of the member whom it always goes to.
+    pinned_to: str = ""
+    first_due: date | None = None
+    # None where the sheet does not say, and empty where it says that there is none.
+    emoji: str | None = None
 
 
 @dataclass(frozen=True)

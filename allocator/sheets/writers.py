@@ -11,6 +11,7 @@ from django.utils import translation
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.names import tidy
 from allocator.sheets.files.delimited import FORMULA, LATER_FORMULA
+from allocator.sheets.layouts.exported import HEADINGS
 from allocator.sheets.results import SheetChore
 
 Value = str | int | date
@@ -22,6 +23,7 @@ _WIDEST = 50
 
 def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
     """A chore list that imports back; in English, because that is what is read."""
+    chores = list(chores)
     with translation.override(None):
         rows: list[list[Value]] = [
             [
@@ -31,11 +33,19 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
                 c.note,
                 c.minutes or "",
                 describe_details(c.details),
+                c.pinned_to,
+                c.first_due or "",
+                c.emoji or "",
             ]
             for c in chores
         ]
     header: list[Value] = ["Chore", "How often", "Room", "Note", "Minutes", "Rules"]
-    used = [i for i in range(len(header)) if i < 4 or any(row[i] for row in rows)]
+    header += HEADINGS.values()
+    always = header[:4]
+    if any(chore.emoji is not None for chore in chores):
+        # Without its column, an import would suggest an emoji for each chore that has none.
+        always.append(HEADINGS["emoji"])
+    used = [i for i, name in enumerate(header) if name in always or any(row[i] for row in rows)]
     return [[row[i] for i in used] for row in (header, *rows)]
 
 

@@ -27,6 +27,12 @@ class Command(SheetCommand):
 def _chore(chore: SheetChore) -> dict[str, object]:
     plain = vars(Details())
     turns = chore.frequency.turns_per_week
+    optional = {
+        "pinned_to": chore.pinned_to,
+        "first_due": str(chore.first_due or ""),
+        "emoji": chore.emoji,
+        "doubt": chore.doubt,
+    }
     return {
         "name": chore.name,
         "turns_per_week": int(turns) if turns.denominator == 1 else float(turns),
@@ -35,6 +41,7 @@ def _chore(chore: SheetChore) -> dict[str, object]:
         "room": chore.room,
         "note": chore.note,
         **{name: value for name, value in vars(chore.details).items() if value != plain[name]},
+        **{name: value for name, value in optional.items() if value},
     }
 
 

@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 
 from allocator.names import name_key
 from allocator.sheets.grid import Row, mostly
+from allocator.sheets.layouts import doubts
+from allocator.sheets.layouts.exported import read_exported
 from allocator.sheets.layouts.extras import Extras
 from allocator.sheets.layouts.findings import FoundPerson, Said, within
 from allocator.sheets.layouts.marking import (
@@ -31,7 +33,13 @@ from allocator.sheets.results import MARK_ROLES, Numbers, Role
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.marks import names_in
 from allocator.sheets.words.typed import Typed, read_typed
-from allocator.sheets.words.vocabulary import header_kind, is_blank, is_total, sounds_like_chore
+from allocator.sheets.words.vocabulary import (
+    header_kind,
+    is_blank,
+    is_total,
+    says,
+    sounds_like_chore,
+)
 from allocator.sheets.words.weekdays import heading_days
 
 
@@ -94,6 +102,9 @@ class _Reader:
         copies = Counter(row.text for row in data)
         self.is_doubled = mostly(list(copies), lambda text: copies[text] > 1)
         self.seen: set[tuple[str, ...]] = set()
+        self.rota_doubt = ""
+        if not (self.often or marks):
+            self.rota_doubt = doubts.about_rota(data, group.name, group.columns("ignore"))
         # What the heading of the names' own column says.
         header = table.headers[group.name]
         self.said = column_frequency(table, group.name, heading_days(table.headers))
@@ -192,7 +203,8 @@ class _Reader:
         over_chores = not heading_room(below.at(self.group.name)) and (
             fuller or sounds_like_chore(below.text)
         )
-        if marked or heading_frequency(text) or (known and over_chores):
+        is_doubtful = doubts.names_some_weeks(text) or says("<no_chores>", text)
+        if marked or is_doubtful or heading_frequency(text) or (known and over_chores):
             self.sections.enter(text, row.line)
             return True
         return False
@@ -226,7 +238,10 @@ class _Reader:
         else:
             said, day = self.schedule.read(row), self._day(row)
             for typed in entries:
-                self._read_marks(row, self._add(row, typed, said, day))
+                chore = self._add(row, typed, said, day)
+                self._read_marks(row, chore)
+                if values := read_exported(row, group.roles, findings):
+                    findings.amend(chore, **values)
 
     def _day(self, row: Row) -> int | None:
         """When the row is, if a chore that is in several rows comes that often."""
@@ -258,7 +273,16 @@ class _Reader:
             section=self.said.words if self.said else room or self.sections.title,
             day=day,
             may_repeat=bool(self.who) or self.is_planner or self.findings.supplement,
+            layout_doubt=self._doubt(row, typed, said),
         )
+
+    def _doubt(self, row: Row, typed: Typed, said: Sequence[Said]) -> str:
+        says_how_often = any([*said, typed.reading, self.said])
+        if doubt := self.rota_doubt or self.sections.doubt(says_how_often=says_how_often):
+            return doubt
+        if self.is_planner and doubts.is_one_sentence(typed.name.split(",")):
+            return doubts.about_commas(typed.name.split(","))
+        return "" if self._is_exact(row) else doubts.about_name(typed.name)
 
     def _read_marks(self, row: Row, chore: str) -> None:
         people, roles = self.people, self.group.roles
@@ -297,6 +321,7 @@ def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:
 def _several(row: Row, column: int) -> list[str]:
     """A cell in a planner may hold a few chores."""
     parts = [part for line in row.lines_at(column) for part in line.split(";")]
-    if len(parts) == 1 and all(map(sounds_like_chore, commas := parts[0].split(","))):
+    commas = parts[0].split(",") if len(parts) == 1 else []
+    if commas and all(map(sounds_like_chore, commas)) and not doubts.is_one_sentence(commas):
         return commas
     return parts

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -106,12 +107,14 @@ class Findings:
         section: str = "",
         day: int | None = None,
         may_repeat: bool = False,
+        layout_doubt: str = "",
     ) -> str:
         """Gives the name that the chore goes by.
 
         `said` is what its row says of how often, the surest first, and `outer` what its headings
         say. `day` counts this row as a turn on that day. `may_repeat` is for layouts that must.
-        A `place` tells chores of one name apart, as a room does.
+        A `place` tells chores of one name apart, as a room does. A `layout_doubt` is about where
+        the row stands, and counts before any about its words.
         """
         name, room = self._fit(typed.name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
         minutes, details = typed.minutes, typed.details
@@ -132,6 +135,9 @@ class Findings:
         if minutes and minutes > LONGEST_LIKELY and not self.goods:
             doubt = _("%s is long for one turn. Is it a time of day?") % duration(minutes)
             self.notice(_("These take over 4 hours each time: %(texts)s."), line, quoted(name))
+        if layout_doubt and not self.goods:
+            doubt = layout_doubt
+            self.notice(layout_doubt, line)
         if reading and reading.month and not details.season:
             details = replace(details, season=Season(reading.month, reading.month))
         details = add_times_of_day(details, reading.words if reading else "")
@@ -148,6 +154,10 @@ class Findings:
         if reading:
             self._readings.setdefault(key, reading)
         return self.chores[key].name
+
+    def amend(self, name: str, **values: Any) -> None:
+        """Set fields of a chore that was added, by the name that it goes by."""
+        self.chores[name_key(name)] = replace(self.chores[name_key(name)], **values)
 
     def person(self, name: str, line: int) -> FoundPerson:
         name = self._fit(name, MAX_PERSON_NAME, line)

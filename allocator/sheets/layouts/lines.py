@@ -7,6 +7,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from allocator.sheets.grid import Block
+from allocator.sheets.layouts.doubts import names_some_weeks
 from allocator.sheets.layouts.sections import (
     bare_heading,
     heading_frequency,
@@ -235,6 +236,8 @@ def _is_heading(block: Block, below: Block | None, *, bare_rooms: bool) -> bool:
         return True
     if below is None:
         return False
+    if not block.bulleted and names_some_weeks(text) and not sounds_like_chore(text):
+        return True
     above_items = has_under or (not block.bulleted and (below.bulleted or below.kind == "table"))
     if heading_room(text):
         return above_items or bare_rooms or _stands_out(text, below.text)

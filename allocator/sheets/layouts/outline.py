@@ -9,6 +9,7 @@ from allocator.details import Details
 from allocator.names import MAX_CHORE_NAME
 from allocator.sheets import limits
 from allocator.sheets.grid import Block
+from allocator.sheets.layouts import doubts
 from allocator.sheets.layouts.findings import Findings, Said, within
 from allocator.sheets.layouts.lines import split_label
 from allocator.sheets.layouts.sections import (
@@ -55,7 +56,8 @@ def read_blocks(
 
 
 def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: bool) -> None:
-    outer, room, texts = sections.said, sections.room, [block.text]
+    outer, room = sections.said, sections.room
+    whole, parts, own = block.text, [block.text], None
     label, rest = split_label(block.text) or ("", "")
     if label and (sections.month(label) or not heading_month(label)):
         own = heading_frequency(label) or sections.month(label)
@@ -63,9 +65,11 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
             within(outer, own or (is_vague(label) and label) or None),
             heading_room(label) or room,
         )
-        texts = [rest] if block.bulleted else split_at_commas(rest)
-    elif alone and not block.bulleted and len(parts := split_at_commas(block.text)) > 2:
-        texts = parts
+        whole, parts = rest, [rest] if block.bulleted else split_at_commas(rest)
+    elif alone and not block.bulleted and len(split_at_commas(whole)) > 2:
+        parts = split_at_commas(whole)
+    commas = doubts.about_commas(parts)
+    texts = [whole] if doubts.is_one_sentence(parts) else list(map(without_and, parts))
     if len(texts) > 1:
         findings.notice(_("Each part between commas was taken as a chore."), block.line)
     for typed in filter(lambda typed: typed.name, map(read_typed, texts)):
@@ -81,6 +85,9 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
                 room=room,
                 place=sections.place,
                 section=sections.title,
+                layout_doubt=doubts.about_name(typed.name)
+                or sections.doubt(says_how_often=any([*said, own]))
+                or commas,
             )
 
 
@@ -106,6 +113,10 @@ def _with_facts(typed: Typed, lines: Sequence[str]) -> tuple[Typed, list[Said]]:
     return typed._replace(name=name, reading=None), said
 
 
+def without_and(part: str) -> str:
+    return part.removeprefix("and ")
+
+
 def split_at_commas(text: str) -> list[str]:
     """At commas, except those before a frequency, a time or a detail, as in "bins Mon, Thu"."""
     parts = _COMMAS.split(text)
@@ -117,5 +128,5 @@ def split_at_commas(text: str) -> list[str]:
         ):
             items[-1] += f", {part}"
         elif part:
-            items.append(part.removeprefix("and "))
+            items.append(part)
     return items

@@ -7,6 +7,7 @@ from itertools import islice
 from allocator.names import name_key
 from allocator.sheets.grid import Row, mostly
 from allocator.sheets.layouts.candidates import Candidate, likeness
+from allocator.sheets.layouts.exported import exported_role
 from allocator.sheets.layouts.rotas import find_rota
 from allocator.sheets.layouts.scores import find_scores, is_score
 from allocator.sheets.layouts.sections import heading_frequency, heading_room
@@ -62,7 +63,9 @@ def guess_roles(table: Table, title: str = "") -> list[Role]:
     days = heading_days(table.headers)
     lists_chores = {"chore", "frequency"} <= {column.kind for column in columns}
     for column in columns:
-        if lists_chores and column.kind == "room":
+        if lists_chores and (role := exported_role(column.header)):
+            column.role = role
+        elif lists_chores and column.kind == "room":
             column.role = "room"
         else:
             column.role = _plain_role(column, is_day=column.index in days)
@@ -220,25 +223,42 @@ def _find_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> Non
     unknown = [column for column in columns if column.role is None and column.kind is None]
     lists = [column for column in unknown if column.holds(sounds_like_chore, 0.3)]
     rooms = [column for column in unknown if heading_room(column.header)]
-    rota = [c for c in unknown if c not in lists and (sounds_like_chore(c.header) or c in rooms)]
-    named = [column for column in free if column.kind == "name"]
-    dated = columns[0].kind in ("day", "other") or columns[0].holds(is_value)
-    if len(rooms) > 1 and not (dated and not lists):
-        chosen = rooms
-    elif dated and len(rota) > 1 and not named:
-        for column in unknown:
-            column.role = "rota" if column.index else None
-        return
-    elif dated and len(lists) > 1 and not named and all(column.header for column in lists):
-        chosen = lists
+    is_dated = columns[0].kind in ("day", "other") or columns[0].holds(is_value)
+    is_planner = is_dated and not any(column.kind == "name" for column in free)
+    # Under a date, "Kitchen | Bathroom" heads people's names. Otherwise it heads chores.
+    if len(rooms) > 1 and (lists or not is_dated):
+        _give_role(rooms, "chore")
+    elif is_planner and _heads_a_rota([column for column in unknown if column not in lists]):
+        _give_role([column for column in unknown if column.index], "rota")
+    elif is_planner and _are_headed_lists(lists):
+        _give_role(lists, "chore")
     else:
-        notes = [column for column in columns if column.role == "note" and column.values]
-        places = [column for column in columns if column.role == "room" and column.values]
-        candidates = [c for c in free if c.kind in ("name", None)] or notes or places or list(free)
-        candidates += [c for c in notes if words_of(c.header) == "description"]
-        chosen = sorted(candidates, key=_unlike_chores)[:1] or [c for c in columns if c.values][:1]
-    for column in chosen:
-        column.role = "chore"
+        _give_role(_likeliest_chores(columns, free)[:1], "chore")
+
+
+def _give_role(columns: Sequence[Candidate], role: Role) -> None:
+    for column in columns:
+        column.role = role
+
+
+def _heads_a_rota(columns: Sequence[Candidate]) -> bool:
+    """Several have a chore or a room for a heading."""
+    return sum(bool(sounds_like_chore(c.header) or heading_room(c.header)) for c in columns) > 1
+
+
+def _are_headed_lists(lists: Sequence[Candidate]) -> bool:
+    return len(lists) > 1 and all(column.header for column in lists)
+
+
+def _likeliest_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> list[Candidate]:
+    """The columns that could hold the chores' names, the likeliest first."""
+    filled = [column for column in columns if column.values]
+    unexplained = [column for column in free if column.kind in ("name", None)]
+    notes = [column for column in filled if column.role == "note"]
+    places = [column for column in filled if column.role == "room"]
+    descriptions = [column for column in notes if words_of(column.header) == "description"]
+    candidates = [*(unexplained or notes or places or free), *descriptions]
+    return sorted(candidates, key=_unlike_chores) or filled
 
 
 def _unlike_chores(column: Candidate) -> tuple[bool, ...]:

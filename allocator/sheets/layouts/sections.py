@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from allocator.explanation.frequencies import describe_frequency
+from allocator.sheets.layouts import doubts
 from allocator.sheets.layouts.findings import Findings, Said, within
 from allocator.sheets.notices import quoted
 from allocator.sheets.words.frequencies import Reading, find_frequency, read_frequency
@@ -59,6 +60,11 @@ class _Section(NamedTuple):
     def kind(self) -> str:
         return "frequency" if self.said else "room" if self.room else ""
 
+    @property
+    def is_understood(self) -> bool:
+        is_known = says("(.* )?(<room>|<title>|<chore>)( .*)?", self.title)
+        return bool(self.kind or is_known or sounds_like_chore(self.title) or not self.title)
+
 
 class Sections:
     """The headings in force, the outermost first."""
@@ -99,6 +105,24 @@ class Sections:
     @property
     def is_aside(self) -> bool:
         return says("<aside>", self.title.partition("(")[0])
+
+    def doubt(self, *, says_how_often: bool) -> str:
+        """Why a row under these headings wants checking. It may itself say how often it comes."""
+        doubt = doubts.about_headings([section.title for section in self._open])
+        if doubt or says_how_often:
+            return doubt
+        unknown = ""
+        for section in reversed(self._open):
+            values = {"text": quoted(section.title)}
+            if doubts.names_some_weeks(section.title):
+                return _("Under %(text)s, it may not come every week.") % values
+            if isinstance(section.said, Reading) and "m0" in section.said.signs:
+                return _("Under %(text)s, it may come more often than this.") % values
+            if section.said:
+                return unknown
+            if not section.is_understood and not unknown:
+                unknown = _("%(text)s was not understood, and may say how often.") % values
+        return ""
 
     def month(self, text: str) -> Reading | None:
         reading = heading_month(text)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from allocator.explanation.words import duration
 from allocator.marks import MAX_RATE, MIN_RATE
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
-from allocator.names import tidy
+from allocator.names import is_emoji, tidy
 from allocator.sheets.words.durations import read_minutes
 from chores_site.households.errors import RefusedError
 
@@ -47,9 +47,7 @@ class NameField(LineField):
 class EmojiField(LineField):
     def validate(self, value: str) -> None:
         super().validate(value)
-        if value and (
-            value.isascii() or len(value) > 16 or any(c.isalpha() or c == " " for c in value)
-        ):
+        if value and not is_emoji(value):
             raise forms.ValidationError(_("Give one emoji, such as 🧹, or leave this empty."))
 
 

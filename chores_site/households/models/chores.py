@@ -138,7 +138,7 @@ class Chore(Named):
 
     @property
     def steps(self) -> list[str]:
-        """The lines of its note. A spreadsheet's cell has them with semicolons between."""
+        """The lines of its note. Semicolons part them too, as in an older export."""
         return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
 
     def is_on(self, day: date) -> bool:

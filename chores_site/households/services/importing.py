@@ -1,4 +1,4 @@
-"""Bringing a sheet's chores and marks into a household."""
+"""Bringing a sheet's chores and marks into a household, and its chores back into a sheet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,12 +7,14 @@ from typing import Literal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from allocator.details import IN_THE_SPLIT
 from allocator.names import name_key
-from allocator.sheets import Sheet, SheetPerson
+from allocator.sheets import Sheet, SheetChore, SheetPerson
 from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Chore, Member
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.queries import next_due
 from chores_site.households.services import chores, households, marks, members
 
 
@@ -22,6 +24,8 @@ class Preview:
     known: set[str]
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
+    # Those whom a chore is pinned to, or who do their own, and who are no members.
+    strangers: list[str]
 
 
 def preview(sheet: Sheet, me: Member) -> Preview:
@@ -32,9 +36,11 @@ def preview(sheet: Sheet, me: Member) -> Preview:
         member = by_name.get(name_key(person.name))
         return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
 
+    named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
     return Preview(
         {chore.name for chore in sheet.chores if name_key(chore.name) in known},
         [(person, outcome(person)) for person in sheet.people],
+        sorted(name for name in named if name_key(name) not in by_name),
     )
 
 
@@ -80,8 +86,37 @@ def found_from(
 
 
 def _chores(sheet: Sheet, me: Member) -> list[Chore]:
-    found, everyone = [], list(me.household.current_members())
+    found, by_name = [], {member.name_key: member for member in me.household.current_members()}
     for row in sheet.chores:
-        found.append(Chore.new(row.name, row.frequency, row.room, row.note, row.minutes))
-        found[-1].set_details(row.details, everyone)
+        chore = Chore.new(row.name, row.frequency, row.room, row.note, row.minutes)
+        chore.set_details(row.details, by_name.values())
+        chore.first_due = row.first_due
+        if row.emoji is not None:
+            chore.emoji = row.emoji
+        if chore.kind in IN_THE_SPLIT:
+            chore.pinned_to = by_name.get(name_key(row.pinned_to))
+        found.append(chore)
     return found
+
+
+def as_sheet_chores(household: Household) -> list[SheetChore]:
+    """The way back, for an export. A guessed time is left out, so that it stays a guess."""
+    everyone = list(household.current_members())
+    names = {member.pk: member.name for member in everyone}
+    return [
+        SheetChore(
+            name=chore.name,
+            frequency=chore.frequency,
+            room=chore.room,
+            note=chore.note,
+            minutes=chore.minutes
+            if household.counts_minutes and not chore.minutes_guessed
+            else None,
+            details=chore.details(everyone),
+            pinned_to=names.get(chore.pinned_to_id or 0, ""),
+            # A sheet has no ticks, so a chore that counts from its last one starts at its next day.
+            first_due=next_due(chore, household.today()) if chore.counted_from else chore.first_due,
+            emoji=chore.emoji,
+        )
+        for chore in household.current_chores()
+    ]

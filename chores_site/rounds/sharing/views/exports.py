@@ -8,9 +8,10 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from allocator.sheets import SheetChore, chore_rows, write_csv, write_xlsx
+from allocator.sheets import chore_rows, write_csv, write_xlsx
 from chores_site.households import access
 from chores_site.households.models import Member
+from chores_site.households.services import importing
 from chores_site.rounds.sharing import data_export, exports
 from chores_site.web.http import download
 
@@ -37,18 +38,7 @@ def round_text(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
 @require_safe
 @access.members_only
 def chore_sheet(request: HttpRequest, me: Member, extension: str) -> HttpResponse:
-    everyone = list(me.household.current_members())
-    chores = [
-        SheetChore(
-            name=chore.name,
-            frequency=chore.frequency,
-            room=chore.room,
-            note="; ".join(chore.steps),
-            minutes=chore.minutes if me.household.counts_minutes else None,
-            details=chore.details(everyone),
-        )
-        for chore in me.household.current_chores()
-    ]
+    chores = importing.as_sheet_chores(me.household)
     return _sheet(chore_rows(chores), _("Chores"), "chores", extension)
 
 

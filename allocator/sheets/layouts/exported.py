@@ -1,0 +1,60 @@
+"""The columns that only an exported list has. They are known by their exact headings."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from allocator.names import is_emoji
+from allocator.sheets.grid import Row
+from allocator.sheets.layouts.findings import Findings
+from allocator.sheets.notices import quoted
+from allocator.sheets.results import Role
+from allocator.sheets.words.details import month_number
+from allocator.sheets.words.vocabulary import MONTH
+
+HEADINGS: dict[Role, str] = {"pin": "Always goes to", "due": "First due", "emoji": "Emoji"}
+_YEARS = range(2000, 2100)
+
+
+def exported_role(header: str) -> Role | None:
+    return next((role for role, own in HEADINGS.items() if own.lower() == header.lower()), None)
+
+
+def read_exported(row: Row, roles: Mapping[int, Role], findings: Findings) -> dict[str, Any]:
+    """Values for the fields of a `SheetChore`."""
+    values: dict[str, Any] = {}
+    for column, role in roles.items():
+        text = row.at(column)
+        if role == "pin":
+            values["pinned_to"] = text
+        elif role == "emoji" and (not text or is_emoji(text)):
+            values["emoji"] = text
+        elif role == "emoji":
+            findings.notice(_("Left out: %(texts)s."), row.line, quoted(text))
+        elif role == "due" and (day := _read_day(text)):
+            values["first_due"] = day
+        elif role == "due" and text:
+            message = _("These are no clear date such as 2027-03-04, and were left out: %(texts)s.")
+            findings.notice(message, row.line, quoted(text))
+    return values
+
+
+def _read_day(text: str) -> date | None:
+    """A spreadsheet may have saved it its own way. None if it could be two days, as 3/4/27 can."""
+    text = re.sub(r"\d+:[\d:]+", "", text[:40])
+    text = re.sub(rf"\b{MONTH}\b", lambda name: f" m{month_number(name[0])} ", text, flags=re.I)
+    parts = re.findall(r"m?\d{1,4}", text)
+    if len(parts) != 3:
+        return None
+    first, second, third = parts
+    orders = [(third, first, second), (third, second, first)]
+    days = set()
+    for year, month, day in [(first, second, third)] if len(first) == 4 else orders:
+        # A month's name can only be the month, and `int` refuses it anywhere else.
+        with suppress(ValueError):
+            days.add(date(int(year) + 2000 * (len(year) == 2), int(month.lstrip("m")), int(day)))
+    return days.pop() if len(days) == 1 and min(days).year in _YEARS else None
