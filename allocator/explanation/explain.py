@@ -13,6 +13,9 @@ from allocator.explanation.words import Claim, Status
 from allocator.problem import Person
 from allocator.split import Split
 
+# Turns. With more, working out the saving would be most of the time of a page of outlines.
+SAVING_UP_TO = 300
+
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
@@ -95,6 +98,7 @@ def explain(
     from a number or a reason, and no share is given, as days away can be read from it.
     With `only`, everybody else's part is just an outline."""
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
+    is_short = len(split.problem.turns) <= SAVING_UP_TO
     return Explanation(
         parts=[
             _part(Voice(split, index, index == reader, open_marks))
@@ -103,7 +107,7 @@ def explain(
             for index in order
         ],
         claims=headline(split, open_marks=open_marks),
-        saving=summary.saving(split) if open_marks and only is None else "",
+        saving=summary.saving(split) if open_marks and (only is None or is_short) else "",
         notes=method.notes(split),
         method=method.paragraphs(split),
         properties=method.properties(split),

@@ -50,7 +50,9 @@ def tabs(request: HttpRequest) -> list[Tab]:
     assert request.resolver_match
     page, household = request.resolver_match.url_name, request.resolver_match.kwargs["household_id"]
     current = next((name for name, others in UNDER.items() if page in {name, *others}), "household")
-    badges = {"my_turns": _count_waiting(vars(request)["member"])}
+    # My turns shows these things, and so has counted them already.
+    waiting = vars(request).get("waiting")
+    badges = {"my_turns": _count_waiting(vars(request)["member"]) if waiting is None else waiting}
     return [
         Tab(str(label), reverse(name, args=[household]), icon, name == current, badges.get(name, 0))
         for label, name, icon in TABS
@@ -60,5 +62,5 @@ def tabs(request: HttpRequest) -> list[Tab]:
 def _count_waiting(me: Member) -> int:
     """What is unread, or waits for their answer."""
     count = news.unread(me).count() + (suggestions_for(me).count() if me.is_admin else 0)
-    count += queries.asked_about(me).count()
+    count += len(queries.asked_about(me))
     return count + sum(offers.may_answer(me, swap) for swap in offers.waiting(me.household))

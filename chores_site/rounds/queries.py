@@ -45,10 +45,11 @@ def coming_absences(household: Household) -> QuerySet[Absence]:
     return coming.select_related("member")
 
 
-def asked_about(me: Member) -> QuerySet[Member]:
+def asked_about(me: Member) -> list[Member]:
     """Those whose question about ticking this member can answer."""
-    asked = me.household.current_members().filter(ticking=Member.Ticking.ASKED)
-    return asked if me.is_admin else asked.filter(pk=me.pk)
+    if me.is_admin:
+        return list(me.household.members.filter(removed_at=None, ticking=Member.Ticking.ASKED))
+    return [me] if me.ticking == Member.Ticking.ASKED else []
 
 
 def is_away(member: Member, day: date) -> bool:

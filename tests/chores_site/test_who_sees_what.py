@@ -79,6 +79,7 @@ def fetch_as_member(scene, member):
     client.force_login(member.user)
     urls = [scene.url(name) for name, takes in routes().items() if "token" not in takes]
     urls += [scene.url("version", number=number) for number in (2, 3, 4)]
+    urls += [f"{scene.url('version', number=n)}?person={i}" for n in range(1, 5) for i in range(5)]
     replies = [client.get(url) for url in urls]
     ids = {"chores": "chore_id", "turns": "turn_id", "rounds": "round_id"}
     for path, methods in client.get(scene.url("api:openapi-json")).json()["paths"].items():

@@ -114,6 +114,10 @@ class ChoreForm(EditForm, FrequencyForm):
         self.chore, self.reads_name = chore, not chore.pk
         self.fields["name"].widget.attrs["data-focus"] = focus
         self.fields["minutes"].widget.attrs["placeholder"] = _("Optional")
+        if not chore.pk:
+            # A new chore has no stored values that an old tab could undo.
+            for field in self.fields.values():
+                field.show_hidden_initial = False
         if not chore.household.counts_minutes:
             del self.fields["minutes"]
         members = [(member.pk, member.name) for member in chore.household.current_members()]

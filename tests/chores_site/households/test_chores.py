@@ -46,7 +46,7 @@ def test_a_bad_chore_is_refused_in_place(ada, as_member, wrong, message):
     data = {"name": "Dust", "how_often": "weekly", "note": "Top shelf too"} | wrong
     page = as_member(ada).post(at(ada, "chores"), data)
     assert message in text(page)
-    assert 'value="Top shelf too"' in page.text
+    assert "Top shelf too</textarea>" in page.text
     # With JavaScript the browser still has what was typed, and needs only the reason.
     reason = as_member(ada).post(at(ada, "chores"), data, headers=HTMX)
     assert (reason.status_code, message in reason.text) == (422, True)

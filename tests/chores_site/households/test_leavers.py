@@ -14,7 +14,7 @@ from chores_site.rounds.models import Swap
 from chores_site.rounds.sharing import exports
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.builders import DAILY, make_household, make_user, split_round
-from tests.chores_site.reading import at, text
+from tests.chores_site.reading import at, text, unfolded
 from tests.chores_site.rounds.living import change_chore, do_for, go_away, remove_member, tick_off
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -97,7 +97,7 @@ def test_a_leavers_marks_are_only_for_those_who_lived_with_them(home, as_member,
     kim = members.add_guest(ada.household, "Kim")
     members.change(kim, by=ada, is_admin=True)
     for reader, may_read in ((ada, True), (kim, False)):
-        page = text(as_member(reader).get(at(reader, "version", round.pk, 1)))
+        page = unfolded(as_member(reader), at(reader, "version", round.pk, 1))
         assert ("easy for Ben" in page) == may_read
         data = json.loads(as_member(reader).get(at(reader, "household_data")).content)
         assert bool(data["splits"][0]["data"]) == may_read

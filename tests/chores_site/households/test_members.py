@@ -2,7 +2,7 @@ import pytest
 
 from chores_site.accounts.models import User
 from chores_site.households.models import Household
-from tests.chores_site.reading import as_rendered, at, text
+from tests.chores_site.reading import as_rendered, at, text, unfolded
 from tests.chores_site.rounds.living import tick_off
 
 EDIT = {"name": "Ben", "share_percent": 100}
@@ -43,7 +43,7 @@ def test_a_member_who_goes_loses_access_and_stays_in_the_history(by, scene, as_m
     {"admin": admin, "guest": guest}[by].post(scene.url("remove_member"))
     assert guest.get(scene.url("round")).status_code == 302
     assert guest.get(scene.url("personal_link")).status_code == 404
-    assert "Ben would not trade lists" in text(admin.get(scene.url("version")))
+    assert "Ben would not trade lists" in unfolded(admin, scene.url("version"))
     assert "has left" in text(admin.get(scene.url("board")))
 
 

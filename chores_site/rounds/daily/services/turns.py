@@ -39,13 +39,23 @@ def set_done(
     """
     with transaction.atomic():
         lock_turn(turn, by, holder_id)
+        was_as_planned = _is_as_planned(turn)
         reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
-        following.follow(turn.round)
+        if was_as_planned and _is_as_planned(turn):
+            following.end_dead_offers(by.household)
+        else:
+            following.follow(turn.round)
         has_new_rhythm = following.note_last_done(turn)
         if needs_mending := has_new_rhythm or any(_may_be_stale(t, by.household) for t in reopened):
             by.household.ask_for_mending()
     if needs_mending:
         mending.mend(by.household)
+
+
+def _is_as_planned(turn: Turn) -> bool:
+    """Then it has no line in the balance, done or not. Most ticks are of such turns."""
+    is_in_time = turn.last_day >= turn.round.household.today()
+    return is_in_time and not (turn.agreed or turn.done_by_id or turn.skipped_at)
 
 
 def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]:
@@ -143,7 +153,7 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     if now.holder_id != (holder_id or turn.holder_id):
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
         raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})
-    now.round.household = by.household
+    now.round.household = now.holder.household = by.household
     for name in (
         "round",
         "chore",

@@ -37,6 +37,12 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     turns, unread = found.pop(member), list(news.unread(me)) if member == me else []
     cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
+    offers = offers_for(me) if member == me else []
+    asked_about = queries.asked_about(me) if member == me else []
+    suggestions = list(suggestions_for(me)) if is_parent else []
+    if member == me:
+        to_answer = [offer for offer in offers if offer.to_answer]
+        vars(request)["waiting"] = len([*unread, *to_answer, *asked_about, *suggestions])
     context = {
         "member": member,
         "rounds": rounds,
@@ -48,9 +54,9 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
         "today": me.household.today(),
         "unticked": [turn for turn in turns.lapsed if not turn.closed_at],
-        "offers": offers_for(me) if member == me else (),
+        "offers": offers,
         "children": found,
-        "asked_about": queries.asked_about(me) if member == me else (),
+        "asked_about": asked_about,
         "sitting_out": me.household.absences.filter(
             member=member, last_day=Absence.UNTIL_BACK, every_weeks=0
         ).first(),
@@ -58,7 +64,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "new_turns": news.new_turn_ids(unread),
         "extras": extras(me.household),
         "token": new_token(),
-        "suggestions": suggestions_for(me) if is_parent else (),
+        "suggestions": suggestions,
         "has_balance": me.household.entries.exists(),
         "unmarked": progress_of(me).unmarked,
     }

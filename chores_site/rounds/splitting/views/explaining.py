@@ -1,4 +1,4 @@
-"""Explaining a split on a page. A large one loads each person's part only when it is opened."""
+"""Explaining a split on a page. Other people's parts are mostly loaded only when opened."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,6 +7,7 @@ from allocator.explanation.explain import Explanation, explain
 from allocator.split import Split
 from chores_site.web.http import is_htmx
 
+# People in a split that has no reader of its own, such as one behind a share link.
 IN_FULL_UP_TO = 6
 
 
@@ -20,7 +21,8 @@ def explain_for_page(
 ) -> Explanation:
     only = {index for index in (reader, opened_person(request)) if index is not None}
     small = len(split.problem.people) <= IN_FULL_UP_TO
-    return explain(split, reader=reader, open_marks=open_marks, only=None if small else only)
+    in_full = small and reader is None
+    return explain(split, reader=reader, open_marks=open_marks, only=None if in_full else only)
 
 
 def wants_one_part(request: HttpRequest) -> bool:

@@ -50,6 +50,7 @@ def result(
     still_open = {
         t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)
     }
+    swaps = list(round.swaps.prefetch_related("giver", "taker"))
     context = {
         "round": round,
         "opened": opened_person(request),
@@ -66,14 +67,14 @@ def result(
         "outlook": months.outlook(round, version.split, me)
         if version == versions[0] and round.ends_on >= today
         else (),
-        "swaps": round.swaps.prefetch_related("giver", "taker"),
+        "swaps": swaps,
         "agreed": round.turns.not_withdrawn()
         .exclude(holder=F("planned_for"))
         .prefetch_related("holder", "planned_for", "chore")
         if version == versions[0]
         else (),
         "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
-        "waiting": offers.waiting(me.household),
+        "waiting": offers.waiting(me.household) if swaps else (),
     }
     return render(request, "rounds/result.html", context)
 

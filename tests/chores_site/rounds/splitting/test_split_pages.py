@@ -3,7 +3,7 @@ import pytest
 from chores_site.households.services import marks, members
 from chores_site.rounds.models import Version
 from tests.chores_site.builders import make_household, split_round
-from tests.chores_site.reading import HTMX, at, text
+from tests.chores_site.reading import HTMX, at, text, unfolded
 from tests.chores_site.rounds.living import adjust
 
 pytestmark = pytest.mark.django_db
@@ -73,7 +73,8 @@ def test_a_split_that_cannot_be_made_says_why(as_member, people, chores, method,
 def test_the_market_says_when_it_sets_personal_rates_aside(as_member):
     ada, ben, _sam = make_household()
     marks.set_rate(ben, 7, by=ben)
-    page = text(press_split(as_member(ada), ada, method="market"))
+    press_split(as_member(ada), ada, method="market")
+    page = unfolded(as_member(ada), ada.household.rounds.get().get_absolute_url())
     assert "counts a difficult turn as 3 easy ones for everybody" in page
     assert "For Ben, an easy turn counts 1 point and a difficult one 7." in page
 
