@@ -188,5 +188,5 @@ def _trade(instance: Instance, splits: Indices, rng: np.random.Generator) -> Ind
     traded[rows[two_for_one], takers_too[two_for_one]] = giver[two_for_one]
     traded[rows[ring], third[ring]] = giver[ring]
     traded[rows, first] = np.where(gift, rng.integers(instance.people, size=len(splits)), taker)
-    is_allowed = instance.may_take[traded, np.arange(instance.items)].all(axis=1)
-    return np.where(is_allowed[:, None], traded, splits)
+    may_have = instance.may_take[traded, np.arange(instance.items)]
+    return np.where(may_have.all(axis=1, keepdims=True), traded, splits)

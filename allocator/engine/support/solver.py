@@ -27,15 +27,14 @@ OPTIONS: dict[str, bool | int | float] = {
     "mip_rel_gap": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
 }
-# Where items have many different values, sub-searches, restarts, strong branching and a large pool
-# of cuts take half the time and find no more.
+# Where items have many different values, sub-searches, restarts and strong branching take half the
+# time and find no more.
 LIGHT_OPTIONS: dict[str, bool | int | float] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_allow_restart": False,
     "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 1,
 }
 
 
@@ -177,6 +176,9 @@ class Program:
         highs.passModel(self._model(objective))
         if nodes is not None:
             highs.setOptionValue("mip_max_nodes", nodes)
+        if nodes is not None and light:
+            # So few nodes make no use of a large pool of cuts.
+            highs.setOptionValue("mip_pool_soft_limit", 1)
         if not patient:
             highs.setOptionValue("mip_max_stall_nodes", 50)
         _run(highs, deadline)

@@ -15,9 +15,17 @@ from tests.chores_site.scenes import crowd, make_scene
 pytestmark = pytest.mark.django_db
 
 
-def test_the_few_trades_offered_are_the_best_of_all(as_member):
+def count_harmless_partners(turn):
+    deals = Deals(turn)
+    trades = [d for taker in deals.takers for d in deals.with_member(taker) if d.taken]
+    others = [d for d in trades if d.taken.chore_id != turn.chore_id]
+    return len({d.taker for d in others if d.for_giver <= 0 and d.for_taker <= 0})
+
+
+def test_the_few_trades_offered_are_the_best_of_all(as_member, clock):
     scene = make_scene(*crowd(12, 40), timed=True)
-    turn = scene.guest.turns.last()
+    turns = scene.round.turns.exclude(holder__user=None).order_by("-day", "pk")
+    turn = next(turn for turn in turns if count_harmless_partners(turn) > 1)
     deals = Deals(turn)
     everything = [deal for taker in deals.takers for deal in deals.with_member(taker)]
     trades = [d for d in everything if d.taken and d.taken.chore_id != turn.chore_id]
@@ -31,7 +39,7 @@ def test_the_few_trades_offered_are_the_best_of_all(as_member):
     assert all(worse_side(deal) <= 0 for deal in shown)
     assert worse_side(shown[0]) == min(map(worse_side, trades))
     assert hand_over.for_taker == min(d.for_taker for d in everything if not d.taken)
-    page = as_member(scene.guest).get(at(scene.guest, "offer", turn.pk))
+    page = as_member(turn.holder).get(at(turn.holder, "offer", turn.pk))
     assert page.content.count(b'name="deal"') == 4
 
 
