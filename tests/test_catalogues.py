@@ -1,6 +1,7 @@
 """Each translation is complete, and the site can read back what it writes in that language."""
 
 import re
+from datetime import date
 
 import pytest
 from babel.messages.catalog import Catalog
@@ -9,7 +10,9 @@ from django.utils import translation
 from hypothesis import given
 
 from allocator.details import Details
+from allocator.explanation.dates import write_day
 from allocator.explanation.frequencies import describe_details, describe_frequency
+from allocator.explanation.words import listed
 from allocator.frequency import Frequency
 from allocator.sheets import parse_frequency
 from allocator.sheets.words.typed import Typed, read_typed, take_details
@@ -111,3 +114,35 @@ def test_the_examples_in_hints_can_be_typed(language, example, frequency, minute
         quoted = re.findall(r"[“„«]\s*(.+?)\s*[”“»]", translation.gettext(hint))
     typed = read_typed(quoted[-1])
     assert (typed.reading.frequency, typed.minutes, typed.note) == (frequency, minutes, "")
+
+
+@pytest.mark.parametrize("language", ["en-gb", "de", "fr", "es"])
+@pytest.mark.parametrize("times", [1, 2])
+def test_fifteen_days_are_not_read_back_as_a_fortnight(language, times):
+    with translation.override(language):
+        assert parse_frequency(describe_frequency(Frequency(times, 15, "day"))) == Frequency(
+            times, 15, "day"
+        )
+
+
+def test_french_names_the_first_of_a_month():
+    with translation.override("fr"):
+        assert [write_day(date(2027, 3, n), "long") for n in (1, 2)] == [
+            "lundi 1er mars",
+            "mardi 2 mars",
+        ]
+
+
+@pytest.mark.parametrize(
+    ("language", "names", "wanted"),
+    [
+        ("es", "Ana Inés", "Ana e Inés"),
+        ("es", "Ana Hilda", "Ana e Hilda"),
+        ("es", "Agua Hielo", "Agua y Hielo"),
+        ("es", "Inés Ana", "Inés y Ana"),
+        ("de", "A B C D E F", "A, B, C und 3 mehr"),
+    ],
+)
+def test_a_list_of_names_is_joined_as_the_language_does(language, names, wanted):
+    with translation.override(language):
+        assert listed(names.split()) == wanted

@@ -3,7 +3,7 @@
 from datetime import date, time
 
 from django.utils.dateformat import format as format_date
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import pgettext, pgettext_lazy
 
 STYLES = {
     # Translators: the letters are those of Django's date filter. This gives "Monday 2 March".
@@ -30,4 +30,8 @@ STYLES = {
 
 
 def write_day(day: date | time, style: str) -> str:
-    return format_date(day, str(STYLES[style]))
+    pattern = str(STYLES[style])
+    if isinstance(day, date) and day.day == 1:
+        # Translators: it stands for "j" on the first of a month. French has "j\e\r", for "1er".
+        pattern = pattern.replace("j", pgettext("date format of the first of a month", "j"))
+    return format_date(day, pattern)

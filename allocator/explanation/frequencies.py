@@ -120,7 +120,11 @@ def _describe_period(frequency: Frequency) -> str:
             ngettext("%(times)d times every %(n)d month", "%(times)d times every %(n)d months", n),
             ngettext("%(times)d times every %(n)d year", "%(times)d times every %(n)d years", n),
         )
-    return texts[("day", "week", "month", "year").index(unit)] % {"times": times, "n": n}
+    text = texts[("day", "week", "month", "year").index(unit)] % {"times": times, "n": n}
+    if (n, unit) == (15, "day"):
+        # Translators: add "exactly" if "every 15 days" would otherwise mean a fortnight.
+        return pgettext("15 days, and not 14", "%(period)s") % {"period": text}
+    return text
 
 
 def _name_day_of_month(day: int) -> str:

@@ -1,5 +1,6 @@
 """Small pieces of language that sentences are built from."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,7 +8,7 @@ from typing import Literal
 
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from allocator.engine.results import Kind, Number
 from allocator.problem import Problem
@@ -15,6 +16,9 @@ from allocator.problem import Problem
 # "near" is a failure that the next weaker property bounds; "open" is not established, and
 # "moot" has no meaning for this split.
 Status = Literal["fails", "near", "holds", "open", "moot"]
+
+# As "Inés" and "Hilda" do, and "hielo" does not. A quotation mark may stand before it.
+_BEGINS_WITH_AN_I_SOUND = re.compile(r"\W*h?[ií](?![aeo])", re.I)
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,11 @@ def listed(names: Sequence[object], *, most: int = 4) -> str:
     if len(parts) < 2:
         return "".join(parts)
     # Translators: the end of a list of names. %(first)s may itself be several, with commas.
-    return _("%(first)s and %(last)s") % {"first": _(", ").join(parts[:-1]), "last": parts[-1]}
+    text = _("%(first)s and %(last)s")
+    if _BEGINS_WITH_AN_I_SOUND.match(parts[-1]):
+        # Translators: Spanish has "e" for "y" here, as in "Ana e Inés".
+        text = pgettext("before the sound of i", "%(first)s and %(last)s")
+    return text % {"first": _(", ").join(parts[:-1]), "last": parts[-1]}
 
 
 def figure(number: Number) -> str:
