@@ -18,7 +18,7 @@ from django.utils.translation import gettext as _
 
 from chores_site.outbox import mail
 from chores_site.outbox import services as outbox
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 KEPT = timedelta(days=1)
 

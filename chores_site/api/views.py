@@ -9,7 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from chores_site.accounts.sessions import signed_in_user
-from chores_site.api import services
+from chores_site.api import queries, services
 from chores_site.api.models import MAX_TOKEN_NAME
 from chores_site.households import access
 from chores_site.households.forms.fields import NameField, refusals_shown
@@ -30,7 +30,7 @@ def tokens(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         with refusals_shown(form):
             secret, form = services.make_token(**form.cleaned_data, by=me), TokenForm()
-    working = me.tokens.filter(sign_in=signed_in_user(request).sign_in)
+    working = queries.working_tokens(me, signed_in_user(request))
     return render(request, "api/tokens.html", {"form": form, "secret": secret, "tokens": working})
 
 

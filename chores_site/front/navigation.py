@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
 from chores_site.news import queries as news
@@ -61,6 +62,7 @@ def tabs(request: HttpRequest) -> list[Tab]:
 
 def _count_waiting(me: Member) -> int:
     """What is unread, or waits for their answer."""
-    count = news.unread(me).count() + (suggestions_for(me).count() if me.is_admin else 0)
-    count += len(queries.asked_about(me))
+    count = news.unread(me).count() + len(queries.asked_about(me))
+    if access.may_answer_suggestions(me):
+        count += suggestions_for(me).count()
     return count + sum(offers.may_answer(me, swap) for swap in offers.waiting(me.household))

@@ -22,7 +22,7 @@ from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import habits, wording
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 register = template.Library()
 register.filter("isolated", isolated)

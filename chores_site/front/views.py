@@ -17,7 +17,6 @@ from allocator.splitting import split_problem
 from chores_site.front.example import example_problem
 from chores_site.hosting import disk
 from chores_site.households import access
-from chores_site.rounds.models import Round
 from chores_site.web.http import is_htmx
 
 logger = logging.getLogger(__name__)
@@ -33,7 +32,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if len(memberships) > 1:
         return render(request, "households/choose.html", {"memberships": memberships})
     household = memberships[0].household
-    started = Round.objects.filter(household=household).exists()
+    started = household.rounds.exists()
     return redirect("my_turns" if started else "household", household.pk)
 
 

@@ -26,6 +26,10 @@ def memberships(request: HttpRequest) -> QuerySet[Member]:
     return Member.objects.filter(user=signed_in_user(request)).select_related("household")
 
 
+def is_member(request: HttpRequest, household: Household) -> bool:
+    return memberships(request).filter(household=household).exists()
+
+
 def members_only(view: MemberView) -> View:
     """Call the view with the visitor's member in place of `household_id`."""
 
@@ -70,9 +74,51 @@ def housemate(me: Member, member_id: int) -> Member:
     return get_object_or_404(me.household.current_members(), pk=member_id)
 
 
-def may_speak_for(me: Member, member: Member) -> bool:
+def may_speak_for(me: Member, member: Member | None) -> bool:
     """Mark chores, or answer an offer, for that member."""
+    if member is None:
+        return False
     return member == me or (_is_admin_of(me, member) and member.user_id is None)
+
+
+def may_speak_for_children(me: Member) -> bool:
+    """For all the members with no device, whose turns and calendars they then see."""
+    return me.is_admin
+
+
+def may_invite(me: Member) -> bool:
+    """See the invitation link, and say whether a newcomer is somebody who had left."""
+    return me.is_admin
+
+
+def may_answer_suggestions(me: Member) -> bool:
+    return me.is_admin
+
+
+def may_change_chores(me: Member) -> bool:
+    return me.is_admin
+
+
+def may_reach(me: Member, household_id: int) -> bool:
+    """Whether a turn, a chore or an absence of that household is theirs to name at all."""
+    return me.household_id == household_id
+
+
+def may_credit(me: Member, doer: Member) -> bool:
+    """Name them as the one who did a turn."""
+    return may_reach(me, doer.household_id) and not doer.removed_at
+
+
+def may_offer(me: Member, giver: Member, taker: Member | None = None) -> bool:
+    """Make or withdraw an offer. Not even an admin does that for somebody else."""
+    return me == giver and may_reach(me, (taker or me).household_id)
+
+
+def may_answer_offer(me: Member, giver: Member, taker: Member | None) -> bool:
+    """With no taker, it is for anyone."""
+    if taker is None:
+        return are_housemates(me, giver)
+    return may_speak_for(me, taker) and are_housemates(taker, giver)
 
 
 def may_read_mark(me: Member, mark: Mark) -> bool:

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeVar
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Model, QuerySet
 
+from allocator.names import name_key
 from chores_site.households import access, rhythm
-from chores_site.households.models import Chore, Household, Mark, Member, Suggestion
+from chores_site.households.models import Chore, Event, Household, Mark, Member, Suggestion
 
 
 @dataclass(frozen=True)
@@ -81,9 +83,9 @@ def suggestions_for(me: Member) -> QuerySet[Suggestion]:
     waiting = Suggestion.objects.filter(
         member__household=me.household_id, member__removed_at=None, chore__removed_at=None
     )
-    return (waiting if me.is_admin else waiting.filter(member=me)).prefetch_related(
-        "member", "chore"
-    )
+    return (
+        waiting if access.may_answer_suggestions(me) else waiting.filter(member=me)
+    ).prefetch_related("member", "chore")
 
 
 def next_due(chore: Chore, today: date) -> date | None:
@@ -112,3 +114,38 @@ def listed_members(household: Household) -> dict[int, Member]:
     """Whom to list for each holder's id. A leaver who seems to be back is listed once."""
     everyone = household.members.in_bulk()
     return {pk: everyone[member.back_as_id or pk] for pk, member in everyone.items()}
+
+
+def stored(household: Household) -> Household:
+    """A copy of its own, as the database has it now."""
+    return Household.objects.get(pk=household.pk)
+
+
+def children(household: Household) -> QuerySet[Member]:
+    """The members with no device, for whom an admin speaks."""
+    return household.current_members().filter(user=None)
+
+
+def member_named(household: Household, name: str) -> Member | None:
+    return household.current_members().filter(name_key=name_key(name)).first()
+
+
+def chore_named(household: Household, name: str) -> Chore | None:
+    return household.current_chores().filter(name_key=name_key(name)).first()
+
+
+def impossible_for(member: Member) -> set[int]:
+    """The ids of the chores that they can't do."""
+    return set(member.marks.filter(value="cannot").values_list("chore", flat=True))
+
+
+def events_in_words(household: Household) -> QuerySet[Event]:
+    return household.events.filter(kind__in=list(Event.SENTENCES))
+
+
+Row = TypeVar("Row", bound=Model)
+
+
+def find(rows: QuerySet[Row], pk: int | None) -> Row | None:
+    """For a view that answers a missing row with something other than 404."""
+    return rows.filter(pk=pk).first() if pk else None

@@ -11,7 +11,7 @@ from chores_site.news.models import Device
 from chores_site.news.services import devices
 from chores_site.outbox import posting
 from chores_site.outbox.errors import TryLaterError, UndeliverableError
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 
 def links(device: Device) -> dict[str, str]:

@@ -1,13 +1,15 @@
 """Reading rounds, in a number of queries that does not grow with them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import F, OuterRef, Prefetch, QuerySet, Subquery
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
-from chores_site.rounds.models import Absence, Round, Version
+from chores_site.rounds import life
+from chores_site.rounds.models import Absence, Round, Turn, Version
 
 
 @dataclass(frozen=True)
@@ -66,3 +68,44 @@ def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     absent = round.household.current_chores().exclude(turns__round=round)
     days = ((chore, next_due(chore, round.ends_on + timedelta(1))) for chore in absent)
     return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
+
+
+def turns_of(household: Household) -> QuerySet[Turn]:
+    """In any round, withdrawn ones too."""
+    return Turn.objects.filter(round__household=household)
+
+
+def turns_with_ids(household: Household, ids: Iterable[int]) -> QuerySet[Turn]:
+    return turns_of(household).filter(pk__in=ids)
+
+
+def unticked(member: Member, ids: Iterable[int]) -> QuerySet[Turn]:
+    """Those of these turns that are still theirs, and not done."""
+    return member.turns.in_the_plan().filter(pk__in=ids, done_at=None)
+
+
+def still_to_offer(round: Round, member: Member) -> dict[int, int]:
+    """For each chore's id, the id of their first turn of it that can still change hands."""
+    today = round.household.today()
+    own = round.turns.not_withdrawn().with_life().filter(holder=member).reverse()
+    return {t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)}
+
+
+def handed_over(round: Round) -> QuerySet[Turn]:
+    turns = round.turns.not_withdrawn().exclude(holder=F("planned_for"))
+    return turns.prefetch_related("holder", "planned_for", "chore")
+
+
+def with_versions(household: Household) -> QuerySet[Round]:
+    return household.rounds.prefetch_related(Prefetch("versions", Version.objects.defer("data")))
+
+
+def split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
+    """A split of that round, or else of a new one, that is later than the version `seen`."""
+    made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
+    return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()
+
+
+def sitting_out(member: Member) -> Absence | None:
+    absences = member.household.absences
+    return absences.filter(member=member, last_day=Absence.UNTIL_BACK, every_weeks=0).first()

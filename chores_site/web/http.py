@@ -3,6 +3,8 @@
 import re
 from hashlib import sha256
 
+from django.conf import settings
+from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import register_converter
@@ -63,3 +65,15 @@ def download(content: bytes | str, content_type: str, filename: str) -> HttpResp
 def posted_ids(request: HttpRequest, name: str) -> list[int]:
     """Those in one field, with spaces between."""
     return [int(word) for word in re.findall(r"\b[0-9]{1,18}\b", request.POST.get(name, ""))[:500]]
+
+
+def absolute(path: str, request: HttpRequest | None = None) -> str:
+    """A whole address, for a link that leaves the site."""
+    if request is not None and not settings.SITE_URL:
+        return request.build_absolute_uri(path)
+    return f"{settings.SITE_URL or settings.LOCAL_URL}{path}"
+
+
+class FormRenderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"

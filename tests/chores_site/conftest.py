@@ -1,12 +1,15 @@
 import re
+import sys
 import traceback
 from random import Random
 
 import pytest
 import time_machine
 from django.db import connection
+from django.db.transaction import Atomic
 from django.test import Client
 
+from allocator import splitting
 from chores_site.rounds.planning import plan
 from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
@@ -28,6 +31,29 @@ def only_services_write():
 
     with connection.execute_wrapper(check):
         yield
+
+
+@pytest.fixture(autouse=True)
+def no_search_holds_a_lock(monkeypatch):
+    """Fails any test in which the engine runs inside a transaction that the site has opened."""
+    enter = Atomic.__enter__
+
+    def enter_and_note_who(block):
+        opener = sys._getframe(1).f_globals["__name__"]
+        # A decorator's block is entered by contextlib.
+        block.is_the_sites = opener.startswith(("chores_site.", "allocator.", "contextlib"))
+        enter(block)
+
+    def outside_a_transaction(search):
+        def checked(*args, **kwargs):
+            assert not any(vars(block).get("is_the_sites") for block in connection.atomic_blocks)
+            return search(*args, **kwargs)
+
+        return checked
+
+    monkeypatch.setattr(Atomic, "__enter__", enter_and_note_who)
+    for name in ("allocate", "audit"):
+        monkeypatch.setattr(splitting, name, outside_a_transaction(getattr(splitting, name)))
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from ninja import Field, Router, Schema, Status
 
 from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind, TimeOfDay
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
-from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, name_key
+from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.frequencies import parse_frequency
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError, checked
@@ -16,6 +16,7 @@ from chores_site.api.values import WEEKDAYS, Body, Id, Weekday, as_weekdays, mem
 from chores_site.households import access, models, queries
 from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
+from chores_site.households.queries import chore_named
 from chores_site.households.services import chores, marks
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.splitting.services import mending
@@ -111,7 +112,7 @@ def add_chore(request: Request, body: NewChore) -> Status[models.Chore]:
     """For admins. If the chore is there already, just as it is given, the status is 200."""
     household = request.auth.household
     access.require_admin(request.auth, household)
-    twin = household.current_chores().filter(name_key=name_key(body.name)).first()
+    twin = chore_named(household, body.name)
     if twin and not _form(twin, body.given() | {"name": twin.name}).has_changed():
         return Status(200, twin)
     chore = _form(models.Chore(household=household), body.given()).changed_chore()

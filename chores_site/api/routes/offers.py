@@ -1,16 +1,17 @@
 from typing import Any, Literal
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema, Status
 
 from allocator.names import tidy
+from chores_site.api import queries
 from chores_site.api.auth import Request, count
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Id, member_or, named, paged
-from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.services import swaps
-from chores_site.rounds.models import Swap, Turn
+from chores_site.rounds.models import Swap
+from chores_site.rounds.queries import turns_of
 
 router = Router(tags=["Offers"])
 
@@ -40,14 +41,14 @@ class Acceptance(Body):
 @paged
 def list_offers(request: Request) -> QuerySet[Any]:
     """The open offers that the member has made or can answer."""
-    return _offers(request).filter(pk__in=[swap.pk for swap in offers.waiting_for(request.auth)])
+    return queries.open_offers(request.auth)
 
 
 @router.post("/offers", response={201: Offer})
 def make_offer(request: Request, body: NewOffer) -> Status[Swap]:
     """Offer one of the member's own turns. A turn has one open offer at most."""
     me = request.auth
-    given = named(Turn.objects.filter(round__household=me.household_id), body.turn_id, "turn_id")
+    given = named(turns_of(me.household), body.turn_id, "turn_id")
     taker, taken = member_or(me, body.taker_id, "taker_id") if body.taker_id else None, None
     if body.in_return_id:
         taken = named(given.round.turns.all(), body.in_return_id, "in_return_id")
@@ -81,16 +82,6 @@ def withdraw_offer(request: Request, id: int) -> Swap:
     return _offer(request, id)
 
 
-def _offers(request: Request) -> QuerySet[Any]:
-    def turn(ref: str) -> Subquery:
-        return Subquery(
-            Turn.objects.filter(round=OuterRef("round"), ref=OuterRef(ref)).values("pk")
-        )
-
-    made = Swap.objects.filter(round__household=request.auth.household_id)
-    return made.annotate(turn_id=turn("given_ref"), in_return_id=turn("taken_ref"))
-
-
 def _offer(request: Request, pk: int) -> Swap:
-    swap: Swap = get_object_or_404(_offers(request), pk=pk)
+    swap: Swap = get_object_or_404(queries.all_offers(request.auth.household), pk=pk)
     return swap

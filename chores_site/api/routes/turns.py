@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema
 
 from allocator.details import TimeOfDay
+from chores_site.api import queries
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Day, Id, member_or, paged
-from chores_site.rounds import models, queries
-from chores_site.rounds.daily import lists
+from chores_site.rounds import models
 from chores_site.rounds.daily.services import moving, turns
 
 router = Router(tags=["Turns"])
@@ -74,27 +74,26 @@ def list_turns(
     request: Request, which: Annotated[WhoseAndWhen, Query(...)]
 ) -> QuerySet[models.Turn]:
     """By day. Those of the current round, unless "from" or "to" is given."""
-    found = _turns(request).filter(which.matches())
+    household = request.auth.household
     if not which.first and not which.last:
-        return found.filter(round=queries.around_today(request.auth.household).current)
+        return queries.current_turns(household, which.matches())
     first, last = which.first or date.min, which.last or date.max
     if last < first:
         raise ApiError(422, "The last day is before the first.", field="to")
-    return found.filter(day__range=(first, last))
+    return queries.turns_between(household, which.matches(), first, last)
 
 
 @router.get("/turns/due", response=list[Turn])
 @paged
 def list_due_turns(request: Request, which: Annotated[Whose, Query(...)]) -> list[models.Turn]:
     """What is still to do today, in order. Overdue turns are in it, and lapsed ones are not."""
-    due = [turn.pk for turn in lists.due(request.auth.household)]
-    return lists.in_order(_turns(request).filter(which.matches(), pk__in=due))
+    return queries.due_turns(request.auth.household, which.matches())
 
 
 @router.get("/turns/{id:id}", response=Turn)
 def get_turn(request: Request, id: int) -> models.Turn:
     """One turn."""
-    return get_object_or_404(_turns(request), pk=id)
+    return get_object_or_404(queries.all_turns(request.auth.household), pk=id)
 
 
 @router.post("/turns/{id:id}/done", response=Turn)
@@ -127,8 +126,3 @@ def move_turn(request: Request, id: int, body: Move) -> models.Turn:
     """Put it on another day of its round."""
     moving.move(get_turn(request, id), body.day, by=request.auth, from_now_on=body.from_now_on)
     return get_turn(request, id)
-
-
-def _turns(request: Request) -> QuerySet[models.Turn]:
-    turns = models.Turn.objects.with_life().filter(round__household=request.auth.household_id)
-    return turns.select_related("chore", "holder")

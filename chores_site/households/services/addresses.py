@@ -15,7 +15,7 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
 from chores_site.outbox import mail
 from chores_site.outbox import services as outbox
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 CONFIRM_WITHIN = timedelta(days=7)
 

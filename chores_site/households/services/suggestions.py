@@ -17,7 +17,8 @@ def suggest(
     *, by: Member, text: str = "", chore: Chore | None = None, minutes: int | None = None
 ) -> None:
     """A second one for the same thing replaces the first."""
-    access.require(chore is None or chore.household_id == by.household_id)
+    if chore:
+        access.require(access.may_reach(by, chore.household_id))
     by.household.lock()
     Suggestion.objects.update_or_create(
         member=by, text=text, chore=chore, defaults={"minutes": minutes}

@@ -22,7 +22,8 @@ from chores_site.web.http import is_htmx, page, page_or_part, posted
 @page
 @access.members_only
 def chore_list(request: HttpRequest, me: Member) -> HttpResponse:
-    access.require(me.is_admin or request.method != "POST")
+    if request.method == "POST":
+        access.require_admin(me, me.household)
     form = ChoreForm(Chore(household=me.household), posted(request))
     if form.is_valid():
         with refusals_shown(form, "name"):

@@ -12,7 +12,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from allocator.names import name_key
 from allocator.quick.forms import QuickForm
 from chores_site.accounts.limits import limited
 from chores_site.accounts.sessions import signed_in_user
@@ -20,6 +19,7 @@ from chores_site.households import access, from_quick, invitations, starters
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.household import FoundForm
 from chores_site.households.forms.members import JoinForm
+from chores_site.households.queries import member_named
 from chores_site.households.services import households, importing, members
 from chores_site.households.views.replies import dead_link, refused
 from chores_site.web.http import page, posted
@@ -79,17 +79,13 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
     if household is None:
         return dead_link(request)
     user = signed_in_user(request) if request.user.is_authenticated else None
-    if user and access.memberships(request).filter(household=household).exists():
+    if user and access.is_member(request, household):
         return redirect("household", household.pk)
     if user and user.is_guest:
         return _password_first(request)
     form = JoinForm(posted(request))
     if form.is_valid():
-        if (
-            twin := household.current_members()
-            .filter(name_key=name_key(form.cleaned_data["name"]))
-            .first()
-        ):
+        if twin := member_named(household, form.cleaned_data["name"]):
             # Far more often it is that member on a new phone than another of the same name.
             return render(request, "households/way_back.html", {"form": form, "twin": twin})
         with refusals_shown(form, "name"):

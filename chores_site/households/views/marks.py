@@ -52,7 +52,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
 @access.admins_only
 def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
     """For all the members with no device. A single tap is this same form with one field."""
-    children = me.household.current_members().filter(user=None)
+    children = queries.children(me.household)
     at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // (me.household.chores_to_mark().count() or 1)))
     shown = Paginator(children, at_once).get_page(request.GET.get("page"))
     members = list(shown)

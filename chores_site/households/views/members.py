@@ -11,6 +11,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
+from chores_site.households.queries import children
 from chores_site.households.services import addresses, households, members, returning
 from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.rounds.splitting.services import mending
@@ -27,7 +28,7 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
             if "another" in request.POST:
                 messages.success(request, _("%s has been added.") % member)
                 return redirect("add_member", me.household_id)
-            if me.household.current_members().filter(user=None).count() > 1:
+            if children(me.household).count() > 1:
                 return redirect("marks_together", me.household_id)
             return redirect("marks_for", me.household_id, member.pk)
     return render(request, "households/add_member.html", {"form": form})

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from chores_site.households import access
 from chores_site.households.forms.household import SettingsForm
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Member
+from chores_site.households.queries import stored
 from chores_site.households.services import households
 from chores_site.web.http import page, posted
 
@@ -16,7 +17,7 @@ from chores_site.web.http import page, posted
 @access.admins_only
 def settings(request: HttpRequest, me: Member) -> HttpResponse:
     # A copy, as a form with errors still writes on its instance.
-    form = SettingsForm(posted(request), instance=Household.objects.get(pk=me.household_id))
+    form = SettingsForm(posted(request), instance=stored(me.household))
     if form.is_valid():
         households.change(form.changes, by=me)
         messages.success(request, _("Saved."))

@@ -33,7 +33,7 @@ def suggest(request: HttpRequest, me: Member) -> HttpResponse:
 @require_POST
 @access.admins_only
 def answer(request: HttpRequest, me: Member, suggestion_id: int) -> HttpResponse:
-    if not (suggestion := queries.suggestions_for(me).filter(pk=suggestion_id).first()):
+    if not (suggestion := queries.find(queries.suggestions_for(me), suggestion_id)):
         return refused(request, _("That suggestion has been answered already."), status=404)
     with refusals_flashed(request):
         suggestions.answer(suggestion, "accept" in request.POST, by=me)

@@ -16,7 +16,7 @@ from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores, households, marks, members
 from chores_site.rounds.sharing import services as links
 from chores_site.rounds.splitting.services import splitting
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 
 class Command(BaseCommand):

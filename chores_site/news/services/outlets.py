@@ -24,7 +24,7 @@ from chores_site.news.models import Device, News
 from chores_site.outbox import mail
 from chores_site.outbox import services as outbox
 from chores_site.outbox.services import Writer
-from chores_site.web.addresses import absolute
+from chores_site.web.http import absolute
 
 # The hours, in the household's time zone, in which a phone may ring.
 DAYTIME = range(7, 22)

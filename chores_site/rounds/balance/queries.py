@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce
 from allocator.explanation import words
 from allocator.minutes import GUESSED_MINUTES
 from allocator.problem import Cause
-from chores_site.households.models import Chore, Household, Member
+from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.rounds.models import Entry, Round, Turn
 from chores_site.rounds.planning.facts import Owed
 
@@ -58,6 +58,15 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
     others = ~Q(paybacks__round=but.pk) if but and but.pk else None
     paid = Coalesce(Sum("paybacks__minutes", filter=others), 0)
     return household.entries.annotate(paid=paid, left=counted - F("paid")).order_by("-pk")
+
+
+def settled(household: Household) -> QuerySet[Any]:
+    """The entries that have been paid back, or called even."""
+    return with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
+
+
+def last_called_even(household: Household) -> Event | None:
+    return household.events.filter(kind="even").first()
 
 
 def balances(household: Household) -> list[Balance]:

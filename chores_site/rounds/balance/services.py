@@ -134,7 +134,7 @@ def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
 @transaction.atomic
 def add_extra(chore: Chore, member: Member, *, by: Member, token: str = "") -> Entry:
     """`member` did a chore that is for whoever gets to it. The same `token` counts once."""
-    access.require(access.may_act_for(by, member) and chore.household_id == by.household_id)
+    access.require(access.may_act_for(by, member) and access.may_reach(by, chore.household_id))
     household = by.household
     household.lock()
     if token and (known := household.entries.filter(token=token, chore=chore).first()):
@@ -157,7 +157,9 @@ def add_extra(chore: Chore, member: Member, *, by: Member, token: str = "") -> E
 
 @transaction.atomic
 def undo_extra(entry: Entry, *, by: Member) -> None:
-    access.require(entry.kind == Entry.Kind.EXTRA and access.may_undo(by, entry.member))
+    # Any other entry follows from its turn, and nobody undoes it by hand.
+    doer = entry.member if entry.kind == Entry.Kind.EXTRA else None
+    access.require(access.may_undo(by, doer))
     by.household.lock()
     if Entry.objects.filter(pk=entry.pk, undone_at=None).update(undone_at=timezone.now()):
         chores.unfinish(entry.chore)
@@ -166,7 +168,7 @@ def undo_extra(entry: Entry, *, by: Member) -> None:
 @transaction.atomic
 def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
     """Only whoever did the work can say that they want nothing back."""
-    access.require(entry.member is not None and access.may_speak_for(by, entry.member))
+    access.require(access.may_speak_for(by, entry.member))
     by.household.lock()
     entry.refresh_from_db()
     if entry.turn is None:

@@ -3,7 +3,6 @@
 from datetime import timedelta
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -26,7 +25,6 @@ SETTLED_SHOWN = 20
 def show(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
     balances = queries.balances(household)
-    settled = queries.with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
     everyone = [row.member for row in balances]
     tally = months.tally_of(household, before=household.today() + timedelta(1))
     context = {
@@ -35,11 +33,11 @@ def show(request: HttpRequest, me: Member) -> HttpResponse:
         "tally_is_even": tally.envy.is_even,
         "balances": balances,
         "is_even": not any(row.items for row in balances),
-        "settled": settled[:SETTLED_SHOWN],
+        "settled": queries.settled(household)[:SETTLED_SHOWN],
         "spoken_for": [member.pk for member in everyone if access.may_speak_for(me, member)],
         "acted_for": [member.pk for member in everyone if access.may_act_for(me, member)],
         "seen": household.entries.values_list("pk", flat=True).first() or 0,
-        "evened": household.events.filter(kind="even").first(),
+        "evened": queries.last_called_even(household),
     }
     return render(request, "rounds/balance.html", context)
 

@@ -79,7 +79,7 @@ def waiting_for(me: Member) -> list[Swap]:
 
 
 def may_answer(me: Member, swap: Swap) -> bool:
-    return access.may_speak_for(me, swap.taker) if swap.taker else swap.giver != me
+    return access.may_answer_offer(me, swap.giver, swap.taker)
 
 
 class Handovers:

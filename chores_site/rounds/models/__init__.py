@@ -1,7 +1,6 @@
 from chores_site.rounds.models.balance import CountedDays, Entry, Payback
 from chores_site.rounds.models.offers import HandOver, Swap
-from chores_site.rounds.models.pulse import Pulse
-from chores_site.rounds.models.rounds import Round, Version
+from chores_site.rounds.models.rounds import Pulse, Round, Version
 from chores_site.rounds.models.turns import Absence, SentReminder, Turn
 
 __all__ = [

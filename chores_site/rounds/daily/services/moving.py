@@ -39,7 +39,7 @@ def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
     """Set weekdays are a part of a chore's frequency, which only an admin may change."""
     frequency = turn.chore.frequency
     if frequency.weekdays:
-        return by.is_admin
+        return access.may_change_chores(by)
     is_tied = frequency.day_of_month or frequency.nth_weekday or frequency.unit == "once"
     has_set_days = frequency.unit == "day" and gap(frequency) < 7
     return not is_tied and not has_set_days and gap(frequency) > 1 and not turn.own

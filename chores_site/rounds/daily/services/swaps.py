@@ -16,7 +16,7 @@ def offer(
     given: Turn, taker: Member | None, taken: Turn | None, *, by: Member, message: str = ""
 ) -> Swap:
     """With no `taker` it is for anyone, and the first to take it has it."""
-    access.require(given.holder == by and (taker or by).household_id == by.household_id)
+    access.require(access.may_offer(by, given.holder, taker))
     household = by.household
     household.lock()
     handovers = Handovers(given.round)
@@ -58,7 +58,7 @@ def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
     """
     # The first to take an open offer becomes its taker, and a later one is only too late.
     taker = swap.taker if swap.taker and swap.state == Swap.State.OFFERED else by
-    access.require(access.may_speak_for(by, taker) and access.are_housemates(taker, swap.giver))
+    access.require(access.may_answer_offer(by, swap.giver, taker))
     _close(swap, Swap.State.ACCEPTED)
     turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
     given, taken = turns[swap.given_ref], turns.get(swap.taken_ref)
@@ -83,13 +83,13 @@ def _hand_over(turn: Turn, taker: Member, *, trade: Swap | None = None, gift: bo
 
 @transaction.atomic
 def decline(swap: Swap, *, by: Member) -> None:
-    access.require(swap.taker is not None and access.may_speak_for(by, swap.taker))
+    access.require(access.may_speak_for(by, swap.taker))
     _close(swap, Swap.State.DECLINED)
     announcing.declined(swap, by=by)
 
 
 def withdraw(swap: Swap, *, by: Member) -> None:
-    access.require(swap.giver == by)
+    access.require(access.may_offer(by, swap.giver))
     _close(swap, Swap.State.WITHDRAWN)
 
 

@@ -70,7 +70,7 @@ def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]
     announcing.reopened(reopened, by=by)
     turn.done_at, turn.skipped_at = timezone.now(), None
     if doer and doer != turn.holder:
-        access.require(doer.household_id == by.household_id and not doer.removed_at)
+        access.require(access.may_credit(by, doer))
         turn.done_by, turn.is_gift = doer, gift and access.may_speak_for(by, doer)
         announcing.favour_done(turn, doer, by=by)
     turn.save(update_fields=[*_OUTCOME, "changed_at"])
@@ -145,7 +145,7 @@ def _update(turns: Sequence[Turn], **values: object) -> None:
 
 def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
-    access.require(turn.holder.household_id == by.household_id)
+    access.require(access.may_reach(by, turn.holder.household_id))
     by.household.lock()
     rows = Turn.objects.not_withdrawn().select_related("holder", "chore", "round")
     if (now := rows.filter(pk=turn.pk).first()) is None:

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 from allocator.names import tidy
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household, Member, new_token
+from chores_site.households.queries import find
 from chores_site.households.views.replies import dead_link, refused
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
@@ -16,12 +17,13 @@ from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
 from chores_site.rounds.models import Turn
+from chores_site.rounds.sharing.queries import household_of_kitchen
 from chores_site.web.http import fingerprint, is_htmx, is_unchanged, posted_id
 
 
 @require_safe
 def kitchen(request: HttpRequest, token: str) -> HttpResponse:
-    if not (household := Household.objects.filter(kitchen_token=token).first()):
+    if not (household := household_of_kitchen(token)):
         return dead_link(request)
     today, on_screen = household.today(), _on_screen(household)
     shown = [(m.name, [as_shown(turn, today) for turn in own]) for m, own in on_screen.items()]
@@ -40,7 +42,7 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
     """The link acts as the turn's holder, and only on what its screen shows."""
-    if not (household := Household.objects.filter(kitchen_token=token).first()):
+    if not (household := household_of_kitchen(token)):
         return dead_link(request)
     shown = (turn for turns in _on_screen(household).values() for turn in turns)
     if not (turn := next((turn for turn in shown if turn.pk == turn_id), None)):
@@ -59,12 +61,12 @@ def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
 @require_POST
 def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
     """A chore for whoever gets to it. The link can take back only today's last one."""
-    if not (household := Household.objects.filter(kitchen_token=token).first()):
+    if not (household := household_of_kitchen(token)):
         return dead_link(request)
     extra = next((e for e in balance.extras(household) if e.chore.pk == chore_id), None)
     if extra is None:
         return refused(request, _("That turn is not for today any more."), status=404)
-    doer = household.current_members().filter(pk=posted_id(request, "doer") or 0).first()
+    doer = find(household.current_members(), posted_id(request, "doer"))
     last = extra.last if extra.last and extra.last.day == household.today() else None
     try:
         if last and last.member and last.pk == posted_id(request, "undo"):

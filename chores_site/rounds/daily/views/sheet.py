@@ -14,6 +14,7 @@ from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
 from chores_site.rounds.daily.services import moving, swaps
 from chores_site.rounds.models import Turn
+from chores_site.rounds.queries import turns_of
 from chores_site.web.http import page, posted
 
 
@@ -21,10 +22,9 @@ from chores_site.web.http import page, posted
 @limited("recheck")
 @access.members_only
 def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
-    turn = get_object_or_404(
-        Turn.objects.not_withdrawn(), pk=turn_id, round__household=me.household
-    )
-    access.require(turn.holder_id == me.pk or request.method != "POST")
+    turn = get_object_or_404(turns_of(me.household), pk=turn_id, withdrawn_at=None)
+    if request.method == "POST":
+        access.require(access.may_offer(me, turn.holder))
     form = OfferForm(turn, posted(request)) if turn.holder_id == me.pk else None
     if form and form.is_valid():
         taker, taken = form.cleaned_data["deal"]

@@ -11,7 +11,13 @@ from allocator.explanation.dates import write_day
 from chores_site.households import access
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Member, new_token
-from chores_site.households.queries import progress_of, suggestions_for
+from chores_site.households.queries import (
+    children,
+    find,
+    impossible_for,
+    progress_of,
+    suggestions_for,
+)
 from chores_site.households.views.replies import refusals_flashed, refused
 from chores_site.news import queries as news
 from chores_site.rounds import queries
@@ -21,7 +27,6 @@ from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
-from chores_site.rounds.models import Absence, Turn
 from chores_site.web.http import is_htmx, posted_id, posted_ids
 
 
@@ -31,15 +36,17 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     member = access.housemate(me, member_id) if member_id else me
     access.require(access.may_act_for(me, member))
     rounds = queries.around_today(me.household)
-    is_parent = me.is_admin and member == me
-    children = list(me.household.current_members().filter(user=None)) if is_parent else []
-    found = lists.turns_by_member(me.household, [member, *children], rounds)
+    is_parent = member == me and access.may_speak_for_children(me)
+    young = list(children(me.household)) if is_parent else []
+    found = lists.turns_by_member(me.household, [member, *young], rounds)
     turns, unread = found.pop(member), list(news.unread(me)) if member == me else []
-    cannot = set(member.marks.filter(value="cannot").values_list("chore", flat=True))
+    cannot = impossible_for(member)
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
     offers = offers_for(me) if member == me else []
     asked_about = queries.asked_about(me) if member == me else []
-    suggestions = list(suggestions_for(me)) if is_parent else []
+    suggestions = (
+        list(suggestions_for(me)) if member == me and access.may_answer_suggestions(me) else []
+    )
     if member == me:
         to_answer = [offer for offer in offers if offer.to_answer]
         vars(request)["waiting"] = len([*unread, *to_answer, *asked_about, *suggestions])
@@ -57,9 +64,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "offers": offers,
         "children": found,
         "asked_about": asked_about,
-        "sitting_out": me.household.absences.filter(
-            member=member, last_day=Absence.UNTIL_BACK, every_weeks=0
-        ).first(),
+        "sitting_out": queries.sitting_out(member),
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
         "extras": extras(me.household),
@@ -75,8 +80,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
 @access.members_only
 def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     """Tick, untick, skip or move a turn. `holder` says whose it was on the page."""
-    turns = Turn.objects.filter(round__household=me.household_id)
-    turn = turns.filter(pk=turn_id).first()
+    turn = find(queries.turns_of(me.household), turn_id)
     if turn is None:
         return refused(request, _("That turn is no longer part of the plan."), status=404)
     if turn.holder_id == me.pk:
@@ -106,7 +110,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
         if ids := posted_ids(request, "today"):
-            context["left"] = lists.LeftToday.of(turns.filter(pk__in=ids))
+            context["left"] = lists.LeftToday.of(queries.turns_with_ids(me.household, ids))
         return render(request, "rounds/turn.html", context)
     if "board" in request.POST:
         return redirect("round_board", me.household_id, turn.round_id)
@@ -121,7 +125,7 @@ def happened(request: HttpRequest, me: Member) -> HttpResponse:
     """Tick all the lapsed turns that a page listed, as far as they are still their holder's."""
     member = access.housemate(me, posted_id(request, "shown") or me.pk)
     access.require(access.may_act_for(me, member))
-    listed = member.turns.in_the_plan().filter(pk__in=posted_ids(request, "turns"), done_at=None)
+    listed = queries.unticked(member, posted_ids(request, "turns"))
     with refusals_flashed(request):
         for turn in listed:
             set_done(turn, True, by=me)

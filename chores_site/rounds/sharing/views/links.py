@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from django.contrib import messages
-from django.db.models import Count, Max
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import translation
@@ -14,13 +13,15 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from chores_site.households import access, invitations
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Member
+from chores_site.households.queries import children, find
 from chores_site.households.services import addresses
 from chores_site.households.views.replies import dead_link
 from chores_site.rounds import queries
 from chores_site.rounds.daily.views.board import render_board, requested_board
 from chores_site.rounds.models import Version
 from chores_site.rounds.sharing import calendars, exports
+from chores_site.rounds.sharing import queries as linked
 from chores_site.rounds.sharing import services as links
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
@@ -28,14 +29,12 @@ from chores_site.rounds.splitting.views.explaining import (
     render_one_part,
     wants_one_part,
 )
-from chores_site.web.addresses import absolute
-from chores_site.web.http import fingerprint, is_unchanged, page
+from chores_site.web.http import absolute, fingerprint, is_unchanged, page
 
 
 @require_safe
 def share(request: HttpRequest, token: str) -> HttpResponse:
-    versions = Version.objects.select_related("round__household").defer("data")
-    version = versions.filter(round__share_token=token).first()
+    version = linked.shared_version(token)
     if version is None:
         return dead_link(request)
     round = version.round
@@ -48,16 +47,14 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
         )
     context = _shared(request, version, open_marks) | {
         "lists": lambda: exports.lists_with_days(round),
-        "turns_changed": round.turns.aggregate(
-            Max("changed_at"), Count("skipped_at"), Max("chore__changed_at")
-        ),
+        "turns_changed": linked.last_changes(round),
     }
     return render(request, "rounds/share.html", context)
 
 
 @require_safe
 def current(request: HttpRequest, token: str) -> HttpResponse:
-    household = Household.objects.filter(board_token=token).first()
+    household = linked.household_of_board(token)
     if household is None:
         return dead_link(request)
     if not (round := queries.around_today(household).nearest):
@@ -78,7 +75,8 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
 
 @require_safe
 def calendar(request: HttpRequest, token: str) -> HttpResponse:
-    member = get_object_or_404(Member.objects.select_related("household"), calendar_token=token)
+    if (member := linked.member_of_calendar(token)) is None:
+        raise Http404
     url = absolute(reverse("my_turns", args=[member.household_id]), request)
     language = member.language
     with translation.override(language):
@@ -103,11 +101,11 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
 @access.members_only
 def all_links(request: HttpRequest, me: Member) -> HttpResponse:
     household, wanted = me.household, request.GET.get("round", "")
-    rounds = household.rounds.filter(pk=wanted if wanted.isdecimal() and len(wanted) < 18 else 0)
+    round_id = int(wanted) if wanted.isdecimal() and len(wanted) < 18 else None
     context = {
-        "round": rounds.first() or queries.around_today(household).nearest,
-        "invitation": invitations.path(household) if me.is_admin else "",
-        "children": household.current_members().filter(user=None) if me.is_admin else (),
+        "round": find(household.rounds.all(), round_id) or queries.around_today(household).nearest,
+        "invitation": invitations.path(household) if access.may_invite(me) else "",
+        "children": children(household) if access.may_speak_for_children(me) else (),
     }
     return render(request, "rounds/links.html", context)
 

@@ -80,7 +80,7 @@ def remove(absence: Absence, *, by: Member) -> None:
 
 
 def _check_access(absence: Absence, by: Member) -> None:
-    access.require(absence.household_id == by.household_id)
+    access.require(access.may_reach(by, absence.household_id))
     access.require(access.may_set_days_away(by, absence.member))
 
 

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access, invitations
-from chores_site.households.models import Event, Member
-from chores_site.households.queries import Progress, progress, suggestions_for
+from chores_site.households.models import Member
+from chores_site.households.queries import Progress, events_in_words, progress, suggestions_for
 from chores_site.households.services import returning
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
@@ -34,13 +34,13 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "finished": sum(row.finished for row in everyone),
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds, is_outdated=bool(version and version.outdated)),
-        "invitation": invitations.path(household) if me.is_admin else "",
+        "invitation": invitations.path(household) if access.may_invite(me) else "",
         "what_changed": version and version.what_changed,
-        "suggestions": suggestions_for(me) if me.is_admin else (),
-        "leavers": returning.undecided(household) if me.is_admin else (),
+        "suggestions": suggestions_for(me) if access.may_answer_suggestions(me) else (),
+        "leavers": returning.undecided(household) if access.may_invite(me) else (),
         "has_balance": household.entries.exists(),
         "has_children": any(not row.member.user_id for row in everyone),
-        "events": household.events.filter(kind__in=list(Event.SENTENCES))[:EVENTS_SHOWN],
+        "events": events_in_words(household)[:EVENTS_SHOWN],
     }
     return page_or_part(request, "rounds/household.html", "live", context)
 

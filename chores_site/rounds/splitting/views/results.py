@@ -1,18 +1,16 @@
 """A split with its explanation, for members."""
 
 from django.core.paginator import Paginator
-from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.rounds import life, queries
+from chores_site.rounds import queries
 from chores_site.rounds.balance import months
 from chores_site.rounds.daily import offers
 from chores_site.rounds.models import Version
-from chores_site.rounds.splitting.loading import load_turns
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
     opened_person,
@@ -46,15 +44,11 @@ def result(
     if wants_one_part(request):
         return render_one_part(request, explanation)
     today = me.household.today()
-    own = load_turns(round).filter(holder=me).reverse()
-    still_open = {
-        t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)
-    }
     swaps = list(round.swaps.prefetch_related("giver", "taker"))
     context = {
         "round": round,
         "opened": opened_person(request),
-        "open_turns": still_open if version == versions[0] else {},
+        "open_turns": queries.still_to_offer(round, me) if version == versions[0] else {},
         "version": version,
         "versions": versions,
         "is_latest": version == versions[0],
@@ -68,11 +62,7 @@ def result(
         if version == versions[0] and round.ends_on >= today
         else (),
         "swaps": swaps,
-        "agreed": round.turns.not_withdrawn()
-        .exclude(holder=F("planned_for"))
-        .prefetch_related("holder", "planned_for", "chore")
-        if version == versions[0]
-        else (),
+        "agreed": queries.handed_over(round) if version == versions[0] else (),
         "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
         "waiting": offers.waiting(me.household) if swaps else (),
     }
@@ -82,8 +72,7 @@ def result(
 @require_safe
 @access.members_only
 def history(request: HttpRequest, me: Member) -> HttpResponse:
-    versions = Prefetch("versions", Version.objects.defer("data"))
-    rounds = Paginator(me.household.rounds.prefetch_related(versions), ROUNDS_A_PAGE)
+    rounds = Paginator(queries.with_versions(me.household), ROUNDS_A_PAGE)
     return render(
         request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
     )

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.errors import OvertakenError, RefusedError
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Member
 from chores_site.households.queries import Progress, progress
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.models import Version
+from chores_site.rounds.queries import split_since
 from chores_site.rounds.splitting.forms import SplitForm
 from chores_site.rounds.splitting.services import splitting, versions
 from chores_site.web.http import page, posted
@@ -38,7 +38,7 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
             return redirect(round)
     except RefusedError as refusal:
         error = str(refusal)
-    if form.is_valid() and (made := _split_since(household, form.cleaned_data["seen"], round_id)):
+    if form.is_valid() and (made := split_since(household, form.cleaned_data["seen"], round_id)):
         said = _("This split has just been made, so it was not made a second time.")
         messages.info(request, said)
         return redirect(made.round)
@@ -70,9 +70,3 @@ def split_context(everyone: list[Progress], seen: int, method: str = "best") -> 
 
 def _unfinished_ids(everyone: list[Progress]) -> set[str]:
     return {str(row.member.pk) for row in everyone if row.total and not row.finished}
-
-
-def _split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
-    """The split that the form asked for, after a double click or when another admin was first."""
-    made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
-    return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()

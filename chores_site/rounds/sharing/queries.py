@@ -1,0 +1,31 @@
+"""What a link's token leads to: None, if the link has been revoked."""
+
+from typing import Any
+
+from django.db.models import Count, Max
+
+from chores_site.households.models import Household, Member
+from chores_site.rounds.models import Round, Version
+
+
+def shared_version(token: str) -> Version | None:
+    """The newest, with its split still to be loaded."""
+    versions = Version.objects.select_related("round__household").defer("data")
+    return versions.filter(round__share_token=token).first()
+
+
+def household_of_board(token: str) -> Household | None:
+    return Household.objects.filter(board_token=token).first()
+
+
+def household_of_kitchen(token: str) -> Household | None:
+    return Household.objects.filter(kitchen_token=token).first()
+
+
+def member_of_calendar(token: str) -> Member | None:
+    return Member.objects.select_related("household").filter(calendar_token=token).first()
+
+
+def last_changes(round: Round) -> dict[str, Any]:
+    """It differs after any change to the round's turns, and so can be a part of a cache's key."""
+    return round.turns.aggregate(Max("changed_at"), Count("skipped_at"), Max("chore__changed_at"))
