@@ -21,6 +21,16 @@ def test_links_and_paths_lead_somewhere(page):
     assert [path for path in [*links, *(ROOT / p for p in paths)] if not path.exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_sections_lead_to_headings(page):
+    def anchors(file):
+        headings = re.findall(r"^#+ (.+)", file.read_text(), re.M)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    links = re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text())
+    assert [(f, a) for f, a in links if a not in anchors(page.parent / f if f else page)] == []
+
+
 def test_the_readme_lists_every_page():
     assert [
         page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()
