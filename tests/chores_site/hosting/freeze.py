@@ -1,10 +1,13 @@
 """Adds a site of today's format to old_sites/: a backup, and what its pages must go on showing.
 
 Usage: python -m tests.chores_site.hosting.freeze NAME
+
+With DATABASE_URL naming an empty PostgreSQL database, it adds a dump in place of the backup.
 """
 
 import json
 import os
+import subprocess
 import sys
 from datetime import timedelta
 from pathlib import Path
@@ -40,6 +43,11 @@ def make_site():
     add_chore(household, "Sofa", Frequency(), minutes=10, people=2)
     add_chore(household, "Own room", Frequency(), minutes=15, kind="own")
     add_chore(household, "Descale", Frequency(1, 3, "month"), minutes=10, kind="anyone")
+    add_chore(household, "Loo", Frequency(2), minutes=10, in_turns=True, usual_days="5")
+    # The tests start the next round themselves, however long after this they run.
+    household.auto_start = False
+    household.save(update_fields=["auto_start"])
+    members.set_busy_days(ada, [1], by=ada)
     set_language(ben.user, "de")
     marks.set_rate(ben, 5, by=ben)
     members.change(zoe, by=ada, name="Zoë B", share_percent=50)
@@ -73,7 +81,13 @@ def make_site():
         },
         "signed_in": {
             reverse("balance", args=[household.pk]): ["Vacuum", "30 min", "Wash up", "20 min"],
-            reverse("chores", args=[household.pk]): ["Sofa", "2 people", "Own room", "Descale"],
+            reverse("chores", args=[household.pk]): [
+                "Sofa",
+                "2 people",
+                "Own room",
+                "Descale",
+                "taken in turns",
+            ],
             reverse("tokens", args=[household.pk]): ["Lamp"],
             reverse("marks", args=[household.pk]): ["Vacuum"],
             reverse("round_board", args=[household.pk, round.pk]): names,
@@ -83,17 +97,23 @@ def make_site():
 
 
 def main(name):
-    backup = OLD_SITES / f"{name}.zip"
-    if backup.exists():
-        sys.exit(f"{backup} exists, and must stay as it is.")
-    os.environ.update(DJANGO_SETTINGS_MODULE="tests.settings", DATABASE_URL="")
+    url = os.environ.setdefault("DATABASE_URL", "")
+    frozen = OLD_SITES / (f"{name}-postgres.dump" if url else f"{name}.zip")
+    if frozen.exists():
+        sys.exit(f"{frozen} exists, and must stay as it is.")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
     # A real site has to be able to check the password.
     settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
     call_command("migrate", verbosity=0)
-    facts = json.dumps(make_site(), indent=2, ensure_ascii=False)
-    call_command("backup", backup)
-    backup.with_suffix(".json").write_text(facts + "\n", "utf-8")
+    facts = make_site()
+    if url:
+        facts["secret_key"] = settings.SECRET_KEY
+        subprocess.run(["pg_dump", "--format=custom", f"--file={frozen}", url], check=True)
+    else:
+        call_command("backup", frozen)
+    text = json.dumps(facts, indent=2, ensure_ascii=False)
+    frozen.with_suffix(".json").write_text(text + "\n", "utf-8")
 
 
 if __name__ == "__main__":
