@@ -22,6 +22,9 @@ Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 Floats = NDArray[np.float64]
 
+# Floats hold far more, but a search's score also multiplies and adds.
+LARGEST_FLOAT = 10**30
+
 
 @dataclass(eq=False)
 class Instance:
@@ -162,6 +165,13 @@ class Instance:
             ordered = table.take(np.argsort(owners, kind="stable"), axis=1)
             folded[:, counts > 0] = fold.reduceat(ordered, starts, axis=1)
         return folded
+
+
+def as_floats(table: Whole, unit: int) -> Floats:
+    """In multiples of the unit, as a guide to a search. Numbers beyond floats are cut down."""
+    if table.dtype == object:
+        table = np.clip(table, -unit * LARGEST_FLOAT, unit * LARGEST_FLOAT)
+    return np.asarray(table / unit, dtype=float)
 
 
 def simplest(number: Fraction) -> Number:

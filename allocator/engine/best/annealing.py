@@ -15,12 +15,15 @@ import numpy as np
 from allocator.engine.audit.certificate import find_multipliers
 from allocator.engine.audit.envy import LEVELS, envy_gaps
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
-from allocator.engine.instance import Floats, Indices, Instance
+from allocator.engine.instance import LARGEST_FLOAT, Floats, Indices, Instance, as_floats
 from allocator.engine.rotation.tally import LINES
+from allocator.engine.support.deadline import Deadline
 
 WALKERS, MOST_STEPS = 64, 250
 # People × items. In a larger instance so few steps get nowhere.
 LARGEST = 2000
+# Of the splits met. Many are met again and again.
+MOST_KEPT = 2000
 # In the energy, a spread of one average list counts 1. These are for an average list of envy, for
 # a repeat, and for the rise that a walker accepts on average at its first step.
 FAILURE_WEIGHT, REPEAT_WEIGHT, FIRST_TEMPERATURE = 1.5, 0.05, 0.05
@@ -31,7 +34,10 @@ UNEVEN_WEIGHT = 0.2
 WASTE_WEIGHTS = np.geomspace(0.1, 3, WALKERS)
 
 
-def can_anneal(instance: Instance, best: Ranked) -> bool:
+def can_anneal(ranker: Ranker, best: Ranked) -> bool:
+    instance, tally = ranker.instance, ranker.tally
+    if tally and max(tally.ticks, tally.heaviest.max()) > LARGEST_FLOAT:
+        return False
     if instance.kind != "chores" or instance.sizes is None or best.fairness.envy:
         return False
     fits_in_floats = object not in (instance.values.dtype, instance.sizes.dtype)
@@ -74,7 +80,8 @@ class Estimator:
     def _waste_table(self, owners: Indices) -> Floats:
         """For each person and item, the price above the least, at which `owners` wastes nothing."""
         multipliers = find_multipliers(self.instance, owners) or [Fraction(1)] * len(self.values)
-        prices = (self.values + 1e-9) * np.array(multipliers, dtype=float)[:, None]
+        clipped = [float(min(max(m, 1 / LARGEST_FLOAT), LARGEST_FLOAT)) for m in multipliers]
+        prices = (self.values + 1e-9) * np.array(clipped)[:, None]
         least = np.where(self.instance.may_take, prices, np.inf).min(axis=0)
         return np.asarray((prices / least - 1) * self.sizes / self.average_size)
 
@@ -84,7 +91,7 @@ class Estimator:
         holds = (splits[:, None, :] == np.arange(instance.people)[:, None]).astype(float)
         sizes = holds @ self.sizes
         if instance.carried_sizes is not None:
-            sizes += instance.carried_sizes.astype(float)
+            sizes += as_floats(instance.carried_sizes, 1)
         sizes /= self.shares
         repeats = np.zeros(len(splits))
         if count_repeats:
@@ -103,7 +110,7 @@ class Estimator:
         lists = self.values @ holds.transpose(0, 2, 1)
         shortfall = lists.diagonal(axis1=1, axis2=2) - self.limits
         if self.instance.carried is not None:
-            lists += self.instance.carried.astype(float)
+            lists += as_floats(self.instance.carried, 1)
         own = lists.diagonal(axis1=1, axis2=2)
         lightest = (lists / self.shares).min(axis=2) * self.shares
         envy = own - self._set_aside(holds) - lightest
@@ -134,7 +141,9 @@ class Estimator:
         return np.asarray(np.max(lines, axis=0, initial=0).sum(axis=(1, 2)))
 
 
-def anneal(ranker: Ranker, best: Ranked, rng: np.random.Generator, *, rotate: bool) -> Indices:
+def anneal(
+    ranker: Ranker, best: Ranked, rng: np.random.Generator, deadline: Deadline, *, rotate: bool
+) -> Indices:
     """Splits that look as fair as `best` and better, the most promising first.
 
     Better means more even. To `rotate`, fewer repeats count first, within the allowed spread.
@@ -165,10 +174,12 @@ def anneal(ranker: Ranker, best: Ranked, rng: np.random.Generator, *, rotate: bo
         met.append((traded[is_better], repeats[is_better], spread[is_better]))
         accepted = new_energy <= energy + temperature * rng.exponential(size=WALKERS)
         splits[accepted], energy[accepted] = traded[accepted], new_energy[accepted]
+        if deadline.must_stop():
+            break
     better, repeats, spread = map(np.concatenate, zip(*met, strict=True))
     # A low total burden is the next tie-break, and makes Pareto optimality likely.
     burdens = instance.values[better, np.arange(instance.items)].sum(axis=1)
-    return np.asarray(better[np.lexsort((burdens, spread, repeats))])
+    return np.asarray(better[np.lexsort((burdens, spread, repeats))[:MOST_KEPT]])
 
 
 def _trade(instance: Instance, splits: Indices, rng: np.random.Generator) -> Indices:

@@ -14,7 +14,7 @@ That is also why floats are safe here.
 import numpy as np
 
 from allocator.engine.audit.certificate import TOLERANCE
-from allocator.engine.instance import Flags, Floats, Indices, Instance
+from allocator.engine.instance import Flags, Floats, Indices, Instance, as_floats
 
 
 def split_by_balancing(instance: Instance) -> tuple[Indices, Flags]:
@@ -38,7 +38,7 @@ class _Market:
         # Carried work is a head start, over whoever they think has done least.
         self.head_start = np.zeros(instance.people)
         if instance.carried is not None:
-            carried = np.asarray(instance.carried / instance.peak, dtype=float) / self.float_shares
+            carried = as_floats(instance.carried, instance.peak) / self.float_shares
             self.head_start = (carried.diagonal() - carried.min(axis=1)) * self.float_shares
         # How far i's log multiplier may exceed j's before j should have one of i's items.
         self.headroom = np.full((instance.people, instance.people), np.inf)

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from allocator.engine.best.ranking import Ranker
-from allocator.engine.instance import Flags, Floats, Indices
+from allocator.engine.instance import Flags, Floats, Indices, as_floats
 from allocator.engine.support.apart import separate
 
 TRADES_A_STEP = 200
@@ -58,7 +58,7 @@ class Climber:
         # lists[i, j] is the burden of j's list to i.
         self.lists = instance.by_list(np.add, self.columns.T, owners, 0)
         if instance.carried is not None:
-            self.lists += instance.sign * np.asarray(instance.carried / instance.peak, dtype=float)
+            self.lists += instance.sign * as_floats(instance.carried, instance.peak)
         self.largest = instance.by_list(np.maximum, self.values, owners, 0)
         self.limits = np.full(instance.people, np.inf)
         if ranker.limits:
@@ -168,7 +168,7 @@ class Climber:
         sizes = np.asarray(instance.sizes / instance.sizes.max(), dtype=float)
         lists = np.bincount(self.owners, sizes, instance.people)
         if instance.carried_sizes is not None:
-            lists += np.asarray(instance.carried_sizes / instance.sizes.max(), dtype=float)
+            lists += as_floats(instance.carried_sizes, int(instance.sizes.max()))
         moved = sizes[items] - (sizes[back] * (back >= 0)).sum(axis=1)
         fall = (2 * lists[givers] - moved) * moved / shares[givers]
         rise = (2 * lists[receivers] + moved) * moved / shares[receivers]

@@ -12,7 +12,7 @@ from allocator.engine.audit.certificate import cheapest_takers, find_multipliers
 from allocator.engine.audit.envy import envy_gaps
 from allocator.engine.best.local_search import FAILURE_WEIGHT, Climber
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
-from allocator.engine.instance import Flags, Floats, Indices, Whole
+from allocator.engine.instance import Flags, Floats, Indices, as_floats
 from allocator.engine.methods.cycles import remove_cycles
 from allocator.engine.rotation.tally import LINES, TallyPenalty
 from allocator.engine.support.apart import separate
@@ -21,8 +21,6 @@ from allocator.engine.support.solver import Undecided
 
 # How many pairs of people try exchanging their whole lists.
 EXCHANGES = 3
-# Floats hold far more, but the score also multiplies and adds.
-LARGEST_FLOAT = 10**30
 
 
 class TallySearch:
@@ -103,11 +101,11 @@ class _TallyClimber(Climber):
         self.envy_free = envy_free
         # The ticks in 1 of the climber's gaps, whose values and shares are parts of the largest.
         unit = tally.ticks * self.instance.peak * max(self.instance.weights)
-        self.before = _as_floats(tally.before, unit)
-        self.heaviest = _as_floats(tally.heaviest, unit)
+        self.before = as_floats(tally.before, unit)
+        self.heaviest = as_floats(tally.heaviest, unit)
         # The weightiest pair's steepest line has slope 1, so that a failure outweighs it.
         steepest = max(slope for slope, _offset in LINES)
-        self.weights = _as_floats(tally.weights, tally.weights.max() * steepest)
+        self.weights = as_floats(tally.weights, tally.weights.max() * steepest)
 
     def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
         """The tally's penalty, and as a failure any envy that would make the split less fair."""
@@ -117,7 +115,3 @@ class _TallyClimber(Climber):
         lines = [slope * after - offset * heaviest for slope, offset in LINES]
         penalty = self.weights[person, other] * np.max(lines, axis=0, initial=0)
         return np.asarray(penalty + FAILURE_WEIGHT * failure)
-
-
-def _as_floats(table: Whole, unit: int) -> Floats:
-    return np.array([[min(x, unit * LARGEST_FLOAT) / unit for x in row] for row in table.tolist()])

@@ -100,9 +100,9 @@ class TieBreaker:
     def anneal(self, *, rotate: bool) -> None:
         """Offer the annealer's proposals in turn, until one is Pareto optimal."""
         search, instance = self.search, self.instance
-        if not can_anneal(instance, search.best):
+        if not can_anneal(self.ranker, search.best):
             return
-        proposals = anneal(self.ranker, search.best, self.rng, rotate=rotate)
+        proposals = anneal(self.ranker, search.best, self.rng, search.deadline, rotate=rotate)
         holds = proposals[:, None, :] == np.arange(instance.people)[:, None]
         loads = (holds * instance.values).sum(axis=2)
         is_left = np.ones(len(proposals), dtype=bool)

@@ -1,11 +1,13 @@
 """The annealer's floats, against the exact ranking."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from allocator import allocate, audit
+from allocator import Tally, allocate, audit
 from allocator.engine.audit.maximin import bound_maximin_shares
 from allocator.engine.best.annealing import anneal
 from allocator.engine.best.ranking import Guarantee, Measure, Ranker
@@ -38,7 +40,7 @@ def test_each_proposal_is_as_free_of_envy_and_better(constraints, data, seed, ke
     start = ranker.rank(np.array(allocate(case.costs, budget=0, **case.options).owners))
     if start.fairness.envy or not ranker.instance.free.any():
         return
-    for owners in np.unique(anneal(ranker, start, rng, rotate=keep), axis=0)[:20]:
+    for owners in np.unique(anneal(ranker, start, rng, Deadline(AMPLE), rotate=keep), axis=0)[:20]:
         ranked = ranker.rank(owners)
         assert case.obeys(tuple(owners.tolist()))
         assert ranked.fairness.level <= start.fairness.level
@@ -62,3 +64,19 @@ def test_without_the_solver_it_evens_out_minutes_that_the_start_leaves_uneven(mo
     started = np.array([spread(home) for home in homes])
     assert (annealed <= started).all()
     assert annealed.sum() <= 0.75 * started.sum()
+
+
+@pytest.mark.parametrize("huge", [10**400, Fraction(1, 10**400)])
+@pytest.mark.parametrize("where", ["tally", "shares", "sizes", "carried", "carried_sizes"])
+def test_numbers_beyond_floats_are_left_to_the_exact_search(where, huge):
+    sizes = [5, 10, 20, 45, 30]
+    costs = [[5, 30, 20, 45, 90], [15, 10, 20, 135, 30]]
+    options = {
+        "tally": Tally([[0, huge], [-huge, 0]], [huge, 1]),
+        "shares": [1, huge],
+        "sizes": [*sizes[:-1], huge],
+        "carried": [[huge, 0], [0, 0]],
+        "carried_sizes": [huge, 0],
+    }
+    owners = allocate(costs, **{"sizes": sizes, where: options[where]}).owners
+    assert audit(costs, owners).pareto.holds
