@@ -16,7 +16,7 @@ from allocator.sheets import limits
 from allocator.sheets.files.chats import is_chat
 from allocator.sheets.files.notes import is_markdown
 from allocator.sheets.grid import LINE_END, Grid, Row, mostly
-from allocator.sheets.layouts.tables import find_header, is_value
+from allocator.sheets.layouts.tables import Header, find_header, is_value
 from allocator.sheets.words.typed import read_typed, without_bullet, without_emphasis
 from allocator.sheets.words.vocabulary import is_room
 
@@ -133,35 +133,47 @@ def _weigh_evidence(rows: Sequence[Row], delimiter: str) -> _Evidence:
     firsts = [row.cells[row.start] for row in rows]
     bulleted = sum(without_bullet(first) != first for first in firsts) / len(rows)
     found = find_header(rows)
-    if found and found.known and len(rows[found.at].filled) > 1:
-        heading = rows[found.at].cells[rows[found.at].start]
-        if without_bullet(heading) == heading and (found.known > 1 or fraction >= 0.5):
-            return _Evidence(has_headings=True, is_table=True, signs=found.known, fraction=fraction)
+    if found and _is_convincing(found, rows[found.at], fraction):
+        return _Evidence(has_headings=True, is_table=True, signs=found.known, fraction=fraction)
     if delimiter == _SPACES or fraction < 0.5 or (bulleted >= 0.5 and len(divided[0].filled) < 3):
         return _Evidence()
     if delimiter in "\t|":
         return _Evidence(is_table=True, signs=1, fraction=fraction)
     # A comma is also just a comma: "Hoover, dust and tidy". Columns show in what they hold.
-    width = min(max(len(row.cells) for row in divided), limits.MAX_COLUMNS)
-    columns = [[row.at(index) for row in divided if row.at(index)] for index in range(width)]
-    has_value_column = any(
-        2 * len(column) >= len(divided) and mostly(column, lambda c: is_value(c) or is_room(c))
+    space_after = any(cell.startswith(" ") for row in divided for cell in row.raw[1:])
+    if space_after and not found and _commas_are_in_frequencies(divided):
+        return _Evidence()
+    same_width = len({len(row.cells) for row in divided}) == 1 and len(divided) > 1
+    if len(rows) == 1:
+        is_table = _has_column_of_values(divided) and not space_after
+    elif bulleted >= 0.5 or (space_after and not (same_width or found)):
+        is_table = False
+    else:
+        is_regular = same_width and fraction > 0.8 and not space_after
+        is_table = is_regular or _has_column_of_values(divided)
+    return _Evidence(is_table=is_table, fraction=fraction)
+
+
+def _is_convincing(header: Header, row: Row, fraction: float) -> bool:
+    """`fraction` is the part of all rows that the delimiter divides."""
+    first = row.cells[row.start]
+    if not header.known or len(row.filled) < 2 or without_bullet(first) != first:
+        return False
+    return header.known > 1 or fraction >= 0.5
+
+
+def _has_column_of_values(rows: Sequence[Row]) -> bool:
+    width = min(max(len(row.cells) for row in rows), limits.MAX_COLUMNS)
+    columns = ([row.at(index) for row in rows if row.at(index)] for index in range(width))
+    return any(
+        2 * len(column) >= len(rows) and mostly(column, lambda c: is_value(c) or is_room(c))
         for column in columns
     )
-    same_width = len({len(row.cells) for row in divided}) == 1 and len(divided) > 1
-    space_after = any(cell.startswith(" ") for row in divided for cell in row.raw[1:])
-    # In "Bins (Mon, Thu)" and "Mop - Tue, Fri" it stands inside the frequency.
-    if (
-        space_after
-        and not found
-        and mostly([",".join(row.raw) for row in divided], _has_comma_inside)
-    ):
-        return _Evidence()
-    if bulleted >= 0.5 or len(rows) == 1 or (space_after and not (same_width or found)):
-        is_table = len(rows) == 1 and has_value_column and not space_after
-    else:
-        is_table = has_value_column or (same_width and fraction > 0.8 and not space_after)
-    return _Evidence(is_table=is_table, fraction=fraction)
+
+
+def _commas_are_in_frequencies(rows: Sequence[Row]) -> bool:
+    """As in "Bins (Mon, Thu)" and "Mop - Tue, Fri"."""
+    return mostly([",".join(row.raw) for row in rows], _has_comma_inside)
 
 
 def _has_comma_inside(line: str) -> bool:

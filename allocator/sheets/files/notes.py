@@ -43,7 +43,8 @@ def read_note(rows: Sequence[Row], notices: list[str]) -> list[Block]:
     source: list[str] = []
     at_line: dict[int, Row] = {}
     for above, row in zip([None, *rows], rows, strict=False):
-        source += [""] * bool(above and row.line > above.line + 1)
+        if above and row.line > above.line + 1:
+            source.append("")
         at_line[len(source)] = row
         text = " " * min(_indent(row), 80) + re.sub("^>[> ]*", "> ", row.text[:_LONGEST_LINE])
         if _TABLE_RULE.fullmatch(text) and source and "|" in source[-1]:

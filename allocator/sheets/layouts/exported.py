@@ -56,5 +56,7 @@ def _read_day(text: str) -> date | None:
     for year, month, day in [(first, second, third)] if len(first) == 4 else orders:
         # A month's name can only be the month, and `int` refuses it anywhere else.
         with suppress(ValueError):
-            days.add(date(int(year) + 2000 * (len(year) == 2), int(month.lstrip("m")), int(day)))
+            days.add(
+                date(int(year if len(year) != 2 else f"20{year}"), int(month.lstrip("m")), int(day))
+            )
     return days.pop() if len(days) == 1 and min(days).year in _YEARS else None

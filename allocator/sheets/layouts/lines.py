@@ -54,7 +54,9 @@ def settle(blocks: Sequence[Block]) -> list[Block]:
         elif block.kind in ("line", "item") and not block.level:
             is_heading = _is_heading(block, below, bare_rooms=bare_rooms)
             block = replace(block, kind="heading" if is_heading else "item")
-        titles *= block.kind in ("title", "heading")
+        if block.kind not in ("title", "heading"):
+            # No title comes after the first item.
+            titles = 0
         settled.append(block)
     return sorted(settled, key=lambda block: block.line)
 

@@ -72,7 +72,8 @@ class FrequencyCells:
             return _in_words(text) or text
         frequency = frequency_of(value, self.numbers)
         is_range = bool(re.search(r"\d ?[-–] ?\d", text))
-        return Reading(frequency, is_range, text, _SURE * self.is_sure) if frequency else text
+        signs = _SURE if self.is_sure else ""
+        return Reading(frequency, is_range, text, signs) if frequency else text
 
 
 def _in_words(text: str) -> Reading | None:

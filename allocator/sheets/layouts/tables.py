@@ -146,32 +146,46 @@ def _known_headings(row: Row) -> int:
     known = sum(kind is not None for kind in kinds)
     if len(cells) == 1:
         return int(kinds[0] in ("chore", "name"))
-    if kinds[0] == "frequency" and mostly(cells[1:], read_frequency):
+    if _is_a_row_of_days(cells, kinds[0]):
         return 0
     days = len(heading_days(row.cells))
-    if _has_few_days(cells) and kinds[0] not in _NAMING and sounds_like_chore(cells[0]):
-        return 0
     if days > 2 or (days and (known or days == len(cells))):
         return known + days
-    # "Daily | Weekly | Monthly" and "Kitchen | Bathroom" head columns; "Mop | Weekly" does not.
+    if _heads_sections(cells, known):
+        return len(cells)
+    periods = {r.frequency for r in map(read_frequency, cells) if r and not r.frequency.weekdays}
+    heads_periods = known > 1 and len(periods) > 1
+    return known if heads_periods or _are_headings(cells, kinds) else 0
+
+
+def _is_a_row_of_days(cells: Sequence[str], first: HeaderKind | None) -> bool:
+    """ "How often | daily | weekly" and "Bins | Mon | Thu" are data."""
+    if first == "frequency" and mostly(cells[1:], read_frequency):
+        return True
+    return _has_few_days(cells) and first not in _NAMING and sounds_like_chore(cells[0])
+
+
+def _heads_sections(cells: Sequence[str], known: int) -> bool:
+    """ "Daily | Weekly" and "Kitchen | Bathroom" head columns; "Mop | Weekly" does not."""
     for is_section in (heading_frequency, heading_room):
         sections = {cell for cell in cells if is_section(cell) and not header_kind(cell)}
         if len(sections) > 1 and known + len(sections) == len(cells):
-            return len(cells)
-    periods = {r.frequency for r in map(read_frequency, cells) if r and not r.frequency.weekdays}
-    if known > 1 and len(periods) > 1:
-        return known
+            return True
+    return False
+
+
+def _are_headings(cells: Sequence[str], kinds: Sequence[HeaderKind | None]) -> bool:
+    """Whether the heading words outweigh the other cells."""
+    known = [kind for kind in kinds if kind]
+    # People may be called "Mo", "D" or "1", but nobody is called "weekly" or "hard".
+    others = [cell for cell, kind in zip(cells, kinds, strict=True) if not kind and len(cell) > 3]
     if next((kind for kind in kinds if kind not in ("stamp", "email")), None) in _NAMING:
-        # People may be called "Mo", "D" or "1", but nobody is called "weekly" or "hard".
-        values = [c for c, kind in zip(cells, kinds, strict=True) if not kind and len(c) > 3]
-        return 0 if known == 1 and mostly(values, is_value, 0.5) else known
-    if any(is_value(c) and len(c) > 3 for c, kind in zip(cells, kinds, strict=True) if not kind):
-        return 0
+        return len(known) > 1 or not mostly(others, is_value, 0.5)
+    if any(map(is_value, others)):
+        return False
     # One loose match, as in "Wash up | last thing at night", does not make a heading row.
-    telling = [kind for kind in kinds if kind not in (None, "other", "easy", "difficult")]
-    if not telling or (kinds[0] is None and known < 2 and sounds_like_chore(cells[0])):
-        return 0
-    return known
+    is_loose = kinds[0] is None and len(known) < 2 and sounds_like_chore(cells[0])
+    return not is_loose and any(kind not in ("other", "easy", "difficult") for kind in known)
 
 
 def _has_few_days(cells: Sequence[str]) -> bool:
