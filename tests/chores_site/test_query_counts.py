@@ -36,14 +36,14 @@ def test_the_daily_pages_ask_no_more_than_they_did(as_member):
     """Writing a query costs more than running it, so their number is most of a page's time."""
     found = counts(make_scene(timed=True), as_member)
     most = {
-        "my_turns": 23,
-        "board": 13,
-        "household": 17,
-        "marks": 14,
-        "chores": 17,
-        "round": 24,
-        "offer": 19,
-        "tick": 23,
+        "my_turns": 16,
+        "board": 12,
+        "household": 16,
+        "marks": 13,
+        "chores": 16,
+        "round": 23,
+        "offer": 18,
+        "tick": 20,
         "mark": 15,
     }
     assert {name: found["guest", name] for name in most if found["guest", name] > most[name]} == {}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -18,6 +18,8 @@ from allocator.sheets.words.vocabulary import MONTH
 
 HEADINGS: dict[Role, str] = {"pin": "Always goes to", "due": "First due", "emoji": "Emoji"}
 _YEARS = range(2000, 2100)
+# A cell that has lost its format shows a date as the days since this one.
+_SERIAL_ZERO = date(1899, 12, 30)
 
 
 def exported_role(header: str) -> Role | None:
@@ -45,6 +47,8 @@ def read_exported(row: Row, roles: Mapping[int, Role], findings: Findings) -> di
 
 def _read_day(text: str) -> date | None:
     """A spreadsheet may have saved it its own way. None if it could be two days, as 3/4/27 can."""
+    if re.fullmatch(r"[4-6][0-9]{4}", text):
+        return _SERIAL_ZERO + timedelta(int(text))
     text = re.sub(r"\d+:[\d:]+", "", text[:40])
     text = re.sub(rf"\b{MONTH}\b", lambda name: f" m{month_number(name[0])} ", text, flags=re.I)
     parts = re.findall(r"m?\d{1,4}", text)

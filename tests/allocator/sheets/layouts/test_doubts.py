@@ -68,7 +68,8 @@ def test_chores_between_commas_are_still_cut_apart():
 
 
 @pytest.mark.parametrize(
-    "written", ["2027-03-14", "14/03/2027", "3/14/27", "14.3.27", "14-Mar-27", "March 14, 2027"]
+    "written",
+    ["2027-03-14", "14/03/2027", "3/14/27", "14.3.27", "14-Mar-27", "March 14, 2027", "46460"],
 )
 def test_a_due_day_as_a_spreadsheet_saves_it(written):
     sheet = read_sheet(f'Chore,How often,First due\nOven,monthly,"{written}"')
