@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
+from django.db.models import Q
 from django.utils import timezone
 
 from allocator.quick import services as quick
@@ -25,6 +26,8 @@ logger = logging.getLogger(__name__)
 DAYS_AHEAD, HOURS_TO_SPLIT_AHEAD = 3, range(3, 21)
 # A household that has nothing to split may soon have.
 AFTER_A_REFUSAL = timedelta(minutes=15)
+# A visit that is further off than any midnight was planned before the clock was put back.
+LONGEST_WAIT = timedelta(hours=26)
 
 
 @dataclass
@@ -62,7 +65,10 @@ def _purge() -> None:
 def _find_due() -> list[int]:
     """Whatever time alone brings waits for the household's next visit, so two indexes find all."""
     to_mend = Household.objects.filter(needs_mending=True)
-    to_visit = Household.objects.filter(next_visit_at__lte=timezone.now())
+    now = timezone.now()
+    to_visit = Household.objects.filter(
+        Q(next_visit_at__lte=now) | Q(next_visit_at__gt=now + LONGEST_WAIT)
+    )
     return sorted({pk for due in (to_mend, to_visit) for pk in due.values_list("pk", flat=True)})
 
 
@@ -82,7 +88,7 @@ def _attend_to(household: Household) -> bool | None:
 
 def _visit(household: Household) -> bool:
     """After a failure the visit stays due, and so it is tried again at the next run."""
-    if household.next_visit_at > timezone.now():
+    if timedelta() < household.next_visit_at - timezone.now() <= LONGEST_WAIT:
         mending.mend(household)
         return False
     _begin_day(household)

@@ -23,7 +23,9 @@ def queue_due() -> None:
     """Each member is looked at once an hour, so a turn that they gain later in the day counts."""
     now = timezone.now()
     SentReminder.objects.filter(created_at__lt=now - SENT_KEPT).delete()
-    members = Member.objects.filter(remind_at__lte=now).annotate(
+    # A time that is further ahead is one from before the clock was put back.
+    is_due = Q(remind_at__lte=now) | Q(remind_at__gt=now + timedelta(hours=2))
+    members = Member.objects.filter(is_due).annotate(
         has_device=Exists(Device.objects.filter(member=OuterRef("pk")))
     )
     hearers = members.filter(Q(has_device=True) | ~Q(email_since=None)).exclude(user=None)

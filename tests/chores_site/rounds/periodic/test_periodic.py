@@ -228,3 +228,14 @@ def test_turning_automatic_rounds_on_starts_one_that_is_due(clock):
     households.change({"auto_start": True}, by=ada)
     clock.set(day(8), "12:01")
     assert run_periodic().rounds == 1
+
+
+def test_a_clock_that_was_two_days_ahead_holds_up_no_visit_and_no_reminder(clock):
+    ada = running()
+    opt_in(ada)
+    for today in (2, 0):
+        clock.set(day(today), "09:10")
+        run_periodic()
+    ada.refresh_from_db()
+    assert ada.household.next_visit_at == ada.household.end_of(day(0))
+    assert (ada.remind_at.date(), ada.remind_at.hour) == (day(0), 10)
