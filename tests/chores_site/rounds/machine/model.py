@@ -171,6 +171,9 @@ class Model:
             if number == self.versions.get(round.pk, (0,))[0]:
                 continue
             assert round.ends_on >= self.today
+            new = round.versions.filter(number__gt=self.versions.get(round.pk, (0,))[0])
+            # These only move turns, which so keep the frequency that they were planned with.
+            is_planned_anew = new.exclude(cause__in=["adjusted", "restored", "swap"]).exists()
             self.versions[round.pk] = number, round.latest().split
             rows = Turn.objects.filter(round=round).in_bulk()
             for job in [j for j in self.jobs.values() if j.round_id == round.pk]:
@@ -180,9 +183,9 @@ class Model:
                     self.jobs.pop(job.pk).end = "dropped"
             for row in rows.values():
                 if not row.withdrawn_at:
-                    self._learn(row, round, changed_chores)
+                    self._learn(row, round, changed_chores, is_planned_anew)
 
-    def _learn(self, row, round, changed_chores):
+    def _learn(self, row, round, changed_chores, is_planned_anew):
         job = self.jobs.get(row.pk)
         if job is None or job.end == "withdrawn":
             assert row.day >= self.today, row
@@ -203,7 +206,7 @@ class Model:
         if not row.agreed:
             job.agreed, job.hand_overs = False, []
             job.planned_for = job.holder = row.planned_for_id
-        if self.today <= row.last_day and not job.agreed:
+        if self.today <= row.last_day and not job.agreed and is_planned_anew:
             chore = self.chores[job.chore_id]
             job.sort = sort_of(chore.frequency)
             job.one_off_due = (chore.first_due,) if chore.unit == "once" else None
