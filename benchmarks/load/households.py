@@ -37,6 +37,8 @@ def fill(visited: int, stored: int) -> None:
         _household()
         _multiply(stored - visited - 1)
     people = [person for _ in range(visited) for person in _household()]
+    # Or `serve` would pay them all their daily visit while it is being timed.
+    Household.objects.update(next_visit_at=timezone.now() + timedelta(days=1))
     if connection.vendor == "postgresql":
         # Autovacuum would, a minute later.
         connection.cursor().execute("VACUUM ANALYZE")
