@@ -80,7 +80,9 @@ class Estimator:
     def _waste_table(self, owners: Indices) -> Floats:
         """For each person and item, the price above the least, at which `owners` wastes nothing."""
         multipliers = find_multipliers(self.instance, owners) or [Fraction(1)] * len(self.values)
-        clipped = [float(min(max(m, 1 / LARGEST_FLOAT), LARGEST_FLOAT)) for m in multipliers]
+        clipped = [
+            max(float(min(m, Fraction(LARGEST_FLOAT))), 1 / LARGEST_FLOAT) for m in multipliers
+        ]
         prices = (self.values + 1e-9) * np.array(clipped)[:, None]
         least = np.where(self.instance.may_take, prices, np.inf).min(axis=0)
         return np.asarray((prices / least - 1) * self.sizes / self.average_size)

@@ -166,7 +166,7 @@ class Climber:
         if instance.sizes is None or not instance.total_size:
             return 0.0
         sizes = np.asarray(instance.sizes / instance.sizes.max(), dtype=float)
-        lists = np.bincount(self.owners, sizes, instance.people)
+        lists = np.bincount(self.owners, sizes, instance.people).astype(float)
         if instance.carried_sizes is not None:
             lists += as_floats(instance.carried_sizes, int(instance.sizes.max()))
         moved = sizes[items] - (sizes[back] * (back >= 0)).sum(axis=1)
