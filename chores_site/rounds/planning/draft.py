@@ -61,7 +61,7 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
     problem = Problem(
         people=people,
         chores=tuple(inputs.chore(chore_id, people) for chore_id in place),
-        turns=rules.write_turns(judged, people, ability, place),
+        turns=rules.write_turns(judged, unjudged, people, ability, place),
         default_rate=inputs.default_rate,
         left_out=tuple(dict.fromkeys([*inputs.left_out, *left_out])),
     )

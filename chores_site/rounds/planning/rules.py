@@ -27,14 +27,22 @@ from chores_site.rounds.planning.taking_turns import Dealt
 
 
 def write_turns(
-    slots: Sequence[Slot], people: Sequence[Person], ability: Ability, place: Mapping[int, int]
+    slots: Sequence[Slot],
+    unjudged: Sequence[Slot],
+    people: Sequence[Person],
+    ability: Ability,
+    place: Mapping[int, int],
 ) -> tuple[Turn, ...]:
-    """`place` has each chore's index in the problem."""
+    """`place` has each chore's index in the problem. The `unjudged` slots get no turn in it."""
     teams = defaultdict(list)
     for slot in slots:
         teams[slot.team].append(slot)
     shared = (name for name, team in teams.items() if len(team) > 1)
     labels = {name: number for number, name in enumerate(shared)}
+    for slot in unjudged:
+        # Whoever took over a leaver's part in a job cannot have another part in it.
+        if slot.handed_to_id and slot.planned_for_id not in ability.ids:
+            teams[slot.team].append(slot)
     bundles = bundle_kept(slots, ability)
     takers = _find_takers(slots, teams, bundles, ability)
     dealt = taking_turns.deal(slots, takers, {p.ref: p.share for p in people}, ability)

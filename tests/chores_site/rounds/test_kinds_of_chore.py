@@ -22,6 +22,7 @@ from tests.chores_site.rounds.living import (
     days_of,
     go_away,
     my_turns,
+    remove_member,
     tick_off,
 )
 
@@ -263,3 +264,17 @@ def test_a_pinned_chore_for_two_has_its_member_and_one_other(home):
     cook = change_chore(ada.household, "Cook", people=2, pinned_to=ben)
     marks.save(sam, {cook.pk: "cannot"}, by=sam)
     assert counts(split_round(ada).round, chore=cook) == Counter(Ada=7, Ben=7)
+
+
+def test_whoever_took_over_a_leavers_part_gets_no_second_part_in_the_job():
+    ada, ben, sam = make_household({"Ada": "D", "Ben": "e", "Sam": "e"}, {"Cook": WEEKLY})
+    change_chore(ada.household, "Cook", people=2)
+    round = split_round(ada).round
+    swaps.accept(swaps.offer(sam.turns.get(), ada, None, by=sam), by=ada)
+    remove_member(sam, by=sam)
+    cook = ada.household.chores.get().pk
+    marks.save(ada, {cook: "easy"}, by=ada)
+    marks.save(ben, {cook: "difficult"}, by=ben)
+    for _ in range(4):
+        split_round(ada, round)
+        assert sorted(turn.holder.name for turn in round.turns.all()) == ["Ada", "Ben"]
