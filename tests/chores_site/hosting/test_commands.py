@@ -84,6 +84,8 @@ def test_a_password_is_reset_without_mail(site, demo):
 def test_serve_starts_a_round_that_is_due(site):
     query(site, "UPDATE households_household SET auto_start = 1 WHERE id = 1")
     query(site, "UPDATE rounds_round SET starts_on = '2024-01-01', ends_on = '2024-01-07'")
+    # As time that had really passed would leave it.
+    query(site, "UPDATE households_household SET next_visit_at = '2024-01-08 00:00:00'")
     with site.serve() as server:
         server.wait_until(lambda: query(site, "SELECT 1 FROM rounds_version WHERE cause = 'auto'"))
     assert query(site, "SELECT count(*) FROM rounds_round WHERE household_id = 1") == [(2,)]
