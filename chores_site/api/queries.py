@@ -18,8 +18,7 @@ def working_tokens(member: Member, user: User) -> QuerySet[Token]:
 
 
 def all_turns(household: Household) -> QuerySet[Turn]:
-    turns = Turn.objects.with_life().filter(round__household=household)
-    return turns.select_related("chore", "holder")
+    return queries.turns_of(household).with_life().select_related("chore", "holder")
 
 
 def current_turns(household: Household, which: Q) -> QuerySet[Turn]:

@@ -10,6 +10,7 @@ from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.rounds import life
 from chores_site.rounds.models import Absence, Round, Turn, Version
+from chores_site.rounds.models.turns import Turns
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
 
 
-def turns_of(household: Household) -> QuerySet[Turn]:
+def turns_of(household: Household) -> Turns:
     """In any round, withdrawn ones too."""
     return Turn.objects.filter(round__household=household)
 

@@ -1,6 +1,6 @@
 """Why a row wants checking, where the reader can tell that it may be wrong but not what is right.
 
-Each function gives a sentence for the row, or "" if it has no doubt.
+Each `about_` function gives a sentence for the row, or "" if it has no doubt.
 """
 
 import re

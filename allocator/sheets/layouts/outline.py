@@ -66,8 +66,8 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
             heading_room(label) or room,
         )
         whole, parts = rest, [rest] if block.bulleted else split_at_commas(rest)
-    elif alone and not block.bulleted and len(split_at_commas(whole)) > 2:
-        parts = split_at_commas(whole)
+    elif alone and not block.bulleted and len(cut := split_at_commas(whole)) > 2:
+        parts = cut
     commas = doubts.about_commas(parts)
     texts = [whole] if doubts.is_one_sentence(parts) else list(map(without_and, parts))
     if len(texts) > 1:

@@ -26,7 +26,7 @@ class Chore(Named):
     room = models.CharField(max_length=names.MAX_ROOM, blank=True)
     note = models.CharField(max_length=names.MAX_NOTE, blank=True)
     # It makes a list quick to scan, and lets a child who cannot read yet use the kitchen screen.
-    emoji = models.CharField(max_length=16, blank=True)
+    emoji = models.CharField(max_length=names.MAX_EMOJI, blank=True)
     # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
     minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
     # Nobody has given or confirmed the minutes, and no starter has a like name.

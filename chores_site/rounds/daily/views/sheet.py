@@ -22,7 +22,7 @@ from chores_site.web.http import page, posted
 @limited("recheck")
 @access.members_only
 def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
-    turn = get_object_or_404(turns_of(me.household), pk=turn_id, withdrawn_at=None)
+    turn = get_object_or_404(turns_of(me.household).not_withdrawn(), pk=turn_id)
     if request.method == "POST":
         access.require(access.may_offer(me, turn.holder))
     form = OfferForm(turn, posted(request)) if turn.holder_id == me.pk else None
