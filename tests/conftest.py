@@ -1,4 +1,5 @@
 import os
+from random import Random
 
 import pytest
 from hypothesis import settings
@@ -6,6 +7,13 @@ from hypothesis import settings
 pytest.register_assert_rewrite("tests.chores_site.rounds.machine")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def same_draws_in_every_run(monkeypatch):
+    """A split's seed is random, and a test that passes for most seeds would fail now and then."""
+    draws = Random(0)
+    monkeypatch.setattr("chores_site.rounds.planning.plan.new_seed", lambda: draws.randrange(10**9))
 
 
 def pytest_sessionfinish(session):

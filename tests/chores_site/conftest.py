@@ -1,7 +1,6 @@
 import re
 import sys
 import traceback
-from random import Random
 
 import pytest
 import time_machine
@@ -10,7 +9,6 @@ from django.db.transaction import Atomic
 from django.test import Client
 
 from allocator import splitting
-from chores_site.rounds.planning import plan
 from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
 
@@ -74,10 +72,8 @@ def as_member(db):
 
 
 @pytest.fixture
-def clock(monkeypatch):
-    """Noon UTC on MONDAY, standing still, with the same draws for splits in every run."""
-    draws = Random(0)
-    monkeypatch.setattr(plan, "new_seed", lambda: draws.randrange(10**9))
+def clock():
+    """Noon UTC on MONDAY, standing still."""
     with time_machine.travel(0, tick=False) as traveller:
         clock = Clock(traveller)
         clock.set(MONDAY)
