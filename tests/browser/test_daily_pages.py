@@ -36,10 +36,8 @@ def ada(days):
     return member
 
 
-def height(page, selector="html"):
-    return page.evaluate(
-        "s => document.querySelector(s).getBoundingClientRect().bottom + scrollY", selector
-    )
+def height(page):
+    return page.evaluate("document.documentElement.scrollHeight")
 
 
 def ticked():
@@ -71,7 +69,7 @@ def test_a_familys_board_and_kitchen_screen(visitor, days):
     page.goto(at(ada, "board"))
     assert height(page) <= 1500
     page.set_viewport_size({"width": 1280, "height": 800})
-    assert height(page, ".board") <= 800
+    assert height(page) <= 800
     page = visitor(viewport={"width": 1024, "height": 768})
     page.goto(f"/kitchen/{ada.household.kitchen_token}/")
     assert page.evaluate("document.documentElement.scrollHeight") == 768

@@ -1,6 +1,6 @@
 """The board: a round's turns by day and member."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +13,8 @@ from chores_site.rounds.splitting.loading import load_days_away, load_turns
 
 # In turns.
 LARGE_BOARD = 150
+# In turns side by side. The style sheet has a class for each width.
+NARROWEST, WIDEST = 2, 6
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Cell:
     turns: list[Turn]
     away: bool
     busy: bool
+    width: int
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Column:
     total: int
     # 0 where every turn counts the same.
     minutes: int
+    # On a wide screen a column gets room by its fullest day, so that a day fits one line.
+    width: int
 
 
 @dataclass(frozen=True)
@@ -82,15 +87,17 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
         if own[member.pk] or (not member.removed_at and member.joined_on <= round.ends_on)
     ]
     days_away = load_days_away(round)
+    widths = {member.pk: _width(own[member.pk]) for member in members}
 
     def cell(member: Member, day: date) -> Cell:
         away = any(days.covers(member.pk, day) for days in days_away)
-        return Cell(member, cells[member.pk, day], away, str(day.weekday()) in member.busy_days)
+        busy = str(day.weekday()) in member.busy_days
+        return Cell(member, cells[member.pk, day], away, busy, widths[member.pk])
 
     def column(member: Member, turns: list[Turn]) -> Column:
         turns = [turn for turn in turns if not turn.skipped_at]
         done, minutes = sum(bool(t.done_at) for t in turns), sum(t.minutes or 0 for t in turns)
-        return Column(member, done, len(turns), minutes)
+        return Column(member, done, len(turns), minutes, widths[member.pk])
 
     return Board(
         [column(member, own[member.pk]) for member in members],
@@ -98,3 +105,8 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
         round.household.today(),
         chosen,
     )
+
+
+def _width(turns: list[Turn]) -> int:
+    fullest_day = max(Counter(turn.day for turn in turns).values(), default=0)
+    return min(max(fullest_day, NARROWEST), WIDEST)
