@@ -8,6 +8,7 @@ from django.contrib.auth.admin import UserAdmin
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 
 from chores_site.accounts.models import User
 from chores_site.households.errors import RefusedError
@@ -33,6 +34,11 @@ class HouseholdAdmin(admin.ModelAdmin[Household]):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
+
+    def save_model(self, request: HttpRequest, obj: Household, form: Any, change: bool) -> None:
+        """The other fields are kept by the site. A round may be due at once."""
+        obj.next_visit_at = timezone.now()
+        obj.save(update_fields=[*form.changed_data, "next_visit_at"])
 
     def delete_model(self, request: HttpRequest, obj: Household) -> None:
         households.erase(obj)

@@ -239,3 +239,14 @@ def test_a_clock_that_was_two_days_ahead_holds_up_no_visit_and_no_reminder(clock
     ada.refresh_from_db()
     assert ada.household.next_visit_at == ada.household.end_of(day(0))
     assert (ada.remind_at.date(), ada.remind_at.hour) == (day(0), 10)
+
+
+def test_the_operator_turning_automatic_rounds_on_starts_one_too(clock, admin_client):
+    home = running(auto_start=False).household
+    clock.set(day(8))
+    assert run_periodic().rounds == 0
+    no_members = {"members-TOTAL_FORMS": 0, "members-INITIAL_FORMS": 0}
+    form = {"name": home.name, "auto_start": "on", **no_members}
+    admin_client.post(f"/admin/households/household/{home.pk}/change/", form)
+    clock.set(day(8), "12:01")
+    assert run_periodic().rounds == 1
