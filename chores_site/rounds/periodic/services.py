@@ -1,6 +1,7 @@
 """The work that falls due with time. Safe to run twice, or twice at once."""
 
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -145,12 +146,16 @@ def _split_ahead(household: Household) -> bool:
 def _refresh_round(household: Household) -> bool:
     """On its first day, bring a round that was split ahead up to date."""
     begun = household.rounds.filter(split_ahead=True, starts_on__lte=household.today())
-    round = begun.first()
-    if not round or not begun.update(split_ahead=False):
+    if (round := begun.first()) is None:
         return False
-    if not household.auto_start or round.ends_on < household.today():
-        return False
-    return splitting.bring_up_to_date(round)
+    has_changed = False
+    if household.auto_start and round.ends_on >= household.today():
+        # A refusal leaves it showing as outdated, and splitting it again names the cause.
+        with suppress(RefusedError):
+            has_changed = splitting.bring_up_to_date(round)
+    # Only now, so that the next run makes up for a failure.
+    begun.update(split_ahead=False)
+    return has_changed
 
 
 def _start_round(household: Household) -> bool:

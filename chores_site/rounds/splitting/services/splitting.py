@@ -92,6 +92,7 @@ def split(
     return version
 
 
+@versions.retried
 def bring_up_to_date(round: Round) -> bool:
     """For a round that was split ahead, which people have planned by. Gives whether it changed.
 

@@ -15,8 +15,10 @@ from tests.chores_site.reading import at
 from tests.chores_site.rounds.living import (
     add_chore,
     day,
+    hand_over,
     lists,
     live_until,
+    meanwhile,
     my_turns,
     told,
 )
@@ -85,3 +87,23 @@ def test_a_newcomer_takes_turns_off_the_others_and_no_other_turn_moves(pair, ahe
         holder for ref, (holder, on) in lists(ahead).items() if before[ref] != (holder, on)
     } == {kim.pk}
     assert all("No longer yours" in told(member)[0] for member in pair)
+
+
+def test_a_hand_over_at_midnight_does_not_cost_a_newcomer_the_week(pair, ahead, clock, monkeypatch):
+    ada, ben = pair
+    kim = members.add_guest(ada.household, "Kim")
+    live_until(clock, 6)
+    meanwhile(monkeypatch, lambda: hand_over(ahead.turns.filter(holder=ada).last(), ben))
+    live_until(clock, 7)
+    assert kim.turns.count() == 5
+
+
+def test_nor_does_a_run_that_fails(pair, ahead, clock, monkeypatch):
+    kim = members.add_guest(pair[0].household, "Kim")
+    live_until(clock, 6)
+    meanwhile(monkeypatch, lambda: 1 / 0)
+    clock.set(day(7))
+    assert run_periodic().failures == 1
+    clock.set(day(7), "12:01")
+    assert run_periodic().failures == 0
+    assert kim.turns.count() == 5
