@@ -57,7 +57,7 @@ def _requests(people: int, chores: int) -> dict[str, Callable[[], Any]]:
         },
         "result": round.get_absolute_url(),
         "adjust": reverse("adjust", args=[household.pk, round.pk]),
-        "change a turn": reverse("offer", args=[household.pk, turn.pk]),
+        "change a turn": reverse("turn_sheet", args=[household.pk, turn.pk]),
         "share link": reverse("share", args=[round.share_token]),
     }
     tap = {"seen": versions.newest(household), "opened": admin.pk, "tap": turn.ref}

@@ -15,7 +15,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from chores_site.accounts.models import Tally
+from chores_site.accounts.models import Usage
 
 P = ParamSpec("P")
 View = Callable[Concatenate[HttpRequest, P], HttpResponse]
@@ -68,16 +68,16 @@ def count(action: str, who: str) -> int:
     most, seconds = LIMITS[action]
     now = int(timezone.now().timestamp())
     end = (now // seconds + 1) * seconds
-    key = salted_hmac("tally", f"{action} {who} {end}", algorithm="sha256").hexdigest()
-    Tally.objects.bulk_create(
-        [Tally(key=key, expires_at=datetime.fromtimestamp(end, UTC))], ignore_conflicts=True
+    key = salted_hmac("usage", f"{action} {who} {end}", algorithm="sha256").hexdigest()
+    Usage.objects.bulk_create(
+        [Usage(key=key, expires_at=datetime.fromtimestamp(end, UTC))], ignore_conflicts=True
     )
-    within = Tally.objects.filter(key=key, count__lt=most).update(count=F("count") + 1)
+    within = Usage.objects.filter(key=key, count__lt=most).update(count=F("count") + 1)
     return 0 if within else end - now
 
 
 def forget_expired() -> None:
-    Tally.objects.filter(expires_at__lt=timezone.now()).delete()
+    Usage.objects.filter(expires_at__lt=timezone.now()).delete()
 
 
 def _who(request: HttpRequest) -> str:

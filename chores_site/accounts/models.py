@@ -30,7 +30,7 @@ class User(AbstractUser):
         self.sign_outs += 1
 
 
-class Tally(models.Model):
+class Usage(models.Model):
     """How often somebody did a limited thing in one stretch of time."""
 
     key = models.CharField(max_length=64, primary_key=True)

@@ -28,6 +28,6 @@ class Bearer(HttpBearer):
 
 
 def count(action: str, me: Member) -> None:
-    """Against the same tally as on the pages."""
+    """Against the same limits as on the pages."""
     if wait := limits.count(action, f"user {me.user_id}"):
         raise ApiError(429, headers={"Retry-After": str(wait)})

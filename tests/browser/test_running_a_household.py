@@ -112,7 +112,7 @@ def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
     split_round(ada)
     hers, his = visitor(ada.user), visitor(ben.user)
     hers.goto(at(ada, "board"))
-    hers.locator(f"a[href^='{at(ada, 'offer', ben.turns.first().pk)}']").click()
+    hers.locator(f"a[href^='{at(ada, 'turn_sheet', ben.turns.first().pk)}']").click()
     hers.get_by_role("button", name="I did this").click()
     his.goto(at(ben, "my_turns"))
     expect(his.get_by_text(re.compile(r"Ada did Cook .* for you."))).to_be_visible()

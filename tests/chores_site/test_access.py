@@ -43,7 +43,7 @@ RULES = [
     (INSIDE, BOTH, "marks profile away news notifications tokens"),
     (INSIDE, WRITE, "calendar_link add_device make_topic"),
     ({"guest"}, BOTH, "marks_for offer"),
-    (INSIDE, READ, "offer balance"),
+    (INSIDE, READ, "turn_sheet balance"),
     (INSIDE, WRITE, "did_extra start_next happened"),
     (INSIDE, BOTH, "suggest"),
     ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),
@@ -117,7 +117,7 @@ def attempt(client, method, url):
     client.cookies.clear()
     client.cookies.load(cookies)
     writes = [sql for sql in queries if sql.startswith(("INSERT", "UPDATE", "DELETE"))]
-    return response, [sql for sql in writes if "accounts_tally" not in sql]
+    return response, [sql for sql in writes if "accounts_usage" not in sql]
 
 
 def turned_away(response):

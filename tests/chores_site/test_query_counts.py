@@ -42,7 +42,7 @@ def test_the_daily_pages_ask_no_more_than_they_did(as_member):
         "marks": 13,
         "chores": 16,
         "round": 23,
-        "offer": 18,
+        "turn_sheet": 18,
         "tick": 20,
         "mark": 15,
     }

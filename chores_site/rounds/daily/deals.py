@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from chores_site.households.models import Member
-from chores_site.rounds.daily.offers import Handovers
+from chores_site.rounds.daily.offers import HandOverRules
 from chores_site.rounds.models import Turn
 
 TRADES_SHOWN, HAND_OVERS_SHOWN = 2, 1
@@ -35,9 +35,9 @@ def _is_free(member: Member, turn: Turn) -> bool:
 
 class Deals:
     def __init__(self, given: Turn) -> None:
-        self._given, self._handovers = given, Handovers(given.round)
+        self._given, self._rules = given, HandOverRules(given.round)
         members = given.round.household.current_members()
-        self.takers = self._handovers.takers(given, [m for m in members if _is_free(m, given)])
+        self.takers = self._rules.takers(given, [m for m in members if _is_free(m, given)])
         problem = given.round.latest().split.problem
         self.timed = problem.timed
         self._columns = {chore.ref: index for index, chore in enumerate(problem.chores)}
@@ -66,7 +66,7 @@ class Deals:
             for t in turns
             if (t.chore_id, t.day) != (self._given.chore_id, self._given.day)
             and _is_free(giver, t)
-            and not self._handovers.obstacle(t, giver)
+            and not self._rules.obstacle(t, giver)
         ]
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:

@@ -27,7 +27,7 @@ def habits_before(round: Round) -> Habits:
     turns = list(_past_turns(household).filter(round__in=earlier))
     if not _home_ticks(turns):
         return Habits()
-    return Habits(_find_leaving(turns), _find_left_twice(household, round.starts_on))
+    return Habits(_find_neglecting(turns), _find_left_twice(household, round.starts_on))
 
 
 def find_quiet(household: Household) -> set[int]:
@@ -69,18 +69,18 @@ def _home_ticks(turns: list[Turn]) -> bool:
     return any(2 * count >= had[member_id] for member_id, count in ticked.items())
 
 
-def _find_leaving(turns: list[Turn]) -> set[int]:
+def _find_neglecting(turns: list[Turn]) -> set[int]:
     """By the last round in which each had turns, so that one good round ends it."""
     by_member: dict[int, list[Turn]] = defaultdict(list)
     for turn in turns:
         by_member[turn.holder_id].append(turn)
-    leaving = set()
+    neglecting = set()
     for member_id, own in by_member.items():
         last_round = max(own, key=lambda turn: turn.day).round_id
         latest = [turn for turn in own if turn.round_id == last_round]
         if 2 * sum(map(_is_left, latest)) > len(latest):
-            leaving.add(member_id)
-    return leaving
+            neglecting.add(member_id)
+    return neglecting
 
 
 def _find_left_twice(household: Household, before: date) -> dict[int, set[int]]:

@@ -38,14 +38,14 @@ def find_dead(household: Household) -> list[Swap]:
         return []
     turns, today = _turns_of(swaps), household.today()
     rounds = household.rounds.filter(pk__in={swap.round_id for swap in swaps})
-    handovers = {round.pk: Handovers(round) for round in rounds}
+    rules = {round.pk: HandOverRules(round) for round in rounds}
     everyone = list(household.current_members())
 
     def can_be_taken(swap: Swap) -> bool:
         given, taken = (turns.get((swap.round_id, ref)) for ref in (swap.given_ref, swap.taken_ref))
         if given is None or not _is_as_offered(swap, turns, today):
             return False
-        in_round = handovers[swap.round_id]
+        in_round = rules[swap.round_id]
         if taken and in_round.obstacle(taken, swap.giver):
             return False
         return bool(in_round.takers(given, [swap.taker] if swap.taker else everyone))
@@ -82,7 +82,7 @@ def may_answer(me: Member, swap: Swap) -> bool:
     return access.may_answer_offer(me, swap.giver, swap.taker)
 
 
-class Handovers:
+class HandOverRules:
     """Which of a round's turns could go to whom. A turn keeps its day."""
 
     def __init__(self, round: Round) -> None:

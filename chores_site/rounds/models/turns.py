@@ -124,7 +124,7 @@ class Turn(models.Model):
     def time_of_day(self) -> TimeOfDay | None:
         """A chore with several turns a day has one for each, or it is not known which is when."""
         times: list[TimeOfDay] = self.chore.times_of_day
-        if len(times) == self._a_day and self.number <= len(times):
+        if len(times) == self._turns_a_day and self.number <= len(times):
             return times[self.number - 1]
         return times[0] if len(times) == 1 else None
 
@@ -132,14 +132,17 @@ class Turn(models.Model):
     def when(self) -> str:
         """What tells it from its chore's other turns of that day, or says when it is."""
         time = name_time_of_day(self.time_of_day) if self.time_of_day else ""
-        if self._a_day == 1 or len(self.chore.times_of_day) == self._a_day:
+        if self._turns_a_day == 1 or len(self.chore.times_of_day) == self._turns_a_day:
             return time
-        place = gettext("%(number)d of %(count)d") % {"number": self.number, "count": self._a_day}
+        place = gettext("%(number)d of %(count)d") % {
+            "number": self.number,
+            "count": self._turns_a_day,
+        }
         return f"{time} {place}".strip()
 
     @property
     def title(self) -> str:
-        return f"{self.chore.name} · {self.when}" if self._a_day > 1 else self.chore.name
+        return f"{self.chore.name} · {self.when}" if self._turns_a_day > 1 else self.chore.name
 
     @property
     def place_in_the_day(self) -> tuple[date, int, int]:
@@ -148,7 +151,7 @@ class Turn(models.Model):
         return self.day, time, self.number
 
     @property
-    def _a_day(self) -> int:
+    def _turns_a_day(self) -> int:
         chore = self.chore
         days = chore.every * {"day": 1, "week": 7}.get(chore.unit, 31)
         return max(chore.times // days, self.number)

@@ -157,7 +157,7 @@ class Habits:
     """Who does not do their turns. It is empty in a home that does not tick."""
 
     # Those who left most of their turns of late.
-    leaving: Set[int] = frozenset()
+    neglecting: Set[int] = frozenset()
     # For each chore that was left twice running, those who left it.
     left_twice: Mapping[int, Set[int]] = field(default_factory=dict)
 

@@ -1,7 +1,7 @@
 """What a split carries of the balance.
 
 1. An entry waits while one of its two members is away: it is carried for both or for neither.
-   So does the debt of a member who is leaving their turns, as more would only be left too.
+   So does the debt of a member who neglects their turns, as more would only be left too.
 2. If the round has room for all the others, it carries them all.
 3. Otherwise it carries whole entries, the oldest first, and then parts in steps of 15 minutes.
 
@@ -29,8 +29,8 @@ STEP = GUESSED_MINUTES
 
 def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
     """The draft, carrying as much of what is owed as it has room for."""
-    leaving = draft.facts.habits.leaving
-    possible = [e for e in owed if _both_are_there(e, draft) and e.debtor not in leaving]
+    neglecting = draft.facts.habits.neglecting
+    possible = [e for e in owed if _both_are_there(e, draft) and e.debtor not in neglecting]
     return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
 
 

@@ -28,7 +28,7 @@ def search_plan(draft: Draft, past: Past, method: Method = "best") -> Plan:
         history=memory.tabulate_history(draft, past),
         repeat="keep" if past.keep else "rotate",
         held=draft.held,
-        tally=tally.for_the_engine(past.tally, draft.problem, spared=draft.facts.habits.leaving),
+        tally=tally.for_the_engine(past.tally, draft.problem, spared=draft.facts.habits.neglecting),
     )
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
     narrowed = any(

@@ -5,7 +5,7 @@
 3. A slot that goes round the household is pinned to whoever is next; see `taking_turns.py`.
 4. From any other, those who are not able are barred.
 5. The next turn of a chore that was left twice running is barred for whoever left it, and for
-   all who are leaving their turns. That holds only where enough others are able.
+   all who neglect their turns. That holds only where enough others are able.
 6. The slots of a team stay apart, and those of a chore that one person keeps stay together.
 
 Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam is away then. Its
@@ -84,16 +84,16 @@ def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
     """For the next turn of each chore that was left twice running, who should not have it."""
     habits = ability.facts.habits
     found: dict[str, set[int]] = {}
-    for chore_id, leavers in habits.left_twice.items():
+    for chore_id, left_by in habits.left_twice.items():
         chore = ability.facts.chore_by_id.get(chore_id)
         own = [slot for slot in slots if slot.chore_id == chore_id]
         if not own or not chore or chore.pinned_to:
             continue
         if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
-            # That is a weekend without ticks, unless they are leaving their other turns too.
-            leavers = set()
+            # That is a weekend without ticks, unless they neglect their other turns too.
+            left_by = set()
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
-        found |= {s.ref: {*leavers, *habits.leaving} for s in own if s.occurrence == next_one}
+        found |= {s.ref: {*left_by, *habits.neglecting} for s in own if s.occurrence == next_one}
     return found
 
 

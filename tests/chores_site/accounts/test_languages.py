@@ -139,7 +139,7 @@ def test_dates_are_written_as_the_reader_does(language, written, as_member):
     (ada,) = make_household({"Ada": "eee"})
     split_round(ada)
     speaks(ada, language)
-    assert written in text(as_member(ada).get(at(ada, "offer", ada.turns.first().pk)))
+    assert written in text(as_member(ada).get(at(ada, "turn_sheet", ada.turns.first().pk)))
 
 
 def test_what_programs_read_is_the_same_in_every_language(scene, as_member):

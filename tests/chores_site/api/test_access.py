@@ -70,7 +70,7 @@ def attempt(caller, method, path, body):
         connection.queries_log.clear()
         with CaptureQueriesContext(connection) as queries:
             status = caller.send(method, path, body).status_code
-        sql = [query["sql"] for query in queries if "accounts_tally" not in query["sql"]]
+        sql = [query["sql"] for query in queries if "accounts_usage" not in query["sql"]]
         transaction.set_rollback(True)
     return status, sql
 

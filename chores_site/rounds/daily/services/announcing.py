@@ -50,7 +50,7 @@ def declined(swap: Swap, *, by: Member) -> None:
 
 def favour_done(turn: Turn, doer: Member, *, by: Member) -> None:
     """It leads to the turn's page, where either of them can undo it."""
-    topic, path = f"favour {turn.pk}", reverse("offer", args=[by.household_id, turn.pk])
+    topic, path = f"favour {turn.pk}", reverse("turn_sheet", args=[by.household_id, turn.pk])
     _tell([turn.holder_id], Kind.DONE_FOR, _about(turn, doer), by=by, topic=topic, path=path)
     _tell([doer.pk], Kind.CREDITED, _about(turn, by), by=by, topic=topic, path=path)
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
-from chores_site.rounds.daily.offers import Handovers, waiting
+from chores_site.rounds.daily.offers import HandOverRules, waiting
 from chores_site.rounds.daily.services import announcing, following
 from chores_site.rounds.models import HandOver, Swap, Turn
 
@@ -19,10 +19,10 @@ def offer(
     access.require(access.may_offer(by, given.holder, taker))
     household = by.household
     household.lock()
-    handovers = Handovers(given.round)
-    takers = [taker] if taker else handovers.takers(given, household.current_members())
+    rules = HandOverRules(given.round)
+    takers = [taker] if taker else rules.takers(given, household.current_members())
     if taker:
-        handovers.check(given, taker, taken)
+        rules.check(given, taker, taken)
     elif not takers:
         raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
     if any((s.round_id, s.given_ref) == (given.round_id, given.ref) for s in waiting(household)):
@@ -62,7 +62,7 @@ def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
     _close(swap, Swap.State.ACCEPTED)
     turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
     given, taken = turns[swap.given_ref], turns.get(swap.taken_ref)
-    Handovers(swap.round).check(given, taker, taken)
+    HandOverRules(swap.round).check(given, taker, taken)
     Swap.objects.filter(pk=swap.pk).update(taker=taker)
     if taken:
         _hand_over(given, taker, trade=swap)

@@ -121,7 +121,7 @@ def bring_up_to_date(round: Round) -> bool:
 def _must_be_shared_anew(draft: Draft, before: Problem, carried: Sequence[Owed]) -> bool:
     if {p.ref: p.share for p in draft.problem.people} != {p.ref: p.share for p in before.people}:
         return True
-    if any(entry.debtor in draft.facts.habits.leaving for entry in carried):
+    if any(entry.debtor in draft.facts.habits.neglecting for entry in carried):
         return True
     has_it = {slot.ref: draft.index_of.get(slot.planned_for_id or 0) for slot in draft.facts.slots}
     return any(

@@ -39,7 +39,7 @@ def test_the_few_trades_offered_are_the_best_of_all(as_member, clock):
     assert all(worse_side(deal) <= 0 for deal in shown)
     assert worse_side(shown[0]) == min(map(worse_side, trades))
     assert hand_over.for_taker == min(d.for_taker for d in everything if not d.taken)
-    page = as_member(turn.holder).get(at(turn.holder, "offer", turn.pk))
+    page = as_member(turn.holder).get(at(turn.holder, "turn_sheet", turn.pk))
     assert page.content.count(b'name="deal"') == 4
 
 
@@ -47,7 +47,7 @@ def test_from_the_result_to_an_offer_with_a_word(as_member):
     listed = {"Cook": Frequency(), "Mop": Frequency()}
     ada, ben = make_household({"Ada": "eD", "Ben": "De"}, listed, minutes=[30, 20])
     round = split_round(ada).round
-    his, url = as_member(ben), at(ben, "offer", ben.turns.get().pk)
+    his, url = as_member(ben), at(ben, "turn_sheet", ben.turns.get().pk)
     assert url in his.get(round.get_absolute_url()).content.decode()
     # Cooking feels like 90 to him, against 20. Mopping feels like 60 to her, against 30.
     effect = "Your list would feel 1 h 10 heavier. Ada’s would feel 30 min heavier."

@@ -48,7 +48,7 @@ def test_an_offer_is_one_sentence_and_its_answer_is_recorded(scene, as_member, a
 
 def test_an_admin_answers_a_swap_for_somebody_with_no_device(scene, as_member):
     theirs = scene.round.turns.filter(holder=scene.no_device).last()
-    as_member(scene.guest).post(scene.url("offer"), {"deal": f"for-{theirs.pk}"})
+    as_member(scene.guest).post(scene.url("turn_sheet"), {"deal": f"for-{theirs.pk}"})
     answer = scene.url("answer", swap_id=scene.round.swaps.first().pk)
     as_member(scene.admin).post(answer, {"accept": ""})
     theirs.refresh_from_db()

@@ -70,7 +70,7 @@ def test_a_move_from_now_on_reaches_the_round_that_was_split_ahead(pair, clock, 
         split_round(ada)
     turn = turns_of("Shop").first()
     to, holder = another_day(turn), as_member(turn.holder)
-    assert "Just this once From now on" in text(holder.get(at(ada, "offer", turn.pk)))
+    assert "Just this once From now on" in text(holder.get(at(ada, "turn_sheet", turn.pk)))
     holder.post(at(ada, "tick", turn.pk), {"day": str(to), "from_now_on": ""})
     live_until(clock, 21, step=7)
     assert weekdays("Shop") == [to.weekday()] * 4
