@@ -20,7 +20,7 @@ usage: fairchores COMMAND [--help]
   demo                     make an example household with a split
   split FILE               split a sheet of marks and explain the result
   read FILE                print how a sheet is understood
-  tick                     start the rounds and send the e-mails that are due
+  tick                     start the rounds and send the messages that are due
   backup FILE              copy the data, even while the site runs
   restore FILE             put a backup into the data folder
   changepassword USERNAME  reset a password without e-mail

@@ -83,9 +83,9 @@ def suggestions_for(me: Member) -> QuerySet[Suggestion]:
     waiting = Suggestion.objects.filter(
         member__household=me.household_id, member__removed_at=None, chore__removed_at=None
     )
-    return (
-        waiting if access.may_answer_suggestions(me) else waiting.filter(member=me)
-    ).prefetch_related("member", "chore")
+    if not access.may_answer_suggestions(me):
+        waiting = waiting.filter(member=me)
+    return waiting.prefetch_related("member", "chore")
 
 
 def next_due(chore: Chore, today: date) -> date | None:

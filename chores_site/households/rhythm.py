@@ -92,7 +92,8 @@ def _periods(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
     """The first day of each period from `anchor` on, less most of those that end before `start`."""
     every, elapsed = frequency.every, max(0, (start - anchor).days)
     if frequency.unit == "month":
-        skip = int(_months_on(frequency, anchor, 0) < anchor)
+        # Its day in the anchor's own month may lie before the anchor.
+        skip = 1 if _months_on(frequency, anchor, 0) < anchor else 0
         gone = max(0, elapsed // (31 * every) - 1)
         return (_months_on(frequency, anchor, skip + n * every) for n in count(gone))
     length = every * (7 if frequency.unit == "week" else 1)

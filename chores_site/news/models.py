@@ -54,9 +54,9 @@ class News(models.Model):
         return Facts.from_json(self.facts)
 
     def details(self, *, in_full: bool = False) -> list[str]:
-        return (
-            [] if self.event_id else sentences.details(Kind(self.kind), self.told, in_full=in_full)
-        )
+        if self.event_id:
+            return []
+        return sentences.details(Kind(self.kind), self.told, in_full=in_full)
 
 
 class Device(models.Model):

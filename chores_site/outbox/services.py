@@ -81,7 +81,8 @@ def send_due() -> Counter[str]:
         if not _due().filter(pk=found.pk).update(due_at=timezone.now() + LEASE):
             continue
         try:
-            sent[found.channel] += _send(found)
+            if _send(found):
+                sent[found.channel] += 1
         except TryLaterError as fault:
             _put_off(found, fault)
             if fault.everyone:

@@ -42,7 +42,7 @@ RULES = [
     ),
     (INSIDE, BOTH, "marks profile away news notifications tokens"),
     (INSIDE, WRITE, "calendar_link add_device make_topic"),
-    ({"guest"}, BOTH, "marks_for offer"),
+    ({"guest"}, BOTH, "marks_for turn_sheet"),
     (INSIDE, READ, "turn_sheet balance"),
     (INSIDE, WRITE, "did_extra start_next happened"),
     (INSIDE, BOTH, "suggest"),

@@ -46,7 +46,8 @@ def list_absences(request: Request) -> QuerySet[models.Absence]:
 def add_absence(request: Request, body: NewAbsence) -> Status[models.Absence]:
     """Open turns on those days move. Only an admin can set another's. Days set already get 200."""
     me, given = request.auth, body.given()
-    member = member_or(me, body.member_id, "member_id") if given.get("member_id", me) else None
+    is_for_all = "member_id" in given and body.member_id is None
+    member = None if is_for_all else member_or(me, body.member_id, "member_id")
     access.require(access.may_set_days_away(me, member))
     absence = checked(AbsenceForm(me, given | {"who": member.pk if member else 0})).absence()
     count("split", me)

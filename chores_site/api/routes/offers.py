@@ -49,7 +49,8 @@ def make_offer(request: Request, body: NewOffer) -> Status[Swap]:
     """Offer one of the member's own turns. A turn has one open offer at most."""
     me = request.auth
     given = named(turns_of(me.household), body.turn_id, "turn_id")
-    taker, taken = member_or(me, body.taker_id, "taker_id") if body.taker_id else None, None
+    taker = member_or(me, body.taker_id, "taker_id") if body.taker_id else None
+    taken = None
     if body.in_return_id:
         taken = named(given.round.turns.all(), body.in_return_id, "in_return_id")
         if taker not in (None, taken.holder):

@@ -113,11 +113,12 @@ class FrequencyForm(forms.Form):
         if data["how_often"] == "weekdays":
             weekdays = tuple(sorted(set(data["weekdays"])))
             return Frequency(len(weekdays), data["weeks_apart"] or 1, "week", weekdays)
-        base = PRESETS.get(data["how_often"]) or (
-            Frequency(data["times"], 12 * data["every"], "month")
-            if data["unit"] == "year"
-            else Frequency(data["times"], data["every"], data["unit"])
-        )
+        if data["how_often"] in PRESETS:
+            base = PRESETS[data["how_often"]]
+        elif data["unit"] == "year":
+            base = Frequency(data["times"], 12 * data["every"], "month")
+        else:
+            base = Frequency(data["times"], data["every"], data["unit"])
         if base.unit != "month" or base.times > 1:
             return base
         nth = (data["week_of_month"], data["weekday_of_month"]) if data["week_of_month"] else None
@@ -131,13 +132,15 @@ def frequency_fields(frequency: Frequency) -> dict[str, Any]:
     """The fields' values that stand for this frequency."""
     base = Frequency(frequency.times, frequency.every, frequency.unit)
     preset = next((key for key, value in PRESETS.items() if value == base), "other")
-    years = frequency.unit == "month" and frequency.every % 12 == 0
+    every, unit = frequency.every, "week" if frequency.unit == "once" else str(frequency.unit)
+    if unit == "month" and every % 12 == 0:
+        every, unit = every // 12, "year"
     nth, weekday = frequency.nth_weekday or (None, None)
     return {
         "how_often": "weekdays" if frequency.weekdays else preset,
         "times": frequency.times,
-        "every": frequency.every // 12 if years else frequency.every,
-        "unit": "year" if years else "week" if frequency.unit == "once" else frequency.unit,
+        "every": every,
+        "unit": unit,
         "weekdays": frequency.weekdays,
         "weeks_apart": frequency.every if frequency.unit == "week" else 1,
         "day_of_month": frequency.day_of_month,

@@ -48,9 +48,8 @@ class FoundForm(forms.Form):
         """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
         found = {name_key(chore.name): chore for chore in ticked}
         for typed in self.cleaned_data["typed"]:
-            fill_in(
-                found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency())), typed
-            )
+            chore = found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency()))
+            fill_in(chore, typed)
         return list(found.values())
 
 

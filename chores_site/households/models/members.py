@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.conf import settings
@@ -120,6 +121,9 @@ class Member(Named):
             return self.user.language or settings.LANGUAGE_CODE
         admins = self.household.members.filter(is_admin=True).exclude(user=None)
         return admins.values_list("user__language", flat=True).first() or settings.LANGUAGE_CODE
+
+    def is_busy_on(self, day: date) -> bool:
+        return str(day.weekday()) in self.busy_days
 
     def own_ids(self) -> set[int]:
         """Their id, and those that they had before they left and came back."""

@@ -39,10 +39,8 @@ def change(me: Member, address: str, *, wanted: bool, ask_again: bool = False) -
         )
     # It holds no word that a user has chosen, so it is of no use for spam.
     body = render_to_string("households/confirm_mail.txt", {"url": absolute(confirm_path(me))})
-    subject, expires_at = (
-        _("Confirm your address for Fair Chores"),
-        timezone.now() + timedelta(days=1),
-    )
+    subject = _("Confirm your address for Fair Chores")
+    expires_at = timezone.now() + timedelta(days=1)
     mail.queue(address, mail.words(subject, body), expires_at=expires_at, topic=me.mail_topic)
     outbox.hurry()
     return True

@@ -40,9 +40,7 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         chore.last_done_on = None if has_new_day else before.last_done_on
         times.announce([chore], {chore.pk: before.minutes}, by=by)
     # No split knows of an emoji, so a new one outdates none.
-    if not before or model_to_dict(before, exclude=["emoji"]) != model_to_dict(
-        chore, exclude=["emoji"]
-    ):
+    if not before or _but_emoji(before) != _but_emoji(chore):
         household.touch("chores", mend=bool(before))
     chore.save()
 
@@ -94,6 +92,10 @@ def unfinish(chore: Chore) -> None:
     if listed.count() < MAX_CHORES and not listed.filter(name_key=chore.name_key).exists():
         chore.removed_at, chore.finished = None, False
         chore.save(update_fields=["removed_at", "finished"])
+
+
+def _but_emoji(chore: Chore) -> dict[str, object]:
+    return model_to_dict(chore, exclude=["emoji"])
 
 
 def _check_room(count: int) -> None:

@@ -34,7 +34,9 @@ def preview(sheet: Sheet, me: Member) -> Preview:
 
     def outcome(person: SheetPerson) -> Literal["new", "marked", "own"]:
         member = by_name.get(name_key(person.name))
-        return "new" if not member else "marked" if access.may_speak_for(me, member) else "own"
+        if member is None:
+            return "new"
+        return "marked" if access.may_speak_for(me, member) else "own"
 
     named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
     return Preview(
@@ -56,9 +58,8 @@ def apply(sheet: Sheet, me: Member) -> int:
     chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
     by_name = {member.name_key: member for member in household.current_members()}
     for person in sheet.people:
-        member = by_name.get(name_key(person.name)) or members.add_without_device(
-            person.name, by=me
-        )
+        known = by_name.get(name_key(person.name))
+        member = known or members.add_without_device(person.name, by=me)
         if not access.may_speak_for(me, member):
             continue
         values = {chore_ids[name_key(name)]: mark for name, mark in person.marks.items()}
@@ -101,7 +102,7 @@ def _chores(sheet: Sheet, me: Member) -> list[Chore]:
 
 def as_sheet_chores(household: Household) -> list[SheetChore]:
     """The way back, for an export. A guessed time is left out, so that it stays a guess."""
-    everyone = list(household.current_members())
+    everyone, timed = list(household.current_members()), household.counts_minutes
     names = {member.pk: member.name for member in everyone}
     return [
         SheetChore(
@@ -109,9 +110,7 @@ def as_sheet_chores(household: Household) -> list[SheetChore]:
             frequency=chore.frequency,
             room=chore.room,
             note=chore.note,
-            minutes=chore.minutes
-            if household.counts_minutes and not chore.minutes_guessed
-            else None,
+            minutes=chore.minutes if timed and not chore.minutes_guessed else None,
             details=chore.details(everyone),
             pinned_to=names.get(chore.pinned_to_id or 0, ""),
             # A sheet has no ticks, so a chore that counts from its last one starts at its next day.

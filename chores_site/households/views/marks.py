@@ -16,7 +16,7 @@ from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
-# On the screen for several members. A row is two fields, of the 3,000 that a form may have.
+# On the screen for several members. A row is two fields, and a form may have only so many.
 MOST_AT_ONCE, MOST_ROWS = 6, 1400
 
 

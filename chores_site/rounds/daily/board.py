@@ -91,8 +91,7 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
 
     def cell(member: Member, day: date) -> Cell:
         away = any(days.covers(member.pk, day) for days in days_away)
-        busy = str(day.weekday()) in member.busy_days
-        return Cell(member, cells[member.pk, day], away, busy, widths[member.pk])
+        return Cell(member, cells[member.pk, day], away, member.is_busy_on(day), widths[member.pk])
 
     def column(member: Member, turns: list[Turn]) -> Column:
         turns = [turn for turn in turns if not turn.skipped_at]

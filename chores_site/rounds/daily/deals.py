@@ -28,16 +28,13 @@ class Deal:
         return f"for-{self.taken.pk}" if self.taken else f"to-{self.taker.pk}"
 
 
-def _is_free(member: Member, turn: Turn) -> bool:
-    """Somebody may agree to a turn on a busy day, but none is suggested."""
-    return str(turn.day.weekday()) not in member.busy_days
-
-
 class Deals:
     def __init__(self, given: Turn) -> None:
         self._given, self._rules = given, HandOverRules(given.round)
         members = given.round.household.current_members()
-        self.takers = self._rules.takers(given, [m for m in members if _is_free(m, given)])
+        # Somebody may agree to a turn on a busy day, but none is suggested.
+        free = [member for member in members if not member.is_busy_on(given.day)]
+        self.takers = self._rules.takers(given, free)
         problem = given.round.latest().split.problem
         self.timed = problem.timed
         self._columns = {chore.ref: index for index, chore in enumerate(problem.chores)}
@@ -45,34 +42,31 @@ class Deals:
 
     def best(self) -> list[Deal]:
         """Trades that leave neither list heavier, the best first, and then a plain hand-over."""
-        trades = sorted((d for d in self._trades(self.takers) if d.makes_sense), key=self._rank)
         # Another day of the same chore with the same member is no other choice.
-        distinct = {(d.taker.pk, d.taken and d.taken.chore_id): d for d in reversed(trades)}
+        distinct: dict[tuple[int, int], Deal] = {}
+        for deal in sorted(self._trades(self.takers), key=self._rank):
+            if deal.taken and deal.makes_sense:
+                distinct.setdefault((deal.taker.pk, deal.taken.chore_id), deal)
         hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
-        return (
-            sorted(distinct.values(), key=self._rank)[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
-        )
+        return list(distinct.values())[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
 
     def with_member(self, taker: Member) -> list[Deal]:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
 
     def _trades(self, takers: list[Member]) -> list[Deal]:
         by_id, giver = {taker.pk: taker for taker in takers}, self._given.holder
-        turns = self._given.round.turns.filter(holder__in=takers, done_at=None).select_related(
-            "chore"
-        )
+        turns = self._given.round.turns.filter(holder__in=takers, done_at=None)
         return [
             self._deal(by_id[t.holder_id], t)
-            for t in turns
+            for t in turns.select_related("chore")
             if (t.chore_id, t.day) != (self._given.chore_id, self._given.day)
-            and _is_free(giver, t)
+            and not giver.is_busy_on(t.day)
             and not self._rules.obstacle(t, giver)
         ]
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:
-        mine, theirs = (
-            self._added(member_id, taken) for member_id in (self._given.holder_id, taker.pk)
-        )
+        mine = self._added(self._given.holder_id, taken)
+        theirs = self._added(taker.pk, taken)
         return Deal(taker, taken, None if mine is None else -mine, theirs)
 
     def _added(self, member_id: int, taken: Turn | None) -> int | None:
@@ -80,8 +74,9 @@ class Deals:
         chores = [turn.chore_id for turn in (self._given, taken) if turn]
         if member_id not in self._rows or not self._columns.keys() >= set(chores):
             return None
-        first, *second = (self._rows[member_id][self._columns[chore]] for chore in chores)
-        return first - sum(second)
+        points = self._rows[member_id]
+        given = points[self._columns[self._given.chore_id]]
+        return given - points[self._columns[taken.chore_id]] if taken else given
 
     def _rank(self, deal: Deal) -> tuple[bool, int, int, int]:
         changes = [change for change in (deal.for_giver, deal.for_taker) if change is not None]

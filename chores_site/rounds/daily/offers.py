@@ -93,15 +93,14 @@ class HandOverRules:
         if (slot := self._slots.get(turn.ref)) is None:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         names = {"chore": turn.chore, "name": taker}
-        away = self._facts.is_away(taker.pk, turn.day)
-        return find_obstacle(self._facts, slot, taker.pk, names) or (
-            cannot_take(names) if away else None
-        )
+        if obstacle := find_obstacle(self._facts, slot, taker.pk, names):
+            return obstacle
+        return cannot_take(names) if self._facts.is_away(taker.pk, turn.day) else None
 
     def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
-        if obstacle := self.obstacle(given, taker) or (
-            taken and self.obstacle(taken, given.holder)
-        ):
+        if obstacle := self.obstacle(given, taker):
+            raise obstacle
+        if taken and (obstacle := self.obstacle(taken, given.holder)):
             raise obstacle
 
     def takers(self, turn: Turn, members: Iterable[Member]) -> list[Member]:

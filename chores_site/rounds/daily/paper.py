@@ -42,6 +42,7 @@ def _lines(names: list[str], column: float) -> int:
         if used and used + length > column:
             lines, used = lines + 1, 0
         # A name that wraps breaks between words, which wastes part of each line.
-        lines += ceil(1.25 * length / column) - 1 if length > column else 0
+        if length > column:
+            lines += ceil(1.25 * length / column) - 1
         used += length
     return lines

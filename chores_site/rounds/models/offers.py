@@ -42,13 +42,12 @@ class Swap(models.Model):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        text = (
-            gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
-            if self.taken_ref
-            else gettext("%(giver)s asks %(taker)s to take %(given)s")
-            if self.taker_id
-            else gettext("%(giver)s asks if anyone can take %(given)s")
-        )
+        if self.taken_ref:
+            text = gettext("%(giver)s offers %(given)s for %(taker)s’s %(taken)s")
+        elif self.taker_id:
+            text = gettext("%(giver)s asks %(taker)s to take %(given)s")
+        else:
+            text = gettext("%(giver)s asks if anyone can take %(given)s")
         people = {"giver": self.giver, "taker": self.taker}
         return text % {**people, "given": self.given, "taken": self.taken}
 

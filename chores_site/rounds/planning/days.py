@@ -138,10 +138,10 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
         if not slot.day:
             days = draft.presence.best_days(slot.planned_for_id or 0, slot)
             before = earlier.get(item) or now.get(slot.ref)
-            old_day = (
-                before.day if before and before.planned_for_id == slot.planned_for_id else None
-            )
-            choices[item] = [day for day in days if day == old_day] or days
+            is_same_member = before and before.planned_for_id == slot.planned_for_id
+            if before and is_same_member and before.day in days:
+                days = [before.day]
+            choices[item] = days
     own: Counter[tuple[int | None, date]] = Counter()
     household: Counter[date] = Counter()
     spacing = Spacing(draft.facts, slots)

@@ -52,14 +52,12 @@ def write_turns(
         turn = Turn(
             chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
         )
-        if pinned := _find_pin(slot, teams[slot.team], takers[slot.ref], ability) or dealt.get(
-            slot.ref
-        ):
-            turns.append(
-                replace(turn, pinned_to=ability.ids.index(pinned.member_id), pin=pinned.pin)
-            )
+        pinned = _find_pin(slot, teams[slot.team], takers[slot.ref], ability)
+        if pinned := pinned or dealt.get(slot.ref):
+            turn = replace(turn, pinned_to=ability.ids.index(pinned.member_id), pin=pinned.pin)
         else:
-            turns.append(replace(turn, barred=_find_barred(slot, takers[slot.ref], ability)))
+            turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], ability))
+        turns.append(turn)
     return tuple(turns)
 
 
@@ -104,14 +102,10 @@ def _find_pin(slot: Slot, team: list[Slot], takers: set[int], ability: Ability) 
     if not chore or not chore.pinned_to:
         return None
     # A pin outranks the chore's usual day, but not its member's busy days.
-    is_able = chore.pinned_to in takers or chore.pinned_to in ability.free(slot) - {
-        s.handed_to_id for s in team
-    }
-    return (
-        Dealt(chore.pinned_to, "admin")
-        if is_able and _gets_the_pin(slot, team, chore.pinned_to)
-        else None
-    )
+    free = ability.free(slot) - {other.handed_to_id for other in team}
+    if chore.pinned_to in takers | free and _gets_the_pin(slot, team, chore.pinned_to):
+        return Dealt(chore.pinned_to, "admin")
+    return None
 
 
 def _find_barred(slot: Slot, takers: set[int], ability: Ability) -> tuple[int, ...]:

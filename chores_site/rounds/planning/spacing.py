@@ -20,9 +20,8 @@ class Spacing:
         self._planned: dict[Series, list[date]] = defaultdict(list)
         for turn in facts.earlier:
             if not turn.agreed:
-                self._planned[turn.chore_id, turn.planned_for_id if turn.own else None].append(
-                    turn.day
-                )
+                series = turn.chore_id, turn.planned_for_id if turn.own else None
+                self._planned[series].append(turn.day)
         for slot in slots:
             if slot.day:
                 self.book(slot, slot.day)

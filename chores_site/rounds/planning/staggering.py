@@ -43,7 +43,8 @@ def choose_first_days(
         if last_day and ever_comes(chore, last_day, today):
             chosen[chore.id] = last_day
         elif _skips_weeks(frequency):
-            begins = next(day for n in count() if _begins_in_season(chore, day := today + n * DAY))
+            coming = (today + n * DAY for n in count())
+            begins = next(day for day in coming if _begins_in_season(chore, day))
             starts = [day for day in _starts(frequency, begins) if _begins_in_season(chore, day)]
             choices = {day: _weeks(frequency, day, today) for day in starts}
             chosen[chore.id] = min(choices, key=lambda day: _crowding(load, choices[day]))

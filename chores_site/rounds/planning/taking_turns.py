@@ -60,7 +60,8 @@ class _Queue:
         self._last_day = {turn.planned_for_id: turn.day for turn in earlier}
         self._now, self._last_round = Counter[int](), Counter[int]()
         for turn in earlier:
-            self._last_round[turn.planned_for_id] += turn.size * turn.in_the_last_round
+            if turn.in_the_last_round:
+                self._last_round[turn.planned_for_id] += turn.size
 
     def deal(self, slots: list[Slot], takers: Mapping[str, set[int]], pin: Pin) -> dict[str, Dealt]:
         dealt: dict[str, Dealt] = {}

@@ -42,13 +42,10 @@ class Envy:
         return {one for (one, _other), envy in pairs if envy > self.heaviest[one] + NOTHING}
 
     def among(self, member_ids: Collection[int]) -> "Envy":
+        ids = set(member_ids)
         return Envy(
-            {
-                (a, b): e
-                for (a, b), e in self.between.items()
-                if a in member_ids and b in member_ids
-            },
-            {member: turn for member, turn in self.heaviest.items() if member in member_ids},
+            {pair: envy for pair, envy in self.between.items() if ids.issuperset(pair)},
+            {member: turn for member, turn in self.heaviest.items() if member in ids},
         )
 
     def to_json(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from allocator.explanation.words import duration
 from allocator.names import isolated, tidy
 from chores_site.households.models import Member
 from chores_site.households.queries import listed_members
-from chores_site.rounds.models import Round
+from chores_site.rounds.models import Round, Turn
 
 
 @dataclass(frozen=True)
@@ -61,13 +61,19 @@ def round_rows(round: Round) -> list[list[str | int | date]]:
             t.chore.name,
             t.chore.room,
             t.last_day,
-            _("yes") if t.done_at else _("skipped") if t.skipped_at else "",
+            _outcome(t),
             t.minutes or "",
         ]
         for t in round.turns.not_withdrawn().select_related("holder", "chore")
     ]
     width = len(header) if any(row[-1] for row in rows) else len(header) - 1
     return [[*header[:width]], *(row[:width] for row in rows)]
+
+
+def _outcome(turn: Turn) -> str:
+    if turn.done_at:
+        return _("yes")
+    return _("skipped") if turn.skipped_at else ""
 
 
 def round_text(round: Round) -> str:

@@ -22,10 +22,8 @@ def offered(swap: Swap, given: Turn, taken: Turn | None, takers: Iterable[Member
     if swap.taker is None:
         kind = Kind.ASKED_ANYONE
     elif swap.taker.user_id is None:
-        kind, takers = (
-            Kind.ASKED_CHILD,
-            swap.giver.household.current_members().filter(is_admin=True),
-        )
+        kind = Kind.ASKED_CHILD
+        takers = swap.giver.household.current_members().filter(is_admin=True)
     else:
         kind = Kind.TRADE if taken else Kind.ASKED
     ids = [taker.pk for taker in takers]

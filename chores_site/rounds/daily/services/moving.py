@@ -51,9 +51,8 @@ def _keep_the_weekday(before: Turn, day: date, by: Member) -> None:
     if not can_keep_a_weekday(before, by):
         raise RefusedError(Refusal.CANNOT_MOVE, _("This turn can only be moved just this once."))
     if frequency.weekdays:
-        weekdays = {*frequency.weekdays} - {(before.falls_on or before.day).weekday()} | {
-            day.weekday()
-        }
+        old_weekday = (before.falls_on or before.day).weekday()
+        weekdays = (set(frequency.weekdays) - {old_weekday}) | {day.weekday()}
         new = replace(frequency, times=len(weekdays), weekdays=tuple(sorted(weekdays)))
         chore.change_frequency(new, by.household.today())
         chores.save(chore, by=by)
@@ -67,9 +66,8 @@ def _keep_the_weekday(before: Turn, day: date, by: Member) -> None:
             "That day is in another turn’s part of the week, so it can only be just this once."
         )
         raise RefusedError(Refusal.CANNOT_MOVE, message)
-    chore.usual_days = write_weekdays(
-        {*read_weekdays(chore.usual_days)} - its_part | {day.weekday()}
-    )
+    in_other_parts = set(read_weekdays(chore.usual_days)) - its_part
+    chore.usual_days = write_weekdays(in_other_parts | {day.weekday()})
     chore.save(update_fields=["usual_days", "changed_at"])
     by.household.ask_for_mending()
 
@@ -82,7 +80,9 @@ def _move(turn: Turn, day: date, by: Member) -> None:
         raise RefusedError(Refusal.CANNOT_MOVE, message)
     moved = list(Turn.objects.of_occurrence(turn))
     for row in moved:
-        row.day, row.agreed, row.sequence = day, True, row.sequence + (day != row.day)
+        if day != row.day:
+            row.sequence += 1
+        row.day, row.agreed = day, True
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
         row.excused = False

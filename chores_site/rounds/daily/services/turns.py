@@ -19,6 +19,7 @@ from chores_site.rounds.models import Turn
 from chores_site.rounds.splitting.services import mending
 
 _OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
+_PLAN = ("round", "chore", "holder", "day", "first_day", "last_day", "agreed")
 
 
 def set_done(
@@ -113,7 +114,7 @@ def _may_be_stale(closed: Turn, household: Household) -> bool:
     if holder.removed_at or holder.marks.filter(chore=chore, value="cannot").exists():
         return True
     day = max(closed.day, today)
-    return str(day.weekday()) in holder.busy_days or queries.is_away(holder, day)
+    return holder.is_busy_on(day) or queries.is_away(holder, day)
 
 
 def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
@@ -154,15 +155,5 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
         raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})
     now.round.household = now.holder.household = by.household
-    for name in (
-        "round",
-        "chore",
-        "holder",
-        "day",
-        "first_day",
-        "last_day",
-        "agreed",
-        "done_by",
-        *_OUTCOME,
-    ):
+    for name in (*_PLAN, "done_by", *_OUTCOME):
         setattr(turn, name, getattr(now, name))

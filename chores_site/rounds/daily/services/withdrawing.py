@@ -67,9 +67,8 @@ def _is_called_off(turn: Turn, today: date) -> bool:
     chore = turn.chore
     if not chore.is_on(today) or chore.kind == "anyone":
         return True
-    if turn.own and (
-        turn.holder.removed_at or turn.holder_id not in (chore.own_for or [turn.holder_id])
-    ):
+    is_for_others = chore.own_for and turn.holder_id not in chore.own_for
+    if turn.own and (turn.holder.removed_at or is_for_others):
         return True
     if chore.unit == "once":
         # A new date makes it another job.

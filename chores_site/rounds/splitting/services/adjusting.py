@@ -81,14 +81,14 @@ class Adjustment:
 
     def possible(self, moves: Moves) -> dict[str, int]:
         """Those of the moves that are allowed and change something."""
-        allowed = {
-            r: self.draft.slots[self._items[r]] for r in moves if not self.obstacle(r, moves[r])
-        }
-        places = {
-            (slot.team, moves[r]): r
-            for r, slot in allowed.items()
-            if slot.planned_for_id != moves[r]
-        }
+        # One member can have one place in a team.
+        places = {}
+        for ref, member_id in moves.items():
+            if self.obstacle(ref, member_id):
+                continue
+            slot = self.draft.slots[self._items[ref]]
+            if slot.planned_for_id != member_id:
+                places[slot.team, member_id] = ref
         return {ref: member_id for (_team, member_id), ref in places.items()}
 
     def owners(self, moves: Moves) -> list[int]:

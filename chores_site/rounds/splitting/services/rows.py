@@ -65,7 +65,7 @@ def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) 
     earlier = {turn.ref: turn for turn in (*before, *round.turns.exclude(withdrawn_at=None))}
     for turn in changed:
         if was := earlier.get(turn.ref):
-            turn.sequence = was.sequence + (turn.day != was.day)
+            turn.sequence = was.sequence if turn.day == was.day else was.sequence + 1
     Turn.objects.bulk_create(
         changed,
         update_conflicts=True,
@@ -75,7 +75,6 @@ def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) 
 
 
 def _as_row(round: Round, slot: Slot) -> Turn:
-    values = {
-        name: getattr(slot, name) for name in ("ref", "occurrence", "number", "chore_id", *_PLANNED)
-    }
+    names = ("ref", "occurrence", "number", "chore_id", *_PLANNED)
+    values = {name: getattr(slot, name) for name in names}
     return Turn(round=round, **values)

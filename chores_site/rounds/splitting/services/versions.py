@@ -66,7 +66,8 @@ def save(
     """`absence` is one that the plan counts on, as the last of its days away, but is not stored."""
     round.household.lock()
     check_newest(round.household, seen)
-    if load_days_away(round) != plan.draft.facts.days_away[: -1 if absence else None]:
+    planned_with = plan.draft.facts.days_away
+    if load_days_away(round) != (planned_with[:-1] if absence else planned_with):
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
         round.split_ahead = round.starts_on > plan.draft.facts.today

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -20,7 +20,7 @@ from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.daily.loads import load_changes
 from chores_site.rounds.splitting.services.adjusting import Adjustment
-from chores_site.web.http import is_htmx, page
+from chores_site.web.http import is_htmx, page, posted_id, posted_ids
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
 UNFOLDED_UP_TO = 6
@@ -63,7 +63,7 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
     adjustment, data = Adjustment(round), request.POST
     wanted = {ref: int(member_id) for ref, member_id in MOVE.findall(data.get("moves", ""))}
-    opened = frozenset(map(int, re.findall(r"[0-9]{1,18}", data.get("opened", ""))))
+    opened = frozenset(posted_ids(request, "opened"))
     before = State(adjustment.possible(wanted), data.get("picked", ""), opened)
     state, error = replace(before, picked=""), ""
     try:
@@ -77,7 +77,7 @@ def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
             if state.moves:
                 adjustment.adjust(state.moves, by=me)
             return redirect(round)
-        state = _after_tap(adjustment, before, data)
+        state = _after_tap(adjustment, before, request)
     except RefusedError as refusal:
         error = str(refusal)
     context = {"round": round, "error": error, **_describe(adjustment, state)}
@@ -110,14 +110,11 @@ def _owners(adjustment: Adjustment, state: State) -> dict[str, int]:
     return {s.ref: state.moves.get(s.ref) or s.planned_for_id or 0 for s in adjustment.draft.slots}
 
 
-def _after_tap(adjustment: Adjustment, state: State, data: QueryDict) -> State:
+def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> State:
     """A tap on a turn picks it or, once another member's is picked, swaps the two."""
-    owner, picked = _owners(adjustment, state), state.picked
+    data, owner, picked = request.POST, _owners(adjustment, state), state.picked
     tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
-    taker, show = (
-        int(v) if re.fullmatch(r"[0-9]{1,18}", v) else 0
-        for v in (data.get("give", ""), data.get("show", ""))
-    )
+    taker, show = posted_id(request, "give"), posted_id(request, "show")
     if "reset" in data:
         return State({}, "", state.opened)
     if show:

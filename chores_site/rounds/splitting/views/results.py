@@ -43,27 +43,25 @@ def result(
     explanation = explain_for_page(request, version.split, reader=reader, open_marks=open_marks)
     if wants_one_part(request):
         return render_one_part(request, explanation)
-    today = me.household.today()
+    is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
     swaps = list(round.swaps.prefetch_related("giver", "taker"))
     context = {
         "round": round,
         "opened": opened_person(request),
-        "open_turns": queries.still_to_offer(round, me) if version == versions[0] else {},
+        "open_turns": queries.still_to_offer(round, me) if is_latest else {},
         "version": version,
         "versions": versions,
-        "is_latest": version == versions[0],
-        "is_open": round.ends_on >= me.household.today(),
+        "is_latest": is_latest,
+        "is_open": is_open,
         "changed_by_hand": _changed_by_hand(versions),
         "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explanation,
         "open_marks": open_marks,
         # An old page stays as it was, and the tally does not.
-        "outlook": months.outlook(round, version.split, me)
-        if version == versions[0] and round.ends_on >= today
-        else (),
+        "outlook": months.outlook(round, version.split, me) if is_latest and is_open else (),
         "swaps": swaps,
-        "agreed": queries.handed_over(round) if version == versions[0] else (),
-        "coming": queries.coming_chores(round) if round.ends_on >= me.household.today() else (),
+        "agreed": queries.handed_over(round) if is_latest else (),
+        "coming": queries.coming_chores(round) if is_open else (),
         "waiting": offers.waiting(me.household) if swaps else (),
     }
     return render(request, "rounds/result.html", context)
@@ -80,7 +78,5 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:
     """Mending leaves other people's moves standing, so it does not count either way."""
-    return next(v.cause for v in newest_first if v.cause not in Version.MENDING) in (
-        "adjusted",
-        "swap",
-    )
+    last_cause = next(v.cause for v in newest_first if v.cause not in Version.MENDING)
+    return last_cause in ("adjusted", "swap")

@@ -29,9 +29,7 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
     everyone, form, error = progress(household), SplitForm(posted(request)), ""
     try:
         round = round or splitting.next_round(household)
-        if form.is_valid() and _unfinished_ids(everyone) <= set(
-            form.cleaned_data["warned"].split()
-        ):
+        if form.is_valid() and _was_warned(form, everyone):
             data = form.cleaned_data
             choices = {"method": data["method"] or "best", "auto_start": data["auto_start"]}
             splitting.split(round, by=me, seen=data["seen"], **choices)
@@ -66,6 +64,11 @@ def split_context(everyone: list[Progress], seen: int, method: str = "best") -> 
         "split_form": SplitForm(initial={"seen": seen, "warned": warned, "method": method}),
         "unfinished": [row.member for row in everyone if row.total and not row.finished],
     }
+
+
+def _was_warned(form: SplitForm, everyone: list[Progress]) -> bool:
+    """Whether the admin's page named everybody who has not finished marking."""
+    return _unfinished_ids(everyone) <= set(form.cleaned_data["warned"].split())
 
 
 def _unfinished_ids(everyone: list[Progress]) -> set[str]:
