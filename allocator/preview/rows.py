@@ -144,7 +144,8 @@ class Table:
                 continue
             if kept.setdefault(name_key(chore.name), chore) is not chore:
                 row.error = _("Another row has this name. Change one, or leave one out.")
-            renamed |= {} if row.reason else {row.chore.name: chore.name}
+            if not row.reason:
+                renamed[row.chore.name] = chore.name
         if any(row.error for row in self):
             return None
         people = tuple(

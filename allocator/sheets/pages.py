@@ -87,10 +87,9 @@ class Page:
             found = self.main.likelihood
         else:
             headed = any(b.kind == "title" and header_kind(b.text) == "chore" for b in self.blocks)
-            found = Likelihood(
-                False, headed + mostly(self.items, sounds_like_chore, 0.5), len(self.items)
-            )
-        return found._replace(signs=found.signs + (named and found.rows > 1))
+            signs = headed, mostly(self.items, sounds_like_chore, 0.5)
+            found = Likelihood(False, sum(signs), len(self.items))
+        return found._replace(signs=found.signs + 1) if named and found.rows > 1 else found
 
     def continues(self, main: "Page") -> bool:
         """Whether it is more of the same list, as with a worksheet for each room."""
@@ -107,7 +106,9 @@ def _unwrap(blocks: Sequence[Block]) -> list[Block]:
     """A table with one column is a list."""
     found: list[Block] = []
     for block in blocks:
-        is_list = block.rows and all(len(row.filled) == 1 for row in block.rows)
-        rows = block.rows[bool(is_list and header_kind(block.rows[0].text)) :]
-        found += [Block("item", row.line, row.text) for row in rows] if is_list else [block]
+        if not block.rows or any(len(row.filled) != 1 for row in block.rows):
+            found.append(block)
+            continue
+        rows = block.rows[1:] if header_kind(block.rows[0].text) else block.rows
+        found += [Block("item", row.line, row.text) for row in rows]
     return found

@@ -23,7 +23,7 @@ from allocator.sheets.layouts.people_tables import read_people_table, read_rota
 from allocator.sheets.layouts.sections import Sections
 from allocator.sheets.layouts.tables import Table
 from allocator.sheets.notices import quoted
-from allocator.sheets.pages import Page
+from allocator.sheets.pages import Guess, Page
 from allocator.sheets.results import (
     NUMBERS_LABELS,
     ROLE_LABELS,
@@ -53,13 +53,7 @@ def read_sheet(
 
     Raises SheetError, and nothing else, for input that cannot be read.
     """
-    grids, notices = _grids(source, short)
-    if short:
-        rows = [row for grid in grids for row in grid.rows]
-        limits.check_short(len(rows), sum(len(cell) for row in rows for cell in row.cells))
-    pages = [Page(grid, notices) for grid in grids if grid.rows]
-    if not pages:
-        raise SheetError(_("There is nothing in this. Put one chore on each line and try again."))
+    pages, notices = _pages(source, short)
     names = tuple(page.name for page in pages)
     _check_choice(worksheet, names)
     candidates = [page for page in pages if worksheet in (None, page.name)]
@@ -67,26 +61,15 @@ def read_sheet(
     guess = main.main
     _check_corrections(len(guess.roles) if guess else 0, roles, numbers)
 
-    findings = Findings(notices, kind)
-    # The main worksheet goes before those that only add to it, and the rest keep their order.
-    read = [page for page in candidates if page is main or page.continues(main)]
-    read += [page for page in candidates if page not in read and page.adds_frequencies_to(main)]
+    findings, read = Findings(notices, kind), _going_with(main, candidates)
     for page in read:
         findings.worksheet = page.name if len(pages) > 1 else ""
         findings.supplement = page.headers != main.headers
         _read(page, None if findings.supplement else roles, numbers, findings)
-    if len(pages) > 1:
-        findings.notice(_("Worksheets read: %(texts)s."), None, quoted(*(p.name for p in read)))
-    if others := [page.name for page in pages if page not in read]:
-        findings.notice(_("Worksheets left out: %(texts)s."), None, quoted(*others))
-
-    if not findings.chores and len(pages) == 1:
-        if guess is None:
-            raise SheetError(_("No chores were found. Put one chore on each line and try again."))
-        if not roles and not guess.table.rows:
-            message = _("There is only a row of headings. Put the chores under it and try again.")
-            raise SheetError(message)
+    _tell_worksheets(pages, read, findings)
     if not findings.chores:
+        if len(pages) == 1:
+            _check_can_be_corrected(guess, roles)
         findings.notice(_("No chores were found. Check what each column is taken to hold."))
     return replace(
         findings.sheet(),
@@ -115,6 +98,40 @@ def read_file(
         reason = getattr(error, "strerror", None) or error
         raise SheetError(message % {"path": path, "reason": reason}) from error
     return read_sheet(data, roles=roles, numbers=numbers, kind=kind, worksheet=worksheet)
+
+
+def _pages(source: bytes | str, short: bool) -> tuple[list[Page], list[str]]:
+    """At least one, and the notices so far."""
+    grids, notices = _grids(source, short)
+    if short:
+        rows = [row for grid in grids for row in grid.rows]
+        limits.check_short(len(rows), sum(len(cell) for row in rows for cell in row.cells))
+    pages = [Page(grid, notices) for grid in grids if grid.rows]
+    if not pages:
+        raise SheetError(_("There is nothing in this. Put one chore on each line and try again."))
+    return pages, notices
+
+
+def _going_with(main: Page, pages: Sequence[Page]) -> list[Page]:
+    """The parts of its list in their order, and then the pages that only add to it."""
+    parts = [page for page in pages if page is main or page.continues(main)]
+    return parts + [page for page in pages if page not in parts and page.adds_frequencies_to(main)]
+
+
+def _tell_worksheets(pages: Sequence[Page], read: Sequence[Page], findings: Findings) -> None:
+    if len(pages) > 1:
+        findings.notice(_("Worksheets read: %(texts)s."), None, quoted(*(p.name for p in read)))
+    if others := [page.name for page in pages if page not in read]:
+        findings.notice(_("Worksheets left out: %(texts)s."), None, quoted(*others))
+
+
+def _check_can_be_corrected(guess: Guess | None, roles: Sequence[Role] | None) -> None:
+    """For a page with no chores: other roles can bring some only out of a table with rows."""
+    if guess is None:
+        raise SheetError(_("No chores were found. Put one chore on each line and try again."))
+    if not roles and not guess.table.rows:
+        message = _("There is only a row of headings. Put the chores under it and try again.")
+        raise SheetError(message)
 
 
 def _grids(source: bytes | str, short: bool) -> tuple[list[Grid], list[str]]:

@@ -37,7 +37,8 @@ def count_turns(
             counts.append(0)
             outside.append(described)
             continue
-        seasonal += [described] if details.season else []
+        if details.season:
+            seasonal.append(described)
         exact = frequency.turns_per_week * (1 if frequency.unit == "once" else weeks)
         counts.append(max(1, math.floor(exact + Fraction(1, 2))))
         if counts[-1] != exact:

@@ -94,10 +94,8 @@ def _front_matter(source: Sequence[str], at_line: dict[int, Row]) -> dict[int, B
     end = source.index("---", 1) if source[0] == "---" and "---" in source[1:] else 0
     if not end or not re.match(r"[\w-]+:", source[1]):
         return {}
-    return {at: _markup(at_line[at]) for at in range(1, end) if at in at_line} | {
-        0: None,
-        end: None,
-    }
+    between = {at: _markup(at_line[at]) for at in range(1, end) if at in at_line}
+    return {0: None, **between, end: None}
 
 
 def _claim(
@@ -139,10 +137,8 @@ def _plain(text: str) -> str:
     ):
         return text
     parts = []
-    for token in (
-        _INLINE.parseInline(re.sub(r"\[\[(?:[^][|]*\|)?([^][]*)\]\]", r"\1", text))[0].children
-        or ()
-    ):
+    without_wiki_links = re.sub(r"\[\[(?:[^][|]*\|)?([^][]*)\]\]", r"\1", text)
+    for token in _INLINE.parseInline(without_wiki_links)[0].children or ():
         if token.type in ("text", "code_inline"):
             parts.append(token.content)
         elif token.type == "html_inline":

@@ -26,12 +26,18 @@ class Candidate:
         return mostly(self.values, test, fraction)
 
     @property
+    def is_dated(self) -> bool:
+        """Whether, as a first column, it could give each row's day or week."""
+        return self.kind in ("day", "other") or self.holds(is_value)
+
+    @property
     def holds_names(self) -> bool:
-        return self.holds(
-            lambda value: (
-                not is_value(value) or (len(value) < 4 and value.isalpha() and tick(value) is None)
-            )
-        )
+        return self.holds(_could_be_a_name)
+
+
+def _could_be_a_name(value: str) -> bool:
+    """Such as "Mo", though that is a weekday too."""
+    return not is_value(value) or (len(value) < 4 and value.isalpha() and tick(value) is None)
 
 
 def likeness(texts: Sequence[str]) -> tuple[float, float]:

@@ -80,7 +80,8 @@ class Findings:
     def notice(self, message: str, line: int | None = None, *entries: str) -> None:
         """Equal messages become one, with all their `entries` in place of %(texts)s."""
         places, texts = self._notices.setdefault(message, ([], []))
-        places += [] if line is None else [(self.worksheet, line)]
+        if line is not None:
+            places.append((self.worksheet, line))
         texts += entries
 
     def skip(self, line: int, text: str, reason: str, **values: object) -> None:

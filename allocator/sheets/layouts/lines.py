@@ -1,84 +1,61 @@
 """Decides what each line of a note is: a title, a heading, an item, a fact about one, or prose."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-
-from django.utils.translation import gettext as _
 
 from allocator.sheets.grid import Block
 from allocator.sheets.layouts.doubts import names_some_weeks
+from allocator.sheets.layouts.prose import (
+    FULL_LINE,
+    Part,
+    could_be_chore,
+    find_prose,
+    is_sentence,
+    parts_of,
+    remark,
+)
 from allocator.sheets.layouts.sections import (
     bare_heading,
     heading_frequency,
-    heading_month,
     heading_room,
+    is_label,
     is_vague,
+    split_label,
 )
 from allocator.sheets.words.frequencies import find_frequency
 from allocator.sheets.words.typed import read_fact, read_typed, without_emphasis
 from allocator.sheets.words.vocabulary import (
     header_kind,
-    is_total,
     says,
     sounds_like_chore,
     words_of,
 )
 
-_CHAT_NOISE = re.compile(
-    r"<media omitted>|\b(image|video|sticker|audio) omitted|end-to-end encrypted"
-    r"|message was deleted|^https?://\S+$",
-    re.I,
-)
-_CHATTER = re.compile(
-    r"(hi|hey|hello|thanks|thank you|thx|cheers|ok|okay|lol|sounds good|here s|here is|here are"
-    r"|let me know|sent from my)\b"
-)
 _TITLE = "(.* )?<title>( .*)?"
 _MOST_TITLES = 2
 _MARKED_HEADING = re.compile(r"#{1,6} ?\D.*|.*:[*_]*|([=-]{2,}).+\1")
-# A line this long has been wrapped, even if the next begins with a capital.
-_FULL_LINE = 60
 
 
 def settle(blocks: Sequence[Block]) -> list[Block]:
     """The same note with no "line" left in it."""
-    blocks = _find_prose(_find_chore_headings(_join_wrapped(blocks)))
+    blocks = find_prose(_find_chore_headings(_join_wrapped(blocks)))
     kept = [block for block in blocks if block.kind != "prose"]
     bare_rooms = _rooms_are_headings(kept)
-    titles = _MOST_TITLES
+    titles_left = _MOST_TITLES
     settled = [block for block in blocks if block.kind == "prose"]
     for block, below in zip(kept, [*kept[1:], None], strict=False):
-        if block.kind == "line" and below and titles and _is_title(block, below):
-            block, titles = replace(block, kind="title"), titles - 1
+        if block.kind == "line" and below and titles_left and _is_title(block, below):
+            block = replace(block, kind="title")
+            titles_left -= 1
         elif block.kind in ("line", "item") and not block.level:
             is_heading = _is_heading(block, below, bare_rooms=bare_rooms)
             block = replace(block, kind="heading" if is_heading else "item")
         if block.kind not in ("title", "heading"):
             # No title comes after the first item.
-            titles = 0
+            titles_left = 0
         settled.append(block)
     return sorted(settled, key=lambda block: block.line)
-
-
-def split_label(text: str) -> tuple[str, str] | None:
-    """For "Kitchen: wash up, mop" and "Mondays - bins", but not "Kitchen: weekly"."""
-    match = re.fullmatch(r"([^:]{1,40}?)(?::| ?[-–—]) (.+)", without_emphasis(text))
-    if match is None or heading_frequency(match[2]):
-        return None
-    label = match[1]
-    known = _is_label(label) or heading_month(label) or header_kind(label) == "chore"
-    return (label, match[2]) if known else None
-
-
-def _is_label(text: str) -> bool:
-    return bool(heading_frequency(text) or heading_room(text) or is_vague(bare_heading(text)))
-
-
-def _is_sentence(text: str) -> bool:
-    words = len(text.split())
-    stops = words > 2 and re.search(r"(?<!\betc)(?<!\bmin)[.!?…][*_)\"”]*$", text)
-    return bool(stops or (words > 14 and not read_typed(text).reading))
 
 
 def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
@@ -86,19 +63,19 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
     joined: list[Block] = []
     for at, block in enumerate(blocks):
         above = joined[-1] if joined and joined[-1].kind in ("item", "line") else None
-        if not above or block.kind not in ("item", "line") or _is_label(above.text):
+        if not above or block.kind not in ("item", "line") or is_label(above.text):
             joined.append(block)
             continue
         hangs = block.indent > above.indent or (block.quoted and not above.quoted)
-        plain = above.bulleted and not block.bulleted and not above.text.endswith(":")
-        heads = any(below.indent > block.indent for below in blocks[at + 1 : at + 2])
+        is_plain = above.bulleted and not block.bulleted and not above.text.endswith(":")
+        has_under = any(below.indent > block.indent for below in blocks[at + 1 : at + 2])
         goes_on = block.text[:1].islower() and (hangs or above.text[:1].isupper())
-        goes_on |= hangs and (len(above.text) > _FULL_LINE or above.text.endswith(","))
-        if hangs and ((not heads and read_fact(block.text)) or _is_step_of(above, block)):
+        goes_on |= hangs and (len(above.text) > FULL_LINE or above.text.endswith(","))
+        if hangs and ((not has_under and read_fact(block.text)) or _is_step_of(above, block)):
             joined[-1] = replace(above, facts=(*above.facts, block.text))
-        elif plain and goes_on and blocks[at - 1].line == block.line - 1 and not _remark(block):
+        elif is_plain and goes_on and blocks[at - 1].line == block.line - 1 and not remark(block):
             joined[-1] = replace(above, text=f"{above.text} {block.text}"[:2000])
-        elif plain and hangs and (_is_sentence(block.text) or not sounds_like_chore(block.text)):
+        elif is_plain and hangs and (is_sentence(block.text) or not sounds_like_chore(block.text)):
             joined[-1] = replace(above, facts=(*above.facts, block.text))
         else:
             joined.append(block)
@@ -108,103 +85,54 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
 def _is_step_of(above: Block, block: Block) -> bool:
     """Under a chore that has its own time, a bullet with no time or frequency is its note."""
     chore, step = read_typed(above.text), read_typed(block.text)
-    is_a_chore = chore.minutes and not _is_label(chore.name)
+    is_a_chore = chore.minutes and not is_label(chore.name)
     return bool(is_a_chore and block.bulleted and not step.minutes and not step.reading)
 
 
-def _parts(blocks: Sequence[Block]) -> Iterator[tuple[Block | None, Sequence[Block], int]]:
-    """Each marked heading with what is right under it, and the level of the next heading."""
-    starts = [at for at, block in enumerate(blocks) if block.level]
-    for start, stop in zip([-1, *starts], [*starts, len(blocks)], strict=True):
-        following = blocks[stop].level if stop < len(blocks) else 0
-        yield blocks[start] if start >= 0 else None, blocks[start + 1 : stop], following
-
-
 def _find_chore_headings(blocks: Sequence[Block]) -> list[Block]:
-    """A heading with nothing under it but facts and sentences can be the chore itself."""
-    could_be, sure = {}, set()
-    for heading, body, following in _parts(blocks):
-        if not heading or following > heading.level or any(b.kind == "table" for b in body):
-            continue
-        text, facts = heading.text, [fact for b in body if (fact := read_fact(b.text))]
-        timed = any(fact.reading for fact in facts)
-        listed = [b for b in body if not read_fact(b.text) and b.kind != "prose"]
-        is_list = any(b.bulleted or not (b.quoted or _is_sentence(b.text)) for b in listed)
-        titled = says(f"<aside>|{_TITLE}", text) or heading_frequency(text) or is_vague(text)
-        if titled or (listed and heading_room(text)):
-            continue
-        if not is_list or (timed and sounds_like_chore(text)):
-            could_be[heading.line] = heading, body
-            if timed or (sounds_like_chore(text) and not (listed and find_frequency(text))):
-                sure.add(heading.level)
-    found = {
-        b.line: None for heading, body in could_be.values() if heading.level in sure for b in body
-    } | {
-        heading.line: replace(heading, kind="item", facts=tuple(b.text for b in body))
-        for heading, body in could_be.values()
-        if heading.level in sure
-    }
-    return [block for old in blocks if (block := found.get(old.line, old))]
+    """A heading with nothing under it but facts and sentences can be the chore itself.
+
+    They all are, at each level at which one surely is.
+    """
+    parts = [
+        (p.heading, p.body) for p in parts_of(blocks) if _could_head_one_chore(p) and p.heading
+    ]
+    levels = {heading.level for heading, body in parts if _is_surely_a_chore(heading.text, body)}
+    chores = {heading.line: (heading, body) for heading, body in parts if heading.level in levels}
+    taken = {block.line for _heading, body in chores.values() for block in body}
+    found = []
+    for block in blocks:
+        if block.line in chores:
+            heading, body = chores[block.line]
+            found.append(replace(heading, kind="item", facts=tuple(b.text for b in body)))
+        elif block.line not in taken:
+            found.append(block)
+    return found
 
 
-def _find_prose(blocks: Sequence[Block]) -> list[Block]:
-    """Where markup says what the items are, a sentence is none. Elsewhere most lines are items."""
-    lines = [block for block in blocks if block.kind == "line"]
-    marked = sum(len(b.rows) or 1 for b in blocks if b.kind in ("item", "table"))
-    sentences = sum(_is_sentence(block.text) for block in lines)
-    is_marked = marked > 0 and marked >= len(lines) - sentences
-    found: list[Block] = []
-    for heading, body, following in _parts(blocks):
-        found += [heading] if heading else []
-        is_preface = bool(heading and following > heading.level)
-        has_list = any(block.kind in ("item", "table") for block in body)
-        runs_on = False
-        for block, below in reversed(list(zip(body, [*body[1:], None], strict=False))):
-            text, reason = block.text, block.reason or _remark(block)
-            if not reason and block.kind == "line" and not split_label(text):
-                wrapped = runs_on and below and below.line == block.line + 1
-                sentence = _is_sentence(text) or bool(wrapped and len(text) > _FULL_LINE)
-                odd_one = 2 * sentences < len(lines) and len(text.split()) > 4
-                odd_one &= not sounds_like_chore(text.split()[0])
-                aside = bool(heading) and (
-                    is_preface or (has_list and not (below and below.bulleted))
-                )
-                aside |= block.quoted and not all(line.quoted for line in lines[:50])
-                if sentence and (is_marked or odd_one or aside) and not text.endswith(":"):
-                    reason = _("It reads like a sentence, not a chore.")
-                elif aside and not (_could_be_chore(text) or _is_label(text) or read_fact(text)):
-                    reason = _("It looks like a remark, not a chore.")
-                runs_on = bool(reason)
-            found.append(replace(block, kind="prose", reason=reason) if reason else block)
-    return sorted(found, key=lambda block: block.line)
+def _could_head_one_chore(part: Part) -> bool:
+    if not part.heading or part.is_preface or any(block.kind == "table" for block in part.body):
+        return False
+    text, others = part.heading.text, _other_than_facts(part.body)
+    if says(f"<aside>|{_TITLE}", text) or heading_frequency(text) or is_vague(text):
+        return False
+    if others and heading_room(text):
+        return False
+    is_a_list = any(b.bulleted or not (b.quoted or is_sentence(b.text)) for b in others)
+    return not is_a_list or (_says_how_often(part.body) and sounds_like_chore(text))
 
 
-def _could_be_chore(text: str) -> bool:
-    typed = read_typed(text)
-    return bool(sounds_like_chore(text) or typed.reading or typed.minutes)
+def _is_surely_a_chore(heading: str, body: Sequence[Block]) -> bool:
+    is_a_section = _other_than_facts(body) and find_frequency(heading)
+    return _says_how_often(body) or (sounds_like_chore(heading) and not is_a_section)
 
 
-def _remark(block: Block) -> str:
-    """Why a line is no chore, wherever it stands."""
-    text = block.text
-    if block.kind == "table":
-        return ""
-    if not read_typed(text).name or (not re.search(r"[^\W\d]", text) and text.isascii()):
-        return _("It has no name in it.")
-    if re.fullmatch(r"(~~?)[^~]+\1", text):
-        return _("It is crossed out.")
-    if is_total(text):
-        return _("It looks like a total.")
-    chatter = _CHATTER.match(words_of(text)) and not block.bulleted and not sounds_like_chore(text)
-    if chatter or _CHAT_NOISE.search(text):
-        return _("It looks like a message, not a chore.")
-    if (
-        not block.bulleted
-        and (fact := read_fact(text))
-        and header_kind(fact.note.partition(":")[0].strip("*_")) == "note"
-    ):
-        return _("It looks like a remark, not a chore.")
-    return ""
+def _other_than_facts(body: Sequence[Block]) -> list[Block]:
+    return [block for block in body if not read_fact(block.text) and block.kind != "prose"]
+
+
+def _says_how_often(body: Sequence[Block]) -> bool:
+    return any(fact.reading for block in body if (fact := read_fact(block.text)))
 
 
 def _is_title(block: Block, below: Block) -> bool:
@@ -234,27 +162,49 @@ def _is_heading(block: Block, below: Block | None, *, bare_rooms: bool) -> bool:
     fact = read_fact(text)
     if (heading_frequency(text) or (fact and fact.reading)) and (not block.bulleted or has_under):
         return below is not None
-    if not block.bulleted and _MARKED_HEADING.fullmatch(text):
+    if block.bulleted:
+        return below is not None and _heads_bullets(text, below, has_under, bare_rooms=bare_rooms)
+    if _MARKED_HEADING.fullmatch(text):
         return True
-    if below is None:
-        return False
-    if not block.bulleted and names_some_weeks(text) and not sounds_like_chore(text):
-        return True
-    above_items = has_under or (not block.bulleted and (below.bulleted or below.kind == "table"))
+    return below is not None and _heads_lines(text, below, has_under, bare_rooms=bare_rooms)
+
+
+def _heads_bullets(text: str, below: Block, has_under: bool, *, bare_rooms: bool) -> bool:
+    """For a line that has a bullet itself."""
     if heading_room(text):
-        return above_items or bare_rooms or _stands_out(text, below.text)
-    if above_items and (heading_room(read_typed(text).name) or text.endswith(":")):
+        return has_under or bare_rooms or _stands_out(text, below.text)
+    if not has_under:
+        return False
+    return _announces_items(text) or not (split_label(text) or could_be_chore(text))
+
+
+def _heads_lines(text: str, below: Block, has_under: bool, *, bare_rooms: bool) -> bool:
+    """For a line with no bullet and no markup."""
+    if names_some_weeks(text) and not sounds_like_chore(text):
+        return True
+    above_items = has_under or below.bulleted or below.kind == "table"
+    stands_out = _stands_out(text, below.text)
+    if heading_room(text):
+        return above_items or bare_rooms or stands_out
+    if above_items and _announces_items(text):
         return True
     if split_label(text):
         return False
-    stands_out = not block.bulleted and _stands_out(text, below.text)
-    if not block.bulleted and is_vague(bare_heading(text)):
+    if is_vague(bare_heading(text)):
         return True
-    if not block.bulleted and above_items:
-        found = find_frequency(text)
-        if stands_out or (found and words_of(text).startswith(words_of(found.words))):
-            return True
-    return not _could_be_chore(text) and (above_items or stands_out)
+    if above_items and (stands_out or _begins_with_a_frequency(text)):
+        return True
+    return not could_be_chore(text) and (above_items or stands_out)
+
+
+def _announces_items(text: str) -> bool:
+    """As "Kitchen (weekly)" and "Before guests come:" do."""
+    return bool(heading_room(read_typed(text).name)) or text.endswith(":")
+
+
+def _begins_with_a_frequency(text: str) -> bool:
+    found = find_frequency(text)
+    return bool(found and words_of(text).startswith(words_of(found.words)))
 
 
 def _stands_out(text: str, below: str) -> bool:

@@ -11,13 +11,13 @@ from allocator.sheets import limits
 from allocator.sheets.grid import Block
 from allocator.sheets.layouts import doubts
 from allocator.sheets.layouts.findings import Findings, Said, within
-from allocator.sheets.layouts.lines import split_label
 from allocator.sheets.layouts.sections import (
     Sections,
     heading_frequency,
     heading_month,
     heading_room,
     is_vague,
+    split_label,
 )
 from allocator.sheets.words.details import DETAIL
 from allocator.sheets.words.durations import WITH_UNIT
@@ -61,10 +61,8 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
     label, rest = split_label(block.text) or ("", "")
     if label and (sections.month(label) or not heading_month(label)):
         own = heading_frequency(label) or sections.month(label)
-        outer, room = (
-            within(outer, own or (is_vague(label) and label) or None),
-            heading_room(label) or room,
-        )
+        outer = within(outer, own or (label if is_vague(label) else None))
+        room = heading_room(label) or room
         whole, parts = rest, [rest] if block.bulleted else split_at_commas(rest)
     elif alone and not block.bulleted and len(cut := split_at_commas(whole)) > 2:
         parts = cut

@@ -66,7 +66,9 @@ def read_rota(table: Table, roles: Sequence[Role], sections: Sections, findings:
         days = {day for when in whens if when for day in when.frequency.weekdays}
         outer = Reading(on_days(days)) if days else sections.said
         findings.add_chore(table.header_line or 1, typed, (), outer, section=sections.title)
-        for row in rows if not outer and not typed.reading else ():
+        if outer or typed.reading:
+            continue
+        for row in rows:
             findings.add_chore(row.line, typed, day=dates.get(row.at(0)), may_repeat=True)
     findings.notice(_("This looks like a rota. Its chores were read, but not whose turn it is."))
 

@@ -1,7 +1,7 @@
 """How often a chore comes, from the dates of the rows that it is in, as in a rota or a log."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -19,43 +19,43 @@ def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
     texts = list(dict.fromkeys(cell for cell in cells if cell))
     week = r"(<week> ?)?\d\d?" if says("<week>( .*)?", header) else r"<week> ?\d\d?"
     if mostly(texts, lambda text: says(week, text)):
-        return {
-            t: 7 * int(re.findall(r"\d+", t)[-1][:2])
-            for t in texts
-            if re.search(r"\d", t) and says(week, t)
-        }
+        weeks = {text: re.findall(r"\d+", text) for text in texts if says(week, text)}
+        return {text: 7 * int(numbers[-1][:2]) for text, numbers in weeks.items() if numbers}
     if not mostly(texts, lambda text: is_date(text) or re.fullmatch(MONTH, text, re.I)):
         return {}
     # 3/4/2027 is whichever way round makes sense of all of them, and keeps them closest.
     readings = [_dates(texts, month_first=first) for first in (False, True)]
-    return max(
-        readings,
-        key=lambda days: (len(days), min(days.values(), default=0) - max(days.values(), default=0)),
-    )
+    return max(readings, key=lambda days: (len(days), -_span(days.values())))
+
+
+def _span(days: Collection[int]) -> int:
+    return max(days) - min(days) if days else 0
 
 
 def _dates(texts: Sequence[str], *, month_first: bool) -> dict[str, int]:
     found: dict[str, int] = {}
     last = 0
     for text in texts:
-        numbers = [int(n) for n in re.findall(r"\d{1,4}", re.sub(r"\d+:[\d:]+", "", text[:40]))]
         with suppress(ValueError, IndexError):
-            if named := re.search(rf"\b{MONTH}\b", text[:40], re.I):
-                year, month, day = (
-                    0,
-                    month_number(named[0]),
-                    next((n for n in numbers if n < 32), 1),
-                )
-                year = next((n for n in numbers if n > 1900), 0)
-            elif numbers[0] > 31:
-                year, month, day = numbers[:3]
-            else:
-                day, month = reversed(numbers[:2]) if month_first else numbers[:2]
-                year = sum(numbers[2:3])
+            year, month, day = _year_month_day(text[:40], month_first=month_first)
             count = date(year % 100 + _ANY_YEAR, month, day).toordinal()
-            # With no year, January follows December.
-            last = found[text] = count + 366 * (not year and count < last - 180)
+            if not year and count < last - 180:
+                # With no year, January follows December.
+                count += 366
+            last = found[text] = count
     return found
+
+
+def _year_month_day(text: str, *, month_first: bool) -> tuple[int, int, int]:
+    """The year is 0 if it has none."""
+    numbers = [int(n) for n in re.findall(r"\d{1,4}", re.sub(r"\d+:[\d:]+", "", text))]
+    if named := re.search(rf"\b{MONTH}\b", text, re.I):
+        year = next((n for n in numbers if n > 1900), 0)
+        return year, month_number(named[0]), next((n for n in numbers if n < 32), 1)
+    if numbers[0] > 31:
+        return numbers[0], numbers[1], numbers[2]
+    year = numbers[2] if len(numbers) > 2 else 0
+    return (year, numbers[0], numbers[1]) if month_first else (year, numbers[1], numbers[0])
 
 
 def frequency_of_days(days: Sequence[int]) -> Frequency | None:

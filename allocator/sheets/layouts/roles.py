@@ -115,11 +115,8 @@ def _plain_role(column: Candidate, *, is_day: bool) -> Role | None:
     if kind == "easy" or kind == "difficult":
         return kind if column.values else None
     if kind == "day":
-        return (
-            "frequency"
-            if column.holds(lambda v: read_frequency(v, expected=True) or v[0].isdigit(), 0.3)
-            else None
-        )
+        says_when = column.holds(lambda v: read_frequency(v, expected=True) or v[0].isdigit(), 0.3)
+        return "frequency" if says_when else None
     if kind == "frequency" and "[" in header:
         return "frequency" if column.holds(number) and not sounds_like_chore(header) else None
     return _BY_KIND.get(kind)
@@ -150,21 +147,23 @@ def _find_names(columns: Sequence[Candidate], table: Table) -> None:
         elif not marks:
             _find_one_mark_a_row(columns, chores[0])
     elif marks:
-        order = ("person", "name", "who", None, "email")
-        named = [
-            c
-            for kind in order
-            for c in free
-            if c.kind == kind and set(map(name_key, c.values)) != {"anonymous"}
-        ]
-        if named:
-            named[0].role = "person" if _rows_are_people(named[0], marks, columns) else "chore"
+        if named := _find_row_names(free):
+            named.role = "person" if _rows_are_people(named, marks, columns) else "chore"
         else:
             columns[0].role = columns[0].role or "person"
     else:
         _find_chores(columns, free)
         if chore := next((column for column in columns if column.role == "chore"), None):
             _find_one_mark_a_row(columns, chore)
+
+
+def _find_row_names(free: Sequence[Candidate]) -> Candidate | None:
+    """By the surest kind of heading. A form may have a column that only says "anonymous"."""
+    for kind in ("person", "name", "who", None, "email"):
+        for column in free:
+            if column.kind == kind and set(map(name_key, column.values)) != {"anonymous"}:
+                return column
+    return None
 
 
 def _lies_on_its_side(columns: Sequence[Candidate], table: Table) -> bool:
@@ -202,9 +201,9 @@ def _rows_are_people(
         return False
     if chores_down != chores_across:
         return chores_across > chores_down
-    return (names.kind == "name" and words_of(names.header).startswith("n")) or len(across) > len(
-        names.values
-    ) + 1
+    if names.kind == "name" and words_of(names.header).startswith("n"):
+        return True
+    return len(across) > len(names.values) + 1
 
 
 def _find_one_mark_a_row(columns: Sequence[Candidate], chore: Candidate) -> None:
@@ -223,7 +222,7 @@ def _find_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> Non
     unknown = [column for column in columns if column.role is None and column.kind is None]
     lists = [column for column in unknown if column.holds(sounds_like_chore, 0.3)]
     rooms = [column for column in unknown if heading_room(column.header)]
-    is_dated = columns[0].kind in ("day", "other") or columns[0].holds(is_value)
+    is_dated = columns[0].is_dated
     is_planner = is_dated and not any(column.kind == "name" for column in free)
     # Under a date, "Kitchen | Bathroom" heads people's names. Otherwise it heads chores.
     if len(rooms) > 1 and (lists or not is_dated):

@@ -100,9 +100,8 @@ class Schedule:
         self.unit = next((i for i in often if _holds_units(table, rows, i, often)), None)
         often = [i for i in often if i != self.unit]
         # A "Day" column beside "How often" only says which day; alone, it is the frequency.
-        main = [i for i in often if header_kind(table.headers[i]) not in ("day", "other")] or often[
-            :1
-        ]
+        main = [i for i in often if header_kind(table.headers[i]) not in ("day", "other")]
+        main = main or often[:1]
         self.days = [i for i in often if i not in main]
         worded = [next(filter(None, (read_frequency(r.at(i)) for i in main)), None) for r in rows]
         self.main = {
@@ -129,25 +128,11 @@ class Schedule:
     def read(self, row: Row) -> list[Said]:
         """The surest first: a number counts for more than words that disagree with it."""
         said = [cells.read(self._text(row, i)) for i, cells in self.main.items()]
-        found = sorted((r for r in said if isinstance(r, Reading)), key=lambda r: not r.signs)
-        if sure := next((r for r in found if r.signs == _SURE), None):
-            found.sort(key=lambda r: (disagree(r.frequency, sure.frequency), r is sure))
+        found = _surest_first([reading for reading in said if isinstance(reading, Reading)])
         when = [row.at(i) for i in self.days if not is_blank(row.at(i))]
-        more = [reading for text in when if (reading := read_frequency(text, expected=True))]
-        more += [reading for i, reading in self.ticks.items() if is_ticked(row.at(i))]
-        if not (every := found + more):
-            return said
-        first, base = every[0], every[0].frequency
-        days = {day for reading in every for day in reading.frequency.weekdays}
-        dates = [re.fullmatch(r"(?:the )?([1-9]|[12]\d|3[01])(?:st|nd|rd|th|\.)?", t) for t in when]
-        if (date := next(filter(None, dates), None)) and base.unit == "month" and base.times == 1:
-            base = replace(base, day_of_month=int(date[1]))
-        elif days and base.unit == "week" and (base.weekdays or base.times == len(days)):
-            base = base if days == set(base.weekdays) else on_days(days, base.every)
-        elif days and base.unit == "week":
-            found.append(Reading(on_days(days, base.every), words=", ".join(r.words for r in more)))
-        rivals = [r for r in found[1:] if not r.frequency.weekdays or not base.weekdays]
-        return [first._replace(frequency=base), *rivals]
+        days = [reading for text in when if (reading := read_frequency(text, expected=True))]
+        days += [reading for i, reading in self.ticks.items() if is_ticked(row.at(i))]
+        return _join(found, days, _day_of_month(when)) if found or days else said
 
     def _text(self, row: Row, column: int) -> str:
         text = row.at(column)
@@ -158,6 +143,39 @@ class Schedule:
         counted = unit[1] or re.search(r"\b(times|per|count)\b", headers, re.I)
         period = unit[2].lower().replace("dai", "day")
         return f"{text or 1} per {period}" if counted else f"every {text or 1} {period}"
+
+
+def _surest_first(readings: list[Reading]) -> list[Reading]:
+    found = sorted(readings, key=lambda reading: not reading.signs)
+    if sure := next((reading for reading in found if reading.signs == _SURE), None):
+        # Words that agree with the number go before it, as they may name the days too.
+        found.sort(key=lambda r: (disagree(r.frequency, sure.frequency), r is sure))
+    return found
+
+
+def _day_of_month(cells: Sequence[str]) -> int | None:
+    for cell in cells:
+        if match := re.fullmatch(r"(?:the )?([1-9]|[12]\d|3[01])(?:st|nd|rd|th|\.)?", cell):
+            return int(match[1])
+    return None
+
+
+def _join(found: list[Reading], when: list[Reading], day_of_month: int | None) -> list[Said]:
+    """The first reading on the days that are named, and then those that may disagree with it."""
+    first, rivals = (found or when)[0], found[1:]
+    base = first.frequency
+    days = {day for reading in found + when for day in reading.frequency.weekdays}
+    if day_of_month and base.unit == "month" and base.times == 1:
+        base = replace(base, day_of_month=day_of_month)
+    elif days and base.unit == "week" and (base.weekdays or base.times == len(days)):
+        base = base if days == set(base.weekdays) else on_days(days, base.every)
+    elif days and base.unit == "week" and found:
+        # "Twice a week", with three days ticked.
+        words = ", ".join(reading.words for reading in when)
+        rivals.append(Reading(on_days(days, base.every), words=words))
+    if base.weekdays:
+        rivals = [reading for reading in rivals if not reading.frequency.weekdays]
+    return [first._replace(frequency=base), *rivals]
 
 
 def column_frequency(table: Table, column: int, days: dict[int, int]) -> Reading | None:

@@ -12,7 +12,13 @@ from allocator.sheets.notices import quoted
 from allocator.sheets.words.frequencies import Reading, find_frequency, read_frequency
 from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.typed import without_bullet, without_emphasis
-from allocator.sheets.words.vocabulary import could_be_person, is_room, says, sounds_like_chore
+from allocator.sheets.words.vocabulary import (
+    could_be_person,
+    header_kind,
+    is_room,
+    says,
+    sounds_like_chore,
+)
 
 _FILLER = re.compile(
     rf"\b(?:{either('words', 'chore')}|{either('words', 'filler')}|to-dos?)\b", re.I
@@ -45,6 +51,20 @@ def heading_room(text: str) -> str:
 def is_vague(text: str) -> bool:
     """It speaks of how often, and is no frequency: "as needed"."""
     return says("<vague>", text) and not read_frequency(text)
+
+
+def split_label(text: str) -> tuple[str, str] | None:
+    """For "Kitchen: wash up, mop" and "Mondays - bins", but not "Kitchen: weekly"."""
+    match = re.fullmatch(r"([^:]{1,40}?)(?::| ?[-–—]) (.+)", without_emphasis(text))
+    if match is None or heading_frequency(match[2]):
+        return None
+    label = match[1]
+    known = is_label(label) or heading_month(label) or header_kind(label) == "chore"
+    return (label, match[2]) if known else None
+
+
+def is_label(text: str) -> bool:
+    return bool(heading_frequency(text) or heading_room(text) or is_vague(bare_heading(text)))
 
 
 class _Section(NamedTuple):
@@ -157,10 +177,8 @@ class Sections:
             message = _("Taken as how often the chores under it come: %(texts)s.")
             entry = f"{quoted(title)} → {describe_frequency(reading.frequency)}"
         elif room:
-            message, entry = (
-                _("Taken as the room of the chores under it: %(texts)s."),
-                quoted(title),
-            )
+            message = _("Taken as the room of the chores under it: %(texts)s.")
+            entry = quoted(title)
         else:
             message, entry = _("Taken as a heading, not a chore: %(texts)s."), quoted(title)
         self.findings.notice(message, line, entry)

@@ -83,7 +83,7 @@ def find_header(rows: Sequence[Row]) -> Header | None:
         settled = best_score >= _CONVINCING
         if known or (not settled and _stands_over_values(row, rows[at + 1 : at + 21])):
             names = any(header_kind(cell) in _NAMING for cell in cells)
-            score = 2 * known + len(cells) + 3 * (names and len(cells) > 1)
+            score = 2 * known + len(cells) + (3 if names and len(cells) > 1 else 0)
             if score > best_score:
                 best, best_score = Header(at, known), score
         elif len(cells) > 1:
@@ -107,7 +107,8 @@ def as_table(rows: Sequence[Row], *, is_headed: bool = False) -> Table:
         first = next(at for at, row in enumerate(rows) if len(row.filled) > 1)
         # A lone cell on top is a title, unless it is a chore or a section in its own right.
         titled = first and not (heading_room(top[0]) or heading_frequency(top[0]))
-        start = int(bool(titled and not sounds_like_chore(top[0].lower().replace("cleaning", ""))))
+        is_a_chore = sounds_like_chore(top[0].lower().replace("cleaning", ""))
+        start = 1 if titled and not is_a_chore else 0
         above, header, body = rows[:start], Row.of(0, []), rows[start:]
     else:
         above, header, body = rows[: found.at], rows[found.at], rows[found.at + 1 :]

@@ -26,7 +26,8 @@ def is_export(rows: Sequence[Row]) -> bool:
 def as_chores(rows: Sequence[Row]) -> list[Row]:
     table = [Row.of(rows[0].line, _HEADINGS)]
     for task in _read_tasks(rows):
-        table += [task.section] if task.section else []
+        if task.section:
+            table.append(task.section)
         notes = "\n".join(filter(None, task.notes))
         table.append(Row.of(task.line, (task.name, task.date, notes, task.minutes)))
     return table

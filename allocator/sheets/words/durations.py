@@ -64,7 +64,7 @@ def read_minutes(text: str, unit: int = 1) -> Fraction | None:
 
 def whole_minutes(minutes: Fraction) -> int:
     """The nearest, except that half a minute is not nothing."""
-    return max(math.floor(minutes + Fraction(1, 2)), int(minutes > 0))
+    return max(math.floor(minutes + Fraction(1, 2)), 1) if minutes else 0
 
 
 def _add_up(text: str, bare_unit: int) -> tuple[Fraction, int]:

@@ -64,7 +64,9 @@ def is_middling(text: str) -> bool:
 def tick(text: str) -> bool | None:
     """Yes or no, in words or signs; None for anything else."""
     text = text.casefold().rstrip("\ufe0f")
-    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None
+    if _YES.fullmatch(text):
+        return True
+    return False if _NO.fullmatch(text) else None
 
 
 def leaning(text: str) -> Mark | None:
@@ -72,7 +74,9 @@ def leaning(text: str) -> Mark | None:
     words = words_of(text)
     easy = re.search(r"\b(easy|like|enjoy|happy)\b", words)
     hard = re.search(r"\b(difficult|hard|hate|dislike|don t like)\b", words)
-    return None if bool(easy) == bool(hard) else "easy" if easy else "difficult"
+    if bool(easy) == bool(hard):
+        return None
+    return "easy" if easy else "difficult"
 
 
 def high_is_liked(text: str) -> bool:

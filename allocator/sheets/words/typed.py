@@ -187,9 +187,8 @@ def _before_remark(name: str, rest: list[str]) -> Typed | None:
 
 
 def _at_end(text: str) -> Typed | None:
-    for gap in list(re.finditer(r"[ ,]+|(?<=[^\W\d]{3})[-:](?=\w)|(?=×)", text))[
-        -_LONGEST_FREQUENCY:
-    ]:
+    gaps = list(re.finditer(r"[ ,]+|(?<=[^\W\d]{3})[-:](?=\w)|(?=×)", text))
+    for gap in gaps[-_LONGEST_FREQUENCY:]:
         words = text[gap.end() :]
         # "Bins Sat" names a day and "Bins, morning" a time; "Plan Date Night" does neither.
         short_day = len(words) == 3 and words.istitle() and not text[: gap.end()].endswith("he ")

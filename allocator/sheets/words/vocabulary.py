@@ -102,7 +102,9 @@ def is_total(text: str) -> bool:
 def could_be_person(text: str) -> bool:
     """ "Ada" and "Jo B" could; "Nb de personnes", "Size (kg)" and "Intensity" could not."""
     words = text.split()
-    even = len({word[0].islower() for word in words}) == 1 and len(words) <= 2 + text.istitle()
+    even = len({word[0].islower() for word in words}) == 1 and len(words) <= (
+        3 if text.istitle() else 2
+    )
     return even and not re.search(r"[_(/%?#]", text) and not says("(.* )?<abstract>( .*)?", text)
 
 

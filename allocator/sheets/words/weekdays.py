@@ -26,4 +26,5 @@ def _days(names: dict[int, str], language: Language) -> dict[int, int]:
     could_be_people = {"mo", "sun"} >= {names[c] for c in found} or all(
         "!" in signs[c] for c in found
     )
-    return found if len(set(found.values())) > 1 + could_be_people else {}
+    fewest = 3 if could_be_people else 2
+    return found if len(set(found.values())) >= fewest else {}
