@@ -178,9 +178,8 @@ def _read_values(costs: Table) -> tuple[Whole, int]:
 def _scale_to_whole(numbers: Sequence[int | Fraction]) -> tuple[Whole, int]:
     scale = math.lcm(*{number.denominator for number in numbers})
     whole = [number.numerator * (scale // number.denominator) for number in numbers]
-    return np.array(
-        whole, dtype=np.int64 if max(map(abs, whole), default=0) < 2**62 else object
-    ), scale
+    fits = max(map(abs, whole), default=0) < 2**62
+    return np.array(whole, dtype=np.int64 if fits else object), scale
 
 
 def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
@@ -218,7 +217,8 @@ def _read_sizes(
         return None, None, Fraction(1)
     listed = enumerate(read_list("sizes", sizes, items, "item"))
     numbers = [read_number(f"sizes[{c}]", size) for c, size in listed]
-    numbers += [] if carried is None else read_signed("carried_sizes", carried, people)
+    if carried is not None:
+        numbers += read_signed("carried_sizes", carried, people)
     whole, scale = _scale_to_whole(numbers)
     unit = math.gcd(*whole.tolist()) or 1
     fits = sum(map(abs, whole.tolist())) // unit < 2**62

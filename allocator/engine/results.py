@@ -24,7 +24,8 @@ class Allocation:
     seed: int
     # The market's certificate of Pareto optimality, a price an item.
     prices: tuple[Number, ...] | None = None
-    # The search stopped before it had shown that no fairer split exists.
+    # The search stopped before it had shown that no fairer split exists, or ran out of time among
+    # equally fair ones.
     cut_short: bool = False
 
 

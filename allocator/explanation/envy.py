@@ -73,20 +73,19 @@ def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
         "other": problem.people[envy.other],
         "gap": voice.cost(envy.gap),
     }
-    first = (
-        voice.say(
+    if voice.timed:
+        first = voice.say(
             _("%(other)s’s list would feel %(gap)s shorter to you."),
             _("%(other)s’s list would feel %(gap)s shorter to %(name)s."),
             **values,
         )
-        if voice.timed
-        else voice.say(
+    else:
+        first = voice.say(
             _("%(other)s’s list would cost you %(gap)s less."),
             _("%(other)s’s list would cost %(name)s %(gap)s less."),
             _("%(other)s’s list is worth %(gap)s more to %(name)s."),
             **values,
         )
-    )
     if item is None:
         return first
     values["chore"] = problem.chores[problem.turns[item].chore]
@@ -137,15 +136,19 @@ def bars(voice: Voice) -> list[Bar]:
             percent=round(100 * max(cost, 0) / longest),
             points=_scaled_points(voice, cost, split.balanced_cost(voice.index, owner)),
             turns=words.turns(split.lists[owner].total(), split.problem.kind),
-            blocks=()
-            if split.problem.carried or not voice.timed
-            else draw(
-                sort_turns(split.problem, voice.index, split.lists[owner]),
-                longest * people[owner].share / voice.person.share,
-            ),
+            blocks=_blocks(voice, owner, longest),
         )
         for owner, cost in enumerate(costs)
     ]
+
+
+def _blocks(voice: Voice, owner: int, longest: Fraction) -> list[Block]:
+    """None with carried work, which is in the bar and is no turn of the list."""
+    problem = voice.split.problem
+    if problem.carried or not voice.timed:
+        return []
+    full_width = longest * problem.people[owner].share / voice.person.share
+    return draw(sort_turns(problem, voice.index, voice.split.lists[owner]), full_width)
 
 
 def comparison(voice: Voice) -> str:

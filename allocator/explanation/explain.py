@@ -116,11 +116,10 @@ def explain(
 
 def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
     """Whatever fails comes first."""
-    claims = [
-        summary.envy(split),
-        *([] if split.verdicts.mms.reason in method.NO_MAXIMIN else [summary.maximin(split)]),
-        summary.pareto(split, open_marks=open_marks),
-    ]
+    claims = [summary.envy(split)]
+    if split.verdicts.mms.reason not in method.NO_MAXIMIN:
+        claims.append(summary.maximin(split))
+    claims.append(summary.pareto(split, open_marks=open_marks))
     return sorted(claims, key=lambda claim: get_args(Status).index(claim.status))
 
 
@@ -137,13 +136,12 @@ def _part(voice: Voice) -> Part:
 def _outline(voice: Voice, with_share: bool) -> Part:
     problem = voice.split.problem
     share = voice.person.share
+    shows_share = with_share and not problem.equal_shares and share != 1
     return Part(
         person=voice.person,
         is_reader=voice.is_reader,
         turns=words.turns(voice.split.lists[voice.index].total(), problem.kind),
-        share=""
-        if problem.equal_shares or share == 1 or not with_share
-        else _("%d%% of a share") % round(100 * share),
+        share=_("%d%% of a share") % round(100 * share) if shows_share else "",
         time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
         blocks=lists.time_blocks(voice.split, voice.index),
         carried=carried.sentence(voice),

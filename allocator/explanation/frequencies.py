@@ -135,6 +135,5 @@ def _name_day_of_month(day: int) -> str:
         2: pgettext("day of the month", "%dnd"),
         3: pgettext("day of the month", "%drd"),
     }
-    return (
-        endings.get(day % 10 if day // 10 != 1 else 0, pgettext("day of the month", "%dth")) % day
-    )
+    usual = pgettext("day of the month", "%dth")
+    return (usual if day in (11, 12, 13) else endings.get(day % 10, usual)) % day

@@ -132,12 +132,11 @@ def _could_take(split: Split, person: int, turn: Turn) -> bool:
 def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:
     """Whether the taker would prefer somebody's list, after one turn of the chore has moved."""
     people, points = split.problem.people, split.problem.points[taker][chore]
-    own = (split.balanced_cost(taker, taker) + points) / people[taker].share
-    return any(
-        own > (split.balanced_cost(taker, other) - points * (other == giver)) / person.share
-        for other, person in enumerate(people)
-        if other != taker
-    )
+    costs = [split.balanced_cost(taker, owner) for owner in range(len(people))]
+    costs[taker] += points
+    costs[giver] -= points
+    scaled = [cost / person.share for cost, person in zip(costs, people, strict=True)]
+    return scaled[taker] > min(scaled)
 
 
 def _goods_reason(voice: Voice, chore: Chore) -> str:

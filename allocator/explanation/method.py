@@ -81,17 +81,14 @@ def _guarantee(split: Split) -> str:
 def properties(split: Split) -> list[Claim]:
     verdicts = split.verdicts
     status: dict[bool | None, Status] = {True: "holds", False: "fails", None: "open"}
-    return [
+    claims = [
         Claim(status[verdicts.ef.holds], _("Envy-free (EF)")),
         Claim(status[verdicts.efx.holds], _("Envy-free up to any one item (EFX)")),
         Claim(status[verdicts.ef1.holds], _("Envy-free up to one item (EF1)")),
-        *(
-            []
-            if verdicts.mms.reason in NO_MAXIMIN
-            else [Claim(status[verdicts.mms.holds], _("Maximin share (MMS)"))]
-        ),
-        Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)")),
     ]
+    if verdicts.mms.reason not in NO_MAXIMIN:
+        claims.append(Claim(status[verdicts.mms.holds], _("Maximin share (MMS)")))
+    return [*claims, Claim(status[verdicts.pareto.holds], _("Pareto optimal (PO)"))]
 
 
 def _chores_pinned(problem: Problem, pin: Pin) -> list[Chore]:
@@ -136,6 +133,19 @@ def notes(split: Split) -> list[str]:
             _("Nobody could take some turns of %s, so those were left out.")
             % listed(problem.left_out)
         )
+    found += _notes_on_marks(problem)
+    if count := sum(turn.pin in ("done", "past") for turn in problem.turns):
+        text = ngettext(
+            "%d turn was already done or past. It stayed, and counts toward the load.",
+            "%d turns were already done or past. They stayed, and count toward the load.",
+            count,
+        )
+        found.append(text % count)
+    return found
+
+
+def _notes_on_marks(problem: Problem) -> list[str]:
+    found = []
     for index, person in enumerate(problem.people):
         if person.entered_by:
             values = {"name": person, "helpers": listed(person.entered_by)}
@@ -153,11 +163,4 @@ def notes(split: Split) -> list[str]:
                 count,
             )
             found.append(text % {"name": person, "count": count})
-    if count := sum(turn.pin in ("done", "past") for turn in problem.turns):
-        text = ngettext(
-            "%d turn was already done or past. It stayed, and counts toward the load.",
-            "%d turns were already done or past. They stayed, and count toward the load.",
-            count,
-        )
-        found.append(text % count)
     return found

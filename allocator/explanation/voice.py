@@ -34,5 +34,7 @@ class Voice:
 
     def say(self, you: str, they: str, goods: str = "", **values: object) -> str:
         """Pick the wording. Goods have no signed-in reader, so they need no "you" form."""
-        template = (goods or they) if self.goods else you if self.is_reader else they
+        template = you if self.is_reader else they
+        if self.goods:
+            template = goods or they
         return template % {"name": self.person, **values}

@@ -30,10 +30,8 @@ def audit_split(
     if instance.apart is not None and (clashes := find_clashes(instance, owners)):
         labels = instance.apart.copy()
         labels[np.concatenate(clashes)] = -1
-        instance, broken = (
-            replace(instance, apart=labels),
-            np.union1d(broken, np.concatenate(clashes)),
-        )
+        instance = replace(instance, apart=labels)
+        broken = np.union1d(broken, np.concatenate(clashes))
     envy = envy_verdicts(instance, owners)
     mms: Verdict[Shortfall] = Verdict(
         holds=None, reason="carried" if instance.equal_shares else "shares"

@@ -49,7 +49,8 @@ def envy_verdicts(instance: Instance, owners: Indices) -> dict[Level, Verdict[En
             if not len(items):
                 return None
             extremes[person, holder] = items[row[items].argmin()], items[row[items].argmax()]
-        return int(extremes[person, holder][level != "efx"])
+        smallest, largest = extremes[person, holder]
+        return int(smallest if level == "efx" else largest)
 
     verdicts = {}
     for level, gaps in envy_gaps(instance, owners).items():

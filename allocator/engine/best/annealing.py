@@ -16,7 +16,7 @@ from allocator.engine.audit.certificate import find_multipliers
 from allocator.engine.audit.envy import LEVELS, envy_gaps
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
 from allocator.engine.instance import LARGEST_FLOAT, Floats, Indices, Instance, as_floats
-from allocator.engine.rotation.tally import LINES
+from allocator.engine.rotation.tally import penalty_of
 from allocator.engine.support.deadline import Deadline
 
 WALKERS, MOST_STEPS = 64, 250
@@ -74,8 +74,14 @@ class Estimator:
             self.limits = np.maximum(np.array(ranker.limits, float), instance.loads(best.owners))
         self.in_group = np.eye(len(ranker.history.group_turns))[ranker.history.groups]
         self.waste = self._waste_table(best.owners)
-        gaps = envy_gaps(instance, best.owners)["ef"].astype(float)
-        self.tally_limit = self._tally(gaps[None])[0] if ranker.tally else 0.0
+        self.carried = 0.0 if instance.carried is None else as_floats(instance.carried, 1)
+        carried_sizes = instance.carried_sizes
+        self.carried_sizes = 0.0 if carried_sizes is None else as_floats(carried_sizes, 1)
+        if tally := ranker.tally:
+            self.tally_before, self.ticks = tally.before.astype(float), float(tally.ticks)
+            self.heaviest = tally.heaviest.astype(float)
+            gaps = envy_gaps(instance, best.owners)["ef"].astype(float)
+            self.tally_limit = self._tally(gaps[None])[0]
 
     def _waste_table(self, owners: Indices) -> Floats:
         """For each person and item, the price above the least, at which `owners` wastes nothing."""
@@ -91,10 +97,7 @@ class Estimator:
         instance, penalty = self.instance, self.ranker.history.repeats
         # holds[s, j, k] is 1 if in split s person j has item k.
         holds = (splits[:, None, :] == np.arange(instance.people)[:, None]).astype(float)
-        sizes = holds @ self.sizes
-        if instance.carried_sizes is not None:
-            sizes += as_floats(instance.carried_sizes, 1)
-        sizes /= self.shares
+        sizes = (holds @ self.sizes + self.carried_sizes) / self.shares
         repeats = np.zeros(len(splits))
         if count_repeats:
             over = np.maximum(holds @ self.in_group - penalty.allowance, 0)
@@ -111,8 +114,7 @@ class Estimator:
         # lists[s, i, j] is what i makes of j's list.
         lists = self.values @ holds.transpose(0, 2, 1)
         shortfall = lists.diagonal(axis1=1, axis2=2) - self.limits
-        if self.instance.carried is not None:
-            lists += as_floats(self.instance.carried, 1)
+        lists += self.carried
         own = lists.diagonal(axis1=1, axis2=2)
         lightest = (lists / self.shares).min(axis=2) * self.shares
         envy = own - self._set_aside(holds) - lightest
@@ -134,13 +136,8 @@ class Estimator:
 
     def _tally(self, gaps: Floats) -> Floats:
         """The tally's penalty, in heaviest turns."""
-        tally = self.ranker.tally
-        assert tally
-        after = (tally.before.astype(float) + gaps * float(tally.ticks)) / tally.heaviest.astype(
-            float
-        )
-        lines = [slope * after - offset for slope, offset in LINES]
-        return np.asarray(np.max(lines, axis=0, initial=0).sum(axis=(1, 2)))
+        after = (self.tally_before + gaps * self.ticks) / self.heaviest
+        return np.asarray(penalty_of(after, 1).sum(axis=(1, 2)))
 
 
 def anneal(

@@ -138,7 +138,7 @@ class ExactSearch:
             case Measure.LOAD_SPREAD if instance.carried is None:
                 unit = int(np.gcd.reduce(instance.values, axis=None)) or 1
                 left_over = int(instance.loads(self.best.owners).sum()) // unit % instance.people
-                return unit * (instance.equal_shares and left_over > 0)
+                return unit if instance.equal_shares and left_over else 0
             case Measure.TURN_SPREAD:
                 return int(instance.equal_shares and instance.items % instance.people > 0)
         return 0
@@ -222,6 +222,7 @@ class ExactSearch:
         # Only the tie-breaks tell identical people apart, and only by earlier rounds.
         if effort is FOR_FAIRNESS or not (len(self.ranker.history.past) or self.ranker.tally):
             program.break_symmetry()
-        for domination in self.dominations if goal.pareto else ():
-            program.exclude(domination)
+        if goal.pareto:
+            for domination in self.dominations:
+                program.exclude(domination)
         return program

@@ -66,11 +66,13 @@ class Climber:
 
     def climb(self, rng: np.random.Generator, least_gain: float = 0.0) -> Iterator[Indices]:
         """Make trades until they stop gaining. Gives the splits met that are worth ranking."""
+        if not len(self.movable):
+            return
         size = self.takers.size
         # An exact ranking takes O(nm), so a large instance gets one only now and then.
         interval = 1 + size // 5000
         steps, idle = max(STEPS // 5, STEPS * LARGE // max(size, LARGE)), 0
-        for step in range(steps if len(self.movable) else 0):
+        for step in range(steps):
             gain = self.step(rng, least_gain)
             idle = 0 if gain > 0 else idle + 1
             ending = idle == PATIENCE or step == steps - 1
@@ -121,12 +123,8 @@ class Climber:
         places = (rng.integers(2**30, size=(TRADES_A_STEP, 1)) + offsets) % np.maximum(count, 1)
         back = listed.take((counts.cumsum() - counts)[receivers, None] + places, mode="clip")
         wanted = offsets < np.minimum(rng.integers(MOST_BACK + 1, size=(TRADES_A_STEP, 1)), count)
-        return (
-            givers,
-            receivers,
-            items,
-            np.where(wanted & self.takers[givers[:, None], back], back, -1),
-        )
+        wanted &= self.takers[givers[:, None], back]
+        return givers, receivers, items, np.where(wanted, back, -1)
 
     def score(self, givers: Indices, receivers: Indices, moved: Floats) -> Floats:
         """For each trade, its two people's part of the score once `moved` has changed hands."""

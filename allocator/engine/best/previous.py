@@ -65,7 +65,9 @@ def _match(allowed: Flags, due: list[int]) -> Indices:
                     person, holder[turn] = holder[turn], person
                     held.get(person, set()).discard(turn)
                 break
-            for turn in held[person] if len(offered) < len(people) else ():
+            if len(offered) == len(people):
+                continue
+            for turn in held[person]:
                 fresh = [other for other in takers[turn] if other not in offered]
                 offered.update(dict.fromkeys(fresh, turn))
                 queue += fresh

@@ -64,8 +64,9 @@ def find_start(ranker: Ranker, rng: np.random.Generator) -> Ranked:
         if not previous.fairness.is_ef_mms_po:
             previous = min(previous, ranker.rank(repair_split(ranker, previous.owners, rng)))
         best = min(previous, best)
-    for owners in () if best.fairness.is_ef1_mms_po else _run_proved_methods(instance):
-        best = min(best, ranker.rank(owners))
+    if not best.fairness.is_ef1_mms_po:
+        for owners in _run_proved_methods(instance):
+            best = min(best, ranker.rank(owners))
     if not best.fairness.is_ef1_mms_po:
         # Give up the proof of Pareto optimality, if that makes the split fairer.
         owners = search_locally(ranker, best.owners, instance.may_take, rng)

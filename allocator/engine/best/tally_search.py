@@ -14,7 +14,7 @@ from allocator.engine.best.local_search import FAILURE_WEIGHT, Climber
 from allocator.engine.best.ranking import Measure, Ranked, Ranker
 from allocator.engine.instance import Flags, Floats, Indices, as_floats
 from allocator.engine.methods.cycles import remove_cycles
-from allocator.engine.rotation.tally import LINES, TallyPenalty
+from allocator.engine.rotation.tally import LINES, TallyPenalty, penalty_of
 from allocator.engine.support.apart import separate
 from allocator.engine.support.deadline import Deadline
 from allocator.engine.support.solver import Undecided
@@ -112,6 +112,5 @@ class _TallyClimber(Climber):
         gap, set_aside = self.compare(person, other, own, theirs)
         failure = np.maximum(gap if self.envy_free else gap - set_aside, 0)
         after, heaviest = self.before[person, other] + gap, self.heaviest[person, other]
-        lines = [slope * after - offset * heaviest for slope, offset in LINES]
-        penalty = self.weights[person, other] * np.max(lines, axis=0, initial=0)
+        penalty = self.weights[person, other] * penalty_of(after, heaviest)
         return np.asarray(penalty + FAILURE_WEIGHT * failure)

@@ -9,8 +9,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from allocator.engine.instance import Instance, Whole
 
@@ -19,6 +21,12 @@ LINES = ((1, 0), (3, 1), (7, 5))
 # The solver needs small whole numbers. Rounding to them is off by at most one part in this many:
 # of h for a tally, and of itself for h and for 1 / h.
 PRECISION = 100
+
+
+def penalty_of(tallies: NDArray[Any], heaviest: NDArray[Any] | int) -> NDArray[Any]:
+    """Each pair's penalty, times h. It takes whole numbers or floats."""
+    lines = [slope * tallies - offset * heaviest for slope, offset in LINES]
+    return np.asarray(np.max(lines, axis=0, initial=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +53,7 @@ class TallyPenalty:
         return int(self.by_pair(gaps).sum())
 
     def by_pair(self, gaps: Whole) -> Whole:
-        after = self.after(gaps)
-        lines = [slope * after - offset * self.heaviest for slope, offset in LINES]
-        return np.asarray(self.weights * np.max(lines, axis=0, initial=0))
+        return np.asarray(self.weights * penalty_of(self.after(gaps), self.heaviest))
 
     def after(self, gaps: Whole) -> Whole:
         return np.asarray(self.before + gaps.astype(object) * self.ticks)

@@ -102,8 +102,11 @@ class Program:
 
     def most(self, expression: Linear) -> int:
         """The largest value that the variables' bounds allow."""
-        terms, bounds = expression.terms.items(), self.bounds
-        return expression.constant + sum(a * bounds[k][a > 0] for k, a in terms)
+        most = expression.constant
+        for variable, factor in expression.terms.items():
+            low, high = self.bounds[variable]
+            most += factor * (high if factor > 0 else low)
+        return most
 
     def named(self, expression: Linear) -> Linear:
         """One variable in place of a long expression, for the solver to branch on and round."""
