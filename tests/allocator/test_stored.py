@@ -110,7 +110,8 @@ def test_the_doc_lists_exactly_the_fields_that_are_written():
             written[heading].update(*found)
     sections = re.findall(r"^## (\w+)\n(.*?)(?=^## |\Z)", DOC, re.M | re.S)
     assert {name: set(re.findall(r"^\| `(\w+)`", s, re.M)) for name, s in sections} == written
-    assert f"| `format` | {FORMAT} |" in DOC
+    (row,) = re.findall(r"^\| `format` .*", DOC, re.M)
+    assert list(map(int, re.findall(r"\d+", row))) == list(range(1, FORMAT + 1))
 
 
 def test_the_doc_lists_exactly_the_words_that_a_field_can_hold():
