@@ -87,9 +87,13 @@ def _parts_of(entry: Owed) -> list[Owed]:
 
 
 def _first_step(entry: Owed, draft: Draft) -> list[Owed]:
-    """A home with very few chores has room for no step, and would never pay anything back."""
-    step = _cut_to(entry, min(abs(entry.minutes), STEP))
-    return [step] if abs(step.minutes) <= max(_even_parts(draft)) else []
+    """A home with very few chores has room for no step, and would never pay anything back.
+
+    The step may be more than one list can give up. The tally then evens out the rest.
+    """
+    whole_round = int(sum(_even_parts(draft)))
+    minutes = min(abs(entry.minutes), STEP, whole_round)
+    return [_cut_to(entry, minutes)] if minutes else []
 
 
 def _cut_to(entry: Owed, minutes: int) -> Owed:

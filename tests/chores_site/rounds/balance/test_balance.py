@@ -1,3 +1,4 @@
+from collections import Counter
 from functools import partial
 
 import pytest
@@ -275,6 +276,19 @@ def test_a_home_with_two_turns_a_week_pays_a_favour_back_too(clock):
     split_round(ada)
     do_for(ada, ben.turns.get())
     assert (counts(next_week(clock, ada)), figures(ada)) == ({"Ben": 2}, [0, 0])
+
+
+@pytest.mark.parametrize("minutes", [None, [20], [5]])
+def test_a_home_with_more_members_than_turns_pays_a_favour_back_too(clock, minutes):
+    people = dict.fromkeys(["Ada", "Ben", "Sam", "Kim"], "e")
+    home = make_household(people, {"Cook": Frequency(2)}, minutes=minutes, auto_start=True)
+    ada, turn = home[0], split_round(home[0]).round.turns.first()
+    do_for(next(member for member in home if member != turn.holder), turn)
+    for week in range(1, 6):
+        next_week(clock, ada, week)
+    assert figures(ada) == [0, 0, 0, 0]
+    done = Counter(turn.done_by_id or turn.holder_id for turn in Turn.objects.all())
+    assert list(done.values()) == [3, 3, 3, 3]
 
 
 def test_a_household_that_records_no_favour_sees_none_of_it(home, clock, as_member):
