@@ -155,9 +155,6 @@ def _drop_those_stood_for(
 def _is_stray(slot: Slot, chore: ChoreFacts, found: dict[str, Occurrence]) -> bool:
     if slot.one_off or slot.occurrence in found:
         return False
-    if slot.state == State.LAPSED:
-        # It was not done, and nobody is asked to do it any more.
-        return False
     if chore.from_last_done and slot.state == State.DONE:
         # The rhythm starts from its tick, and so allows for it already.
         return False

@@ -110,7 +110,6 @@ def _check_set_days(home, round, turns, version):
     model, problem = home.model, version.split.problem
     # Days away that were removed bring no turn back until the next split, as the page says.
     came_home = version.outdated and home.has_come_home
-    overdue = {pk for pk, job in model.jobs.items() if model.state(job) == "overdue"}
     for chore in model.chores.values():
         if not chore.was_split or chore.every > 1 or chore.kind not in ("shared", "kept"):
             continue
@@ -119,7 +118,10 @@ def _check_set_days(home, round, turns, version):
         if not own and version.outdated:
             # It is new, and waits for a split of this round.
             continue
-        stands_in = any(t.closed_at or t.agreed or t.pk in overdue for t in own)
+        # One that has passed, from before the chore got these days, stands for the nearest.
+        passed = [t.falls_on or t.day for t in own if t.day < model.today]
+        has_stray = any(day.weekday() not in weekdays for day in passed)
+        stands_in = has_stray or any(t.closed_at or t.agreed for t in own)
         for day in (day for day in round.days if day > model.today and day.weekday() in weekdays):
             found = [turn for turn in own if turn.falls_on == day and not turn.one_off]
             free = [t for t in found if not (t.closed_at or t.agreed or t.own)]

@@ -9,7 +9,7 @@ from allocator.problem import MAX_CHORES
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
 from chores_site.households.services import households, marks, members
-from chores_site.rounds.life import OPEN
+from chores_site.rounds.daily.services import moving
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning import plan, schedule
 from chores_site.rounds.splitting.services import splitting, versions
@@ -193,26 +193,18 @@ def test_a_new_frequency_does_not_ask_again_for_a_turn_that_is_done(clock):
     assert list(round.turns.filter(done_at=None).values_list("last_day", flat=True)) == [day(2)]
 
 
-@pytest.mark.parametrize(
-    ("before", "is_done", "left_to_do"),
-    [
-        # Tuesday was the wrong day, and nobody put the bins out.
-        (Frequency(1, 1, "week", (1,)), False, [day(3)]),
-        (Frequency(1, 1, "week", (1,)), True, []),
-        # Monday's turn is overdue, and still on a list.
-        (Frequency(1, 3, "day"), False, [day(0)]),
-    ],
-)
-def test_a_corrected_day_gets_its_turn_if_the_old_one_lapsed(clock, before, is_done, left_to_do):
+@pytest.mark.parametrize("before", [Frequency(1, 1, "week", (1,)), Frequency(1, 6, "day")])
+def test_an_unticked_turn_stands_for_the_corrected_day_and_can_be_moved_there(clock, before):
     (ada,) = make_household({"Ada": "e"}, {"Bins": before})
     round = split_round(ada).round
     clock.set(day(2))
-    if is_done:
-        tick_off(round.turns.get())
     change_chore(ada.household, "Bins", frequency=Frequency(1, 1, "week", (3,)))
     split_round(ada, round)
-    turns = round.turns.with_life()
-    assert [turn.day for turn in turns if turn.state_on(day(2)) in OPEN] == left_to_do
+    turn = round.turns.get()
+    assert turn.day < day(2)
+    moving.move(turn, day(3), by=ada)
+    split_round(ada, round)
+    assert days_of(round, "Bins") == [day(3)]
 
 
 def test_splitting_again_plans_nothing_for_a_day_that_has_passed(clock):
