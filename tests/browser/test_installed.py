@@ -86,10 +86,16 @@ def test_push_is_turned_on_and_a_message_shows_and_opens_its_page(visitor, live_
     wait_until(page, lambda: ids)
     message = {"title": "Elm Street", "body": "Your turns today", "url": scene.url("board")}
     delivery = {"origin": live_server.url, "registrationId": ids[0], "data": json.dumps(message)}
-    session.send("ServiceWorker.deliverPushMessage", delivery)
     worker = started.value
+    # Chromium can lose a notification if it is asked for its list while still showing it.
+    worker.evaluate("""() => {
+        const show = registration.showNotification.bind(registration);
+        registration.showNotification = (...args) => show(...args).then(() => self.hasShown = true);
+    }""")
+    session.send("ServiceWorker.deliverPushMessage", delivery)
+    wait_until(page, lambda: worker.evaluate("self.hasShown"))
     shown = "async () => (await registration.getNotifications()).map((n) => [n.title, n.body])"
-    wait_until(page, lambda: worker.evaluate(shown) == [["Elm Street", "Your turns today"]])
+    assert worker.evaluate(shown) == [["Elm Street", "Your turns today"]]
     # Only a real tap may open a window, so this notes which it would be.
     opened = worker.evaluate("""() => new Promise(async (done) => {
         clients.openWindow = done;
