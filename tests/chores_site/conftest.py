@@ -4,11 +4,13 @@ import traceback
 
 import pytest
 import time_machine
+from django.core.management.color import no_style
 from django.db import connection
 from django.db.transaction import Atomic
 from django.test import Client
 
 from allocator import splitting
+from chores_site.households.models import Household
 from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
 
@@ -69,6 +71,20 @@ def as_member(db):
         return client
 
     return sign_in
+
+
+@pytest.fixture(autouse=True)
+def households_count_from_one(request):
+    """A household's id decides at what hour it is split ahead, and ids outlive a test's rows."""
+    has_database = {"db", "transactional_db"} & set(request.fixturenames)
+    is_marked = request.node.get_closest_marker("django_db")
+    if "clock" not in request.fixturenames or not (has_database or is_marked):
+        return
+    request.getfixturevalue("db")
+    ids = [{"table": Household._meta.db_table, "column": "id"}]
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_by_name_sql(no_style(), ids):
+            cursor.execute(statement)
 
 
 @pytest.fixture

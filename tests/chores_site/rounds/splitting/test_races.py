@@ -6,7 +6,7 @@ import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from threading import Barrier, Lock
+from threading import Barrier, Event
 from urllib.parse import urlsplit
 
 import pytest
@@ -19,6 +19,7 @@ from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Absence, Round, Swap, Turn, Version
 from chores_site.rounds.periodic import sharing_out
 from chores_site.rounds.periodic.services import run_periodic
+from chores_site.rounds.planning import plan
 from chores_site.rounds.splitting.services import splitting
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
@@ -105,15 +106,19 @@ def test_two_ticks_that_have_both_planned_start_one_round(home, clock, monkeypat
     clock.set(day(7))
     # As after a process has been taken for dead, though it is only slow.
     monkeypatch.setattr(sharing_out, "LEASE", timedelta())
-    # One after the other: on PostgreSQL, a claim passes over a row that is being claimed.
-    claim, turnstile = sharing_out._claim_next, Lock()
+    # The second starts once the first searches: on PostgreSQL, a claim passes over a locked row.
+    search_plan, is_searching = plan.search_plan, Event()
 
-    def claim_in_turn(*args):
-        with turnstile:
-            return claim(*args)
+    def search_and_say_so(*args):
+        is_searching.set()
+        return search_plan(*args)
 
-    monkeypatch.setattr(sharing_out, "_claim_next", claim_in_turn)
-    outcomes = race(monkeypatch, run_periodic, run_periodic)
+    def second_tick():
+        assert is_searching.wait(timeout=30)
+        return run_periodic()
+
+    monkeypatch.setattr(plan, "search_plan", search_and_say_so)
+    outcomes = race(monkeypatch, run_periodic, second_tick)
     assert sorted((o.rounds, o.failures) for o in outcomes) == [(0, 0), (1, 0)]
     assert [model.objects.count() for model in (Round, Version, Turn)] == [2, 2, 42]
 
