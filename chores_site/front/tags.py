@@ -19,6 +19,7 @@ from allocator.problem import Person
 from chores_site.front.navigation import tabs
 from chores_site.households.days import name_weekdays
 from chores_site.households.models import Household, Member
+from chores_site.households.wording import MOST_NAMES, about_chore
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import habits, wording
@@ -34,6 +35,9 @@ register.filter("day", write_day)
 register.filter("work", balance.describe)
 register.filter("tabs", tabs)
 register.filter("about_turn", wording.about_turn)
+register.filter("tick_announcement", wording.tick_announcement)
+register.simple_tag(wording.turn_details)
+register.simple_tag(about_chore)
 register.filter("weekdays", name_weekdays)
 register.simple_tag(habits.last_done)
 register.filter("state", life.state)
@@ -41,7 +45,7 @@ register.filter("state", life.state)
 
 @register.filter
 def listed(names: Sequence[object]) -> str:
-    return words.listed(names, most=50)
+    return words.listed(names, most=MOST_NAMES)
 
 
 @register.filter

@@ -2,11 +2,14 @@
 
 from datetime import date
 
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration, listed
 from chores_site.households.models import Member
+from chores_site.households.wording import caption, last_done_on
 from chores_site.rounds.life import State
 from chores_site.rounds.models import Swap, Turn
 
@@ -28,6 +31,28 @@ def about_turn(turn: Turn, today: date) -> str:
     if turn.partners:
         parts.append(_("With %(names)s") % {"names": listed(turn.partners)})
     return " · ".join(filter(None, parts))
+
+
+def turn_details(turn: Turn, *, reader: Member, last_done: date | None) -> SafeString:
+    """Return the line under the heading of a turn's sheet, as HTML."""
+    parts: list[str] = []
+    if turn.holder != reader:
+        parts.append(format_html("<bdi>{}</bdi>", turn.holder.name))
+    parts.append(write_day(turn.day, "long"))
+    if turn.when:
+        parts.append(turn.when)
+    if turn.minutes:
+        parts.append(duration(turn.minutes))
+    if last_done:
+        parts.append(last_done_on(last_done))
+    return caption(parts)
+
+
+def tick_announcement(turn: Turn) -> str:
+    """Return what a screen reader says once a turn has been ticked or unticked."""
+    if turn.done_at:
+        return _("Done: %(turn)s") % {"turn": turn}
+    return _("Open again: %(turn)s") % {"turn": turn}
 
 
 def offer_to(reader: Member, swap: Swap) -> str:
