@@ -37,7 +37,8 @@ addEventListener("pushsubscriptionchange", (event) => event.waitUntil(renew(even
 async function renew(subscription) {
   const url = "{% url 'renew_device' %}";
   const { key, csrfmiddlewaretoken } = await (await fetch(url)).json();
-  const made = subscription ?? await registration.pushManager.subscribe({ userVisibleOnly: true, applicationServerKey: key });
+  const options = { userVisibleOnly: true, applicationServerKey: key };
+  const made = subscription ?? await registration.pushManager.subscribe(options);
   const { endpoint, keys } = made.toJSON();
   await fetch(url, { method: "POST", body: new URLSearchParams({ csrfmiddlewaretoken, endpoint, ...keys }) });
 }
