@@ -6,6 +6,7 @@ from allocator.sheets import read_sheet
 from chores_site.households.models import Household
 from chores_site.households.services import importing, times
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, make_user, split_round
+from tests.chores_site.reading import text
 
 CHORES = {"Cook dinner": DAILY, "Hoovering": WEEKLY, "Polish the tuba": Frequency(1, 2)}
 MARKS = {"Ada": "eDe", "Ben": "eee"}
@@ -91,7 +92,7 @@ def test_the_times_screen_shows_the_week_and_tells_the_household_of_a_change(ada
     }
     told = "Ada changed the time of “Cook dinner” from 45 min to 30 min."
     assert told in as_member(ben).get(at(ben, "household")).text
-    assert "daily · 30 min" in as_member(ben).get(at(ben, "marks")).text
+    assert "daily · 30 min" in text(as_member(ben).get(at(ben, "marks")))
     assert (
         "chores has changed since this split" in client.get(version.round.get_absolute_url()).text
     )
