@@ -21,6 +21,8 @@ WHITENOISE_AUTOREFRESH = True
 # On disk, so that threads in a test lock the database as they do in use.
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    # This database need not outlive a power cut.
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 else:
     DATABASES["default"]["TEST"] = {"NAME": f"test_fairchores_{os.getpid()}"}
 # Tests send the outbox themselves: a thread could outlive its test.
