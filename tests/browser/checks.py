@@ -2,7 +2,12 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
-_axe = Axe()
+# Only the faults leave the page: axe's whole report takes longer to hand over than to make.
+VIOLATIONS = """async () => {
+  const report = await axe.run({ resultTypes: ["violations"] });
+  return report.violations.flatMap(({ id, nodes }) =>
+    nodes.map(({ html }) => `${id}: ${html.slice(0, 150)}`));
+}"""
 
 # Links inside a sentence are exempt, as in WCAG. A box or radio counts with its label.
 SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, summary")]
@@ -13,12 +18,10 @@ SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select
 
 
 def violations(page):
-    """What axe finds."""
-    return [
-        f"{found['id']}: {node['html'][:150]}"
-        for found in _axe.run(page).response["violations"]
-        for node in found["nodes"]
-    ]
+    """Return what axe finds."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    return page.evaluate(VIOLATIONS)
 
 
 def layout_faults(page):

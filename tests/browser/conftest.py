@@ -1,12 +1,28 @@
 """Real Chromium against a live server. Any message in a browser's console fails the test."""
 
 import os
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 PHONE = {"width": 375, "height": 740}
+# Each new window loads its address bar's pop-ups as pages, which costs more than most of ours.
+UNUSED_FEATURES = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
+
+
+def launch(playwright, path):
+    """Launch Chromium without UNUSED_FEATURES.
+
+    Chromium reads only its last `--disable-features`, so a first launch finds out Playwright's.
+    """
+    probe = playwright.chromium.launch(executable_path=path)
+    command_line = probe.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+    probe.close()
+    disabled = re.findall(r"--disable-features=(\S+)", command_line) + UNUSED_FEATURES
+    switch = "--disable-features=" + ",".join(disabled)
+    return playwright.chromium.launch(executable_path=path, args=[switch])
 
 
 @pytest.fixture(scope="package")
@@ -18,7 +34,7 @@ def chromium():
     # Playwright keeps an event loop in this thread, which Django would take for async code.
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = launch(playwright, path)
         yield browser
         browser.close()
 
