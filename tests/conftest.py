@@ -16,6 +16,7 @@ def same_draws_in_every_run(monkeypatch):
     """A split's seed is random, and a test that passes for most seeds would fail now and then."""
     draws = Random(0)
     monkeypatch.setattr("chores_site.rounds.planning.plan.new_seed", lambda: draws.randrange(10**9))
+    return draws
 
 
 def pytest_sessionfinish(session):

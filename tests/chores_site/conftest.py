@@ -1,18 +1,34 @@
 import re
 import sys
-import traceback
 
 import pytest
 import time_machine
+from django.core.cache import caches
 from django.core.management.color import no_style
 from django.db import connection
 from django.db.transaction import Atomic
 from django.test import Client
+from django.utils import timezone
 
 from allocator import splitting
+from chores_site.accounts.models import User
 from chores_site.households.models import Household
 from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
+from tests.chores_site.snapshots import Snapshot
+
+WRITE = re.compile(r'(INSERT INTO|UPDATE|DELETE FROM) "(api|households|news|rounds|allocator)_')
+LAYER = re.compile(r"(?:chores_site|allocator)(?:\.\w+)*?\.(services|views|routes|forms)\b")
+
+
+def nearest_layer():
+    """Return the layer of the innermost caller that is in one, or None."""
+    frame = sys._getframe()
+    while frame:
+        if found := LAYER.match(frame.f_globals["__name__"]):
+            return found[1]
+        frame = frame.f_back
+    return None
 
 
 @pytest.fixture(autouse=True)
@@ -20,13 +36,8 @@ def only_services_write():
     """Fails any test in which a view or a form writes to one of the site's tables itself."""
 
     def check(execute, sql, *args):
-        if re.match(
-            r'(INSERT INTO|UPDATE|DELETE FROM) "(api|households|news|rounds|allocator)_', sql
-        ):
-            modules = (frame.f_globals["__name__"] for frame, _line in traceback.walk_stack(None))
-            ours = [name for name in modules if name.startswith(("chores_site.", "allocator."))]
-            layers = re.findall(r"\.(services|views|routes|forms)\b", " ".join(ours))
-            assert layers[:1] in ([], ["services"]), sql
+        if WRITE.match(sql):
+            assert nearest_layer() in (None, "services"), sql
         return execute(sql, *args)
 
     with connection.execute_wrapper(check):
@@ -56,9 +67,44 @@ def no_search_holds_a_lock(monkeypatch):
         monkeypatch.setattr(splitting, name, outside_a_transaction(getattr(splitting, name)))
 
 
+@pytest.fixture(autouse=True)
+def no_page_from_an_earlier_test():
+    """A rendered split is cached under its id and its time, and tests repeat both."""
+    caches["template_fragments"].clear()
+
+
+@pytest.fixture(scope="module")
+def snapshots():
+    return {}
+
+
 @pytest.fixture
-def scene(db):
-    return make_scene()
+def built_once(db, request, snapshots, same_draws_in_every_run):
+    """Gives a function for fixtures: `built_once(build)` returns what `build()` would.
+
+    Tests in one file that ask for the same fixtures share one call of `build`. Each gets its own
+    copy of the rows and the objects, and may change them. `build` must change nothing else.
+    """
+    draws = same_draws_in_every_run
+
+    def build_or_restore(build):
+        if User.objects.exists():
+            return build()
+        key = build, tuple(request.fixturenames), timezone.now().date()
+        if key in snapshots:
+            snapshot, state_of_draws = snapshots[key]
+            draws.setstate(state_of_draws)
+            return snapshot.restore()
+        built = build()
+        snapshots[key] = Snapshot(built), draws.getstate()
+        return built
+
+    return build_or_restore
+
+
+@pytest.fixture
+def scene(built_once):
+    return built_once(make_scene)
 
 
 @pytest.fixture

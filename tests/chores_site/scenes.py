@@ -38,22 +38,34 @@ class Scene:
     tokens: dict
 
     def url(self, name, **overrides):
-        values = self.values() | {"token": self.tokens.get(name, "unknown")} | overrides
-        if name == "kitchen_tick" and "turn_id" not in overrides:
-            values["turn_id"] = self.round.turns.first().pk
-        if name == "kitchen_extra" and "chore_id" not in overrides:
-            values["chore_id"] = self.admin.household.chores.last().pk
-        return reverse(name, kwargs={key: values[key] for key in routes()[name]})
+        parameters = _all_routes()[name]
+        values = self._values_at_hand() | {"token": self.tokens.get(name, "unknown")}
+        if "turn_id" in parameters:
+            turn = self.round.turns.first() if name == "kitchen_tick" else self._guests_turn()
+            values["turn_id"] = turn.pk
+        if "chore_id" in parameters:
+            chores = self.admin.household.chores
+            chore = chores.last() if name == "kitchen_extra" else chores.first()
+            values["chore_id"] = chore.pk
+        values |= overrides
+        return reverse(name, kwargs={key: values[key] for key in parameters})
 
     def values(self):
         """Where a route takes a member or a turn, it is the guest's."""
-        household = self.admin.household
+        return self._values_at_hand() | {
+            "chore_id": self.admin.household.chores.first().pk,
+            "turn_id": self._guests_turn().pk,
+        }
+
+    def _guests_turn(self):
+        return self.round.turns.filter(holder=self.guest).last()
+
+    def _values_at_hand(self):
+        """Return the values that need no query."""
         return {
-            "household_id": household.pk,
+            "household_id": self.admin.household.pk,
             "member_id": self.guest.pk,
-            "chore_id": household.chores.first().pk,
             "round_id": self.round.pk,
-            "turn_id": self.round.turns.filter(holder=self.guest).last().pk,
             "swap_id": self.swap.pk,
             "absence_id": self.absence.pk,
             "entry_id": self.entry.pk,
@@ -86,6 +98,9 @@ def routes(patterns=None, inherited=()):
         else:
             found |= routes(entry.url_patterns, parameters)
     return found
+
+
+_all_routes = cache(routes)
 
 
 def make_scene(people=None, chore_list=None, *, timed=False):

@@ -4,6 +4,10 @@ import ast
 import re
 from pathlib import Path
 
+import pytest
+
+from chores_site.households.models import Household
+
 ROOT = Path(__file__).parents[2]
 SOURCES = {
     str(path.relative_to(ROOT)): path.read_text()
@@ -38,3 +42,18 @@ def test_whatever_is_required_is_a_rule_of_access():
     # A kept Quick split belongs to a browser, and to no household.
     refusing = [name for name, text in SOURCES.items() if "raise PermissionDenied" in text]
     assert refusing == ["chores_site/households/access.py", "allocator/quick/services.py"]
+
+
+def called_from(module, function):
+    return eval("lambda: function()", {"__name__": module, "function": function})
+
+
+def test_the_guard_lets_a_view_write_only_through_a_service(db):
+    def write():
+        return Household.objects.update(name="Oak Road")
+
+    view = "chores_site.households.views.chores"
+    service = called_from("chores_site.households.services.chores", write)
+    assert called_from(view, service)() == 0
+    with pytest.raises(AssertionError, match="UPDATE"):
+        called_from(view, called_from("chores_site.households.models", write))()

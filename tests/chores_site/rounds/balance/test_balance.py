@@ -33,12 +33,16 @@ from tests.chores_site.rounds.living import (
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
 
-@pytest.fixture
-def home():
+def make_home():
     """Each has six turns of 45 minutes."""
     people = dict.fromkeys(["Ada", "Ben", "Sam"], "e")
     ada, ben, sam = make_household(people, {"Cook": Frequency(18)}, minutes=[45], auto_start=True)
     return ada, ben, sam, split_round(ada).round
+
+
+@pytest.fixture
+def home(built_once):
+    return built_once(make_home)
 
 
 def next_week(clock, member, week=1):

@@ -36,13 +36,17 @@ from tests.chores_site.rounds.living import (
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
 
-@pytest.fixture
-def home():
+def make_home():
     """Each has seven turns of 40 minutes, one a day."""
     people = dict.fromkeys(["Ada", "Ben", "Sam"], "e")
     everyone = make_household(people, {"Cook": Frequency(21)}, minutes=[40], auto_start=True)
     split_round(everyone[0])
     return everyone
+
+
+@pytest.fixture
+def home(built_once):
+    return built_once(make_home)
 
 
 @pytest.fixture

@@ -28,13 +28,17 @@ from tests.chores_site.rounds.living import (
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
 
-@pytest.fixture
-def pair():
+def make_pair():
     """Seven turns for two. Keeping things as they are would give one of them four for ever."""
     people = {"Ada": "e", "Ben": "e"}
     ada, ben = make_household(people, {"Cook": DAILY}, minutes=[45], auto_start=True, repeat="keep")
     split_round(ada)
     return ada, ben
+
+
+@pytest.fixture
+def pair(built_once):
+    return built_once(make_pair)
 
 
 def tally(one, other):
