@@ -1,4 +1,4 @@
-"""The package as a user gets it. Not part of `make test`, as it installs from the network."""
+"""The package as a user gets it. Only CI runs this, as it installs from the network."""
 
 import json
 import re
@@ -18,6 +18,11 @@ def pip(python, *arguments):
     subprocess.run([python, "-m", "pip", "--quiet", *arguments], check=True)
 
 
+def install(python, *requirements):
+    # Compiling every module of every dependency takes longer than installing them.
+    pip(python, "install", "--no-compile", *requirements)
+
+
 def wheel(folder):
     pip(sys.executable, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
     return next(folder.glob("fairchores-*.whl"))
@@ -31,7 +36,7 @@ def git_url(folder):
 def test_an_installed_package_serves_a_styled_share_page(source, tmp_path):
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
     python = tmp_path / "venv/bin/python"
-    pip(python, "install", source(tmp_path))
+    install(python, source(tmp_path))
     site = Site(tmp_path, python=python, FAIRCHORES_DATA_DIR="", XDG_DATA_HOME=str(tmp_path))
 
     with site.serve() as server, sync_playwright() as playwright:
@@ -62,7 +67,7 @@ def test_the_lowest_versions_install_together_and_make_a_split(tmp_path):
     assert all("==" in requirement for requirement in lowest)
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
     python = tmp_path / "venv/bin/python"
-    pip(python, "install", wheel(tmp_path), *lowest)
+    install(python, wheel(tmp_path), *lowest)
     site = Site(tmp_path, python=python)
     with site.serve():
         demo = json.loads(site.output("demo", "--json"))
