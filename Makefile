@@ -6,14 +6,23 @@ BIN := .venv/bin
 # For `make soak`. Each run takes other seeds, unless one is given.
 MINUTES = 30
 SEED = $(shell date +%s)
+PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
+# tests/tiers.py says what each tier runs.
+TIER = quick
 
-.PHONY: run test lint soak bench messages
+# Without cached bytecode, each test process spends seconds on rewriting its plugins' assertions.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-all lint soak bench messages
 
 run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
+	TEST_TIER=$(TIER) $(PYTEST) $(ARGS)
+
+test-all: .venv/dev.stamp
+	TEST_TIER= $(PYTEST) $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from tests.database import cached_database, django_db_keepdb, django_db_setup  # noqa: F401
+from tests.tiers import pytest_collection_modifyitems, pytest_configure  # noqa: F401
 
 pytest.register_assert_rewrite("tests.chores_site.rounds.machine")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
