@@ -4,6 +4,9 @@ from random import Random
 import pytest
 from hypothesis import settings
 
+from tests.database import cached_database, django_db_keepdb, django_db_setup  # noqa: F401
+from tests.tiers import pytest_collection_modifyitems, pytest_configure  # noqa: F401
+
 pytest.register_assert_rewrite("tests.chores_site.rounds.machine")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -14,6 +17,7 @@ def same_draws_in_every_run(monkeypatch):
     """A split's seed is random, and a test that passes for most seeds would fail now and then."""
     draws = Random(0)
     monkeypatch.setattr("chores_site.rounds.planning.plan.new_seed", lambda: draws.randrange(10**9))
+    return draws
 
 
 def pytest_sessionfinish(session):
