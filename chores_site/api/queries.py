@@ -9,8 +9,9 @@ from chores_site.accounts.models import User
 from chores_site.api.models import Token
 from chores_site.households.models import Household, Member
 from chores_site.rounds import queries
-from chores_site.rounds.daily import lists, offers
+from chores_site.rounds.daily import lists
 from chores_site.rounds.models import Swap, Turn
+from chores_site.rounds.state import offers
 
 
 def working_tokens(member: Member, user: User) -> QuerySet[Token]:

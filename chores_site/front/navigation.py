@@ -12,7 +12,7 @@ from chores_site.households.models import Member
 from chores_site.households.queries import suggestions_for
 from chores_site.news import queries as news
 from chores_site.rounds import queries
-from chores_site.rounds.daily import offers
+from chores_site.rounds.state import offers
 
 # Each tab's label, its page, and its icon as an SVG path on a grid of 24.
 TABS = [

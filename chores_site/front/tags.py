@@ -22,7 +22,8 @@ from chores_site.households.models import Household, Member
 from chores_site.households.wording import MOST_NAMES, about_chore
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily import habits, wording
+from chores_site.rounds.daily import wording
+from chores_site.rounds.state import habits
 from chores_site.web.http import absolute
 
 register = template.Library()

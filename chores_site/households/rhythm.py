@@ -1,8 +1,8 @@
 """The days on which a chore falls.
 
 A chore's *rhythm* is the endless series of days that its frequency gives, counted from an *anchor*:
-its first due day if it is rare, and otherwise the first day of a round. Twice a week from a Monday
-falls on Monday and Thursday.
+the first day of a round if it repeats with every day or week, and otherwise its first due day.
+Twice a week from a Monday falls on Monday and Thursday.
 """
 
 from calendar import monthrange
@@ -16,13 +16,16 @@ from allocator.frequency import LAST, Frequency
 DAY, WEEK = timedelta(1), timedelta(7)
 
 
-def is_rare(frequency: Frequency) -> bool:
-    """Whether its turns depend on which day its periods count from."""
+def needs_anchor(frequency: Frequency) -> bool:
+    """Return whether the days depend on a first due day, as those of "every 3 days" do."""
     return frequency.unit == "month" or (frequency.unit != "once" and frequency.every > 1)
 
 
-def can_wait(frequency: Frequency) -> bool:
-    """Whether a missed turn is worth catching up. One on set weekdays, like bin day, is not."""
+def is_rare(frequency: Frequency) -> bool:
+    """Return whether a chore comes less than weekly, so that a late turn is still worth doing.
+
+    A chore on set weekdays is never rare: a missed bin day cannot be caught up.
+    """
     return gap(frequency) > 7 and not frequency.weekdays
 
 

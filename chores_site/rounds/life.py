@@ -38,7 +38,7 @@ class Lasts(StrEnum):
     DAY = auto()
     ROUND = auto()
     # A rare chore or a one-off waits until it is done.
-    LONGER = auto()
+    UNTIL_DONE = "longer"
 
 
 class Living(Protocol):
@@ -64,8 +64,8 @@ class Living(Protocol):
 
 
 def how_long_it_lasts(frequency: Frequency) -> Lasts:
-    if frequency.unit == "once" or rhythm.can_wait(frequency):
-        return Lasts.LONGER
+    if frequency.unit == "once" or rhythm.is_rare(frequency):
+        return Lasts.UNTIL_DONE
     if frequency.weekdays or rhythm.gap(frequency) <= 1:
         return Lasts.DAY
     return Lasts.ROUND
@@ -99,7 +99,7 @@ def _is_worth_doing(turn: Living, today: date) -> bool:
 
 
 def can_be_missed(lasts: str) -> bool:
-    return lasts != Lasts.LONGER
+    return lasts != Lasts.UNTIL_DONE
 
 
 def can_change_hands(state: State, lasts: str) -> bool:

@@ -185,7 +185,7 @@ class ChoreForm(EditForm, FrequencyForm):
         first, last, due = data["season_first"], data["season_last"], data["first_due"]
         if bool(first) != bool(last):
             self.add_error("season_last", _("Choose both months, or neither."))
-        elif first and due and rhythm.is_rare(self.frequency):
+        elif first and due and rhythm.needs_anchor(self.frequency):
             today = self.chore.household.today()
             if not rhythm.next_fall(self.frequency, due, today, Season(first, last)):
                 message = _("From this day it never falls in its season. Change it, or clear it.")

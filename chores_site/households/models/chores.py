@@ -110,7 +110,7 @@ class Chore(Named):
     def change_frequency(self, new: Frequency, today: date) -> None:
         """A rare chore carries on from where it is, and a day still to come is kept."""
         old, self.frequency = self.frequency, new
-        if self.first_due and rhythm.is_rare(old) and rhythm.is_rare(new):
+        if self.first_due and rhythm.needs_anchor(old) and rhythm.needs_anchor(new):
             self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
         elif self.first_due and self.first_due < today:
             self.first_due = None
@@ -124,8 +124,7 @@ class Chore(Named):
     def can_count_from_last_done(self) -> bool:
         """Whether it is rarer than weekly, tied to no date, and one job for the whole household."""
         is_tied = self.day_of_month or self.week_of_month or self.season
-        is_rare = self.unit != "once" and rhythm.can_wait(self.frequency)
-        return is_rare and not is_tied and self.kind in IN_THE_SPLIT
+        return rhythm.is_rare(self.frequency) and not is_tied and self.kind in IN_THE_SPLIT
 
     @property
     def from_last_done(self) -> bool:

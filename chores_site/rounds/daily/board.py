@@ -9,7 +9,7 @@ from chores_site.households.models import Member
 from chores_site.households.queries import listed_members
 from chores_site.rounds.daily.lists import in_order
 from chores_site.rounds.models import Round, Turn
-from chores_site.rounds.splitting.loading import load_days_away, load_turns
+from chores_site.rounds.state.loading import load_days_away, load_turns
 
 # In turns.
 LARGE_BOARD = 150

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from chores_site.households.models import Member
-from chores_site.rounds.daily.offers import HandOverRules
 from chores_site.rounds.models import Turn
+from chores_site.rounds.state.offers import HandOverRules
 
 TRADES_SHOWN, HAND_OVERS_SHOWN = 2, 1
 

@@ -19,9 +19,10 @@ from chores_site.news.kinds import Kind, TurnFact
 from chores_site.news.models import News
 from chores_site.news.services.outlets import Letter, Outlet, put_into_words
 from chores_site.rounds import life, queries
-from chores_site.rounds.daily import lists, offers
-from chores_site.rounds.daily.services.announcing import offer_topic
+from chores_site.rounds.daily import lists
 from chores_site.rounds.models import Turn
+from chores_site.rounds.state import offers
+from chores_site.rounds.state.services.announcing import offer_topic
 
 Words = dict[str, Any]
 # These say that a turn is the reader's to do, and these that it is open again for somebody.
@@ -64,7 +65,7 @@ def reminder(member: Member, outlet: Outlet) -> Letter | None:
     late = [turn for turn in listed.overdue if not turn.closed_at]
     if not of_overdue:
         # A rare chore stays due, so it is named whenever a reminder goes anyway.
-        late = [turn for turn in late if due and turn.lasts == life.Lasts.LONGER]
+        late = [turn for turn in late if due and turn.lasts == life.Lasts.UNTIL_DONE]
     if not due and not late:
         return None
     return Letter(

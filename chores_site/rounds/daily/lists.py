@@ -113,7 +113,7 @@ def _turns(household: Household) -> QuerySet[Turn]:
 def _outlasts_its_round(today: date) -> Q:
     """Narrows the search through old rounds. `life` has the last word on what it finds."""
     is_the_last = Q(next_day=None) | Q(next_day__gt=today)
-    return Q(lasts=life.Lasts.LONGER, done_at=None, skipped_at=None) & is_the_last
+    return Q(lasts=life.Lasts.UNTIL_DONE, done_at=None, skipped_at=None) & is_the_last
 
 
 def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | None:

@@ -18,8 +18,8 @@ from django.utils import timezone
 from chores_site.households.models import Household, Member
 from chores_site.news.models import News
 from chores_site.outbox.models import Message
-from chores_site.rounds.daily.services import following
 from chores_site.rounds.models import CountedDays, Pulse, Round, SentReminder, Version
+from chores_site.rounds.state.services import following
 
 logger = logging.getLogger(__name__)
 

@@ -16,10 +16,11 @@ from chores_site.households.models import Household
 from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import quiet, reminders, withdrawing
+from chores_site.rounds.daily.services import quiet, reminders
 from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import mending, splitting, versions
+from chores_site.rounds.state.services import excusing, withdrawing
 
 logger = logging.getLogger(__name__)
 
@@ -112,7 +113,7 @@ def _put_off(household: Household, until: datetime) -> None:
 
 def _begin_day(household: Household) -> None:
     """Store what has followed from the passing of time alone."""
-    quiet.excuse_turns(household)
+    excusing.excuse_turns(household)
     entries.count_today(household)
     quiet.ask(household)
     withdrawing.withdraw_stuck(household)

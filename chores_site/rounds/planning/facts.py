@@ -86,10 +86,9 @@ class ChoreFacts:
     # Its `first_due` is the day on which it was last done, so that day has no turn.
     from_last_done: bool = False
 
-    @property
-    def waits(self) -> bool:
-        """Whether a turn that is not done outlasts its round."""
-        return how_long_it_lasts(self.frequency) == Lasts.LONGER
+    @cached_property
+    def lasts(self) -> Lasts:
+        return how_long_it_lasts(self.frequency)
 
     def is_own_for(self, member_id: int | None) -> bool:
         return not self.own_for or member_id in self.own_for

@@ -16,8 +16,8 @@ from datetime import date
 from itertools import count
 from typing import NamedTuple
 
-from chores_site.households.rhythm import gap, is_rare
-from chores_site.rounds.life import State
+from chores_site.households.rhythm import gap, needs_anchor
+from chores_site.rounds.life import Lasts, State
 from chores_site.rounds.planning import schedule
 from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot, days_from
 from chores_site.rounds.planning.schedule import Window
@@ -78,7 +78,7 @@ def find_late_occurrence(
 
 
 def _is_still_the_last(slot: Slot, chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> bool:
-    if slot.one_off or not slot.falls_on or not chore.waits:
+    if slot.one_off or not slot.falls_on or chore.lasts != Lasts.UNTIL_DONE:
         return False
     planned = [other.falls_on for other in (*known.here, *known.elsewhere, *known.withdrawn)]
     to_plan = [w.falls_on for w in _find_windows(chore, facts, []) if w.last_day >= facts.today]
@@ -118,7 +118,7 @@ def _name_windows(chore: ChoreFacts, windows: list[Window]) -> dict[str, Occurre
 def _find_windows(chore: ChoreFacts, facts: RoundFacts, here: list[Slot]) -> list[Window]:
     """Those of the rhythm, and for a chore that waits also those of turns that are late."""
     windows = schedule.windows(chore, facts.starts_on, facts.ends_on)
-    if not chore.waits:
+    if chore.lasts != Lasts.UNTIL_DONE:
         return windows
     by_day = {window.falls_on: window for window in windows}
     if late := schedule.catch_up(chore, facts.starts_on, facts.ends_on, facts.today):
@@ -158,7 +158,7 @@ def _is_stray(slot: Slot, chore: ChoreFacts, found: dict[str, Occurrence]) -> bo
     if chore.from_last_done and slot.state == State.DONE:
         # The rhythm starts from its tick, and so allows for it already.
         return False
-    if is_rare(chore.frequency) and slot.falls_on:
+    if needs_anchor(chore.frequency) and slot.falls_on:
         return not schedule.falls_on_day(chore, slot.falls_on)
     return True
 

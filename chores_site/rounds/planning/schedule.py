@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from allocator.frequency import Frequency
-from chores_site.households.rhythm import DAY, WEEK, can_wait, falls, gap, is_rare
+from chores_site.households.rhythm import DAY, WEEK, falls, gap, is_rare, needs_anchor
 from chores_site.rounds.planning.facts import ChoreFacts
 
 
@@ -24,7 +24,7 @@ class Window(NamedTuple):
 def windows(chore: ChoreFacts, start: date, end: date) -> list[Window]:
     """One for each occurrence of a repeating chore in the round from `start` to `end`."""
     frequency, first_due = chore.frequency, max(chore.first_due or start, start)
-    rare, fixed, weekly = is_rare(frequency), _has_set_days(frequency), gap(frequency) >= 7
+    rare, fixed, weekly = needs_anchor(frequency), _has_set_days(frequency), gap(frequency) >= 7
     anchor = chore.first_due or start if rare else _week_of(start, end)
     found = []
     for day, next_day in falls(frequency, anchor, start if rare else anchor, end):
@@ -64,7 +64,7 @@ def catch_up(chore: ChoreFacts, start: date, end: date, today: date) -> Window |
     Without it, a day between two rounds or a week's holiday would cost a yearly chore its year.
     """
     frequency, rest = chore.frequency, rest_of_this_week(start, end, today)
-    if not chore.first_due or not can_wait(frequency) or not chore.is_in_season(rest.first_day):
+    if not chore.first_due or not is_rare(frequency) or not chore.is_in_season(rest.first_day):
         return None
     week = max(_week_of(rest.first_day, end), start)
     since = week - timedelta(int(gap(frequency)))

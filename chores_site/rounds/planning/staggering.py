@@ -11,7 +11,7 @@ from itertools import count
 from statistics import fmean
 
 from allocator.frequency import Frequency
-from chores_site.households.rhythm import DAY, WEEK, falls, gap, is_rare, next_fall
+from chores_site.households.rhythm import DAY, WEEK, falls, gap, needs_anchor, next_fall
 from chores_site.rounds.planning.facts import ChoreFacts
 
 WEEKS_AHEAD = 52
@@ -24,7 +24,7 @@ def choose_first_days(
 
     One that used to come more often counts from the day of its last turn, in `last_days`.
     """
-    rare = [chore for chore in chores if is_rare(chore.frequency)]
+    rare = [chore for chore in chores if needs_anchor(chore.frequency)]
     # The frequent ones have the fewest choices, so they choose first, and then the longest.
     new = sorted(
         (chore for chore in rare if not chore.first_due), key=lambda c: (gap(c.frequency), -c.size)

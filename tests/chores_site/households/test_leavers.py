@@ -7,12 +7,12 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.services import households, marks, members, returning
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.board import load_board
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap
 from chores_site.rounds.sharing import exports
 from chores_site.rounds.sharing import services as links
+from chores_site.rounds.state import offers
 from tests.chores_site.builders import DAILY, make_household, make_user, split_round
 from tests.chores_site.reading import at, text, unfolded
 from tests.chores_site.rounds.living import change_chore, do_for, go_away, remove_member, tick_off

@@ -6,11 +6,11 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.services import marks, members
-from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services.adjusting import Adjustment
+from chores_site.rounds.state import offers
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (

@@ -13,12 +13,12 @@ from chores_site.households.models import Member
 from chores_site.households.rhythm import gap
 from chores_site.households.services import chores
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily.services import announcing, following
 from chores_site.rounds.daily.services.turns import lock_turn
 from chores_site.rounds.models import Turn
 from chores_site.rounds.planning.facts import days_from
-from chores_site.rounds.splitting.loading import load_days_away
 from chores_site.rounds.splitting.services import mending
+from chores_site.rounds.state.loading import load_days_away
+from chores_site.rounds.state.services import announcing, following
 
 
 def move(

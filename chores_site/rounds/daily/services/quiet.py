@@ -10,10 +10,9 @@ from chores_site.households.models import Event, Household, Member
 from chores_site.news.kinds import Facts, Kind
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily import habits
-from chores_site.rounds.models import Turn
 from chores_site.rounds.queries import is_away_today
+from chores_site.rounds.state import habits
+from chores_site.rounds.state.services import excusing
 
 Ticking = Member.Ticking
 
@@ -56,7 +55,7 @@ def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
     _set(member, Ticking.NEVER if answer == Answer.NO_TICKS else Ticking.ANSWERED)
     if answer != Answer.AS_IT_IS:
         Event.record(answer, by, member.name)
-    excuse_turns(member.household)
+    excusing.excuse_turns(member.household)
     return True
 
 
@@ -70,21 +69,6 @@ def note_tick(doer: Member) -> None:
 def count_ticks_again(member: Member, *, by: Member) -> None:
     access.require(access.may_act_for(by, member))
     _set(member, Ticking.AS_USUAL)
-
-
-@transaction.atomic
-def excuse_turns(household: Household) -> None:
-    """The past turns of those who do not tick. They stay excused if their holder ticks again."""
-    turns = Turn.objects.filter(
-        holder__in=household.current_members().filter(ticking=Ticking.NEVER),
-        last_day__lt=household.today(),
-        excused=False,
-    )
-    if rounds := list(household.rounds.filter(pk__in=turns.values("round"))):
-        household.lock()
-        turns.update(excused=True)
-        for round in rounds:
-            entries.bring_in_line(round)
 
 
 def _set(member: Member, ticking: Member.Ticking) -> None:

@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
-from chores_site.rounds.daily.offers import HandOverRules, waiting
-from chores_site.rounds.daily.services import announcing, following
 from chores_site.rounds.models import HandOver, Swap, Turn
+from chores_site.rounds.state.offers import HandOverRules, waiting
+from chores_site.rounds.state.services import announcing, following
 
 
 @transaction.atomic

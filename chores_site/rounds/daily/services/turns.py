@@ -14,9 +14,10 @@ from chores_site.households.services import chores
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import announcing, following, quiet
+from chores_site.rounds.daily.services import quiet
 from chores_site.rounds.models import Turn
 from chores_site.rounds.splitting.services import mending
+from chores_site.rounds.state.services import announcing, following
 
 _OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
 _PLAN = ("round", "chore", "holder", "day", "first_day", "last_day", "agreed")

@@ -12,9 +12,10 @@ from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.daily import offers, wording
+from chores_site.rounds.daily import wording
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap
+from chores_site.rounds.state import offers
 
 
 @dataclass(frozen=True)

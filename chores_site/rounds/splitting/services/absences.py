@@ -7,12 +7,12 @@ from django.db import transaction
 
 from chores_site.households import access
 from chores_site.households.models import Member
-from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Absence, Round
 from chores_site.rounds.planning import plan
 from chores_site.rounds.planning.facts import Slot, days_from
 from chores_site.rounds.splitting.services import first_days, versions
 from chores_site.rounds.splitting.services.mending import mend, plan_mending
+from chores_site.rounds.state.services import withdrawing
 
 
 class Move(NamedTuple):

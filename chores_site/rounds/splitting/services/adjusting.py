@@ -15,8 +15,8 @@ from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 from chores_site.rounds.planning.inputs import recall_inputs
-from chores_site.rounds.splitting.loading import load_facts, load_inputs
 from chores_site.rounds.splitting.services import versions
+from chores_site.rounds.state.loading import load_facts, load_inputs
 
 
 class Adjustment:

@@ -4,10 +4,10 @@ from dataclasses import replace
 from datetime import date
 
 from chores_site.households.models import Chore, Household
-from chores_site.households.rhythm import is_rare
+from chores_site.households.rhythm import needs_anchor
 from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts
 from chores_site.rounds.planning.staggering import choose_first_days, ever_comes
-from chores_site.rounds.splitting.loading import to_chore_facts
+from chores_site.rounds.state.loading import to_chore_facts
 
 
 def fill_in(facts: RoundFacts) -> RoundFacts:
@@ -31,6 +31,6 @@ def save(household: Household, facts: RoundFacts) -> None:
 
 def _needs_a_day(chore: ChoreFacts, today: date) -> bool:
     """It has none, or one from which it never falls in its season."""
-    if not is_rare(chore.frequency):
+    if not needs_anchor(chore.frequency):
         return False
     return chore.first_due is None or not ever_comes(chore, chore.first_due, today)

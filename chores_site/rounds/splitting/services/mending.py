@@ -17,14 +17,14 @@ from allocator.splitting import SplitError
 from chores_site.households.errors import OvertakenError, RefusedError
 from chores_site.households.models import Household
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily.services import withdrawing
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning import holding, paying_back, plan, slots
 from chores_site.rounds.planning.draft import build_draft
 from chores_site.rounds.planning.facts import DaysAway
 from chores_site.rounds.planning.inputs import recall_inputs
-from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import first_days, versions
+from chores_site.rounds.state import loading
+from chores_site.rounds.state.services import withdrawing
 
 logger = logging.getLogger(__name__)
 

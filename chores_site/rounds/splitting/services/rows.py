@@ -7,12 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from chores_site.households.errors import OvertakenError
-from chores_site.rounds.daily.services import following
 from chores_site.rounds.life import State
 from chores_site.rounds.models import HandOver, Round, Turn
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
-from chores_site.rounds.splitting.loading import load_turns, to_slot
+from chores_site.rounds.state.loading import load_turns, to_slot
+from chores_site.rounds.state.services import following
 
 _PLANNED = (
     "planned_for_id",

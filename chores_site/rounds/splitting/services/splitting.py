@@ -18,15 +18,15 @@ from chores_site.households.models import Household, Member
 from chores_site.households.services import chores, households, members
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import quiet, withdrawing
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning import holding, paying_back, plan, slots
 from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import Habits, Owed
 from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.tally import Envy
-from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import first_days, versions
+from chores_site.rounds.state import loading
+from chores_site.rounds.state.services import excusing, withdrawing
 
 # A split that is this late still keeps the household's weekday.
 GRACE = timedelta(3)
@@ -79,7 +79,7 @@ def split(
         access.require(access.may_start_round(by, household, last_is_over=is_over))
     household.refresh_from_db()
     versions.check_newest(household, seen)
-    quiet.excuse_turns(household)
+    excusing.excuse_turns(household)
     entries.count_today(household)
     withdrawing.withdraw_stuck(household)
     version = _split(round, by=by, seen=seen, method=method)

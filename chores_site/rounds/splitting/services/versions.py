@@ -20,8 +20,8 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.models import Absence, Round, Version
 from chores_site.rounds.planning.plan import Plan
-from chores_site.rounds.splitting.loading import load_days_away
 from chores_site.rounds.splitting.services import announcing, rows
+from chores_site.rounds.state.loading import load_days_away
 
 ATTEMPTS = 3
 

@@ -18,7 +18,7 @@ from chores_site.households import access
 from chores_site.households.errors import OvertakenError, RefusedError
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.daily.loads import load_changes
+from chores_site.rounds.splitting.loads import load_changes
 from chores_site.rounds.splitting.services.adjusting import Adjustment
 from chores_site.web.http import is_htmx, page, posted_id, posted_ids
 

@@ -9,7 +9,6 @@ from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.balance import months
-from chores_site.rounds.daily import offers
 from chores_site.rounds.models import Version
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
@@ -17,6 +16,7 @@ from chores_site.rounds.splitting.views.explaining import (
     render_one_part,
     wants_one_part,
 )
+from chores_site.rounds.state import offers
 
 ROUNDS_A_PAGE = 30
 

@@ -8,11 +8,11 @@ from chores_site.news import sentences
 from chores_site.news.kinds import Kind
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.daily import offers
 from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.sharing import services as links
+from chores_site.rounds.state import offers
 from tests.chores_site.builders import (
     DAILY,
     ONCE,

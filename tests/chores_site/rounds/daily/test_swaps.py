@@ -1,10 +1,10 @@
 import pytest
 
 from chores_site.households.errors import RefusedError
-from chores_site.rounds.daily import offers
-from chores_site.rounds.daily.loads import load_changes
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.models import Swap
+from chores_site.rounds.splitting.loads import load_changes
+from chores_site.rounds.state import offers
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.rounds.living import (
     adjust,

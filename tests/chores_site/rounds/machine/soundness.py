@@ -10,11 +10,12 @@ from icalendar import Calendar
 from allocator.explanation.explain import explain
 from chores_site.rounds.balance import months
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.daily import lists, offers
+from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import load_board
 from chores_site.rounds.models import Turn
 from chores_site.rounds.queries import around_today
 from chores_site.rounds.sharing import calendars
+from chores_site.rounds.state import offers
 from tests.chores_site.rounds.machine.model import OPEN
 
 

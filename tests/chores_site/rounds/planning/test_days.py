@@ -9,8 +9,8 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.rounds.planning import days, slots
 from chores_site.rounds.planning.draft import build_draft
-from chores_site.rounds.splitting import loading
 from chores_site.rounds.splitting.services import splitting
+from chores_site.rounds.state import loading
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds.living import MONDAY, day, go_away
 

@@ -15,9 +15,8 @@ from allocator.problem import Person
 from chores_site.households import queries
 from chores_site.households.days import read_weekdays
 from chores_site.households.models import Chore, Household, Mark
-from chores_site.households.rhythm import is_rare
+from chores_site.households.rhythm import needs_anchor
 from chores_site.rounds.balance import months
-from chores_site.rounds.daily.habits import habits_before
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import (
@@ -31,6 +30,7 @@ from chores_site.rounds.planning.facts import (
     Slot,
 )
 from chores_site.rounds.planning.inputs import Inputs
+from chores_site.rounds.state.habits import habits_before
 
 # Rotation sees this many whole rounds, and this many of each rare chore's, however long ago.
 ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
@@ -96,7 +96,7 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
 
 
 def _recent(earlier: QuerySet[Turn], round: Round) -> list[EarlierTurn]:
-    in_turns = Q(chore__in_turns=True, lasts=Lasts.LONGER)
+    in_turns = Q(chore__in_turns=True, lasts=Lasts.UNTIL_DONE)
     turns = earlier.filter(Q(day__gte=round.starts_on - DAYS_REMEMBERED) | in_turns).order_by("day")
     rows = list(
         turns.values_list("chore", "planned_for", "day", "own", "agreed", "minutes", "round")
@@ -168,7 +168,7 @@ def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = F
 def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
     """`keep` keeps things as they are even in a household that rotates."""
     keep = keep or round.household.repeat == "keep"
-    rare = [chore for chore in facts.chores if chore.waits or is_rare(chore.frequency)]
+    rare = [c for c in facts.chores if c.lasts == Lasts.UNTIL_DONE or needs_anchor(c.frequency)]
     turns = Turn.objects.filter(chore__in=[chore.id for chore in rare]).with_life()
     newest = Window(DenseRank(), partition_by="chore", order_by="-round__starts_on")
     recent = turns.annotate(age=newest).filter(age__lte=RARE_REMEMBERED + 1).order_by("-age", "pk")

@@ -7,10 +7,10 @@ from django.db.models import Case, Max, OuterRef, Q, Subquery, When
 
 from chores_site.households.models import Household
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily import offers
-from chores_site.rounds.daily.services import announcing
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Swap, Turn
+from chores_site.rounds.state import offers
+from chores_site.rounds.state.services import announcing
 
 
 def follow(round: Round) -> None:
@@ -39,7 +39,7 @@ def note_next_days(household: Household) -> None:
 def note_last_done(turn: Turn) -> bool:
     """After a tick, a skip or an undo. Gives whether that has moved the chore's next turn."""
     chore = turn.chore
-    if turn.lasts != Lasts.LONGER or turn.one_off or turn.own:
+    if turn.lasts != Lasts.UNTIL_DONE or turn.one_off or turn.own:
         return False
     turns = chore.turns.not_withdrawn().filter(one_off=False)
     # A job for several is done when no part of it is left to do.

@@ -15,9 +15,9 @@ from chores_site.households.queries import cannot_do
 from chores_site.rounds import life
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily import lists
-from chores_site.rounds.daily.services import announcing, following
 from chores_site.rounds.models import Absence, Turn
 from chores_site.rounds.planning.facts import days_from
+from chores_site.rounds.state.services import announcing, following
 
 # A turn waits for a holder who is back within this many days.
 DAYS_WAITED = 7
@@ -48,7 +48,7 @@ def _find_stuck(household: Household) -> list[Turn]:
 
     def is_abandoned(turn: Turn) -> bool:
         # One that does not wait lapses soon enough, and somebody's own is nobody else's to do.
-        if turn.lasts != life.Lasts.LONGER or turn.own:
+        if turn.lasts != life.Lasts.UNTIL_DONE or turn.own:
             return False
         if turn.holder.removed_at or turn.holder in cannot.get(turn.chore_id, ()):
             return True

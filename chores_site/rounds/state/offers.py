@@ -12,7 +12,7 @@ from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.models import Round, Swap, Turn
 from chores_site.rounds.planning.handing import cannot_take, find_obstacle
-from chores_site.rounds.splitting.loading import load_facts
+from chores_site.rounds.state.loading import load_facts
 
 
 def unanswered(household: Household) -> QuerySet[Swap]:
