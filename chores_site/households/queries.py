@@ -95,9 +95,8 @@ def next_due(chore: Chore, today: date) -> date | None:
         return None
     if frequency.unit == "once":
         return chore.first_due if chore.first_due >= today else None
-    if not rhythm.needs_anchor(frequency) or (
-        rhythm.gap(frequency) <= 7 and not frequency.weekdays
-    ):
+    comes_every_week = rhythm.gap(frequency) <= 7 and not frequency.weekdays
+    if comes_every_week or not rhythm.needs_anchor(frequency):
         return None
     if done_on := chore.counted_from:
         return rhythm.next_fall(frequency, done_on, max(today, done_on + rhythm.DAY), None)

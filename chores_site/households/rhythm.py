@@ -29,9 +29,25 @@ def is_rare(frequency: Frequency) -> bool:
     return gap(frequency) > 7 and not frequency.weekdays
 
 
+def has_set_days(frequency: Frequency) -> bool:
+    """Return whether each turn has one day, and not a stretch of days in which it may be done."""
+    if frequency.weekdays or frequency.day_of_month or frequency.nth_weekday:
+        return True
+    return frequency.unit == "day" and gap(frequency) < 7
+
+
+def comes_every_day(frequency: Frequency) -> bool:
+    return gap(frequency) <= 1
+
+
 def gap(frequency: Frequency) -> float:
     """The average number of days from one turn to the next."""
     return float(7 / frequency.turns_per_week)
+
+
+def week_of(day: date, end: date) -> date:
+    """Return the first day of the week that has `day`, where weeks count back from `end`."""
+    return end + DAY + (day - end - DAY) // WEEK * WEEK
 
 
 def falls(

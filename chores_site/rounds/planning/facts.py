@@ -1,16 +1,21 @@
 """Everything that planning knows. Members and chores go by their ids."""
 
-from collections.abc import Mapping, Set
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from allocator.details import ChoreKind, Season
 from allocator.frequency import Frequency
 from allocator.problem import Cause
+from chores_site.households import rhythm
 from chores_site.rounds.life import Lasts, State, how_long_it_lasts
 from chores_site.rounds.planning.tally import Envy
+
+# An overdue turn waits for a holder who is back within this many days.
+DAYS_WAITED = 7
 
 
 def days_from(first: date, last: date) -> list[date]:
@@ -42,14 +47,43 @@ class Slot:
     day: date | None = None
     # Members have agreed on its day, or that another does it instead. Planning changes neither.
     agreed: bool = False
+    # Who does it in place of the member whom it is planned for, as a favour.
     handed_to_id: int | None = None
-    # As of today. Time alone changes it, so it makes no two plans differ.
+    # An admin has given it to its member by hand. Planning may only choose its day.
+    adjusted: bool = False
+    # As of today. Time and ticks alone change these, so they make no two plans differ.
     state: State = field(default=State.COMING, compare=False)
+    done_on: date | None = field(default=None, compare=False)
 
     @property
     def settled(self) -> bool:
         """It is closed or its last day has passed, so it stays where it is."""
         return self.state not in (State.COMING, State.DUE)
+
+    @property
+    def skipped(self) -> bool:
+        return self.state == State.SKIPPED
+
+    @property
+    def closed(self) -> bool:
+        return self.state in (State.DONE, State.SKIPPED)
+
+    @property
+    def chosen(self) -> bool:
+        """Return whether members or an admin have chosen who does it."""
+        return self.agreed or self.adjusted
+
+    @property
+    def covered(self) -> bool:
+        """Return whether a repair has handed it to a stand-in, as its member became busy."""
+        return self.handed_to_id is not None and not self.agreed
+
+    @property
+    def counts_on(self) -> date:
+        """Return the day on which a settled turn counts as having taken place."""
+        if self.done_on and self.lasts == Lasts.UNTIL_DONE:
+            return self.done_on
+        return self.day or self.first_day
 
     @property
     def size(self) -> int:
@@ -65,6 +99,40 @@ class Slot:
         """The same for the turns of those who do a chore together."""
         return self.ref if self.own else self.occurrence
 
+    @property
+    def series(self) -> "Series":
+        return Series(self.chore_id, self.planned_for_id if self.own else None)
+
+    def undecided(self) -> "Slot":
+        """Return the slot with no day, and with no member unless it is a member's own."""
+        return replace(
+            self,
+            planned_for_id=self.planned_for_id if self.own else None,
+            handed_to_id=None,
+            day=None,
+            agreed=False,
+            adjusted=False,
+        )
+
+    def on(self, day: date) -> "Slot":
+        """Return the slot on that day. A day outside its window becomes its window."""
+        if self.first_day <= day <= self.last_day:
+            return replace(self, day=day)
+        return replace(self, day=day, first_day=day, last_day=day)
+
+    def held_by(self, member_id: int) -> "Slot":
+        """Return the slot on another member's list. A covered turn stays a favour."""
+        if self.covered and member_id != self.planned_for_id:
+            return replace(self, handed_to_id=member_id)
+        return replace(self, planned_for_id=member_id, handed_to_id=None)
+
+
+class Series(NamedTuple):
+    """Turns that follow one another: a chore's, or one member's where each does their own."""
+
+    chore_id: int
+    owner_id: int | None
+
 
 @dataclass(frozen=True, kw_only=True)
 class ChoreFacts:
@@ -73,14 +141,16 @@ class ChoreFacts:
     # Its minutes, or 1 where every turn counts the same.
     size: int = 1
     first_due: date | None = None
+    # Somebody gave that day. One that planning chose only names a week.
+    first_due_given: bool = False
     pinned_to: int | None = None
     kind: ChoreKind = "shared"
     people: int = 1
     # Those who do their own. Empty for everybody.
     own_for: tuple[int, ...] = ()
     season: Season | None = None
-    # Its marks have been shown in a split.
-    was_split: bool = False
+    # The first day of the first round that has taken it in. None until one does.
+    planned_from: date | None = date.min
     usual_days: tuple[int, ...] = ()
     in_turns: bool = False
     # Its `first_due` is the day on which it was last done, so that day has no turn.
@@ -89,6 +159,32 @@ class ChoreFacts:
     @cached_property
     def lasts(self) -> Lasts:
         return how_long_it_lasts(self.frequency)
+
+    @property
+    def is_one_off(self) -> bool:
+        return self.frequency.unit == "once"
+
+    @cached_property
+    def has_set_days(self) -> bool:
+        if self.is_one_off:
+            return self.first_due is not None
+        return rhythm.has_set_days(self.frequency)
+
+    @property
+    def is_rota(self) -> bool:
+        """Return whether its turns go round the household. A pin ends that."""
+        return self.in_turns and self.kind == "shared" and not self.pinned_to
+
+    @cached_property
+    def is_weekly_or_rarer(self) -> bool:
+        return rhythm.gap(self.frequency) >= 7
+
+    def due_on(self, falls_on: date | None) -> date | None:
+        """Return the day that an occurrence should be close to, unless any of its week will do."""
+        if self.has_set_days or self.is_one_off or self.lasts != Lasts.UNTIL_DONE:
+            return None
+        is_the_given_day = self.first_due_given and falls_on == self.first_due
+        return falls_on if self.from_last_done or is_the_given_day else None
 
     def is_own_for(self, member_id: int | None) -> bool:
         return not self.own_for or member_id in self.own_for
@@ -103,6 +199,12 @@ class MemberFacts:
     joined_on: date
     has_left: bool
     busy_days: tuple[int, ...] = ()
+    # The round has not taken them in.
+    is_new: bool = False
+    # They have finished marking, so a round that is split ahead can take them in.
+    is_ready: bool = True
+    # False for a member who does their turns without ticking.
+    ticks: bool = True
 
 
 class DaysAway(NamedTuple):
@@ -174,22 +276,42 @@ class RoundFacts:
     slots: list[Slot]
     # With those who have left.
     members: dict[int, MemberFacts]
-    # Those that have turns: on the list, not paused, and not for whoever gets to them.
+    # Those that can have turns: on the list, not paused, and not for whoever gets to them.
     chores: list[ChoreFacts]
     # For each chore, the members who have marked it "can't".
-    cannot: dict[int, set[int]]
-    days_away: list[DaysAway]
+    cannot: dict[int, set[int]] = field(default_factory=dict)
+    days_away: list[DaysAway] = field(default_factory=list)
+    # If it was split ahead: the shares that its lists were computed for. None once it has been
+    # repaired on its first day.
+    computed_for: Mapping[int, Fraction] | None = None
     # For each chore, the day of its last turn before this round.
-    last_days: dict[int, date]
+    last_days: dict[int, date] = field(default_factory=dict)
     # Those of the last weeks, and the last few of each chore that is taken in turns. Oldest first.
-    earlier: list[EarlierTurn]
+    earlier: list[EarlierTurn] = field(default_factory=list)
+    # The first and last day of each earlier round.
+    earlier_rounds: list[tuple[date, date]] = field(default_factory=list)
+    # The latest turns of one-offs and of chores with an anchor, the oldest first: those in other
+    # rounds, and those that were withdrawn, from any round.
+    elsewhere: list[Slot] = field(default_factory=list)
+    withdrawn: list[Slot] = field(default_factory=list)
     # For each chore that one person keeps, those who have kept it, the latest first.
-    last_keepers: dict[int, list[int]]
-    habits: Habits
+    last_keepers: dict[int, list[int]] = field(default_factory=dict)
+    habits: Habits = field(default_factory=Habits)
 
     @property
     def days(self) -> list[date]:
         return days_from(self.starts_on, self.ends_on)
+
+    def days_left(self, first: date, last: date) -> list[date]:
+        """Return the days from `first` to `last` that have not passed."""
+        return days_from(max(first, self.today), last)
+
+    def week_of(self, day: date) -> list[date]:
+        """Return the round's days in the same week as `day`."""
+        first = rhythm.week_of(day, self.ends_on)
+        return days_from(max(first, self.starts_on), first + rhythm.WEEK - rhythm.DAY)
+
+    # Who and what the round is for.
 
     @cached_property
     def chore_by_id(self) -> dict[int, ChoreFacts]:
@@ -199,24 +321,99 @@ class RoundFacts:
     def current_members(self) -> list[int]:
         return [member_id for member_id, member in self.members.items() if not member.has_left]
 
+    def has_taken_in(self, chore: ChoreFacts) -> bool:
+        return chore.planned_from is not None and chore.planned_from <= self.starts_on
+
+    @property
+    def is_taking_in(self) -> bool:
+        """Return whether it was split ahead and has just begun, so that all that is new counts."""
+        return self.computed_for is not None and self.starts_on <= self.today
+
+    @cached_property
+    def members_planned(self) -> list[int]:
+        """Return its members. One that is split ahead takes a newcomer in once they have marked."""
+        planned = []
+        for member_id in self.current_members:
+            member = self.members[member_id]
+            is_ready = self.computed_for is not None and member.is_ready
+            if not member.is_new or is_ready or self.is_taking_in:
+                planned.append(member_id)
+        return planned
+
+    @cached_property
+    def chores_planned(self) -> list[ChoreFacts]:
+        """Return its chores. A new one waits for the next round, unless it is a dated one-off."""
+        planned = []
+        for chore in self.chores:
+            is_dated = chore.is_one_off and chore.has_set_days
+            if self.has_taken_in(chore) or is_dated or self.is_taking_in:
+                planned.append(chore)
+        return planned
+
+    @property
+    def has_something_new(self) -> bool:
+        """Return whether it is now for a member or a chore whose marks no split has shown."""
+        if any(self.members[member_id].is_new for member_id in self.members_planned):
+            return True
+        return self.is_taking_in and not all(map(self.has_taken_in, self.chores))
+
+    def with_all_taken_in(self) -> "RoundFacts":
+        """Return the facts for a new split, which is for every member and every chore."""
+        members = {pk: replace(member, is_new=False) for pk, member in self.members.items()}
+        chores = []
+        for chore in self.chores:
+            is_new = not self.has_taken_in(chore)
+            chores.append(replace(chore, planned_from=self.starts_on) if is_new else chore)
+        return replace(self, members=members, chores=chores)
+
+    def series_of(self, chore: ChoreFacts) -> list[Series]:
+        if chore.kind != "own":
+            return [Series(chore.id, None)]
+        return [Series(chore.id, m) for m in self.members_planned if chore.is_own_for(m)]
+
     def is_team_job(self, slot: Slot) -> bool:
         chore = self.chore_by_id.get(slot.chore_id)
         return bool(chore and chore.people > 1 and not slot.own)
 
+    # Who is there.
+
     def is_busy(self, member_id: int | None, day: date) -> bool:
         return member_id is not None and day.weekday() in self.members[member_id].busy_days
 
-    def usual_day(self, slot: Slot) -> date | None:
-        """The day of its window that its chore has been given, if that is still to come."""
-        chore = self.chore_by_id.get(slot.chore_id)
-        if not chore or not chore.usual_days:
-            return None
-        days = days_from(max(slot.first_day, self.today), slot.last_day)
-        return next((day for day in days if day.weekday() in chore.usual_days), None)
-
     def is_away(self, member_id: int | None, day: date) -> bool:
         """A day that has passed stands for today, which is when such a turn can still be done."""
-        return any(away.covers(member_id, max(day, self.today)) for away in self.days_away)
+        return self._was_away(member_id, max(day, self.today))
+
+    def _was_away(self, member_id: int | None, day: date) -> bool:
+        return any(away.covers(member_id, day) for away in self.days_away)
+
+    @cached_property
+    def days_home(self) -> dict[int, set[date]]:
+        """Return the days at home of each of its members, from its first split on."""
+        home = {}
+        for member_id in self.members_planned:
+            first = max(self.starts_on, self.first_split_on, self.members[member_id].joined_on)
+            days = days_from(first, self.ends_on)
+            home[member_id] = {day for day in days if not self._was_away(member_id, day)}
+        return home
+
+    def shares(self, slots: Iterable[Slot]) -> dict[int, Fraction]:
+        """Return the share of each member who is home for part of the round, or has turns in it.
+
+        Days away shrink a share: three in a week leave 4/7 of it.
+        """
+        owners = {slot.planned_for_id for slot in slots if not slot.own}
+        home = self.days_home
+        # With everybody away throughout, they all have an empty list.
+        sharing = [m for m in home if home[m] or m in owners] or list(home)
+        days = {member_id: max(1, len(home[member_id])) for member_id in sharing}
+        most = max(days.values(), default=1)
+        return {m: Fraction(self.members[m].share_percent * days[m], 100 * most) for m in sharing}
+
+    @cached_property
+    def last_had(self) -> dict[tuple[int, int], date]:
+        """Return the day of the last turn before this round, for each chore and member."""
+        return {(turn.chore_id, turn.planned_for_id): turn.day for turn in self.earlier}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -230,9 +427,5 @@ class Past:
     turn_counts: list[dict[tuple[int, int], int]]
     # To keep things in a new round: the last round's turns, moved on to this one's days.
     last_turns: list[Slot]
-    # The latest turns of rare chores and one-offs, the oldest first: those in other rounds, and
-    # those that were withdrawn, from any round.
-    elsewhere: list[Slot]
-    withdrawn: list[Slot]
     # Of the earlier rounds.
     tally: Envy

@@ -1,167 +1,142 @@
-"""Which occurrences of a chore a round still has to plan.
+"""A chore's occurrences in one round, and which of them a turn belongs to.
 
-`schedule.py` gives the days of the chore's rhythm. This allows for the turns that exist already.
+This and `schedule.py` are calendar arithmetic. They decide nothing about members, and both the
+planner and the plan check build on them.
 
-An occurrence is named by its chore, the day on which it falls and its number on that day, as in
-"7-20270301-1". So it is known again in a later split, and a late one in a later round.
+A turn belongs to an occurrence by the day on which that falls. After a chore has changed, a turn
+may belong to none. If such a turn is settled, it counts for the nearest occurrence, since it may
+have been done. Say that the bins went out on Tuesday, and bin day is then changed to Thursday:
+Tuesday's turn counts for this Thursday, and the week gets no second one.
 
-Say that "Vacuum" was weekly, and its turn on Monday is done. It is changed to twice a week, which
-falls on Monday and Thursday. The done turn stands for the nearer of those, so only Thursday's is
-left to plan.
+An occurrence of a rare chore or a one-off is *owed* until it has had a turn. It may be planned
+after its window, until the next occurrence takes its place.
 """
 
-from collections import Counter
-from dataclasses import dataclass
-from datetime import date
-from itertools import count
-from typing import NamedTuple
+from collections.abc import Iterator
+from datetime import date, timedelta
 
-from chores_site.households.rhythm import gap, needs_anchor
-from chores_site.rounds.life import Lasts, State
+from chores_site.households.rhythm import DAY, WEEK, gap
+from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning import schedule
-from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot, days_from
+from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot
 from chores_site.rounds.planning.schedule import Window
 
 
-class Occurrence(NamedTuple):
-    name: str
-    window: Window
-    # As `Slot.number`.
-    number: int = 1
+class Occurrences:
+    def __init__(self, chore: ChoreFacts, facts: RoundFacts) -> None:
+        self.chore, self._facts = chore, facts
+        # In order. The first may be from before the round.
+        self.windows = [
+            *self._last_before_the_round(),
+            *schedule.windows(chore, facts.starts_on, facts.ends_on),
+        ]
+        self._by_day = {(window.falls_on, window.number): window for window in self.windows}
 
+    def _last_before_the_round(self) -> list[Window]:
+        chore, start = self.chore, self._facts.starts_on
+        if chore.lasts != Lasts.UNTIL_DONE or not chore.first_due or chore.first_due >= start:
+            return []
+        if chore.is_one_off:
+            return schedule.windows(chore, chore.first_due, chore.first_due)
+        weeks = int(gap(chore.frequency)) // 7 + 2
+        return schedule.windows(chore, start - weeks * WEEK, start - DAY)[-1:]
 
-@dataclass(frozen=True)
-class KnownTurns:
-    """The turns that one chore has already."""
-
-    # Those of this round, and the ones among them that stay as they are.
-    here: list[Slot]
-    staying: list[Slot]
-    # For a rare chore or a one-off: its latest in other rounds, and those that were withdrawn.
-    elsewhere: list[Slot]
-    withdrawn: list[Slot]
-
-
-def find_occurrences(chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> list[Occurrence]:
-    if chore.frequency.unit == "once":
-        return _find_one_off(chore, facts, known)
-    found = _name_windows(chore, _find_windows(chore, facts, known.here))
-    _drop_those_stood_for(found, chore, [*known.staying, *known.elsewhere])
-    held_elsewhere = {slot.occurrence for slot in known.elsewhere}
-    return [
-        occurrence
-        for occurrence in found.values()
-        if occurrence.window.last_day >= facts.today and occurrence.name not in held_elsewhere
-    ]
-
-
-def is_this_one_off(slot: Slot, chore: ChoreFacts) -> bool:
-    """A new date makes it another job, whatever became of the old one."""
-    return slot.one_off and chore.frequency.unit == "once" and slot.falls_on == chore.first_due
-
-
-def find_late_occurrence(
-    chore: ChoreFacts, facts: RoundFacts, known: KnownTurns
-) -> Occurrence | None:
-    """The chore's last occurrence, for this week, if it was withdrawn and is still due."""
-    window = schedule.rest_of_this_week(facts.starts_on, facts.ends_on, facts.today)
-    if chore.frequency.unit == "once":
-        late = [slot for slot in known.withdrawn if is_this_one_off(slot, chore)]
-    else:
-        late = [slot for slot in known.withdrawn if _is_still_the_last(slot, chore, facts, known)]
-    if not late:
+    def of_turn(self, slot: Slot) -> Window | None:
+        """Return the occurrence that the turn was planned for, if the chore still has it."""
+        chore = self.chore
+        if slot.one_off != chore.is_one_off:
+            return None
+        if chore.is_one_off:
+            # A new date makes it another job, whatever became of the old one.
+            is_this_job = slot.falls_on == chore.first_due
+            return self.windows[0] if is_this_job and self.windows else None
+        if slot.falls_on is None:
+            return None
+        if window := self._by_day.get((slot.falls_on, slot.number)):
+            return None if self._is_before_the_last_tick(slot) else window
+        if slot.number == 1 and schedule.falls_on_day(chore, slot.falls_on):
+            # It is an occurrence from another round.
+            return Window(slot.falls_on, slot.falls_on, slot.falls_on)
         return None
-    last = late[-1]
-    if not all(map(chore.is_in_season, days_from(last.day or facts.today, window.first_day))):
+
+    def counted_for(self, settled: Slot) -> Window | None:
+        """Return the occurrence that needs no turn because of this settled one."""
+        chore = self.chore
+        if window := self.of_turn(settled):
+            return window
+        if settled.one_off or chore.is_one_off or self._is_before_the_last_tick(settled):
+            return None
+        if chore.first_due and settled.counts_on < chore.first_due:
+            return None
+        return self.nearest(settled.counts_on)
+
+    def nearest(self, day: date) -> Window | None:
+        """Return the occurrence that is nearest to a day, if it is less than half a gap away."""
+        window = min(self.windows, key=lambda window: window.distance_to(day), default=None)
+        if window and window.distance_to(day) < gap(self.chore.frequency) / 2:
+            return window
         return None
-    return Occurrence(last.occurrence, window._replace(falls_on=last.falls_on or window.first_day))
 
+    def _is_before_the_last_tick(self, slot: Slot) -> bool:
+        """Return whether the rhythm, which starts from the last tick, allows for it already."""
+        last_tick = self.chore.first_due if self.chore.from_last_done else None
+        return bool(last_tick and slot.done_on and slot.done_on <= last_tick)
 
-def _is_still_the_last(slot: Slot, chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> bool:
-    if slot.one_off or not slot.falls_on or chore.lasts != Lasts.UNTIL_DONE:
-        return False
-    planned = [other.falls_on for other in (*known.here, *known.elsewhere, *known.withdrawn)]
-    to_plan = [w.falls_on for w in _find_windows(chore, facts, []) if w.last_day >= facts.today]
-    return not any(day and day > slot.falls_on for day in (*planned, *to_plan))
+    def days_left(self, window: Window) -> list[date]:
+        """Return the days of this round on which a turn for the occurrence could be planned."""
+        facts = self._facts
+        days = facts.days_left(max(window.first_day, facts.starts_on), window.last_day)
+        if self.chore.lasts == Lasts.UNTIL_DONE and (days or self._is_owed(window)):
+            days += self._later_days(window)
+        return [day for day in days if day <= facts.ends_on]
 
+    def _later_days(self, window: Window) -> Iterator[date]:
+        """Yield the days after the window, until the next one opens or the season ends."""
+        facts, chore = self._facts, self.chore
+        openings = [other.first_day for other in self.windows if other.falls_on > window.falls_on]
+        last = min(openings, default=facts.ends_on + DAY) - DAY
+        for day in facts.days_left(max(window.last_day + DAY, facts.starts_on), last):
+            if self._season_lasts(day if chore.is_one_off else window.last_day, day):
+                yield day
 
-def _find_one_off(chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> list[Occurrence]:
-    if any(is_this_one_off(slot, chore) for slot in known.elsewhere):
-        return []
-    here = [slot for slot in known.here if is_this_one_off(slot, chore)]
-    if any(slot.state == State.OVERDUE for slot in here):
-        return []
-    window = schedule.one_off_window(chore, facts.starts_on, facts.ends_on, facts.today)
-    if window is None:
-        return []
-    before = here or [slot for slot in known.withdrawn if is_this_one_off(slot, chore)]
-    if before:
-        return [Occurrence(before[0].occurrence, window)]
-    used = {slot.occurrence for slot in (*known.staying, *known.withdrawn)}
-    names = (_name(chore, window.falls_on, number) for number in count(1))
-    return [Occurrence(next(name for name in names if name not in used), window)]
+    def _season_lasts(self, first: date, last: date) -> bool:
+        if self.chore.season is None:
+            return True
+        # No month is shorter than these steps, so each is looked at.
+        days = [first + timedelta(n) for n in range(0, (last - first).days, 28)]
+        return all(map(self.chore.is_in_season, [*days, last]))
 
+    def _is_owed(self, passed: Window) -> bool:
+        """Return whether an occurrence whose window has passed is still worth a turn.
 
-def _name(chore: ChoreFacts, falls_on: date, number: int) -> str:
-    return f"{chore.id}-{falls_on:%Y%m%d}-{number}"
+        One that fell before the chore was planned, or between two rounds, is let go once the next
+        is nearer. Nobody has been waiting for it.
+        """
+        facts, chore = self._facts, self.chore
+        if chore.is_one_off:
+            return True
+        rounds = [*facts.earlier_rounds, (facts.starts_on, facts.ends_on)]
+        fell_in_a_round = any(first <= passed.falls_on <= last for first, last in rounds)
+        if fell_in_a_round and passed.falls_on >= (chore.planned_from or date.max):
+            return True
+        if any(s.chore_id == chore.id and self.of_turn(s) == passed for s in facts.withdrawn):
+            return True
+        days_late = (max(facts.today, facts.starts_on) - passed.falls_on).days
+        return days_late <= gap(chore.frequency) / 2
 
+    def turns_elsewhere(self) -> list[Slot]:
+        """Return the chore's turns in other rounds, less those that only stand by.
 
-def _name_windows(chore: ChoreFacts, windows: list[Window]) -> dict[str, Occurrence]:
-    named, seen = {}, Counter[date]()
-    for window in windows:
-        seen[window.falls_on] += 1
-        name = _name(chore, window.falls_on, seen[window.falls_on])
-        named[name] = Occurrence(name, window, seen[window.falls_on])
-    return named
-
-
-def _find_windows(chore: ChoreFacts, facts: RoundFacts, here: list[Slot]) -> list[Window]:
-    """Those of the rhythm, and for a chore that waits also those of turns that are late."""
-    windows = schedule.windows(chore, facts.starts_on, facts.ends_on)
-    if chore.lasts != Lasts.UNTIL_DONE:
-        return windows
-    by_day = {window.falls_on: window for window in windows}
-    if late := schedule.catch_up(chore, facts.starts_on, facts.ends_on, facts.today):
-        by_day[late.falls_on] = late
-    # A late turn stays in the round, even once the next has come nearer.
-    for slot in here:
-        if slot.falls_on and _was_planned_late(slot, chore, by_day.get(slot.falls_on), facts.today):
-            by_day[slot.falls_on] = Window(slot.falls_on, slot.first_day, slot.last_day)
-    return sorted(by_day.values())
-
-
-def _was_planned_late(slot: Slot, chore: ChoreFacts, usual: Window | None, today: date) -> bool:
-    if not slot.falls_on or slot.one_off or slot.first_day <= slot.falls_on:
-        return False
-    # One that members only moved goes back to its usual window, while that is open.
-    if slot.agreed and usual and usual.last_day >= today:
-        return False
-    return schedule.falls_on_day(chore, slot.falls_on)
-
-
-def _drop_those_stood_for(
-    found: dict[str, Occurrence], chore: ChoreFacts, turns: list[Slot]
-) -> None:
-    """A turn from before the frequency changed stands for the occurrence that is nearest to it."""
-    strays = {slot.occurrence: slot for slot in turns if _is_stray(slot, chore, found)}
-    for stray in strays.values():
-        day = stray.day or stray.first_day
-        distances = {name: _days_between(day, it.window) for name, it in found.items()}
-        nearest = min(distances, key=distances.__getitem__, default=None)
-        if nearest and distances[nearest] < gap(chore.frequency) / 2:
-            del found[nearest]
-
-
-def _is_stray(slot: Slot, chore: ChoreFacts, found: dict[str, Occurrence]) -> bool:
-    if slot.one_off or slot.occurrence in found:
-        return False
-    if chore.from_last_done and slot.state == State.DONE:
-        # The rhythm starts from its tick, and so allows for it already.
-        return False
-    if needs_anchor(chore.frequency) and slot.falls_on:
-        return not schedule.falls_on_day(chore, slot.falls_on)
-    return True
-
-
-def _days_between(day: date, window: Window) -> int:
-    return max((window.first_day - day).days, (day - window.last_day).days, 0)
+        A later round takes a dated turn that nobody could do on its date. While that date is still
+        to come, this round has the first claim on it.
+        """
+        facts = self._facts
+        found = []
+        for slot in facts.elsewhere:
+            if slot.chore_id != self.chore.id:
+                continue
+            date_is_ahead = bool(slot.falls_on and facts.today <= slot.falls_on <= facts.ends_on)
+            is_later = slot.first_day > facts.ends_on and not (slot.settled or slot.chosen)
+            if not (self.chore.has_set_days and date_is_ahead and is_later):
+                found.append(slot)
+        return found
