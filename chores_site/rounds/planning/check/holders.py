@@ -1,0 +1,99 @@
+"""Rules 2 to 4: a holder can do their turn, a team is a team, and what members chose stays."""
+
+from collections.abc import Iterator, Sequence
+
+from chores_site.rounds.planning.check.judged import (
+    JudgedPlan,
+    by_team,
+    day_of,
+    holder_of,
+    refs,
+    still_open,
+)
+from chores_site.rounds.planning.check.violations import Cause, Rule, Violation
+from chores_site.rounds.planning.facts import RoundFacts, Slot
+
+
+def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
+    """These violations are always avoidable: a turn that nobody else can take is dropped."""
+    facts = plan.facts
+    for slot in still_open(plan.slots):
+        holder, day = holder_of(slot), day_of(slot)
+        cause = why_unable(facts, slot)
+        if cause is None and _is_away_for(facts, slot):
+            cause = Cause.AWAY
+        if cause:
+            yield Violation(Rule.HOLDER_CAN_DO_IT, cause, slot.chore_id, (slot.ref,), holder, day)
+
+
+def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
+    if facts.members[holder_of(slot)].has_left:
+        return Cause.LEFT
+    if not slot.own and slot.holder_id in facts.cannot.get(slot.chore_id, ()):
+        return Cause.CANNOT
+    return None
+
+
+def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
+    holder, day = holder_of(slot), day_of(slot)
+    if day >= facts.today:
+        return facts.is_away(holder, day)
+    # A member who does not tick is taken to have done it on its day.
+    days_left = facts.days_left(day, slot.last_day)
+    return facts.members[holder].ticks and all(facts.is_away(holder, d) for d in days_left)
+
+
+def teams(plan: JudgedPlan) -> Iterator[Violation]:
+    for team in by_team(plan.slots):
+        if len(team) < 2 or not (hands := still_open(team)):
+            continue
+        chore_id, day = hands[0].chore_id, hands[0].day
+        holders = [slot.holder_id for slot in team]
+        if doubled := [slot for slot in hands if holders.count(slot.holder_id) > 1]:
+            member_id = doubled[0].holder_id
+            yield Violation(Rule.TEAMS, Cause.SAME_MEMBER, chore_id, refs(doubled), member_id, day)
+        if len({slot.day for slot in hands}) > 1:
+            yield Violation(Rule.TEAMS, Cause.DIFFERENT_DAYS, chore_id, refs(hands), None, day)
+
+
+def choices_stay(plan: JudgedPlan, stored: Sequence[Violation]) -> Iterator[Violation]:
+    """`stored` has what rules 1 to 3 find in the stored plan, which a choice may give way to."""
+    now = {slot.ref: slot for slot in plan.slots}
+    for before in still_open(plan.facts.slots):
+        after = now.get(before.ref)
+        if not before.chosen or (after and _is_as_chosen(before, after)):
+            continue
+        yield Violation(
+            Rule.CHOICES_STAY,
+            Cause.UNDONE,
+            before.chore_id,
+            (before.ref,),
+            before.holder_id,
+            before.day,
+            gave_way_to=_find_earlier_rule(plan, before, after, stored),
+        )
+
+
+def _is_as_chosen(before: Slot, after: Slot) -> bool:
+    """An admin's adjustment chooses a member. An agreement chooses a day too."""
+    return after.holder_id == before.holder_id and (after.day == before.day or not before.agreed)
+
+
+def _find_earlier_rule(
+    plan: JudgedPlan, before: Slot, after: Slot | None, stored: Sequence[Violation]
+) -> Rule | None:
+    team = {slot.ref for slot in plan.facts.slots if slot.team == before.team}
+    for violation in stored:
+        if not violation.avoidable or violation.chore_id != before.chore_id:
+            continue
+        if violation.rule == Rule.TURNS_EXIST:
+            if after is None or _keeps_its_holder_if_possible(plan, before, after):
+                return violation.rule
+        elif team.intersection(violation.turns):
+            return violation.rule
+    return None
+
+
+def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
+    """A change to the chore moves the turn, and keeps its holder if they are at home then."""
+    return after.holder_id == before.holder_id or not plan.is_home(holder_of(before), day_of(after))

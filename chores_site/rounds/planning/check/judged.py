@@ -1,0 +1,93 @@
+"""A plan as the check looks at it: its turns by chore and by team, and who could take them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot
+
+# How far a turn may be from the day on which it falls due.
+MOST_DAYS_OFF = 2
+
+
+def by_team(slots: Iterable[Slot]) -> list[list[Slot]]:
+    """Group turns by occurrence. A member's own turn is a team of one."""
+    teams = defaultdict(list)
+    for slot in slots:
+        teams[slot.team].append(slot)
+    return list(teams.values())
+
+
+def still_open(slots: Iterable[Slot]) -> list[Slot]:
+    return [slot for slot in slots if not slot.settled]
+
+
+def refs(slots: Iterable[Slot]) -> tuple[str, ...]:
+    return tuple(slot.ref for slot in slots)
+
+
+def day_of(slot: Slot) -> date:
+    assert slot.day, "The check judges finished plans."
+    return slot.day
+
+
+def holder_of(slot: Slot) -> int:
+    assert slot.holder_id, "The check judges finished plans."
+    return slot.holder_id
+
+
+def involved_in(team: Iterable[Slot]) -> set[int | None]:
+    """Return the members who have a part in a job, or had one and handed it over."""
+    return {member for slot in team for member in (slot.planned_for_id, slot.handed_to_id)}
+
+
+def is_near(day: date, due: date) -> bool:
+    return abs((day - due).days) <= MOST_DAYS_OFF
+
+
+class JudgedPlan:
+    def __init__(self, facts: RoundFacts, slots: Iterable[Slot]) -> None:
+        self.facts, self.slots = facts, list(slots)
+        self.shares = facts.shares(self.slots)
+        self.stored = {slot.ref: slot for slot in facts.slots}
+        self.by_chore: dict[int, list[Slot]] = defaultdict(list)
+        for slot in self.slots:
+            self.by_chore[slot.chore_id].append(slot)
+
+    def is_able(self, member_id: int, chore: ChoreFacts, day: date) -> bool:
+        """Return whether a member of the round is at home, and has not marked it "can't"."""
+        is_home = day in self.facts.days_home.get(member_id, ())
+        return is_home and member_id not in self.facts.cannot.get(chore.id, ())
+
+    def is_free(self, member_id: int, chore: ChoreFacts, day: date) -> bool:
+        return self.is_able(member_id, chore, day) and not self.facts.is_busy(member_id, day)
+
+    def is_home(self, member_id: int, day: date) -> bool:
+        return not self.facts.is_away(member_id, day)
+
+    def is_planned_for_today(self, slot: Slot) -> bool:
+        """Return whether the turn is on its holder's list for today already."""
+        before = self.stored.get(slot.ref)
+        is_as_stored = before and (before.holder_id, before.day) == (slot.holder_id, slot.day)
+        return bool(is_as_stored) and day_of(slot) <= self.facts.today
+
+    def days_open_to(self, slot: Slot, chore_slots: Iterable[Slot]) -> list[date]:
+        """Return the days to which an open turn could go, with its own day among them.
+
+        A turn that is tied to no day may go to any day of its week on which its chore has no other
+        turn. Its window does not limit it, as the planner may have cut that too narrowly.
+        """
+        facts, chore = self.facts, self.facts.chore_by_id[slot.chore_id]
+        days = set(facts.days_left(slot.first_day, slot.last_day))
+        if not chore.has_set_days and chore.lasts == Lasts.ROUND:
+            days.update(facts.week_of(day_of(slot)))
+        if due := chore.due_on(slot.falls_on):
+            days.update(day for day in facts.days if is_near(day, due))
+        if days - {slot.day}:
+            days -= {other.day for other in chore_slots if other.series == slot.series}
+        first = max(facts.today, chore.first_due or facts.today)
+        days = {day for day in days if day >= first and chore.is_in_season(day)}
+        if day_of(slot) >= facts.today:
+            days.add(day_of(slot))
+        return sorted(days)

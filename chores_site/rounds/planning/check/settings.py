@@ -1,0 +1,85 @@
+"""Rules 5, 6, 8 and 9. Each function judges the turns of one chore."""
+
+from collections.abc import Iterator
+
+from chores_site.rounds.planning.check.findings import Finding
+from chores_site.rounds.planning.check.judged import (
+    JudgedPlan,
+    by_team,
+    day_of,
+    is_near,
+    refs,
+    still_open,
+)
+from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
+from chores_site.rounds.planning.facts import ChoreFacts, Slot
+
+
+def pins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
+    if not (member_id := chore.pinned_to):
+        return
+    for hands in _jobs_without(member_id, slots):
+        days = plan.days_open_to(hands[0], slots)
+        if free_days := [day for day in days if plan.is_free(member_id, chore, day)]:
+            about = (chore.id, hands[0].team, hands, member_id)
+            yield Finding(
+                Rule.PINS, Cause.NOT_WITH_PINNED, *about, takers=[member_id], days=free_days
+            )
+
+
+def stand_ins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Violation]:
+    """Report the turns of a pinned chore that others have, as its member is busy or not there."""
+    if not (member_id := chore.pinned_to):
+        return
+    for hands in _jobs_without(member_id, slots):
+        days = plan.days_open_to(hands[0], slots)
+        if any(plan.is_free(member_id, chore, day) for day in days):
+            continue
+        is_only_busy = any(plan.is_able(member_id, chore, day) for day in days)
+        yield Violation(
+            Rule.PINS,
+            Cause.NOT_WITH_PINNED,
+            chore.id,
+            refs(hands),
+            member_id,
+            hands[0].day,
+            gave_way_to=Rule.BUSY_DAYS if is_only_busy else Fact.NOBODY_THERE,
+        )
+
+
+def _jobs_without(member_id: int, slots: list[Slot]) -> Iterator[list[Slot]]:
+    """Yield the open turns of each job in which the member has no part."""
+    for team in by_team(slot for slot in slots if not slot.own):
+        hands = still_open(team)
+        if hands and all(slot.holder_id != member_id for slot in team):
+            yield hands
+
+
+def busy_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
+    for slot in still_open(slots):
+        day = day_of(slot)
+        if day >= plan.facts.today and plan.facts.is_busy(slot.holder_id, day):
+            yield Finding(Rule.BUSY_DAYS, Cause.BUSY, chore.id, slot.ref, [slot], slot.holder_id)
+
+
+def usual_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
+    if not chore.usual_days or chore.has_set_days:
+        return
+    for hands in by_team(still_open(slots)):
+        if day_of(hands[0]).weekday() in chore.usual_days:
+            continue
+        days = plan.days_open_to(hands[0], slots)
+        if usual := [day for day in days if day.weekday() in chore.usual_days]:
+            about = (chore.id, hands[0].team, hands, hands[0].holder_id)
+            yield Finding(Rule.USUAL_DAYS, Cause.OFF_USUAL_DAY, *about, days=usual)
+
+
+def spacing(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
+    for hands in by_team(still_open(slots)):
+        due = chore.due_on(hands[0].falls_on)
+        if due is None or is_near(day_of(hands[0]), due):
+            continue
+        days = plan.days_open_to(hands[0], slots)
+        if near := [day for day in days if is_near(day, due)]:
+            about = (chore.id, hands[0].team, hands, hands[0].holder_id)
+            yield Finding(Rule.SPACING, Cause.OFF_DUE_DAY, *about, days=near)
