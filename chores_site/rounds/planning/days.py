@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from allocator.problem import Turn
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.facts import Slot, days_from
+from chores_site.rounds.planning.facts import Series, Slot, days_from
 from chores_site.rounds.planning.spacing import Spacing
 
 Key = TypeVar("Key")
@@ -40,7 +40,8 @@ def interleave_owners(
     spacing = Spacing(draft.facts, draft.slots)
     for item, slot in enumerate(draft.slots):
         if item not in open_items:
-            likely_day = slot.day or draft.facts.usual_day(slot) or spacing.habit(slot)
+            aimed_at = draft.availability.days_aimed_at(slot)
+            likely_day = slot.day or next(iter(aimed_at), None) or spacing.habit(slot)
             workload.add(new_owners[item], replace(slot, day=likely_day))
     for items in sorted(open_groups, key=len, reverse=True):
         quota = Counter(new_owners[item] for item in items)
@@ -116,7 +117,8 @@ class _Workload:
 class _Crowding(NamedTuple):
     """What makes a day a poor choice. Earlier fields count first."""
 
-    is_off_its_usual_day: bool
+    has_a_turn_of_the_chore: bool
+    days_from_due: int
     is_off_its_habit: bool
     # By how much the gap since the chore's last turn is more than a day off.
     gap_missed: float
@@ -136,25 +138,31 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     choices = {}
     for item, slot in enumerate(slots):
         if not slot.day:
-            days = draft.presence.best_days(slot.planned_for_id or 0, slot)
+            days = draft.availability.best_days(slot.holder_id or 0, slot)
             before = earlier.get(item) or now.get(slot.ref)
             is_same_member = before and before.planned_for_id == slot.planned_for_id
-            if before and is_same_member and before.day in days:
+            is_same_turn = before and before.falls_on == slot.falls_on
+            has_a_due_day = any(draft.availability.days_from_due(slot, day) for day in days)
+            may_stay = is_same_member and (is_same_turn or not has_a_due_day)
+            if before and may_stay and before.day in days:
                 days = [before.day]
             choices[item] = days
     own: Counter[tuple[int | None, date]] = Counter()
     household: Counter[date] = Counter()
+    has_a_turn: set[tuple[Series, date]] = set()
     spacing = Spacing(draft.facts, slots)
 
     def book(slot: Slot, day: date) -> None:
         own[slot.holder_id, day] += slot.size
         household[day] += slot.size
+        has_a_turn.add((slot.series, day))
 
     def crowding(slot: Slot, habit: date | None, day: date) -> _Crowding:
         off, member = spacing.days_off(slot, day), slot.planned_for_id
         nearby = _count_nearby(own, member, day)
         return _Crowding(
-            day != draft.facts.usual_day(slot),
+            (slot.series, day) in has_a_turn,
+            draft.availability.days_from_due(slot, day),
             day != habit,
             max(off - 1, 0),
             own[member, day],

@@ -1,86 +1,100 @@
 """A draft: a round as a problem for the allocator, with the slot that each turn stands for.
 
-`rules.py` says who may take what. Days away also shrink a share: three days away in a week leave
-4/7 of it.
+`rules.py` says who may take what.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
-from allocator.problem import Person, Problem
-from chores_site.rounds.life import State
+from allocator.problem import Problem
 from chores_site.rounds.planning import rules, teams
-from chores_site.rounds.planning.ability import Ability
+from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import Owed, RoundFacts, Slot
 from chores_site.rounds.planning.inputs import Inputs
-from chores_site.rounds.planning.presence import Presence
 
 
 @dataclass(frozen=True)
 class Draft:
     facts: RoundFacts
+    inputs: Inputs
     problem: Problem
     # In the order of the problem's turns.
     slots: list[Slot]
     # Turns outside the split: members' own, skipped ones, and those of people who have left.
     unjudged: list[Slot]
-    presence: Presence
+    availability: Availability
     # The entries behind the problem's carried work, each with the minutes that are carried.
     paybacks: Sequence[Owed] = ()
 
     @cached_property
     def index_of(self) -> dict[int, int]:
-        """Each member's place among the problem's people."""
+        """Return each member's place among the problem's people."""
         return {person.ref: index for index, person in enumerate(self.problem.people)}
 
     @property
     def held(self) -> dict[int, int]:
-        """The owners that are decided already, by turn."""
+        """Return the owners that are decided already, by turn."""
         index_of = self.index_of
         return {i: index_of[s.planned_for_id] for i, s in enumerate(self.slots) if s.planned_for_id}
+
+    def with_slots(self, slots: Sequence[Slot]) -> "Draft":
+        """Return a draft of other slots for the same people, which carries what this one does."""
+        draft = build_draft(self.facts, self.inputs, slots)
+        problem = replace(
+            draft.problem, carried=self.problem.carried, left_out=self.problem.left_out
+        )
+        return replace(draft, problem=problem, paybacks=self.paybacks)
 
 
 def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Draft:
     """Apply today's shares, pins, "can't" marks and days away, and drop what nobody can take."""
-    presence = Presence(facts)
-    people = _choose_people(facts, inputs, slots, presence)
-    ability = Ability([person.ref for person in people], facts, inputs, presence)
+    shares = facts.shares(slots)
+    people = tuple(replace(p, share=shares[p.ref]) for p in inputs.people if p.ref in shares)
+    availability = Availability(facts, [person.ref for person in people])
     slots = [
         replace(slot, minutes=inputs.minutes.get(slot.chore_id))
-        for slot in teams.choose_days(slots, ability)
+        for slot in teams.choose_days(slots, availability)
     ]
-    unjudged = [s for s in slots if not _is_judged(s, ability) and _can_be_placed(s, presence)]
-    untakeable = _find_untakeable(slots, ability)
-    judged = [slot for slot in slots if _is_judged(slot, ability) and slot.ref not in untakeable]
+    untakeable = _find_untakeable(slots, availability)
+    judged, unjudged = [], []
+    for slot in slots:
+        if not _is_judged(slot, availability):
+            if _can_be_placed(slot, availability):
+                unjudged.append(slot)
+        elif slot.ref not in untakeable:
+            judged.append(slot)
     # With nobody at home, a chore is not needed, so the split need not say that it left it out.
-    left_out = [inputs.chore_names[s.chore_id] for s in untakeable.values() if ability.home(s)]
+    left_out = [
+        inputs.chore_names[slot.chore_id]
+        for slot in untakeable.values()
+        if availability.at_home(slot)
+    ]
     place = {chore_id: i for i, chore_id in enumerate(sorted({slot.chore_id for slot in judged}))}
     problem = Problem(
         people=people,
         chores=tuple(inputs.chore(chore_id, people) for chore_id in place),
-        turns=rules.write_turns(judged, unjudged, people, ability, place),
+        turns=rules.write_turns(judged, unjudged, people, availability, place),
         default_rate=inputs.default_rate,
         left_out=tuple(dict.fromkeys([*inputs.left_out, *left_out])),
     )
-    return Draft(facts, problem, judged, unjudged, presence)
+    return Draft(facts, inputs, problem, judged, unjudged, availability)
 
 
-def _is_judged(slot: Slot, ability: Ability) -> bool:
-    if slot.own or slot.state == State.SKIPPED:
+def _is_judged(slot: Slot, availability: Availability) -> bool:
+    if slot.own or slot.skipped:
         return False
-    return slot.planned_for_id is None or slot.planned_for_id in ability.ids
+    return slot.planned_for_id is None or slot.planned_for_id in availability.ids
 
 
-def _can_be_placed(slot: Slot, presence: Presence) -> bool:
+def _can_be_placed(slot: Slot, availability: Availability) -> bool:
     """A member's own turn is dropped if they are away throughout its window."""
-    return bool(slot.day or presence.days_for(slot.planned_for_id or 0, slot))
+    return bool(slot.day or (slot.holder_id and availability.home_days(slot.holder_id, slot)))
 
 
-def _find_untakeable(slots: Sequence[Slot], ability: Ability) -> dict[str, Slot]:
-    """The undecided slots for which nobody is left, by their refs."""
+def _find_untakeable(slots: Sequence[Slot], availability: Availability) -> dict[str, Slot]:
+    """Return the undecided slots for which nobody is left, by their refs."""
     in_team: dict[str, set[int | None]] = defaultdict(set)
     for slot in slots:
         in_team[slot.team] |= {slot.planned_for_id, slot.handed_to_id}
@@ -88,22 +102,6 @@ def _find_untakeable(slots: Sequence[Slot], ability: Ability) -> dict[str, Slot]
     for slot in slots:
         if slot.planned_for_id is None:
             to_fill[slot.team] += 1
-            if to_fill[slot.team] > len(ability.able(slot) - in_team[slot.team]):
+            if to_fill[slot.team] > len(availability.possible(slot) - in_team[slot.team]):
                 untakeable[slot.ref] = slot
     return untakeable
-
-
-def _choose_people(
-    facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot], presence: Presence
-) -> tuple[Person, ...]:
-    """Those who are home for part of the round or have turns in it, with their shares."""
-    owners = {slot.planned_for_id for slot in slots if not slot.own}
-    people = [p for p in inputs.people if presence.days_home(p.ref) or p.ref in owners]
-    # With everybody away throughout, they all have an empty list.
-    people = people or inputs.people
-    members = facts.members
-    days = [max(1, presence.days_home(person.ref)) for person in people]
-    return tuple(
-        replace(person, share=Fraction(members[person.ref].share_percent * own, 100 * max(days)))
-        for person, own in zip(people, days, strict=True)
-    )

@@ -6,16 +6,18 @@ from django.utils.translation import gettext as _
 
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.rounds import life
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.availability import Availability
+from chores_site.rounds.planning.facts import Slot
 
 # The new member's id for each turn's ref.
 Moves = Mapping[str, int]
 
 
 def find_obstacle(
-    facts: RoundFacts, slot: Slot, member_id: int, names: Mapping[str, object]
+    availability: Availability, slot: Slot, member_id: int, names: Mapping[str, object]
 ) -> RefusedError | None:
     """Why it cannot go to that member, days away aside. `names` has "chore" and "name"."""
+    facts = availability.facts
     chore = facts.chore_by_id.get(slot.chore_id)
     if slot.own:
         return RefusedError(Refusal.CANNOT_MOVE, _("Everyone does their own “%(chore)s”.") % names)
@@ -24,7 +26,7 @@ def find_obstacle(
         return RefusedError(Refusal.CANNOT_MOVE, message % names)
     if chore.pinned_to == slot.holder_id:
         return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % names)
-    if facts.members[member_id].has_left or member_id in facts.cannot.get(chore.id, ()):
+    if not availability.can_do(member_id, slot):
         return cannot_take(names)
     partners = (s for s in facts.slots if s.team == slot.team and s.ref != slot.ref)
     if any(member_id in (s.planned_for_id, s.handed_to_id) for s in partners):

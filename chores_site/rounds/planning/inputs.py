@@ -35,14 +35,18 @@ class Inputs:
         )
 
     def filled_in(self, now: "Inputs", *, timed: bool) -> "Inputs":
-        """These inputs less those who have left, and with today's for the chores that they lack."""
-        here = {person.ref for person in now.people}
-        new = now.chore_names.keys() - self.chore_names.keys()
+        """Return these inputs for today's members, with `now`'s for whatever they lack.
+
+        "Can't" is public at once, so those marks are always today's.
+        """
+        known = {person.ref: person for person in self.people}
+        marks = now.marks | {key: mark for key, mark in self.marks.items() if mark != "cannot"}
+        marks |= {key: mark for key, mark in now.marks.items() if mark == "cannot"}
         return replace(
             self,
-            people=[person for person in self.people if person.ref in here] or now.people,
+            people=[known.get(person.ref, person) for person in now.people],
             chore_names=now.chore_names | self.chore_names,
-            marks={key: mark for key, mark in now.marks.items() if key[1] in new} | self.marks,
+            marks=marks,
             minutes=now.minutes | self.minutes if timed else {},
         )
 

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from chores_site.rounds.planning.ability import Ability
+from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import ChoreFacts, Slot
 
 
@@ -20,45 +20,52 @@ class Bundle(NamedTuple):
     takers: set[int]
 
 
-def bundle_kept(slots: Sequence[Slot], ability: Ability) -> dict[str, Bundle]:
+def bundle_kept(slots: Sequence[Slot], availability: Availability) -> dict[str, Bundle]:
     """The bundle of each such slot, by its ref."""
     bundles: dict[str, Bundle] = {}
-    for chore, own in _by_kept_chore(slots, ability).items():
-        keeper = chore.pinned_to or _carries_on(own, ability) or _next_in_line(chore, own, ability)
-        for part in _cut_into_bundles(own, keeper, ability):
-            bundle = Bundle(len(bundles), _find_takers(chore, part, keeper, ability))
+    for chore, own in _by_kept_chore(slots, availability).items():
+        keeper = (
+            chore.pinned_to
+            or _carries_on(own, availability)
+            or _next_in_line(chore, own, availability)
+        )
+        for part in _cut_into_bundles(own, keeper, availability):
+            bundle = Bundle(len(bundles), _find_takers(chore, part, keeper, availability))
             bundles |= {slot.ref: bundle for slot in part}
     return bundles
 
 
-def _by_kept_chore(slots: Sequence[Slot], ability: Ability) -> dict[ChoreFacts, list[Slot]]:
+def _by_kept_chore(
+    slots: Sequence[Slot], availability: Availability
+) -> dict[ChoreFacts, list[Slot]]:
     found = defaultdict(list)
     for slot in slots:
-        chore = ability.facts.chore_by_id.get(slot.chore_id)
+        chore = availability.facts.chore_by_id.get(slot.chore_id)
         if chore and chore.kind == "kept":
             found[chore].append(slot)
     return found
 
 
-def _carries_on(slots: list[Slot], ability: Ability) -> int | None:
-    """Once it has begun, whoever has most of it. That need not be who had its first turn."""
-    if not any(slot.settled for slot in slots):
+def _carries_on(slots: list[Slot], availability: Availability) -> int | None:
+    """Return who has most of it, once a turn is decided. That need not be who had the first."""
+    if not any(slot.planned_for_id for slot in slots):
         return None
-    now = [slot for slot in ability.facts.slots if slot.chore_id == slots[0].chore_id]
-    return Counter(slot.planned_for_id for slot in now).most_common(1)[0][0]
+    stored = [slot for slot in availability.facts.slots if slot.chore_id == slots[0].chore_id]
+    counts = Counter(slot.planned_for_id for slot in stored or slots if slot.planned_for_id)
+    return counts.most_common(1)[0][0]
 
 
-def _next_in_line(chore: ChoreFacts, slots: list[Slot], ability: Ability) -> int | None:
+def _next_in_line(chore: ChoreFacts, slots: list[Slot], availability: Availability) -> int | None:
     """Somebody who needs a stand-in, if they have waited longer than all who need none.
 
     Otherwise the search is free to choose among those who need none.
     """
-    keepers = ability.facts.last_keepers.get(chore.id, [])
+    keepers = availability.facts.last_keepers.get(chore.id, [])
 
     def wait(member: int) -> int:
         return keepers.index(member) if member in keepers else len(keepers)
 
-    turns = Counter(member for slot in slots for member in ability.able(slot))
+    turns = Counter(member for slot in slots for member in availability.takers(slot))
     for_all = [member for member in turns if turns[member] == len(slots)]
     for_most = [member for member in turns if len(slots) / 2 < turns[member] < len(slots)]
     if not keepers or not for_most:
@@ -68,7 +75,7 @@ def _next_in_line(chore: ChoreFacts, slots: list[Slot], ability: Ability) -> int
 
 
 def _cut_into_bundles(
-    slots: list[Slot], keeper: int | None, ability: Ability
+    slots: list[Slot], keeper: int | None, availability: Availability
 ) -> Iterator[list[Slot]]:
     """What each member has already. Then all that the keeper can do, and the rest in few parts."""
     by_member = defaultdict(list)
@@ -77,21 +84,23 @@ def _cut_into_bundles(
     left = by_member.pop(None, [])
     yield from by_member.values()
     while left:
-        can_do = {m: [slot for slot in left if m in ability.able(slot)] for m in ability.ids}
+        can_do = {
+            m: [slot for slot in left if m in availability.takers(slot)] for m in availability.ids
+        }
         part = can_do.get(keeper or 0) or max(can_do.values(), key=len) or left
         yield part
         left = [slot for slot in left if slot not in part]
 
 
 def _find_takers(
-    chore: ChoreFacts, part: list[Slot], keeper: int | None, ability: Ability
+    chore: ChoreFacts, part: list[Slot], keeper: int | None, availability: Availability
 ) -> set[int]:
-    able = set(ability.ids)
+    able = set(availability.ids)
     for slot in part:
         if not slot.settled:
-            able &= ability.able(slot)
+            able &= availability.takers(slot)
     if keeper is not None and keeper in able:
         return {keeper}
     # Whoever kept it last is passed over, if somebody else can.
-    last_keeper = ability.facts.last_keepers.get(chore.id, [])[:1]
+    last_keeper = availability.facts.last_keepers.get(chore.id, [])[:1]
     return able.difference(last_keeper) or able

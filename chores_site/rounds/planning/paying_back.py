@@ -54,12 +54,12 @@ def _both_are_there(entry: Owed, draft: Draft) -> bool:
 
 def _find_gone_early(draft: Draft, before: Problem) -> set[int]:
     """Those who have since gone away for the rest of the round, and so for most of their part."""
-    shares = {person.ref: person.share for person in before.people}
+    facts, shares = draft.facts, {person.ref: person.share for person in before.people}
     return {
         person.ref
         for person in draft.problem.people
         if 2 * person.share < shares.get(person.ref, 0)
-        and not draft.presence.is_home_again(person.ref)
+        and not draft.availability.home_between(person.ref, facts.starts_on, facts.ends_on)
     }
 
 

@@ -1,11 +1,12 @@
 """What limits each slot, written as the constraints of the problem's turns.
 
-1. A settled or agreed slot is pinned to the member whom it is planned for.
-2. A slot of a pinned chore is pinned to that member, if they are able. In a team that is one slot.
-3. A slot that goes round the household is pinned to whoever is next; see `taking_turns.py`.
-4. From any other, those who are not able are barred.
+1. A slot that is settled, agreed or handed over is pinned to the member whom it is planned for.
+2. A slot of a pinned chore is pinned to that member, if they are free. In a team that is one slot.
+3. A slot that goes round the household is pinned to whoever is next; see `rotas.py`.
+4. From any other, all but the preferred members are barred; see `availability.py`.
 5. The next turn of a chore that was left twice running is barred for whoever left it, and for
-   all who neglect their turns. That holds only where enough others are able.
+   all who neglect their turns. That holds only where enough others are able, and takes no turn
+   from a member who has it.
 6. The slots of a team stay apart, and those of a chore that one person keeps stay together.
 
 Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam is away then. Its
@@ -19,18 +20,18 @@ from dataclasses import replace
 from allocator.problem import Person, Pin, Turn
 from chores_site.households.rhythm import gap
 from chores_site.rounds.life import State
-from chores_site.rounds.planning import taking_turns
-from chores_site.rounds.planning.ability import Ability
+from chores_site.rounds.planning import rotas
+from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.keepers import Bundle, bundle_kept
-from chores_site.rounds.planning.taking_turns import Dealt
+from chores_site.rounds.planning.rotas import Dealt
 
 
 def write_turns(
     slots: Sequence[Slot],
     unjudged: Sequence[Slot],
     people: Sequence[Person],
-    ability: Ability,
+    availability: Availability,
     place: Mapping[int, int],
 ) -> tuple[Turn, ...]:
     """`place` has each chore's index in the problem. The `unjudged` slots get no turn in it."""
@@ -40,23 +41,23 @@ def write_turns(
     shared = (name for name, team in teams.items() if len(team) > 1)
     labels = {name: number for number, name in enumerate(shared)}
     for slot in unjudged:
-        # Whoever took over a leaver's part in a job cannot have another part in it.
-        if slot.handed_to_id and slot.planned_for_id not in ability.ids:
-            teams[slot.team].append(slot)
-    bundles = bundle_kept(slots, ability)
-    takers = _find_takers(slots, teams, bundles, ability)
-    dealt = taking_turns.deal(slots, takers, {p.ref: p.share for p in people}, ability)
+        # Whoever has a part that is outside the split, such as a leaver's, cannot have another.
+        if not slot.own:
+            teams[slot.team].append(replace(slot, handed_to_id=slot.holder_id))
+    bundles = bundle_kept(slots, availability)
+    takers = _find_takers(slots, teams, bundles, availability)
+    dealt = rotas.deal(slots, takers, {p.ref: p.share for p in people}, availability)
     turns = []
     for slot in slots:
         together = bundles[slot.ref].number if slot.ref in bundles else None
         turn = Turn(
             chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
         )
-        pinned = _find_pin(slot, teams[slot.team], takers[slot.ref], ability)
+        pinned = _find_pin(slot, teams[slot.team], availability)
         if pinned := pinned or dealt.get(slot.ref):
-            turn = replace(turn, pinned_to=ability.ids.index(pinned.member_id), pin=pinned.pin)
+            turn = replace(turn, pinned_to=availability.ids.index(pinned.member_id), pin=pinned.pin)
         else:
-            turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], ability))
+            turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], availability))
         turns.append(turn)
     return tuple(turns)
 
@@ -65,65 +66,81 @@ def _find_takers(
     slots: Sequence[Slot],
     teams: Mapping[str, list[Slot]],
     bundles: Mapping[str, Bundle],
-    ability: Ability,
+    availability: Availability,
 ) -> dict[str, set[int]]:
-    passed_over, takers = _pass_over(slots, ability), {}
+    passed_over, takers = _pass_over(slots, availability), {}
     for slot in slots:
-        able, team = ability.able(slot), teams[slot.team]
+        team, chore = teams[slot.team], availability.facts.chore_by_id.get(slot.chore_id)
         if slot.ref in bundles:
-            able &= bundles[slot.ref].takers
+            able = availability.takers(slot) & bundles[slot.ref].takers
+        elif chore and chore.is_rota:
+            # Going round outranks the usual day.
+            able = availability.takers(slot)
+        else:
+            able = availability.preferred(slot)
         if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
             able = others
+        if len(team) > 1 and _leaves_a_place_empty(able, team):
+            able = availability.possible(slot)
         takers[slot.ref] = able - {other.handed_to_id for other in team}
     return takers
 
 
-def _pass_over(slots: Sequence[Slot], ability: Ability) -> dict[str, set[int]]:
+def _leaves_a_place_empty(able: set[int], team: list[Slot]) -> bool:
+    involved = {member for slot in team for member in (slot.planned_for_id, slot.handed_to_id)}
+    return len(able - involved) < sum(slot.planned_for_id is None for slot in team)
+
+
+def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, set[int]]:
     """For the next turn of each chore that was left twice running, who should not have it."""
-    habits = ability.facts.habits
+    habits = availability.facts.habits
+    has_it = {slot.ref: slot.planned_for_id for slot in availability.facts.slots}
     found: dict[str, set[int]] = {}
     for chore_id, left_by in habits.left_twice.items():
-        chore = ability.facts.chore_by_id.get(chore_id)
+        chore = availability.facts.chore_by_id.get(chore_id)
         own = [slot for slot in slots if slot.chore_id == chore_id]
-        if not own or not chore or chore.pinned_to:
+        if not own or not chore or chore.pinned_to or chore.is_rota:
             continue
         if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
             # That is a weekend without ticks, unless they neglect their other turns too.
             left_by = set()
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
-        found |= {s.ref: {*left_by, *habits.neglecting} for s in own if s.occurrence == next_one}
+        for slot in own:
+            if slot.occurrence == next_one:
+                found[slot.ref] = {*left_by, *habits.neglecting} - {has_it.get(slot.ref)}
     return found
 
 
-def _find_pin(slot: Slot, team: list[Slot], takers: set[int], ability: Ability) -> Dealt | None:
-    if slot.planned_for_id and (pin := _why_it_stays(slot, ability.marked_cannot(slot.chore_id))):
-        return Dealt(slot.planned_for_id, pin)
-    chore = ability.facts.chore_by_id.get(slot.chore_id)
+def _find_pin(slot: Slot, team: list[Slot], availability: Availability) -> Dealt | None:
+    if member_id := slot.planned_for_id:
+        if pin := _why_it_stays(slot):
+            return Dealt(member_id, pin)
+        if not availability.can_do(member_id, slot):
+            # An adjustment has come before the repair that will move it.
+            return Dealt(member_id, "past")
+    chore = availability.facts.chore_by_id.get(slot.chore_id)
     if not chore or not chore.pinned_to:
         return None
     # A pin outranks the chore's usual day, but not its member's busy days.
-    free = ability.free(slot) - {other.handed_to_id for other in team}
-    if chore.pinned_to in takers | free and _gets_the_pin(slot, team, chore.pinned_to):
+    takers = availability.takers(slot) - {other.handed_to_id for other in team}
+    if chore.pinned_to in takers and _gets_the_pin(slot, team, chore.pinned_to):
         return Dealt(chore.pinned_to, "admin")
     return None
 
 
-def _find_barred(slot: Slot, takers: set[int], ability: Ability) -> tuple[int, ...]:
+def _find_barred(slot: Slot, takers: set[int], availability: Availability) -> tuple[int, ...]:
     # The problem knows of "can't" through the marks themselves.
-    allowed = takers | ability.marked_cannot(slot.chore_id) | {slot.planned_for_id}
-    return tuple(index for index, member in enumerate(ability.ids) if member not in allowed)
+    allowed = takers | availability.facts.cannot.get(slot.chore_id, set()) | {slot.planned_for_id}
+    return tuple(index for index, member in enumerate(availability.ids) if member not in allowed)
 
 
-def _why_it_stays(slot: Slot, marked_cannot: set[int]) -> Pin | None:
+def _why_it_stays(slot: Slot) -> Pin | None:
     if slot.state == State.DONE:
         return "done"
     if slot.settled:
         return "past"
-    if slot.agreed:
+    if slot.agreed or slot.handed_to_id:
         return "agreed"
-    # Its member had done it when it was split, and has unticked it since.
-    if slot.planned_for_id in marked_cannot:
-        return "past"
     return None
 
 

@@ -1,50 +1,53 @@
-"""The slots of a split: one for each turn that the round should have.
+"""The slots of a plan: one for each turn that the round should have.
 
-1. Turns that are settled or agreed stay as they are.
-2. Each occurrence that is left to plan gets an undecided slot for every person that it needs.
-3. A withdrawn turn of a rare chore or a one-off is dealt again, if it is still due.
-4. For mending only, `holding.py` gives the undecided slots back to those who have them now.
+1. Settled turns stay as they are.
+2. `matching.py` matches the open turns to their chore's occurrences.
+3. An open turn keeps its holder and day as far as it can, if it is held or if members or an admin
+   have chosen it. Any other becomes undecided.
+4. An occurrence gets an undecided slot for each person that it lacks.
 
 Say that it is Wednesday, and "Cook" is daily and needs two people. Monday's and Tuesday's turns
-stay, done or not. Ada took one of Friday's over from Ben, so that stays too. The nine others are
-undecided: two a day, and the second of Friday's.
+stay, done or not. Ada took one of Friday's over from Ben, so that stays too. In a new split, the
+nine others are undecided: two a day, and the second of Friday's.
 
-A slot's ref is its occurrence's name. The second person in an occurrence adds "-02" to that, and a
-member's own turn adds their id.
+An occurrence is named by its chore, the day on which it first fell and its number on that day, as
+in "7-20270301-1". A slot's ref is that name. The second person in an occurrence adds "-02" to it,
+and a member's own turn adds their id.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import count, islice
 
 from django.utils.translation import gettext as _
 
 from allocator.problem import MAX_TURNS
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.rounds.life import State, how_long_it_lasts
-from chores_site.rounds.planning.facts import ChoreFacts, Past, RoundFacts, Slot
-from chores_site.rounds.planning.holding import holder_can_do_it, release_day
-from chores_site.rounds.planning.occurrences import (
-    KnownTurns,
-    Occurrence,
-    find_late_occurrence,
-    find_occurrences,
-    is_this_one_off,
-)
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.planning.availability import Availability
+from chores_site.rounds.planning.facts import RoundFacts, Series, Slot
+from chores_site.rounds.planning.matching import Job, match
+from chores_site.rounds.planning.occurrences import Occurrences
+from chores_site.rounds.planning.schedule import Window
 
 
-def build_slots(facts: RoundFacts, past: Past) -> list[Slot]:
-    """The turns that stay as they are, and an undecided one for everything that is left to do."""
-    slots = [release_day(slot, facts) for slot in facts.slots if _stays(slot, facts)]
-    here, staying = _by_chore(facts.slots), _by_chore(slots)
-    elsewhere, withdrawn = _by_chore(past.elsewhere), _by_chore(past.withdrawn)
-    for chore in facts.chores:
-        known = KnownTurns(
-            here[chore.id], staying[chore.id], elsewhere[chore.id], withdrawn[chore.id]
-        )
-        undecided = _left_to_plan(chore, facts, known)
-        slots += undecided + _deal_again(chore, facts, known, undecided)
-        _check_number(slots)
+def build_slots(facts: RoundFacts, *, hold: bool = False, add: bool = True) -> list[Slot]:
+    """Return the round's slots. `hold` holds every turn, and `add` adds those that are missing."""
+    slots = [slot for slot in facts.slots if slot.settled]
+    availability, here = Availability(facts), _by_chore(facts.slots)
+    known = _by_chore([*facts.slots, *facts.elsewhere])
+    for chore in facts.chores_planned:
+        occurrences = Occurrences(chore, facts)
+        for series in facts.series_of(chore):
+            builder = _Builder(occurrences, series, availability, known[chore.id])
+            for job in match(occurrences, series, here[chore.id], availability):
+                kept = builder.keep_turns(job, hold=hold)
+                slots += kept
+                if add:
+                    slots += builder.add_turns(job, kept)
+        if not hold:
+            _check_number(slots)
     return slots
 
 
@@ -55,89 +58,6 @@ def _by_chore(slots: Iterable[Slot]) -> dict[int, list[Slot]]:
     return found
 
 
-def _stays(slot: Slot, facts: RoundFacts) -> bool:
-    if slot.settled:
-        return True
-    chore = facts.chore_by_id.get(slot.chore_id)
-    if not chore or not slot.agreed:
-        return False
-    return _is_still_wanted(slot, chore) and holder_can_do_it(slot, facts)
-
-
-def _is_still_wanted(slot: Slot, chore: ChoreFacts) -> bool:
-    """Whether a change to the chore has left this turn standing."""
-    if slot.one_off and not is_this_one_off(slot, chore):
-        return False
-    if slot.falls_on and not slot.one_off and not chore.is_in_season(slot.falls_on):
-        return bool(slot.day and chore.is_in_season(slot.day))
-    if slot.own:
-        return chore.kind == "own" and chore.is_own_for(slot.holder_id)
-    return chore.kind != "own"
-
-
-def _left_to_plan(chore: ChoreFacts, facts: RoundFacts, known: KnownTurns) -> list[Slot]:
-    staying = {slot.ref for slot in known.staying}
-    existing = {slot.ref for slot in known.here}
-    closed = _find_closed(chore, known)
-    return [
-        slot
-        for occurrence in find_occurrences(chore, facts, known)
-        for slot in _places(chore, occurrence, facts)
-        if slot.ref not in staying and (slot.ref in existing or occurrence.name not in closed)
-    ]
-
-
-def _find_closed(chore: ChoreFacts, known: KnownTurns) -> set[str]:
-    """The occurrences that gain no turn, whatever the chore needs now, as the job is over."""
-    closed = [slot for slot in known.here if slot.state in (State.DONE, State.SKIPPED)]
-    # Where everyone does their own, one member's being done says nothing of another's.
-    return {slot.occurrence for slot in closed if not (slot.own and chore.kind == "own")}
-
-
-def _deal_again(
-    chore: ChoreFacts, facts: RoundFacts, known: KnownTurns, undecided: list[Slot]
-) -> list[Slot]:
-    occurrence = find_late_occurrence(chore, facts, known)
-    if occurrence is None:
-        return []
-    withdrawn = {slot.ref for slot in known.withdrawn}
-    dealt = {slot.ref for slot in (*known.staying, *known.elsewhere, *undecided)}
-    again = [slot for slot in _places(chore, occurrence, facts) if slot.ref in withdrawn - dealt]
-    # One that this round has dealt again before keeps the window that it got then.
-    now = {slot.ref: slot for slot in known.here}
-    return [
-        replace(slot, first_day=now[slot.ref].first_day, last_day=now[slot.ref].last_day)
-        if slot.ref in now
-        else slot
-        for slot in again
-    ]
-
-
-def _places(chore: ChoreFacts, occurrence: Occurrence, facts: RoundFacts) -> list[Slot]:
-    """A slot for each person in one occurrence."""
-    name, window = occurrence.name, occurrence.window
-    one_off = chore.frequency.unit == "once"
-    first = Slot(
-        ref=name,
-        occurrence=name,
-        number=occurrence.number,
-        chore_id=chore.id,
-        falls_on=chore.first_due if one_off else window.falls_on,
-        first_day=window.first_day,
-        last_day=window.last_day,
-        one_off=one_off,
-        lasts=how_long_it_lasts(chore.frequency),
-    )
-    if chore.kind == "own":
-        return [
-            replace(first, ref=f"{name}-{member_id}", own=True, planned_for_id=member_id)
-            for member_id in facts.current_members
-            if chore.is_own_for(member_id)
-        ]
-    others = [replace(first, ref=f"{name}-0{number}") for number in range(2, chore.people + 1)]
-    return [first, *others]
-
-
 def _check_number(slots: list[Slot]) -> None:
     if len(slots) > MAX_TURNS:
         message = _(
@@ -145,3 +65,157 @@ def _check_number(slots: list[Slot]) -> None:
             "round shorter."
         )
         raise RefusedError(Refusal.TOO_MANY, message % MAX_TURNS)
+
+
+class _Builder:
+    """Builds the open slots of one series."""
+
+    def __init__(
+        self,
+        occurrences: Occurrences,
+        series: Series,
+        availability: Availability,
+        known: list[Slot],
+    ) -> None:
+        self._occurrences, self._chore = occurrences, occurrences.chore
+        self._owner = series.owner_id
+        self._availability, self._facts = availability, availability.facts
+        self._hands = 1 if self._owner else self._chore.people
+        self._withdrawn = [slot for slot in self._facts.withdrawn if slot.series == series]
+        self._in_use = {slot.occurrence for slot in known if slot.series == series}
+        self._names = self._in_use | {slot.occurrence for slot in self._withdrawn}
+
+    def keep_turns(self, job: Job, *, hold: bool) -> list[Slot]:
+        """Return the job's open turns, as many as it needs, each held or undecided."""
+        room = max(self._hands - len(job.fixed), 0)
+        team = sorted(job.team, key=self._claim_to_stay, reverse=True)[:room]
+        team = [self._fit(slot, job) for slot in team]
+        team = [self._hold(slot) if hold or slot.chosen else slot.undecided() for slot in team]
+        if self._has_lost_its_agreed_day(job, team):
+            team = [slot.undecided() for slot in team]
+        if any(self._is_held(slot) for slot in team):
+            return team
+        if self._occurrences.days_left(job.window):
+            return [self._within(job.window, slot) for slot in team]
+        # Its window has passed. Only a choice could keep it off a set day.
+        is_bound_to_that_day = self._chore.has_set_days and self._chore.lasts != Lasts.UNTIL_DONE
+        return [] if is_bound_to_that_day else team
+
+    def _has_lost_its_agreed_day(self, job: Job, team: list[Slot]) -> bool:
+        """Return whether the choice that kept the team off the chore's days has fallen through."""
+        if not any(slot.chosen for slot in job.team) or any(s.chosen for s in (*team, *job.fixed)):
+            return False
+        day, chore = job.team[0].day or job.window.first_day, self._chore
+        is_too_early = chore.first_due is not None and day < chore.first_due
+        return is_too_early or (chore.has_set_days and not job.window.has(day))
+
+    def _claim_to_stay(self, slot: Slot) -> tuple[bool, bool, bool]:
+        is_pinned = slot.holder_id == self._chore.pinned_to
+        return self._availability.can_keep(slot), slot.chosen, is_pinned
+
+    def _is_held(self, slot: Slot) -> bool:
+        # A member's own turn has its member even while it is undecided.
+        return bool(slot.day or slot.chosen) if slot.own else slot.planned_for_id is not None
+
+    def _fit(self, slot: Slot, job: Job) -> Slot:
+        """Return the turn as a part of this occurrence of the chore as it now is."""
+        window, was_in = job.window, self._occurrences.of_turn(slot)
+        slot = self._belonging_to(window, slot)
+        if not job.keeps_its_day:
+            return self._within(window, replace(slot, day=None))
+        was_moved_or_is_late = not window.has(slot.day) or window.last_day < self._facts.today
+        is_as_agreed = was_in == window and any(other.agreed for other in job.team)
+        if was_moved_or_is_late or is_as_agreed or window not in self._occurrences.windows:
+            return slot
+        return replace(slot, first_day=window.first_day, last_day=window.last_day)
+
+    def _belonging_to(self, window: Window, slot: Slot) -> Slot:
+        chore = self._chore
+        return replace(
+            slot,
+            falls_on=chore.first_due if chore.is_one_off else window.falls_on,
+            number=window.number,
+            one_off=chore.is_one_off,
+            lasts=chore.lasts,
+        )
+
+    def _within(self, window: Window, slot: Slot) -> Slot:
+        """Return the slot in that window, or in the first later days on which it can be done."""
+        days = self._occurrences.days_left(window)
+        possible = (day for day in days if self._availability.possible_on(slot, day))
+        first = next(possible, days[0]) if self._chore.lasts == Lasts.UNTIL_DONE else days[0]
+        if window.has(first):
+            return replace(slot, first_day=window.first_day, last_day=window.last_day)
+        last = max(day for day in self._facts.week_of(first) if day in days)
+        return replace(slot, first_day=first, last_day=last)
+
+    def _hold(self, slot: Slot) -> Slot:
+        """Return the turn as it is, or with its holder on a day still to choose, or undecided."""
+        availability, holder = self._availability, slot.holder_id
+        if availability.can_keep(slot):
+            return slot
+        if holder is None or not availability.can_do(holder, slot):
+            return slot.undecided()
+        # Days away shrink a share, so a turn that is only dropped from its day goes to the search.
+        stays_theirs = slot.day is None or slot.adjusted or self._facts.is_team_job(slot)
+        if stays_theirs and availability.home_between(holder, slot.first_day, slot.last_day):
+            return replace(slot, day=None)
+        return slot.undecided()
+
+    def add_turns(self, job: Job, kept: list[Slot]) -> list[Slot]:
+        """Return an undecided slot for each person that the job lacks."""
+        lacking = self._hands - len(job.fixed) - len(kept)
+        if lacking <= 0 or job.window not in self._occurrences.windows or self._is_over(job):
+            return []
+        if kept:
+            model = kept[0].undecided()
+        elif self._occurrences.days_left(job.window):
+            model = self._within(job.window, self._new_slot(job))
+        else:
+            return []
+        used = {slot.ref for slot in (*job.fixed, *kept)}
+        unused = (ref for ref in self._refs(model.occurrence) if ref not in used)
+        return [replace(model, ref=ref) for ref in islice(unused, lacking)]
+
+    def _is_over(self, job: Job) -> bool:
+        """Return whether the job gains no turn. A begun one regains only a withdrawn part."""
+        if not job.fixed:
+            return False
+        if not all(slot.settled and slot.team == job.fixed[0].team for slot in job.fixed):
+            return True
+        return not any(slot.team == job.fixed[0].team for slot in self._withdrawn)
+
+    def _new_slot(self, job: Job) -> Slot:
+        window = job.window
+        name = self._name(job)
+        slot = Slot(
+            ref=name,
+            occurrence=name,
+            chore_id=self._chore.id,
+            first_day=window.first_day,
+            last_day=window.last_day,
+            lasts=self._chore.lasts,
+            own=self._owner is not None,
+            planned_for_id=self._owner,
+        )
+        return self._belonging_to(window, slot)
+
+    def _name(self, job: Job) -> str:
+        """Return the name that the occurrence had when it was withdrawn, or else a new one."""
+        window = job.window
+        if job.fixed:
+            return job.fixed[0].occurrence
+        for slot in reversed(self._withdrawn):
+            if self._occurrences.of_turn(slot) == window and slot.occurrence not in self._in_use:
+                return slot.occurrence
+        names = (f"{self._chore.id}-{window.falls_on:%Y%m%d}-{n}" for n in count(window.number))
+        name = next(name for name in names if name not in self._names)
+        self._names.add(name)
+        return name
+
+    def _refs(self, name: str) -> Iterator[str]:
+        if self._owner:
+            yield f"{name}-{self._owner}"
+            return
+        yield name
+        yield from (f"{name}-0{place}" for place in count(2))

@@ -6,10 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from chores_site.households.rhythm import gap
-from chores_site.rounds.planning.facts import RoundFacts, Slot, days_from
-
-# A chore, with the member if everyone does their own.
-Series = tuple[int, int | None]
+from chores_site.rounds.planning.facts import RoundFacts, Series, Slot, days_from
 
 
 class Spacing:
@@ -20,16 +17,16 @@ class Spacing:
         self._planned: dict[Series, list[date]] = defaultdict(list)
         for turn in facts.earlier:
             if not turn.agreed:
-                series = turn.chore_id, turn.planned_for_id if turn.own else None
+                series = Series(turn.chore_id, turn.planned_for_id if turn.own else None)
                 self._planned[series].append(turn.day)
         for slot in slots:
             if slot.day:
                 self.book(slot, slot.day)
 
     def book(self, slot: Slot, day: date) -> None:
-        insort(self._days[_series(slot)], day)
+        insort(self._days[slot.series], day)
         if not slot.agreed:
-            insort(self._planned[_series(slot)], day)
+            insort(self._planned[slot.series], day)
 
     def habit(self, slot: Slot) -> date | None:
         """The day of its window whose weekday its chore has had most often, or else last."""
@@ -37,7 +34,7 @@ class Spacing:
             return None
         days = days_from(max(slot.first_day, self._facts.today), slot.last_day)
         by_weekday = {day.weekday(): day for day in days}
-        earlier = [day for day in reversed(self._planned[_series(slot)]) if day < slot.first_day]
+        earlier = [day for day in reversed(self._planned[slot.series]) if day < slot.first_day]
         counts = Counter(day.weekday() for day in earlier if day.weekday() in by_weekday)
         if not counts:
             return None
@@ -55,10 +52,6 @@ class Spacing:
         return off if (slot.first_day - previous).days <= gap(chore.frequency) + 7 else 0
 
     def _previous(self, slot: Slot) -> date | None:
-        days = self._days[_series(slot)]
+        days = self._days[slot.series]
         earlier = bisect_right(days, slot.first_day - date.resolution)
         return days[earlier - 1] if earlier else self._facts.last_days.get(slot.chore_id)
-
-
-def _series(slot: Slot) -> Series:
-    return slot.chore_id, slot.planned_for_id if slot.own else None

@@ -1,4 +1,4 @@
-"""Giving rare chores their first day, so that they do not all land in the same round.
+"""Giving chores that need an anchor their first day, so that not all land in the same round.
 
 It is greedy: each chore in turn takes the start whose weeks have the least work so far. Of six
 fortnightly chores, three begin this week and three next week.
@@ -6,33 +6,63 @@ fortnightly chores, three begin this week and three next week.
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import count
 from statistics import fmean
 
 from allocator.frequency import Frequency
 from chores_site.households.rhythm import DAY, WEEK, falls, gap, needs_anchor, next_fall
-from chores_site.rounds.planning.facts import ChoreFacts
+from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts
 
 WEEKS_AHEAD = 52
+
+
+def fill_in_first_days(facts: RoundFacts) -> RoundFacts:
+    """Return the facts with a first due day for each of the round's chores that needs one."""
+    today = max(facts.today, facts.starts_on)
+    planned = [
+        replace(chore, first_due=None) if needs_a_first_day(chore, today) else chore
+        for chore in facts.chores_planned
+    ]
+    last_days = dict(facts.last_days)
+    for slot in [*facts.elsewhere, *facts.slots]:
+        if slot.settled and not slot.one_off:
+            last_days[slot.chore_id] = slot.counts_on
+    chosen = choose_first_days(planned, today, last_days)
+    chores = [
+        replace(chore, first_due=chosen[chore.id], first_due_given=False)
+        if chore.id in chosen
+        else chore
+        for chore in facts.chores
+    ]
+    return replace(facts, chores=chores) if chosen else facts
+
+
+def needs_a_first_day(chore: ChoreFacts, today: date) -> bool:
+    """Return whether a chore has no anchor yet, or one from which it never falls in its season."""
+    if not needs_anchor(chore.frequency):
+        return False
+    return chore.first_due is None or not ever_comes(chore, chore.first_due, today)
 
 
 def choose_first_days(
     chores: Sequence[ChoreFacts], today: date, last_days: Mapping[int, date] | None = None
 ) -> dict[int, date]:
-    """A first due day for each rare chore that has none, by the chore's id.
+    """Return a first due day for each chore that needs an anchor and has none, by its id.
 
     One that used to come more often counts from the day of its last turn, in `last_days`.
     """
-    rare = [chore for chore in chores if needs_anchor(chore.frequency)]
+    anchored = [chore for chore in chores if needs_anchor(chore.frequency)]
     # The frequent ones have the fewest choices, so they choose first, and then the longest.
     new = sorted(
-        (chore for chore in rare if not chore.first_due), key=lambda c: (gap(c.frequency), -c.size)
+        (chore for chore in anchored if not chore.first_due),
+        key=lambda c: (gap(c.frequency), -c.size),
     )
     if not new:
         return {}
     load: Counter[int] = Counter()
-    for chore in rare:
+    for chore in anchored:
         if chore.first_due and _skips_weeks(chore.frequency):
             _add_work(load, _weeks(chore.frequency, chore.first_due, today), chore.size)
     chosen: dict[int, date] = {}
@@ -59,7 +89,7 @@ def choose_first_days(
 
 
 def ever_comes(chore: ChoreFacts, first_due: date, today: date) -> bool:
-    """Whether, counted from that day, a rare chore falls in its season."""
+    """Return whether, counted from that day, a chore falls in its season."""
     return not chore.season or bool(next_fall(chore.frequency, first_due, today, chore.season))
 
 

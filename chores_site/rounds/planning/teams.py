@@ -12,8 +12,8 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from chores_site.rounds.planning.ability import Ability
-from chores_site.rounds.planning.facts import Slot, days_from
+from chores_site.rounds.planning.availability import Availability
+from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.spacing import Spacing
 
 
@@ -21,43 +21,47 @@ class _Drawbacks(NamedTuple):
     """What makes a day a poor choice. Earlier fields count first."""
 
     hands_missing: int
-    breaks_an_agreement: bool
+    moves_a_held_turn: bool
+    chosen_holders_away: int
+    lacks_the_pinned_member: bool
     hands_busy: int
-    is_off_its_usual_day: bool
+    is_not_aimed_at: bool
     holders_away: int
     is_a_change: bool
+    days_from_due: int
     is_off_its_habit: bool
     days_off_its_rhythm: float
     other_jobs: int
 
 
-def choose_days(slots: Sequence[Slot], ability: Ability) -> list[Slot]:
-    """The same slots, with one day for all the open turns of each team."""
-    chooser = _Chooser(slots, ability)
+def choose_days(slots: Sequence[Slot], availability: Availability) -> list[Slot]:
+    """Return the same slots, with one day for all the open turns of each team."""
+    chooser = _Chooser(slots, availability)
     placed: dict[str, Slot] = {}
-    for team in _find_teams(slots, ability):
-        if any(slot.day is None for slot in team):
+    for team in _find_teams(slots, availability):
+        days = {slot.day for slot in team if not slot.settled}
+        if None in days or len(days) > 1:
             placed |= {slot.ref: slot for slot in chooser.place(team)}
     return [placed.get(slot.ref, slot) for slot in slots]
 
 
-def _find_teams(slots: Sequence[Slot], ability: Ability) -> list[list[Slot]]:
+def _find_teams(slots: Sequence[Slot], availability: Availability) -> list[list[Slot]]:
     teams = defaultdict(list)
     for slot in slots:
-        if ability.facts.is_team_job(slot):
+        if availability.facts.is_team_job(slot):
             teams[slot.occurrence].append(slot)
     return list(teams.values())
 
 
 class _Chooser:
-    def __init__(self, slots: Sequence[Slot], ability: Ability) -> None:
-        self._ability, self._facts = ability, ability.facts
+    def __init__(self, slots: Sequence[Slot], availability: Availability) -> None:
+        self._availability, self._facts = availability, availability.facts
         self._spacing = Spacing(self._facts, slots)
         self._jobs = Counter({slot.team: slot.day for slot in slots}.values())
         self._before = {slot.ref: slot.day for slot in self._facts.slots}
 
     def place(self, team: list[Slot]) -> list[Slot]:
-        """Its open turns, on the best day."""
+        """Return the team's open turns, on the best day."""
         hands = [slot for slot in team if not slot.settled]
         day = min(self._days_for(hands), key=partial(self._weigh, team, hands))
         self._spacing.book(hands[0], day)
@@ -67,43 +71,62 @@ class _Chooser:
     def _days_for(self, hands: list[Slot]) -> list[date]:
         days = set()
         for slot in hands:
-            days.update(days_from(max(slot.first_day, self._facts.today), slot.last_day))
-        # An agreed day stands even once it has passed, but nobody new is given a day in the past.
-        if all(slot.ref in self._before for slot in hands):
-            days.update(slot.day for slot in hands if slot.agreed and slot.day)
+            days.update(self._facts.days_left(slot.first_day, slot.last_day))
+        # A held day stands even once it has passed, unless a hand could be added on a later one.
+        if not any(self._could_be_filled(slot, hands, days) for slot in hands):
+            days.update(slot.day for slot in hands if slot.day)
         return sorted(days)
 
+    def _could_be_filled(self, slot: Slot, hands: list[Slot], days: set[date]) -> bool:
+        if slot.planned_for_id or slot.ref in self._before:
+            return False
+        return any(self._availability.possible_on(slot, day) - _involved(hands) for day in days)
+
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
-        finished = {slot.holder_id for slot in team if slot.settled}
-        able = self._ability.able_on(team[0].chore_id, day) - finished
-        coming = {slot.holder_id for slot in hands if self._holder_can_come(slot, day)}
+        availability, first = self._availability, hands[0]
+        decided = [slot for slot in hands if slot.planned_for_id]
+        at_home = [slot for slot in decided if not self._facts.is_away(slot.holder_id, day)]
+        settled = [slot for slot in team if slot.settled]
+        others = availability.possible_on(first, day) - _involved([*settled, *at_home])
+        coming = [slot for slot in decided if self._holder_can_come(slot, day)]
         is_a_change = day not in (self._before.get(slot.ref) for slot in team)
+        are_all_held = bool(decided) and all(slot.day for slot in decided)
+        pinned_to = self._facts.chore_by_id[first.chore_id].pinned_to
         return _Drawbacks(
-            hands_missing=max(len(hands) - len(able | coming), 0),
-            breaks_an_agreement=is_a_change and any(slot.agreed for slot in hands),
-            hands_busy=max(len(hands) - len(self._free_on(hands[0], day)), 0),
-            is_off_its_usual_day=self._facts.usual_day(hands[0]) not in (None, day),
-            holders_away=sum(slot.holder_id is not None for slot in hands) - len(coming),
+            hands_missing=max(len(hands) - len(at_home) - len(others), 0),
+            moves_a_held_turn=is_a_change and (are_all_held or any(s.agreed for s in hands)),
+            chosen_holders_away=sum(slot.chosen for slot in decided if slot not in coming),
+            lacks_the_pinned_member=bool(pinned_to) and pinned_to not in self._free_on(first, day),
+            hands_busy=max(len(hands) - len(self._free_on(first, day)), 0),
+            is_not_aimed_at=day not in availability.days_aimed_at(first),
+            holders_away=len(decided) - len(coming),
             is_a_change=is_a_change,
-            is_off_its_habit=self._spacing.habit(hands[0]) not in (None, day),
-            days_off_its_rhythm=self._spacing.days_off(hands[0], day),
+            days_from_due=availability.days_from_due(first, day),
+            is_off_its_habit=self._spacing.habit(first) not in (None, day),
+            days_off_its_rhythm=self._spacing.days_off(first, day),
             other_jobs=self._jobs[day],
         )
 
     def _holder_can_come(self, slot: Slot, day: date) -> bool:
-        """On a busy day only if they agreed to it, or if too few others are free."""
+        """A holder comes on a busy day only if that was chosen, or if too few others are free."""
+        if slot.day == day:
+            return True
         if slot.holder_id is None or self._facts.is_away(slot.holder_id, day):
             return False
-        if slot.agreed or not self._facts.is_busy(slot.holder_id, day):
+        if slot.chosen or not self._facts.is_busy(slot.holder_id, day):
             return True
         return len(self._free_on(slot, day)) < self._facts.chore_by_id[slot.chore_id].people
 
     def _free_on(self, slot: Slot, day: date) -> set[int]:
-        able = self._ability.able_on(slot.chore_id, day)
-        return {member for member in able if not self._facts.is_busy(member, day)}
+        possible = self._availability.possible_on(slot, day)
+        return {member for member in possible if not self._facts.is_busy(member, day)}
 
     def _put_on(self, slot: Slot, day: date) -> Slot:
         if not self._holder_can_come(slot, day):
-            slot = replace(slot, planned_for_id=None, handed_to_id=None, agreed=False)
+            slot = slot.undecided()
         first, last = min(slot.first_day, day), max(slot.last_day, day)
         return replace(slot, day=day, first_day=first, last_day=last)
+
+
+def _involved(slots: list[Slot]) -> set[int | None]:
+    return {member for slot in slots for member in (slot.planned_for_id, slot.handed_to_id)}

@@ -1,0 +1,176 @@
+"""Turns that go round the household instead of to whoever minds them least.
+
+Those are the turns of chores that are taken in turns, and those on days when all who could do them
+are busy. Each goes to whoever has had least of its kind in this round, for their share. A tie goes
+to whoever had less in the last round, then to whoever has waited longest, and then to the member
+after its last holder.
+
+The weekly and rarer rotas are dealt together, a week at a time, and nobody gets more than their
+part of them all. Say that Ada, Ben and Sam take three rooms in turns. They get one each, and next
+week each room passes to the next member, so that they have one each again.
+
+The engine's `apart` could share turns out within a round. It could not choose who has the odd one,
+and days away could leave it with no way to fill a group.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from fractions import Fraction
+from itertools import groupby
+from math import ceil
+from random import Random
+from typing import NamedTuple
+
+from allocator.problem import Pin
+from chores_site.households.rhythm import week_of
+from chores_site.rounds.planning.availability import Availability
+from chores_site.rounds.planning.facts import EarlierTurn, Slot
+
+
+class Dealt(NamedTuple):
+    member_id: int
+    pin: Pin
+
+
+class _Claim(NamedTuple):
+    """A member's claim to be spared a turn. Earlier fields count first."""
+
+    is_busy: bool
+    has_their_part_of_all: bool
+    had_this_round: Fraction
+    had_last_round: Fraction
+    last_had_on: date
+    places_after_the_last_holder: int
+    weekly_rotas_had: Fraction
+
+
+class _Queue:
+    """Who has had how much of one kind of turn."""
+
+    def __init__(self, earlier: Iterable[EarlierTurn], pin: Pin) -> None:
+        self.pin = pin
+        self.this_round, self.last_round = Counter[int](), Counter[int]()
+        self.last_had_on: dict[int, date] = {}
+        self.last_holder: int | None = None
+        for turn in earlier:
+            self._note(turn.planned_for_id, turn.day)
+            if turn.in_the_last_round:
+                self.last_round[turn.planned_for_id] += self._weight(turn.size)
+
+    def book(self, member_id: int, slot: Slot) -> None:
+        self._note(member_id, slot.day or slot.first_day)
+        self.this_round[member_id] += self._weight(slot.size)
+
+    def _note(self, member_id: int, day: date) -> None:
+        self.last_had_on[member_id], self.last_holder = day, member_id
+
+    def _weight(self, size: int) -> int:
+        """The turns of one chore count the same, also if its minutes have been corrected."""
+        return 1 if self.pin == "in_turns" else size
+
+
+def deal(
+    slots: Sequence[Slot],
+    takers: Mapping[str, set[int]],
+    shares: Mapping[int, Fraction],
+    availability: Availability,
+) -> dict[str, Dealt]:
+    """Return the member of each turn that goes round, by its ref. A decided turn keeps theirs."""
+    facts, queues = availability.facts, {}
+    shared = (turn for turn in facts.earlier if not turn.own)
+    busy_queue = _Queue((t for t in shared if facts.is_busy(t.planned_for_id, t.day)), "busy")
+    rota_queues = {
+        chore.id: _Queue((turn for turn in facts.earlier if turn.chore_id == chore.id), "in_turns")
+        for chore in facts.chores
+        if chore.is_rota
+    }
+    for slot in slots:
+        chore = facts.chore_by_id.get(slot.chore_id)
+        if not chore or chore.kind != "shared" or chore.pinned_to:
+            continue
+        if chore.is_rota:
+            queues[slot] = rota_queues[chore.id]
+        elif availability.is_short_of_hands(slot):
+            queues[slot] = busy_queue
+    return _Dealer(queues, takers, shares, availability).deal()
+
+
+class _Dealer:
+    def __init__(
+        self,
+        queues: Mapping[Slot, _Queue],
+        takers: Mapping[str, set[int]],
+        shares: Mapping[int, Fraction],
+        availability: Availability,
+    ) -> None:
+        self._queues, self._takers, self._shares = queues, takers, shares
+        self._availability, self._facts = availability, availability.facts
+        self._dealt: dict[str, Dealt] = {}
+        self._in_team: dict[str, set[int | None]] = defaultdict(set)
+        self._weekly = {slot for slot in queues if self._is_of_a_weekly_rota(slot)}
+        self._weekly_had = Counter[int]()
+        total = sum(shares.values())
+        self._parts = {m: ceil(len(self._weekly) * share / total) for m, share in shares.items()}
+
+    def _is_of_a_weekly_rota(self, slot: Slot) -> bool:
+        chore = self._facts.chore_by_id[slot.chore_id]
+        return chore.is_rota and chore.is_weekly_or_rarer
+
+    def deal(self) -> dict[str, Dealt]:
+        undecided = []
+        for slot in sorted(self._queues, key=lambda slot: slot.first_day):
+            if slot.planned_for_id:
+                self._book(slot, slot.planned_for_id)
+            else:
+                undecided.append(slot)
+        weekly = [slot for slot in undecided if slot in self._weekly]
+        for _week, in_week in groupby(weekly, lambda s: week_of(s.first_day, self._facts.ends_on)):
+            for slot in sorted(in_week, key=self._urgency):
+                self._deal(slot)
+        # Those with the fewest takers first, so that all can catch up.
+        others = [slot for slot in undecided if slot not in self._weekly]
+        for slot in sorted(others, key=lambda slot: len(self._takers[slot.ref])):
+            self._deal(slot)
+        return self._dealt
+
+    def _urgency(self, slot: Slot) -> tuple[int, date]:
+        """A turn chooses early if it has few takers, or if one of them has waited long for it."""
+        takers, last_had_on = self._takers[slot.ref], self._queues[slot].last_had_on
+        return len(takers), min((last_had_on.get(m, date.min) for m in takers), default=date.min)
+
+    def _deal(self, slot: Slot) -> None:
+        takers = sorted(self._takers[slot.ref] - self._in_team[slot.team])
+        # Where all else is equal, the lot decides, so that nobody gains from joining first.
+        Random(slot.occurrence).shuffle(takers)
+        if takers:
+            self._book(slot, min(takers, key=lambda member: self._claim(member, slot)))
+
+    def _claim(self, member: int, slot: Slot) -> _Claim:
+        queue, share = self._queues[slot], self._shares[member]
+        is_weekly = slot in self._weekly
+        weekly_had = self._weekly_had[member] if is_weekly else 0
+        return _Claim(
+            is_busy=not self._availability.free_days(member, slot),
+            has_their_part_of_all=is_weekly and weekly_had >= self._parts[member],
+            had_this_round=queue.this_round[member] / share,
+            # With a turn a week or fewer, waiting longest says it all.
+            had_last_round=Fraction(0) if is_weekly else queue.last_round[member] / share,
+            last_had_on=queue.last_had_on.get(member, date.min),
+            places_after_the_last_holder=self._places_after(queue.last_holder, member),
+            weekly_rotas_had=weekly_had / share,
+        )
+
+    def _places_after(self, last_holder: int | None, member: int) -> int:
+        """Return how far round a circle of all members it is from the one to the other."""
+        if last_holder is None:
+            return 0
+        circle = list(self._facts.members)
+        return (circle.index(member) - circle.index(last_holder)) % len(circle)
+
+    def _book(self, slot: Slot, member: int) -> None:
+        queue = self._queues[slot]
+        queue.book(member, slot)
+        self._dealt[slot.ref] = Dealt(member, queue.pin)
+        self._in_team[slot.team] |= {member, slot.handed_to_id}
+        self._weekly_had[member] += slot in self._weekly
