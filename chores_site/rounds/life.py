@@ -57,6 +57,8 @@ class Living(Protocol):
     @property
     def withdrawn_at(self) -> datetime | None: ...
     @property
+    def excused(self) -> bool: ...
+    @property
     def round_ends_on(self) -> date: ...
     @property
     def next_day(self) -> date | None:
@@ -91,7 +93,8 @@ def state_if_left(turn: Living, today: date) -> State:
 
 
 def _is_worth_doing(turn: Living, today: date) -> bool:
-    if turn.lasts == Lasts.DAY:
+    # An excused turn is taken as done by a member who does not tick.
+    if turn.lasts == Lasts.DAY or turn.excused:
         return False
     if turn.lasts == Lasts.ROUND and turn.round_ends_on < today:
         return False

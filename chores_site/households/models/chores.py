@@ -56,11 +56,12 @@ class Chore(Named):
     # It is a one-off that was removed because it is done.
     finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
-    # It was on the list at a split. Until then its marks are private, and it gets no turn.
-    was_split = models.BooleanField(default=False, editable=False)
-    # The day from which a rare chore's periods count, or on which a one-off is due. If nobody
-    # gives one, the first split does.
+    # The first day of the first round that took it in. Until one does, its marks are private.
+    planned_from = models.DateField(null=True, blank=True, editable=False)
+    # The day from which its periods count, or on which a one-off is due. If nobody gives one to a
+    # chore that needs an anchor, its first split does.
     first_due = models.DateField(null=True, blank=True)
+    first_due_given = models.BooleanField(default=False, editable=False)
     pinned_to = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
 
     def __str__(self) -> str:
@@ -194,7 +195,7 @@ class Mark(models.Model):
     entered_by = models.ForeignKey(Member, models.SET_NULL, null=True, related_name="+")
     # Hidden until the next split, because an admin has held a link that signs in as its owner.
     sealed = models.BooleanField(default=False)
-    # Its value at the last split, which is all that mending may go by. Empty if it had none.
+    # Its value at the last split, which is all that a repair may go by. Empty if it had none.
     last_shown = models.CharField(max_length=9, blank=True, editable=False)
 
     class Meta:

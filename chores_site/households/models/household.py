@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator import names
 from allocator.marks import DEFAULT_RATE
+from chores_site.households import repairs
 
 if TYPE_CHECKING:
     from chores_site.households.models.chores import Chore
@@ -62,8 +63,8 @@ class Household(models.Model):
     chores_revision = models.PositiveBigIntegerField(default=0, editable=False)
     marks_revision = models.PositiveBigIntegerField(default=0, editable=False)
     away_revision = models.PositiveBigIntegerField(default=0, editable=False)
-    # A member or a chore has changed, and the rounds that are not over do not show it yet.
-    needs_mending = models.BooleanField(default=False, db_index=True, editable=False)
+    # How many changes have asked for a repair of the rounds since the last one.
+    repairs_asked = models.PositiveIntegerField(default=0, db_index=True, editable=False)
     # When the periodic work looks at it again: at its midnight, or to split a round ahead.
     next_visit_at = models.DateTimeField(default=timezone.now, db_index=True, editable=False)
     # Until when a process has it for the periodic work, or when the last one finished.
@@ -85,11 +86,10 @@ class Household(models.Model):
     def end_of(self, day: date) -> datetime:
         return datetime.combine(day + timedelta(1), time(), ZoneInfo(self.time_zone))
 
-    def touch(self, what: Changeable, *, mend: bool = False) -> None:
+    def touch(self, what: Changeable) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""
-        flags = {"needs_mending": True} if mend else {}
         changes = dict.fromkeys(("revision", f"{what}_revision"), F("revision") + 1)
-        if not Household.objects.filter(pk=self.pk).update(**changes, **flags):
+        if not Household.objects.filter(pk=self.pk).update(**changes):
             raise Household.DoesNotExist
 
     def changed_since(self, revision: int) -> str:
@@ -104,8 +104,10 @@ class Household(models.Model):
         # A change from 0.1.0 was only counted.
         return " ".join(found) or gettext("Something has changed since this split.")
 
-    def ask_for_mending(self) -> None:
-        Household.objects.filter(pk=self.pk).update(needs_mending=True)
+    def ask_for_repair(self, about: "Chore | Member | None" = None) -> None:
+        """Have the rounds repaired after the commit. `about` is whose settings have changed."""
+        Household.objects.filter(pk=self.pk).update(repairs_asked=F("repairs_asked") + 1)
+        repairs.note(self.pk, about)
 
     def lock(self) -> None:
         """Inside a transaction: wait for other writers of this household, and hold them off."""

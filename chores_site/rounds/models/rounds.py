@@ -23,8 +23,10 @@ class Round(models.Model):
     # Empty when the share link is revoked.
     share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
     share_marks = models.BooleanField(default=False)
-    # It was split before its first day, and has not yet been brought up to date on that day.
+    # It was split before its first day, and has not yet been repaired on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
+    # The ids of the members whom it has taken in. One who is away throughout is in no split of it.
+    member_ids = models.JSONField(default=list)
 
     # What its newest version adds to the tally, as an `Envy` of `planning/tally.py`.
     envy = models.JSONField(default=dict)
@@ -77,7 +79,7 @@ class Version(models.Model):
     # The causes that split a round from scratch.
     FRESH = ("split", "auto")
     # Those that move only the turns that they have to.
-    MENDING = ("away", "mended")
+    REPAIRS = ("away", "mended")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()

@@ -57,6 +57,10 @@ class Turn(models.Model):
     holder = models.ForeignKey(Member, models.CASCADE, related_name="turns")
     # Members have agreed on who does it or when, so no split changes either.
     agreed = models.BooleanField(default=False)
+    # An admin has given it to its member by hand, so no split or repair takes it away.
+    adjusted = models.BooleanField(default=False)
+    # A repair has handed it to a stand-in, as its member became busy. That is a favour too.
+    covered = models.BooleanField(default=False)
     # It is a member's own, and so outside the split.
     own = models.BooleanField(default=False)
     # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it had one.
@@ -76,7 +80,7 @@ class Turn(models.Model):
     # Who did it, if that was not its holder, and whether they want nothing back.
     done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     is_gift = models.BooleanField(default=False)
-    # Its holder does their turns without ticking, so it is neither missed nor left.
+    # Its holder does their turns without ticking, so it is neither missed, left nor overdue.
     excused = models.BooleanField(default=False)
     skipped_at = models.DateTimeField(null=True, blank=True)
     withdrawn_at = models.DateTimeField(null=True, blank=True)
@@ -112,7 +116,7 @@ class Turn(models.Model):
                 name="a_turn_is_in_its_window",
             ),
             models.CheckConstraint(
-                condition=Q(agreed=True) | Q(holder=F("planned_for")),
+                condition=Q(agreed=True) | Q(covered=True) | Q(holder=F("planned_for")),
                 name="a_turn_changes_hands_by_agreement",
             ),
         ]
@@ -158,6 +162,10 @@ class Turn(models.Model):
 
     def state_on(self, today: date) -> life.State:
         return life.state(self, today)
+
+    @property
+    def may_have_changed_hands(self) -> bool:
+        return self.agreed or self.covered
 
     @property
     def closed_at(self) -> datetime | None:

@@ -19,7 +19,8 @@ NOT_EXPORTED = {
     "household",
     "removed_at",
     "changed_at",
-    "was_split",
+    "planned_from",
+    "first_due_given",
     "finished",
     "last_done_on",
 }
