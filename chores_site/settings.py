@@ -82,6 +82,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "chores_site.web.middleware.whole_page_redirects",
     "chores_site.web.middleware.private_pages",
+    "chores_site.rounds.middleware.repair_after_changes",
     "chores_site.api.errors.json_errors",
 ]
 ROOT_URLCONF = "chores_site.urls"

@@ -60,6 +60,7 @@ on("click", ({ target }) => {
   if (target.matches("[data-copy]")) copy(target);
   if (target.matches("[data-print]")) print();
   if (target === toast) toast.textContent = "";
+  if (target.dataset?.hides) document.getElementById(target.dataset.hides).hidden = true;
 });
 
 // A file that is far too large is refused before it is sent.

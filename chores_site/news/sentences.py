@@ -22,6 +22,26 @@ HEADLINES = {
     Kind.ALL_AWAY: _("The whole household is away, so your turns have changed."),
     Kind.LEFT: _("%(name)s has left, so your turns have changed."),
     Kind.MENDED: _("Your turns have changed, to keep up with a change to the chores."),
+    Kind.CANNOT: _("%(name)s can’t do a chore any more, so your turns have changed."),
+    Kind.BUSY: _("%(name)s has a busy day, so your turns have changed."),
+    Kind.YOU_BUSY: _("You have a busy day, so your turns have changed."),
+    Kind.PINNED: _("A chore is pinned to %(name)s, so your turns have changed."),
+    Kind.ROTA: _("Your turns have changed, so that a chore keeps going round."),
+    Kind.USUAL_DAY: _("Your turns have changed, to put a chore on its usual day."),
+    Kind.DUE_DAY: _("Your turns have changed, as a chore now falls due on another day."),
+    Kind.HOME_AGAIN: _("Days away were taken back, so your turns have changed."),
+    Kind.TURN_OWED: _("A chore was due and had no turn, so your turns have changed."),
+    Kind.JOINED: _("%(name)s has joined, so the chores for %(round)s were shared out again."),
+    Kind.SHARES: _(
+        "Days away or shares have changed, so the chores for %(round)s were shared out again."
+    ),
+    Kind.CALLED_EVEN: _(
+        "The balance was called even, so the chores for %(round)s were shared out again."
+    ),
+    Kind.TOO_MANY_TURNS: _(
+        "The chores need more turns than a round can have, so not all can be planned. Make some "
+        "less frequent, or the round shorter."
+    ),
     Kind.ASKED: _("%(name)s asks you to take %(turn)s."),
     Kind.ASKED_ANYONE: _("%(name)s asks if anyone can take %(turn)s."),
     Kind.ASKED_CHILD: _("%(name)s has made an offer to a member with no device: %(turn)s."),

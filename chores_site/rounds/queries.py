@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import F, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import F, OuterRef, Prefetch, Q, QuerySet, Subquery
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
@@ -74,6 +74,20 @@ def coming_chores(round: Round) -> list[tuple[Chore, date]]:
 def turns_of(household: Household) -> Turns:
     """In any round, withdrawn ones too."""
     return Turn.objects.filter(round__household=household)
+
+
+def overdue(household: Household) -> list[Turn]:
+    """Return the overdue turns of every round, with those of members who have left."""
+    today = household.today()
+    turns = turns_of(household).not_withdrawn().with_life().filter(last_day__lt=today)
+    found = turns.filter(Q(round__ends_on__gte=today) | outlasts_its_round(today))
+    return [t for t in found.select_related("chore") if t.state_on(today) == life.State.OVERDUE]
+
+
+def outlasts_its_round(today: date) -> Q:
+    """Return a filter that narrows the search through old rounds. `life` has the last word."""
+    is_the_last = Q(next_day=None) | Q(next_day__gt=today)
+    return Q(lasts=life.Lasts.UNTIL_DONE, done_at=None, skipped_at=None) & is_the_last
 
 
 def turns_with_ids(household: Household, ids: Iterable[int]) -> QuerySet[Turn]:

@@ -40,6 +40,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
     path("away/", absences.away, name="away"),
     path("members/<id:member_id>/busy/", absences.set_busy_days, name="busy_days"),
+    path("away/<id:absence_id>/", absences.edit, name="edit_absence"),
     path("away/<id:absence_id>/remove/", absences.remove, name="remove_absence"),
     path("links/", links.all_links, name="links"),
     path("link/", links.change_household_link, name="household_link"),

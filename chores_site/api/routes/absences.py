@@ -57,6 +57,6 @@ def add_absence(request: Request, body: NewAbsence) -> Status[models.Absence]:
 
 @router.delete("/absences/{id:id}", response={204: None})
 def remove_absence(request: Request, id: int) -> Status[None]:
-    """Turns that were moved stay moved until a new split."""
+    """Dropped turns return, and a round that has not begun is shared out again."""
     absences.remove(get_object_or_404(request.auth.household.absences, pk=id), by=request.auth)
     return Status(204, None)

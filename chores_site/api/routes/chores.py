@@ -19,7 +19,6 @@ from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_f
 from chores_site.households.queries import chore_named
 from chores_site.households.services import chores, marks
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.splitting.services import mending
 
 router = Router(tags=["Chores and marks"])
 
@@ -132,7 +131,6 @@ def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
     chore = get_chore(request, id)
     access.require_admin(request.auth, chore.household)
     chores.save(_form(chore, body.given()).changed_chore(), by=request.auth)
-    mending.mend(chore.household)
     return chore
 
 
@@ -140,7 +138,6 @@ def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
 def remove_chore(request: Request, id: int) -> Status[None]:
     """For admins. Its open turns go with it."""
     chores.remove(get_object_or_404(request.auth.household.chores, pk=id), by=request.auth)
-    mending.mend(request.auth.household)
     return Status(204, None)
 
 
@@ -166,7 +163,6 @@ def set_mark(request: Request, id: int, body: NewMark) -> dict[str, Any]:
     chore, member = get_chore(request, id), member_or(request.auth, body.member_id, "member_id")
     if not marks.save(member, {chore.pk: body.value}, by=request.auth):
         raise ApiError(409, "Everyone does their own, so it takes no mark.", code="nothing_to_do")
-    mending.mend(chore.household)
     return {"member_id": member.pk, "chore_id": chore.pk, "value": body.value}
 
 

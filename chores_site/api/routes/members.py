@@ -8,7 +8,6 @@ from chores_site.api.values import WEEKDAYS, Body, Weekday, as_weekdays, paged
 from chores_site.households import models
 from chores_site.households.services import marks, members
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.splitting.services import mending
 
 router = Router(tags=["Members"])
 
@@ -64,7 +63,6 @@ def change_me(request: Request, body: MeChange) -> models.Member:
             raise ApiError(422, "Leave at least one day free.", field="busy_days")
         count("split", me)
         members.set_busy_days(me, [WEEKDAYS.index(day) for day in body.busy_days], by=me)
-        mending.mend(me.household)
     if "rate" in given:
         marks.set_rate(me, body.rate, by=me)
     return me

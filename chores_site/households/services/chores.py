@@ -1,6 +1,7 @@
-"""Changing a household's list of chores. The caller has its rounds mended afterwards."""
+"""Changing a household's list of chores. Its rounds are repaired afterwards."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 from django.db import transaction
 from django.forms import model_to_dict
@@ -34,15 +35,28 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         )
     before = household.chores.filter(pk=chore.pk).first()
     if before:
-        # Planning and ticks set these, perhaps since the caller read the chore.
-        chore.was_split = before.was_split
-        has_new_day = chore.first_due != before.first_due and chore.frequency == before.frequency
-        chore.last_done_on = None if has_new_day else before.last_done_on
+        _carry_over(before, chore)
         times.announce([chore], {chore.pk: before.minutes}, by=by)
+    else:
+        chore.first_due_given = chore.first_due is not None
     # No split knows of an emoji, so a new one outdates none.
     if not before or _but_emoji(before) != _but_emoji(chore):
-        household.touch("chores", mend=bool(before))
+        household.touch("chores")
+        household.ask_for_repair(about=chore)
     chore.save()
+
+
+def _carry_over(before: Chore, chore: Chore) -> None:
+    """Keep what planning and ticks have set, perhaps since the caller read the chore."""
+    chore.planned_from, chore.last_done_on = before.planned_from, before.last_done_on
+    left_alone = copy(before)
+    if chore.frequency != before.frequency:
+        left_alone.change_frequency(chore.frequency, chore.household.today())
+    if chore.first_due != left_alone.first_due:
+        # A new first due day counts in place of the last tick.
+        chore.first_due_given, chore.last_done_on = chore.first_due is not None, None
+    else:
+        chore.first_due_given = before.first_due_given and chore.first_due == before.first_due
 
 
 @transaction.atomic
@@ -55,12 +69,15 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     new = []
     for chore in chores:
         chore.household, chore.name_key = household, name_key(chore.name)
+        chore.first_due_given = chore.first_due is not None
         if chore.name_key not in known:
             known.add(chore.name_key)
             new.append(chore)
     _check_room(len(known))
     if new:
         household.touch("chores")
+    if any(chore.unit == "once" for chore in new):
+        household.ask_for_repair()
     return Chore.objects.bulk_create(new)
 
 
@@ -69,7 +86,8 @@ def remove(chore: Chore, *, by: Member) -> None:
     access.require_admin(by, chore.household)
     chore.household.lock()
     if Chore.objects.filter(pk=chore.pk, removed_at=None).update(removed_at=timezone.now()):
-        chore.household.touch("chores", mend=True)
+        chore.household.touch("chores")
+        chore.household.ask_for_repair()
 
 
 def restore(chore: Chore, *, by: Member) -> None:

@@ -70,12 +70,8 @@ def erase(household: Household) -> None:
 
 
 @transaction.atomic
-def delete_account(user: User) -> list[Household]:
-    """Leave every household; one that nobody else can sign in to goes too.
-
-    Gives those that go on, for the caller to mend.
-    """
-    left = []
+def delete_account(user: User) -> None:
+    """Leave every household; one that nobody else can sign in to goes too."""
     ever = list(
         Member.objects.filter(Q(user=user) | Q(former_user=user)).values_list("pk", flat=True)
     )
@@ -83,9 +79,7 @@ def delete_account(user: User) -> list[Household]:
         member.household.lock()
         if member.household.members.exclude(user=None).exclude(pk=member.pk).exists():
             members.remove(member, by=member)
-            left.append(member.household)
         else:
             erase(member.household)
     returning.rule_out(Member.objects.filter(pk__in=ever))
     User.objects.filter(pk=user.pk).delete()
-    return left

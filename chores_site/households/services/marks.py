@@ -6,6 +6,7 @@ from django.db import transaction
 
 from chores_site.households import access
 from chores_site.households.models import Event, Mark, Member
+from chores_site.households.queries import progress_of
 
 
 def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
@@ -17,15 +18,29 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
     # A sealed mark is saved again whatever its value, or the reply would give that value away.
     saved = dict(member.marks.filter(chore__in=listed, sealed=False).values_list("chore", "value"))
     if changes := {chore: values[chore] for chore in listed if saved.get(chore) != values[chore]}:
-        _write(member, changes, entered_by=None if by == member else by)
+        with transaction.atomic():
+            _write(member, changes, entered_by=None if by == member else by)
+            if _may_change_a_plan(member, changes, saved):
+                member.household.ask_for_repair()
     return listed
 
 
-@transaction.atomic
+def _may_change_a_plan(
+    member: Member, changes: Mapping[int, str], saved: Mapping[int, str]
+) -> bool:
+    """Every "can't" is public at once. And a newcomer who finishes joins the round ahead."""
+    if any("cannot" in (value, saved.get(chore)) for chore, value in changes.items()):
+        return True
+    if changes.keys() <= saved.keys():
+        return False
+    ahead = member.household.rounds.filter(split_ahead=True).values_list("member_ids", flat=True)
+    is_new = any(member.pk not in member_ids for member_ids in ahead)
+    return is_new and progress_of(member).finished
+
+
 def _write(member: Member, values: Mapping[int, str], entered_by: Member | None) -> None:
     cannot = [chore for chore, value in values.items() if value == "cannot"]
-    # Every "can't" is public at once, so mending may go by it.
-    member.household.touch("marks", mend=bool(cannot))
+    member.household.touch("marks")
     Mark.objects.bulk_create(
         [
             Mark(member=member, chore_id=chore_id, value=value, entered_by=entered_by)

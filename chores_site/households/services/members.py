@@ -99,11 +99,11 @@ def change(
     member.save()
     if before != (member.name, member.share_percent):
         member.household.touch("members")
+        member.household.ask_for_repair()
 
 
 @transaction.atomic
 def set_busy_days(member: Member, weekdays: Collection[int], *, by: Member) -> None:
-    """The caller has the rounds mended afterwards."""
     access.require(access.may_act_for(by, member))
     if len(set(weekdays)) >= 7:
         message = _("Leave at least one day free. To sit out for a while, set days away.")
@@ -112,7 +112,7 @@ def set_busy_days(member: Member, weekdays: Collection[int], *, by: Member) -> N
     if (digits := write_weekdays(weekdays)) != member.busy_days:
         member.busy_days = digits
         member.save(update_fields=["busy_days"])
-        member.household.ask_for_mending()
+        member.household.ask_for_repair(about=member)
 
 
 @transaction.atomic
@@ -129,7 +129,8 @@ def remove(member: Member, *, by: Member) -> None:
     member.earlier.filter(is_recognised=False).update(back_as=None)
     removed.send(None, member=member)
     _take_off_chores(member)
-    member.household.touch("members", mend=True)
+    member.household.touch("members")
+    member.household.ask_for_repair()
     Event.record("left" if by == member else "removed", by, member.name)
     if user and user.is_guest:
         user.delete()

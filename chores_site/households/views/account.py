@@ -14,7 +14,6 @@ from chores_site.accounts.sessions import signed_in_user
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.services import households
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import page, posted
 
 
@@ -31,8 +30,7 @@ def delete(request: HttpRequest) -> HttpResponse:
     form = ConfirmPasswordForm(signed_in_user(request), posted(request))
     if form.is_valid():
         with refusals_shown(form):
-            for household in households.delete_account(form.user):
-                mending.mend(household)
+            households.delete_account(form.user)
             logout(request)
             messages.success(request, _("Your account has been deleted."))
             return redirect("home")

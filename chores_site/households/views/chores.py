@@ -15,7 +15,6 @@ from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import chores
 from chores_site.households.views.replies import refusals_flashed, refused
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 
@@ -45,7 +44,6 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
         with refusals_shown(form):
             if form.has_changed():
                 chores.save(form.changed_chore(), by=me)
-                mending.mend(me.household)
             return _listed(request, me, _("Saved “%s”.") % chore, focus=chore)
     context = _context(me) | {"edit_form": form}
     return page_or_part(request, "households/chores.html", "chores", context)
@@ -56,7 +54,6 @@ def edit(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 def remove(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     chores.remove(chore, by=me)
-    mending.mend(me.household)
     context = _context(me) | {"removed": chore, "said": _("Removed “%s”.") % chore}
     return page_or_part(request, "households/chores.html", "chores", context)
 
@@ -67,7 +64,6 @@ def restore(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
         chores.restore(chore, by=me)
-        mending.mend(me.household)
         return _listed(request, me, _("“%s” is back.") % chore, focus=chore)
     return redirect("chores", me.household_id)
 

@@ -11,7 +11,6 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.heavy import heavy
 from chores_site.web.http import page, posted
 
@@ -25,7 +24,6 @@ def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid() and "confirm" in request.POST and form.is_as_shown:
         with refusals_shown(form):
             count = importing.apply(form.sheet, me)
-            mending.mend(me.household)
             said = ngettext("Imported, with %d new chore.", "Imported, with %d new chores.", count)
             messages.success(request, said % count)
             return redirect("chores", me.household_id)

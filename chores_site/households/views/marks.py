@@ -12,7 +12,6 @@ from chores_site.households.forms.fields import ask_rate_in_time
 from chores_site.households.forms.members import RateForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
@@ -29,7 +28,6 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
         ask_rate_in_time(rate_form.fields["rate"], me.household.default_rate)
     if request.method == "POST":
         marks.save(member, _changes(request, queries.mark_rows([member], me)), by=me)
-        mending.mend(me.household)
         if _changed(request, "rate") is not None and rate_form.is_valid():
             marks.set_rate(member, rate_form.cleaned_data["rate"], by=me)
         if rate_form.is_valid() and "rest" not in request.POST:
@@ -62,7 +60,6 @@ def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
             own = [row for row in rows if row.member == member]
             if changes := _changes(request, own, f"mark-{member.pk}-"):
                 marks.save(member, changes, by=me)
-        mending.mend(me.household)
         if "rest" not in request.POST and not is_htmx(request):
             if shown.has_next():
                 return redirect(f"{request.path}?page={shown.next_page_number()}")
@@ -87,8 +84,6 @@ def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) ->
         return HttpResponseBadRequest(_("A mark is easy, difficult or cannot."))
     if not marks.save(member, {chore_id: value}, by=me):
         raise Http404
-    if value == "cannot":
-        mending.mend(me.household)
     context = {"progress": queries.progress_of(member)}
     return HttpResponse(render_to_string("households/marks.html#progress", context))
 

@@ -14,7 +14,6 @@ from chores_site.households.models import Member
 from chores_site.households.queries import children
 from chores_site.households.services import addresses, households, members, returning
 from chores_site.households.views.replies import dead_link, refusals_flashed
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import page, posted
 
 
@@ -57,7 +56,6 @@ def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     if request.method == "POST":
         with refusals_flashed(request):
             members.remove(member, by=me)
-            mending.mend(me.household)
             if member == me:
                 messages.success(request, _("You have left %s.") % me.household)
                 return redirect("home")

@@ -10,7 +10,6 @@ from chores_site.households.forms.suggestions import NewChoreForm, NewTimeForm
 from chores_site.households.models import Member
 from chores_site.households.services import suggestions
 from chores_site.households.views.replies import refusals_flashed, refused
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import page, posted
 
 
@@ -37,6 +36,5 @@ def answer(request: HttpRequest, me: Member, suggestion_id: int) -> HttpResponse
         return refused(request, _("That suggestion has been answered already."), status=404)
     with refusals_flashed(request):
         suggestions.answer(suggestion, "accept" in request.POST, by=me)
-        mending.mend(me.household)
         messages.success(request, _("Accepted.") if "accept" in request.POST else _("Declined."))
     return redirect("chores", me.household_id)

@@ -58,9 +58,9 @@ def tell_event(event: Event, actor: Member, for_: Sequence[Member] | None, **sig
         tell_others((member.pk for member in members), by=actor, event=event, path=path)
 
 
-def take_back(topic: str) -> None:
+def take_back(topic: str, *, but_from: Iterable[Member] = ()) -> None:
     """It no longer holds, so nobody who has not heard it yet should."""
-    News.objects.filter(topic=topic).delete()
+    News.objects.filter(topic=topic).exclude(member__in=list(but_from)).delete()
 
 
 def mark_read(me: Member, seen: int) -> None:

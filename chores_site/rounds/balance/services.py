@@ -1,6 +1,6 @@
 """The one owner of the balance and the tally. It writes under the household's lock.
 
-Other services change the facts of a turn, and then have `bring_in_line` make its entries agree.
+Other services change the facts of a turn, and `following.follow` then has its entries agree.
 """
 
 from collections import Counter, defaultdict
@@ -31,7 +31,7 @@ def bring_in_line(round: Round) -> None:
     stored = defaultdict(list)
     for entry in Entry.objects.filter(turn__round=round):
         stored[entry.turn_id].append(entry)
-    may_have_lines = Q(agreed=True) | Q(done_by__isnull=False) | Q(pk__in=stored)
+    may_have_lines = Q(agreed=True) | Q(covered=True) | Q(done_by__isnull=False) | Q(pk__in=stored)
     if counted:
         may_have_lines |= Q(done_at=None, last_day__lt=counted[-1].last_day)
     turns = list(round.turns.filter(may_have_lines))
@@ -43,7 +43,7 @@ def bring_in_line(round: Round) -> None:
 
 def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
     """Each turn's hand-overs, less the trades of which both halves stand."""
-    standing = [turn for turn in turns if turn.agreed and not has_left_the_plan(turn)]
+    standing = [t for t in turns if t.may_have_changed_hands and not has_left_the_plan(t)]
     hand_overs = list(HandOver.objects.filter(turn__in=standing)) if standing else []
     halves = Counter(hand_over.trade_id for hand_over in hand_overs)
     favours = defaultdict(list)
@@ -186,7 +186,7 @@ def call_even(seen: int, *, by: Member) -> None:
     """`seen` is the newest entry that the admin had before their eyes. Later ones stay.
 
     The tally starts again with the next round. If that was split ahead it may carry some of the
-    entries, so it has to be mended afterwards.
+    entries, so it is repaired afterwards.
     """
     household = by.household
     access.require_admin(by, household)
@@ -194,5 +194,5 @@ def call_even(seen: int, *, by: Member) -> None:
     entries = household.entries.filter(pk__lte=seen, evened=False).update(evened=True)
     begun = household.rounds.filter(starts_on__lte=household.today(), called_even=False)
     if begun.update(called_even=True) or entries:
-        household.ask_for_mending()
+        household.ask_for_repair()
         Event.record("even", by)

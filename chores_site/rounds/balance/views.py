@@ -14,7 +14,6 @@ from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.balance import months, queries
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.splitting.services import mending
 from chores_site.web.http import posted_id
 
 SETTLED_SHOWN = 20
@@ -76,5 +75,4 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
 @access.admins_only
 def call_even(request: HttpRequest, me: Member) -> HttpResponse:
     entries.call_even(posted_id(request, "seen") or 0, by=me)
-    mending.mend(me.household)
     return redirect("balance", me.household_id)

@@ -50,6 +50,12 @@ class Deals:
         hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
         return list(distinct.values())[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
 
+    def other_days(self) -> list[Deal]:
+        """Return the trades for another day's turn of the same chore, in the order of the days."""
+        trades = [(deal.taken, deal) for deal in self._trades(self.takers) if deal.taken]
+        trades.sort(key=lambda pair: pair[0].place_in_the_day)
+        return [deal for taken, deal in trades if taken.chore_id == self._given.chore_id]
+
     def with_member(self, taker: Member) -> list[Deal]:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
 

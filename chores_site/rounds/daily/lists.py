@@ -13,7 +13,7 @@ from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.life import State
 from chores_site.rounds.models import Turn
-from chores_site.rounds.queries import Rounds, around_today
+from chores_site.rounds.queries import Rounds, around_today, outlasts_its_round
 
 # After this long nobody remembers whether a turn happened. It can still be ticked from the board.
 ASKED_ABOUT_FOR = timedelta(7)
@@ -73,7 +73,7 @@ def turns_by_member(
     since = household.end_of(today - timedelta(2))
     closed_lately = Q(done_at__gte=since) | Q(skipped_at__gte=since)
     turns = _turns(household).filter(
-        Q(round__in=near) | _outlasts_its_round(today) | closed_lately, holder__in=members
+        Q(round__in=near) | outlasts_its_round(today) | closed_lately, holder__in=members
     )
     lists = {member.pk: MyTurns() for member in members}
     for turn in _with_partners(in_order(turns.select_related("chore").prefetch_related("done_by"))):
@@ -96,24 +96,8 @@ def due(household: Household) -> list[Turn]:
     return in_order(t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST)
 
 
-def overdue(household: Household) -> list[Turn]:
-    """With those of members who have left."""
-    today = household.today()
-    turns = _turns(household).filter(
-        Q(round__ends_on__gte=today) | _outlasts_its_round(today), last_day__lt=today
-    )
-    found = turns.select_related("chore", "holder")
-    return [turn for turn in found if turn.state_on(today) == State.OVERDUE]
-
-
 def _turns(household: Household) -> QuerySet[Turn]:
     return Turn.objects.not_withdrawn().with_life().filter(round__household=household)
-
-
-def _outlasts_its_round(today: date) -> Q:
-    """Narrows the search through old rounds. `life` has the last word on what it finds."""
-    is_the_last = Q(next_day=None) | Q(next_day__gt=today)
-    return Q(lasts=life.Lasts.UNTIL_DONE, done_at=None, skipped_at=None) & is_the_last
 
 
 def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | None:
@@ -132,7 +116,7 @@ def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | Non
             return "next_round" if is_ahead else "later"
         case _:
             has_stopped = turn.chore.removed_at or turn.chore.paused
-            is_forgotten = has_stopped or turn.last_day < today - ASKED_ABOUT_FOR
+            is_forgotten = has_stopped or turn.excused or turn.last_day < today - ASKED_ABOUT_FOR
             return None if is_forgotten and not closed_on else "lapsed"
 
 

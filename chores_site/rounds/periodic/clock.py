@@ -67,7 +67,8 @@ def recover() -> None:
         household.lock()
         rounds = too_early.filter(household=household, starts_on__gt=household.today())
         deleted += rounds.delete()[1].get(Round._meta.label, 0)
-        following.note_next_days(household)
+        if last := household.rounds.first():
+            following.follow(last)
     logger.warning("The clock was ahead. Rounds that were split too early: %d deleted.", deleted)
     # Those that are left are brought up to date on their real first day.
     Round.objects.filter(starts_on__gt=now.date()).update(split_ahead=True)

@@ -1,7 +1,6 @@
 """The work that falls due with time. Safe to run twice, or twice at once."""
 
 import logging
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -11,7 +10,7 @@ from django.utils import timezone
 
 from allocator.quick import services as quick
 from chores_site.accounts import limits
-from chores_site.households.errors import RefusedError
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household
 from chores_site.news.services import outlets, telling
 from chores_site.outbox import services as outbox
@@ -19,8 +18,8 @@ from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import quiet, reminders
 from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
-from chores_site.rounds.splitting.services import mending, splitting, versions
-from chores_site.rounds.state.services import excusing, withdrawing
+from chores_site.rounds.splitting.services import announcing, repairing, splitting, versions
+from chores_site.rounds.state.services import excusing
 
 logger = logging.getLogger(__name__)
 
@@ -66,12 +65,12 @@ def _purge() -> None:
 
 def _find_due() -> list[int]:
     """Whatever time alone brings waits for the household's next visit, so two indexes find all."""
-    to_mend = Household.objects.filter(needs_mending=True)
+    to_repair = Household.objects.filter(repairs_asked__gt=0)
     now = timezone.now()
     to_visit = Household.objects.filter(
         Q(next_visit_at__lte=now) | Q(next_visit_at__gt=now + LONGEST_WAIT)
     )
-    return sorted({pk for due in (to_mend, to_visit) for pk in due.values_list("pk", flat=True)})
+    return sorted({pk for due in (to_repair, to_visit) for pk in due.values_list("pk", flat=True)})
 
 
 def _attend_to(household: Household) -> bool | None:
@@ -91,14 +90,15 @@ def _attend_to(household: Household) -> bool | None:
 def _visit(household: Household) -> bool:
     """After a failure the visit stays due, and so it is tried again at the next run."""
     if timedelta() < household.next_visit_at - timezone.now() <= LONGEST_WAIT:
-        mending.mend(household)
+        repairing.repair_if_asked(household.pk)
         return False
     _begin_day(household)
-    mending.mend(household)
     try:
-        has_split = _refresh_round(household) or _start_round(household)
+        has_split = _start_round(household)
         has_split = _split_ahead(household) or has_split
-    except RefusedError:
+    except RefusedError as refusal:
+        if refusal.code == Refusal.TOO_MANY:
+            announcing.too_many_turns(household)
         _put_off(household, min(timezone.now() + AFTER_A_REFUSAL, _next_visit(household)))
         raise
     _put_off(household, _next_visit(household))
@@ -116,7 +116,7 @@ def _begin_day(household: Household) -> None:
     excusing.excuse_turns(household)
     entries.count_today(household)
     quiet.ask(household)
-    withdrawing.withdraw_stuck(household)
+    repairing.repair(household.pk)
     splitting.finish_one_offs(household)
 
 
@@ -142,21 +142,6 @@ def _split_ahead(household: Household) -> bool:
         return False
     splitting.split(splitting.next_round(household), by=None, seen=seen)
     return True
-
-
-def _refresh_round(household: Household) -> bool:
-    """On its first day, bring a round that was split ahead up to date."""
-    begun = household.rounds.filter(split_ahead=True, starts_on__lte=household.today())
-    if (round := begun.first()) is None:
-        return False
-    has_changed = False
-    if household.auto_start and round.ends_on >= household.today():
-        # A refusal leaves it showing as outdated, and splitting it again names the cause.
-        with suppress(RefusedError):
-            has_changed = splitting.bring_up_to_date(round)
-    # Only now, so that the next run makes up for a failure.
-    begun.update(split_ahead=False)
-    return has_changed
 
 
 def _start_round(household: Household) -> bool:

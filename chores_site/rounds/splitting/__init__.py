@@ -1,1 +1,1 @@
-"""Making and changing the plan: new splits, mending, days away and adjusting by hand."""
+"""Making and changing the plan: new splits, repairs, days away and adjusting by hand."""

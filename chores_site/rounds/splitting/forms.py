@@ -40,8 +40,12 @@ class AbsenceForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, me: Member, data: Any = None, away: str | None = None) -> None:
-        super().__init__(data, initial={"who": away if away and me.is_admin else me.pk})
+    def __init__(
+        self, me: Member, data: Any = None, away: str | None = None, stored: Absence | None = None
+    ) -> None:
+        """`away` is the id of the member to offer first, and `stored` are days to change."""
+        initial = {"who": away if away and me.is_admin else me.pk}
+        super().__init__(data, initial=_as_initial(stored) if stored else initial)
         self.household = me.household
         who = self.fields["who"]
         assert isinstance(who, forms.ChoiceField)
@@ -88,6 +92,17 @@ class AbsenceForm(forms.Form):
         absence.first_day, absence.last_day = first, Absence.UNTIL_BACK
         absence.days_each_time, absence.every_weeks = (last - first).days + 1, weeks
         return absence
+
+
+def _as_initial(absence: Absence) -> dict[str, Any]:
+    last_day = absence.end_of_first_time
+    return {
+        "who": absence.member_id or 0,
+        "first_day": absence.first_day,
+        # A member who sits out has no last day yet.
+        "last_day": None if last_day == Absence.UNTIL_BACK else last_day,
+        "every_weeks": absence.every_weeks,
+    }
 
 
 class BusyDaysForm(forms.Form):

@@ -1,7 +1,6 @@
 """Reading from the database all that planning needs, so that planning makes no query."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import cast
@@ -14,16 +13,16 @@ from allocator.marks import Mark as MarkValue
 from allocator.problem import Person
 from chores_site.households import queries
 from chores_site.households.days import read_weekdays
-from chores_site.households.models import Chore, Household, Mark
+from chores_site.households.models import Chore, Household, Mark, Member
 from chores_site.households.rhythm import needs_anchor
 from chores_site.rounds.balance import months
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.facts import (
+    DAYS_WAITED,
     ChoreFacts,
     DaysAway,
     EarlierTurn,
-    Habits,
     MemberFacts,
     Past,
     RoundFacts,
@@ -39,38 +38,82 @@ DAYS_REMEMBERED = timedelta(weeks=8)
 
 
 def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
-    """Unless they are `to_plan` with, it spares the look at earlier rounds."""
+    """Return the round's facts. With `to_plan=False`, skip loading other rounds."""
     household = round.household
-    today = household.today()
     turns = load_turns(round).order_by("chore_id", "first_day", "pk") if round.pk else ()
     chores = household.current_chores().filter(paused=False).exclude(kind="anyone")
-    planned = Turn.objects.not_withdrawn().filter(round__household=household)
-    earlier = planned.filter(day__lt=round.starts_on).order_by() if to_plan else planned.none()
-    return RoundFacts(
+    members = {member.pk: _to_member_facts(member, round) for member in household.members.all()}
+    facts = RoundFacts(
         starts_on=round.starts_on,
         ends_on=round.ends_on,
-        today=today,
-        first_split_on=_first_split_on(round) or today,
-        slots=[to_slot(turn, today) for turn in turns],
-        members={
-            member.pk: MemberFacts(
-                share_percent=member.share_percent,
-                joined_on=member.joined_on,
-                has_left=bool(member.removed_at),
-                busy_days=read_weekdays(member.busy_days),
-            )
-            for member in household.members.all()
-        },
+        today=household.today(),
+        first_split_on=_first_split_on(round) or household.today(),
+        slots=[to_slot(turn, household) for turn in turns],
+        members=members,
         chores=[to_chore_facts(chore, household) for chore in chores],
         cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
         days_away=load_days_away(round),
-        last_days=dict(earlier.values_list("chore").annotate(Max("day"))),
-        earlier=_recent(earlier, round),
-        habits=habits_before(round) if to_plan else Habits(),
-        last_keepers=_last_keepers(
-            earlier.filter(chore__in=[c for c in chores if c.kind == "kept"])
-        ),
     )
+    if not to_plan:
+        return facts
+    facts = _with_other_rounds(facts, round)
+    return _while_ahead(facts, round) if round.split_ahead else facts
+
+
+def _to_member_facts(member: Member, round: Round) -> MemberFacts:
+    return MemberFacts(
+        share_percent=member.share_percent,
+        joined_on=member.joined_on,
+        has_left=bool(member.removed_at),
+        busy_days=read_weekdays(member.busy_days),
+        is_new=member.pk not in round.member_ids,
+        ticks=member.ticking != Member.Ticking.NEVER,
+    )
+
+
+def _with_other_rounds(facts: RoundFacts, round: Round) -> RoundFacts:
+    household = round.household
+    planned = Turn.objects.not_withdrawn().filter(round__household=household)
+    earlier = planned.filter(day__lt=round.starts_on).order_by()
+    kept = [chore.id for chore in facts.chores if chore.kind == "kept"]
+    anchored = _latest_of_anchored_chores(facts)
+    elsewhere = [t for t in anchored if t.round_id != round.pk and not t.withdrawn_at]
+    earlier_rounds = household.rounds.filter(starts_on__lt=round.starts_on)
+    return replace(
+        facts,
+        earlier=_recent(earlier, round),
+        earlier_rounds=list(earlier_rounds.values_list("starts_on", "ends_on")),
+        elsewhere=[to_slot(turn, household) for turn in elsewhere],
+        withdrawn=[to_slot(turn, household) for turn in anchored if turn.withdrawn_at],
+        last_keepers=_last_keepers(earlier.filter(chore__in=kept)),
+        last_days=dict(earlier.values_list("chore").annotate(Max("day"))),
+    )
+
+
+def _latest_of_anchored_chores(facts: RoundFacts) -> list[Turn]:
+    """Return the turns of one-offs and anchored chores in their last rounds, the oldest first."""
+    ids = [c.id for c in facts.chores if c.is_one_off or needs_anchor(c.frequency)]
+    newest = Window(DenseRank(), partition_by="chore", order_by="-round__starts_on")
+    turns = Turn.objects.filter(chore__in=ids).with_life().annotate(age=newest)
+    return list(turns.filter(age__lte=RARE_REMEMBERED + 1).order_by("-age", "day", "pk"))
+
+
+def _while_ahead(facts: RoundFacts, round: Round) -> RoundFacts:
+    """Add whom its lists were computed for, and which newcomers are ready to join them."""
+    members = dict(facts.members)
+    if any(members[member_id].is_new for member_id in facts.current_members):
+        # A newcomer need not wait if the running round has been split again with them.
+        earlier = round.household.rounds.filter(starts_on__lt=round.starts_on).first()
+        for row in queries.progress(round.household):
+            is_ready = row.finished or bool(earlier and row.member.pk in earlier.member_ids)
+            members[row.member.pk] = replace(members[row.member.pk], is_ready=is_ready)
+    shares = {person.ref: person.share for person in round.latest().split.problem.people}
+    return replace(facts, members=members, computed_for=shares)
+
+
+def with_habits(facts: RoundFacts, round: Round) -> RoundFacts:
+    """Add who leaves their turns, which only a search needs."""
+    return replace(facts, habits=habits_before(round))
 
 
 def load_turns(round: Round) -> QuerySet[Turn]:
@@ -91,7 +134,8 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
         people=chore.people,
         own_for=tuple(chore.own_for),
         season=chore.season,
-        was_split=chore.was_split,
+        planned_from=chore.planned_from,
+        first_due_given=chore.first_due_given,
     )
 
 
@@ -124,9 +168,10 @@ def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
 
 
 def load_days_away(round: Round) -> list[DaysAway]:
-    """Until today for a round that is over, as its overdue turns can still change hands."""
-    until = max(round.ends_on, round.household.today())
-    overlapping = {"first_day__lte": until, "last_day__gte": round.starts_on}
+    """Return the days away in the round, and in the days for which an overdue turn waits."""
+    today = round.household.today()
+    first, last = min(round.starts_on, today), max(round.ends_on, today + timedelta(DAYS_WAITED))
+    overlapping = {"first_day__lte": last, "last_day__gte": first}
     return [absence.days_away for absence in round.household.absences.filter(**overlapping)]
 
 
@@ -168,24 +213,15 @@ def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = F
 def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
     """`keep` keeps things as they are even in a household that rotates."""
     keep = keep or round.household.repeat == "keep"
-    rare = [c for c in facts.chores if c.lasts == Lasts.UNTIL_DONE or needs_anchor(c.frequency)]
-    turns = Turn.objects.filter(chore__in=[chore.id for chore in rare]).with_life()
-    newest = Window(DenseRank(), partition_by="chore", order_by="-round__starts_on")
-    recent = turns.annotate(age=newest).filter(age__lte=RARE_REMEMBERED + 1).order_by("-age", "pk")
-    elsewhere = [t for t in recent if t.round_id != round.pk and not t.withdrawn_at]
     return Past(
         keep=keep,
-        turn_counts=_count_turns(round, keep, elsewhere),
-        last_turns=_last_turns(round, facts.today) if keep and not round.pk else [],
-        elsewhere=[to_slot(turn, facts.today) for turn in elsewhere],
-        withdrawn=[to_slot(turn, facts.today) for turn in recent if turn.withdrawn_at],
+        turn_counts=_count_turns(round, keep, facts),
+        last_turns=_last_turns(round) if keep and not round.pk else [],
         tally=months.tally_of(round.household, before=round.starts_on).envy,
     )
 
 
-def _count_turns(
-    round: Round, keep: bool, rare: Sequence[Turn]
-) -> list[dict[tuple[int, int], int]]:
+def _count_turns(round: Round, keep: bool, facts: RoundFacts) -> list[dict[tuple[int, int], int]]:
     """Earlier rounds as they were lived. To keep things as they are, this round counts too."""
     rounds = round.household.rounds.filter(starts_on__lte=round.starts_on)
     if not keep:
@@ -199,8 +235,9 @@ def _count_turns(
     # Older rounds are merged: each rare chore's newest, then each one's second newest, and so on.
     older: list[Counter[tuple[int, int]]] = []
     places: dict[int, dict[int, int]] = defaultdict(dict)
-    for turn in reversed(rare):
-        if turn.round_id not in counts and turn.day < round.starts_on and not turn.own:
+    for turn in reversed(_latest_of_anchored_chores(facts)):
+        is_older = turn.round_id not in counts and turn.day < round.starts_on
+        if is_older and not (turn.own or turn.withdrawn_at):
             place = places[turn.chore_id].setdefault(turn.round_id, len(places[turn.chore_id]))
             if place == len(older):
                 older.append(Counter())
@@ -208,14 +245,14 @@ def _count_turns(
     return [*counts.values(), *older]
 
 
-def _last_turns(round: Round, today: date) -> list[Slot]:
+def _last_turns(round: Round) -> list[Slot]:
     last = round.household.rounds.first()
     if last is None:
         return []
     shift = round.starts_on - last.starts_on
     return [
         replace(
-            to_slot(turn, today),
+            to_slot(turn, round.household),
             first_day=turn.first_day + shift,
             last_day=turn.last_day + shift,
             day=turn.day + shift,
@@ -224,7 +261,7 @@ def _last_turns(round: Round, today: date) -> list[Slot]:
     ]
 
 
-def to_slot(turn: Turn, today: date) -> Slot:
+def to_slot(turn: Turn, household: Household) -> Slot:
     return Slot(
         ref=turn.ref,
         occurrence=turn.occurrence,
@@ -241,7 +278,9 @@ def to_slot(turn: Turn, today: date) -> Slot:
         day=turn.day,
         agreed=turn.agreed,
         handed_to_id=None if turn.holder_id == turn.planned_for_id else turn.holder_id,
-        state=turn.state_on(today),
+        adjusted=turn.adjusted,
+        state=turn.state_on(household.today()),
+        done_on=household.local(turn.done_at).date() if turn.done_at else None,
     )
 
 

@@ -11,6 +11,7 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.models import Round, Swap, Turn
+from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.handing import cannot_take, find_obstacle
 from chores_site.rounds.state.loading import load_facts
 
@@ -32,25 +33,25 @@ def waiting(household: Household) -> list[Swap]:
     return [swap for swap in swaps if _is_as_offered(swap, turns, today)]
 
 
-def find_dead(household: Household) -> list[Swap]:
-    """The unanswered offers that nobody could take now, for whatever reason."""
+def find_takers(household: Household) -> dict[Swap, list[Member]]:
+    """Return who could take each unanswered offer now. One with nobody is dead."""
     if not (swaps := list(unanswered(household))):
-        return []
+        return {}
     turns, today = _turns_of(swaps), household.today()
     rounds = household.rounds.filter(pk__in={swap.round_id for swap in swaps})
     rules = {round.pk: HandOverRules(round) for round in rounds}
     everyone = list(household.current_members())
 
-    def can_be_taken(swap: Swap) -> bool:
+    def takers_of(swap: Swap) -> list[Member]:
         given, taken = (turns.get((swap.round_id, ref)) for ref in (swap.given_ref, swap.taken_ref))
         if given is None or not _is_as_offered(swap, turns, today):
-            return False
+            return []
         in_round = rules[swap.round_id]
         if taken and in_round.obstacle(taken, swap.giver):
-            return False
-        return bool(in_round.takers(given, [swap.taker] if swap.taker else everyone))
+            return []
+        return in_round.takers(given, [swap.taker] if swap.taker else everyone)
 
-    return [swap for swap in swaps if not can_be_taken(swap)]
+    return {swap: takers_of(swap) for swap in swaps}
 
 
 def _turns_of(swaps: list[Swap]) -> dict[tuple[int, str], Turn]:
@@ -74,8 +75,13 @@ def _is_as_offered(swap: Swap, turns: dict[tuple[int, str], Turn], today: date) 
 
 
 def waiting_for(me: Member) -> list[Swap]:
-    """Those that they have made, or can answer."""
-    return [swap for swap in waiting(me.household) if me == swap.giver or may_answer(me, swap)]
+    """Return the offers that the member has made, or can take."""
+    swaps = [swap for swap in waiting(me.household) if me == swap.giver or may_answer(me, swap)]
+    to_anyone = {swap for swap in swaps if swap.taker is None and swap.giver != me}
+    if not to_anyone:
+        return swaps
+    takers = find_takers(me.household)
+    return [swap for swap in swaps if swap not in to_anyone or me in takers.get(swap, ())]
 
 
 def may_answer(me: Member, swap: Swap) -> bool:
@@ -86,16 +92,17 @@ class HandOverRules:
     """Which of a round's turns could go to whom. A turn keeps its day."""
 
     def __init__(self, round: Round) -> None:
-        self._facts = load_facts(round, to_plan=False)
-        self._slots = {slot.ref: slot for slot in self._facts.slots}
+        self._availability = Availability(load_facts(round, to_plan=False))
+        self._slots = {slot.ref: slot for slot in self._availability.facts.slots}
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
         if (slot := self._slots.get(turn.ref)) is None:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         names = {"chore": turn.chore, "name": taker}
-        if obstacle := find_obstacle(self._facts, slot, taker.pk, names):
+        if obstacle := find_obstacle(self._availability, slot, taker.pk, names):
             return obstacle
-        return cannot_take(names) if self._facts.is_away(taker.pk, turn.day) else None
+        can_do_it = self._availability.can_do_on(taker.pk, slot, turn.day)
+        return None if can_do_it else cannot_take(names)
 
     def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
         if obstacle := self.obstacle(given, taker):

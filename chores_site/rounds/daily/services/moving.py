@@ -6,33 +6,42 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from chores_site.households import access
+from chores_site.households import access, rhythm
 from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
-from chores_site.households.rhythm import gap
 from chores_site.households.services import chores
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.services.turns import lock_turn
 from chores_site.rounds.models import Turn
-from chores_site.rounds.planning.facts import days_from
-from chores_site.rounds.splitting.services import mending
-from chores_site.rounds.state.loading import load_days_away
+from chores_site.rounds.planning.availability import Availability
+from chores_site.rounds.planning.occurrences import Occurrences
+from chores_site.rounds.planning.schedule import Window
+from chores_site.rounds.state import loading
 from chores_site.rounds.state.services import announcing, following
 
 
+@transaction.atomic
 def move(
     turn: Turn, day: date, *, by: Member, holder_id: int | None = None, from_now_on: bool = False
 ) -> None:
-    """Those who have a part in it move with it, and no later split moves it again."""
-    with transaction.atomic():
-        lock_turn(turn, by, holder_id)
-        access.require(access.may_act_for(by, turn.holder))
-        _move(turn, day, by)
-        if from_now_on:
-            _keep_the_weekday(turn, day, by)
+    """Move a turn and its team. No later split or repair moves it again without need."""
+    lock_turn(turn, by, holder_id)
+    access.require(access.may_act_for(by, turn.holder))
+    occurrence = _find_occurrence(turn)
+    if not (turn.agreed and day == turn.day):
+        _check_day(turn, day)
+        _move(turn, day, occurrence, by)
     if from_now_on:
-        mending.mend(by.household)
+        _keep_the_weekday(turn, day, occurrence, by)
+    by.household.ask_for_repair(about=turn.chore)
+
+
+def free_days(turn: Turn) -> list[date]:
+    """Return the days of its round that the turn could be moved to."""
+    facts = loading.load_facts(turn.round, to_plan=False)
+    slot = next((slot for slot in facts.slots if slot.ref == turn.ref), None)
+    return Availability(facts).days_to_move_to(slot) if slot else []
 
 
 def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
@@ -40,70 +49,64 @@ def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
     frequency = turn.chore.frequency
     if frequency.weekdays:
         return access.may_change_chores(by)
-    is_tied = frequency.day_of_month or frequency.nth_weekday or frequency.unit == "once"
-    has_set_days = frequency.unit == "day" and gap(frequency) < 7
-    return not is_tied and not has_set_days and gap(frequency) > 1 and not turn.own
+    has_its_days = rhythm.has_set_days(frequency) or rhythm.comes_every_day(frequency)
+    return not (has_its_days or frequency.unit == "once" or turn.own)
 
 
-def _keep_the_weekday(before: Turn, day: date, by: Member) -> None:
-    """`before` has the turn's days as they were."""
-    chore, frequency = before.chore, before.chore.frequency
-    if not can_keep_a_weekday(before, by):
-        raise RefusedError(Refusal.CANNOT_MOVE, _("This turn can only be moved just this once."))
-    if frequency.weekdays:
-        old_weekday = (before.falls_on or before.day).weekday()
-        weekdays = (set(frequency.weekdays) - {old_weekday}) | {day.weekday()}
-        new = replace(frequency, times=len(weekdays), weekdays=tuple(sorted(weekdays)))
-        chore.change_frequency(new, by.household.today())
-        chores.save(chore, by=by)
+def _find_occurrence(turn: Turn) -> Window | None:
+    """Return the occurrence that the turn counts for, also if its chore has changed since."""
+    facts = loading.load_facts(turn.round, to_plan=False)
+    if (chore := facts.chore_by_id.get(turn.chore_id)) is None:
+        return None
+    return Occurrences(chore, facts).counted_for(loading.to_slot(turn, turn.round.household))
+
+
+def _check_day(turn: Turn, day: date) -> None:
+    if day in free_days(turn):
         return
-    # Twice a week means once in each half, so each half has its own usual day.
-    its_part = {d.weekday() for d in days_from(before.first_day, before.last_day)}
-    if gap(frequency) >= 7:
-        its_part = set(range(7))
-    if day.weekday() not in its_part:
-        message = _(
-            "That day is in another turn’s part of the week, so it can only be just this once."
-        )
-        raise RefusedError(Refusal.CANNOT_MOVE, message)
-    in_other_parts = set(read_weekdays(chore.usual_days)) - its_part
-    chore.usual_days = write_weekdays(in_other_parts | {day.weekday()})
-    chore.save(update_fields=["usual_days", "changed_at"])
-    by.household.ask_for_mending()
+    if rhythm.comes_every_day(turn.chore.frequency):
+        message = _("“%s” comes every day, so a turn cannot move. Swap it for another day’s.")
+        raise RefusedError(Refusal.CANNOT_MOVE, message % turn.chore)
+    message = _(
+        "It can move to a day of its split that has not passed, when you are home and the chore "
+        "has no other turn."
+    )
+    raise RefusedError(Refusal.CANNOT_MOVE, message)
 
 
-def _move(turn: Turn, day: date, by: Member) -> None:
-    if turn.agreed and day == turn.day:
-        return
-    if day not in free_days(turn):
-        message = _("It can move to a day of its split that has not passed, when you are home.")
-        raise RefusedError(Refusal.CANNOT_MOVE, message)
+def _move(turn: Turn, day: date, occurrence: Window | None, by: Member) -> None:
     moved = list(Turn.objects.of_occurrence(turn))
     for row in moved:
         if day != row.day:
             row.sequence += 1
-        row.day, row.agreed = day, True
+        row.day, row.agreed, row.covered, row.excused = day, True, False, False
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
-        row.excused = False
+        if occurrence and not row.one_off:
+            row.falls_on, row.number = occurrence.falls_on, occurrence.number
         row.save()
     announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
-    following.note_next_days(by.household)
     following.follow(turn.round)
 
 
-def free_days(turn: Turn) -> list[date]:
-    """The days of its round that it could be on."""
-    today, chore = turn.round.household.today(), turn.chore
-    together = list(Turn.objects.of_occurrence(turn).select_related("holder"))
-    if turn.withdrawn_at or any(row.closed_at or row.holder.removed_at for row in together):
-        return []
-    away = load_days_away(turn.round)
-    return [
-        day
-        for day in turn.round.days
-        if day >= today
-        and chore.is_on(day)
-        and chore.kind != "anyone"
-        and not any(days.covers(row.holder_id, day) for days in away for row in together)
-    ]
+def _keep_the_weekday(before: Turn, day: date, occurrence: Window | None, by: Member) -> None:
+    """Put the new weekday in place of the one that the turn had. `before` is the turn as it was."""
+    chore, frequency = before.chore, before.chore.frequency
+    if not can_keep_a_weekday(before, by) or occurrence is None:
+        raise RefusedError(Refusal.CANNOT_MOVE, _("This turn can only be moved just this once."))
+    if frequency.weekdays:
+        weekdays = (set(frequency.weekdays) - {occurrence.falls_on.weekday()}) | {day.weekday()}
+        new = replace(frequency, times=len(weekdays), weekdays=tuple(sorted(weekdays)))
+        chore.change_frequency(new, by.household.today())
+        chores.save(chore, by=by)
+        return
+    usual = set(read_weekdays(chore.usual_days))
+    if rhythm.gap(frequency) >= 7:
+        replaced = usual
+    elif before.day.weekday() in usual and len(usual) <= frequency.turns_per_week:
+        replaced = {before.day.weekday()}
+    else:
+        # Each turn of a week has its own usual days, which are those in its window.
+        replaced = {d.weekday() for d in before.round.days if occurrence.has(d)}
+    chore.usual_days = write_weekdays((usual - replaced) | {day.weekday()})
+    chore.save(update_fields=["usual_days", "changed_at"])

@@ -70,6 +70,8 @@ def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
     else:
         _hand_over(given, taker, gift=gift)
     following.follow(swap.round)
+    # A pinned member or a rota may now be better served by another turn.
+    by.household.ask_for_repair()
     announcing.accepted(swap, given, taken, by=by)
 
 
@@ -77,8 +79,8 @@ def _hand_over(turn: Turn, taker: Member, *, trade: Swap | None = None, gift: bo
     HandOver.objects.create(
         turn=turn, giver_id=turn.holder_id, taker=taker, trade=trade, is_gift=gift
     )
-    turn.holder, turn.agreed = taker, True
-    turn.save(update_fields=["holder", "agreed", "changed_at"])
+    turn.holder, turn.agreed, turn.covered = taker, True, False
+    turn.save(update_fields=["holder", "agreed", "covered", "changed_at"])
 
 
 @transaction.atomic

@@ -9,20 +9,20 @@ from django.utils.translation import gettext as _
 
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Member
 from chores_site.households.services import chores
-from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import quiet
+from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Turn
-from chores_site.rounds.splitting.services import mending
 from chores_site.rounds.state.services import announcing, following
 
 _OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
-_PLAN = ("round", "chore", "holder", "day", "first_day", "last_day", "agreed")
+_PLAN = ("round", "chore", "holder", "agreed", "covered", "lasts")
+_DAYS = ("falls_on", "day", "first_day", "last_day")
 
 
+@transaction.atomic
 def set_done(
     turn: Turn,
     done: bool,
@@ -39,25 +39,23 @@ def set_done(
     holder; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip. A tap
     `on_screen`, in the kitchen, has the rights of `by` but may have been anybody's.
     """
-    with transaction.atomic():
-        lock_turn(turn, by, holder_id)
-        was_as_planned = _is_as_planned(turn)
-        reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
-        if was_as_planned and _is_as_planned(turn):
-            following.end_dead_offers(by.household)
-        else:
-            following.follow(turn.round)
-        has_new_rhythm = following.note_last_done(turn)
-        if needs_mending := has_new_rhythm or any(_may_be_stale(t, by.household) for t in reopened):
-            by.household.ask_for_mending()
-    if needs_mending:
-        mending.mend(by.household)
+    lock_turn(turn, by, holder_id)
+    was_ordinary = _is_ordinary(turn)
+    reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
+    if was_ordinary and _is_ordinary(turn):
+        following.end_dead_offers(by.household)
+    else:
+        following.follow(turn.round)
+    if reopened:
+        # A repair passes a closed turn by, so it may have missed a change of its chore or holder.
+        by.household.ask_for_repair()
 
 
-def _is_as_planned(turn: Turn) -> bool:
-    """Then it has no line in the balance, done or not. Most ticks are of such turns."""
+def _is_ordinary(turn: Turn) -> bool:
+    """Return whether nothing but its offers follows from ticking the turn. Most are like that."""
     is_in_time = turn.last_day >= turn.round.household.today()
-    return is_in_time and not (turn.agreed or turn.done_by_id or turn.skipped_at)
+    is_as_planned = not (turn.may_have_changed_hands or turn.done_by_id or turn.skipped_at)
+    return is_in_time and is_as_planned and turn.lasts != Lasts.UNTIL_DONE
 
 
 def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]:
@@ -103,39 +101,17 @@ def _unskip(turn: Turn) -> list[Turn]:
         return []
     skipped = list(Turn.objects.of_occurrence(turn).exclude(skipped_at=None))
     _update(skipped, skipped_at=None)
-    entries.note_envy(turn.round)
     return skipped
 
 
-def _may_be_stale(closed: Turn, household: Household) -> bool:
-    """Mending passes a closed turn by, so it may have missed a change of its chore or holder."""
-    chore, holder, today = closed.chore, closed.holder, household.today()
-    if not chore.is_on(today) or (closed.closed_at and chore.changed_at >= closed.closed_at):
-        return True
-    if holder.removed_at or holder.marks.filter(chore=chore, value="cannot").exists():
-        return True
-    day = max(closed.day, today)
-    return holder.is_busy_on(day) or queries.is_away(holder, day)
-
-
+@transaction.atomic
 def skip(turn: Turn, *, by: Member, holder_id: int | None = None) -> None:
-    """It is not needed this time, for anybody who has a part in it."""
-    with transaction.atomic():
-        _skip(turn, by, holder_id)
-        # Its partner may have done their part, and so the job is over.
-        if needs_mending := following.note_last_done(turn):
-            by.household.ask_for_mending()
-    if needs_mending:
-        mending.mend(by.household)
-
-
-def _skip(turn: Turn, by: Member, holder_id: int | None) -> None:
+    """Skip the turn as not needed this time, for everybody who has a part in it."""
     lock_turn(turn, by, holder_id)
     access.require(access.may_act_for(by, turn.holder))
     skipped = list(Turn.objects.of_occurrence(turn).filter(done_at=None, skipped_at=None))
     announcing.skipped(skipped, was_missed=balance.any_is_missed(skipped), by=by)
     _update(skipped, skipped_at=timezone.now())
-    entries.note_envy(turn.round)
     following.follow(turn.round)
     turn.refresh_from_db(fields=["skipped_at"])
 
@@ -156,5 +132,5 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")
         raise RefusedError(Refusal.OVERTAKEN, message % {"turn": turn, "name": now.holder})
     now.round.household = now.holder.household = by.household
-    for name in (*_PLAN, "done_by", *_OUTCOME):
+    for name in (*_PLAN, *_DAYS, "done_by", *_OUTCOME):
         setattr(turn, name, getattr(now, name))

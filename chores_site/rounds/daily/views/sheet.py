@@ -9,6 +9,7 @@ from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
+from chores_site.households.rhythm import comes_every_day
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
@@ -56,7 +57,13 @@ def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
     deals = Deals(turn)
     partner = next((taker for taker in deals.takers if str(taker.pk) == partner_id), None)
     shown = deals.with_member(partner) if partner else deals.best()
-    return {"deals": shown, "takers": deals.takers, "partner": partner, "timed": deals.timed}
+    return {
+        "deals": shown,
+        "takers": deals.takers,
+        "partner": partner,
+        "timed": deals.timed,
+        "other_days": deals.other_days() if comes_every_day(turn.chore.frequency) else (),
+    }
 
 
 def _doers(me: Member, turn: Turn) -> list[Member]:

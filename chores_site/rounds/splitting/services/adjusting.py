@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from allocator.split import Origin
@@ -10,13 +11,13 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning import paying_back, plan
+from chores_site.rounds.planning import days, paying_back, plan
 from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 from chores_site.rounds.planning.inputs import recall_inputs
 from chores_site.rounds.splitting.services import versions
-from chores_site.rounds.state.loading import load_facts, load_inputs
+from chores_site.rounds.state.loading import load_facts, load_inputs, with_habits
 
 
 class Adjustment:
@@ -26,7 +27,7 @@ class Adjustment:
         # Read first: a version that is saved while the rest is read then overtakes this one.
         self.seen = versions.newest(round.household)
         self.round, self.version = round, round.latest()
-        self._facts, problem = load_facts(round), self.version.split.problem
+        self._facts, problem = with_habits(load_facts(round), round), self.version.split.problem
         # For the turns of chores that the split does not hold, such as a skipped one's.
         now = load_inputs(round.household, timed=problem.timed, as_shown=True)
         self._inputs = replace(
@@ -55,13 +56,13 @@ class Adjustment:
             return None
         chore = problem.chores[problem.turns[self._items[ref]].chore]
         names = {"chore": chore, "name": problem.people[person]}
-        if obstacle := find_obstacle(self._facts, slot, member_id, names):
+        if obstacle := find_obstacle(self.draft.availability, slot, member_id, names):
             return obstacle
-        if slot.handed_to_id:
+        if slot.handed_to_id and slot.agreed:
             message = _("Two members have agreed on that turn of “%(chore)s”.")
             return RefusedError(Refusal.CANNOT_MOVE, message % names)
-        is_home = slot.settled or self.draft.presence.days_for(member_id, slot)
-        return None if is_home and chore.marks[person] != "cannot" else cannot_take(names)
+        is_home = slot.settled or self.draft.availability.home_days(member_id, slot)
+        return None if is_home else cannot_take(names)
 
     def can_move(self, ref: str) -> bool:
         owner = self.draft.slots[self._items[ref]].planned_for_id
@@ -97,25 +98,27 @@ class Adjustment:
             for slot in self.draft.slots
         ]
 
-    def make_plan(self, moves: Moves, origin: Origin | None = None) -> plan.Plan:
+    def make_plan(self, moves: Moves, restoring: Origin | None = None) -> plan.Plan:
+        """Return the plan after the moves. `restoring` is the origin of a split to go back to."""
         self.check(moves)
         slots = [self._move(slot, moves.get(slot.ref)) for slot in self._facts.slots]
+        if restoring:
+            slots = [replace(slot, adjusted=False) for slot in slots]
         draft = self._draft_of(slots) if moves else self.draft
-        origin = origin or replace(self.version.split.origin, altered=True)
-        return plan.make_plan(draft, list(draft.held.values()), origin)
+        origin = restoring or replace(self.version.split.origin, altered=True)
+        return plan.make_plan(draft, days.assign_days(draft, list(draft.held.values()), {}), origin)
 
     def _move(self, slot: Slot, member_id: int | None) -> Slot:
-        """It keeps its day if its new member is free then."""
-        if member_id in (None, slot.planned_for_id):
+        """Give the turn to that member. It keeps its day if that is one of their best."""
+        if member_id is None or member_id == slot.planned_for_id:
             return slot
-        shared = self._facts.is_team_job(slot)
-        stays = (
-            shared
-            or slot.settled
-            or slot.day in self.draft.presence.best_days(member_id or 0, slot)
-        )
+        best_days = self.draft.availability.best_days(member_id, slot)
+        keeps_its_day = self._facts.is_team_job(slot) or slot.settled or slot.day in best_days
         return replace(
-            slot, planned_for_id=member_id, day=slot.day if stays else None, agreed=False
+            slot.undecided(),
+            planned_for_id=member_id,
+            day=slot.day if keeps_its_day else None,
+            adjusted=True,
         )
 
     def adjust(self, moves: Moves, *, by: Member) -> Version:
@@ -135,21 +138,23 @@ class Adjustment:
         origin = replace(origin, altered=origin.altered or partly)
         return self._save(self.make_plan(moves, origin), cause="restored", by=by)
 
+    @transaction.atomic
     def _save(self, planned: plan.Plan, *, cause: str, by: Member) -> Version:
         revision = self.version.revision
+        self.round.household.ask_for_repair()
         return versions.save(
             self.round, planned, cause=cause, by=by, seen=self.seen, revision=revision
         )
 
 
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:
-    """The last split from scratch, with what mending has moved since, and no other move."""
+    """The last split from scratch, with what repairs have moved since, and no other move."""
     fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
     before, origin = _owners(fresh), fresh.split.origin
     wanted = dict(before)
     for version in round.versions.filter(number__gt=fresh.number).order_by("number"):
         after = _owners(version)
-        if version.cause in Version.MENDING:
+        if version.cause in Version.REPAIRS:
             wanted |= after.items() - before.items()
             origin = version.split.origin
         before = after

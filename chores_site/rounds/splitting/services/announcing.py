@@ -7,88 +7,95 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from chores_site.households.models import Member
+from chores_site.households.models import Household, Member
 from chores_site.news.kinds import Facts, Kind, TurnFact
 from chores_site.news.models import News
 from chores_site.news.services import telling
-from chores_site.rounds.models import Absence, Round, Version
+from chores_site.rounds.models import Round, Version
+from chores_site.rounds.splitting.reasons import Reason, Reasons
 
 _KIND_OF_CAUSE = {
     "split": Kind.SPLIT,
     "auto": Kind.AUTO,
     "adjusted": Kind.ADJUSTED,
     "restored": Kind.RESTORED,
-    "mended": Kind.MENDED,
 }
+_ABOUT_THE_READER = {Kind.AWAY: Kind.YOU_AWAY, Kind.BUSY: Kind.YOU_BUSY}
 
 
 class Place(NamedTuple):
     """Where a turn is."""
 
     holder_id: int
+    ref: str
+    chore_id: int
     turn: TurnFact
 
 
 def find_places(round: Round) -> list[Place]:
-    rows = round.turns.not_withdrawn().values_list("holder", "pk", "chore__name", "day")
-    return [Place(holder_id, TurnFact(pk, chore, day)) for holder_id, pk, chore, day in rows]
+    fields = ("holder", "ref", "chore", "pk", "chore__name", "day")
+    rows = round.turns.not_withdrawn().values_list(*fields)
+    return [Place(holder, ref, chore, TurnFact(*turn)) for holder, ref, chore, *turn in rows]
 
 
 def version_saved(
-    version: Version, before: list[Place], *, by: Member | None, absence: Absence | None
+    version: Version, before: list[Place], *, by: Member | None, reasons: Reasons | None
 ) -> None:
     """A new round is news to all, and a change to one is news to those whose turns it changed."""
     round, members = version.round, version.round.household.members.in_bulk()
     facts = Facts(name=version.made_by, round=(round.starts_on, round.ends_on))
     had, has = _by_holder(before), _by_holder(find_places(round))
-    items = []
-    if version.number == 1:
-        for pk in members:
-            told = replace(facts, turns=tuple(has[pk])).to_json()
-            items.append(
-                News(member_id=pk, kind=Kind.ROUND, facts=told, path=round.get_absolute_url())
+    items, my_turns = [], reverse("my_turns", args=[round.household_id])
+    for pk in members:
+        if version.number == 1:
+            told = replace(facts, turns=tuple(place.turn for place in has[pk]))
+            path = round.get_absolute_url()
+            items.append(News(member_id=pk, kind=Kind.ROUND, facts=told.to_json(), path=path))
+            continue
+        by_reason: dict[Reason, dict[str, list[TurnFact]]] = defaultdict(lambda: defaultdict(list))
+        for change, place in _compare(had[pk], has[pk]):
+            if reasons:
+                reason = reasons.of_turn(place.ref, place.chore_id)
+            else:
+                reason = Reason(_KIND_OF_CAUSE[version.cause])
+            by_reason[reason][change].append(place.turn)
+        for (kind, about), changes in by_reason.items():
+            told = replace(
+                facts,
+                name=members[about].name if about else facts.name,
+                gained=tuple(changes["gained"]),
+                moved=tuple(changes["moved"]),
+                lost=tuple(changes["lost"]),
             )
-    else:
-        changes = {pk: _compare(had[pk], has[pk], facts) for pk in members}
-        affected = [members[pk] for pk in members if changes[pk] != facts]
-        path = reverse("my_turns", args=[round.household_id])
-        for member in affected:
-            kind, name = _find_reason(version, absence, member, affected)
-            told = replace(changes[member.pk], name=name).to_json()
-            items.append(News(member=member, kind=kind, facts=told, path=path))
+            own_kind = _ABOUT_THE_READER.get(kind, kind) if about == pk else kind
+            items.append(News(member_id=pk, kind=own_kind, facts=told.to_json(), path=my_turns))
     telling.tell(items, by=by)
 
 
-def _find_reason(
-    version: Version, absence: Absence | None, reader: Member, affected: list[Member]
-) -> tuple[Kind, str]:
-    """The kind of news, with the name that goes in it."""
-    if absence:
-        if absence.member is None:
-            return Kind.ALL_AWAY, ""
-        return Kind.YOU_AWAY if absence.member == reader else Kind.AWAY, absence.member.name
-    leavers = [member for member in affected if member.removed_at]
-    if leavers and version.cause == "mended":
-        return Kind.LEFT, leavers[0].name
-    return _KIND_OF_CAUSE[version.cause], version.made_by
+def too_many_turns(household: Household) -> None:
+    """Tell the admins, once for each state of the list of chores."""
+    topic = f"too many turns {household.pk} {household.chores_revision}"
+    if News.objects.filter(topic=topic).exists():
+        return
+    fields = {"kind": Kind.TOO_MANY_TURNS, "path": reverse("chores", args=[household.pk])}
+    admins = household.current_members().filter(is_admin=True)
+    telling.tell((News(member=admin, topic=topic, **fields) for admin in admins), by=None)
 
 
-def _by_holder(places: Iterable[Place]) -> Mapping[int, list[TurnFact]]:
+def _by_holder(places: Iterable[Place]) -> Mapping[int, list[Place]]:
     found = defaultdict(list)
-    for holder_id, turn in places:
-        found[holder_id].append(turn)
+    for place in places:
+        found[place.holder_id].append(place)
     return found
 
 
-def _compare(had: list[TurnFact], has: list[TurnFact], facts: Facts) -> Facts:
-    """One member's changes. The same chore on the same day is no change, whichever row it is."""
-    old_ids, new_ids = ({turn.id for turn in turns} for turns in (had, has))
-    old_days, new_days = ({(turn.chore, turn.day) for turn in turns} for turns in (had, has))
-    added = [turn for turn in has if (turn.chore, turn.day) not in old_days]
-    removed = [turn for turn in had if (turn.chore, turn.day) not in new_days]
-    return replace(
-        facts,
-        gained=tuple(turn for turn in added if turn.id not in old_ids),
-        moved=tuple(turn for turn in added if turn.id in old_ids),
-        lost=tuple(turn for turn in removed if turn.id not in new_ids),
-    )
+def _compare(had: list[Place], has: list[Place]) -> Iterable[tuple[str, Place]]:
+    """Yield one member's changes. The same chore on the same day is none, whichever row it is."""
+    old_ids, new_ids = ({place.turn.id for place in places} for places in (had, has))
+    old_days, new_days = ({(p.chore_id, p.turn.day) for p in places} for places in (had, has))
+    for place in has:
+        if (place.chore_id, place.turn.day) not in old_days:
+            yield "moved" if place.turn.id in old_ids else "gained", place
+    for place in had:
+        if (place.chore_id, place.turn.day) not in new_days and place.turn.id not in new_ids:
+            yield "lost", place

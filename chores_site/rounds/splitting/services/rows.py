@@ -3,21 +3,23 @@
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from chores_site.households.errors import OvertakenError
-from chores_site.rounds.life import State
 from chores_site.rounds.models import HandOver, Round, Turn
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.state.loading import load_turns, to_slot
-from chores_site.rounds.state.services import following
 
 _PLANNED = (
     "planned_for_id",
     "holder_id",
     "agreed",
+    "adjusted",
+    "covered",
+    "number",
     "own",
     "falls_on",
     "day",
@@ -29,31 +31,40 @@ _PLANNED = (
 )
 
 
-def write_turns(round: Round, plan: Plan) -> None:
+def write_turns(round: Round, plan: Plan) -> QuerySet[Turn]:
+    """Write the plan's turns. Return those that it drops, which are withdrawn but not deleted."""
     before = list(load_turns(round))
-    _check_not_overtaken(before, plan)
+    _check_not_overtaken(round, before, plan)
     _write_changed(round, [_as_row(round, slot) for slot in plan.slots], before)
-    HandOver.objects.filter(turn__round=round, turn__agreed=False).delete()
-    # Those that are dropped go last, so that their favours and offers can end with them.
+    _write_hand_overs(round, plan.slots)
     planned = {slot.ref for slot in plan.slots}
     dropped = round.turns.filter(pk__in=[turn.pk for turn in before if turn.ref not in planned])
     dropped.update(withdrawn_at=timezone.now())
-    following.note_next_days(round.household)
-    following.follow(round)
-    dropped.delete()
+    return dropped
 
 
-def _check_not_overtaken(before: Sequence[Turn], plan: Plan) -> None:
+def _write_hand_overs(round: Round, slots: Sequence[Slot]) -> None:
+    """Leave a covered turn with one hand-over, to its stand-in, and a dealt one with none."""
+    to_stand_in = Q(turn__covered=True, giver=F("turn__planned_for"), taker=F("turn__holder"))
+    HandOver.objects.filter(turn__round=round, turn__agreed=False).exclude(to_stand_in).delete()
+    if any(slot.covered for slot in slots):
+        HandOver.objects.bulk_create(
+            HandOver(turn=turn, giver_id=turn.planned_for_id, taker_id=turn.holder_id)
+            for turn in round.turns.filter(covered=True, hand_overs=None)
+        )
+
+
+def _check_not_overtaken(round: Round, before: Sequence[Turn], plan: Plan) -> None:
     facts, holders = plan.draft.facts, {slot.ref: slot.holder_id for slot in plan.slots}
     if any(turn.done_at and holders.get(turn.ref) != turn.holder_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
-    if _relied_on(to_slot(turn, facts.today) for turn in before) != _relied_on(facts.slots):
+    if _relied_on(to_slot(turn, round.household) for turn in before) != _relied_on(facts.slots):
         raise OvertakenError(_("A turn has just changed, so nothing was saved. Try again."))
 
 
 def _relied_on(slots: Iterable[Slot]) -> set[tuple[object, ...]]:
     """What can change of a round's turns, ticks aside, without a new version."""
-    return {(s.ref, s.agreed, s.holder_id, s.day, s.state == State.SKIPPED) for s in slots}
+    return {(s.ref, s.agreed, s.holder_id, s.day, s.skipped) for s in slots}
 
 
 def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) -> None:
@@ -75,6 +86,6 @@ def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) 
 
 
 def _as_row(round: Round, slot: Slot) -> Turn:
-    names = ("ref", "occurrence", "number", "chore_id", *_PLANNED)
+    names = ("ref", "occurrence", "chore_id", *_PLANNED)
     values = {name: getattr(slot, name) for name in names}
     return Turn(round=round, **values)

@@ -1,8 +1,6 @@
 """Splitting a new round, or what is left of a running one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -10,21 +8,20 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Method
-from allocator.problem import Problem
 from allocator.splitting import SplitError, check_somebody_can
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Household, Member
-from chores_site.households.services import chores, households, members
+from chores_site.households.models import Chore, Household, Member
+from chores_site.households.services import chores, households
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import holding, paying_back, plan, slots
+from chores_site.rounds.planning import paying_back, plan, slots
 from chores_site.rounds.planning.draft import Draft, build_draft
-from chores_site.rounds.planning.facts import Habits, Owed
+from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.inputs import Inputs
-from chores_site.rounds.planning.tally import Envy
-from chores_site.rounds.splitting.services import first_days, versions
+from chores_site.rounds.planning.staggering import fill_in_first_days
+from chores_site.rounds.splitting.services import repairing, taking_in, versions
 from chores_site.rounds.state import loading
 from chores_site.rounds.state.services import excusing, withdrawing
 
@@ -66,9 +63,9 @@ def split(
     method: Method = "best",
     auto_start: bool = False,
 ) -> Version:
-    """`by` is None when the round starts by itself. `auto_start` has later rounds do that.
+    """Split a round, and then repair all rounds for whatever has changed meanwhile.
 
-    A round that was split ahead of this one is brought up to date.
+    `by` is None when the round starts by itself. `auto_start` has later rounds do that.
     """
     household = round.household
     if by and (round.pk or auto_start or method != "best"):
@@ -81,97 +78,54 @@ def split(
     versions.check_newest(household, seen)
     excusing.excuse_turns(household)
     entries.count_today(household)
-    withdrawing.withdraw_stuck(household)
-    version = _split(round, by=by, seen=seen, method=method)
+    withdrawing.withdraw_overdue(household)
+    facts = _load_facts(round, method)
+    inputs = loading.load_inputs(household)
+    planned = _plan(round, facts, inputs, method, is_by_hand=by is not None)
+    with transaction.atomic():
+        cause, revision = "split" if by else "auto", household.revision
+        version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
+        taking_in.save_first_days(round, facts)
+        taking_in.save_chores(round, inputs.listed)
+        taking_in.save_members(round, facts)
+        finish_one_offs(household)
+        household.ask_for_repair()
     if by and auto_start:
         households.change({"auto_start": True}, by=by)
-    for later in household.rounds.filter(starts_on__gt=round.starts_on):
-        # A refusal leaves it showing as outdated, and splitting it again names the cause.
-        with suppress(RefusedError):
-            bring_up_to_date(later)
+    repairing.repair(household.pk)
     return version
 
 
-@versions.retried
-def bring_up_to_date(round: Round) -> bool:
-    """For a round that was split ahead, which people have planned by. Gives whether it changed.
-
-    It takes in new members and chores, and passes on what has been left twice since. Then as few
-    turns move as fairness allows. Changed marks and times alone wait for the next round.
-    """
-    household = round.household
-    household.refresh_from_db()
-    seen, before = versions.newest(household), round.latest().split.problem
-    facts, inputs = first_days.fill_in(loading.load_facts(round)), loading.load_inputs(household)
-    past = replace(loading.load_past(round, facts, keep=True), tally=Envy())
-    wanted, carried = slots.build_slots(facts, past), balance.carried_by(round)
-    try:
-        draft = build_draft(facts, inputs, wanted)
-        if not _must_be_shared_anew(draft, before, carried):
-            if all(chore.was_split for chore in facts.chores):
-                return False
-            draft = build_draft(facts, inputs, holding.hold_decided(wanted, facts))
-        planned = plan.search_plan(paying_back.carry(draft, inputs, carried), past)
-    except SplitError as error:
-        raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
-    _save(round, planned, by=None, seen=seen, listed=inputs.listed)
-    return True
+def _load_facts(round: Round, method: Method) -> RoundFacts:
+    facts = fill_in_first_days(loading.load_facts(round).with_all_taken_in())
+    # An admin who splits a round again is told that this undoes its adjustments.
+    facts = replace(facts, slots=[replace(slot, adjusted=False) for slot in facts.slots])
+    # The paper's methods can bar nobody from a turn.
+    return loading.with_habits(facts, round) if method == "best" else facts
 
 
-def _must_be_shared_anew(draft: Draft, before: Problem, carried: Sequence[Owed]) -> bool:
-    if {p.ref: p.share for p in draft.problem.people} != {p.ref: p.share for p in before.people}:
-        return True
-    if any(entry.debtor in draft.facts.habits.neglecting for entry in carried):
-        return True
-    has_it = {slot.ref: draft.index_of.get(slot.planned_for_id or 0) for slot in draft.facts.slots}
-    return any(
-        has_it.get(turn.ref) in turn.barred
-        or (turn.pin == "admin" and has_it.get(turn.ref, turn.pinned_to) != turn.pinned_to)
-        for turn in draft.problem.turns
-    )
-
-
-def _split(round: Round, *, by: Member | None, seen: int, method: Method) -> Version:
-    household = round.household
-    facts, inputs = first_days.fill_in(loading.load_facts(round)), loading.load_inputs(household)
-    if method != "best":
-        # The paper's methods can bar nobody from a turn.
-        facts = replace(facts, habits=Habits())
+def _plan(
+    round: Round, facts: RoundFacts, inputs: Inputs, method: Method, *, is_by_hand: bool
+) -> plan.Plan:
     if round.ends_on < facts.today:
         raise RefusedError(Refusal.ROUND_OVER, _("These days are over."))
     if not inputs.listed:
         message = _("There are no chores to split yet. Add some first.")
         raise RefusedError(Refusal.NOTHING_TO_DO, message)
-    past = loading.load_past(round, facts)
     try:
         # With nobody there to read an error, such chores are left out and the split says so.
-        if by:
+        if is_by_hand:
             check_somebody_can(
                 inputs.with_one_turn_each(c.id for c in facts.chores if c.kind != "own")
             )
-        draft = build_draft(facts, inputs, slots.build_slots(facts, past))
+        draft = build_draft(facts, inputs, slots.build_slots(facts))
         if not draft.slots and not draft.unjudged:
             message = _("No turn falls on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)
-        planned = plan.search_plan(_with_balance(draft, inputs, round, method), past, method)
+        draft = _with_balance(draft, inputs, round, method)
+        return plan.search_plan(draft, loading.load_past(round, facts), method)
     except SplitError as error:
         raise RefusedError(Refusal.CANNOT_SPLIT, str(error)) from error
-    return _save(round, planned, by=by, seen=seen, listed=inputs.listed)
-
-
-@transaction.atomic
-def _save(
-    round: Round, planned: plan.Plan, *, by: Member | None, seen: int, listed: Sequence[int]
-) -> Version:
-    """The split shows the marks of the `listed` chores, which were private until now."""
-    household = round.household
-    cause, revision = "split" if by else "auto", household.revision
-    version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
-    first_days.save(household, planned.draft.facts)
-    household.chores.filter(pk__in=listed, was_split=False).update(was_split=True)
-    members.unseal(household)
-    finish_one_offs(household)
-    return version
 
 
 def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) -> Draft:
@@ -193,15 +147,17 @@ def finish_one_offs(household: Household) -> None:
     )
     today, is_over = household.today(), defaultdict(list)
     for turn in turns.select_related("chore", "round"):
-        if turn.falls_on == turn.chore.first_due:
-            closed_on = household.local(turn.closed_at).date() if turn.closed_at else today
-            is_over[turn.chore].append(max(closed_on, turn.round.ends_on) < today)
+        if turn.falls_on != turn.chore.first_due:
+            continue
+        if turn.closed_at:
+            closed_on = household.local(turn.closed_at).date()
+        else:
+            closed_on = turn.last_day if turn.excused else today
+        is_over[turn.chore].append(max(closed_on, turn.round.ends_on) < today)
     withdrawn = Turn.objects.exclude(withdrawn_at=None).filter(chore__in=is_over)
-    to_deal_again = set(
-        withdrawn.exclude(ref__in=turns.values("ref")).values_list("chore", "falls_on")
-    )
-    chores.finish(
-        chore
-        for chore, parts in is_over.items()
-        if all(parts) and (chore.pk, chore.first_due) not in to_deal_again
-    )
+    withdrawn_jobs = set(withdrawn.values_list("chore", "falls_on"))
+
+    def has_a_part_to_deal_again(chore: Chore) -> bool:
+        return len(is_over[chore]) < chore.people and (chore.pk, chore.first_due) in withdrawn_jobs
+
+    chores.finish(c for c in is_over if all(is_over[c]) and not has_a_part_to_deal_again(c))

@@ -18,10 +18,12 @@ from chores_site.households.errors import OvertakenError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.models import Absence, Round, Version
+from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning.plan import Plan
+from chores_site.rounds.splitting.reasons import Reasons
 from chores_site.rounds.splitting.services import announcing, rows
 from chores_site.rounds.state.loading import load_days_away
+from chores_site.rounds.state.services import following
 
 ATTEMPTS = 3
 
@@ -61,29 +63,30 @@ def save(
     by: Member | None,
     seen: int,
     revision: int,
-    absence: Absence | None = None,
+    reasons: Reasons | None = None,
 ) -> Version:
-    """`absence` is one that the plan counts on, as the last of its days away, but is not stored."""
+    """Store the plan as the round's next version. A repair has `reasons` for what it changes."""
     round.household.lock()
     check_newest(round.household, seen)
-    planned_with = plan.draft.facts.days_away
-    if load_days_away(round) != (planned_with[:-1] if absence else planned_with):
+    if load_days_away(round) != plan.draft.facts.days_away:
         raise OvertakenError(_("Days away have just changed, so nothing was saved. Try again."))
     if round.pk is None:
         round.split_ahead = round.starts_on > plan.draft.facts.today
         round.save()
     before = announcing.find_places(round)
-    rows.write_turns(round, plan)
+    dropped = rows.write_turns(round, plan)
     entries.note_carried(round, plan.draft.paybacks)
     if balance.carries_what_is_even(round):
         raise OvertakenError(_("The split has just changed, so nothing more was saved. Try again."))
     version = round.versions.create(
         number=round.versions.count() + 1,
         cause=cause,
-        made_by=by.name if by else "",
+        made_by=by.name if by and cause != "mended" else "",
         revision=revision,
         data=stored.to_json(plan.split),
     )
-    entries.note_envy(round)
-    announcing.version_saved(version, before, by=by, absence=absence)
+    following.follow(round)
+    # Only now, so that their favours and offers could end with them.
+    dropped.delete()
+    announcing.version_saved(version, before, by=by, reasons=reasons)
     return version

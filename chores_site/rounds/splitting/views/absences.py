@@ -1,22 +1,19 @@
-from collections import Counter
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.days import read_weekdays
 from chores_site.households.forms.fields import refusals_shown
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Member
 from chores_site.households.services import members
 from chores_site.rounds.queries import coming_absences
 from chores_site.rounds.splitting.forms import AbsenceForm, BusyDaysForm
-from chores_site.rounds.splitting.services import absences, mending
+from chores_site.rounds.splitting.services import absences
 from chores_site.web.http import page, posted
 
 
@@ -26,10 +23,15 @@ from chores_site.web.http import page, posted
 def away(request: HttpRequest, me: Member) -> HttpResponse:
     form = AbsenceForm(me, posted(request), away=request.GET.get("who"))
     if form.is_valid():
-        with refusals_shown(form):
-            moves = absences.add(form.absence(), by=me)
-            messages.success(request, _what_moved(me.household, moves))
-            return redirect("away", me.household_id)
+        absence = form.absence()
+        absences.add(absence, by=me)
+        longer = absences.covering(absence)
+        if longer and longer.days_away != absence.days_away:
+            message = _("These days are within %s. To shorten that, change it here.") % longer
+            messages.info(request, message)
+            return redirect("edit_absence", me.household_id, longer.pk)
+        messages.success(request, _("Saved."))
+        return redirect("away", me.household_id)
     return _show(request, me, form)
 
 
@@ -42,7 +44,6 @@ def set_busy_days(request: HttpRequest, me: Member, member_id: int) -> HttpRespo
     if form.is_valid():
         with refusals_shown(form, "busy_days"):
             members.set_busy_days(member, form.cleaned_data["busy_days"], by=me)
-            mending.mend(me.household)
             messages.success(request, _("Saved."))
             return redirect(reverse("away", args=[me.household_id]) + f"?who={member.pk}")
     return _show(request, me, AbsenceForm(me), (member, form))
@@ -69,29 +70,25 @@ def _show(
     return render(request, "rounds/away.html", context)
 
 
+@page
+@limited("split")
+@access.members_only
+def edit(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
+    absence = get_object_or_404(coming_absences(me.household), pk=absence_id)
+    access.require(access.may_set_days_away(me, absence.member))
+    form = AbsenceForm(me, posted(request), stored=absence)
+    if form.is_valid():
+        absences.change(absence, form.absence(), by=me)
+        messages.success(request, _("Saved."))
+        return redirect("away", me.household_id)
+    return render(request, "rounds/edit_absence.html", {"form": form, "absence": absence})
+
+
 @require_POST
+@limited("split")
 @access.members_only
 def remove(request: HttpRequest, me: Member, absence_id: int) -> HttpResponse:
     absence = get_object_or_404(me.household.absences, pk=absence_id)
     absences.remove(absence, by=me)
-    messages.success(request, _("Removed. Turns that were moved stay moved until a new split."))
+    messages.success(request, _("Removed."))
     return redirect("away", me.household_id)
-
-
-def _what_moved(household: Household, moves: list[absences.Move]) -> str:
-    moved = [(old, new) for old, new in moves if new]
-    takers = Counter(new.holder_id for old, new in moved if new.holder_id != old.holder_id)
-    sentences = [_("Saved.")]
-    for member in household.current_members():
-        if count := takers[member.pk]:
-            text = ngettext(
-                "%(name)s takes over %(count)d turn.", "%(name)s takes over %(count)d turns.", count
-            )
-            sentences.append(text % {"name": member, "count": count})
-    if count := len(moved) - takers.total():
-        text = ngettext("%d turn moves to another day.", "%d turns move to other days.", count)
-        sentences.append(text % count)
-    if count := len(moves) - len(moved):
-        text = ngettext("%d turn is dropped.", "%d turns are dropped.", count)
-        sentences.append(text % count)
-    return " ".join(sentences)

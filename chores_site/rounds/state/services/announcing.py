@@ -34,6 +34,12 @@ def offer_closed(swap: Swap) -> None:
     telling.take_back(offer_topic(swap))
 
 
+def offer_narrowed(swap: Swap, takers: Iterable[Member]) -> None:
+    """Take an offer to anyone back from those who can no longer take it."""
+    if swap.taker is None:
+        telling.take_back(offer_topic(swap), but_from=takers)
+
+
 def accepted(swap: Swap, given: Turn, taken: Turn | None, *, by: Member) -> None:
     kind, facts = Kind.TAKEN, _about(given, given.holder)
     if taken:

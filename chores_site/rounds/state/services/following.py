@@ -1,11 +1,16 @@
-"""What follows from the facts of turns: entries, the end of offers, and which turn replaces which.
+"""What follows from the facts of turns, and is stored because it must not change back.
 
-A service that changes a turn calls `follow` before it commits, and patches neither by hand.
+That is each turn's next day, a rare chore's last tick, the entries of the balance, the round's part
+of the tally, and the end of offers. A service that changes a turn calls `follow` before it commits,
+and patches none of these by hand.
 """
 
-from django.db.models import Case, Max, OuterRef, Q, Subquery, When
+from collections import defaultdict
+from datetime import date
 
-from chores_site.households.models import Household
+from django.db.models import Case, OuterRef, Q, Subquery, When
+
+from chores_site.households.models import Chore, Household
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Swap, Turn
@@ -14,12 +19,16 @@ from chores_site.rounds.state.services import announcing
 
 
 def follow(round: Round) -> None:
+    """Bring all derived data in line with the round's turns. Doing it twice does no harm."""
+    _note_next_days(round.household)
+    _note_last_ticks(round)
     entries.bring_in_line(round)
+    entries.note_envy(round)
     end_dead_offers(round.household)
 
 
-def note_next_days(household: Household) -> None:
-    """After turns have been planned or moved. One that has been replaced does not come back."""
+def _note_next_days(household: Household) -> None:
+    """Note when each turn's chore comes next. A turn that has been replaced does not come back."""
     later = Turn.objects.not_withdrawn().filter(
         # A member's own turn is replaced only by their own next one.
         Q(own=False) | Q(holder=OuterRef("holder")),
@@ -36,23 +45,43 @@ def note_next_days(household: Household) -> None:
     not_replaced.update(next_day=Case(When(one_off=False, then=first_later)))
 
 
-def note_last_done(turn: Turn) -> bool:
-    """After a tick, a skip or an undo. Gives whether that has moved the chore's next turn."""
-    chore = turn.chore
-    if turn.lasts != Lasts.UNTIL_DONE or turn.one_off or turn.own:
-        return False
-    turns = chore.turns.not_withdrawn().filter(one_off=False)
-    # A job for several is done when no part of it is left to do.
-    unfinished = turns.filter(done_at=None, skipped_at=None).values("occurrence")
-    ticked_at = turns.exclude(occurrence__in=unfinished).aggregate(last=Max("done_at"))["last"]
-    before = chore.counted_from
-    chore.last_done_on = turn.round.household.local(ticked_at).date() if ticked_at else None
-    chore.save(update_fields=["last_done_on"])
-    return chore.counted_from != before
+def _note_last_ticks(round: Round) -> None:
+    """Note when each of the round's rare chores was last done, which may move its next turn."""
+    rare = round.turns.filter(lasts=Lasts.UNTIL_DONE, one_off=False, own=False)
+    turns = Turn.objects.not_withdrawn().filter(chore__in=rare.values("chore"), one_off=False)
+    by_chore = defaultdict(list)
+    for turn in turns.only("chore", "occurrence", "falls_on", "done_at", "skipped_at"):
+        by_chore[turn.chore_id].append(turn)
+    for chore in round.household.chores.filter(pk__in=by_chore):
+        counted_from, last_tick = chore.counted_from, _last_tick(chore, by_chore[chore.pk])
+        if last_tick == chore.last_done_on:
+            continue
+        chore.last_done_on = last_tick
+        chore.save(update_fields=["last_done_on"])
+        if chore.counted_from != counted_from:
+            round.household.ask_for_repair()
+
+
+def _last_tick(chore: Chore, turns: list[Turn]) -> date | None:
+    """A job for several is done when no part is left. A first due day outranks earlier ticks."""
+    unfinished = {turn.occurrence for turn in turns if not turn.closed_at}
+    given_day = chore.first_due if chore.first_due_given else None
+    days = []
+    for turn in turns:
+        if not turn.done_at or turn.occurrence in unfinished:
+            continue
+        day = chore.household.local(turn.done_at).date()
+        falls_on = turn.falls_on or day
+        if given_day is None or day > given_day or falls_on >= given_day:
+            days.append(day)
+    return max(days, default=None)
 
 
 def end_dead_offers(household: Household) -> None:
-    """For good: an offer does not come back if its turn does."""
-    for swap in offers.find_dead(household):
-        Swap.objects.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
-        announcing.offer_closed(swap)
+    """End for good the offers that nobody can take, and stop asking those who cannot."""
+    for swap, takers in offers.find_takers(household).items():
+        if takers:
+            announcing.offer_narrowed(swap, takers)
+        else:
+            Swap.objects.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
+            announcing.offer_closed(swap)

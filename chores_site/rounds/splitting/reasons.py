@@ -1,0 +1,71 @@
+"""Why a repair changed each turn: the violation that moved it, as a kind of news."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from chores_site.households.models import Household
+from chores_site.news.kinds import Kind
+from chores_site.rounds.planning.check import Cause, Rule, Violation
+from chores_site.rounds.planning.repair import Repair
+
+_KINDS = {
+    Cause.LEFT: Kind.LEFT,
+    Cause.CANNOT: Kind.CANNOT,
+    Cause.AWAY: Kind.AWAY,
+    Cause.NOT_WITH_PINNED: Kind.PINNED,
+    Cause.BUSY: Kind.BUSY,
+    Cause.OFF_USUAL_DAY: Kind.USUAL_DAY,
+    Cause.OFF_DUE_DAY: Kind.DUE_DAY,
+    Cause.NEWCOMER: Kind.JOINED,
+    Cause.SHARES: Kind.SHARES,
+}
+
+
+class Reason(NamedTuple):
+    kind: Kind
+    # The member whom it is about.
+    member_id: int | None = None
+
+
+class Reasons:
+    def __init__(self, job: Repair, withdrawn: Sequence[Violation], household: Household) -> None:
+        """`withdrawn` has the violations of overdue turns, which the repair may deal again."""
+        self._facts, self._household = job.facts, household
+        self._violations = [*withdrawn, *job.avoidable]
+
+    def of_turn(self, ref: str, chore_id: int) -> Reason:
+        """Return the violation that names the turn, or else the one that it moved along with."""
+        violations = self._violations
+        naming_it = [v for v in violations if ref in (*v.turns, *(slot.ref for slot in v.step))]
+        of_its_chore = [v for v in violations if v.chore_id == chore_id]
+        newcomers = [v for v in violations if v.cause in (Cause.NEWCOMER, Cause.LEFT)]
+        shares = [v for v in violations if v.rule == Rule.MEMBERS]
+        # A rota that follows a change of members is no reason of its own.
+        direct = [v for v in naming_it if v.rule != Rule.ROTAS or not shares]
+        if found := direct or (shares and (newcomers or shares)) or of_its_chore or violations:
+            return self._reason(found[0])
+        return Reason(Kind.CALLED_EVEN)
+
+    def _reason(self, violation: Violation) -> Reason:
+        if violation.rule == Rule.ROTAS:
+            return Reason(Kind.ROTA)
+        if violation.cause == Cause.AWAY and self._is_everybody_away(violation):
+            return Reason(Kind.ALL_AWAY)
+        if kind := _KINDS.get(violation.cause):
+            return Reason(kind, violation.member_id)
+        return Reason(self._why_other_turns_are_called_for(violation))
+
+    def _is_everybody_away(self, violation: Violation) -> bool:
+        return violation.day is not None and self._facts.is_away(None, violation.day)
+
+    def _why_other_turns_are_called_for(self, violation: Violation) -> Kind:
+        """Return the kind for rules 1 and 3, which cannot tell what changed. The household can."""
+        household = self._household
+        chore = self._facts.chore_by_id.get(violation.chore_id or 0)
+        if violation.cause != Cause.SURPLUS and household.away_revision == household.revision:
+            return Kind.HOME_AGAIN
+        if chore and chore.from_last_done and chore.first_due == self._facts.today:
+            return Kind.DUE_DAY
+        if violation.cause == Cause.MISSING and household.chores_revision < household.revision:
+            return Kind.TURN_OWED
+        return Kind.MENDED

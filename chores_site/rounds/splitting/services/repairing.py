@@ -1,0 +1,166 @@
+"""Repairing a household's rounds: the one path by which a change reaches the plans.
+
+A service that changes what a plan depends on calls `Household.ask_for_repair`. The repair runs
+after the commit, as a search can take seconds: at the end of the request, or else in the periodic
+work. It also runs at each daily visit, and after each split.
+
+It plans on the marks that the round was split from, since newer ones are private until a new split.
+Only taking in a newcomer or a new chore counts as one.
+"""
+
+import logging
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from django.db import transaction
+
+from allocator.splitting import SplitError
+from chores_site.households.errors import OvertakenError
+from chores_site.households.models import Household, Member
+from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.models import Round, Version
+from chores_site.rounds.planning.check import Cause, Fact, Violation, check_plan
+from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.inputs import Inputs, recall_inputs
+from chores_site.rounds.planning.plan import Plan
+from chores_site.rounds.planning.repair import Repair
+from chores_site.rounds.planning.staggering import fill_in_first_days
+from chores_site.rounds.splitting.reasons import Reasons
+from chores_site.rounds.splitting.services import announcing, taking_in, versions
+from chores_site.rounds.state import loading
+from chores_site.rounds.state.services import following, withdrawing
+
+logger = logging.getLogger(__name__)
+
+
+class Change(NamedTuple):
+    # None for a turn that was added, and for one that was dropped.
+    before: Slot | None
+    after: Slot | None
+
+
+@dataclass
+class Outcome:
+    changes: list[Change] = field(default_factory=list)
+    # The unavoidable violations that are left.
+    unmet: list[Violation] = field(default_factory=list)
+
+
+def repair_if_asked(household_id: int, *, by: Member | None = None) -> Outcome:
+    is_asked = Household.objects.filter(pk=household_id, repairs_asked__gt=0).exists()
+    return repair(household_id, by=by) if is_asked else Outcome()
+
+
+def repair(household_id: int, *, by: Member | None = None) -> Outcome:
+    """Bring every round that is not over in line. `by` made the change, and reads the outcome."""
+    outcome = Outcome()
+    if (household := Household.objects.filter(pk=household_id).first()) is None:
+        return outcome
+    withdrawn = withdrawing.withdraw_overdue(household)
+    try:
+        for round in household.rounds.filter(ends_on__gte=household.today()).order_by("starts_on"):
+            _repair_round(round, withdrawn, by, outcome)
+    except OvertakenError:
+        # The periodic work tries again.
+        household.ask_for_repair()
+        return outcome
+    except SplitError as refusal:
+        # The round shows as outdated, and splitting again names the cause.
+        logger.warning("Could not repair household %d: %s", household.pk, refusal)
+    with transaction.atomic():
+        household.lock()
+        following.end_dead_offers(household)
+        if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
+            announcing.too_many_turns(household)
+        # A change that has come meanwhile keeps its claim to a repair.
+        unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
+        unchanged.update(repairs_asked=0)
+    return outcome
+
+
+@versions.retried
+def _repair_round(
+    round: Round, withdrawn: list[Violation], by: Member | None, outcome: Outcome
+) -> None:
+    household = round.household
+    seen, latest = versions.newest(household), round.latest()
+    round.refresh_from_db(fields=["split_ahead", "member_ids"])
+    facts = fill_in_first_days(loading.load_facts(round))
+    job = Repair(
+        facts=facts,
+        inputs=_load_inputs(round, facts, latest),
+        violations=check_plan(facts, facts.slots),
+        before=latest.split,
+        carried=balance.carried_by(round),
+        carries_what_is_even=balance.carries_what_is_even(round),
+    )
+    planned = None
+    if job.is_needed():
+        job = replace(job, facts=loading.with_habits(facts, round))
+        planned = job.make_plan(loading.load_past(round, facts, keep=job.may_share_out_again))
+    with transaction.atomic():
+        if planned:
+            versions.save(
+                round,
+                planned,
+                cause=_cause(job, by),
+                by=by,
+                seen=seen,
+                revision=_revision(job, household, latest),
+                reasons=Reasons(job, withdrawn, household),
+            )
+        _take_in(round, job, has_shown_marks=bool(planned))
+    _note_outcome(outcome, job, planned)
+
+
+def _load_inputs(round: Round, facts: RoundFacts, latest: Version) -> Inputs:
+    household, problem = round.household, latest.split.problem
+    if facts.has_something_new:
+        return loading.load_inputs(household)
+    timed = problem.timed if problem.chores else household.counts_minutes
+    shown = loading.load_inputs(household, timed=timed, as_shown=True)
+    if household.marks_revision > latest.revision:
+        # A member who returns to the split may have changed their rate, which is private too.
+        shown = replace(shown, people=[replace(person, rate=None) for person in shown.people])
+    return replace(recall_inputs(problem).filled_in(shown, timed=timed), left_out=())
+
+
+def _cause(job: Repair, by: Member | None) -> str:
+    causes = {violation.cause for violation in job.avoidable}
+    return "away" if by and causes - {Cause.SHARES} == {Cause.AWAY} else "mended"
+
+
+def _revision(job: Repair, household: Household, latest: Version) -> int:
+    """Return the revision that the new version is up to date with."""
+    facts = job.facts
+    has_everyone = facts.members_planned == facts.current_members
+    has_every_chore = facts.chores_planned == facts.chores
+    if facts.computed_for is None or not (has_everyone and has_every_chore):
+        return latest.revision
+    changed_at = max(household.marks_revision, household.chores_revision)
+    has_todays_inputs = facts.has_something_new or changed_at <= latest.revision
+    return household.revision if has_todays_inputs else latest.revision
+
+
+def _take_in(round: Round, job: Repair, *, has_shown_marks: bool) -> None:
+    facts = job.facts
+    taking_in.save_first_days(round, facts)
+    if facts.has_something_new and has_shown_marks:
+        taking_in.save_members(round, facts)
+    if facts.is_taking_in:
+        taking_in.save_chores(round, round.household.current_chores().values_list("pk", flat=True))
+        round.split_ahead, round.member_ids = False, facts.members_planned
+        round.save(update_fields=["split_ahead", "member_ids"])
+
+
+def _note_outcome(outcome: Outcome, job: Repair, planned: Plan | None) -> None:
+    facts, violations = job.facts, job.violations
+    before = after = {slot.ref: slot for slot in facts.slots}
+    if planned:
+        after = {slot.ref: slot for slot in planned.slots}
+        violations = check_plan(replace(facts, slots=planned.slots), planned.slots)
+    for ref in before | after:
+        old, new = before.get(ref), after.get(ref)
+        if not old or not new or (old.holder_id, old.day) != (new.holder_id, new.day):
+            outcome.changes.append(Change(old, new))
+    outcome.unmet += [violation for violation in violations if not violation.avoidable]

@@ -1,0 +1,36 @@
+"""Storing what a plan has taken in: its members, its chores and their first due days."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q
+
+from chores_site.households.models import Chore
+from chores_site.households.services import members
+from chores_site.rounds.models import Round
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.staggering import needs_a_first_day
+from chores_site.rounds.state.loading import to_chore_facts
+
+
+def save_first_days(round: Round, facts: RoundFacts) -> None:
+    """Store the first due days that planning chose. One that somebody has given meanwhile stays."""
+    household, today, chosen = round.household, max(facts.today, facts.starts_on), []
+    for chore in household.current_chores():
+        planned = facts.chore_by_id.get(chore.pk)
+        if not planned or planned.first_due == chore.first_due:
+            continue
+        if needs_a_first_day(to_chore_facts(chore, household), today):
+            chosen.append(Chore(pk=chore.pk, first_due=planned.first_due, first_due_given=False))
+    household.chores.bulk_update(chosen, ["first_due", "first_due_given"])
+
+
+def save_chores(round: Round, chore_ids: Iterable[int]) -> None:
+    is_new = Q(planned_from=None) | Q(planned_from__gt=round.starts_on)
+    round.household.chores.filter(is_new, pk__in=chore_ids).update(planned_from=round.starts_on)
+
+
+def save_members(round: Round, facts: RoundFacts) -> None:
+    """Store whom a split from today's marks is for. It shows those marks, which were private."""
+    round.member_ids = facts.members_planned
+    round.save(update_fields=["member_ids"])
+    members.unseal(round.household)
