@@ -36,7 +36,7 @@ QUICK = (
 # `@pytest.mark.sweep` makes one too.
 SWEEPS = (
     f"{SITE}/rounds/balance/test_facts.py::test_a_favour_goes_with_its_turn",
-    f"{SITE}/rounds/splitting/test_mending.py::test_after_downtime_today_has_a_round",
+    f"{SITE}/rounds/splitting/test_repairing.py::test_after_downtime_today_has_a_round",
     f"{SITE}/rounds/test_keeping_its_word.py",
     f"{SITE}/rounds/test_kinds_of_chore.py::test_rounds_come_to_begin_on_the_chosen_day",
     f"{SITE}/test_pseudo_language.py::test_pages_and_calendars",

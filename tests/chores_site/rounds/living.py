@@ -16,11 +16,11 @@ from chores_site.news.queries import unread
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import lists as daily_lists
-from chores_site.rounds.daily.services import swaps, turns
+from chores_site.rounds.daily.services import moving, swaps, turns
 from chores_site.rounds.models import Absence
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning import plan
-from chores_site.rounds.splitting.services import absences, mending
+from chores_site.rounds.splitting.services import absences, repairing
 from chores_site.rounds.splitting.services.adjusting import Adjustment
 
 MONDAY = date(2027, 3, 1)
@@ -73,10 +73,16 @@ def admin_of(household):
     return household.members.filter(is_admin=True).first()
 
 
+def repair(household, by=None):
+    """Do what the end of a request does."""
+    return repairing.repair_if_asked(household.pk, by=by)
+
+
 def add_chore(household, name, frequency, **fields):
     fields = {"by_calendar": True, **fields}
     chore = Chore(household=household, name=name, frequency=frequency, **fields)
     chores.save(chore, by=admin_of(household))
+    repair(household)
     return chore
 
 
@@ -87,23 +93,23 @@ def change_chore(household, called, **fields):
     for field, value in fields.items():
         setattr(chore, field, value)
     chores.save(chore, by=admin_of(household))
-    mending.mend(household)
+    repair(household)
     return chore
 
 
 def remove_chore(chore, *, by):
     chores.remove(chore, by=by)
-    mending.mend(by.household)
+    repair(by.household)
 
 
 def restore_chore(chore, *, by):
     chores.restore(chore, by=by)
-    mending.mend(by.household)
+    repair(by.household)
 
 
 def remove_member(member, *, by):
     members.remove(member, by=by)
-    mending.mend(by.household)
+    repair(by.household)
 
 
 def go_away(by, first, last, *, everybody=False):
@@ -112,16 +118,37 @@ def go_away(by, first, last, *, everybody=False):
     absence = Absence(
         household=by.household, member=member, first_day=day(first), last_day=day(last)
     )
-    return len(absences.add(absence, by=by))
+    absences.add(absence, by=by)
+    return len(repair(by.household, by).changes)
+
+
+def come_home(absence, *, by):
+    absences.remove(absence, by=by)
+    repair(by.household, by)
+
+
+def be_busy(member, *weekdays):
+    members.set_busy_days(member, weekdays, by=member)
+    return repair(member.household)
+
+
+def set_done(turn, done, *, by, **more):
+    turns.set_done(turn, done, by=by, **more)
+    repair(by.household)
+
+
+def move(turn, to, *, by, **more):
+    moving.move(turn, to, by=by, **more)
+    repair(by.household)
 
 
 def say_cannot(member, chore):
     marks.save(member, {chore.pk: "cannot"}, by=member)
-    mending.mend(member.household)
+    repair(member.household)
 
 
 def do_for(doer, turn, **more):
-    turns.set_done(turn, True, by=doer, doer=doer, **more)
+    set_done(turn, True, by=doer, doer=doer, **more)
     return turn
 
 

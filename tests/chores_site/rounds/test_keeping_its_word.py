@@ -236,10 +236,11 @@ def test_agreed_people_and_days_stay_through_every_later_change(clock):
 
 def test_an_offer_lapses_when_its_day_changes(home):
     ada, ben, _sam = home
+    change_chore(ada.household, "Wash up", frequency=Frequency(3))
     split_round(ada)
-    turn = ada.turns.first()
+    turn = ada.turns.get()
     swaps.offer(turn, ben, None, by=ada)
-    moving.move(turn, day(6) if turn.day < day(6) else day(5), by=ada)
+    moving.move(turn, next(d for d in moving.free_days(turn) if d != turn.day), by=ada)
     assert not offers.waiting(ada.household)
 
 
@@ -268,13 +269,11 @@ def test_a_removed_chore_leaves_every_list_and_comes_back_on_undo(home, clock):
     assert (round.turns.count(), ahead.turns.count()) == (7, 7)
 
 
-def test_mending_that_fails_is_made_up_by_the_periodic_work(home, monkeypatch):
+def test_a_repair_that_fails_is_made_up_by_the_periodic_work(home, monkeypatch):
     ada, ben, _sam = home
     split_round(ada)
     with monkeypatch.context() as patch:
-        patch.setattr(
-            "chores_site.rounds.splitting.services.mending.plan_mending", lambda round: 1 / 0
-        )
+        patch.setattr("chores_site.rounds.planning.repair.Repair.make_plan", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             remove_member(ben, by=ada)
     assert ben.turns.exists()

@@ -191,10 +191,11 @@ def test_a_skipped_turn_no_longer_counts_and_can_be_brought_back(home, as_member
 
 def test_a_turn_moves_only_to_a_day_of_its_round_when_its_member_is_home(home, clock):
     ada = home[0]
+    bins = add_chore(ada.household, "Bins", Frequency(1, 1, "week", (5,)), pinned_to=ada)
     split_round(ada)
     clock.set(day(1))
     go_away(ada, 2, 2)
-    turn = ada.turns.last()
+    turn = bins.turns.get()
     for number in (0, 2, 7):
         with pytest.raises(RefusedError, match="can move to a day"):
             moving.move(turn, day(number), by=ada)

@@ -131,7 +131,7 @@ def test_a_turn_offered_to_anyone_goes_to_the_first_and_changes_no_verdict(home,
     assert ["no longer open" in reply for reply in replies] == [False, True]
     assert figures(ada) == [-45, 0, 45]
     page = text(as_member(ben).get(round.get_absolute_url()))
-    assert "Agreed since Sam does Cook" in page
+    assert "Handed over since Sam does Cook" in page
     assert "Nobody would trade lists" in page
 
 

@@ -5,6 +5,7 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import households
+from chores_site.news.models import News
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Entry, Turn
@@ -154,13 +155,20 @@ def test_days_on_which_they_were_not_counted_are_not_missed(home, strict, clock)
     assert figures(home[0]) == [-40, -80, -40]
 
 
+def move_to_sunday(turn, by):
+    """A turn cannot move to a day that has one, so first the cooking stops on Sundays."""
+    change_chore(by.household, "Cook", frequency=Frequency(6, 1, "week", tuple(range(6))))
+    News.objects.all().delete()
+    moving.move(turn, day(6), by=by)
+
+
 @pytest.mark.parametrize(
     ("clear", "said"),
     [
         (turns.skip, "Ben skipped Cook (Mon 1 Mar), so it no longer counts as missed."),
         (
-            lambda turn, by: moving.move(turn, day(2), by=by),
-            "Ben moved a turn that counted as missed. It is now Cook (Wed 3 Mar).",
+            move_to_sunday,
+            "Ben moved a turn that counted as missed. It is now Cook (Sun 7 Mar).",
         ),
     ],
 )

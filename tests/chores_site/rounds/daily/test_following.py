@@ -2,6 +2,7 @@
 
 import pytest
 
+from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import marks
 from chores_site.news import sentences
@@ -75,6 +76,9 @@ def fail_to_send():
 @pytest.mark.parametrize("change", ["done", "skipped", "moved", "adjusted", "away", "cannot"])
 def test_an_offer_that_could_not_be_taken_does_not_come_back(home, change):
     ada, ben, sam = home
+    if change == "moved":
+        # A daily turn has no other day to go to.
+        change_chore(ada.household, "Cook", frequency=Frequency(1, 1, "week", (2,)))
     turn = on(ada, 2)
     swap = swaps.offer(turn, ben, None, by=ada)
     if change == "done":

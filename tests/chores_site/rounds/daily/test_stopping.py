@@ -60,8 +60,10 @@ def answer(as_member, by, member, given):
 
 
 def test_a_chore_that_was_left_twice_goes_to_somebody_who_does_their_turns(flat, clock):
-    weeks(clock, flat[:3], 0, 2)
-    assert [name in ("Kim", "Lee") for name in vacuumers()] == [True, True, False]
+    """The third week was split before the second turn had been left, and stays as it was shown."""
+    weeks(clock, flat[:3], 0, 3)
+    assert [name in ("Kim", "Lee") for name in vacuumers()] == [True, True, True, False]
+    assert {round.versions.count() for round in flat[0].household.rounds.all()} == {1}
 
 
 def test_no_debt_is_loaded_on_a_member_until_they_do_their_turns_again(flat, clock):

@@ -89,12 +89,13 @@ def test_an_offer_lapses_when_its_turn_is_done(scene, as_member):
 
 def test_saving_days_away_says_where_the_turns_went(as_member):
     ada, ben = make_household({"Ada": "D", "Ben": "D"}, {"Wash up": DAILY})
-    count = split_round(ada).round.turns.filter(holder=ben).count()
+    his = [str(turn) for turn in split_round(ada).round.turns.filter(holder=ben)]
     client, week = as_member(ada), {"first_day": "2027-03-01", "last_day": "2027-03-07"}
     page = client.post(at(ada, "away"), week | {"who": ben.pk}, follow=True)
-    assert f"Saved. Ada takes over {count} turns. Busy days" in text(page)
+    assert f"Saved. Ada takes over {', '.join(his[:-1])} and {his[-1]}. Busy days" in text(page)
     page = client.post(at(ada, "away"), week | {"who": 0}, follow=True)
-    assert "Saved. 7 turns are dropped. Busy days" in text(page)
+    assert "Saved. Dropped: Wash up (Mon 1 Mar), Wash up (Tue 2 Mar)" in text(page)
+    assert "and 3 more. Busy days" in text(page)
 
 
 def test_my_turns_points_out_a_cannot_that_came_after_the_split(scene, as_member):

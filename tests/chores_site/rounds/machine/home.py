@@ -23,6 +23,7 @@ DETAILS = [
     *({"kind": kind} for kind in ("kept", "own", "anyone")),
     {"in_turns": True},
     {"in_turns": True, "people": 2},
+    {"in_turns": True, "usual_days": "5"},
     {"usual_days": "25", "times_of_day": ["morning", "evening"]},
     {"season_first": 4, "season_last": 9},
     {"season_first": 11, "season_last": 3},
@@ -41,7 +42,7 @@ class Home:
         # Most start shortly before a season ends.
         self.today, self.seconds = self.random.choice([0, 14, 21, 24]), 0
         self.log, self.succeeded, self.reminded, self.changed_chores = [], Counter(), set(), set()
-        self.has_come_home, post.Post.is_down, post.Post.delivered = False, False, []
+        post.Post.is_down, post.Post.delivered = False, []
 
     def found(self):
         self.move_clock()
@@ -79,6 +80,7 @@ class Home:
         self.after_a_step()
 
     def after_a_step(self):
+        living.repair(self.household)
         self.catch_up()
         soundness.check(self)
 

@@ -116,13 +116,20 @@ class Model:
         if self.today <= job.last_day:
             return "coming" if self.today < job.day else "due"
         round_is_over = job.sort == "within its round" and job.round_ends < self.today
-        return "lapsed" if job.sort == "set day" or round_is_over or job.replaced else "overdue"
+        has_gone_by = job.sort == "set day" or round_is_over or job.replaced or job.excused
+        return "lapsed" if has_gone_by else "overdue"
 
     def in_state(self, *states):
         return [job for job in self.jobs.values() if self.state(job) in states]
 
     def team_of(self, job):
         return [j for j in self.jobs.values() if j.team == job.team and j.end != "withdrawn"]
+
+    def has_another_turn(self, job, day):
+        """Return whether another job of the same series has a turn on that day."""
+        series = (job.round_id, job.chore_id, job.team[2])
+        others = (j for j in self.jobs.values() if j.team != job.team and j.end in ("", "done"))
+        return any((j.round_id, j.chore_id, j.team[2], j.day) == (*series, day) for j in others)
 
     def note_replaced(self):
         begun = [j for j in self.jobs.values() if j.day <= self.today and not j.one_off_due]
@@ -203,14 +210,22 @@ class Model:
             assert (self.state(job), job.sort) == ("overdue", "waits"), job
         elif job.agreed and (not row.agreed or row.day != job.day):
             assert self._may_fall_through(job, changed_chores), job
+        had_a_stand_in = job.holder != job.planned_for and not job.agreed
         if not row.agreed:
             job.agreed, job.hand_overs = False, []
             job.planned_for = job.holder = row.planned_for_id
-        if self.today <= row.last_day and not job.agreed and is_planned_anew:
+        if row.covered:
+            self._learn_stand_in(job, row, had_a_stand_in)
+        if self.today <= row.last_day and not job.end and is_planned_anew:
             chore = self.chores[job.chore_id]
             job.sort = sort_of(chore.frequency)
             job.one_off_due = (chore.first_due,) if chore.unit == "once" else None
         job.first_day, job.day, job.last_day = row.first_day, row.day, row.last_day
+
+    def _learn_stand_in(self, job, row, had_one):
+        """A turn that leaves its member because of a busy day is a favour to them."""
+        assert had_one or self.is_busy(job.planned_for, job.day), job
+        job.holder, job.hand_overs = row.holder_id, [HandOver(job.planned_for, row.holder_id)]
 
     def _may_fall_through(self, job, changed_chores):
         """An agreement ends if its chore changes, or somebody in its team cannot keep it."""

@@ -1,4 +1,4 @@
-"""`make soak`: the state machine with one seed after another, for as long as it is told."""
+"""`make soak`: the state machine and the generated homes, seed after seed, for a given time."""
 
 import os
 from collections import Counter
@@ -6,13 +6,31 @@ from itertools import count
 
 from time_machine import escape_hatch
 
+from tests.chores_site.rounds.planning.random_home import live_through
 
-def test_soak(live, capsys):
+CHANGES_A_HOME = 100
+
+
+def seeds():
+    """Yield one seed after another until the time is up, and the first in any case."""
     first, minutes = int(os.environ["SEED"]), float(os.environ["MINUTES"])
-    ends_at, succeeded = escape_hatch.time.time() + 60 * minutes, Counter()
+    ends_at = escape_hatch.time.time() + 60 * minutes
     for seed in count(first):
-        succeeded += live(seed, steps=200)
+        yield seed
         if escape_hatch.time.time() >= ends_at:
-            break
-    with capsys.disabled():
-        print(f"\nSeeds {first} to {seed}: {succeeded.total()} steps succeeded, and none failed.")
+            return
+
+
+def test_the_state_machine(live):
+    succeeded = sum((live(seed, steps=200) for seed in seeds()), Counter())
+    print(f"State machine: {succeeded.total()} steps succeeded, and none failed.")
+
+
+def test_generated_homes(monkeypatch):
+    monkeypatch.setattr("allocator.splitting.SEARCH_SECONDS", 0)
+    monkeypatch.setattr("allocator.splitting.AUDIT_SECONDS", 0)
+    homes = 0
+    for seed in seeds():
+        live_through(seed, CHANGES_A_HOME)
+        homes += 1
+    print(f"Generated homes: {homes} went through {CHANGES_A_HOME} changes each, and none failed.")

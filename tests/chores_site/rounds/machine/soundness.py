@@ -13,9 +13,11 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import load_board
 from chores_site.rounds.models import Turn
+from chores_site.rounds.planning.check import check_plan
 from chores_site.rounds.queries import around_today
 from chores_site.rounds.sharing import calendars
 from chores_site.rounds.state import offers
+from chores_site.rounds.state.loading import load_facts
 from tests.chores_site.rounds.machine.model import OPEN
 
 
@@ -28,7 +30,7 @@ def check(home):
     _check_lists(model)
     _check_balance(model)
     assert {swap.pk for swap in offers.waiting(household)} == model.offers.keys()
-    assert not household.needs_mending
+    assert not household.repairs_asked
     rounds = list(household.rounds.all())
     assert all(earlier.ends_on < later.starts_on for later, earlier in pairwise(rounds))
     for round in rounds:
@@ -76,7 +78,6 @@ def _check_round(home, round, turns):
         favours = [work.size for work in split.problem.carried if work.cause == "favour"]
         assert sum(favours) == 0
     planned = [t for t in turns if model.state(model.jobs[t.pk]) in ("coming", "due")]
-    pinned = {turn.ref for turn in split.problem.turns if turn.pin}
     for turn in planned:
         chore = model.chores[turn.chore_id]
         assert round.starts_on <= turn.first_day <= turn.day <= turn.last_day <= round.ends_on
@@ -84,23 +85,26 @@ def _check_round(home, round, turns):
         assert not chore.removed_at
         assert not chore.paused
         assert turn.day < model.today or not model.is_away(turn.holder_id, turn.day)
-        if (turn.holder_id, turn.chore_id) in model.cannot and not turn.own:
-            # A "can't" that came after the split is pointed out, and the split shows as outdated.
-            assert version.outdated or turn.agreed or turn.ref in pinned
+        assert turn.own or (turn.holder_id, turn.chore_id) not in model.cannot
+    _check_plan(round)
     _check_busy_days(home, round, planned, split.problem)
     parts = Counter((turn.occurrence, turn.holder_id) for turn in planned if not turn.own)
     assert set(parts.values()) <= {1}
     _check_set_days(home, round, turns, version)
 
 
+def _check_plan(round):
+    facts = load_facts(round)
+    assert [violation for violation in check_plan(facts, facts.slots) if violation.avoidable] == []
+
+
 def _check_busy_days(home, round, planned, problem):
     """Only an agreement, an admin or a lack of hands puts a turn on a busy day."""
     model = home.model
-    if home.has_come_home or round.versions.filter(cause__in=["adjusted", "restored"]).exists():
-        return
     for turn in planned:
         chore = model.chores[turn.chore_id]
-        if turn.day > model.today and model.is_busy(turn.holder_id, turn.day) and not turn.agreed:
+        is_chosen = any(t.agreed or t.adjusted for t in planned if t.occurrence == turn.occurrence)
+        if turn.day > model.today and model.is_busy(turn.holder_id, turn.day) and not is_chosen:
             able = [turn.holder_id] if turn.own else _able(model, problem, chore, turn.day)
             free = [member for member in able if not model.is_busy(member, turn.day)]
             assert len(free) < chore.people or round.latest().outdated, turn
@@ -109,16 +113,15 @@ def _check_busy_days(home, round, planned, problem):
 def _check_set_days(home, round, turns, version):
     """A chore that is tied to days has its turn on each, once, if anybody can do it."""
     model, problem = home.model, version.split.problem
-    # Days away that were removed bring no turn back until the next split, as the page says.
-    came_home = version.outdated and home.has_come_home
     for chore in model.chores.values():
-        if not chore.was_split or chore.every > 1 or chore.kind not in ("shared", "kept"):
+        if (
+            (chore.planned_from or date.max) > round.starts_on
+            or chore.every > 1
+            or chore.kind not in ("shared", "kept")
+        ):
             continue
         weekdays = range(7) if chore.unit == "day" else chore.frequency.weekdays
         own = [turn for turn in turns if turn.chore_id == chore.pk and not turn.withdrawn_at]
-        if not own and version.outdated:
-            # It is new, and waits for a split of this round.
-            continue
         # One that has passed, from before the chore got these days, stands for the nearest.
         passed = [t.falls_on or t.day for t in own if t.day < model.today]
         has_stray = any(day.weekday() not in weekdays for day in passed)
@@ -129,10 +132,7 @@ def _check_set_days(home, round, turns, version):
             assert len(free) <= chore.people * chore.times
             is_due = day >= (chore.first_due or day) and model.is_on(chore, day)
             if is_due and _able(model, problem, chore, day):
-                assert found or stands_in or chore.name in problem.left_out or came_home, (
-                    chore,
-                    day,
-                )
+                assert found or stands_in or chore.name in problem.left_out, (chore, day)
 
 
 def _able(model, problem, chore, day):

@@ -12,7 +12,7 @@ from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
 from chores_site.rounds.models import Absence, Entry, Swap
 from chores_site.rounds.periodic.services import run_periodic
-from chores_site.rounds.splitting.services import absences, mending
+from chores_site.rounds.splitting.services import absences
 from chores_site.rounds.splitting.services.adjusting import Adjustment
 from tests.chores_site.builders import split_round
 from tests.chores_site.rounds import living
@@ -184,7 +184,6 @@ class Steps(Home):
     def do_mark(self):
         member, chore = self.member(), self.any(self.household.chores_to_mark())
         marks.save(member, {chore.pk: self.any(["easy", "difficult", "cannot"])}, by=member)
-        mending.mend(self.household)
 
     def do_change_share(self):
         members.change(self.member(), by=self.ada, share_percent=self.any([100, 100, 50]))
@@ -193,6 +192,11 @@ class Steps(Home):
         here = {member.name for member in self.household.current_members()}
         name = self.any(name for name in ("Ben", "Sam", "Kim", "Lee") if name not in here)
         self.connect(members.add_guest(self.household, name))
+
+    def do_finish_marking(self):
+        member = self.any(self.household.current_members().reverse()[:1])
+        unmarked = self.household.chores_to_mark().exclude(marks__member=member)
+        marks.save(member, {chore.pk: "easy" for chore in unmarked}, by=member)
 
     def do_recognise(self):
         newcomer, is_same = self.any(returning.undecided(self.household)).back_as, self.chance(0.7)
@@ -228,13 +232,19 @@ class Steps(Home):
             self.note(self.random.sample(range(7), self.any([0, 1, 3, 6]))),
         )
         members.set_busy_days(member, days, by=member)
-        mending.mend(self.household)
         self.model.busy[member.pk] = days
 
     def do_come_home(self):
         coming = self.household.absences.filter(last_day__gte=self.model.today)
         absences.remove(self.any(coming), by=self.ada)
-        self.has_come_home = True
+
+    def do_change_days_away(self):
+        old = self.any(self.household.absences.filter(last_day__gte=self.model.today))
+        first = self.today + self.any([0, 1])
+        days = {"first_day": day(first), "last_day": day(first + self.any([0, 3]))}
+        absences.change(
+            old, Absence(household=self.household, member=old.member, **days), by=self.ada
+        )
 
     def do_tick_all_that_has_passed(self):
         """So that the home is one that ticks, and the others stand out."""
@@ -297,15 +307,14 @@ class Steps(Home):
             to in turn.round.days
             and model.is_on(chore, to)
             and chore.kind != "anyone"
+            and chore.frequency.turns_per_week < 7
+            and not model.has_another_turn(job, to)
             and all(not j.end and j.holder in model.members for j in team)
             and not any(model.is_away(j.holder, to) for j in team)
         )
         is_for_good = self.chance(0.4) and moving.can_keep_a_weekday(turn, self.ada)
-        # A day in the other half of the week is refused for a chore that comes twice in it.
-        if is_for_good and (chore.weekdays or chore.frequency.turns_per_week <= 1):
+        if is_for_good:
             self.changed_chores.add(chore.pk)
-        else:
-            is_for_good = False
         with self.refused_unless(is_possible):
             moving.move(turn, to, by=self.ada, from_now_on=is_for_good)
             for other in team:
@@ -382,5 +391,4 @@ class Steps(Home):
         if self.chance(0.5):
             raise NoChoiceError
         entries.call_even(10**9, by=self.ada)
-        mending.mend(self.household)
         self.model.call_even()

@@ -8,7 +8,6 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.services import members
 from chores_site.rounds.models import Turn
-from chores_site.rounds.splitting.services import mending
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import (
     DAILY,
@@ -19,6 +18,7 @@ from tests.chores_site.builders import (
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
     add_chore,
+    be_busy,
     change_chore,
     day,
     days_of,
@@ -37,11 +37,6 @@ def pair():
     return make_household(
         {"Ada": "eDDD", "Ben": "Deee"}, listed, minutes=[30, 30, 60, 60], auto_start=True
     )
-
-
-def be_busy(member, *weekdays):
-    members.set_busy_days(member, weekdays, by=member)
-    mending.mend(member.household)
 
 
 def weekdays(member):

@@ -8,7 +8,6 @@ from allocator.sheets.words.typed import read_typed
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Chore
 from chores_site.households.services import importing
-from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Turn
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import (
@@ -24,7 +23,9 @@ from tests.chores_site.rounds.living import (
     change_chore,
     day,
     live_until,
+    move,
     my_turns,
+    set_done,
 )
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -58,7 +59,7 @@ def test_chores_keep_their_day_whoever_has_them_and_after_a_move_just_this_once(
     live_until(clock, 7, step=7)
     second = turns_of("Shop").last()
     usual = second.day.weekday()
-    moving.move(second, day(13 if usual != 6 else 12), by=pair[0])
+    move(second, day(13 if usual != 6 else 12), by=pair[0])
     live_until(clock, 28, step=7)
     assert [weekday == usual for weekday in weekdays("Shop")] == [True, False, True, True, True]
     assert weekdays("Vacuum") == weekdays("Vacuum")[:2] * 5
@@ -81,8 +82,8 @@ def test_set_weekdays_change_from_now_on_for_an_admin_alone(pair, clock):
     change_chore(ada.household, "Bins", pinned_to=ben)
     split_round(ada)
     with pytest.raises(RefusedError, match="just this once"):
-        moving.move(turns_of("Bins").get(), day(4), by=ben, from_now_on=True)
-    moving.move(turns_of("Bins").get(), day(4), by=ada, from_now_on=True)
+        move(turns_of("Bins").get(), day(4), by=ben, from_now_on=True)
+    move(turns_of("Bins").get(), day(4), by=ada, from_now_on=True)
     live_until(clock, 7, step=7)
     assert weekdays("Bins") == [4, 4]
 
@@ -91,10 +92,10 @@ def test_each_half_of_the_week_has_its_own_usual_day(pair, clock):
     ada, _ben = pair
     split_round(ada)
     first, second = turns_of("Vacuum")
-    with pytest.raises(RefusedError, match="another turn’s part"):
-        moving.move(first, day(4), by=ada, from_now_on=True)
+    with pytest.raises(RefusedError, match="has no other turn"):
+        move(first, second.day, by=ada, from_now_on=True)
     for turn, number in ((first, 2), (second, 3)):
-        moving.move(Turn.objects.get(pk=turn.pk), day(number), by=ada, from_now_on=True)
+        move(Turn.objects.get(pk=turn.pk), day(number), by=ada, from_now_on=True)
     live_until(clock, 7, step=7)
     assert weekdays("Vacuum") == [2, 3, 2, 3]
 
@@ -151,7 +152,7 @@ def test_a_rare_chore_counts_from_when_it_was_last_done(pair, clock, by_calendar
     oven = add_chore(ada.household, "Oven", monthly, first_due=day(0), by_calendar=by_calendar)
     split_round(ada)
     live_until(clock, 20, step=7)
-    turns.set_done(oven.turns.get(), True, by=ada)
+    set_done(oven.turns.get(), True, by=ada)
     live_until(clock, 56, step=7)
     assert str(oven.turns.all()[1].falls_on) == expected
 
@@ -162,9 +163,9 @@ def test_an_undo_puts_the_next_turn_back_and_no_tick_keeps_the_rhythm(pair, cloc
     split_round(ada)
     live_until(clock, 13)
     first, second = beds.turns.all()
-    turns.set_done(first, True, by=ada)
+    set_done(first, True, by=ada)
     assert beds.turns.count() == 1
-    turns.set_done(first, False, by=ada)
+    set_done(first, False, by=ada)
     assert beds.turns.last().falls_on == second.falls_on == day(14)
 
 
@@ -175,9 +176,9 @@ def test_a_job_for_two_counts_from_when_both_have_done_their_part(pair, clock):
     )
     split_round(ada)
     clock.set(day(2))
-    turns.set_done(oven.turns.first(), True, by=ada)
+    set_done(oven.turns.first(), True, by=ada)
     assert (oven.turns.count(), Chore.objects.get(pk=oven.pk).last_done_on) == (2, None)
-    turns.set_done(oven.turns.last(), True, by=ada)
+    set_done(oven.turns.last(), True, by=ada)
     assert (oven.turns.count(), Chore.objects.get(pk=oven.pk).last_done_on) == (2, day(2))
 
 

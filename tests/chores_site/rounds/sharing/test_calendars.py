@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import pytest
 from icalendar import Calendar
 
+from allocator.frequency import Frequency
 from chores_site.households.models import Chore, Household
 from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.sharing import calendars
@@ -117,6 +118,7 @@ def test_a_feed_with_no_turns_still_has_a_component():
 def test_an_event_says_when_it_changed_and_counts_its_moves(home, clock):
     ada, _ben, round = home
     assert {"X-PUBLISHED-TTL:PT6H", "REFRESH-INTERVAL;VALUE=DURATION:PT6H"} <= set(lines(ada))
+    change_chore(ada.household, "Cook", frequency=Frequency(1, 1, "week", (6,)))
     turn = ada.turns.last()
 
     def state():

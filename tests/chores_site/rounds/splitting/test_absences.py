@@ -145,7 +145,7 @@ def test_moved_turns_avoid_a_newer_cant_and_a_member_who_has_left():
     marks.save(sam, {ada.household.chores.get().pk: "cannot"}, by=sam)
     remove_member(kim, by=ada)
     go_away(ben, 0, 6)
-    assert counts(round) == {"Ada": 21, "Sam": 7}
+    assert counts(round) == {"Ada": 28}
 
 
 def test_marks_made_since_the_split_stay_private():

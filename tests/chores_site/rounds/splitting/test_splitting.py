@@ -249,7 +249,8 @@ def test_a_turn_ticked_off_during_the_search_is_not_taken_away(monkeypatch):
     ada, ben = make_household(TWO, {"Cook": DAILY})
     round = split_round(ada).round
     before = lists(round)
-    change_chore(ada.household, "Cook", pinned_to=ada)
+    # Past the service, whose repair would move the turns before the split does.
+    ada.household.chores.update(pinned_to=ada)
     meanwhile(monkeypatch, lambda: tick_off(ben.turns.first()))
     with pytest.raises(versions.OvertakenError, match="ticked off"):
         split_round(ada, round)

@@ -1,4 +1,4 @@
-"""Mending comes after the commit and only when needed, and leaves a rota that can be followed."""
+"""A repair comes after the commit and only when needed, and leaves a rota that can be followed."""
 
 from datetime import date
 
@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from allocator.details import Details
 from allocator.frequency import Frequency
-from chores_site.households.models import Chore, Suggestion
+from chores_site.households.models import Chore, Household, Suggestion
 from chores_site.households.services import households, suggestions
 from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Turn
@@ -34,6 +34,7 @@ from tests.chores_site.rounds.living import (
     go_away,
     live_until,
     remove_member,
+    set_done,
 )
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -64,7 +65,7 @@ def suggested(ben, chore):
 
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("change", ["account", "leave", "suggestion", "remove", "cannot", "api"])
-def test_a_change_is_mended_at_once_and_outside_any_transaction(pair, plans, as_member, change):
+def test_a_change_is_repaired_at_once_and_outside_any_transaction(pair, plans, as_member, change):
     ada, ben = pair
     cook, hers, his = ada.household.chores.get(), as_member(ada), as_member(ben)
     split_round(ada)
@@ -78,7 +79,9 @@ def test_a_change_is_mended_at_once_and_outside_any_transaction(pair, plans, as_
         "cannot": lambda: his.post(at(ben, "mark", ben.pk, cook.pk), {f"mark-{cook.pk}": "cannot"}),
         "api": lambda: Caller(ada)("PATCH", f"chores/{cook.pk}", {"paused": True}),
     }[change]()
-    assert plans == [False, False]
+    # A corrected time moves nothing until the next split.
+    assert plans == [False] * (1 if change == "suggestion" else 2)
+    assert Household.objects.get().repairs_asked == 0
 
 
 def test_undoing_a_tick_plans_only_if_something_has_changed_meanwhile(pair, plans, clock):
@@ -86,11 +89,11 @@ def test_undoing_a_tick_plans_only_if_something_has_changed_meanwhile(pair, plan
     split_round(ada)
     clock.set(day(0), "13:00")
     turn = do_for(ben, ben.turns.last())
-    turns.set_done(turn, False, by=ben)
+    set_done(turn, False, by=ben)
     assert len(plans) == 1
     do_for(ben, turn)
     go_away(ben, 1, 6)
-    turns.set_done(turn, False, by=ben)
+    set_done(turn, False, by=ben)
     assert Turn.objects.get(pk=turn.pk).holder == ada
 
 
