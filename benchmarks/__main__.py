@@ -11,6 +11,7 @@ from pathlib import Path
 from . import (
     days,
     earlier,
+    everyday,
     homes,
     households,
     large,
@@ -35,6 +36,7 @@ def main() -> None:
         "tiebreaks": rounds.run_without_each,
         "months": months.run,
         "days": days.run,
+        "everyday": everyday.run,
         "tactics": tactics.run,
         "households": households.run,
         "pages": pages.run,

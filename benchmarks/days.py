@@ -4,14 +4,10 @@ Run as a module, it does that in a process of its own: it needs the site's setti
 """
 
 import os
-import subprocess
-import sys
-import tempfile
 from collections import Counter, defaultdict
 from contextlib import nullcontext
 from datetime import date, timedelta
 from itertools import pairwise
-from pathlib import Path
 from statistics import fmean
 from unittest.mock import patch
 
@@ -22,20 +18,14 @@ from django.core.management import call_command
 
 from benchmarks.homes import draw
 from benchmarks.living import MONDAY, found
-from benchmarks.measuring import target
+from benchmarks.measuring import run_with_the_site, target
 
 HOMES, WEEKS, HOMES_WITH_BUSY_DAYS = 20, 6, 40
 BUSY_DAYS = (1, 3, 5)
 
 
 def run() -> None:
-    with tempfile.TemporaryDirectory(prefix="fairchores-days-") as folder:
-        subprocess.run(
-            [sys.executable, "-m", "benchmarks.days"],
-            cwd=Path(__file__).parents[1],
-            env=os.environ | {"FAIRCHORES_DATA_DIR": folder, "DATABASE_URL": ""},
-            check=True,
-        )
+    run_with_the_site("benchmarks.days")
 
 
 def _keeping_days() -> None:

@@ -1,6 +1,11 @@
 """Timing, and printing what was measured."""
 
+import os
+import subprocess
+import sys
+import tempfile
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from statistics import median
 from time import perf_counter, thread_time
 from typing import TypeVar
@@ -46,6 +51,17 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for line in lines:
         print(f"| {' | '.join(map(str.ljust, line, widths))} |")
     print(flush=True)
+
+
+def run_with_the_site(module: str) -> None:
+    """Run a module in a process of its own, with an empty site in a scratch folder."""
+    with tempfile.TemporaryDirectory(prefix="fairchores-bench-") as folder:
+        subprocess.run(
+            [sys.executable, "-m", module],
+            cwd=Path(__file__).parents[1],
+            env=os.environ | {"FAIRCHORES_DATA_DIR": folder, "DATABASE_URL": ""},
+            check=True,
+        )
 
 
 def target(name: str, measured: object, met: bool) -> None:
