@@ -76,8 +76,14 @@ class _Matcher:
         others = [team for team in by_name.values() if not self._is_chosen(team)]
         for find in (self._own_if_it_can_stay, self._any_with_its_day):
             chosen = self._match(chosen, find, keeps_its_day=True)
-        for find in (self._own_with_its_day, self._any_with_its_day, self._own_if_it_can_stay):
-            others = self._match(others, find, keeps_its_day=True)
+        others = self._match(others, self._own_with_its_day, keeps_its_day=True)
+        spoken_for = {window for team in others for window in self._own_if_it_can_stay(team)}
+
+        def another_with_its_day(team: Team) -> list[Window]:
+            return [window for window in self._any_with_its_day(team) if window not in spoken_for]
+
+        others = self._match(others, another_with_its_day, keeps_its_day=True)
+        others = self._match(others, self._own_if_it_can_stay, keeps_its_day=True)
         self._match(chosen + others, self._nearest, keeps_its_day=False)
 
     def _match(

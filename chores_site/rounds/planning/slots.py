@@ -94,12 +94,26 @@ class _Builder:
         if self._has_lost_its_agreed_day(job, team):
             team = [slot.undecided() for slot in team]
         if any(self._is_held(slot) for slot in team):
-            return team
+            return team if all(slot.day for slot in team) else self._in_season(team)
         if self._occurrences.days_left(job.window):
             return [self._within(job.window, slot) for slot in team]
         # Its window has passed. Only a choice could keep it off a set day.
         is_bound_to_that_day = self._chore.has_set_days and self._chore.lasts != Lasts.UNTIL_DONE
-        return [] if is_bound_to_that_day else team
+        return [] if is_bound_to_that_day else self._in_season(team)
+
+    def _in_season(self, team: list[Slot]) -> list[Slot]:
+        """Cut the window of turns that need a new day, as it may be older than the season."""
+        chore, cut = self._chore, []
+        for slot in team:
+            left = self._facts.days_left(slot.first_day, slot.last_day)
+            if all(map(chore.is_in_season, left)) or left == [chore.first_due]:
+                cut.append(slot)
+            elif days := [day for day in left if chore.is_in_season(day)]:
+                first = min(days[0], slot.day or days[0])
+                cut.append(replace(slot, first_day=first, last_day=days[-1]))
+            elif slot.day:
+                cut.append(slot)
+        return cut
 
     def _has_lost_its_agreed_day(self, job: Job, team: list[Slot]) -> bool:
         """Return whether the choice that kept the team off the chore's days has fallen through."""
