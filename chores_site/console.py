@@ -10,8 +10,8 @@ from django.conf import settings
 from django.core.management import execute_from_command_line
 from django.db import DatabaseError
 
-from chores_site.hosting import disk
-from chores_site.hosting.errors import HostingError, database_trouble
+from chores_site.hosting import diagnosis, disk
+from chores_site.hosting.errors import HostingError
 
 USAGE = """\
 usage: fairchores COMMAND [--help]
@@ -68,4 +68,4 @@ def _with_a_hint(error: Exception) -> HostingError:
         return found
     if isinstance(error, OSError):
         return HostingError(f"{error}.", "Add --traceback to see where that happened.")
-    return database_trouble(error)
+    return diagnosis.explain(error)

@@ -72,6 +72,7 @@ MIDDLEWARE = [
     "chores_site.hosting.delivery.Compression",
     "chores_site.hosting.delivery.StaticFiles",
     "csp.middleware.CSPMiddleware",
+    "chores_site.hosting.watching.refuse_once_lost",
     "chores_site.web.middleware.Sessions",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

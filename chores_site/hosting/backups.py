@@ -1,22 +1,30 @@
 """Backups of a site on SQLite: a ZIP file of the database and the secret key.
 
 Sessions and invitation links are signed with the key, so the database alone would not do.
+
+A serving process must open the database's files only through SQLite. Closing any other handle on
+one of them drops all of the process's locks on it, and the next command to finish then deletes the
+log that the site is writing to. See section 2.2 of sqlite.org/howtocorrupt.html.
 """
 
+import gzip
+import secrets
 import shutil
 import sqlite3
 import tempfile
 import zipfile
 import zlib
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
 from django.apps import apps
 from django.conf import settings
+from django.core.management import call_command
 from django.db import connection
 
-from chores_site.hosting import disk, folder
+from chores_site.hosting import disk, drafts, folder, running
 from chores_site.hosting.errors import HostingError
 
 # The ZIP file's comment. Every later version must go on reading this format.
@@ -39,57 +47,136 @@ def files_of(database: Path) -> list[Path]:
     return [Path(f"{database}{suffix}") for suffix in ("", "-wal", "-shm")]
 
 
-def write(target: Path) -> None:
-    """Safe while the site runs: SQLite copies one snapshot, and writers do not wait for it."""
+def make_folder() -> Path:
+    """Return the folder for automatic backups, which is created if it is missing."""
+    settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+    place: Path = settings.DATA_DIR / folder.BACKUPS
+    place.mkdir(exist_ok=True)
+    return place
+
+
+def find_newest() -> Path | None:
+    data: Path = settings.DATA_DIR
+    kept = data.glob(f"{folder.BACKUPS}/*.zip")
+    return max(kept, key=lambda file: file.stat().st_mtime, default=None)
+
+
+def write(target: Path, *, may_copy_files: bool = False) -> None:
+    """Back up the database. SQLite copies one snapshot, and a running site does not wait for it.
+
+    With `may_copy_files`, fall back on copying its files where a bad disk keeps SQLite from reading
+    them. That is only for a process that has no other connection to the database.
+    """
     database = database_file()
-    if not _has_tables(database):
+    if not has_tables(database):
         raise HostingError(
             f"There is nothing to back up: {database} holds no data.",
             "Run this with the same FAIRCHORES_DATA_DIR, and as the same user, as the site.",
         )
     if target.is_dir() or (_has_content(target) and not _is_backup(target)):
         raise HostingError(f"{target} exists and is not a backup.", "Choose another file name.")
-    try:
-        with (
-            # Beside the target, since the site's own disk may be full.
-            tempfile.TemporaryDirectory(dir=target.parent, prefix=".backup-") as scratch,
-            folder.replacing(target) as draft,
-            zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive,
-        ):
-            snapshot = Path(scratch, folder.DATABASE)
-            _take_snapshot(database, snapshot)
-            archive.comment = FORMAT
-            archive.write(snapshot, folder.DATABASE)
-            archive.writestr(folder.SECRET_KEY, settings.SECRET_KEY)
-    except (OSError, sqlite3.Error) as error:
-        if isinstance(error, sqlite3.Error) and error.sqlite_errorcode != sqlite3.SQLITE_FULL:
-            hint = f"The database {database} may be damaged. Keep its files, and an earlier backup."
+    with _packing(target) as snapshot:
+        if may_copy_files and disk.trouble() and not _can_be_read(database):
+            _copy_files(database, snapshot)
         else:
+            with _open(database) as source:
+                _copy_pages(source, snapshot)
+
+
+def write_before(occasion: str) -> Path:
+    """Write a backup under a new name, before the site deletes or rewrites members' data.
+
+    On PostgreSQL it is a file for `loaddata`, with the households and their history.
+    """
+    # The number keeps apart those of one day, and of processes that run at once.
+    name = f"before-{occasion}-{datetime.now(UTC):%Y-%m-%d}-{secrets.randbelow(10**6)}"
+    try:
+        if connection.vendor == "sqlite":
+            backup = make_folder() / f"{name}.zip"
+            write(backup)
+        else:
+            backup = make_folder() / f"{name}.jsonl.gz"
+            _dump_households(backup)
+    except OSError as error:
+        raise HostingError(
+            f"The backup {name} could not be made: {error.strerror}.",
+            f"Check that {settings.DATA_DIR / folder.BACKUPS} may be written to and has room.",
+        ) from error
+    return backup
+
+
+def _dump_households(target: Path) -> None:
+    with drafts.replacing(target) as draft, gzip.open(draft, "wt", encoding="utf-8") as file:
+        call_command("dumpdata", "households", "rounds", "news", format="jsonl", stdout=file)
+
+
+def write_from(source: sqlite3.Connection, target: Path) -> None:
+    """Back up what an open connection can read, even if its files have been deleted."""
+    with _packing(target) as snapshot:
+        _copy_pages(source, snapshot)
+
+
+@contextmanager
+def _packing(target: Path) -> Iterator[Path]:
+    """Yield a file to copy the database into. Then check the copy, and pack it with the key."""
+    try:
+        with drafts.replacing(target) as draft:
+            # Beside the target, since the site's own disk may be full.
+            snapshot = draft.with_name(folder.DATABASE)
+            snapshot.touch(mode=0o600)
+            yield snapshot
+            check_whole(snapshot)
+            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+                archive.comment = FORMAT
+                archive.write(snapshot, folder.DATABASE)
+                archive.writestr(folder.SECRET_KEY, settings.SECRET_KEY)
+    except (OSError, sqlite3.Error) as error:
+        if isinstance(error, OSError) or error.sqlite_errorcode == sqlite3.SQLITE_FULL:
             hint = "Check that its folder exists, may be written to and has room."
+        else:
+            database = database_file()
+            hint = f"The database {database} may be damaged. Keep its files, and an earlier backup."
         problem = f"The backup {target} could not be made: {getattr(error, 'strerror', error)}."
         raise HostingError(problem, hint) from error
 
 
-def _take_snapshot(database: Path, snapshot: Path) -> None:
-    snapshot.touch(mode=0o600)
+def _copy_pages(source: sqlite3.Connection, snapshot: Path) -> None:
+    # Outside a transaction, `backup` would wait for a locked database for ever.
+    source.execute("BEGIN")
     try:
-        with _open(database) as source, _open(snapshot) as copy:
-            source.backup(copy)
-    except sqlite3.OperationalError:
-        if not disk.trouble():
-            raise
-        # Even to read, SQLite has to write its index. So nobody else has the files open either.
-        for original, copied in zip(files_of(database)[:2], files_of(snapshot), strict=False):
-            if original.exists():
-                shutil.copyfile(original, copied)
+        source.execute("SELECT count(*) FROM sqlite_master").fetchall()
         with _open(snapshot) as copy:
-            copy.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            source.backup(copy)
+    finally:
+        source.rollback()
+
+
+def _copy_files(database: Path, snapshot: Path) -> None:
+    """Copy the database and its log. If SQLite cannot read them, nobody is writing to them."""
+    for original, copied in zip(files_of(database)[:2], files_of(snapshot), strict=False):
+        if original.exists():
+            shutil.copyfile(original, copied)
+    with _open(snapshot) as copy:
+        copy.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def check_whole(database: Path) -> None:
+    """Raise `sqlite3.Error` unless the file is a site's database and SQLite finds no damage."""
+    with _open(database) as probe:
+        probe.execute("SELECT 1 FROM django_migrations").fetchall()
+        (verdict,) = probe.execute("PRAGMA quick_check(1)").fetchone()
+    if verdict != "ok":
+        error = sqlite3.DatabaseError(verdict.splitlines()[-1])
+        error.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
+        raise error
 
 
 def keep_daily() -> None:
     """Write today's backup if there is none, and drop all but the newest few. Only on SQLite."""
     place = settings.DATA_DIR / folder.BACKUPS
     target = place / f"daily-{datetime.now(UTC):%Y-%m-%d}.zip"
+    drafts.clear_abandoned(place)
+    _clear_drafts_of_old_releases(place)
     if connection.vendor != "sqlite" or target.exists():
         return
     # Those of an empty site are of no use, and would push out the last that is.
@@ -97,12 +184,20 @@ def keep_daily() -> None:
     models = map(apps.get_model, (settings.AUTH_USER_MODEL, "allocator.KeptSplit"))
     if not any(model.objects.exists() for model in models):
         return
-    place.mkdir(exist_ok=True)
+    make_folder()
     write(target)
     # Any from a clock that was ahead go first.
     daily = sorted(place.glob(DAILY), key=lambda file: (file <= target, file), reverse=True)
     for old in daily[DAILY_KEPT:]:
         old.unlink()
+
+
+def _clear_drafts_of_old_releases(place: Path) -> None:
+    """Delete what a kill during a backup left behind, up to 0.3.0."""
+    for scratch in place.glob(".backup-*"):
+        shutil.rmtree(scratch, ignore_errors=True)
+    for draft in place.glob(".*.zip.????????"):
+        draft.unlink(missing_ok=True)
 
 
 def restore(backup: Path, *, force: bool) -> Path | None:
@@ -113,17 +208,17 @@ def restore(backup: Path, *, force: bool) -> Path | None:
             f"{backup} is not a whole Fair Chores backup, or cannot be read.",
             "Give a file that `fairchores backup` wrote.",
         )
-    with folder.lock(settings.DATA_DIR):
-        occupied = _has_tables(database)
+    with folder.lock(settings.DATA_DIR), running.keeping_sites_out() as is_stopped:
+        if not is_stopped or _in_use(database):
+            raise HostingError("The site is running, so nothing was restored.", "Stop it first.")
+        occupied = has_tables(database)
         if occupied and not force:
             raise HostingError(
                 f"There is already data in {database}, so nothing was restored.",
-                "Restore into an empty data folder, or stop the site and add --force.",
+                "Restore into an empty data folder, or add --force.",
             )
-        if occupied and _in_use(database):
-            raise HostingError("The site is running, so nothing was restored.", "Stop it first.")
         # The key lands first: cut short in between, the folder still counts as empty.
-        with folder.replacing(database) as new_database, folder.replacing(key) as new_key:
+        with drafts.replacing(database) as new_database, drafts.replacing(key) as new_key:
             _unpack(backup, new_database, new_key)
             if occupied:
                 return _set_aside(database, key)
@@ -138,11 +233,7 @@ def _unpack(backup: Path, database: Path, key: Path) -> None:
             for name, file in ((folder.DATABASE, database), (folder.SECRET_KEY, key)):
                 with archive.open(name) as packed, file.open("wb") as unpacked:
                     shutil.copyfileobj(packed, unpacked)
-        with _open(database) as restored:
-            restored.execute("SELECT 1 FROM django_migrations")
-            (verdict,) = restored.execute("PRAGMA quick_check(1)").fetchone()
-            if verdict != "ok":
-                raise sqlite3.DatabaseError(verdict)
+        check_whole(database)
     except (KeyError, EOFError, zipfile.BadZipFile, zlib.error, sqlite3.Error) as error:
         raise HostingError(
             f"{backup} is damaged, so nothing was restored: {error}.", "Try an earlier backup."
@@ -151,9 +242,8 @@ def _unpack(backup: Path, database: Path, key: Path) -> None:
 
 def _set_aside(database: Path, key: Path) -> Path:
     """Moved, not backed up: the reason for restoring may be that it cannot be read."""
-    backups = settings.DATA_DIR / folder.BACKUPS
-    backups.mkdir(exist_ok=True)
-    aside = Path(tempfile.mkdtemp(dir=backups, prefix=f"replaced-{datetime.now(UTC):%Y-%m-%d}-"))
+    prefix = f"replaced-{datetime.now(UTC):%Y-%m-%d}-"
+    aside = Path(tempfile.mkdtemp(dir=make_folder(), prefix=prefix))
     shutil.copy(key, aside)
     for file, target in zip(files_of(database), files_of(aside / folder.DATABASE), strict=True):
         if file.exists():
@@ -162,7 +252,9 @@ def _set_aside(database: Path, key: Path) -> Path:
 
 
 def _in_use(database: Path) -> bool:
-    """In WAL mode every open connection holds a shared lock, and the site keeps one open."""
+    """Return whether any process has it open. In WAL mode, each connection holds a shared lock."""
+    if not _has_content(database):
+        return False
     try:
         with _open(database, timeout=0) as probe:
             probe.execute("PRAGMA locking_mode=EXCLUSIVE")
@@ -176,7 +268,17 @@ def _open(database: Path, timeout: float = 20) -> closing[sqlite3.Connection]:
     return closing(sqlite3.connect(database, timeout=timeout))
 
 
-def _has_tables(database: Path) -> bool:
+def _can_be_read(database: Path) -> bool:
+    """Return whether SQLite can open it. Even to read, SQLite has to write the log's index."""
+    try:
+        with _open(database) as probe:
+            probe.execute("SELECT count(*) FROM sqlite_master").fetchall()
+    except sqlite3.OperationalError:
+        return False
+    return True
+
+
+def has_tables(database: Path) -> bool:
     """Any command that connects, such as a `tick` from cron, leaves a database with none."""
     if not _has_content(database):
         return False

@@ -1,16 +1,14 @@
 """The data folder: where it is, and the files in it that only the site's user may read."""
 
-import os
 import secrets
 import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from filelock import FileLock
 from platformdirs import user_data_path
 
+from chores_site.hosting import drafts
 from chores_site.hosting.errors import HostingError
 
 DATABASE = "db.sqlite3"
@@ -42,7 +40,7 @@ def secret_key(folder: Path) -> str:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with lock(folder):
                 if not file.exists():
-                    with replacing(file) as draft:
+                    with drafts.replacing(file) as draft:
                         draft.write_text(secrets.token_urlsafe(50))
                     _warn_if_key_was_lost(folder)
         key = file.read_text("ascii", errors="replace").strip()
@@ -76,18 +74,3 @@ def last_address(folder: Path) -> str:
     with suppress(OSError):
         return (folder / LAST_ADDRESS).read_text().strip()
     return "http://127.0.0.1:8000"
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """A private file to fill. It takes the target's place whole, or not at all."""
-    handle, name = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name}.")
-    os.close(handle)
-    draft = Path(name)
-    try:
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -12,6 +12,8 @@ HIDDEN = "[hidden]"
 # The shortest token has 22 characters; a shorter run than this leaves too much of one to guess.
 _RUN = re.compile(r"(?P<escape>%(?:25)*[0-9A-F]{2})|[A-Za-z0-9_-]{16,}")
 _WORDS = re.compile(r"(\d{4}_)?[a-z_-]+|[A-Z_]+")
+# The name of a backup, such as daily-2027-03-01, which the operator has to be able to read.
+_DATED_NAME = re.compile(r"[a-z-]+-\d{4}-\d\d-\d\d(-\d{1,6})?")
 _CLASS_NAME = re.compile(r"(?:[A-Z]{1,5}[a-z]{2,})+")
 _FRAME = re.compile(r' +File ".*", line \d+, in \S+')
 
@@ -25,7 +27,8 @@ def redact(text: str) -> str:
 def _hide(match: re.Match[str]) -> str:
     run = match[0]
     in_address = match.string.endswith(("/", "=", "%2F"), 0, match.start())
-    readable = _WORDS.fullmatch(run) or (not in_address and _CLASS_NAME.fullmatch(run))
+    is_name = _WORDS.fullmatch(run) or _DATED_NAME.fullmatch(run)
+    readable = is_name or (not in_address and _CLASS_NAME.fullmatch(run))
     return run if match["escape"] or readable else HIDDEN
 
 

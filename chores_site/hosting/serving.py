@@ -16,7 +16,7 @@ from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 from waitress.utilities import RequestEntityTooLarge
 
-from chores_site.hosting import backups, gate, hosts
+from chores_site.hosting import backups, gate, hosts, watching
 from chores_site.hosting.errors import HostingError
 
 logger = logging.getLogger(__name__)
@@ -78,7 +78,8 @@ def addresses(listener: socket.socket) -> list[str]:
 def repeat(job: Callable[[], object], seconds: float, stop: threading.Event) -> None:
     while True:
         try:
-            job()
+            if not watching.is_database_lost():
+                job()
         except Exception:
             logger.exception("The periodic work failed, and will be tried again")
         finally:

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from chores_site.hosting import backups, folder
+from chores_site.hosting import backups, drafts, folder
 from chores_site.hosting.errors import HostingError
 
 
@@ -42,8 +42,7 @@ def check_not_lost() -> None:
     if not is_lost:
         return
     if connection.vendor == "sqlite":
-        kept = sorted(data.glob(f"{folder.BACKUPS}/*.zip"), key=lambda file: file.stat().st_mtime)
-        way_back = f"`fairchores restore {kept[-1] if kept else 'FILE'}`"
+        way_back = f"`fairchores restore {backups.find_newest() or 'FILE'}`"
     else:
         way_back = "pg_restore"
     raise HostingError(
@@ -56,7 +55,7 @@ def check_not_lost() -> None:
 def note_database() -> None:
     file = settings.DATA_DIR / folder.LAST_DATABASE
     if not file.exists() or file.read_text() != _name_of_database():
-        with folder.replacing(file) as draft:
+        with drafts.replacing(file) as draft:
             draft.write_text(_name_of_database())
 
 
@@ -82,8 +81,7 @@ def put_backups_aside() -> Path | None:
 def back_up(applied: int) -> Path:
     # With the count in the name, a second upgrade on one day cannot replace the first backup.
     name = f"before-upgrade-{datetime.now(UTC):%Y-%m-%d}-{applied}.zip"
-    backup: Path = settings.DATA_DIR / folder.BACKUPS / name
-    backup.parent.mkdir(exist_ok=True)
+    backup = backups.make_folder() / name
     backups.write(backup)
     return backup
 

@@ -14,6 +14,6 @@ class Command(BaseCommand):
         parser.add_argument("file", metavar="FILE", type=Path, help="a new file, or an old backup")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        backups.write(options["file"])
+        backups.write(options["file"], may_copy_files=True)
         if options["verbosity"]:
             self.stdout.write(f"Backed up to {options['file']}. Keep it private.")

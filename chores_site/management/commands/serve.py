@@ -5,7 +5,7 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandParser
 
-from chores_site.hosting import folder, serving
+from chores_site.hosting import diagnosis, drafts, folder, running, serving, watching
 from chores_site.rounds.periodic.services import run_periodic
 
 
@@ -21,11 +21,13 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         # First, so that a second copy stops before it migrates under the one that is running.
         with serving.listen(options["host"], options["port"]) as listener:
-            # This leaves a connection open, by which `restore` can tell that the site is running.
+            running.announce()
+            diagnosis.check_not_damaged()
             call_command("migrate", verbosity=0, interactive=False)
+            watching.begin()
             application = WSGIHandler()
             addresses = serving.addresses(listener)
-            with folder.replacing(settings.DATA_DIR / folder.LAST_ADDRESS) as draft:
+            with drafts.replacing(settings.DATA_DIR / folder.LAST_ADDRESS) as draft:
                 draft.write_text(addresses[0])
             settings.LOCAL_URL = addresses[0]
             self._announce(addresses)

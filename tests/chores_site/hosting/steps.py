@@ -43,6 +43,16 @@ def query(site, sql):
         return database.execute(sql).fetchall()
 
 
+def keep_a_split(visitor):
+    """Make a write that needs no account. The site acknowledges it with a redirect."""
+    return visitor.post("/quick/keep/", {"people": "Ada, Ben", "items": "Mop"})
+
+
+def count_kept(site):
+    [(count,)] = query(site, "SELECT count(*) FROM allocator_keptsplit")
+    return count
+
+
 def refusal(done):
     """What a command said, having checked that it failed with a hint and no traceback."""
     assert done.returncode != 0

@@ -1,17 +1,25 @@
+import shutil
 import stat
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 
 import pytest
 
 from benchmarks.load import crowd
 from benchmarks.load.processes import Site
 from benchmarks.load.visitor import Visitor
-from chores_site.hosting import backups
+from chores_site.hosting import backups, drafts
 from chores_site.hosting.errors import HostingError
 from tests.chores_site.hosting.steps import link_on, member, query, refusal, sign_in
 
 CHANGES = "SELECT sum(revision) FROM households_household WHERE id > 1"
+KILLED_WHILE_COPYING = """
+import os, shutil
+from chores_site.console import main
+shutil.copyfileobj = lambda *files: os._exit(9)
+main()
+"""
 
 
 @pytest.fixture
@@ -150,3 +158,34 @@ def test_serve_keeps_a_week_of_daily_backups_and_touches_no_other(site, tmp_path
     assert query(restored, "SELECT count(*) FROM rounds_turn") == query(
         site, "SELECT count(*) FROM rounds_turn"
     )
+
+
+def hidden_files(place):
+    return sorted(place.rglob(".*"))
+
+
+def test_serve_clears_up_after_killed_backups_and_restores(site, backup):
+    daily = site.data / "backups" / f"daily-{datetime.now(UTC):%Y-%m-%d}.zip"
+    daily.parent.mkdir(exist_ok=True)
+    shutil.copy(backup, daily)
+    for command in (["backup", daily], ["restore", backup, "--force"]):
+        assert site.run_program("python", "-c", KILLED_WHILE_COPYING, *command).returncode == 9
+    assert {file.parent for file in hidden_files(site.data)} == {site.data, daily.parent}
+    # As 0.3.0 left them.
+    (daily.parent / ".backup-k3j4h5g6").mkdir()
+    (daily.parent / ".backup-k3j4h5g6" / "db.sqlite3").write_text("half")
+    (daily.parent / ".daily-2020-01-01.zip.a1b2c3d4").write_text("half")
+    with site.serve() as server:
+        server.wait_until(lambda: not hidden_files(site.data))
+    assert query(site, "SELECT count(*) FROM households_household") == [(3,)]
+
+
+def test_a_backup_clears_up_after_a_killed_one_and_spares_other_files(site, backup, tmp_path):
+    killed = site.run_program("python", "-c", KILLED_WHILE_COPYING, "backup", backup)
+    assert (killed.returncode, bool(hidden_files(tmp_path))) == (9, True)
+    (tmp_path / ".backup-of-mine").mkdir()
+    with drafts.replacing(tmp_path / "under-way") as draft:
+        draft.write_text("whole")
+        site.output("backup", backup)
+    assert (tmp_path / "under-way").read_text() == "whole"
+    assert hidden_files(tmp_path) == [tmp_path / ".backup-of-mine"]

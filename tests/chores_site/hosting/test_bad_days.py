@@ -1,5 +1,7 @@
 """A lost database, a lost key, a kill during an upgrade, and a disk that takes no more."""
 
+import os
+import re
 import shutil
 import subprocess
 from contextlib import suppress
@@ -7,9 +9,10 @@ from types import SimpleNamespace
 
 import pytest
 
+from benchmarks.load.processes import ROOT
 from benchmarks.load.visitor import Visitor
-from chores_site.hosting import backups
-from tests.chores_site.hosting.steps import query, refusal
+from chores_site.hosting import backups, serving
+from tests.chores_site.hosting.steps import count_kept, keep_a_split, query, refusal
 
 COUNT = "SELECT count(*) FROM rounds_turn"
 KILLED_BEFORE_THE_RECORD = """
@@ -35,6 +38,31 @@ def test_a_lost_database_is_not_taken_for_a_new_site(site, from_an_earlier_relea
     assert "--afresh" in said
     site.output("restore", backup)
     assert query(site, COUNT) == turns
+
+
+@pytest.mark.parametrize("bytes_left", [0, 50, 4096, 200_000])
+def test_a_truncated_database_is_told_to_restore(site, bytes_left):
+    backup, turns = site.data / "backups" / "daily-2020-01-01.zip", query(site, COUNT)
+    backup.parent.mkdir(exist_ok=True)
+    site.output("backup", backup)
+    os.truncate(site.data / "db.sqlite3", bytes_left)
+    for command in (["tick"], ["serve", "--port", 0]):
+        said = refusal(site.run(*command))
+        assert f"fairchores restore {backup}" in said
+    advice = re.search(r"`fairchores (restore .*?)`", said)[1]
+    site.output(*advice.split())
+    assert query(site, COUNT) == turns
+
+
+def test_damage_deep_in_the_database_is_neither_served_nor_backed_up(site):
+    [(page,)] = query(site, "SELECT rootpage FROM sqlite_master WHERE name = 'rounds_version'")
+    [(page_size,)] = query(site, "PRAGMA page_size")
+    with (site.data / "db.sqlite3").open("rb+") as database:
+        database.seek((page - 1) * page_size)
+        database.write(bytes(page_size))
+    assert "damaged" in refusal(site.run("backup", "chores.zip"))
+    assert not (site.home / "chores.zip").exists()
+    assert "fairchores restore FILE --force" in refusal(site.run("serve", "--port", 0))
 
 
 def test_beginning_afresh_keeps_the_old_sites_backups(site):
@@ -111,9 +139,31 @@ def test_a_disk_that_fills_up_under_a_running_site(site, small_disk, demo):
         fill(small_disk)
         assert visitor.get("/healthz").status == 503
         # The log may have some room left.
-        fields = {"people": "Ada, Ben", "items": "Mop"}
-        replies = (visitor.post("/quick/keep/", fields) for _ in range(30))
+        replies = (keep_a_split(visitor) for _ in range(30))
         assert "disk is full" in next(reply for reply in replies if reply.status == 503).text
+
+
+def test_a_daily_backup_that_fails_on_a_full_disk_costs_no_later_write(site, small_disk):
+    with site.serve("--settings=tests.chores_site.hosting.eager", "--pythonpath", ROOT) as server:
+        server.wait_until(lambda: list(site.data.glob("backups/daily-*.zip")))
+        [daily] = site.data.glob("backups/daily-*.zip")
+        visitor = Visitor(server.port)
+        # So that the thread which takes the write has its connection open already.
+        for _request in range(3 * serving.THREADS):
+            visitor.get("/healthz")
+        fill(small_disk)
+        # The room that the backup took is filled too, before the site can miss it.
+        daily.write_bytes(b"")
+        fill(small_disk)
+        daily.unlink()
+        server.wait_until(lambda: "could not be made" in server.log)
+        (small_disk / "filler").unlink()
+        # If the site had lost its locks, this would delete its log on closing.
+        before = count_kept(site)
+        assert keep_a_split(visitor).status == 302
+        server.kill()
+    assert count_kept(site) == before + 1
+    assert "opened outside SQLite" not in server.log
 
 
 @pytest.mark.parametrize(("vendor", "status"), [("sqlite", 503), ("postgresql", 200)])

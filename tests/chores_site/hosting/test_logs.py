@@ -42,6 +42,11 @@ def test_a_traceback_stays_readable():
     assert redact(text) == text
 
 
+def test_the_name_of_a_backup_stays_readable():
+    text = "backups/daily-2027-03-01.zip backups/before-clock-2027-03-01-48213.zip"
+    assert redact(text) == text
+
+
 def routes_with_a_token(resolver):
     for pattern in resolver.url_patterns:
         if isinstance(pattern, URLResolver):
