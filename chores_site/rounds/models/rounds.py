@@ -123,6 +123,8 @@ class Pulse(models.Model):
     # While a jump ahead is in doubt: the last time before it, and when the doubt ends.
     jumped_from = models.DateTimeField(null=True, blank=True)
     doubted_until = models.DateTimeField(null=True, blank=True)
+    # What stood before each of the latest jumps; see `periodic/jumps.py`.
+    before_jumps = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return f"Ran at {self.ran_at}"

@@ -16,12 +16,15 @@ class Command(BaseCommand):
         parser.add_argument(
             "--clock-was-ahead",
             action="store_true",
-            help="first delete the rounds that were split at a time that has not come yet",
+            help="first make a backup, and delete the rounds that were split at a time that has "
+            "not come yet, with any ticks in them",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["clock_was_ahead"]:
-            clock.recover()
+            recovery = clock.recover(delete_ticks=True)
+            if options["verbosity"]:
+                self.stdout.write(str(recovery))
         outcome = run_periodic()
         if options["verbosity"]:
             pushes = f" Push messages sent: {outcome.pushes}." if outcome.pushes else ""
