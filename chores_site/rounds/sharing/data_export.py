@@ -1,8 +1,13 @@
-"""A member's or a household's data, for JSON."""
+"""A member's or a household's data, for JSON.
 
+The lists that grow with the years are iterators, which read a few rows at a time.
+`json_stream.py` writes them without ever holding one whole.
+"""
+
+from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from django.utils import translation
 
 from allocator.frequency import Frequency
@@ -10,13 +15,16 @@ from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.queries import readable_marks
 from chores_site.rounds.models import Entry, Swap, Turn, Version
+from chores_site.rounds.sharing.leavers import Leavers
 
 FORMAT = 1
+# A large household's split takes about a megabyte of memory.
+ROWS_AT_ONCE, SPLITS_AT_ONCE = 500, 5
 
 
 def member_data(me: Member) -> dict[str, Any]:
     ids = me.own_ids()
-    turns = Turn.objects.filter(holder__in=ids).select_related("holder", "chore")
+    turns = Turn.objects.filter(holder__in=ids)
     swaps = Swap.objects.filter(Q(giver__in=ids) | Q(taker__in=ids))
     return {
         "format": FORMAT,
@@ -24,7 +32,7 @@ def member_data(me: Member) -> dict[str, Any]:
         "account": me.user and _fields(me.user, "username", "email", "date_joined", "language"),
         "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
-        "turns": [_turn(turn) for turn in turns],
+        "turns": _turns(turns),
         "absences": [_absence(a) for a in me.household.absences.filter(member=me)],
         "swaps": _swaps(swaps, me),
         "entries": _entries(me.household.entries.filter(Q(member__in=ids) | Q(other__in=ids))),
@@ -32,20 +40,21 @@ def member_data(me: Member) -> dict[str, Any]:
 
 
 def household_data(me: Member) -> dict[str, Any]:
-    """Only what this admin may see on the site: no links, addresses or marks still private."""
+    """Return what this admin may see: no links, addresses, private marks or leavers' days away."""
     household = me.household
-    may_read_marks = access.may_read_marks_in(me, household)
+    members = list(household.members.all())
+    leavers = Leavers(household, members)
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
     habits = ("times_of_day", "usual_days", "in_turns", "by_calendar")
-    turns = Turn.objects.filter(round__household=household).select_related("holder", "chore")
+    turns = Turn.objects.filter(round__household=household)
     return {
         "format": FORMAT,
         "household": _fields(
             household, *settings, "counts_minutes", "start_weekday", "counts_missed_since"
         ),
-        "members": [_member(member) for member in household.members.all()],
+        "members": [_member(member) for member in members],
         "chores": [
             _fields(chore, *about, "minutes", "minutes_guessed", *details, *habits)
             | {"frequency": _frequency(chore.frequency)}
@@ -55,17 +64,16 @@ def household_data(me: Member) -> dict[str, Any]:
         "rounds": [
             _fields(round, "id", "starts_on", "ends_on") for round in household.rounds.all()
         ],
-        "splits": [
-            _split(version, with_data=may_read_marks(version.member_ids))
-            for version in Version.objects.filter(round__household=household).order_by("pk")
-        ],
-        "turns": [_turn(turn) for turn in turns],
+        "splits": _splits(me, leavers),
+        "turns": _turns(turns),
         "absences": [_absence(absence) for absence in household.absences.all()],
         "swaps": _swaps(Swap.objects.filter(round__household=household), me),
         "entries": _entries(household.entries.all()),
-        "events": [
-            _fields(e, "day", "kind", "actor", "subject", "changes") for e in household.events.all()
-        ],
+        "events": (
+            _fields(event, "day", "kind", "actor", "subject", "changes")
+            for event in household.events.iterator(ROWS_AT_ONCE)
+            if not leavers.is_given_away_by(event)
+        ),
     }
 
 
@@ -105,6 +113,10 @@ def _marks(me: Member) -> list[dict[str, Any]]:
     ]
 
 
+def _turns(turns: QuerySet[Turn]) -> Iterator[dict[str, Any]]:
+    return map(_turn, turns.select_related("holder", "chore").iterator(ROWS_AT_ONCE))
+
+
 def _turn(turn: Turn) -> dict[str, Any]:
     plan = _fields(turn, "round_id", "chore_id", "day", "last_day", "minutes")
     outcome = _fields(turn, "done_at", "done_by_id", "skipped_at", "withdrawn_at")
@@ -119,26 +131,37 @@ def _turn(turn: Turn) -> dict[str, Any]:
     }
 
 
-def _entries(entries: QuerySet[Entry]) -> list[dict[str, Any]]:
+def _entries(entries: QuerySet[Entry]) -> Iterator[dict[str, Any]]:
     who = ("member_id", "member_name", "other_id", "other_name", "chore_id", "chore_name")
-    return [
+    return (
         _fields(entry, "kind", *who, "minutes", "day", "is_gift", "undone_at", "evened")
         | {"paybacks": [_fields(paid, "round_id", "minutes") for paid in entry.paybacks.all()]}
-        for entry in entries.prefetch_related("paybacks")
-    ]
+        for entry in entries.prefetch_related("paybacks").iterator(ROWS_AT_ONCE)
+    )
 
 
 def _absence(absence: Model) -> dict[str, Any]:
     return _fields(absence, "member_id", "first_day", "last_day", "days_each_time", "every_weeks")
 
 
-def _split(version: Version, *, with_data: bool) -> dict[str, Any]:
-    about = _fields(version, "round_id", "number", "cause", "made_by", "created_at")
-    return about | {"data": version.data if with_data else None}
+def _splits(me: Member, leavers: Leavers) -> Iterator[dict[str, Any]]:
+    may_read_marks = access.may_read_marks_in(me, me.household)
+    later = Version.objects.filter(round=OuterRef("round"), number__gt=OuterRef("number"))
+    versions = (
+        Version.objects.filter(round__household=me.household)
+        .annotate(precedes_days_away=Exists(later.filter(cause="away")))
+        .order_by("pk")
+    )
+    for version in versions.iterator(SPLITS_AT_ONCE):
+        split = _fields(version, "round_id", "number", "cause", "made_by", "created_at")
+        member_ids = [person["ref"] for person in version.data["people"]]
+        split["data"] = version.data if may_read_marks(member_ids) else None
+        yield leavers.hide_in(split, precedes_days_away=version.precedes_days_away)
 
 
-def _swaps(swaps: QuerySet[Swap], me: Member) -> list[dict[str, Any]]:
-    return [_swap(swap, me) for swap in swaps.select_related("giver", "taker")]
+def _swaps(swaps: QuerySet[Swap], me: Member) -> Iterator[dict[str, Any]]:
+    rows = swaps.select_related("giver", "taker").iterator(ROWS_AT_ONCE)
+    return (_swap(swap, me) for swap in rows)
 
 
 def _swap(swap: Swap, me: Member) -> dict[str, Any]:

@@ -1,9 +1,9 @@
-import json
 from collections.abc import Sequence
 from datetime import date
+from itertools import chain
+from typing import Any, cast
 
-from django.core.serializers.json import DjangoJSONEncoder
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -12,7 +12,7 @@ from allocator.sheets import chore_rows, write_csv, write_xlsx
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.services import importing
-from chores_site.rounds.sharing import data_export, exports
+from chores_site.rounds.sharing import data_export, exports, json_stream
 from chores_site.web.http import download
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -64,6 +64,13 @@ def _sheet(
     raise Http404
 
 
-def _json(data: object, filename: str) -> HttpResponse:
-    text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1)
-    return download(text, "application/json", filename)
+def _json(data: dict[str, Any], filename: str) -> HttpResponse:
+    """Stream the data, unless one chunk holds it all: a whole reply can state its length."""
+    chunks = json_stream.write(data)
+    first = next(chunks)
+    whole = download(first, "application/json", filename)
+    if len(first) < json_stream.CHUNK_BYTES:
+        return whole
+    streamed = StreamingHttpResponse(chain([first], chunks), headers=dict(whole.headers))
+    # The decorators of `access` read only its status.
+    return cast(HttpResponse, streamed)

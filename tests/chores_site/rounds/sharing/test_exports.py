@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import tracemalloc
 
 import pytest
 from django.core.serializers.json import DjangoJSONEncoder
@@ -13,11 +14,14 @@ from allocator.sheets import read_sheet, write_csv, write_xlsx
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import importing, marks, members
-from chores_site.rounds.daily.services import swaps
-from chores_site.rounds.sharing import data_export, exports
-from tests.chores_site.builders import WEEKLY, make_household, split_round
+from chores_site.rounds.daily.services import quiet, swaps
+from chores_site.rounds.models import Version
+from chores_site.rounds.sharing import data_export, exports, json_stream
+from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
+from tests.chores_site.reading import at
 from tests.chores_site.rounds.living import (
     add_chore,
+    change_chore,
     day,
     go_away,
     opt_in,
@@ -39,7 +43,7 @@ def home():
 
 
 def as_json(data):
-    return json.loads(json.dumps(data, cls=DjangoJSONEncoder))
+    return json.loads(b"".join(json_stream.write(data)))
 
 
 def test_a_round_as_rows(home):
@@ -136,7 +140,7 @@ def test_a_members_data_is_their_own(home):
 def test_a_guests_new_link_does_not_export_their_private_marks(home):
     ada, ben, _round = home
     members.issue_link(ben, by=ada)
-    assert data_export.member_data(ben)["marks"] == []
+    assert as_json(data_export.member_data(ben))["marks"] == []
 
 
 def test_a_households_data_holds_its_history(home):
@@ -177,14 +181,130 @@ def test_a_households_data_has_no_private_mark_address_or_link(home):
     assert [secret for secret in secrets if secret in json.dumps(data)] == []
 
 
+@pytest.fixture
+def lee_and_ada():
+    """Lee and Ben find nothing easy, and Ada is the admin."""
+    people = {"Ada": "eeD", "Ben": "DDD", "Lee": "DDD"}
+    ada, _ben, lee = make_household(people, {"Cook": DAILY, "Feed": DAILY, "Bins": WEEKLY})
+    return lee, ada
+
+
+def download_after_leaving(lee, ada):
+    remove_member(lee, by=lee)
+    return as_json(data_export.household_data(ada))
+
+
+def splits_with(member, data):
+    """Yield each stored split in the download that has the member, with their index in it."""
+    for item in data["splits"]:
+        if item["data"]:
+            split = stored.from_json(item["data"])
+            ids = [person.ref for person in split.problem.people]
+            if member.pk in ids:
+                assert item["redacted"]
+                yield split, ids.index(member.pk)
+
+
+@pytest.mark.parametrize("set_before_the_split", [True, False])
+def test_a_leavers_days_away_are_not_in_the_download(lee_and_ada, clock, set_before_the_split):
+    lee, ada = lee_and_ada
+    change_chore(ada.household, "Feed", pinned_to=lee)
+    go_away(ada, 1, 1)
+    if not set_before_the_split:
+        split_round(ada)
+    go_away(lee, 5, 6)
+    if set_before_the_split:
+        split_round(ada)
+    before = as_json(data_export.household_data(ada))["splits"][-1]["data"]
+    assert before["people"][2]["share"] == "5/7"
+    assert any(2 in turn["barred"] for turn in before["turns"])
+
+    clock.set(day(10))
+    data = download_after_leaving(lee, ada)
+    [(split, place)] = splits_with(lee, data)
+    problem = split.problem
+    assert problem.people[place].share == 1
+    assert {turn.barred for turn in problem.turns} == {(), (0,)}
+    assert place not in {turn.pinned_to for turn in problem.turns}
+    assert all(place not in (envy.person, envy.other) for envy in split.verdicts.ef.witnesses)
+    assert [s for s in data["splits"] if s["cause"] == "away" or s["made_by"] == "Lee"] == []
+    assert list(split.owners) == before["owners"]
+    assert Version.objects.latest("pk").data == before
+
+
+def test_a_leavers_busy_days_are_not_in_the_download(lee_and_ada, clock):
+    lee, ada = lee_and_ada
+    for member in ada.household.current_members():
+        members.set_busy_days(member, [2, 3] if member == lee else [2], by=ada)
+    turns = split_round(ada).split.problem.turns
+    assert any(turn.barred for turn in turns)
+    assert any(turn.pin == "busy" for turn in turns)
+    clock.set(day(10))
+    [(split, _place)] = splits_with(lee, download_after_leaving(lee, ada))
+    assert {(turn.barred, turn.pin) for turn in split.problem.turns} == {((), None)}
+
+
+def test_the_day_from_which_a_leaver_sat_out_is_not_in_the_download(lee_and_ada, clock):
+    lee, ada = lee_and_ada
+    clock.set(day(3))
+    Member.objects.update(ticking=Member.Ticking.ASKED)
+    for member in (lee, ada):
+        quiet.note_answer(member, quiet.Answer.SITS_OUT, by=ada)
+    events = download_after_leaving(lee, ada)["events"]
+    assert [event["subject"] for event in events if event["kind"] == "sits_out"] == ["Ada"]
+
+
+def test_days_away_stay_in_the_download_while_nobody_has_left(lee_and_ada):
+    lee, ada = lee_and_ada
+    split_round(ada)
+    go_away(lee, 5, 6)
+    splits = as_json(data_export.household_data(ada))["splits"]
+    assert [(s["cause"], s["made_by"], s["data"]) for s in splits] == [
+        (version.cause, version.made_by, version.data) for version in Version.objects.order_by("pk")
+    ]
+
+
+@pytest.mark.parametrize(
+    "rows", [[], [{}], [{"a": ["Zoë\n\u2028", {"b": []}], "on": day(0)}, None]]
+)
+def test_streamed_json_is_what_dumps_would_write(rows, monkeypatch):
+    monkeypatch.setattr(json_stream, "CHUNK_BYTES", 7)
+    data = {"first": rows, "plain": {"rows": rows}, "last": rows}
+    chunks = json_stream.write(data | {"first": iter(rows), "last": iter(rows)})
+    expected = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1)
+    assert b"".join(chunks).decode() == expected
+
+
+def test_a_large_download_takes_less_memory_than_its_size(lee_and_ada, as_member, monkeypatch):
+    _lee, ada = lee_and_ada
+    first = split_round(ada)
+    Version.objects.bulk_create(
+        Version(round=first.round, number=number, cause="mended", revision=0, data=first.data)
+        for number in range(2, 801)
+    )
+    monkeypatch.setattr(json_stream, "CHUNK_BYTES", 50_000)
+    browser, url = as_member(ada), at(ada, "household_data")
+    reply = browser.get(url)
+    assert reply["Content-Disposition"] == 'attachment; filename="household.json"'
+    assert len(json.loads(reply.getvalue())["splits"]) == 800
+
+    tracemalloc.start()
+    try:
+        size = sum(map(len, browser.get(url)))
+        _now, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < size / 2
+
+
 def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_assert_num_queries):
     ada, _ben, round = home
     for week in (1, 2):
         clock.set(day(7 * week))
         split_round(ada)
     with django_assert_num_queries(11):
-        data_export.household_data(ada)
+        as_json(data_export.household_data(ada))
     with django_assert_num_queries(6):
-        data_export.member_data(ada)
+        as_json(data_export.member_data(ada))
     with django_assert_num_queries(3):
         exports.round_rows(round), exports.round_text(round)
