@@ -1,10 +1,6 @@
 """Backups of a site on SQLite: a ZIP file of the database and the secret key.
 
 Sessions and invitation links are signed with the key, so the database alone would not do.
-
-A serving process must open the database's files only through SQLite. Closing any other handle on
-one of them drops all of the process's locks on it, and the next command to finish then deletes the
-log that the site is writing to. See section 2.2 of sqlite.org/howtocorrupt.html.
 """
 
 import gzip
@@ -15,7 +11,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -24,7 +20,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
 
-from chores_site.hosting import disk, drafts, folder, running
+from chores_site.hosting import disk, drafts, folder, running, sqlite_files
 from chores_site.hosting.errors import HostingError
 
 # The ZIP file's comment. Every later version must go on reading this format.
@@ -40,11 +36,6 @@ def database_file() -> Path:
             f"pg_restore, and keep a copy of {settings.DATA_DIR / folder.SECRET_KEY} too.",
         )
     return Path(connection.settings_dict["NAME"])
-
-
-def files_of(database: Path) -> list[Path]:
-    """With its write-ahead log, and the index to that."""
-    return [Path(f"{database}{suffix}") for suffix in ("", "-wal", "-shm")]
 
 
 def make_folder() -> Path:
@@ -68,19 +59,19 @@ def write(target: Path, *, may_copy_files: bool = False) -> None:
     them. That is only for a process that has no other connection to the database.
     """
     database = database_file()
-    if not has_tables(database):
+    if not sqlite_files.has_tables(database):
         raise HostingError(
             f"There is nothing to back up: {database} holds no data.",
             "Run this with the same FAIRCHORES_DATA_DIR, and as the same user, as the site.",
         )
-    if target.is_dir() or (_has_content(target) and not _is_backup(target)):
+    if target.is_dir() or (sqlite_files.has_content(target) and not _is_backup(target)):
         raise HostingError(f"{target} exists and is not a backup.", "Choose another file name.")
     with _packing(target) as snapshot:
-        if may_copy_files and disk.trouble() and not _can_be_read(database):
-            _copy_files(database, snapshot)
+        if may_copy_files and disk.trouble() and not sqlite_files.can_be_read(database):
+            sqlite_files.copy_files(database, snapshot)
         else:
-            with _open(database) as source:
-                _copy_pages(source, snapshot)
+            with sqlite_files.connect(database) as source:
+                sqlite_files.copy_pages(source, snapshot)
 
 
 def write_before(occasion: str) -> Path:
@@ -113,7 +104,7 @@ def _dump_households(target: Path) -> None:
 def write_from(source: sqlite3.Connection, target: Path) -> None:
     """Back up what an open connection can read, even if its files have been deleted."""
     with _packing(target) as snapshot:
-        _copy_pages(source, snapshot)
+        sqlite_files.copy_pages(source, snapshot)
 
 
 @contextmanager
@@ -125,7 +116,7 @@ def _packing(target: Path) -> Iterator[Path]:
             snapshot = draft.with_name(folder.DATABASE)
             snapshot.touch(mode=0o600)
             yield snapshot
-            check_whole(snapshot)
+            sqlite_files.check_whole(snapshot)
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.comment = FORMAT
                 archive.write(snapshot, folder.DATABASE)
@@ -138,37 +129,6 @@ def _packing(target: Path) -> Iterator[Path]:
             hint = f"The database {database} may be damaged. Keep its files, and an earlier backup."
         problem = f"The backup {target} could not be made: {getattr(error, 'strerror', error)}."
         raise HostingError(problem, hint) from error
-
-
-def _copy_pages(source: sqlite3.Connection, snapshot: Path) -> None:
-    # Outside a transaction, `backup` would wait for a locked database for ever.
-    source.execute("BEGIN")
-    try:
-        source.execute("SELECT count(*) FROM sqlite_master").fetchall()
-        with _open(snapshot) as copy:
-            source.backup(copy)
-    finally:
-        source.rollback()
-
-
-def _copy_files(database: Path, snapshot: Path) -> None:
-    """Copy the database and its log. If SQLite cannot read them, nobody is writing to them."""
-    for original, copied in zip(files_of(database)[:2], files_of(snapshot), strict=False):
-        if original.exists():
-            shutil.copyfile(original, copied)
-    with _open(snapshot) as copy:
-        copy.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-
-
-def check_whole(database: Path) -> None:
-    """Raise `sqlite3.Error` unless the file is a site's database and SQLite finds no damage."""
-    with _open(database) as probe:
-        probe.execute("SELECT 1 FROM django_migrations").fetchall()
-        (verdict,) = probe.execute("PRAGMA quick_check(1)").fetchone()
-    if verdict != "ok":
-        error = sqlite3.DatabaseError(verdict.splitlines()[-1])
-        error.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
-        raise error
 
 
 def keep_daily() -> None:
@@ -209,9 +169,9 @@ def restore(backup: Path, *, force: bool) -> Path | None:
             "Give a file that `fairchores backup` wrote.",
         )
     with folder.lock(settings.DATA_DIR), running.keeping_sites_out() as is_stopped:
-        if not is_stopped or _in_use(database):
+        if not is_stopped or sqlite_files.is_in_use(database):
             raise HostingError("The site is running, so nothing was restored.", "Stop it first.")
-        occupied = has_tables(database)
+        occupied = sqlite_files.has_tables(database)
         if occupied and not force:
             raise HostingError(
                 f"There is already data in {database}, so nothing was restored.",
@@ -233,7 +193,7 @@ def _unpack(backup: Path, database: Path, key: Path) -> None:
             for name, file in ((folder.DATABASE, database), (folder.SECRET_KEY, key)):
                 with archive.open(name) as packed, file.open("wb") as unpacked:
                     shutil.copyfileobj(packed, unpacked)
-        check_whole(database)
+        sqlite_files.check_whole(database)
     except (KeyError, EOFError, zipfile.BadZipFile, zlib.error, sqlite3.Error) as error:
         raise HostingError(
             f"{backup} is damaged, so nothing was restored: {error}.", "Try an earlier backup."
@@ -245,53 +205,12 @@ def _set_aside(database: Path, key: Path) -> Path:
     prefix = f"replaced-{datetime.now(UTC):%Y-%m-%d}-"
     aside = Path(tempfile.mkdtemp(dir=make_folder(), prefix=prefix))
     shutil.copy(key, aside)
-    for file, target in zip(files_of(database), files_of(aside / folder.DATABASE), strict=True):
+    for file, target in zip(
+        sqlite_files.files_of(database), sqlite_files.files_of(aside / folder.DATABASE), strict=True
+    ):
         if file.exists():
             shutil.move(file, target)
     return aside
-
-
-def _in_use(database: Path) -> bool:
-    """Return whether any process has it open. In WAL mode, each connection holds a shared lock."""
-    if not _has_content(database):
-        return False
-    try:
-        with _open(database, timeout=0) as probe:
-            probe.execute("PRAGMA locking_mode=EXCLUSIVE")
-            probe.execute("BEGIN EXCLUSIVE")
-    except sqlite3.Error as error:
-        return error.sqlite_errorcode == sqlite3.SQLITE_BUSY
-    return False
-
-
-def _open(database: Path, timeout: float = 20) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(database, timeout=timeout))
-
-
-def _can_be_read(database: Path) -> bool:
-    """Return whether SQLite can open it. Even to read, SQLite has to write the log's index."""
-    try:
-        with _open(database) as probe:
-            probe.execute("SELECT count(*) FROM sqlite_master").fetchall()
-    except sqlite3.OperationalError:
-        return False
-    return True
-
-
-def has_tables(database: Path) -> bool:
-    """Any command that connects, such as a `tick` from cron, leaves a database with none."""
-    if not _has_content(database):
-        return False
-    try:
-        with _open(database) as probe:
-            return bool(probe.execute("SELECT 1 FROM sqlite_master").fetchall())
-    except sqlite3.Error:
-        # Damaged, but somebody's data all the same.
-        return True
-
-
-def _has_content(file: Path) -> bool:
-    return file.is_file() and file.stat().st_size > 0
 
 
 def _is_backup(file: Path) -> bool:

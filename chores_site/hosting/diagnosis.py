@@ -4,7 +4,7 @@ import sqlite3
 
 from django.db import connection
 
-from chores_site.hosting import backups, upgrades
+from chores_site.hosting import backups, sqlite_files, upgrades
 from chores_site.hosting.errors import HostingError
 
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
@@ -17,7 +17,7 @@ def check_not_damaged() -> None:
     if connection.vendor != "sqlite":
         return
     try:
-        backups.check_whole(backups.database_file())
+        sqlite_files.check_whole(backups.database_file())
     except sqlite3.Error as error:
         # Any other error, such as that of a new database, is for `migrate` to deal with.
         if _is_damage(error):
@@ -34,7 +34,7 @@ def explain(error: Exception) -> HostingError:
             f"Stop the site, and run `fairchores restore {backup} --force`. That keeps the damaged "
             "files in the folder backups/.",
         )
-    if connection.vendor == "sqlite" and not backups.has_tables(backups.database_file()):
+    if connection.vendor == "sqlite" and not sqlite_files.has_tables(backups.database_file()):
         try:
             upgrades.check_not_lost()
         except HostingError as loss:

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from chores_site.hosting import backups, drafts, folder
+from chores_site.hosting import backups, drafts, folder, sqlite_files
 from chores_site.hosting.errors import HostingError
 
 
@@ -130,13 +130,13 @@ def _connected_to(database: Path) -> Iterator[None]:
 
 
 def _delete(database: Path) -> None:
-    for file in backups.files_of(database):
+    for file in sqlite_files.files_of(database):
         file.unlink(missing_ok=True)
 
 
 def _make_private(database: Path) -> None:
     """SQLite makes its files readable by everybody, and later copies the database's mode."""
-    for file in backups.files_of(database):
+    for file in sqlite_files.files_of(database):
         # Some file systems have no modes.
         with suppress(OSError):
             file.chmod(0o600)

@@ -20,7 +20,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from chores_site.hosting import backups, running
+from chores_site.hosting import backups, running, sqlite_files
 from chores_site.hosting.errors import HostingError
 
 logger = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ class _Watch:
     def __init__(self, database: Path, held: sqlite3.Connection) -> None:
         self._database = database
         self._held = held
-        self._identities = {file: _identify(file) for file in backups.files_of(database)}
+        self._identities = {file: _identify(file) for file in sqlite_files.files_of(database)}
         self._is_lost = False
         self._lock = threading.Lock()
 
@@ -93,7 +93,7 @@ class _Watch:
         self._held.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         if self._is_in_place(self._database):
             return
-        for file in backups.files_of(self._database)[1:]:
+        for file in sqlite_files.files_of(self._database)[1:]:
             if self._is_in_place(file):
                 file.unlink(missing_ok=True)
 
