@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 THREADS = 8
 TICK_SECONDS = 60
 BACKUP_CHECK_SECONDS = 3600
+# So much of a streamed download waits in a temporary file, so that a slow reader keeps no thread.
+MOST_BYTES_UNSENT = 1024**3
 
 
 class _ErrorTask(ErrorTask):  # type: ignore[misc]
@@ -97,6 +99,7 @@ def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], ob
         connection_limit=200,
         channel_timeout=60,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
+        outbuf_high_watermark=MOST_BYTES_UNSENT,
         # The gate decides whose to believe.
         clear_untrusted_proxy_headers=False,
     )
