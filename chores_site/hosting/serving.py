@@ -16,7 +16,7 @@ from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 from waitress.utilities import RequestEntityTooLarge
 
-from chores_site.hosting import backups, gate, hosts
+from chores_site.hosting import backups, gate, hosts, watching
 from chores_site.hosting.errors import HostingError
 
 logger = logging.getLogger(__name__)
@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 THREADS = 8
 TICK_SECONDS = 60
 BACKUP_CHECK_SECONDS = 3600
+# So much of a streamed download waits in a temporary file, so that a slow reader keeps no thread.
+MOST_BYTES_UNSENT = 1024**3
 
 
 class _ErrorTask(ErrorTask):  # type: ignore[misc]
@@ -78,7 +80,8 @@ def addresses(listener: socket.socket) -> list[str]:
 def repeat(job: Callable[[], object], seconds: float, stop: threading.Event) -> None:
     while True:
         try:
-            job()
+            if not watching.is_database_lost():
+                job()
         except Exception:
             logger.exception("The periodic work failed, and will be tried again")
         finally:
@@ -96,6 +99,7 @@ def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], ob
         connection_limit=200,
         channel_timeout=60,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
+        outbuf_high_watermark=MOST_BYTES_UNSENT,
         # The gate decides whose to believe.
         clear_untrusted_proxy_headers=False,
     )

@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("rounds", "0017_sent_reminder"),
+        ("rounds", "0018_pulse_before_jumps"),
     ]
 
     operations = [

@@ -98,6 +98,9 @@ class Version(models.Model):
         ]
 
     def __str__(self) -> str:
+        if self.cause == "away" and not self.made_by:
+            # A program set them, or they took effect at a daily visit.
+            return str(self.CAUSES["mended"])
         return self.CAUSES[self.cause] % {"name": isolated(self.made_by)}
 
     @cached_property
@@ -125,6 +128,8 @@ class Pulse(models.Model):
     # While a jump ahead is in doubt: the last time before it, and when the doubt ends.
     jumped_from = models.DateTimeField(null=True, blank=True)
     doubted_until = models.DateTimeField(null=True, blank=True)
+    # What stood before each of the latest jumps; see `periodic/jumps.py`.
+    before_jumps = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return f"Ran at {self.ran_at}"

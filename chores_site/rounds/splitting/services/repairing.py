@@ -103,7 +103,7 @@ def _repair_round(
             versions.save(
                 round,
                 planned,
-                cause=_cause(job, by),
+                cause=_cause(job),
                 by=by,
                 seen=seen,
                 revision=_revision(job, household, latest),
@@ -125,9 +125,9 @@ def _load_inputs(round: Round, facts: RoundFacts, latest: Version) -> Inputs:
     return replace(recall_inputs(problem).filled_in(shown, timed=timed), left_out=())
 
 
-def _cause(job: Repair, by: Member | None) -> str:
-    causes = {violation.cause for violation in job.avoidable}
-    return "away" if by and causes - {Cause.SHARES} == {Cause.AWAY} else "mended"
+def _cause(job: Repair) -> str:
+    is_for_days_away = any(violation.cause == Cause.AWAY for violation in job.avoidable)
+    return "away" if is_for_days_away else "mended"
 
 
 def _revision(job: Repair, household: Household, latest: Version) -> int:
