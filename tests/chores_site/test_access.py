@@ -49,6 +49,7 @@ RULES = [
     ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
+    ({"guest", "admin"}, BOTH, "edit_absence"),
     ({"guest", "admin"}, WRITE, "tick remove_absence ticking busy_days"),
     ({"guest", "member"}, READ, "chores"),
     ({"admin"}, READ, "household_data"),

@@ -84,6 +84,24 @@ def test_so_they_do_on_postgres(cluster, postgres_site):
     check_balances(postgres_site, facts)
 
 
+REPAIR_ON_THE_FIRST_DAY = """
+import time_machine
+from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.splitting.services.repairing import repair
+round = Round.objects.get()
+before = list(Turn.objects.values())
+with time_machine.travel(round.latest().created_at):
+    print(len(repair(round.household_id).changes), list(Turn.objects.values()) == before)
+"""
+
+
+def test_a_repair_moves_nothing_in_a_round_of_an_earlier_version_that_breaks_no_rule(empty_site):
+    empty_site.output("restore", OLD_SITES / "0.3.0.zip")
+    empty_site.output("migrate")
+    printed = empty_site.output("shell", "--verbosity", "0", "--command", REPAIR_ON_THE_FIRST_DAY)
+    assert printed.split() == ["0", "True"]
+
+
 def test_an_address_from_before_confirming_keeps_working(empty_site):
     empty_site.output("migrate", "households", "0001")
     with closing(sqlite3.connect(empty_site.data / "db.sqlite3")) as database, database:
