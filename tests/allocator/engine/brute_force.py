@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import permutations, product
+from operator import le
 
 LEVELS = ("ef", "efx", "ef1")
 
@@ -74,7 +75,8 @@ class Case:
         """The gap of each (person, other) for whom the level fails."""
         gaps = {}
         for i, j in permutations(range(self.people), 2):
-            scale = Fraction(self.parts[i]) / self.parts[j]
+            # Whole numbers are much quicker than fractions.
+            scale = 1 if self.equal_shares else Fraction(self.parts[i]) / self.parts[j]
             mine, theirs = self.seen(owners, i, i), [v * scale for v in self.seen(owners, i, j)]
             droppable = [value for value in (mine if self.sign > 0 else theirs) if value]
             relief = {"ef": 0, "efx": min(droppable, default=0), "ef1": max(droppable, default=0)}
@@ -120,4 +122,5 @@ class Case:
 
 
 def dominates(burdens, others):
-    return burdens != others and all(a <= b for a, b in zip(burdens, others, strict=True))
+    assert len(burdens) == len(others)
+    return all(map(le, burdens, others)) and burdens != others
