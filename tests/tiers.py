@@ -21,6 +21,7 @@ SLOW = (
     f"{SITE}/hosting/",
     MANY_HOMES,
     f"{SITE}/api/test_schema.py::test_every_reply_is_as_the_schema_says",
+    f"{SITE}/news/test_ntfy.py",
     f"{SITE}/rounds/test_a_year.py",
     f"{SITE}/test_query_counts.py::test_three_members_with_ten_chores_and_thirty_with_a_hundred",
 )
