@@ -1,3 +1,4 @@
+import gc
 import os
 from random import Random
 
@@ -18,6 +19,11 @@ def same_draws_in_every_run(monkeypatch):
     draws = Random(0)
     monkeypatch.setattr("chores_site.rounds.planning.plan.new_seed", lambda: draws.randrange(10**9))
     return draws
+
+
+def pytest_collection_finish():
+    """What has been imported lasts for the whole run, so the garbage collector can pass it over."""
+    gc.freeze()
 
 
 def pytest_sessionfinish(session):
