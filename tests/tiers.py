@@ -38,7 +38,9 @@ QUICK = (
 SWEEPS = (
     f"{SITE}/rounds/balance/test_facts.py::test_a_favour_goes_with_its_turn",
     f"{SITE}/rounds/splitting/test_mending.py::test_after_downtime_today_has_a_round",
-    f"{SITE}/rounds/test_keeping_its_word.py",
+    f"{SITE}/rounds/test_keeping_its_word.py::test_a_fortnightly_chore_that_moves_to_wednesday",
+    f"{SITE}/rounds/test_keeping_its_word.py::test_a_four_monthly_chore_goes_round",
+    f"{SITE}/rounds/test_keeping_its_word.py::test_a_one_off_follows_a_new_date",
     f"{SITE}/rounds/test_kinds_of_chore.py::test_rounds_come_to_begin_on_the_chosen_day",
     f"{SITE}/test_pseudo_language.py::test_pages_and_calendars",
     f"{SITE}/test_who_sees_what.py::test_each_reader_sees_what_the_table_says",
