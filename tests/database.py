@@ -24,7 +24,8 @@ def cached_database(pytestconfig):
     is_turned_off = not hasattr(pytestconfig, "cache") or pytestconfig.option.nomigrations
     if connection.vendor != "sqlite" or is_turned_off or pytestconfig.option.create_db:
         return None
-    digest = hashlib.sha256()
+    # Some of allauth's migrations read the settings.
+    digest = hashlib.sha256((ROOT / "chores_site/settings.py").read_bytes())
     for library in LIBRARIES_WITH_TABLES:
         digest.update(version(library).encode())
     for package in ("allocator", "chores_site"):
