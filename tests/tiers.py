@@ -23,6 +23,7 @@ SLOW = (
     f"{SITE}/api/test_schema.py::test_every_reply_is_as_the_schema_says",
     f"{SITE}/news/test_ntfy.py",
     f"{SITE}/rounds/test_a_year.py",
+    f"{SITE}/rounds/test_keeping_its_word.py::test_a_four_monthly_chore_goes_round",
     f"{SITE}/test_query_counts.py::test_three_members_with_ten_chores_and_thirty_with_a_hundred",
 )
 # These are quick all the same: one journey, and hosting tests that start no program.
@@ -39,7 +40,6 @@ SWEEPS = (
     f"{SITE}/rounds/balance/test_facts.py::test_a_favour_goes_with_its_turn",
     f"{SITE}/rounds/splitting/test_mending.py::test_after_downtime_today_has_a_round",
     f"{SITE}/rounds/test_keeping_its_word.py::test_a_fortnightly_chore_that_moves_to_wednesday",
-    f"{SITE}/rounds/test_keeping_its_word.py::test_a_four_monthly_chore_goes_round",
     f"{SITE}/rounds/test_keeping_its_word.py::test_a_one_off_follows_a_new_date",
     f"{SITE}/rounds/test_kinds_of_chore.py::test_rounds_come_to_begin_on_the_chosen_day",
     f"{SITE}/test_pseudo_language.py::test_pages_and_calendars",
