@@ -72,6 +72,8 @@ class Block:
     facts: tuple[str, ...] = ()
     # Why prose is left out.
     reason: str = ""
+    # Why an item may be no chore.
+    doubt: str = ""
 
 
 def mostly(values: Sequence[str], test: Callable[[str], object], fraction: float = 0.6) -> bool:

@@ -22,11 +22,12 @@ from allocator.sheets.layouts.marking import (
     record_marks,
     record_rate,
 )
-from allocator.sheets.layouts.repeats import days_of
+from allocator.sheets.layouts.repeats import days_of, look_like_dates
 from allocator.sheets.layouts.roles import row_kind
 from allocator.sheets.layouts.schedules import Schedule, column_frequency
 from allocator.sheets.layouts.sections import Sections, heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table
+from allocator.sheets.layouts.things import find_things
 from allocator.sheets.layouts.times import TimeCells
 from allocator.sheets.notices import quoted
 from allocator.sheets.results import MARK_ROLES, Numbers, Role
@@ -95,6 +96,8 @@ class _Reader:
         self.people = {} if self.who else self._people()
         self.cells: list[Cell] = []
         self.dates = {} if marks else _dates(table, group)
+        self.has_unread_dates = not self.dates and _has_dates(table, group)
+        self.things = find_things(table, group.roles, group.name) if group.alone else {}
         # "Day | Tasks": a row is a day, not a chore, and its cell may hold a few.
         by_day = header_kind(table.headers[0]) == "day" and not marks and group.name > 0
         self.is_planner = not group.alone or by_day
@@ -249,6 +252,9 @@ class _Reader:
         self.seen.add(row.cells)
         if self.dates:
             return self.dates.get(row.line)
+        if self.has_unread_dates:
+            # The rows may span any number of weeks, so counting them would multiply the frequency.
+            return None
         return 0 if is_new and self.group.alone and not (self.often or self.marks) else None
 
     def _add(self, row: Row, typed: Typed, said: Sequence[Said], day: int | None) -> str:
@@ -270,6 +276,7 @@ class _Reader:
             within(self.sections.said, self.said),
             room=room,
             place=self.sections.place,
+            thing=self.things.get(row.line, ""),
             section=self.said.words if self.said else room or self.sections.title,
             day=day,
             may_repeat=bool(self.who) or self.is_planner or self.findings.supplement,
@@ -306,8 +313,26 @@ def _dates(table: Table, group: Group) -> dict[int, int]:
         return {row.line: day for row in table.rows}
     for column in group.columns("ignore"):
         if days := days_of(table.headers[column], [row.at(column) for row in table.rows]):
-            return {row.line: days[row.at(column)] for row in table.rows if row.at(column) in days}
+            return _date_rows(table.rows, column, days)
     return {}
+
+
+def _date_rows(rows: Sequence[Row], column: int, days: dict[str, int]) -> dict[int, int]:
+    """Return each line's day. A date in the first column holds for the undated rows under it."""
+    dated, text = {}, ""
+    for row in rows:
+        if row.at(column) or column > 0:
+            text = row.at(column)
+        if text in days:
+            dated[row.line] = days[text]
+    return dated
+
+
+def _has_dates(table: Table, group: Group) -> bool:
+    return any(
+        look_like_dates(table.headers[column], [row.at(column) for row in table.rows])
+        for column in group.columns("ignore")
+    )
 
 
 def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:

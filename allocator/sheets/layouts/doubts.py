@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from allocator.names import name_key
 from allocator.sheets.grid import Row, mostly
 from allocator.sheets.notices import quoted
+from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.typed import read_typed
-from allocator.sheets.words.vocabulary import is_date, says, sounds_like_chore
+from allocator.sheets.words.vocabulary import could_be_person, is_date, says, sounds_like_chore
 
 _KEY_OF_A_LEGEND = re.compile(r"\d?[a-z]|\W{1,3}|(\S{1,3} ?)?=.*", re.I)
 
@@ -32,6 +33,19 @@ def about_name(name: str) -> str:
         return _("It looks like part of a legend, not a chore.")
     if is_date(name) and not re.match(r"\d\d?:", name):
         return _("It looks like an entry in a log, not a chore.")
+    return ""
+
+
+def about_assignee(text: str) -> str:
+    """Return a doubt if what follows a room could be people, as in "Bathroom - Ben weekly"."""
+    name = read_typed(text).name
+    if not name or sounds_like_chore(name):
+        return ""
+    people = re.split(rf" ?[&+/] ?| {either('words', 'and')} ", name)
+    if all(person.istitle() and could_be_person(person) for person in people):
+        return _("%(text)s may be a person. If so, take that out of the name.") % {
+            "text": quoted(name)
+        }
     return ""
 
 

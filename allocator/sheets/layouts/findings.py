@@ -61,6 +61,10 @@ def disagree(one: Frequency, other: Frequency) -> bool:
     return not 0.85 < one.turns_per_week / other.turns_per_week < 1.18
 
 
+def _qualified(name: str, words: str) -> str:
+    return f"{shorten(name, MAX_CHORE_NAME - len(words) - 3)} ({words})"
+
+
 class Findings:
     def __init__(self, notices: list[str], kind: Kind) -> None:
         self.goods = kind == "goods"
@@ -74,6 +78,7 @@ class Findings:
         self._headings: list[Skipped] = []
         # These go by the chores' keys.
         self._places: dict[str, str] = {}
+        self._things: dict[str, str] = {}
         self._readings: dict[str, Reading] = {}
         self._days: dict[str, set[tuple[int, int]]] = defaultdict(set)
 
@@ -105,6 +110,7 @@ class Findings:
         *,
         room: str = "",
         place: str = "",
+        thing: str = "",
         section: str = "",
         day: int | None = None,
         may_repeat: bool = False,
@@ -114,8 +120,9 @@ class Findings:
 
         `said` is what its row says of how often, the surest first, and `outer` what its headings
         say. `day` counts this row as a turn on that day. `may_repeat` is for layouts that must.
-        A `place` tells chores of one name apart, as a room does. A `layout_doubt` is about where
-        the row stands, and counts before any about its words.
+        A `place` tells chores of one name apart, as a room does, and so does the `thing` that they
+        are done to. A `layout_doubt` is about where the row stands, and counts before any about
+        its words.
         """
         name, room = self._fit(typed.name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
         minutes, details = typed.minutes, typed.details
@@ -123,14 +130,8 @@ class Findings:
             message = _("A time has to be from 1 to 1,440 minutes, so these have none: %(texts)s.")
             self.notice(message, line, quoted(name))
             minutes = None
-        first = self.chores.get(name_key(name))
-        place = room or place[:MAX_ROOM]
-        first_place = self._places.setdefault(name_key(name), place)
-        first_place = first_place or (first.room if first else "")
-        if first and place and first_place and name_key(place) != name_key(first_place):
-            name = f"{shorten(name, MAX_CHORE_NAME - len(place) - 3)} ({place})"
-            message = _("Renamed, since another room has the same chore: %(texts)s.")
-            self.notice(message, line, quoted(name))
+        name = self._name_by_place(name, room or place[:MAX_ROOM], line)
+        name = self._name_by_thing(name, thing[:MAX_ROOM], line)
         key = name_key(name)
         reading, doubt = self._choose([*said, typed.reading], outer, name, line)
         if minutes and minutes > LONGEST_LIKELY and not self.goods:
@@ -189,6 +190,26 @@ class Findings:
             skipped=tuple(sorted(self._skipped, key=lambda row: (row.worksheet, row.line))),
             headings=tuple(self._headings),
         )
+
+    def _name_by_place(self, name: str, place: str, line: int) -> str:
+        """Return the name, with its place added if an earlier chore elsewhere has that name."""
+        first = self.chores.get(name_key(name))
+        first_place = self._places.setdefault(name_key(name), place)
+        first_place = first_place or (first.room if first else "")
+        if first and place and first_place and name_key(place) != name_key(first_place):
+            name = _qualified(name, place)
+            message = _("Renamed, since another room has the same chore: %(texts)s.")
+            self.notice(message, line, quoted(name))
+        return name
+
+    def _name_by_thing(self, name: str, thing: str, line: int) -> str:
+        """Return the name, with its thing added if an earlier chore of another has that name."""
+        first_thing = self._things.setdefault(name_key(name), thing)
+        if thing and name_key(thing) != name_key(first_thing):
+            name = _qualified(name, thing)
+            message = _("Renamed, since the same is done to something else: %(texts)s.")
+            self.notice(message, line, quoted(name))
+        return name
 
     def _choose(
         self, said: Sequence[Said], outer: Said, name: str, line: int

@@ -6,13 +6,18 @@ from dataclasses import replace
 
 from allocator.sheets.grid import Block
 from allocator.sheets.layouts.doubts import names_some_weeks
+from allocator.sheets.layouts.explained import (
+    TITLE,
+    find_chore_headings,
+    find_explained,
+    is_emphasised,
+)
+from allocator.sheets.layouts.fields import place_fields, read_field
 from allocator.sheets.layouts.prose import (
     FULL_LINE,
-    Part,
     could_be_chore,
     find_prose,
     is_sentence,
-    parts_of,
     remark,
 )
 from allocator.sheets.layouts.sections import (
@@ -24,7 +29,7 @@ from allocator.sheets.layouts.sections import (
     split_label,
 )
 from allocator.sheets.words.frequencies import find_frequency
-from allocator.sheets.words.typed import read_fact, read_typed, without_emphasis
+from allocator.sheets.words.typed import read_fact, read_typed
 from allocator.sheets.words.vocabulary import (
     header_kind,
     says,
@@ -32,14 +37,14 @@ from allocator.sheets.words.vocabulary import (
     words_of,
 )
 
-_TITLE = "(.* )?<title>( .*)?"
 _MOST_TITLES = 2
 _MARKED_HEADING = re.compile(r"#{1,6} ?\D.*|.*:[*_]*|([=-]{2,}).+\1")
 
 
 def settle(blocks: Sequence[Block]) -> list[Block]:
     """The same note with no "line" left in it."""
-    blocks = find_prose(_find_chore_headings(_join_wrapped(blocks)))
+    blocks = find_chore_headings(_join_wrapped(blocks))
+    blocks = find_explained(find_prose(place_fields(blocks)))
     kept = [block for block in blocks if block.kind != "prose"]
     bare_rooms = _rooms_are_headings(kept)
     titles_left = _MOST_TITLES
@@ -66,6 +71,9 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
         if not above or block.kind not in ("item", "line") or is_label(above.text):
             joined.append(block)
             continue
+        if read_field(above) or ("::" in block.text and read_field(block)):
+            joined.append(block)
+            continue
         hangs = block.indent > above.indent or (block.quoted and not above.quoted)
         is_plain = above.bulleted and not block.bulleted and not above.text.endswith(":")
         has_under = any(below.indent > block.indent for below in blocks[at + 1 : at + 2])
@@ -89,52 +97,6 @@ def _is_step_of(above: Block, block: Block) -> bool:
     return bool(is_a_chore and block.bulleted and not step.minutes and not step.reading)
 
 
-def _find_chore_headings(blocks: Sequence[Block]) -> list[Block]:
-    """A heading with nothing under it but facts and sentences can be the chore itself.
-
-    They all are, at each level at which one surely is.
-    """
-    parts = [
-        (p.heading, p.body) for p in parts_of(blocks) if _could_head_one_chore(p) and p.heading
-    ]
-    levels = {heading.level for heading, body in parts if _is_surely_a_chore(heading.text, body)}
-    chores = {heading.line: (heading, body) for heading, body in parts if heading.level in levels}
-    taken = {block.line for _heading, body in chores.values() for block in body}
-    found = []
-    for block in blocks:
-        if block.line in chores:
-            heading, body = chores[block.line]
-            found.append(replace(heading, kind="item", facts=tuple(b.text for b in body)))
-        elif block.line not in taken:
-            found.append(block)
-    return found
-
-
-def _could_head_one_chore(part: Part) -> bool:
-    if not part.heading or part.is_preface or any(block.kind == "table" for block in part.body):
-        return False
-    text, others = part.heading.text, _other_than_facts(part.body)
-    if says(f"<aside>|{_TITLE}", text) or heading_frequency(text) or is_vague(text):
-        return False
-    if others and heading_room(text):
-        return False
-    is_a_list = any(b.bulleted or not (b.quoted or is_sentence(b.text)) for b in others)
-    return not is_a_list or (_says_how_often(part.body) and sounds_like_chore(text))
-
-
-def _is_surely_a_chore(heading: str, body: Sequence[Block]) -> bool:
-    is_a_section = _other_than_facts(body) and find_frequency(heading)
-    return _says_how_often(body) or (sounds_like_chore(heading) and not is_a_section)
-
-
-def _other_than_facts(body: Sequence[Block]) -> list[Block]:
-    return [block for block in body if not read_fact(block.text) and block.kind != "prose"]
-
-
-def _says_how_often(body: Sequence[Block]) -> bool:
-    return any(fact.reading for block in body if (fact := read_fact(block.text)))
-
-
 def _is_title(block: Block, below: Block) -> bool:
     text = block.text
     if heading_room(text) or split_label(text) or block.facts:
@@ -151,7 +113,7 @@ def _is_title(block: Block, below: Block) -> bool:
     if read_typed(below.text).reading and (typed := read_typed(text)).reading:
         return typed.name == text
     unlike_chore = not sounds_like_chore(re.sub(r"(?i)cleaning", "", text))
-    return says(_TITLE, text) and unlike_chore and not (below.bulleted and find_frequency(text))
+    return says(TITLE, text) and unlike_chore and not (below.bulleted and find_frequency(text))
 
 
 def _is_heading(block: Block, below: Block | None, *, bare_rooms: bool) -> bool:
@@ -172,7 +134,7 @@ def _is_heading(block: Block, below: Block | None, *, bare_rooms: bool) -> bool:
 def _heads_bullets(text: str, below: Block, has_under: bool, *, bare_rooms: bool) -> bool:
     """For a line that has a bullet itself."""
     if heading_room(text):
-        return has_under or bare_rooms or _stands_out(text, below.text)
+        return has_under or bare_rooms or is_emphasised(text, below.text)
     if not has_under:
         return False
     return _announces_items(text) or not (split_label(text) or could_be_chore(text))
@@ -183,7 +145,7 @@ def _heads_lines(text: str, below: Block, has_under: bool, *, bare_rooms: bool) 
     if names_some_weeks(text) and not sounds_like_chore(text):
         return True
     above_items = has_under or below.bulleted or below.kind == "table"
-    stands_out = _stands_out(text, below.text)
+    stands_out = is_emphasised(text, below.text)
     if heading_room(text):
         return above_items or bare_rooms or stands_out
     if above_items and _announces_items(text):
@@ -207,14 +169,8 @@ def _begins_with_a_frequency(text: str) -> bool:
     return bool(found and words_of(text).startswith(words_of(found.words)))
 
 
-def _stands_out(text: str, below: str) -> bool:
-    capitals = text.isupper() and len(text) > 3 and not below.isupper()
-    bold = re.fullmatch(r"(\*\*?|__)[^*_]+\1", text) and without_emphasis(below) == below
-    return bool(capitals or bold)
-
-
 def _rooms_are_headings(blocks: Sequence[Block]) -> bool:
     """ "Kitchen" is also a chore. Rooms are headings where there are several, each above chores."""
-    plain = [block for block in blocks if block.bulleted or not says(_TITLE, block.text)]
+    plain = [block for block in blocks if block.bulleted or not says(TITLE, block.text)]
     rooms = "".join("r" if heading_room(read_typed(block.text).name) else "c" for block in plain)
     return bool(re.fullmatch(r"(rc+){2,}", rooms))

@@ -66,6 +66,10 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
         whole, parts = rest, [rest] if block.bulleted else split_at_commas(rest)
     elif alone and not block.bulleted and len(cut := split_at_commas(whole)) > 2:
         parts = cut
+    person_doubt = doubts.about_assignee(rest) if heading_room(label) else ""
+    if person_doubt:
+        # The room may be the chore, so it stays in the name.
+        whole, parts = block.text, [block.text]
     commas = doubts.about_commas(parts)
     texts = [whole] if doubts.is_one_sentence(parts) else list(map(without_and, parts))
     if len(texts) > 1:
@@ -83,7 +87,9 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
                 room=room,
                 place=sections.place,
                 section=sections.title,
-                layout_doubt=doubts.about_name(typed.name)
+                layout_doubt=block.doubt
+                or person_doubt
+                or doubts.about_name(typed.name)
                 or sections.doubt(says_how_often=any([*said, own]))
                 or commas,
             )

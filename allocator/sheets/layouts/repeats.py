@@ -8,10 +8,11 @@ from datetime import date
 from allocator.frequency import MAX_TIMES, Frequency
 from allocator.sheets.grid import mostly
 from allocator.sheets.words.details import month_number
-from allocator.sheets.words.vocabulary import MONTH, is_date, says
+from allocator.sheets.words.vocabulary import MONTH, is_date, says, without_weekday
 
 # It is a leap year, so any day without a year is in it.
 _ANY_YEAR = 2000
+_WORDS_AND_A_DAY = re.compile(r"(\D{2,20} )?[0-3]?\d\D{0,3} [^\W\d]\D{2,20}(\d{4})?")
 
 
 def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
@@ -28,6 +29,14 @@ def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
     return max(readings, key=lambda days: (len(days), -_span(days.values())))
 
 
+def look_like_dates(header: str, cells: Sequence[str]) -> bool:
+    """Return whether a column seems to date its rows, in words that `days_of` may not know."""
+    texts = list({cell for cell in cells if cell})
+    if len(texts) < 2:
+        return False
+    return says("dates?|datum|fecha|data", header) or mostly(texts, _WORDS_AND_A_DAY.fullmatch)
+
+
 def _span(days: Collection[int]) -> int:
     return max(days) - min(days) if days else 0
 
@@ -37,7 +46,7 @@ def _dates(texts: Sequence[str], *, month_first: bool) -> dict[str, int]:
     last = 0
     for text in texts:
         with suppress(ValueError, IndexError):
-            year, month, day = _year_month_day(text[:40], month_first=month_first)
+            year, month, day = _year_month_day(without_weekday(text)[:40], month_first=month_first)
             count = date(year % 100 + _ANY_YEAR, month, day).toordinal()
             if not year and count < last - 180:
                 # With no year, January follows December.

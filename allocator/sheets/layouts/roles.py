@@ -22,6 +22,7 @@ from allocator.sheets.words.vocabulary import (
     HeaderKind,
     header_kind,
     is_blank,
+    is_date,
     is_room,
     is_total,
     says,
@@ -62,13 +63,14 @@ def guess_roles(table: Table, title: str = "") -> list[Role]:
     _doubt_headings(columns)
     days = heading_days(table.headers)
     lists_chores = {"chore", "frequency"} <= {column.kind for column in columns}
+    is_log = not lists_chores and any(map(_repeats_chores, columns))
     for column in columns:
         if lists_chores and (role := exported_role(column.header)):
             column.role = role
         elif lists_chores and column.kind == "room":
             column.role = "room"
         else:
-            column.role = _plain_role(column, is_day=column.index in days)
+            column.role = _plain_role(column, is_day=column.index in days, is_log=is_log)
     if columns[0].role == "chore" and columns[0].kind is None:
         # No column names the rows, so there is nothing to tick: each heads a list of its own.
         for column in columns:
@@ -97,7 +99,7 @@ def _doubt_headings(columns: Sequence[Candidate]) -> None:
             column.kind = None
 
 
-def _plain_role(column: Candidate, *, is_day: bool) -> Role | None:
+def _plain_role(column: Candidate, *, is_day: bool, is_log: bool) -> Role | None:
     """The roles that a column shows by itself."""
     header, kind = column.header, column.kind
     if kind in ("chore", "name", "person", "who", "level"):
@@ -114,12 +116,22 @@ def _plain_role(column: Candidate, *, is_day: bool) -> Role | None:
         return "frequency" if counts else "ticks"
     if kind == "easy" or kind == "difficult":
         return kind if column.values else None
+    if kind == "day" and is_log and column.holds(_names_one_day):
+        return None
     if kind == "day":
         says_when = column.holds(lambda v: read_frequency(v, expected=True) or v[0].isdigit(), 0.3)
         return "frequency" if says_when else None
     if kind == "frequency" and "[" in header:
         return "frequency" if column.holds(number) and not sounds_like_chore(header) else None
     return _BY_KIND.get(kind)
+
+
+def _repeats_chores(column: Candidate) -> bool:
+    return column.kind == "chore" and len(set(column.values)) < len(column.values)
+
+
+def _names_one_day(value: str) -> bool:
+    return is_date(value) and not re.match(r"\d\d?:", value)
 
 
 def _is_about_the_chore(column: Candidate) -> bool:

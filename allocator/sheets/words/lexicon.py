@@ -132,10 +132,19 @@ def expand(pattern: str) -> str:
 
 def month_patterns() -> list[str]:
     """For each month, its names in any language."""
-    by_month = zip(*(language.table["months"] for language in LANGUAGES), strict=True)
+    return _name_patterns("months")
+
+
+def weekday_patterns() -> list[str]:
+    """Return a pattern for each weekday's names in any language."""
+    return _name_patterns("weekdays")
+
+
+def _name_patterns(part: str) -> list[str]:
+    in_each_language = zip(*(language.table[part] for language in LANGUAGES), strict=True)
     return [
         _any([name for entry in _entries(", ".join(names)) for name in _spellings(entry)])
-        for names in by_month
+        for names in in_each_language
     ]
 
 

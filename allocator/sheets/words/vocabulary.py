@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import Literal, get_args
 
-from allocator.sheets.words.lexicon import either, expand, fold, month_patterns
+from allocator.sheets.words.lexicon import either, expand, fold, month_patterns, weekday_patterns
 
 # "name" may head chores or people, "who" an assignee or someone who answered, and "level" a
 # chore's own difficulty or a person's mark. The values decide.
@@ -37,9 +37,15 @@ _BLANKS = frozenset({"", "-", "--", "–", "—", "?", "n/a", "na", "#n/a", "non
 MONTH = f"(?:{'|'.join(month_patterns())})"
 _DATE = re.compile(
     rf"\d{{1,4}}[-/.]\d\d?[-/.](?:\d|$)|\d\d?:\d\d"
-    rf"|(\d\d?\w{{0,2}}\.?[ -](?:de )?)?{MONTH}\.?(?(1)\b|[ -]\d)",
+    rf"|(\d\d?\w{{0,2}}\.?[ -](?:de |of )?)?{MONTH}\.?(?(1)\b|[ -]\d)",
     re.I,
 )
+# What leads up to a date in words: "Monday the ", "le lundi ", "Mo., den ".
+_ARTICLE = "(?:(?:the|den|der|le|el) )"
+_LEAD_IN = re.compile(
+    rf"{_ARTICLE}?(?P<weekday>(?:{'|'.join(weekday_patterns())})[.,]* (?:- )?{_ARTICLE}?)?", re.I
+)
+_DAY_AND_MONTH = re.compile(r"\d\d?(/\d\d?|\.\d\d?\.)$")
 # In the order in which they are tried, since "Repeat time" would also pass for a time.
 _KINDS: list[tuple[HeaderKind, str]] = [
     *((kind, either("headings", kind)) for kind in get_args(HeaderKind)[:10]),
@@ -114,4 +120,16 @@ def is_blank(text: str) -> bool:
 
 
 def is_date(text: str) -> bool:
-    return bool(_DATE.match(text))
+    return bool(_DATE.match(text)) or without_weekday(text) != text
+
+
+def without_weekday(text: str) -> str:
+    """Return "1 June" for "Monday the 1 June". Text that is no such date is returned whole."""
+    lead_in = _LEAD_IN.match(text)
+    if not lead_in:
+        return text
+    rest = text[lead_in.end() :]
+    if lead_in["weekday"] and _DAY_AND_MONTH.match(rest):
+        return rest
+    is_a_time = re.match(r"\d\d?[:.]\d\d(?!\.)", rest)
+    return rest if _DATE.match(rest) and not is_a_time else text
