@@ -74,7 +74,7 @@ def _holds_a_list(part: Part) -> bool:
     if any(block.kind in ("item", "table") for block in part.body):
         return True
     lines = [block.text for block in part.body if block.kind == "line"]
-    return sum(could_be_chore(text) and not is_sentence(text) for text in lines) > 1
+    return sum(could_be_chore(text) and not _reads_as_prose(text) for text in lines) > 1
 
 
 def _only_explains(heading: str, body: Sequence[Block]) -> bool:
@@ -84,7 +84,15 @@ def _only_explains(heading: str, body: Sequence[Block]) -> bool:
 
 
 def _is_no_instruction(text: str) -> bool:
-    return is_sentence(text) and not sounds_like_chore(text.split()[0])
+    return _reads_as_prose(text) and not sounds_like_chore(text.split()[0])
+
+
+def _reads_as_prose(text: str) -> bool:
+    """Return whether a line is a sentence, or has one that something such as an emoji follows."""
+    if is_sentence(text):
+        return True
+    first = re.match(r".{20,200}?\w{3}[.!?](?= )", text)
+    return bool(first and is_sentence(first[0]) and not read_typed(text).reading)
 
 
 def _doubt_heading() -> str:
@@ -115,7 +123,7 @@ def _could_head_one_chore(part: Part) -> bool:
         return False
     if others and heading_room(text):
         return False
-    is_a_list = any(b.bulleted or not (b.quoted or is_sentence(b.text)) for b in others)
+    is_a_list = any(b.bulleted or not (b.quoted or _reads_as_prose(b.text)) for b in others)
     return not is_a_list or (_says_how_often(part.body) and sounds_like_chore(text))
 
 

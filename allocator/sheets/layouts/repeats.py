@@ -12,6 +12,9 @@ from allocator.sheets.words.vocabulary import MONTH, is_date, says, without_week
 
 # It is a leap year, so any day without a year is in it.
 _ANY_YEAR = 2000
+_DATE_HEADING = "dates?|datum|fecha|data"
+# A cell that has lost its format shows a date as a count of days.
+_SERIAL_DAY = re.compile(r"[4-6][0-9]{4}")
 _WORDS_AND_A_DAY = re.compile(r"(\D{2,20} )?[0-3]?\d\D{0,3} [^\W\d]\D{2,20}(\d{4})?")
 
 
@@ -22,6 +25,8 @@ def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
     if mostly(texts, lambda text: says(week, text)):
         weeks = {text: re.findall(r"\d+", text) for text in texts if says(week, text)}
         return {text: 7 * int(numbers[-1][:2]) for text, numbers in weeks.items() if numbers}
+    if says(_DATE_HEADING, header) and mostly(texts, _SERIAL_DAY.fullmatch):
+        return {text: int(text) for text in texts if _SERIAL_DAY.fullmatch(text)}
     if not mostly(texts, lambda text: is_date(text) or re.fullmatch(MONTH, text, re.I)):
         return {}
     # 3/4/2027 is whichever way round makes sense of all of them, and keeps them closest.
@@ -34,7 +39,7 @@ def look_like_dates(header: str, cells: Sequence[str]) -> bool:
     texts = list({cell for cell in cells if cell})
     if len(texts) < 2:
         return False
-    return says("dates?|datum|fecha|data", header) or mostly(texts, _WORDS_AND_A_DAY.fullmatch)
+    return says(_DATE_HEADING, header) or mostly(texts, _WORDS_AND_A_DAY.fullmatch)
 
 
 def _span(days: Collection[int]) -> int:

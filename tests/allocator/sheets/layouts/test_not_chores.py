@@ -74,6 +74,19 @@ def test_the_list_needs_no_bullets(listed):
     assert summary(sheet) == "Mop the hall = weekly; Feed the hens = weekly"
 
 
+@pytest.mark.parametrize(
+    "explanation",
+    [
+        f"{NOISE} 🙏",
+        f"{NOISE} Thanks all",
+        f"{HENS[:-1]} for the whole flock, so\nplease give no more.",
+    ],
+)
+def test_an_explanation_may_end_anyhow_or_be_wrapped(explanation):
+    sheet = read_sheet(f"{LIST}## Feeding\n{explanation}\n")
+    assert summary(sheet) == "Mop the hall = weekly; Feed the hens = weekly"
+
+
 def test_with_no_list_such_headings_are_chores_in_doubt():
     sheet = read_sheet(f"# Weekly\n\n## Feeding\n{HENS}\n\n## Quiet hours\n{NOISE}\n")
     assert doubted(sheet, EXPLANATION) == ["Feeding", "Quiet hours"]

@@ -48,6 +48,11 @@ def test_dates_in_words_say_how_often(header, language, pattern):
     assert summary(log(header, written.get)) == "Feed the hens = daily; Mop = weekly"
 
 
+def test_dates_that_have_lost_their_format_say_how_often():
+    sheet = log("Date", lambda day: (day - date(1899, 12, 30)).days)
+    assert summary(sheet) == "Feed the hens = daily; Mop = weekly"
+
+
 def test_a_date_holds_for_the_undated_rows_under_it():
     rows = "Mon 1 March;Dust\n;Mop\nMon 15 March;Dust\n;Mop"
     assert summary(read_sheet(f"Date;Task\n{rows}")) == "Dust = fortnightly; Mop = fortnightly"
