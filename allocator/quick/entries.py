@@ -13,7 +13,7 @@ from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_details
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
-from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, name_key, tidy
+from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, look_key, tidy
 from allocator.sheets import SheetChore
 from allocator.sheets.layouts.outline import split_at_commas, without_and
 from allocator.sheets.notices import quoted
@@ -161,7 +161,7 @@ def _check_names(names: Sequence[str], longest: int) -> None:
         if len(name) > longest:
             message = _("%(name)s is too long. A name can have %(longest)d characters.")
             raise ValidationError(message % {"name": quoted(name), "longest": longest})
-        if name_key(name) in seen:
+        if look_key(name) in seen:
             message = _("%(name)s is here twice. Take one out, or give it another name.")
             raise ValidationError(message % {"name": quoted(name)})
-        seen.add(name_key(name))
+        seen.add(look_key(name))

@@ -8,6 +8,7 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from allocator.explanation.words import duration
@@ -42,6 +43,10 @@ class LinesField(LineField):
 
 class NameField(LineField):
     default_error_messages = {"required": _("Type a name.")}
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        # A stored name may be one that is no longer accepted, and can stay as it is.
+        return initial != data and super().has_changed(initial, data)
 
 
 class EmojiField(LineField):
@@ -111,13 +116,33 @@ def time_zones() -> list[tuple[str, str]]:
     return [(zone, zone.replace("_", " ")) for zone in sorted(zones)]
 
 
+class KeepsFirstValue(forms.BoundField):
+    """A field that repeats its posted hidden initial value when the form is shown again.
+
+    An empty list posts no such value. Django then writes the user's new ticks as the initial
+    value, and the next save takes them for unchanged.
+    """
+
+    def as_hidden(self, attrs: Any = None, **kwargs: Any) -> SafeString:
+        is_posted = self.html_initial_name in self.form.data
+        if kwargs.get("only_initial") and self.form.is_bound and not is_posted:
+            return SafeString()
+        return super().as_hidden(attrs, **kwargs)
+
+
 class EditForm(forms.BaseForm):
     """Carries the values that it showed, so that an old copy saves only what was changed in it."""
+
+    bound_field_class = KeepsFirstValue
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
             field.show_hidden_initial = True
+        stored_name = self.initial.get("name")
+        if stored_name and not tidy(stored_name) and self.data.get("name") == stored_name:
+            # Invisible names were once accepted, and must not block other changes.
+            self.fields["name"].required = False
 
     @property
     def changes(self) -> dict[str, Any]:
