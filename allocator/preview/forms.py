@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from allocator.engine.results import Kind
 from allocator.explanation.frequencies import describe_frequency
 from allocator.frequency import Frequency
-from allocator.preview.rows import Table
+from allocator.preview.rows import Row, Table
 from allocator.sheets import (
     MAX_BYTES,
     NUMBERS_LABELS,
@@ -18,6 +18,7 @@ from allocator.sheets import (
     Numbers,
     Role,
     Sheet,
+    SheetChore,
     SheetError,
     read_sheet,
 )
@@ -110,10 +111,15 @@ class SheetForm(forms.Form):
             if shown == self.choices or not data["shown"]
             else Table(self._read(shown, guessed))
         )
-        sheet = self.table.apply(before.changes_in(self.data) if data["shown"] else {})
+        changes = before.changes_in(self.data) if data["shown"] else {}
+        sheet = self.table.apply(changes, self.check_row)
         if sheet is None:
             raise forms.ValidationError(_("Some rows need a correction. They say what."))
         self.sheet = sheet
+
+    def check_row(self, row: Row, chore: SheetChore) -> SheetChore:
+        """Return the chore to keep for a corrected row, or raise ValueError with a sentence."""
+        return chore
 
     @property
     def is_as_shown(self) -> bool:

@@ -1,7 +1,7 @@
 """A sheet's rows as forms, and the sheet as they leave it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any
@@ -12,7 +12,7 @@ from allocator.explanation.dates import write_day
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
-from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, name_key, tidy
+from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, look_key, tidy
 from allocator.problem import MAX_CHORES
 from allocator.sheets import Sheet, SheetChore, Skipped
 from allocator.sheets.grid import shorten
@@ -21,7 +21,7 @@ from allocator.sheets.words.durations import read_minutes
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.typed import read_typed
 
-# Each row posts five fields, and a request can only have so many.
+# Each row posts five or six fields, and a request can only have so many.
 MOST_LEFT_OUT = 100
 MOST_SECTIONS = 50
 
@@ -44,8 +44,12 @@ class Row:
             "often": describe_frequency(self.chore.frequency),
             "minutes": str(self.chore.minutes or ""),
             "room": self.chore.room,
+            # Ticked to import the chore without the settings that are in conflict.
+            "simplify": "",
         }
         self.values, self.error = dict(self.as_read), ""
+        # A household sets these: it has the chore already, or cannot plan it for this reason.
+        self.is_known, self.conflict = False, ""
 
     @property
     def rules(self) -> str:
@@ -129,8 +133,15 @@ class Table:
                 changes[row.key] |= section.changes_in(data)
         return changes
 
-    def apply(self, changes: Mapping[str, Mapping[str, str]]) -> Sheet | None:
-        """The sheet as corrected, or None if a row now has an `error`."""
+    def apply(
+        self,
+        changes: Mapping[str, Mapping[str, str]],
+        check: Callable[[Row, SheetChore], SheetChore] = lambda _row, chore: chore,
+    ) -> Sheet | None:
+        """The sheet as corrected, or None if a row now has an `error`.
+
+        `check` has the last word on each corrected chore, and may raise ValueError.
+        """
         kept: dict[str, SheetChore] = {}
         renamed: dict[str, str] = {}
         for row in self:
@@ -138,11 +149,11 @@ class Table:
             if not row.values["keep"]:
                 continue
             try:
-                chore = row.corrected()
+                chore = check(row, row.corrected())
             except ValueError as error:
                 row.error = str(error)
                 continue
-            if kept.setdefault(name_key(chore.name), chore) is not chore:
+            if kept.setdefault(look_key(chore.name), chore) is not chore:
                 row.error = _("Another row has this name. Change one, or leave one out.")
             if not row.reason:
                 renamed[row.chore.name] = chore.name

@@ -11,6 +11,7 @@ _MONTHS = month_patterns()
 _MONTH = "|".join(_MONTHS)
 _COUNTS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 _KINDS: tuple[ChoreKind, ...] = ("kept", "own", "anyone")
+_WEEKEND = (5, 6)
 _FLAGS = ("paused", "in_turns", "by_calendar")
 _WORDS = {
     name: either("details", name) for name in ("people", "pairs", "usually", *_FLAGS, *_KINDS)
@@ -24,9 +25,9 @@ DETAIL = re.compile(
     rf"(?:\b(?:{either('time', 'from')} ?)?(?P<first>{_MONTH})\.?"
     rf"(?: ?[-–—] ?| {either('time', 'to')} )(?P<last>{_MONTH})\.?"
     rf"|{_ALONE}(?:(?:needs? )?(?P<people>[1-9]\d?|{'|'.join(_COUNTS)}) ?{_WORDS['people']}"
-    rf"|(?P<own>{_WORDS['own']}(?: \((?P<names>.+)\)$)?)|"
+    rf"|(?P<own>{_WORDS['own']}(?: \((?P<names>[^()]+|.+(?=\)$))\))?)|"
     + "|".join(f"(?P<{name}>{_WORDS[name]})" for name in ("pairs", "kept", "anyone", *_FLAGS))
-    + rf"|{_WORDS['usually']} (?P<days>[^\W\d]+(?: \+ [^\W\d]+)*)"
+    + rf"|{_WORDS['usually']} (?P<days>(?:at )?(?:the )?[^\W\d]+(?: \+ [^\W\d]+)*)"
     + r"))(?= ?(?:[,;()\]|]|[-–—] |$))",
     re.I,
 )
@@ -55,6 +56,8 @@ def add_detail(details: Details, match: re.Match[str]) -> Details | None:
     if match["days"]:
         reading = read_frequency(match["days"], expected=True)
         days = reading.frequency.weekdays if reading else ()
+        if reading and reading.signs.endswith("weekend"):
+            days = _WEEKEND
         return replace(details, usual_days=tuple(sorted(days))) if days else None
     if count := match["people"] or (match["pairs"] and "2"):
         people = _COUNTS.get(fold(count)) or int(count)

@@ -180,7 +180,5 @@ def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
         changes["usual_days"] = [WEEKDAYS.index(day) for day in changes["usual_days"]]
     if "from_last_done" in changes:
         changes["by_calendar"] = not changes.pop("from_last_done")
-    if changes.get("people", 1) > 1 and changes.get("kind", chore.kind) != "shared":
-        raise ApiError(422, "Only a shared chore can need several people.", field="people")
     names = dict.fromkeys([*FREQUENCY_FIELDS, "first_due"], "frequency")
     return checked(ChoreForm.with_changes(chore, changes), names)

@@ -1,19 +1,22 @@
 """Adding or editing one chore: its name, how often and how long, and the rest under "More"."""
 
+from collections.abc import Collection
+from copy import copy
 from typing import Any
 
 from django import forms
+from django.forms import model_to_dict
 from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, TIMES_OF_DAY, Details, Season
+from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, TIMES_OF_DAY, Details
 from allocator.explanation.frequencies import name_time_of_day
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.typed import read_typed
 from allocator.starters import suggest_emoji
-from chores_site.households import rhythm
+from chores_site.households import conflicts
 from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.forms.fields import (
     BAD_MINUTES,
@@ -33,6 +36,7 @@ from chores_site.households.forms.frequency import (
     optional_number,
 )
 from chores_site.households.models import Chore
+from chores_site.households.typed import check_nothing_is_left_over, set_typed_details
 
 # The fields under "More", each of which is the chore's attribute of that name.
 MORE = (
@@ -50,7 +54,18 @@ MORE = (
     "in_turns",
     "by_calendar",
 )
-FROM_DETAILS = ("paused", "times_of_day", "in_turns", "by_calendar")
+# Those that a typed name can fill in.
+FROM_DETAILS = (
+    "kind",
+    "people",
+    "own_for",
+    "season_first",
+    "season_last",
+    "paused",
+    "times_of_day",
+    "in_turns",
+    "by_calendar",
+)
 
 
 class ChoreForm(EditForm, FrequencyForm):
@@ -112,6 +127,10 @@ class ChoreForm(EditForm, FrequencyForm):
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
         self.chore, self.reads_name = chore, not chore.pk
+        self._stored_values = model_to_dict(chore)
+        # The chore as a valid form leaves it, and the fields that a program has sent.
+        self._edited = chore
+        self._given: Collection[str] = ()
         self.fields["name"].widget.attrs["data-focus"] = focus
         self.fields["minutes"].widget.attrs["placeholder"] = _("Optional")
         if not chore.pk:
@@ -132,6 +151,7 @@ class ChoreForm(EditForm, FrequencyForm):
         """For a program, which sends only the values that it means, and means them as they are."""
         form = cls(chore, _initial(chore) | changes)
         form.reads_name = False
+        form._given = changes.keys()
         form.fields["minutes"] = MinutesField(required=False)
         for field in form.fields.values():
             field.show_hidden_initial = False
@@ -151,11 +171,26 @@ class ChoreForm(EditForm, FrequencyForm):
         return int(self.cleaned_data["people"] or 1)
 
     def clean(self) -> None:
-        if self.reads_name and not self.errors:
-            self._read_typed(self.cleaned_data)
+        if self.errors:
+            super().clean()
+            return
+        if not self._given:
+            self._clear_hidden_fields(self.cleaned_data)
+        if self.reads_name:
+            try:
+                self._read_typed(self.cleaned_data)
+            except forms.ValidationError as error:
+                self.add_error("name", error)
         super().clean()
+        if bool(self.cleaned_data["season_first"]) != bool(self.cleaned_data["season_last"]):
+            self.add_error("season_last", _("Choose both months, or neither."))
         if not self.errors:
-            self._check_season(self.cleaned_data)
+            self._check_together()
+
+    def _clear_hidden_fields(self, data: dict[str, Any]) -> None:
+        """Reset the fields that the page hides for the chosen kind."""
+        for name, unset in _unused_by(data["kind"]).items():
+            data[name] = unset
 
     def _read_typed(self, data: dict[str, Any]) -> None:
         """A name such as "Bins, weekly, 3 min" fills in the fields that were left alone."""
@@ -165,8 +200,8 @@ class ChoreForm(EditForm, FrequencyForm):
         if not (sure or typed.minutes is not None or typed.details != Details()):
             return
         if typed.minutes is not None and not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
-            self.add_error("name", BAD_MINUTES)
-            return
+            raise forms.ValidationError(BAD_MINUTES)
+        check_nothing_is_left_over(typed)
         note = [typed.note, data["note"]]
         if typed.reading and data["how_often"] == "weekly":
             data.update(frequency_fields(typed.reading.frequency))
@@ -175,25 +210,39 @@ class ChoreForm(EditForm, FrequencyForm):
         data["name"], data["note"] = typed.name, ", ".join(filter(None, note))[:MAX_NOTE]
         data["minutes"] = data.get("minutes") or typed.minutes
         plain, written = Chore(), Chore()
-        written.set_details(typed.details)
-        for name in ("kind", "people", "season_first", "season_last", *FROM_DETAILS):
+        set_typed_details(written, typed.details, self.chore.household.current_members())
+        for name in FROM_DETAILS:
             if data[name] == getattr(plain, name):
                 data[name] = getattr(written, name)
         data["usual_days"] = data["usual_days"] or typed.details.usual_days
+        if data["kind"] != "own":
+            data["own_for"] = []
 
-    def _check_season(self, data: dict[str, Any]) -> None:
-        first, last, due = data["season_first"], data["season_last"], data["first_due"]
-        if bool(first) != bool(last):
-            self.add_error("season_last", _("Choose both months, or neither."))
-        elif first and due and rhythm.is_rare(self.frequency):
-            today = self.chore.household.today()
-            if not rhythm.next_fall(self.frequency, due, today, Season(first, last)):
-                message = _("From this day it never falls in its season. Change it, or clear it.")
-                self.add_error("first_due", message)
+    def _check_together(self) -> None:
+        edited = copy(self.chore)
+        self._write_on(edited)
+        stored = self.chore if self.chore.pk else None
+        if stored and "times_of_day" in self._given and edited.frequency != stored.frequency:
+            # A program that sends the times means them, even if they are stored already.
+            stored = copy(stored)
+            stored.times_of_day = []
+        if conflict := conflicts.reconcile(edited, stored):
+            self.add_error(conflict.setting, conflict.message)
+        self._edited = edited
+
+    def has_changed(self) -> bool:
+        """Return whether saving would change the chore."""
+        if not self.is_valid():
+            return super().has_changed()
+        return model_to_dict(self._edited) != self._stored_values
 
     def changed_chore(self) -> Chore:
         """The chore with the form's values, not yet saved."""
-        chore = self.chore
+        for field in Chore._meta.concrete_fields:
+            setattr(self.chore, field.attname, getattr(self._edited, field.attname))
+        return self.chore
+
+    def _write_on(self, chore: Chore) -> None:
         changes = self.changes if chore.pk else self.cleaned_data
         if changes.keys() & FREQUENCY_FIELDS and self.frequency != chore.frequency:
             chore.change_frequency(self.frequency, chore.household.today())
@@ -206,12 +255,26 @@ class ChoreForm(EditForm, FrequencyForm):
             chore.emoji = chore.emoji or suggest_emoji(chore.name)
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
-        # The page hides the fields that the kind has no use for.
-        chore.people = chore.people if chore.kind == "shared" else 1
-        chore.in_turns = chore.in_turns and chore.kind == "shared"
-        chore.own_for = chore.own_for if chore.kind == "own" else []
-        chore.pinned_to_id = chore.pinned_to_id if chore.kind in IN_THE_SPLIT else None
-        return chore
+        if chore.pk:
+            # What an earlier kind has left behind goes with it.
+            for name, unset in _unused_by(chore.kind).items():
+                if name not in self._given:
+                    setattr(chore, name, unset)
+        if chore.pk and chore.kind == "anyone" and "first_due" not in changes:
+            # A split may have filled it in.
+            chore.first_due = None
+
+
+def _unused_by(kind: str) -> dict[str, Any]:
+    """Return the settings that a kind of chore has no use for, each with its unset value."""
+    unused: dict[str, Any] = {}
+    if kind != "shared":
+        unused |= {"people": 1, "in_turns": False}
+    if kind != "own":
+        unused["own_for"] = []
+    if kind not in IN_THE_SPLIT:
+        unused["pinned_to"] = None
+    return unused
 
 
 def _initial(chore: Chore) -> dict[str, Any]:

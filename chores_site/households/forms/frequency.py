@@ -106,6 +106,15 @@ class FrequencyForm(forms.Form):
                 self.add_error("week_of_month", _("Choose both of these, or neither."))
             elif nth and data["day_of_month"]:
                 self.add_error("day_of_month", _("Give a day of the month or a weekday, not both."))
+        elif frequency.unit == "month":
+            self._refuse_a_set_day()
+
+    def _refuse_a_set_day(self) -> None:
+        message = _("Only a chore with one turn in each period can be on a set day of the month.")
+        for name in ("day_of_month", "week_of_month", "weekday_of_month"):
+            if self.cleaned_data[name] is not None:
+                self.add_error(name, message)
+                return
 
     @property
     def frequency(self) -> Frequency:

@@ -5,7 +5,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 from allocator.frequency import Frequency
-from allocator.names import MAX_PERSON_NAME, name_key, tidy
+from allocator.names import MAX_PERSON_NAME, look_key, tidy
 from allocator.sheets.words.typed import Typed
 from chores_site.households.forms.fields import (
     EditForm,
@@ -15,7 +15,7 @@ from chores_site.households.forms.fields import (
     time_zones,
 )
 from chores_site.households.models import Chore, Household
-from chores_site.households.typed import fill_in, read_line
+from chores_site.households.typed import chore_from_line, fill_in, read_line
 
 
 class FoundForm(forms.Form):
@@ -38,6 +38,8 @@ class FoundForm(forms.Form):
             if not tidy(line):
                 continue
             try:
+                # Nobody has joined yet, so a line that names members is refused too.
+                chore_from_line(line)
                 chores.append(read_line(line))
             except forms.ValidationError as error:
                 values = {"line": number, "fault": error.message}
@@ -46,10 +48,15 @@ class FoundForm(forms.Form):
 
     def chores(self, ticked: list[Chore]) -> list[Chore]:
         """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
-        found = {name_key(chore.name): chore for chore in ticked}
+        found = {look_key(chore.name): chore for chore in ticked}
         for typed in self.cleaned_data["typed"]:
-            chore = found.setdefault(name_key(typed.name), Chore.new(typed.name, Frequency()))
-            fill_in(chore, typed)
+            new = Chore.new(typed.name, Frequency())
+            key = look_key(typed.name)
+            try:
+                fill_in(found.setdefault(key, new), typed)
+            except forms.ValidationError:
+                # The line is sound by itself, so it replaces a chore that it conflicts with.
+                found[key] = fill_in(Chore.new(typed.name, Frequency()), typed)
         return list(found.values())
 
 

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from allocator.details import IN_THE_SPLIT
-from allocator.names import name_key
+from allocator.names import find_named, look_key
 from allocator.sheets import Sheet, SheetChore, SheetPerson
 from chores_site.accounts.models import User
-from chores_site.households import access
+from chores_site.households import access, conflicts
 from chores_site.households.errors import Refusal, RefusedError
+from chores_site.households.imported import chore_from_row
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.households.services import chores, households, marks, members
@@ -24,25 +25,27 @@ class Preview:
     known: set[str]
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
-    # Those whom a chore is pinned to, or who do their own, and who are no members.
+    # Those whom a chore is pinned to, or who do their own, and who will not be members.
     strangers: list[str]
 
 
 def preview(sheet: Sheet, me: Member) -> Preview:
-    known = set(me.household.current_chores().values_list("name_key", flat=True))
-    by_name = {member.name_key: member for member in me.household.current_members()}
+    known = _chore_ids(me.household)
+    everyone = list(me.household.current_members())
 
     def outcome(person: SheetPerson) -> Literal["new", "marked", "own"]:
-        member = by_name.get(name_key(person.name))
+        member = find_named(person.name, everyone)
         if member is None:
             return "new"
         return "marked" if access.may_speak_for(me, member) else "own"
 
     named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
+    afterwards = {look_key(member.name) for member in everyone}
+    afterwards |= {look_key(person.name) for person in sheet.people}
     return Preview(
-        {chore.name for chore in sheet.chores if name_key(chore.name) in known},
+        {chore.name for chore in sheet.chores if look_key(chore.name) in known},
         [(person, outcome(person)) for person in sheet.people],
-        sorted(name for name in named if name_key(name) not in by_name),
+        sorted(name for name in named if look_key(name) not in afterwards),
     )
 
 
@@ -54,15 +57,16 @@ def apply(sheet: Sheet, me: Member) -> int:
             Refusal.NOTHING_TO_DO, _("No row is ticked, so there is nothing to import.")
         )
     household = me.household
-    added = chores.add_missing(_chores(sheet, me), by=me)
-    chore_ids = dict(household.current_chores().values_list("name_key", "pk"))
-    by_name = {member.name_key: member for member in household.current_members()}
-    for person in sheet.people:
-        known = by_name.get(name_key(person.name))
-        member = known or members.add_without_device(person.name, by=me)
+    access.require_admin(me, household)
+    household.lock()
+    # Members come first, since a chore may be pinned to one whom the sheet adds.
+    people = [(_find_or_add(person.name, me), person) for person in sheet.people]
+    added = chores.add_missing(_new_chores(sheet, household), by=me)
+    chore_ids = _chore_ids(household)
+    for member, person in people:
         if not access.may_speak_for(me, member):
             continue
-        values = {chore_ids[name_key(name)]: mark for name, mark in person.marks.items()}
+        values = {chore_ids[look_key(name)]: mark for name, mark in person.marks.items()}
         marks.save(member, values, by=me)
         if person.rate:
             marks.set_rate(member, person.rate, by=me)
@@ -86,18 +90,27 @@ def found_from(
     return me
 
 
-def _chores(sheet: Sheet, me: Member) -> list[Chore]:
-    found, by_name = [], {member.name_key: member for member in me.household.current_members()}
+def _chore_ids(household: Household) -> dict[str, int]:
+    """Return the ids of the household's chores by the `look_key` of their names."""
+    return {look_key(name): pk for name, pk in household.current_chores().values_list("name", "pk")}
+
+
+def _find_or_add(name: str, me: Member) -> Member:
+    member = find_named(name, me.household.current_members())
+    return member or members.add_without_device(name, by=me)
+
+
+def _new_chores(sheet: Sheet, household: Household) -> list[Chore]:
+    everyone, known = list(household.current_members()), _chore_ids(household)
+    new = []
     for row in sheet.chores:
-        chore = Chore.new(row.name, row.frequency, row.room, row.note, row.minutes)
-        chore.set_details(row.details, by_name.values())
-        chore.first_due = row.first_due
-        if row.emoji is not None:
-            chore.emoji = row.emoji
-        if chore.kind in IN_THE_SPLIT:
-            chore.pinned_to = by_name.get(name_key(row.pinned_to))
-        found.append(chore)
-    return found
+        if look_key(row.name) in known:
+            continue
+        chore = chore_from_row(row, household, everyone)
+        if conflict := conflicts.reconcile(chore):
+            raise RefusedError(Refusal.CANNOT_SPLIT, f"{chore}: {conflict.message}")
+        new.append(chore)
+    return new
 
 
 def as_sheet_chores(household: Household) -> list[SheetChore]:
@@ -113,9 +126,15 @@ def as_sheet_chores(household: Household) -> list[SheetChore]:
             minutes=chore.minutes if timed and not chore.minutes_guessed else None,
             details=chore.details(everyone),
             pinned_to=names.get(chore.pinned_to_id or 0, ""),
-            # A sheet has no ticks, so a chore that counts from its last one starts at its next day.
-            first_due=next_due(chore, household.today()) if chore.counted_from else chore.first_due,
+            first_due=_first_due(chore, household.today()),
             emoji=chore.emoji,
         )
         for chore in household.current_chores()
     ]
+
+
+def _first_due(chore: Chore, today: date) -> date | None:
+    if chore.kind == "anyone":
+        return None
+    # A sheet has no ticks, so a chore that counts from its last one starts at its next day.
+    return next_due(chore, today) if chore.counted_from else chore.first_due

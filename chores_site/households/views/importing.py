@@ -3,12 +3,14 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from allocator.preview.forms import SheetForm
+from allocator.sheets.notices import quoted
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.forms.importing import ImportForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import importing
 from chores_site.rounds.splitting.services import mending
@@ -21,13 +23,14 @@ from chores_site.web.http import page, posted
 @limited("import")
 @heavy
 def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
-    form = SheetForm(posted(request), request.FILES or None)
+    form = ImportForm(me.household, posted(request), request.FILES or None)
     if form.is_valid() and "confirm" in request.POST and form.is_as_shown:
         with refusals_shown(form):
             count = importing.apply(form.sheet, me)
             mending.mend(me.household)
             said = ngettext("Imported, with %d new chore.", "Imported, with %d new chores.", count)
             messages.success(request, said % count)
+            _tell_known(request, form)
             return redirect("chores", me.household_id)
     if not form.table:
         return render(request, "households/import.html", {"form": form})
@@ -39,3 +42,8 @@ def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
         "has_times": any(chore.minutes for chore in form.as_read.chores),
     }
     return render(request, "households/import_preview.html", context)
+
+
+def _tell_known(request: HttpRequest, form: ImportForm) -> None:
+    if names := [row.values["name"] for row in form.table or () if row.is_known]:
+        messages.info(request, _("Already on the list, and not changed: %s.") % quoted(*names))

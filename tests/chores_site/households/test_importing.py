@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from allocator.sheets import MAX_BYTES, read_file
 from tests.chores_site.builders import make_household
+from tests.chores_site.households.posting import form_with
 from tests.chores_site.reading import at, text
 
 EXAMPLES = Path(__file__).parents[2] / "allocator" / "sheets" / "examples"
@@ -98,3 +99,61 @@ def test_too_many_chores_are_refused_whole(ada, send):
 def test_a_file_that_will_not_do_gets_the_reason(send, content, message):
     data = {} if content is None else {"file": SimpleUploadedFile("a.csv", content)}
     assert message in text(send(data))
+
+
+def confirm(preview, **changes):
+    """What the preview posts with these fields of its first row changed."""
+    key = next(iter(preview.context["form"].table)).key
+    changed = {f"{field}-{key}": value for field, value in changes.items()}
+    return form_with("carried", preview) | changed | {"confirm": ""}
+
+
+def test_a_row_that_is_renamed_to_a_listed_chore_is_refused(ada, send):
+    ada.household.chores.create(name="Mop")
+    refused = send(confirm(send({"text": "Floors, daily\nDust, weekly"}), name="mop"))
+    assert "“Mop” is already on the list. Change this name" in text(refused)
+    assert list(chores(ada)) == ["Mop"]
+    send(confirm(refused, name="Mop upstairs"))
+    assert list(chores(ada)) == ["Mop", "Mop upstairs", "Dust"]
+
+
+def test_renaming_a_row_of_marks_gives_them_to_the_listed_chore_and_says_so(ada, as_member):
+    mop, client = ada.household.chores.create(name="Mop"), as_member(ada)
+    preview = client.post(at(ada, "import"), {"text": "Chore,Ada\nFloors,easy\nDust,hard"})
+    page = client.post(at(ada, "import"), confirm(preview, name="Mop"), follow=True)
+    assert "Already on the list, and not changed: “Mop”." in text(page)
+    assert ada.marks.get(chore=mop).value == "easy"
+
+
+def test_a_chore_can_name_a_member_whom_the_sheet_adds(ada, send):
+    preview = send(
+        {
+            "text": "Chore,How often,Rules,Always goes to,Ada,Noor\n"
+            "Mop,weekly,,Noor,hard,easy\nIron,weekly,each does their own (Noor),,easy,easy"
+        }
+    )
+    assert "not members" not in text(preview)
+    send(confirm(preview))
+    noor, (mop, iron) = ada.household.members.get(name="Noor"), ada.household.chores.all()
+    assert (mop.pinned_to, iron.own_for, iron.paused) == (noor, [noor.pk], False)
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("Mop,daily,usually Saturday,,easy", "choose set weekdays"),
+        ("Mop,weekly,taken in turns,Noor,easy", "cannot be taken in turns"),
+        ("Mop,weekly,whoever gets to it,Ben,easy", "cannot always go to one member"),
+        ("Mop,weekly,,Noor,can't", "cannot be pinned to them"),
+    ],
+)
+def test_a_row_with_a_conflict_is_imported_only_without_it(ada, send, row, words):
+    header = "Chore,How often,Rules,Always goes to,Noor"
+    preview = send({"text": f"{header}\n{row}\nDust,weekly,2 people,,easy"})
+    assert words in text(preview)
+    assert "Import it without that setting" in text(preview)
+    assert (send(confirm(preview)).status_code, chores(ada)) == (200, {})
+    send(confirm(preview, simplify="on"))
+    mop = ada.household.chores.get(name="Mop")
+    assert (mop.usual_days, mop.in_turns) == ("", False)
+    assert (mop.pinned_to is not None) == ("in turns" in row)

@@ -1,0 +1,49 @@
+"""The preview of a sheet, with its rows checked against the household that will take them."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from allocator.names import find_named, isolated, look_key
+from allocator.preview.forms import SheetForm
+from allocator.preview.rows import Row
+from allocator.sheets import SheetChore
+from chores_site.households import conflicts
+from chores_site.households.conflicts import Conflict
+from chores_site.households.imported import chore_from_row, without_setting
+from chores_site.households.models import Household, Member
+
+
+class ImportForm(SheetForm):
+    def __init__(self, household: Household, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.household = household
+        self._members = list(household.current_members())
+        self._known = {look_key(chore.name): chore for chore in household.current_chores()}
+
+    def check_row(self, row: Row, chore: SheetChore) -> SheetChore:
+        if twin := self._known.get(look_key(chore.name)):
+            is_as_read = not row.reason and look_key(row.chore.name) == look_key(chore.name)
+            # In a sheet of marks, the new name says which chore the row's marks are for.
+            has_marks = any(row.chore.name in person.marks for person in self.as_read.people)
+            if not is_as_read and not has_marks:
+                message = _("“%s” is already on the list. Change this name, or leave the row out.")
+                raise ValueError(message % twin)
+            row.is_known = True
+            return chore
+        while conflict := self._find_conflict(row, chore):
+            row.conflict = row.conflict or conflict.message
+            if not row.values["simplify"]:
+                raise ValueError(conflict.message)
+            chore = without_setting(chore, conflict.setting)
+        return chore
+
+    def _find_conflict(self, row: Row, chore: SheetChore) -> Conflict | None:
+        members = self._members
+        if chore.pinned_to and (person := find_named(chore.pinned_to, self.as_read.people)):
+            if person.marks.get(row.chore.name) == "cannot":
+                message = _("%s can’t do this chore, so it cannot be pinned to them.")
+                return Conflict("pinned_to", message % isolated(person.name))
+            # This stands in for the member whom the import may add.
+            members = [*members, Member(pk=0, name=person.name)]
+        return conflicts.reconcile(chore_from_row(chore, self.household, members))
