@@ -13,6 +13,7 @@ from allocator.engine.results import Kind
 from allocator.sheets import limits
 from allocator.sheets.files.decoding import check_is_text, decode
 from allocator.sheets.files.delimited import read_text
+from allocator.sheets.files.resaved import remove_guards, restore_letters
 from allocator.sheets.files.workbooks import is_workbook, read_workbook
 from allocator.sheets.grid import Block, Grid, shorten
 from allocator.sheets.layouts.chore_tables import read_chore_table
@@ -140,14 +141,15 @@ def _grids(source: bytes | str, short: bool) -> tuple[list[Grid], list[str]]:
     if isinstance(source, str):
         limits.check_bytes(len(source.encode(errors="replace")))
     elif is_workbook(source):
-        return read_workbook(source)
+        worksheets, notices = read_workbook(source)
+        return [remove_guards(restore_letters(grid)) for grid in worksheets], notices
     else:
         source, notices = decode(source)
     check_is_text(source)
     if short:
         # Finding the delimiter is slow too. Empty cells and quotation marks get some room.
         limits.check_short(0, len(source) // 4)
-    return [read_text(source)], notices
+    return [restore_letters(read_text(source))], notices
 
 
 def _check_choice(value: str | None, choices: Collection[str]) -> None:

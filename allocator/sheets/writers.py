@@ -11,6 +11,7 @@ from django.utils import translation
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.names import tidy
 from allocator.sheets.files.delimited import FORMULA, LATER_FORMULA
+from allocator.sheets.files.resaved import EXPORTED_HEADINGS
 from allocator.sheets.layouts.exported import HEADINGS
 from allocator.sheets.results import SheetChore
 
@@ -39,7 +40,7 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
             ]
             for c in chores
         ]
-    header: list[Value] = ["Chore", "How often", "Room", "Note", "Minutes", "Rules"]
+    header: list[Value] = [*EXPORTED_HEADINGS, "Minutes", "Rules"]
     header += HEADINGS.values()
     always = header[:4]
     if any(chore.emoji is not None for chore in chores):

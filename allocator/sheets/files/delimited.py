@@ -194,7 +194,7 @@ def _split_lines(lines: Sequence[str], delimiter: str) -> Iterator[Row]:
                 cells, taken = _split_quoted(lines[at : at + _LONGEST_CELL], delimiter)
             else:
                 cells = line.rstrip(delimiter).split(delimiter)
-            row = Row.of(at + 1, map(_remove_guard, cells))
+            row = Row.of(at + 1, map(remove_guard, cells))
             if row.cells and not (len(line) > 2 and _MARKDOWN_RULE.fullmatch(line)):
                 yield row
         at += taken
@@ -219,7 +219,7 @@ def _split_quoted(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]
     return [quoted or plain for quoted, plain in cells], 1
 
 
-def _remove_guard(cell: str) -> str:
+def remove_guard(cell: str) -> str:
     """Undo what keeps a spreadsheet from running or converting the cell."""
     cell = _LATER_GUARD.sub("", cell) if "'" in cell else cell
     if cell.startswith("'") and FORMULA.match(cell, 1):

@@ -1,6 +1,7 @@
 """An exported list imports back with every field of every chore."""
 
 from datetime import date
+from pathlib import Path
 
 import pytest
 from django.urls import reverse
@@ -13,6 +14,7 @@ from tests.chores_site.builders import make_household
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
+RESAVED = Path(__file__).parent / "libreoffice"
 # These belong to one household's past, and not to its list.
 NOT_EXPORTED = {
     "id",
@@ -44,9 +46,10 @@ def add_chores(ada, mo):
         "Xc": {"unit": "month", "day_of_month": 15, "first_due": date(2027, 4, 15), "paused": True},
         "Xd": {"unit": "month", "week_of_month": 2, "weekdays": "5", "kind": "kept"},
         "Xe": {"kind": "own", "own_for": [mo.pk], "season_first": 11, "season_last": 2},
-        "Xf": {"times_of_day": ["evening"], "usual_days": "5", "in_turns": True, "pinned_to": ada},
+        "Xf": {"times_of_day": ["evening"], "usual_days": "5", "in_turns": True},
         "Xg": {"every": 3, "by_calendar": True, "first_due": date(2027, 1, 4)},
-        "Xh": {"unit": "once", "first_due": date(2027, 3, 9)},
+        "Xh": {"unit": "once", "first_due": date(2027, 3, 9), "pinned_to": ada},
+        "=Küche – Öl à l’œil": {"room": "@home", "note": "- dust; =mop\n+1 شستن", "emoji": "🧹"},
         "Wash up": {"unit": "day", **timed},
     }
     return [ada.household.chores.create(name=name, **values) for name, values in rows.items()]
@@ -89,6 +92,14 @@ def test_every_field_comes_back(client, extension):
     (ada, mo), (other, _mo) = homes()
     add_chores(ada, mo)
     copy_over(client, ada, other, extension)
+    assert listed(other.household) == listed(ada.household)
+
+
+@pytest.mark.parametrize("path", sorted(RESAVED.glob("*-to-*")), ids=lambda path: path.name)
+def test_an_export_that_libreoffice_has_saved_comes_back(path):
+    (ada, mo), (other, _mo) = homes()
+    add_chores(ada, mo)
+    importing.apply(read_sheet(path.read_bytes()), other)
     assert listed(other.household) == listed(ada.household)
 
 
