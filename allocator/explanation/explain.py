@@ -108,7 +108,7 @@ def explain(
         ],
         claims=headline(split, open_marks=open_marks),
         saving=summary.saving(split) if open_marks and (only is None or is_short) else "",
-        notes=method.notes(split),
+        notes=method.notes(split, open_marks=open_marks),
         method=method.paragraphs(split),
         properties=method.properties(split),
     )

@@ -95,7 +95,7 @@ def _chores_pinned(problem: Problem, pin: Pin) -> list[Chore]:
     return [problem.chores[c] for c in sorted({t.chore for t in problem.turns if t.pin == pin})]
 
 
-def notes(split: Split) -> list[str]:
+def notes(split: Split, *, open_marks: bool = True) -> list[str]:
     """What a reader should know before trusting the lists."""
     problem, origin = split.problem, split.origin
     found = []
@@ -133,7 +133,7 @@ def notes(split: Split) -> list[str]:
             _("Nobody could take some turns of %s, so those were left out.")
             % listed(problem.left_out)
         )
-    found += _notes_on_marks(problem)
+    found += _notes_on_marks(problem, open_marks=open_marks)
     if count := sum(turn.pin in ("done", "past") for turn in problem.turns):
         text = ngettext(
             "%d turn was already done or past. It stayed, and counts toward the load.",
@@ -144,7 +144,7 @@ def notes(split: Split) -> list[str]:
     return found
 
 
-def _notes_on_marks(problem: Problem) -> list[str]:
+def _notes_on_marks(problem: Problem, *, open_marks: bool) -> list[str]:
     found = []
     for index, person in enumerate(problem.people):
         if person.entered_by:
@@ -156,7 +156,8 @@ def _notes_on_marks(problem: Problem) -> list[str]:
                 "that member’s marks."
             )
             found.append(text % {"name": person, "admin": isolated(person.link_from)})
-        if count := sum(c.marks[index] == "unmarked" for c in problem.chores if c.marks):
+        count = sum(c.marks[index] == "unmarked" for c in problem.chores if c.marks)
+        if count and open_marks:
             text = ngettext(
                 "%(name)s left %(count)d chore unmarked, which counts as difficult.",
                 "%(name)s left %(count)d chores unmarked, which count as difficult.",

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import Count, Max
 
+from chores_site.households import access
 from chores_site.households.models import Household, Member
 from chores_site.rounds.models import Round, Version
 
@@ -12,6 +13,16 @@ def shared_version(token: str) -> Version | None:
     """The newest, with its split still to be loaded."""
     versions = Version.objects.select_related("round__household").defer("data")
     return versions.filter(round__share_token=token).first()
+
+
+def can_show_marks(round: Round) -> bool:
+    """Return whether nobody who is in any version of the round's split has left."""
+    versions = round.versions.order_by("number")
+    first_split_at = versions.values("created_at")[:1]
+    if not round.household.members.filter(removed_at__gte=first_split_at).exists():
+        return True
+    may_read_marks = access.may_read_marks_in(None, round.household)
+    return all(may_read_marks(version.member_ids) for version in versions.iterator())
 
 
 def household_of_board(token: str) -> Household | None:

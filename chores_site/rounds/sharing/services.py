@@ -1,19 +1,27 @@
 """Making and revoking the links that work signed out. A new link ends the one before it."""
 
+from django.utils.translation import gettext as _
+
 from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member, new_token
 from chores_site.households.services import households
 from chores_site.rounds.models import Round
+from chores_site.rounds.sharing import queries
 
 
 def set_share_link(round: Round, active: bool, *, by: Member) -> None:
     access.require_admin(by, round.household)
-    round.share_token = _token(active)
-    round.save(update_fields=["share_token"])
+    # Showing the marks was agreed for the old link's readers only.
+    round.share_token, round.share_marks = _token(active), False
+    round.save(update_fields=["share_token", "share_marks"])
 
 
 def set_marks_shown(round: Round, shown: bool, *, by: Member) -> None:
     access.require_admin(by, round.household)
+    if shown and not queries.can_show_marks(round):
+        message = _("Somebody in this split has left, so its link cannot show marks.")
+        raise RefusedError(Refusal.GONE, message)
     round.share_marks = shown
     round.save(update_fields=["share_marks"])
 

@@ -16,7 +16,7 @@ from chores_site.households import access, invitations
 from chores_site.households.models import Member
 from chores_site.households.queries import children, find
 from chores_site.households.services import addresses
-from chores_site.households.views.replies import dead_link
+from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.rounds import queries
 from chores_site.rounds.daily.views.board import render_board, requested_board
 from chores_site.rounds.models import Version
@@ -31,6 +31,9 @@ from chores_site.rounds.splitting.views.explaining import (
 )
 from chores_site.web.http import absolute, fingerprint, is_unchanged, page
 
+# Any other cause of a version may say why a member is away, or what they can't do.
+PUBLIC_CAUSES = ("split", "auto", "adjusted", "restored")
+
 
 @require_safe
 def share(request: HttpRequest, token: str) -> HttpResponse:
@@ -38,15 +41,14 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
     if version is None:
         return dead_link(request)
     round = version.round
-    open_marks = round.share_marks and access.may_read_marks_in(None, round.household)(
-        version.member_ids
-    )
+    open_marks = round.share_marks and linked.can_show_marks(round)
     if wants_one_part(request):
         return render_one_part(
             request, explain_for_page(request, version.split, open_marks=open_marks)
         )
     context = _shared(request, version, open_marks) | {
         "lists": lambda: exports.lists_with_days(round),
+        "cause": _public_cause(version),
         "turns_changed": linked.last_changes(round),
     }
     return render(request, "rounds/share.html", context)
@@ -102,8 +104,10 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
 def all_links(request: HttpRequest, me: Member) -> HttpResponse:
     household, wanted = me.household, request.GET.get("round", "")
     round_id = int(wanted) if wanted.isdecimal() and len(wanted) < 18 else None
+    round = find(household.rounds.all(), round_id) or queries.around_today(household).nearest
     context = {
-        "round": find(household.rounds.all(), round_id) or queries.around_today(household).nearest,
+        "round": round,
+        "can_show_marks": round is not None and linked.can_show_marks(round),
         "invitation": invitations.path(household) if access.may_invite(me) else "",
         "children": children(household) if access.may_speak_for_children(me) else (),
     }
@@ -119,7 +123,8 @@ def _to_links(me: Member, place: str) -> HttpResponse:
 def change_share_link(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
     if "marks" in request.POST:
-        links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
+        with refusals_flashed(request):
+            links.set_marks_shown(round, request.POST["marks"] == "show", by=me)
     else:
         _change_link(request, partial(links.set_share_link, round, by=me))
     return _to_links(me, f"?round={round.pk}#share")
@@ -153,6 +158,12 @@ def _change_link(request: HttpRequest, set_active: Callable[[bool], None]) -> No
     set_active("revoke" not in request.POST)
     if "revoke" in request.POST:
         messages.success(request, _("That link no longer works."))
+
+
+def _public_cause(version: Version) -> str:
+    if version.cause in PUBLIC_CAUSES:
+        return str(version)
+    return _("Brought up to date after a change")
 
 
 def _shared(request: HttpRequest, version: Version, open_marks: bool) -> dict[str, object]:
