@@ -42,8 +42,11 @@ function sendTick(form, body) {
   };
   element.dataset.saved = element.dataset.saved || button.getAttribute("aria-pressed");
   show(body.has("done"));
+  // The turn's name is kept with the tick, for a later page that does not show the turn.
+  const about = form.dataset.ticks;
+  body.set("about", about);
   saving.add({
-    element, latest: true, kept: true, url: form.action, body: () => body,
+    element, latest: true, kept: true, about, url: form.action, body: () => body,
     draw: (html) => saving.draw(element, html),
     refused(reason) {
       show(element.dataset.saved === "true");
@@ -53,12 +56,20 @@ function sendTick(form, body) {
 }
 
 // Ticks that an earlier page could not send. One whose turn is on this page shows there at once.
-for (const [url, text] of Object.entries(saving.readKept())) {
-  const body = new URLSearchParams(text);
-  const form = [...document.querySelectorAll("[data-ticks]")].find((form) => form.action === url);
-  if (form) sendTick(form, fields(form, { name: body.has("done") ? "done" : "undo", value: "" }));
-  else saving.add({ element: document.createElement("div"), kept: true, url, body: () => body, draw() {}, refused: tell });
+function resendTicks() {
+  for (const [url, text] of saving.unsent()) {
+    const body = new URLSearchParams(text);
+    const form = [...document.querySelectorAll("[data-ticks]")].find((form) => form.action === url);
+    if (form) {
+      sendTick(form, fields(form, { name: body.has("done") ? "done" : "undo", value: "" }));
+    } else {
+      const element = document.createElement("div");
+      saving.add({ element, kept: true, about: body.get("about"), url, body: () => body, draw() {}, refused: tell });
+    }
+  }
 }
+resendTicks();
+on("resend", resendTicks);
 
 // The form is free for the next chore at once, and no reply touches it. One that is refused stays
 // in view, and goes back into the form as soon as that is empty.

@@ -6,11 +6,13 @@
 //   delay    milliseconds to wait for a later one
 //   refused  what to do when the server says no; without it, the element stays marked as failed
 //   loose    it stores nothing, so leaving the page need not wait for it
-//   kept     it is kept on the device until it has gone, so any later page can send it
+//   kept     it is kept on the device until the site has answered it, so any later page can send it
+//   about    what it is, for the message if it fails
 "use strict";
 
 const saving = (() => {
   const MOST_SERVER_FAULTS = 3;
+  const LONGEST_WAIT = 30000;
   const toast = document.getElementById("toast");
   const lastJobs = new WeakMap();
   let jobs = [], sending = null, timer = null, failures = 0, afterwards = null;
@@ -36,17 +38,35 @@ const saving = (() => {
   function forget(job) {
     if (job.kept && readKept()[job.url] === String(job.body())) keep(job.url, undefined);
   }
-  // Signing out clears a member's taps. The kitchen screen is never signed in, and keeps its own.
-  if (document.body.dataset.signedOut) {
-    Object.keys(readKept()).filter((url) => !url.includes("/kitchen/")).forEach((url) => keep(url, undefined));
+  // The kitchen screen is never signed in. A member's taps wait while they are signed out, as a
+  // session can end by itself, and are cleared when they sign out on purpose.
+  const isMembers = (url) => !url.includes("/kitchen/");
+  on("submit", (event) => {
+    if (event.defaultPrevented || !event.target.querySelector("[data-signs-out]")) return;
+    Object.keys(readKept()).filter(isMembers).forEach((url) => keep(url, undefined));
+  });
+
+  // Returns the kept taps that this page can send and is not sending, as [url, body] pairs.
+  function unsent() {
+    const canSend = (url) => !(document.body.dataset.signedOut && isMembers(url));
+    return Object.entries(readKept()).filter(([url]) => canSend(url) && !jobs.some((job) => job.url === url));
+  }
+
+  // A kept tap may be older than the CSRF token, which changes at each sign-in.
+  function bodyToSend(job) {
+    const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+    if (!job.kept || !token) return job.body();
+    const body = new URLSearchParams(job.body());
+    body.set("csrfmiddlewaretoken", token);
+    return body;
   }
 
   const unsaved = () => jobs.filter((job) => !job.loose);
 
   function add(job) {
     if (job.latest) jobs = jobs.filter((other) => other === sending || other.element !== job.element);
-    const kept = job.kept && keep(job.url, String(job.body()));
-    jobs.push({ ...job, kept, due: Date.now() + (job.delay ?? 0) });
+    const stored = job.kept && keep(job.url, String(job.body()));
+    jobs.push({ ...job, stored, due: Date.now() + (job.delay ?? 0) });
     lastJobs.set(job.element, job);
     job.element.classList.add("sending");
     next();
@@ -64,38 +84,59 @@ const saving = (() => {
     }
   }
 
-  async function send(job) {
-    let reply = null, text = "";
-    const controller = new AbortController(), deadline = setTimeout(() => controller.abort(), 30000);
+  // Returns the reply and its text. The reply is null if none came.
+  async function post(job) {
+    const controller = new AbortController();
+    const deadline = setTimeout(() => controller.abort(), 30000);
+    const { signal } = controller;
     try {
       const headers = { "HX-Request": "true", "HX-Current-URL": location.href };
-      reply = await fetch(job.url, { method: "POST", body: job.body(), headers, signal: controller.signal });
-      text = await reply.text();
+      const reply = await fetch(job.url, { method: "POST", body: bodyToSend(job), headers, signal });
+      const text = await reply.text();
+      // The CSRF cookie may be gone. Any page sets a new one, for the next attempt.
+      if (job.kept && reply.status === 403 && !isAnswer(reply)) await fetch("/", { signal });
+      return { reply, text };
     } catch {
-      reply = null;
+      return { reply: null, text: "" };
+    } finally {
+      clearTimeout(deadline);
     }
-    clearTimeout(deadline);
+  }
+
+  // Returns whether the site itself has carried the tap out or refused it. A proxy's page, a stale
+  // CSRF token and a fault of the server say nothing about the tap.
+  function isAnswer(reply) {
+    return reply.headers.has("Site-Answer") && reply.status !== 429 && reply.status < 500;
+  }
+
+  async function send(job) {
+    const { reply, text } = await post(job);
     sending = null;
     if (!jobs.includes(job)) return next();
-    if (reply && reply.status !== 429 && reply.status < 500) forget(job);
-    if (reply?.headers.has("HX-Redirect")) {
+    if (!reply || reply.status === 429) return wait(job, Boolean(reply));
+    if (reply.headers.has("HX-Redirect")) {
       jobs = [];
       return location.assign(reply.headers.get("HX-Redirect"));
     }
-    if (reply?.headers.has("HX-Refresh")) {
+    if (reply.headers.has("HX-Refresh") && !job.kept) {
       jobs = [];
       return location.reload();
     }
-    const busy = reply?.status === 429;
-    if (!reply || busy || (reply.status >= 500 && failures < MOST_SERVER_FAULTS)) return wait(job, busy);
-    if (failures) toast.textContent = "";
+    const answered = isAnswer(reply);
+    const mayWorkLater = reply.status >= 500 || (job.kept && !answered);
+    if (mayWorkLater && failures < MOST_SERVER_FAULTS) return wait(job, false);
+    if (answered) forget(job);
+    if (failures && toast.textContent !== refusals) toast.textContent = "";
     failures = 0;
     jobs.shift();
     const overtaken = jobs.some((other) => other.element === job.element);
     job.element.classList.toggle("sending", overtaken);
     job.element.classList.remove("failed");
     try {
-      if (!(job.latest && overtaken)) reply.ok ? job.draw(text) : refuse(job, reply, text);
+      if (job.latest && overtaken) return;
+      if (answered && reply.ok) job.draw(text);
+      else if (job.kept && !answered) setAside(job);
+      else refuse(job, reply, text);
     } finally {
       if (!jobs.length) document.dispatchEvent(new Event("saved"));
       next();
@@ -103,15 +144,29 @@ const saving = (() => {
   }
 
   function wait(job, busy) {
-    job.due = Date.now() + Math.min(3000 * 2 ** failures++, 30000);
+    job.due = Date.now() + Math.min(3000 * 2 ** failures++, LONGEST_WAIT);
     afterwards = null;
     jobs.forEach((waiting) => fail(waiting.element, busy ? toast.dataset.tooMany : toast.dataset.waiting));
     next();
   }
 
+  // A kept tap that goes on failing leaves the queue for a while, so that it holds up no other.
+  function setAside(job) {
+    afterwards = null;
+    fail(job.element, toast.dataset.waiting);
+    setTimeout(() => document.dispatchEvent(new Event("resend")), LONGEST_WAIT);
+  }
+
+  // The refusals of named taps add up in the toast, since several old ones may fail at once.
+  let refusals = null;
   function refuse(job, reply, text) {
-    const plain = reply.headers.get("Content-Type")?.startsWith("text/plain");
-    const reason = plain ? text : toast.dataset.failed;
+    const plain = isAnswer(reply) && reply.headers.get("Content-Type")?.startsWith("text/plain");
+    let reason = plain ? text : toast.dataset.failed;
+    if (job.about) {
+      const earlier = toast.textContent === refusals ? refusals : "";
+      const notSaved = toast.dataset.notSaved.replace("{}", () => job.about);
+      reason = refusals = [earlier, notSaved, plain ? text : ""].join(" ").trim();
+    }
     afterwards = null;
     job.refused ? job.refused(reason) : fail(job.element, reason);
   }
@@ -144,7 +199,7 @@ const saving = (() => {
   });
   addEventListener("online", () => retry());
   addEventListener("beforeunload", (event) => {
-    if (unsaved().some((job) => !job.kept) || document.querySelector("[data-saves].failed")) event.preventDefault();
+    if (unsaved().some((job) => !job.stored) || document.querySelector("[data-saves].failed")) event.preventDefault();
   });
 
   // Before a whole form is sent. It carries its own unsent fields, so those need not wait for the line.
@@ -157,5 +212,5 @@ const saving = (() => {
 
   const draw = (target, html, swapStyle = "outerHTML") => htmx.swap(target, html, { swapStyle, settleDelay: 0, swapDelay: 0 });
 
-  return { add, draw, beforeSubmit, readKept };
+  return { add, draw, beforeSubmit, unsent };
 })();

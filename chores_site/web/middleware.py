@@ -33,22 +33,34 @@ class Sessions(SessionMiddleware):
 
 
 def whole_page_redirects(handle: Handler) -> Handler:
-    """Make htmx follow a redirect with the whole window, not inside the row that asked."""
+    """Make htmx follow a redirect with the whole window, not inside the row that asked.
+
+    A view's other replies are marked as its answer, and `saving.js` keeps a tick until it has one.
+    A proxy's page has no such mark, and neither has the refusal of a stale CSRF token.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = handle(request)
-        if response.status_code != 302 or not is_htmx(request):
+        if not is_htmx(request):
             return response
-        target = response["Location"]
-        if urlsplit(target).path == reverse("account_login"):
-            # Come back to the page, as the address that htmx called may only take a POST.
-            page = "/"
-            with suppress(ValueError):
-                page = urlsplit(request.headers.get("HX-Current-URL", page)).path
-            target = redirect_to_login(page)["Location"]
-        return HttpResponseClientRedirect(target)
+        if response.status_code == 302:
+            return _client_redirect(request, response["Location"])
+        # Django's CSRF middleware sets this once it has let the request through to the view.
+        if getattr(request, "csrf_processing_done", False):
+            response["Site-Answer"] = "true"
+        return response
 
     return middleware
+
+
+def _client_redirect(request: HttpRequest, target: str) -> HttpResponse:
+    if urlsplit(target).path == reverse("account_login"):
+        # Come back to the page, as the address that htmx called may only take a POST.
+        page = "/"
+        with suppress(ValueError):
+            page = urlsplit(request.headers.get("HX-Current-URL", page)).path
+        target = redirect_to_login(page)["Location"]
+    return HttpResponseClientRedirect(target)
 
 
 def private_pages(handle: Handler) -> Handler:

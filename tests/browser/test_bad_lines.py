@@ -1,10 +1,14 @@
 """Each control that saves in place, on a slow line and on a dropped one."""
 
+import re
+
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from allocator.frequency import Frequency
 from tests.browser.checks import open_other_days
+from tests.browser.test_installed import wait_until
 from tests.chores_site.builders import make_household
 from tests.chores_site.reading import at
 from tests.chores_site.scenes import make_scene
@@ -117,3 +121,100 @@ def test_no_redraw_undoes_a_tap_in_quick_split(visitor, bad_line):
     expect(page.get_by_role("checkbox", name="mop for Sam")).to_be_visible()
     expect(page.get_by_role("checkbox", checked=True)).to_have_count(3)
     expect(page.locator("#result")).to_contain_text("easy for Ben")
+
+
+def kept_ticks(page):
+    return page.evaluate("JSON.parse(localStorage.unsent ?? '{}')")
+
+
+def open_turns(visitor, where="my_turns"):
+    scene = make_scene({"Ada": "e", "Ben": "e", "Sam": "e"}, {"Cook": Frequency(6, 1, "day")})
+    page = visitor(scene.guest.user if where == "my_turns" else None)
+    page.goto(scene.url(where))
+    open_other_days(page)
+    return scene, page
+
+
+def tick_with_no_line(page):
+    """Leave a tick kept on the device, and the browser on an empty page."""
+    page.context.set_offline(True)
+    page.locator(".tick:visible").first.click()
+    expect(page.locator(".failed")).to_have_count(1)
+    page.goto("about:blank")
+    page.context.set_offline(False)
+
+
+def is_one_ticked(scene):
+    return scene.round.turns.exclude(done_at=None).count() == 1
+
+
+@pytest.mark.parametrize("status", [200, 404, 502])
+def test_a_tick_outlasts_a_proxy_that_answers_for_the_site(visitor, console, status):
+    scene, page = open_turns(visitor, "kitchen")
+    page.clock.install()
+    posts = []
+
+    def proxy(route):
+        posts.append(route.request)
+        route.fulfill(status=status, body="Not here", content_type="text/plain")
+
+    page.route("**/kitchen/*/*/", proxy)
+    page.locator(".tick:visible").first.click()
+    # It leaves the queue after a few attempts, and comes back by itself.
+    while page.locator(".sending").count():
+        page.clock.fast_forward(5_000)
+        page.wait_for_timeout(50)
+    assert (len(posts), len(kept_ticks(page))) == (4, 1)
+    page.unroute("**/kitchen/*/*/")
+    page.clock.fast_forward(31_000)
+    wait_until(page, lambda: not kept_ticks(page))
+    assert is_one_ticked(scene)
+    console.clear()
+
+
+@pytest.mark.parametrize("cookie", ["changed", "gone"])
+def test_a_tick_outlasts_its_csrf_token(visitor, console, live_server, cookie):
+    scene, page = open_turns(visitor)
+    page.context.clear_cookies(name="csrftoken")
+    if cookie == "changed":
+        page.context.add_cookies([{"name": "csrftoken", "value": "x" * 32, "url": live_server.url}])
+    page.locator(".tick:visible").first.click()
+    wait_until(page, lambda: not kept_ticks(page))
+    assert is_one_ticked(scene)
+    console.clear()
+
+
+def test_a_tick_waits_for_the_next_sign_in(visitor, console):
+    scene, page = open_turns(visitor)
+    tick_with_no_line(page)
+    cookies = page.context.cookies()
+    page.context.clear_cookies()
+    page.goto(scene.url("my_turns"))
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    page.context.add_cookies([cookie for cookie in cookies if cookie["name"] == "sessionid"])
+    page.goto(scene.url("chores"))
+    wait_until(page, lambda: not kept_ticks(page))
+    assert is_one_ticked(scene)
+    console.clear()
+
+
+def test_signing_out_clears_a_members_ticks(visitor, console):
+    scene, page = open_turns(visitor)
+    page.route(page.locator("[data-ticks]").first.get_attribute("action"), lambda r: r.abort())
+    tick_with_no_line(page)
+    page.goto(scene.url("account_logout"))
+    expect(page.locator("#toast")).to_contain_text("has not gone through")
+    page.get_by_role("button", name="Sign out").click()
+    expect(page.get_by_role("link", name="Sign in")).to_be_visible()
+    assert kept_ticks(page) == {}
+    console.clear()
+
+
+def test_an_old_tick_that_the_site_refuses_is_named_and_dropped(visitor, console):
+    scene, page = open_turns(visitor)
+    tick_with_no_line(page)
+    scene.guest.turns.update(withdrawn_at=timezone.now())
+    page.goto(scene.url("chores"))
+    expect(page.locator("#toast")).to_contain_text(re.compile("Not saved: Cook.*no longer part"))
+    assert kept_ticks(page) == {}
+    console.clear()

@@ -1,5 +1,7 @@
 """The kitchen screen: today's turns by person, for whoever has its link to tick."""
 
+from datetime import timedelta
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -16,9 +18,13 @@ from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
+from chores_site.rounds.life import ON_A_DUE_LIST
 from chores_site.rounds.models import Turn
 from chores_site.rounds.sharing.queries import household_of_kitchen
 from chores_site.web.http import fingerprint, is_htmx, is_unchanged, posted_id
+
+# A tablet keeps its ticks while it has no connection, and sends them when it has one again.
+LATE_TAP_DAYS = 7
 
 
 @require_safe
@@ -28,9 +34,10 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
     today, on_screen = household.today(), _on_screen(household)
     shown = [(m.name, [as_shown(turn, today) for turn in own]) for m, own in on_screen.items()]
     extras = balance.extras(household)
-    state = fingerprint(
-        today, household.name, shown, [(e.chore.name, e.last and e.last.pk) for e in extras]
-    )
+    last_extras = [(e.chore.name, e.last and e.last.pk) for e in extras]
+    # The screen draws its own ticks, so one that is undone elsewhere must not give the old state.
+    changes = [turn.changed_at for own in on_screen.values() for turn in own]
+    state = fingerprint(today, household.name, shown, last_extras, changes)
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     context = {"household": household, "lists": on_screen, "state": state, "today": today}
@@ -41,11 +48,11 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
 
 @require_POST
 def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
-    """The link acts as the turn's holder, and only on what its screen shows."""
+    """The link acts as the turn's holder, and only on what its screen has shown lately."""
     if not (household := household_of_kitchen(token)):
         return dead_link(request)
-    shown = (turn for turns in _on_screen(household).values() for turn in turns)
-    if not (turn := next((turn for turn in shown if turn.pk == turn_id), None)):
+    turn = find(queries.turns_of(household), turn_id)
+    if turn is None or not _may_be_tapped(turn, household):
         return refused(request, _("That turn is not for today any more."), status=404)
     try:
         done, holder = "undo" not in request.POST, posted_id(request, "holder")
@@ -77,6 +84,19 @@ def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
     except RefusedError as refusal:
         return refused(request, str(refusal))
     return redirect("kitchen", token)
+
+
+def _may_be_tapped(turn: Turn, household: Household) -> bool:
+    """Return whether the turn is on the screen, or was when a tap that comes late was made."""
+    if any(turn in own for own in _on_screen(household).values()):
+        return True
+    today = household.today()
+    if turn.skipped_at or turn.holder.removed_at or turn.day >= today:
+        return False
+    if turn.done_at:
+        return turn.done_at >= household.end_of(today - timedelta(2))
+    earlier_days = (today - timedelta(days) for days in range(1, LATE_TAP_DAYS + 1))
+    return any(turn.state_on(day) in ON_A_DUE_LIST for day in earlier_days)
 
 
 def _on_screen(household: Household) -> dict[Member, list[Turn]]:

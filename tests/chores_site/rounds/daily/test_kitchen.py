@@ -67,6 +67,34 @@ def test_a_screen_follows_ticks_and_midnight_and_ends_with_its_link(family, cloc
     assert (revoked.status_code, revoked["HX-Refresh"]) == (404, "true")
 
 
+def test_a_tap_that_arrives_after_midnight_still_counts(family, client, clock):
+    ada, mia, screen = family
+    clock.set(day(0), "23:40")
+    client.post(f"{screen}{on(ada, 0).pk}/")
+    clock.set(day(1), "00:10")
+    client.post(f"{screen}{on(mia, 0).pk}/", headers=HTMX)
+    client.post(f"{screen}{on(ada, 0).pk}/", {"undo": ""}, headers=HTMX)
+    assert [bool(on(member, 0).done_at) for member in (mia, ada)] == [True, False]
+
+
+def test_the_link_cannot_reach_far_back(family, client, clock):
+    ada, mia, screen = family
+    turns.set_done(on(ada, 5), True, by=ada)
+    clock.set(day(8))
+    tried = (on(mia, 0), on(mia, 1), on(ada, 5))
+    replies = [client.post(f"{screen}{turn.pk}/", {"undo": ""}) for turn in tried]
+    assert [reply.status_code for reply in replies] == [404, 302, 404]
+
+
+def test_the_screen_is_redrawn_when_its_tick_is_undone_between_polls(family, client, clock):
+    ada, mia, screen = family
+    state = re.search(r"\?state=(\w+)", client.get(screen).text)[1]
+    clock.set(day(0), "12:01")
+    client.post(f"{screen}{on(mia, 0).pk}/", headers=HTMX)
+    turns.set_done(on(mia, 0), False, by=ada)
+    assert client.get(screen, {"state": state}, headers=HTMX).status_code == 200
+
+
 def test_an_emoji_shows_on_the_screen_and_outdates_no_split(family, client, as_member):
     ada, _mia, screen = family
     change_chore(ada.household, "Feed the cat", emoji="🐈‍⬛")
