@@ -43,7 +43,10 @@ def add_password(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         if services.add_password(user, **form.cleaned_data):
             stay_signed_in(request)
-            said = _("From now on you sign in with your username and password.")
+            said = _(
+                "From now on you sign in with your username and password. "
+                "Your other devices are signed out, so sign in there again."
+            )
             messages.success(request, said)
             after = request.GET.get("next", "")
             safe = after.startswith("/") and url_has_allowed_host_and_scheme(after, None)
@@ -84,7 +87,7 @@ def new_link(request: HttpRequest) -> HttpResponse:
 def personal_link(request: HttpRequest, token: str) -> HttpResponse:
     guest = guests.guest_with_link(token)
     if guest is None:
-        return render(request, "dead_link.html", status=404)
+        return render(request, "dead_link.html", {"is_personal": True}, status=404)
     if request.method == "POST":
         login(request, guest)
         return redirect("home")

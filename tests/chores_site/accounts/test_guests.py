@@ -44,6 +44,19 @@ def test_a_password_ends_the_link_and_the_admins_power_to_make_one(scene, as_mem
     assert as_member(scene.admin).post(scene.url("member_link")).status_code == 403
 
 
+def test_adding_a_password_says_that_other_devices_need_it(scene, as_member, client):
+    guest, other_device = as_member(scene.guest), as_member(scene.guest)
+    assert "other devices are signed out" in text(guest.get("/accounts/password/set/"))
+    done = guest.post("/accounts/password/set/", PASSWORD, follow=True)
+    assert "other devices are signed out" in text(done)
+    assert "other devices are signed out" in text(guest.get(scene.url("account_change_password")))
+    for page in (
+        other_device.get(scene.url("my_turns"), follow=True),
+        client.get(scene.url("personal_link")),
+    ):
+        assert "If you have added a password, sign in with it" in text(page)
+
+
 def test_a_guest_sets_a_password_before_a_second_household(scene, as_member):
     invitation = invitations.path(make_household()[0].household)
     guest = as_member(scene.guest)
