@@ -151,11 +151,9 @@ def _check_first_due(chore: Chore) -> str:
         return ""
     if frequency.unit == "once":
         is_in_season = season.covers(due.month)
-    elif rhythm.is_rare(frequency):
+    else:
         since = max(due, chore.household.today())
         is_in_season = rhythm.next_fall(frequency, due, since, season) is not None
-    else:
-        return ""
     if is_in_season:
         return ""
     return _("From this day it never falls in its season. Change it, or clear it.")

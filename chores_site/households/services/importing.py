@@ -21,8 +21,6 @@ from chores_site.households.services import chores, households, marks, members
 
 @dataclass(frozen=True)
 class Preview:
-    # The names of the chores that the household has already.
-    known: set[str]
     # "own" is somebody with a device, whose marks nobody else may enter.
     people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
     # Those whom a chore is pinned to, or who do their own, and who will not be members.
@@ -30,7 +28,6 @@ class Preview:
 
 
 def preview(sheet: Sheet, me: Member) -> Preview:
-    known = _chore_ids(me.household)
     everyone = list(me.household.current_members())
 
     def outcome(person: SheetPerson) -> Literal["new", "marked", "own"]:
@@ -43,7 +40,6 @@ def preview(sheet: Sheet, me: Member) -> Preview:
     afterwards = {look_key(member.name) for member in everyone}
     afterwards |= {look_key(person.name) for person in sheet.people}
     return Preview(
-        {chore.name for chore in sheet.chores if look_key(chore.name) in known},
         [(person, outcome(person)) for person in sheet.people],
         sorted(name for name in named if look_key(name) not in afterwards),
     )
