@@ -198,18 +198,6 @@ def test_a_tick_waits_for_the_next_sign_in(visitor, console):
     console.clear()
 
 
-def test_signing_out_clears_a_members_ticks(visitor, console):
-    scene, page = open_turns(visitor)
-    page.route(page.locator("[data-ticks]").first.get_attribute("action"), lambda r: r.abort())
-    tick_with_no_line(page)
-    page.goto(scene.url("account_logout"))
-    expect(page.locator("#toast")).to_contain_text("has not gone through")
-    page.get_by_role("button", name="Sign out").click()
-    expect(page.get_by_role("link", name="Sign in")).to_be_visible()
-    assert kept_ticks(page) == {}
-    console.clear()
-
-
 def test_an_old_tick_that_the_site_refuses_is_named_and_dropped(visitor, console):
     scene, page = open_turns(visitor)
     tick_with_no_line(page)

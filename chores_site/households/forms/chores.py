@@ -38,23 +38,7 @@ from chores_site.households.forms.frequency import (
 from chores_site.households.models import Chore
 from chores_site.households.typed import check_nothing_is_left_over, set_typed_details
 
-# The fields under "More", each of which is the chore's attribute of that name.
-MORE = (
-    "kind",
-    "people",
-    "own_for",
-    "room",
-    "note",
-    "emoji",
-    "first_due",
-    "season_first",
-    "season_last",
-    "paused",
-    "times_of_day",
-    "in_turns",
-    "by_calendar",
-)
-# Those that a typed name can fill in.
+# The fields that a typed name can fill in.
 FROM_DETAILS = (
     "kind",
     "people",
@@ -66,6 +50,8 @@ FROM_DETAILS = (
     "in_turns",
     "by_calendar",
 )
+# The fields under "More", each of which is the chore's attribute of that name.
+MORE = (*FROM_DETAILS, "room", "note", "emoji", "first_due")
 
 
 class ChoreForm(EditForm, FrequencyForm):
