@@ -8,10 +8,14 @@ from datetime import date
 from allocator.frequency import MAX_TIMES, Frequency
 from allocator.sheets.grid import mostly
 from allocator.sheets.words.details import month_number
-from allocator.sheets.words.vocabulary import MONTH, is_date, says
+from allocator.sheets.words.vocabulary import MONTH, is_date, says, without_weekday
 
 # It is a leap year, so any day without a year is in it.
 _ANY_YEAR = 2000
+_DATE_HEADING = "dates?|datum|fecha|data"
+# A cell that has lost its format shows a date as a count of days.
+_SERIAL_DAY = re.compile(r"[4-6][0-9]{4}")
+_WORDS_AND_A_DAY = re.compile(r"(\D{2,20} )?[0-3]?\d\D{0,3} [^\W\d]\D{2,20}(\d{4})?")
 
 
 def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
@@ -21,11 +25,21 @@ def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
     if mostly(texts, lambda text: says(week, text)):
         weeks = {text: re.findall(r"\d+", text) for text in texts if says(week, text)}
         return {text: 7 * int(numbers[-1][:2]) for text, numbers in weeks.items() if numbers}
+    if says(_DATE_HEADING, header) and mostly(texts, _SERIAL_DAY.fullmatch):
+        return {text: int(text) for text in texts if _SERIAL_DAY.fullmatch(text)}
     if not mostly(texts, lambda text: is_date(text) or re.fullmatch(MONTH, text, re.I)):
         return {}
     # 3/4/2027 is whichever way round makes sense of all of them, and keeps them closest.
     readings = [_dates(texts, month_first=first) for first in (False, True)]
     return max(readings, key=lambda days: (len(days), -_span(days.values())))
+
+
+def look_like_dates(header: str, cells: Sequence[str]) -> bool:
+    """Return whether a column seems to date its rows, in words that `days_of` may not know."""
+    texts = list({cell for cell in cells if cell})
+    if len(texts) < 2:
+        return False
+    return says(_DATE_HEADING, header) or mostly(texts, _WORDS_AND_A_DAY.fullmatch)
 
 
 def _span(days: Collection[int]) -> int:
@@ -37,7 +51,7 @@ def _dates(texts: Sequence[str], *, month_first: bool) -> dict[str, int]:
     last = 0
     for text in texts:
         with suppress(ValueError, IndexError):
-            year, month, day = _year_month_day(text[:40], month_first=month_first)
+            year, month, day = _year_month_day(without_weekday(text)[:40], month_first=month_first)
             count = date(year % 100 + _ANY_YEAR, month, day).toordinal()
             if not year and count < last - 180:
                 # With no year, January follows December.
