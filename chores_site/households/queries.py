@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from django.db.models import Count, Model, QuerySet
 
-from allocator.names import name_key
+from allocator.names import find_named
 from chores_site.households import access, rhythm
 from chores_site.households.models import Chore, Event, Household, Mark, Member, Suggestion
 
@@ -128,11 +128,11 @@ def children(household: Household) -> QuerySet[Member]:
 
 
 def member_named(household: Household, name: str) -> Member | None:
-    return household.current_members().filter(name_key=name_key(name)).first()
+    return find_named(name, household.current_members())
 
 
 def chore_named(household: Household, name: str) -> Chore | None:
-    return household.current_chores().filter(name_key=name_key(name)).first()
+    return find_named(name, household.current_chores())
 
 
 def impossible_for(member: Member) -> set[int]:

@@ -102,9 +102,12 @@ def test_an_unsent_tick_outlives_its_page_but_not_signing_out(
     page.locator("#today .tick").click()
     expect(page.locator(".turn.failed")).to_be_visible()
     page.goto("about:blank")
-    page.unroute("**/tick/")
     if next_page == "signed out":
-        page.context.clear_cookies()
+        page.goto("/accounts/logout/")
+        expect(page.locator("#toast")).to_contain_text("has not gone through")
+        page.get_by_role("button", name="Sign out").click()
+        expect(page.get_by_role("link", name="Sign in")).to_be_visible()
+    page.unroute("**/tick/")
     page.goto(at(ada, next_page) if sent else "/")
     page.wait_for_function("() => localStorage.unsent === '{}'")
     assert ticked() == sent

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from allocator.explanation.words import duration
 from chores_site.households.forms.fields import MinutesField, NameField
 from chores_site.households.models import Chore, Household
-from chores_site.households.typed import read_line
+from chores_site.households.typed import chore_from_line
 
 
 class NewChoreForm(forms.Form):
@@ -16,8 +16,12 @@ class NewChoreForm(forms.Form):
         max_length=200,
     )
 
+    def __init__(self, household: Household, data: Any = None) -> None:
+        super().__init__(data)
+        self.household = household
+
     def clean_text(self) -> str:
-        read_line(self.cleaned_data["text"])
+        chore_from_line(self.cleaned_data["text"], self.household.current_members())
         return str(self.cleaned_data["text"])
 
 

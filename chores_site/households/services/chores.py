@@ -8,7 +8,7 @@ from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from allocator.names import name_key
+from allocator.names import find_named, look_key, name_key
 from allocator.problem import MAX_CHORES
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
@@ -24,7 +24,10 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
     if chore.pk and not restoring and not household.current_chores().filter(pk=chore.pk).exists():
         raise RefusedError(Refusal.GONE, _("“%s” has just been removed.") % chore)
     others = household.current_chores().exclude(pk=chore.pk)
-    if twin := others.filter(name_key=name_key(chore.name)).first():
+    twin = find_named(chore.name, others.only("name", "household"))
+    # Look-alikes were once accepted, and can keep their names.
+    keeps_its_name = household.chores.filter(pk=chore.pk, name=chore.name).exists()
+    if twin and (not keeps_its_name or name_key(twin.name) == name_key(chore.name)):
         raise RefusedError(Refusal.NAME_TAKEN, _("“%s” is already on the list.") % twin)
     _check_room(others.count() + 1)
     member = chore.pinned_to
@@ -65,15 +68,16 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     household = by.household
     access.require_admin(by, household)
     household.lock()
-    known = set(household.current_chores().values_list("name_key", flat=True))
+    listed = household.current_chores().values_list("name", flat=True)
+    known = set(map(look_key, listed))
     new = []
     for chore in chores:
         chore.household, chore.name_key = household, name_key(chore.name)
         chore.first_due_given = chore.first_due is not None
-        if chore.name_key not in known:
-            known.add(chore.name_key)
+        if look_key(chore.name) not in known:
+            known.add(look_key(chore.name))
             new.append(chore)
-    _check_room(len(known))
+    _check_room(len(listed) + len(new))
     if new:
         household.touch("chores")
     if any(chore.unit == "once" for chore in new):

@@ -9,7 +9,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from allocator.names import isolated, name_key
+from allocator.names import find_named, isolated
 from allocator.problem import MAX_PEOPLE
 from chores_site.accounts import guests
 from chores_site.accounts.models import User
@@ -199,8 +199,8 @@ def _lock(member: Member) -> None:
 
 
 def _check_name(household: Household, name: str, but: Member | None = None) -> None:
-    twin = household.current_members().filter(name_key=name_key(name)).first()
-    if twin and twin != but:
+    others = [member for member in household.current_members() if member != but]
+    if twin := find_named(name, others):
         raise RefusedError(
             Refusal.NAME_TAKEN,
             _("There is already a %s here. Add an initial or a nickname.") % isolated(twin.name),

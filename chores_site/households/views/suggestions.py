@@ -17,7 +17,7 @@ from chores_site.web.http import page, posted
 @access.members_only
 def suggest(request: HttpRequest, me: Member) -> HttpResponse:
     of_time = "minutes" in request.POST and me.household.counts_minutes
-    chore_form = NewChoreForm(None if of_time else posted(request))
+    chore_form = NewChoreForm(me.household, None if of_time else posted(request))
     time_form = NewTimeForm(me.household, request.POST if of_time else None)
     if (form := time_form if of_time else chore_form).is_valid():
         with refusals_shown(form):

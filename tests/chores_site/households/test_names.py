@@ -3,6 +3,7 @@
 import pytest
 
 from allocator.names import look_key, name_key
+from chores_site.households import invitations
 from chores_site.households.models import Member
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import make_household, split_round
@@ -60,6 +61,22 @@ def test_names_that_look_different_stay_apart():
     names = [*WITH_JOINERS, scotland, "Zoe", "Zoë", "Jo B", "Job", "Вера", "Vera", "👍", "👍🏽"]
     assert len({look_key(name) for name in names}) == len(names)
     assert look_key("Jo\u3164B") == look_key("Jo B")
+
+
+@pytest.mark.parametrize("name", LIKE_BEN, ids=ascii)
+def test_a_look_alike_is_taken(ada, as_member, client, name):
+    admin = as_member(ada)
+    for page in ("add_member", "profile"):
+        assert "There is already a Ben" in text(admin.post(at(ada, page), {"name": name}))
+    assert "Is that you?" in text(client.post(invitations.path(ada.household), {"name": name}))
+    ada.household.chores.create(name="Ben")
+    reply = admin.post(at(ada, "chores"), {"name": name, "how_often": "weekly"})
+    assert "is already on the list" in text(reply)
+
+
+def test_stored_chores_that_look_alike_can_be_edited(ada):
+    chore = ada.household.chores.create(name="Bi\u200dns")
+    assert Caller(ada)("PATCH", f"chores/{chore.pk}", {"room": "Hall"})["room"] == "Hall"
 
 
 def test_quick_split_refuses_a_look_alike(client, db):

@@ -57,3 +57,21 @@ def test_bad_suggestions_are_refused(home):
         reply = his.post(at(ben, "suggest"), {"text": f"Chore {'a' * number}"})
     assert "Give an admin time" in text(reply)
     assert Suggestion.objects.count() == suggestions.MOST_A_MEMBER
+
+
+def test_a_suggested_own_chore_is_for_those_named(home):
+    ada, ben, hers, his = home
+    his.post(at(ben, "suggest"), {"text": "Ironing, each does their own (Ada + Ben)"})
+    answer(hers, ada, "accept")
+    chore = ada.household.chores.get(name="Ironing")
+    assert (chore.own_for, chore.paused) == ([ada.pk, ben.pk], False)
+
+
+def test_a_suggestion_that_cannot_be_planned_is_refused_and_can_be_declined(home):
+    ada, ben, hers, his = home
+    line = "Feed, daily, usually Saturday + Sunday"
+    assert "choose set weekdays" in text(his.post(at(ben, "suggest"), {"text": line}))
+    Suggestion.objects.create(member=ben, text=line)
+    assert "choose set weekdays" in text(hers.get(answer(hers, ada, "accept")["Location"]))
+    answer(hers, ada, "decline")
+    assert (Suggestion.objects.count(), ada.household.chores.count()) == (0, 3)

@@ -195,7 +195,7 @@ def test_that_is_the_default_for_a_rare_chore_with_no_date(pair, frequency, expe
 def test_whatever_a_chore_has_gained_is_in_the_api_and_survives_export(pair, as_member, extension):
     ada, _ben = pair
     gained = {
-        "times_of_day": ["morning", "evening"],
+        "times_of_day": ["evening"],
         "usual_days": ["wed", "sat"],
         "in_turns": True,
     }
@@ -203,7 +203,8 @@ def test_whatever_a_chore_has_gained_is_in_the_api_and_survives_export(pair, as_
     api = Caller(ada)
     made = api("POST", "chores", {"name": "Oven", "frequency": "monthly", **gained}, status=201)
     assert gained.items() <= api("PATCH", f"chores/{made['id']}", {"note": "Gently"}).items()
-    api("POST", "chores", {"name": "Tidy", "times_of_day": ["afternoon"]}, status=201)
+    tidy = {"name": "Tidy", "frequency": "twice a day", "times_of_day": ["morning", "afternoon"]}
+    api("POST", "chores", tidy, status=201)
     [kim] = make_household({"Kim": ""}, {})
     importing.apply(read_sheet(as_member(ada).get(at(ada, "chore_sheet", extension)).content), kim)
     theirs, ours = ([c | {"id": 0} for c in Caller(m).items("chores")] for m in (kim, ada))
