@@ -13,7 +13,11 @@ TIER = quick
 # Without cached bytecode, each test process spends seconds on rewriting its plugins' assertions.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-all lint soak bench messages
+TEMPLATES = $(shell find templates -name '*.html')
+DJADE := $(BIN)/djade --target-version 5.2
+DJHTML := $(BIN)/djhtml --tabwidth 2
+
+.PHONY: run test test-all lint format soak bench messages
 
 run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
@@ -27,12 +31,20 @@ test-all: .venv/dev.stamp
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	@$(DJADE) --check $(TEMPLATES)
+	@$(DJHTML) --check $(TEMPLATES)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
+format: .venv/dev.stamp
+	$(BIN)/ruff format .
+	@$(DJADE) $(TEMPLATES)
+	@$(DJHTML) $(TEMPLATES)
+
+# The state machine and the generated homes run side by side.
 soak: .venv/dev.stamp
-	SEED=$(SEED) MINUTES=$(MINUTES) $(BIN)/pytest --quiet tests/chores_site/rounds/machine/soak.py
+	SEED=$(SEED) MINUTES=$(MINUTES) $(BIN)/pytest --quiet -rP --numprocesses 2 tests/chores_site/rounds/machine/soak.py
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)

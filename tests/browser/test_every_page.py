@@ -34,8 +34,7 @@ ADMIN = (
     "links "
     "chore import add_member member remove_member profile settings delete_household split resplit "
     "round adjust history board print round_text my_turns away times balance turn_sheet"
-    " edit_absence"
-    " marks_together"
+    " edit_absence marks_together"
 )
 BUSY = "household marks chores round adjust board print my_turns away history times balance kitchen"
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
