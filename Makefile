@@ -37,9 +37,10 @@ lint: .venv/dev.stamp
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
+# djade exits with 1 when it has changed a file.
 format: .venv/dev.stamp
 	$(BIN)/ruff format .
-	@$(DJADE) $(TEMPLATES)
+	-@$(DJADE) $(TEMPLATES)
 	@$(DJHTML) $(TEMPLATES)
 
 # The state machine and the generated homes run side by side.
