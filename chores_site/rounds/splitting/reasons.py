@@ -35,15 +35,16 @@ class Reasons:
 
     def of_turn(self, ref: str, chore_id: int) -> Reason:
         """Return the violation that names the turn, or else the one that it moved along with."""
-        violations = self._violations
-        naming_it = [v for v in violations if ref in (*v.turns, *(slot.ref for slot in v.step))]
-        of_its_chore = [v for v in violations if v.chore_id == chore_id]
-        newcomers = [v for v in violations if v.cause in (Cause.NEWCOMER, Cause.LEFT)]
-        shares = [v for v in violations if v.rule == Rule.MEMBERS]
-        # A rota that follows a change of members is no reason of its own.
-        direct = [v for v in naming_it if v.rule != Rule.ROTAS or not shares]
-        if found := direct or (shares and (newcomers or shares)) or of_its_chore or violations:
-            return self._reason(found[0])
+        naming_it = [v for v in self._violations if _names(v, ref)]
+        of_members = [v for v in self._violations if v.rule == Rule.MEMBERS]
+        # Whoever joins or leaves changes the others' shares too, and is the better reason.
+        of_members.sort(key=lambda violation: violation.cause == Cause.SHARES)
+        of_its_chore = [v for v in self._violations if v.chore_id == chore_id]
+        # A rota that only follows a change of members is no reason of its own.
+        direct = [violation for violation in naming_it if violation.rule != Rule.ROTAS]
+        for candidates in (direct, of_members, naming_it, of_its_chore, self._violations):
+            if candidates:
+                return self._reason(candidates[0])
         return Reason(Kind.CALLED_EVEN)
 
     def _reason(self, violation: Violation) -> Reason:
@@ -62,10 +63,16 @@ class Reasons:
         """Return the kind for rules 1 and 3, which cannot tell what changed. The household can."""
         household = self._household
         chore = self._facts.chore_by_id.get(violation.chore_id or 0)
-        if violation.cause != Cause.SURPLUS and household.away_revision == household.revision:
-            return Kind.HOME_AGAIN
-        if chore and chore.from_last_done and chore.first_due == self._facts.today:
+        if chore is None or not self._facts.has_taken_in(chore):
+            return Kind.MENDED
+        if chore.from_last_done and chore.first_due == self._facts.today:
             return Kind.DUE_DAY
+        if household.away_revision == household.revision:
+            return Kind.HOME_AGAIN
         if violation.cause == Cause.MISSING and household.chores_revision < household.revision:
             return Kind.TURN_OWED
         return Kind.MENDED
+
+
+def _names(violation: Violation, ref: str) -> bool:
+    return ref in violation.turns or any(slot.ref == ref for slot in violation.step)

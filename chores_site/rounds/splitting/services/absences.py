@@ -17,7 +17,7 @@ def add(absence: Absence, *, by: Member) -> None:
     absence.household.lock()
     if not covering(absence):
         absence.save()
-    absence.household.ask_for_repair(about=absence.member)
+    absence.household.ask_for_repair()
 
 
 def sit_out(member: Member, *, by: Member) -> None:
