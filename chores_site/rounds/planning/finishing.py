@@ -10,18 +10,26 @@ Each step lessens a violation and adds to none of the same or an earlier rank, s
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from chores_site.rounds.planning.check import Violation, check_settings
+from chores_site.rounds.planning.check import SettingsCheck
+from chores_site.rounds.planning.check.findings import Key
 from chores_site.rounds.planning.facts import RoundFacts, Slot
 
 
 def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
     """Return the slots, in the same order, with no avoidable violation of rules 5 to 9 left."""
+    stuck: set[Key] = set()
     while True:
         slots = _note_favours(slots, debtors)
-        changed = _independent_steps(facts, check_settings(facts, slots))
-        if not changed:
+        is_a_full_look = not stuck
+        steps = SettingsCheck(facts, slots).independent_steps(stuck)
+        if steps:
+            changed = {slot.ref: slot for step in steps for slot in step}
+            slots = [changed.get(slot.ref, slot) for slot in slots]
+        elif is_a_full_look:
             return slots
-        slots = [changed.get(slot.ref, slot) for slot in slots]
+        else:
+            # The steps since then may have made room for a finding that had none.
+            stuck.clear()
 
 
 def _note_favours(slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
@@ -36,19 +44,3 @@ def _note_favours(slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slo
             slot = replace(slot, planned_for_id=debtor, handed_to_id=slot.holder_id)
         noted.append(slot)
     return noted
-
-
-def _independent_steps(facts: RoundFacts, violations: Sequence[Violation]) -> dict[str, Slot]:
-    """Return the changed turns of steps that cannot affect each other, by their refs."""
-    rotas = {chore.id for chore in facts.chores if chore.is_rota and chore.is_weekly_or_rarer}
-    changed: dict[str, Slot] = {}
-    touched: set[int] = set()
-    for violation in violations:
-        chore_ids = {slot.chore_id for slot in violation.step}
-        if chore_ids & rotas:
-            # The weekly rotas are judged together.
-            chore_ids |= rotas
-        if not chore_ids & touched:
-            touched |= chore_ids
-            changed |= {slot.ref: slot for slot in violation.step}
-    return changed

@@ -150,12 +150,13 @@ class _Dealer:
         queue, share = self._queues[slot], self._shares[member]
         is_weekly = slot in self._weekly
         weekly_had = self._weekly_had[member] if is_weekly else 0
+        # A first turn, and any of a weekly rota, simply goes to whoever has waited longest.
+        is_an_extra_turn = not is_weekly and (queue.this_round[member] > 0 or queue.pin == "busy")
         return _Claim(
             is_busy=not self._availability.free_days(member, slot),
             has_their_part_of_all=is_weekly and weekly_had >= self._parts[member],
             had_this_round=queue.this_round[member] / share,
-            # With a turn a week or fewer, waiting longest says it all.
-            had_last_round=Fraction(0) if is_weekly else queue.last_round[member] / share,
+            had_last_round=queue.last_round[member] / share if is_an_extra_turn else Fraction(0),
             last_had_on=queue.last_had_on.get(member, date.min),
             places_after_the_last_holder=self._places_after(queue.last_holder, member),
             weekly_rotas_had=weekly_had / share,

@@ -85,7 +85,7 @@ class _Chooser:
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
         availability, first = self._availability, hands[0]
         decided = [slot for slot in hands if slot.planned_for_id]
-        at_home = [slot for slot in decided if not self._facts.is_away(slot.holder_id, day)]
+        at_home = [s for s in decided if s.day == day or not self._facts.is_away(s.holder_id, day)]
         settled = [slot for slot in team if slot.settled]
         others = availability.possible_on(first, day) - _involved([*settled, *at_home])
         coming = [slot for slot in decided if self._holder_can_come(slot, day)]

@@ -16,7 +16,7 @@ from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Viol
 from chores_site.rounds.planning.check.weighing import SettingsCheck
 from chores_site.rounds.planning.facts import RoundFacts, Slot
 
-__all__ = ["Cause", "Fact", "Rule", "Violation", "check_overdue", "check_plan", "check_settings"]
+__all__ = ["Cause", "Fact", "Rule", "SettingsCheck", "Violation", "check_overdue", "check_plan"]
 
 
 def check_plan(facts: RoundFacts, slots: Sequence[Slot]) -> list[Violation]:
@@ -26,15 +26,9 @@ def check_plan(facts: RoundFacts, slots: Sequence[Slot]) -> list[Violation]:
         *_first_three_rules(plan),
         *check_overdue(facts, slots),
         *_choices_stay(plan),
-        *SettingsCheck(plan).violations(),
+        *SettingsCheck(facts, slots).violations(),
         *_members(plan),
     ]
-    return sorted(found, key=lambda violation: violation.rule)
-
-
-def check_settings(facts: RoundFacts, slots: Sequence[Slot]) -> list[Violation]:
-    """Return only the violations of rules 5 to 9, by rank. Each avoidable one has its step."""
-    found = SettingsCheck(JudgedPlan(facts, slots)).violations()
     return sorted(found, key=lambda violation: violation.rule)
 
 

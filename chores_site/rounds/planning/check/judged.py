@@ -84,8 +84,11 @@ class JudgedPlan:
             days.update(facts.week_of(day_of(slot)))
         if due := chore.due_on(slot.falls_on):
             days.update(day for day in facts.days if is_near(day, due))
-        if days - {slot.day}:
-            days -= {other.day for other in chore_slots if other.series == slot.series}
+        if days <= {slot.day}:
+            return list(days)
+        if slot.own:
+            chore_slots = [other for other in chore_slots if other.holder_id == slot.holder_id]
+        days -= {other.day for other in chore_slots}
         first = max(facts.today, chore.first_due or facts.today)
         days = {day for day in days if day >= first and chore.is_in_season(day)}
         if day_of(slot) >= facts.today:

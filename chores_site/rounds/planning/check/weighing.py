@@ -7,14 +7,14 @@ busy day. Giving it to Ben on Friday breaks only rule 8, so breaking rule 7 was 
 that step, going back to Saturday would break rule 6 or rule 7, so breaking rule 8 is not.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from chores_site.rounds.planning.check import rotas, settings
 from chores_site.rounds.planning.check.findings import Finding, Key
 from chores_site.rounds.planning.check.judged import JudgedPlan, refs, still_open
 from chores_site.rounds.planning.check.steps import Step, Steps
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.facts import RoundFacts, Slot
 
 RULES_FOR_A_CHORE = {
     Rule.PINS: settings.pins,
@@ -26,13 +26,14 @@ RULES_FOR_A_CHORE = {
 
 
 class SettingsCheck:
-    def __init__(self, plan: JudgedPlan) -> None:
+    def __init__(self, facts: RoundFacts, slots: Sequence[Slot]) -> None:
+        plan = JudgedPlan(facts, slots)
         self._plan, self._chores = plan, plan.facts.chore_by_id
         self._slots = {pk: plan.by_chore[pk] for pk in self._chores if plan.by_chore[pk]}
         rota_ids = {
             pk
-            for pk, slots in self._slots.items()
-            if self._chores[pk].is_rota and not rotas.is_left_alone(slots)
+            for pk, of_chore in self._slots.items()
+            if self._chores[pk].is_rota and not rotas.is_left_alone(of_chore)
         }
         self._weekly_rotas = {pk for pk in rota_ids if self._chores[pk].is_weekly_or_rarer}
         self._steps = Steps(plan, rota_ids, self._weekly_rotas)
@@ -55,6 +56,27 @@ class SettingsCheck:
             )
         for chore_id, slots in self._slots.items():
             yield from settings.stand_ins(self._plan, self._chores[chore_id], slots)
+
+    def independent_steps(self, stuck: set[Key]) -> list[Step]:
+        """Return steps that cannot affect each other, for the earliest rules first.
+
+        Findings in `stuck` are passed over, and those that have no step are added to it.
+        """
+        steps: list[Step] = []
+        touched: set[int] = set()
+        for finding in sorted(self._findings, key=lambda finding: finding.rule):
+            chore_ids = {slot.chore_id for slot in finding.turns}
+            if chore_ids & self._weekly_rotas:
+                # The weekly rotas are judged together.
+                chore_ids |= self._weekly_rotas
+            if finding.key in stuck or chore_ids & touched:
+                continue
+            if step := self._look_for_a_step(finding)[0]:
+                steps.append(step)
+                touched |= chore_ids
+            else:
+                stuck.add(finding.key)
+        return steps
 
     def _find(self, by_chore: Mapping[int, list[Slot]], up_to: Rule) -> Iterator[Finding]:
         """Yield what the rules up to that rank find, if these chores have these turns."""
