@@ -58,7 +58,9 @@ class Scene:
         }
 
     def _guests_turn(self):
-        return self.round.turns.filter(holder=self.guest).last()
+        """Return their last turn, of a chore that is not daily if they have one, so it can move."""
+        theirs = self.round.turns.filter(holder=self.guest)
+        return theirs.order_by("-lasts", "-day", "-pk").first()
 
     def _values_at_hand(self):
         """Return the values that need no query."""

@@ -58,9 +58,17 @@ def tell_event(event: Event, actor: Member, for_: Sequence[Member] | None, **sig
         tell_others((member.pk for member in members), by=actor, event=event, path=path)
 
 
-def take_back(topic: str, *, but_from: Iterable[Member] = ()) -> None:
+def take_back(topic: str) -> None:
     """It no longer holds, so nobody who has not heard it yet should."""
-    News.objects.filter(topic=topic).exclude(member__in=list(but_from)).delete()
+    News.objects.filter(topic=topic).delete()
+
+
+def take_back_from_others(hearers: Mapping[str, Sequence[Member]]) -> None:
+    """Take the news of each topic back from all but the members for whom it still holds."""
+    told = News.objects.filter(topic__in=hearers).values_list("pk", "topic", "member")
+    ids = {topic: {member.pk for member in members} for topic, members in hearers.items()}
+    stale = [pk for pk, topic, member_id in told if member_id not in ids[topic]]
+    News.objects.filter(pk__in=stale).delete()
 
 
 def mark_read(me: Member, seen: int) -> None:

@@ -1,6 +1,7 @@
 """The few ways to be rid of a turn that suit both sides best, by the marks in its split."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from chores_site.households.models import Member
 from chores_site.rounds.models import Turn
@@ -49,6 +50,10 @@ class Deals:
                 distinct.setdefault((deal.taker.pk, deal.taken.chore_id), deal)
         hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
         return list(distinct.values())[:TRADES_SHOWN] + hand_overs[:HAND_OVERS_SHOWN]
+
+    def free_days(self) -> list[date]:
+        """Return the days to which its holder could move the turn instead."""
+        return self._rules.days_for(self._given)
 
     def other_days(self) -> list[Deal]:
         """Return the trades for another day's turn of the same chore, in the order of the days."""

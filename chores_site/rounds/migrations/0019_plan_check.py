@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="round", name="member_ids", field=models.JSONField(default=list)
         ),
+        migrations.AddField(model_name="round", name="unmet", field=models.JSONField(default=list)),
         migrations.AddField(
             model_name="turn", name="adjusted", field=models.BooleanField(default=False)
         ),

@@ -27,6 +27,8 @@ class Round(models.Model):
     split_ahead = models.BooleanField(default=False, db_index=True)
     # The ids of the members whom it has taken in. One who is away throughout is in no split of it.
     member_ids = models.JSONField(default=list)
+    # The unavoidable violations that its last repair left, as JSON. Emptied once it is over.
+    unmet = models.JSONField(default=list)
 
     # What its newest version adds to the tally, as an `Envy` of `planning/tally.py`.
     envy = models.JSONField(default=dict)

@@ -13,6 +13,7 @@ from allocator.names import isolated
 from allocator.problem import MAX_TURNS
 from chores_site.households.days import on_day
 from chores_site.households.models import Chore, Household, Member
+from chores_site.rounds.models import Round
 from chores_site.rounds.planning.check import Cause, Fact, Rule, Violation
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.splitting.services.repairing import Change, Outcome
@@ -45,14 +46,14 @@ def describe_outcome(
     return _describe_changes(outcome.changes, names) + _describe_unmet(unmet, names)
 
 
-def describe_unmet(violations: Iterable[Violation], household: Household) -> list[str]:
+def describe_unmet(round: Round) -> list[str]:
     """Name the settings that a round cannot meet, less what its page says elsewhere."""
     shown = []
-    for violation in violations:
+    for violation in map(Violation.from_json, round.unmet):
         is_left_out = violation.cause == Cause.MISSING and not _is_past_the_limit(violation)
-        if not is_left_out and violation.gave_way_to not in (None, Rule.CHOICES_STAY):
+        if not is_left_out and violation.gave_way_to != Rule.CHOICES_STAY:
             shown.append(violation)
-    return _describe_unmet(shown, _Names(household)) if shown else []
+    return _describe_unmet(shown, _Names(round.household)) if shown else []
 
 
 def _is_past_the_limit(violation: Violation) -> bool:

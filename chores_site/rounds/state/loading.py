@@ -1,6 +1,7 @@
 """Reading from the database all that planning needs, so that planning makes no query."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import cast
@@ -37,10 +38,17 @@ ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
 DAYS_REMEMBERED = timedelta(weeks=8)
 
 
-def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
-    """Return the round's facts. With `to_plan=False`, skip loading other rounds."""
+def load_facts(
+    round: Round, *, to_plan: bool = True, chore_ids: Iterable[int] | None = None
+) -> RoundFacts:
+    """Return the round's facts. With `to_plan=False`, skip loading other rounds.
+
+    With `chore_ids`, load only those chores' turns.
+    """
     household = round.household
-    turns = load_turns(round).order_by("chore_id", "first_day", "pk") if round.pk else ()
+    turns = load_turns(round) if round.pk else Turn.objects.none()
+    if chore_ids is not None:
+        turns = turns.filter(chore__in=chore_ids)
     chores = household.current_chores().filter(paused=False).exclude(kind="anyone")
     members = {member.pk: _to_member_facts(member, round) for member in household.members.all()}
     facts = RoundFacts(
@@ -48,7 +56,7 @@ def load_facts(round: Round, *, to_plan: bool = True) -> RoundFacts:
         ends_on=round.ends_on,
         today=household.today(),
         first_split_on=_first_split_on(round) or household.today(),
-        slots=[to_slot(turn, household) for turn in turns],
+        slots=[to_slot(turn, household) for turn in turns.order_by("chore_id", "first_day", "pk")],
         members=members,
         chores=[to_chore_facts(chore, household) for chore in chores],
         cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},

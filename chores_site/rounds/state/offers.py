@@ -39,7 +39,8 @@ def find_takers(household: Household) -> dict[Swap, list[Member]]:
         return {}
     turns, today = _turns_of(swaps), household.today()
     rounds = household.rounds.filter(pk__in={swap.round_id for swap in swaps})
-    rules = {round.pk: HandOverRules(round) for round in rounds}
+    chore_ids = {turn.chore_id for turn in turns.values()}
+    rules = {round.pk: HandOverRules(round, chore_ids) for round in rounds}
     everyone = list(household.current_members())
 
     def takers_of(swap: Swap) -> list[Member]:
@@ -89,10 +90,11 @@ def may_answer(me: Member, swap: Swap) -> bool:
 
 
 class HandOverRules:
-    """Which of a round's turns could go to whom. A turn keeps its day."""
+    """Which of a round's turns could go to whom, or to which days. A hand-over keeps its day."""
 
-    def __init__(self, round: Round) -> None:
-        self._availability = Availability(load_facts(round, to_plan=False))
+    def __init__(self, round: Round, chore_ids: Iterable[int] | None = None) -> None:
+        """With `chore_ids`, load only those chores' turns."""
+        self._availability = Availability(load_facts(round, to_plan=False, chore_ids=chore_ids))
         self._slots = {slot.ref: slot for slot in self._availability.facts.slots}
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
@@ -103,6 +105,11 @@ class HandOverRules:
             return obstacle
         can_do_it = self._availability.can_do_on(taker.pk, slot, turn.day)
         return None if can_do_it else cannot_take(names)
+
+    def days_for(self, turn: Turn) -> list[date]:
+        """Return the days of its round that the turn could be moved to."""
+        slot = self._slots.get(turn.ref)
+        return self._availability.days_to_move_to(slot) if slot else []
 
     def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
         if obstacle := self.obstacle(given, taker):

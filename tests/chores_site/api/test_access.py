@@ -30,7 +30,8 @@ WHO = {name: who for names, who in RULES.items() for name in names.split()}
 
 def calls(scene):
     """For each route's name: its method, its path and a body that it takes."""
-    ids, day = scene.values(), str(scene.round.ends_on)
+    ids = scene.values()
+    day = str(scene.round.turns.get(pk=ids["turn_id"]).day)
     later = str(scene.round.ends_on + timedelta(30))
     ids["offer_id"] = ids["swap_id"]
     bodies = {

@@ -5,6 +5,7 @@ import pytest
 from chores_site.households.models import Household
 from chores_site.households.services import marks, members
 from chores_site.news.models import News
+from chores_site.rounds.daily.services import moving
 from chores_site.rounds.models import Entry
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import make_household
@@ -145,12 +146,13 @@ def test_a_favour_counts_once_and_can_be_undone(scene, ada, ben):
 
 
 def test_a_turn_is_moved_and_skipped_and_others_hear_once(scene, ada):
-    turn = ada.items(f"turns?member_id={scene.guest.pk}")[0]
-    path, sunday = f"turns/{turn['id']}", {"day": str(scene.round.ends_on)}
-    for action, body in (("move", sunday), ("skip", None)):
+    turn = scene.round.turns.get(pk=scene.values()["turn_id"])
+    other_day = next(day for day in moving.free_days(turn) if day != turn.day)
+    path, moved = f"turns/{turn.pk}", {"day": str(other_day)}
+    for action, body in (("move", moved), ("skip", None)):
         reply, told = ada("POST", f"{path}/{action}", body), News.objects.count()
         assert (ada("POST", f"{path}/{action}", body), News.objects.count()) == (reply, told)
-    assert (reply["day"], bool(reply["skipped_at"])) == (sunday["day"], True)
+    assert (reply["day"], bool(reply["skipped_at"])) == (moved["day"], True)
     assert ada.refusal("POST", f"{path}/move", {"day": "2001-01-01"})[:2] == (409, "cannot_move")
 
 

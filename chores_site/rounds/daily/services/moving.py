@@ -14,10 +14,10 @@ from chores_site.households.services import chores
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.services.turns import lock_turn
 from chores_site.rounds.models import Turn
-from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.schedule import Window
 from chores_site.rounds.state import loading
+from chores_site.rounds.state.offers import HandOverRules
 from chores_site.rounds.state.services import announcing, following
 
 
@@ -39,9 +39,7 @@ def move(
 
 def free_days(turn: Turn) -> list[date]:
     """Return the days of its round that the turn could be moved to."""
-    facts = loading.load_facts(turn.round, to_plan=False)
-    slot = next((slot for slot in facts.slots if slot.ref == turn.ref), None)
-    return Availability(facts).days_to_move_to(slot) if slot else []
+    return HandOverRules(turn.round, [turn.chore_id]).days_for(turn)
 
 
 def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
@@ -55,7 +53,7 @@ def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
 
 def _find_occurrence(turn: Turn) -> Window | None:
     """Return the occurrence that the turn counts for, also if its chore has changed since."""
-    facts = loading.load_facts(turn.round, to_plan=False)
+    facts = loading.load_facts(turn.round, to_plan=False, chore_ids=())
     if (chore := facts.chore_by_id.get(turn.chore_id)) is None:
         return None
     return Occurrences(chore, facts).counted_for(loading.to_slot(turn, turn.round.household))

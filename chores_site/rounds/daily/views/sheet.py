@@ -38,18 +38,20 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             )
             return redirect("my_turns", me.household_id)
     may_act = access.may_act_for(me, turn.holder)
-    context = {
+    context: dict[str, object] = {
         "form": form,
-        **(_deals(turn, request.GET.get("with")) if form and not turn.closed_at else {}),
         "turn": turn,
         "may_act": may_act,
         "counts": not turn.own and not balance.is_called_even(turn),
         "may_undo": access.may_undo(me, turn.holder, turn.done_by),
-        "days": moving.free_days(turn) if may_act else (),
         "can_keep_a_weekday": moving.can_keep_a_weekday(turn, me),
         "doers": _doers(me, turn),
         "from_board": "board" in request.GET,
     }
+    if form and not turn.closed_at:
+        context |= _deals(turn, request.GET.get("with"))
+    elif may_act and not turn.closed_at:
+        context["days"] = moving.free_days(turn)
     return render(request, "rounds/sheet.html", context)
 
 
@@ -58,6 +60,7 @@ def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
     partner = next((taker for taker in deals.takers if str(taker.pk) == partner_id), None)
     shown = deals.with_member(partner) if partner else deals.best()
     return {
+        "days": deals.free_days(),
         "deals": shown,
         "takers": deals.takers,
         "partner": partner,

@@ -111,11 +111,14 @@ class Steps:
         if is_new and (slot.own or slot.adjusted or member_id in involved_in(partners)):
             return
         given, hands = slot.held_by(member_id) if is_new else slot, still_open(partners)
-        can_change_day = not any(self.what_holds(hand, rule) for hand in hands)
+        chore = plan.facts.chore_by_id[slot.chore_id]
+        # A team that lacks a hand is on the day that has the most, as rule 1 demands.
+        is_complete = slot.own or len(partners) + 1 >= chore.people
+        can_change_day = is_complete and not any(self.what_holds(hand, rule) for hand in hands)
         for day in self._days_in_order(slot):
             if wanted_days is not None and day not in wanted_days:
                 continue
-            if is_new and not plan.is_able(member_id, plan.facts.chore_by_id[slot.chore_id], day):
+            if is_new and not plan.is_able(member_id, chore, day):
                 continue
             if plan.facts.is_busy(member_id, day) and not even_if_busy:
                 continue

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, IntEnum, auto
+from typing import Any
 
 from chores_site.rounds.planning.facts import Slot
 
@@ -83,3 +84,27 @@ class Violation:
     @property
     def avoidable(self) -> bool:
         return self.gave_way_to is None
+
+    def to_json(self) -> dict[str, Any]:
+        """Return what a page needs to tell of an unavoidable violation."""
+        assert self.gave_way_to
+        return {
+            "rule": self.rule.name,
+            "cause": self.cause.name,
+            "chore_id": self.chore_id,
+            "member_id": self.member_id,
+            "day": self.day and self.day.isoformat(),
+            "gave_way_to": self.gave_way_to.name,
+        }
+
+    @staticmethod
+    def from_json(data: dict[str, Any]) -> "Violation":
+        name = data["gave_way_to"]
+        return Violation(
+            Rule[data["rule"]],
+            Cause[data["cause"]],
+            data["chore_id"],
+            member_id=data["member_id"],
+            day=data["day"] and date.fromisoformat(data["day"]),
+            gave_way_to=Rule[name] if name in Rule.__members__ else Fact[name],
+        )

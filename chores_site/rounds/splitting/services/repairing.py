@@ -9,6 +9,7 @@ Only taking in a newcomer or a new chore counts as one.
 """
 
 import logging
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -31,6 +32,9 @@ from chores_site.rounds.state import loading
 from chores_site.rounds.state.services import following, withdrawing
 
 logger = logging.getLogger(__name__)
+
+# Past the limit on turns there are thousands, and a page names only a few.
+UNMET_KEPT = 200
 
 
 class Change(NamedTuple):
@@ -70,6 +74,8 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
     with transaction.atomic():
         household.lock()
         following.end_dead_offers(household)
+        # They name busy days, which must not outlast a member's leaving.
+        household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
         if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
             announcing.too_many_turns(household)
         # A change that has come meanwhile keeps its claim to a repair.
@@ -84,7 +90,7 @@ def _repair_round(
 ) -> None:
     household = round.household
     seen, latest = versions.newest(household), round.latest()
-    round.refresh_from_db(fields=["split_ahead", "member_ids"])
+    round.refresh_from_db(fields=["split_ahead", "member_ids", "unmet"])
     facts = fill_in_first_days(loading.load_facts(round))
     job = Repair(
         facts=facts,
@@ -98,6 +104,7 @@ def _repair_round(
     if job.is_needed():
         job = replace(job, facts=loading.with_habits(facts, round))
         planned = job.make_plan(loading.load_past(round, facts, keep=job.may_share_out_again))
+    unmet = _find_unmet(job, planned)
     with transaction.atomic():
         if planned:
             versions.save(
@@ -110,7 +117,11 @@ def _repair_round(
                 reasons=Reasons(job, withdrawn, household),
             )
         _take_in(round, job, has_shown_marks=bool(planned))
-    _note_outcome(outcome, job, planned)
+        if (stored := [violation.to_json() for violation in unmet[:UNMET_KEPT]]) != round.unmet:
+            household.rounds.filter(pk=round.pk).update(unmet=stored)
+    outcome.unmet += unmet
+    if planned:
+        outcome.changes += _find_changes(facts.slots, planned.slots)
 
 
 def _load_inputs(round: Round, facts: RoundFacts, latest: Version) -> Inputs:
@@ -153,14 +164,16 @@ def _take_in(round: Round, job: Repair, *, has_shown_marks: bool) -> None:
         round.save(update_fields=["split_ahead", "member_ids"])
 
 
-def _note_outcome(outcome: Outcome, job: Repair, planned: Plan | None) -> None:
-    facts, violations = job.facts, job.violations
-    before = after = {slot.ref: slot for slot in facts.slots}
+def _find_unmet(job: Repair, planned: Plan | None) -> list[Violation]:
+    violations = job.violations
     if planned:
-        after = {slot.ref: slot for slot in planned.slots}
-        violations = check_plan(replace(facts, slots=planned.slots), planned.slots)
+        violations = check_plan(replace(job.facts, slots=planned.slots), planned.slots)
+    return [violation for violation in violations if not violation.avoidable]
+
+
+def _find_changes(stored: list[Slot], planned: list[Slot]) -> Iterator[Change]:
+    before, after = ({slot.ref: slot for slot in slots} for slots in (stored, planned))
     for ref in before | after:
         old, new = before.get(ref), after.get(ref)
         if not old or not new or (old.holder_id, old.day) != (new.holder_id, new.day):
-            outcome.changes.append(Change(old, new))
-    outcome.unmet += [violation for violation in violations if not violation.avoidable]
+            yield Change(old, new)

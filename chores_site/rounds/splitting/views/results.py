@@ -9,8 +9,7 @@ from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.balance import months
-from chores_site.rounds.models import Round, Version
-from chores_site.rounds.planning.check import check_plan
+from chores_site.rounds.models import Version
 from chores_site.rounds.splitting import wording
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
@@ -19,7 +18,6 @@ from chores_site.rounds.splitting.views.explaining import (
     wants_one_part,
 )
 from chores_site.rounds.state import offers
-from chores_site.rounds.state.loading import load_facts
 
 ROUNDS_A_PAGE = 30
 
@@ -62,7 +60,7 @@ def result(
         "open_marks": open_marks,
         # An old page stays as it was, and the tally does not.
         "outlook": months.outlook(round, version.split, me) if is_latest and is_open else (),
-        "unmet": _unmet(round) if is_latest and is_open else (),
+        "unmet": wording.describe_unmet(round) if is_latest and is_open else (),
         "swaps": swaps,
         "agreed": queries.handed_over(round) if is_latest else (),
         "coming": queries.coming_chores(round) if is_open else (),
@@ -78,11 +76,6 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
     return render(
         request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
     )
-
-
-def _unmet(round: Round) -> list[str]:
-    facts = load_facts(round)
-    return wording.describe_unmet(check_plan(facts, facts.slots), round.household)
 
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:

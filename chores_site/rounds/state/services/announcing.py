@@ -1,6 +1,6 @@
 """Who is told of what became of a turn or an offer, and with which facts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from django.urls import reverse
@@ -34,10 +34,10 @@ def offer_closed(swap: Swap) -> None:
     telling.take_back(offer_topic(swap))
 
 
-def offer_narrowed(swap: Swap, takers: Iterable[Member]) -> None:
-    """Take an offer to anyone back from those who can no longer take it."""
-    if swap.taker is None:
-        telling.take_back(offer_topic(swap), but_from=takers)
+def offers_narrowed(takers: Mapping[Swap, Sequence[Member]]) -> None:
+    """Take each offer to anyone back from those who can no longer take it."""
+    to_anyone = {offer_topic(swap): takers[swap] for swap in takers if swap.taker_id is None}
+    telling.take_back_from_others(to_anyone)
 
 
 def accepted(swap: Swap, given: Turn, taken: Turn | None, *, by: Member) -> None:

@@ -79,9 +79,10 @@ def _last_tick(chore: Chore, turns: list[Turn]) -> date | None:
 
 def end_dead_offers(household: Household) -> None:
     """End for good the offers that nobody can take, and stop asking those who cannot."""
-    for swap, takers in offers.find_takers(household).items():
-        if takers:
-            announcing.offer_narrowed(swap, takers)
-        else:
+    if not (takers := offers.find_takers(household)):
+        return
+    for swap in takers:
+        if not takers[swap]:
             Swap.objects.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
             announcing.offer_closed(swap)
+    announcing.offers_narrowed(takers)

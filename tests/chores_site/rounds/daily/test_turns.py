@@ -95,7 +95,7 @@ def test_saving_days_away_says_where_the_turns_went(as_member):
     assert f"Saved. Ada takes over {', '.join(his[:-1])} and {his[-1]}. Busy days" in text(page)
     page = client.post(at(ada, "away"), week | {"who": 0}, follow=True)
     assert "Saved. Dropped: Wash up (Mon 1 Mar), Wash up (Tue 2 Mar)" in text(page)
-    assert "and 3 more. Busy days" in text(page)
+    assert "and 4 others. Busy days" in text(page)
 
 
 def test_my_turns_points_out_a_cannot_that_came_after_the_split(scene, as_member):
