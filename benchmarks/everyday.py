@@ -67,7 +67,7 @@ def change_something(people: "list[Member]", rng: Random) -> None:
 
 def live(number: int) -> Counter[str]:
     from chores_site.rounds.daily.services import turns
-    from chores_site.rounds.models import Turn
+    from chores_site.rounds.models import Pulse, Turn
     from chores_site.rounds.periodic.services import run_periodic
     from chores_site.rounds.splitting.services import splitting
 
@@ -89,8 +89,9 @@ def live(number: int) -> Counter[str]:
         for name, version in (("first", round.versions.get(number=1)), ("last", round.latest())):
             verdicts = version.split.verdicts
             counts[name] += bool(verdicts.ef1.holds and verdicts.pareto.holds)
-    # Otherwise the periodic work of later homes would visit this one.
+    # The next home starts afresh, on the same first day.
     household.delete()
+    Pulse.objects.all().delete()
     return counts
 
 
