@@ -45,7 +45,7 @@ format: .venv/dev.stamp
 
 # The state machine and the generated homes run side by side.
 soak: .venv/dev.stamp
-	SEED=$(SEED) MINUTES=$(MINUTES) $(BIN)/pytest --quiet -rP --numprocesses 2 tests/chores_site/rounds/machine/soak.py
+	SEED=$(SEED) MINUTES=$(MINUTES) $(BIN)/pytest --quiet -rP --show-capture=stdout --numprocesses 2 tests/chores_site/rounds/machine/soak.py
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
