@@ -23,6 +23,7 @@ from chores_site.households.wording import MOST_NAMES, about_chore
 from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import wording
+from chores_site.rounds.daily.board import about_column
 from chores_site.rounds.state import habits
 from chores_site.web.http import absolute
 
@@ -41,6 +42,7 @@ register.simple_tag(wording.turn_details)
 register.simple_tag(about_chore)
 register.filter("weekdays", name_weekdays)
 register.simple_tag(habits.last_done)
+register.filter("about_column", about_column)
 register.filter("state", life.state)
 
 

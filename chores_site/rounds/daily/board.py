@@ -1,14 +1,21 @@
 """The board: a round's turns by day and member."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
+from django.db.models import Q
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from allocator.explanation import words
 from chores_site.households.models import Member
 from chores_site.households.queries import listed_members
+from chores_site.rounds import life
 from chores_site.rounds.daily.lists import in_order
 from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.queries import outlasts_its_round, turns_of
 from chores_site.rounds.state.loading import load_days_away, load_turns
 
 # In turns.
@@ -29,8 +36,14 @@ class Cell:
 @dataclass(frozen=True)
 class Column:
     member: Member
-    done: int
+    # The turns that they hold, less the skipped ones, and who did how many of them.
     total: int
+    done: int
+    done_by_others: int
+    # The turns on this board that they did for others.
+    done_for_others: int
+    # False if any of their turns needs no tick.
+    expects_ticks: bool
     # 0 where every turn counts the same.
     minutes: int
     # On a wide screen a column gets room by its fullest day, so that a day fits one line.
@@ -51,12 +64,19 @@ class Board:
     today: date
     # The day that the reader has asked for.
     chosen: date | None = None
+    # A row with the overdue turns of earlier rounds, if there are any.
+    earlier: Sequence[Cell] = ()
+
+    @property
+    def has_favour(self) -> bool:
+        return any(column.done_by_others for column in self.columns)
 
     @property
     def shown(self) -> list[object]:
         """All that a page of it shows, to tell whether that has changed."""
-        members = [(c.member.name, c.member.removed_at, c.minutes) for c in self.columns]
-        turns = (turn for _day, cells in self.rows for cell in cells for turn in cell.turns)
+        members = [(c.member.name, c.member.removed_at, about_column(c)) for c in self.columns]
+        turns = [turn for _day, cells in self.rows for cell in cells for turn in cell.turns]
+        turns += [turn for cell in self.earlier for turn in cell.turns]
         return [self.today, members, [as_shown(turn, self.today) for turn in turns]]
 
     @property
@@ -74,17 +94,44 @@ def as_shown(turn: Turn, today: date) -> tuple[object, ...]:
     return turn.pk, chore, turn.holder_id, turn.day, turn.state_on(today), turn.done_by_id
 
 
-def load_board(round: Round, chosen: date | None = None) -> Board:
+def about_column(column: Column) -> list[str]:
+    """Return the figures under a member's name. A turn counts as done only for whoever did it."""
+    if column.expects_ticks:
+        parts = [_("%(done)s of %(total)s done") % {"done": column.done, "total": column.total}]
+    else:
+        parts = [words.turns(column.total)]
+    if column.minutes:
+        parts.append(words.duration(column.minutes))
+    if count := column.done_by_others:
+        parts.append(ngettext("%d done by another", "%d done by others", count) % count)
+    if count := column.done_for_others:
+        parts.append(ngettext("%d done for another", "%d done for others", count) % count)
+    if column.member.removed_at:
+        parts.append(_("has left"))
+    return parts
+
+
+def load_board(round: Round, chosen: date | None = None, *, with_earlier: bool = False) -> Board:
+    """Return the round's board. `with_earlier` adds what is overdue from the rounds before it."""
     cells: dict[tuple[int, date], list[Turn]] = defaultdict(list)
     own: dict[int, list[Turn]] = defaultdict(list)
+    favours: Counter[int] = Counter()
     listed_as = listed_members(round.household)
     for turn in in_order(load_turns(round).select_related("chore").prefetch_related("done_by")):
         cells[listed_as[turn.holder_id].pk, turn.day].append(turn)
         own[listed_as[turn.holder_id].pk].append(turn)
+        if turn.done_by_id:
+            favours[listed_as[turn.done_by_id].pk] += 1
+    earlier: dict[int, list[Turn]] = defaultdict(list)
+    if with_earlier:
+        for turn in _load_earlier(round):
+            earlier[listed_as[turn.holder_id].pk].append(turn)
     members = [
         member
         for member in sorted(set(listed_as.values()), key=lambda member: member.pk)
-        if own[member.pk] or (not member.removed_at and member.joined_on <= round.ends_on)
+        if own[member.pk]
+        or earlier[member.pk]
+        or (not member.removed_at and member.joined_on <= round.ends_on)
     ]
     days_away = load_days_away(round)
     widths = {member.pk: _width(own[member.pk]) for member in members}
@@ -93,17 +140,47 @@ def load_board(round: Round, chosen: date | None = None) -> Board:
         away = any(days.covers(member.pk, day) for days in days_away)
         return Cell(member, cells[member.pk, day], away, member.is_busy_on(day), widths[member.pk])
 
-    def column(member: Member, turns: list[Turn]) -> Column:
-        turns = [turn for turn in turns if not turn.skipped_at]
-        done, minutes = sum(bool(t.done_at) for t in turns), sum(t.minutes or 0 for t in turns)
-        return Column(member, done, len(turns), minutes, widths[member.pk])
+    def earlier_cell(member: Member) -> Cell:
+        return Cell(member, earlier[member.pk], away=False, busy=False, width=widths[member.pk])
 
+    has_earlier = any(earlier.values())
     return Board(
-        [column(member, own[member.pk]) for member in members],
+        [_column(member, own[member.pk], favours[member.pk]) for member in members],
         [(day, [cell(member, day) for member in members]) for day in round.days],
         round.household.today(),
         chosen,
+        [earlier_cell(member) for member in members] if has_earlier else [],
     )
+
+
+def _column(member: Member, held: list[Turn], done_for_others: int) -> Column:
+    turns = [turn for turn in held if not turn.skipped_at]
+    ticked = [turn for turn in turns if turn.done_at]
+    done_by_others = sum(1 for turn in ticked if turn.done_by_id)
+    has_excused = any(turn.excused and not turn.done_at for turn in turns)
+    return Column(
+        member=member,
+        total=len(turns),
+        done=len(ticked) - done_by_others,
+        done_by_others=done_by_others,
+        done_for_others=done_for_others,
+        expects_ticks=member.ticking != Member.Ticking.NEVER and not has_excused,
+        minutes=sum(turn.minutes or 0 for turn in turns),
+        width=_width(held),
+    )
+
+
+def _load_earlier(round: Round) -> list[Turn]:
+    """Return the overdue turns of earlier rounds. One closed today stays, so it can be undone."""
+    household = round.household
+    today = household.today()
+    midnight = household.end_of(today - timedelta(1))
+    closed_today = Q(done_at__gte=midnight) | Q(skipped_at__gte=midnight)
+    turns = turns_of(household).not_withdrawn().with_life().select_related("chore", "done_by")
+    found = turns.filter(
+        outlasts_its_round(today) | closed_today, round__starts_on__lt=round.starts_on
+    )
+    return in_order(turn for turn in found if life.state_if_left(turn, today) == life.State.OVERDUE)
 
 
 def _width(turns: list[Turn]) -> int:

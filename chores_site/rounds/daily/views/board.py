@@ -22,17 +22,18 @@ def board(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
     round = get_object_or_404(me.household.rounds, pk=round_id) if round_id else rounds.nearest
     if round is None:
         return render(request, "rounds/no_split.html")
+    with_earlier = round == rounds.nearest and rounds.previous is not None
     return render_board(
         request,
         "rounds/board.html",
-        requested_board(request, round),
+        requested_board(request, round, with_earlier=with_earlier),
         {"round": round, "rounds": rounds},
     )
 
 
-def requested_board(request: HttpRequest, round: Round) -> Board:
+def requested_board(request: HttpRequest, round: Round, *, with_earlier: bool = True) -> Board:
     chosen = next((day for day in round.days if str(day) == request.GET.get("day")), None)
-    return load_board(round, chosen)
+    return load_board(round, chosen, with_earlier=with_earlier)
 
 
 def render_board(
