@@ -33,7 +33,7 @@ TABS = [
 # The other pages under the first three. The rest are under the last.
 UNDER = {
     "my_turns": {"turn_sheet", "turns_of", "tick", "happened", "news", "offline"},
-    "board": {"round_board", "print"},
+    "board": {"round_board", "print", "progress", "balance"},
     "nearest_split": {"round", "version", "history", "split", "resplit", "adjust", "round_text"},
 }
 

@@ -24,6 +24,9 @@ from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import wording
 from chores_site.rounds.daily.board import about_column
+from chores_site.rounds.progress import late
+from chores_site.rounds.progress.wording import about_late, about_work
+from chores_site.rounds.queries import Rounds
 from chores_site.rounds.state import habits
 from chores_site.web.http import absolute
 
@@ -42,8 +45,19 @@ register.simple_tag(wording.turn_details)
 register.simple_tag(about_chore)
 register.filter("weekdays", name_weekdays)
 register.simple_tag(habits.last_done)
+register.simple_tag(late.never_done)
+register.simple_tag(about_work)
+register.filter("about_late", about_late)
 register.filter("about_column", about_column)
 register.filter("state", life.state)
+
+
+@register.filter
+def past_first_day(rounds: Rounds) -> bool:
+    """Return whether the household has lived by a plan for a day, and so has progress to show."""
+    if rounds.previous:
+        return True
+    return bool(rounds.current and rounds.current.starts_on < rounds.current.household.today())
 
 
 @register.filter

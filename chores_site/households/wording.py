@@ -31,6 +31,7 @@ def about_chore(
     last_done: date | None,
     next_due: date | None,
     cannot: Sequence[Member] | None,
+    never_done: bool | None = False,
 ) -> SafeString:
     """Return the small print of a chore's row, as HTML.
 
@@ -43,6 +44,8 @@ def about_chore(
         parts.append(format_html("<bdi>{}</bdi>", rules))
     if last_done:
         parts.append(last_done_on(last_done))
+    elif never_done:
+        parts.append(_("never done"))
     if next_due:
         parts.append(_("next due %(day)s") % {"day": write_day(next_due, "with_year")})
     if chore.pinned_to:

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.balance import views as balance
 from chores_site.rounds.daily.views import board, kitchen, quiet, sheet, swaps, turns
+from chores_site.rounds.progress import views as progress
 from chores_site.rounds.sharing.views import exports, links
 from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
 
@@ -34,7 +35,9 @@ in_household: list[URLPattern | URLResolver] = [
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", sheet.turn_sheet, name="turn_sheet"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),
-    path("balance/", balance.show, name="balance"),
+    path("progress/", progress.show, name="progress"),
+    # Its earlier address, which bookmarks and stored news have.
+    path("balance/", progress.show, name="balance"),
     path("balance/even/", balance.call_even, name="call_even"),
     path("balance/<id:entry_id>/", balance.change_entry, name="entry"),
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),

@@ -1,24 +1,17 @@
-"""Over the months: the tally, what a page may say of it, and each member's minutes."""
+"""Over the months: the tally, and what a page may say of it. It is about plans, not work done."""
 
-from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
 
-from django.db.models import Sum, Value
-from django.db.models.functions import Coalesce, TruncMonth
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocator.explanation.dates import write_day
 from allocator.explanation.words import listed
-from allocator.minutes import GUESSED_MINUTES
 from allocator.split import Split
 from chores_site.households.models import Household, Member
-from chores_site.rounds.models import Entry, Round, Turn
+from chores_site.rounds.models import Round
 from chores_site.rounds.planning.tally import Envy, add_up
-
-MONTHS_CHARTED = 6
 
 
 @dataclass(frozen=True)
@@ -29,19 +22,6 @@ class Tally:
     rounds: int
     # Whether any of them, taken alone, was not envy-free.
     had_envy: bool
-
-
-class Piece(NamedTuple):
-    member: Member
-    minutes: int
-    # As percentages of the longest month.
-    x: float
-    width: float
-
-
-class Month(NamedTuple):
-    first_day: date
-    pieces: list[Piece]
 
 
 def tally_of(household: Household, *, before: date) -> Tally:
@@ -84,45 +64,11 @@ def how_it_adds_up(tally: Tally, household: Household) -> str:
     is_this_year = tally.since.year == household.today().year
     values = {"day": write_day(tally.since, "in_year" if is_this_year else "with_year")}
     if tally.envy.is_even:
-        return _("Since %(day)s, it has all evened out.") % values
+        return _("Since %(day)s, the plans have evened out.") % values
     if not (behind := tally.envy.beyond_a_turn):
-        return _("Since %(day)s, everyone is within one turn.") % values
-    text = ngettext(
-        "Since %(day)s, %(names)s has had over one turn more than somebody else. "
-        "Later splits take that into account.",
-        "Since %(day)s, %(names)s have had over one turn more than somebody else. "
-        "Later splits take that into account.",
-        len(behind),
+        return _("Since %(day)s, the plans keep everyone within one turn.") % values
+    text = _(
+        "Since %(day)s, the plans have given %(names)s over one turn more than somebody else. "
+        "Later splits take that into account."
     )
     return text % {**values, "names": listed(list(household.members.filter(pk__in=behind)))}
-
-
-def minutes_by_month(household: Household) -> list[Month]:
-    """Until today: the turns that each has held or done for another, and chores for anyone."""
-    today = household.today()
-    year, month = divmod(12 * today.year + today.month - MONTHS_CHARTED, 12)
-    days = (date(year, month + 1, 1), today)
-    turns = Turn.objects.in_the_plan().filter(
-        round__household=household, own=False, day__range=days
-    )
-    extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None, day__range=days)
-    of_turns = turns.values_list(TruncMonth("day"), Coalesce("done_by", "holder")).annotate(
-        total=Sum(Coalesce("minutes", Value(GUESSED_MINUTES)))
-    )
-    of_extras = extras.values_list(TruncMonth("day"), "member").annotate(total=Sum("minutes"))
-    totals: dict[date, Counter[int]] = defaultdict(Counter)
-    returned = household.returned()
-    for first_day, member_id, minutes in (*of_turns.order_by(), *of_extras.order_by()):
-        totals[first_day][returned.get(member_id, member_id)] += minutes
-    members = list(household.current_members())
-    longest = max((sum(own[m.pk] for m in members) for own in totals.values()), default=0) or 1
-    return [Month(day, _pieces(members, totals[day], longest)) for day in sorted(totals)]
-
-
-def _pieces(members: list[Member], minutes: Counter[int], longest: int) -> list[Piece]:
-    pieces, x = [], 0.0
-    for member in members:
-        width = round(100 * minutes[member.pk] / longest, 1)
-        pieces.append(Piece(member, minutes[member.pk], round(x, 1), width))
-        x += width
-    return pieces

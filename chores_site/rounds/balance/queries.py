@@ -1,5 +1,6 @@
 """Reading the balance: how far each member is ahead of the plans, and has not been paid back."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
@@ -27,6 +28,16 @@ class Item(NamedTuple):
     paid_back: int
 
 
+class Group(NamedTuple):
+    """Items that differ only in their day and minutes."""
+
+    items: list[Item]
+
+    @property
+    def minutes(self) -> int:
+        return sum(item.minutes for item in self.items)
+
+
 @dataclass(frozen=True)
 class Balance:
     member: Member
@@ -39,6 +50,16 @@ class Balance:
     @property
     def paid_back(self) -> int:
         return sum(item.paid_back for item in self.items)
+
+    @property
+    def groups(self) -> list[Group]:
+        """Return the items with like ones together, in the order of each group's first."""
+        alike = defaultdict(list)
+        for item in self.items:
+            entry = item.entry
+            sentence = (entry.kind, entry.member_id, entry.other_id, entry.chore_name)
+            alike[sentence, entry.counts].append(item)
+        return [Group(items) for items in alike.values()]
 
 
 @dataclass(frozen=True)

@@ -1,44 +1,17 @@
-"""The balance page, and the taps that change an entry."""
-
-from datetime import timedelta
+"""The taps that add or change an entry. Progress shows the balance."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from allocator.names import tidy
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import months, queries
 from chores_site.rounds.balance import services as entries
 from chores_site.web.http import posted_id
-
-SETTLED_SHOWN = 20
-
-
-@require_safe
-@access.members_only
-def show(request: HttpRequest, me: Member) -> HttpResponse:
-    household = me.household
-    balances = queries.balances(household)
-    everyone = [row.member for row in balances]
-    tally = months.tally_of(household, before=household.today() + timedelta(1))
-    context = {
-        "months": months.minutes_by_month(household),
-        "adds_up": months.how_it_adds_up(tally, household) if tally.had_envy else "",
-        "tally_is_even": tally.envy.is_even,
-        "balances": balances,
-        "is_even": not any(row.items for row in balances),
-        "settled": queries.settled(household)[:SETTLED_SHOWN],
-        "spoken_for": [member.pk for member in everyone if access.may_speak_for(me, member)],
-        "acted_for": [member.pk for member in everyone if access.may_act_for(me, member)],
-        "seen": household.entries.values_list("pk", flat=True).first() or 0,
-        "evened": queries.last_called_even(household),
-    }
-    return render(request, "rounds/balance.html", context)
 
 
 @require_POST
@@ -62,17 +35,17 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
         entries.undo_extra(entry, by=me)
         messages.success(request, _("Taken back."))
         return redirect(
-            "balance" if request.POST["undo"] == "balance" else "my_turns", me.household_id
+            "progress" if request.POST["undo"] == "balance" else "my_turns", me.household_id
         )
     entries.set_gift(entry, "gift" in request.POST, by=me)
     messages.success(
         request, _("It is a gift.") if "gift" in request.POST else _("It counts again.")
     )
-    return redirect("balance", me.household_id)
+    return redirect("progress", me.household_id)
 
 
 @require_POST
 @access.admins_only
 def call_even(request: HttpRequest, me: Member) -> HttpResponse:
     entries.call_even(posted_id(request, "seen") or 0, by=me)
-    return redirect("balance", me.household_id)
+    return redirect("progress", me.household_id)

@@ -262,7 +262,7 @@ def test_the_page_gives_one_figure_a_member_and_what_it_comes_from(home, clock, 
     next_week(clock, ada)
     page = text(as_member(ben).get(at(ben, "balance")))
     assert "Ada 45 min ahead Ada did “Drain”. Mon 1 Mar +3 h Paid back so far −2 h 15" in page
-    assert "done" not in page
+    assert "done" not in page.partition("The balance")[2]
 
 
 def test_small_favours_are_paid_back_whole_or_wait(clock):

@@ -19,7 +19,6 @@ from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
     adjust,
     counts,
-    do_for,
     go_away,
     live_until,
     remove_member,
@@ -130,14 +129,14 @@ def test_the_page_says_whose_list_is_heavier_and_only_what_is_true_of_the_months
     )
     assert f"{first.name} has the heavier list this time." in page(second)
     live_until(clock, 7, step=7)
-    assert "Yours is the heavier list this time. Since 1 Mar, it has all evened out." in page(
+    assert "Yours is the heavier list this time. Since 1 Mar, the plans have evened out." in page(
         second
     )
     live_until(clock, 14, step=7)
-    assert "Since 1 Mar, everyone is within one turn." in page(first)
+    assert "Since 1 Mar, the plans keep everyone within one turn." in page(first)
     round = ada.household.rounds.first()
     adjust(ada, round, {turn.ref: first.pk for turn in round.turns.all()})
-    assert f"Since 1 Mar, {first.name} has had over one turn more" in page(second)
+    assert f"Since 1 Mar, the plans have given {first.name} over one turn more" in page(second)
     old = text(as_member(ada).get(ada.household.rounds.last().get_absolute_url()))
     assert "heavier list" not in old
 
@@ -147,14 +146,3 @@ def test_a_home_whose_weeks_are_all_envy_free_sees_nothing_of_it(clock, as_membe
     split_round(ada)
     live_until(clock, 14, step=7)
     assert not as_member(ada).get(at(ada, "nearest_split"), follow=True).context["outlook"]
-
-
-def test_the_chart_has_each_members_minutes_until_today(pair, clock, as_member):
-    ada, ben = pair
-    do_for(ada, ben.turns.first())
-    live_until(clock, 32, step=7)
-    march, april = months.minutes_by_month(ada.household)
-    hers = ada.turns.filter(day__month=3).count() + 1
-    assert [piece.minutes for piece in march.pieces] == [45 * hers, 45 * (31 - hers)]
-    assert sum(piece.minutes for piece in april.pieces) == 90
-    assert "March Ada" in text(as_member(ben).get(at(ben, "balance")))

@@ -1,0 +1,1 @@
+"""Progress: what was planned, what was really done, and what is still owed."""
