@@ -53,7 +53,7 @@ def _requests(people: int, chores: int) -> dict[str, Callable[[], Any]]:
     paths = {
         **{
             n: reverse(n, args=[household.pk])
-            for n in ("my_turns", "board", "household", "marks", "chores", "times", "balance")
+            for n in ("my_turns", "board", "household", "marks", "chores", "times", "progress")
         },
         "result": round.get_absolute_url(),
         "adjust": reverse("adjust", args=[household.pk, round.pk]),

@@ -85,7 +85,7 @@ def suggestions_for(me: Member) -> QuerySet[Suggestion]:
     )
     if not access.may_answer_suggestions(me):
         waiting = waiting.filter(member=me)
-    return waiting.prefetch_related("member", "chore")
+    return waiting.select_related("member").prefetch_related("chore")
 
 
 def next_due(chore: Chore, today: date) -> date | None:

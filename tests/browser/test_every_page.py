@@ -33,10 +33,12 @@ ADMIN = (
     "found account account_change_password account_email delete_account household marks chores "
     "links "
     "chore import add_member member remove_member profile settings delete_household split resplit "
-    "round adjust history board print round_text my_turns away times balance turn_sheet"
+    "round adjust history board print round_text my_turns away times progress turn_sheet"
     " edit_absence marks_together"
 )
-BUSY = "household marks chores round adjust board print my_turns away history times balance kitchen"
+BUSY = (
+    "household marks chores round adjust board print my_turns away history times progress kitchen"
+)
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
 # Quick split has a file of its own.
 ELSEWHERE = (
@@ -46,7 +48,7 @@ ELSEWHERE = (
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
     "happened kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
-    "language revoke_token api:openapi-json "
+    "language balance revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"
 )
 

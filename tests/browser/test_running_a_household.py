@@ -116,7 +116,7 @@ def test_a_favour_from_the_board_to_the_split_that_pays_it_back(visitor):
     hers.get_by_role("button", name="I did this").click()
     his.goto(at(ben, "my_turns"))
     expect(his.get_by_text(re.compile(r"Ada did Cook .* for you."))).to_be_visible()
-    his.get_by_role("link", name="The balance").click()
+    his.get_by_role("link", name="Progress").click()
     expect(his.locator(f"#balance-{ben.pk}")).to_contain_text("45 min behind")
 
     hers.goto(at(ada, "split"))

@@ -43,7 +43,7 @@ RULES = [
     (INSIDE, BOTH, "marks profile away news notifications tokens"),
     (INSIDE, WRITE, "calendar_link add_device make_topic"),
     ({"guest"}, BOTH, "marks_for turn_sheet"),
-    (INSIDE, READ, "turn_sheet balance"),
+    (INSIDE, READ, "turn_sheet balance progress"),
     (INSIDE, WRITE, "did_extra start_next happened"),
     (INSIDE, BOTH, "suggest"),
     ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),

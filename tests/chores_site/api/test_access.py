@@ -20,6 +20,7 @@ INSIDE, OWNERS, ADMIN = {"guest", "member", "admin"}, {"guest", "admin"}, {"admi
 RULES = {
     "get_me list_members list_balances list_chores get_chore list_marks list_rounds get_round "
     "get_current_round list_turns list_due_turns get_turn list_absences list_offers": READERS,
+    "list_progress": READERS,
     "change_me set_mark tick_chore tick_turn untick_turn start_round": INSIDE,
     "skip_turn move_turn add_absence remove_absence": OWNERS,
     "make_offer accept_offer decline_offer": {"guest"},

@@ -27,6 +27,7 @@ from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
+from chores_site.rounds.life import Lasts
 from chores_site.web.http import is_htmx, posted_id, posted_ids
 
 
@@ -113,6 +114,9 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             context["left"] = lists.LeftToday.of(queries.turns_with_ids(me.household, ids))
         return render(request, "rounds/turn.html", context)
     if "board" in request.POST:
+        if turn.lasts == Lasts.UNTIL_DONE and turn.round.ends_on < me.household.today():
+            # The current board has the overdue turns of earlier rounds.
+            return redirect("board", me.household_id)
         return redirect("round_board", me.household_id, turn.round_id)
     if (shown := posted_id(request, "shown")) and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)

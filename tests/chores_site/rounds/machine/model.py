@@ -95,6 +95,7 @@ class Model:
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
+        self.extras_called_even = {}
 
     def read_what_was_typed(self):
         self.chores = self.household.chores.in_bulk()
@@ -311,6 +312,7 @@ class Model:
     def call_even(self):
         for job in self.jobs.values():
             job.called_even |= self.is_in_the_balance(job)
+        self.extras_called_even |= self.extras
         self.extras.clear()
         begun = self.household.rounds.filter(starts_on__lte=self.today)
         self.even_rounds.update(begun.values_list("pk", flat=True))

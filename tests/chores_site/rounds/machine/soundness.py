@@ -1,6 +1,6 @@
 """What holds after every step: the site agrees with the model, and its rota makes sense."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import load_board
 from chores_site.rounds.models import Turn
 from chores_site.rounds.planning.check import check_plan
+from chores_site.rounds.progress import work
 from chores_site.rounds.queries import around_today
 from chores_site.rounds.sharing import calendars
 from chores_site.rounds.state import offers
@@ -29,6 +30,7 @@ def check(home):
     assert found == expected, (found - expected, expected - found)
     _check_lists(model)
     _check_balance(model)
+    _check_progress(model)
     assert {swap.pk for swap in offers.waiting(household)} == model.offers.keys()
     assert not household.repairs_asked
     rounds = list(household.rounds.all())
@@ -41,6 +43,7 @@ def check(home):
     if len(home.log) % 10 == 0:
         _check_calendars(model, turns)
         _check_pages(model, rounds[0])
+        _check_earlier_turns(model)
 
 
 def _check_lists(model):
@@ -66,6 +69,35 @@ def _check_balance(model):
     assert {pk: found[pk] for pk in model.members - model.leavers} == model.balances()
     tally = months.tally_of(model.household, before=date.max).envy.between
     assert tally == pytest.approx({pair: float(envy) for pair, envy in model.tally().items()})
+
+
+def _check_progress(model):
+    """Planned work is its holder's, on its day. Done work is that of whoever did it, if anybody."""
+    week = work.Period(model.today - timedelta(6), model.today)
+    planned, planned_this_week, done = defaultdict(list), defaultdict(list), defaultdict(list)
+    same_as = dict(model.household.members.filter(is_recognised=True).values_list("pk", "back_as"))
+
+    def add(to, member, minutes):
+        to[same_as.get(member, member)].append(minutes)
+
+    for job in model.jobs.values():
+        if job.end == "done":
+            add(done, job.doer or job.holder, job.minutes)
+        if job.end in ("", "done"):
+            add(planned, job.holder, job.minutes)
+            if week.first <= job.day <= week.last:
+                add(planned_this_week, job.holder, job.minutes)
+    for member, minutes in (*model.extras.values(), *model.extras_called_even.values()):
+        add(done, member, minutes)
+
+    def amounts(lists):
+        return {pk: work.Amount(len(lists[pk]), sum(lists[pk])) for pk in model.members}
+
+    ever = work.work_by_member(model.household, work.Period(date.min, date.max))
+    assert {row.member.pk: row.total.planned for row in ever} == amounts(planned)
+    assert {row.member.pk: row.total.done for row in ever} == amounts(done)
+    lately = work.work_by_member(model.household, week)
+    assert {row.member.pk: row.total.planned for row in lately} == amounts(planned_this_week)
 
 
 def _check_round(home, round, turns):
@@ -183,3 +215,11 @@ def _check_pages(model, round):
         for job in jobs
         if job.end != "withdrawn"
     }
+
+
+def _check_earlier_turns(model):
+    """The current board has every open turn of the rounds before it."""
+    round = around_today(model.household).nearest
+    row = load_board(round, with_earlier=True).earlier
+    shown = {turn.pk for cell in row for turn in cell.turns if not turn.closed_at}
+    assert shown == {job.pk for job in model.in_state(*OPEN) if job.round_ends < round.starts_on}

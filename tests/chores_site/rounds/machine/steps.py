@@ -377,6 +377,7 @@ class Steps(Home):
         entry = self.any(self.household.entries.filter(kind="extra", undone_at=None))
         entries.undo_extra(entry, by=self.ada)
         self.model.extras.pop(entry.pk, None)
+        self.model.extras_called_even.pop(entry.pk, None)
 
     def do_change_a_gift(self):
         favours = self.model.in_state("done")
