@@ -46,12 +46,14 @@ class Repair:
         return self.carries_what_is_even or any(v.rule == Rule.MEMBERS for v in self.violations)
 
     def is_needed(self) -> bool:
-        """Return whether a rule is broken, or the split has the wrong people or debts."""
+        """Return whether a rule is broken, or the split has the wrong people, turns or debts."""
         if self.avoidable or self.carries_what_is_even:
             return True
         now, before = self._draft(self.facts.slots).problem, self.before.problem
         has_other_people = [p.ref for p in now.people] != [p.ref for p in before.people]
-        return has_other_people or now.carried_sizes != before.carried_sizes
+        # A turn has been put off to this round from an earlier one.
+        lacks_a_turn = not {t.ref for t in now.turns} <= {t.ref for t in before.turns}
+        return has_other_people or lacks_a_turn or now.carried_sizes != before.carried_sizes
 
     def make_plan(self, past: Past) -> Plan:
         """`past` has to keep things as they are if the round may be shared out again."""
