@@ -31,10 +31,10 @@ function tick(form, button) {
   const now = performance.now();
   if (now - (lastTaps.get(button.id) ?? -DOUBLE_TAP) < DOUBLE_TAP) return;
   lastTaps.set(button.id, now);
-  sendTick(form, fields(form, button));
+  sendTick(form, fields(form, button), Date.now());
 }
 
-function sendTick(form, body) {
+function sendTick(form, body, tapped) {
   const element = form.closest("li"), button = form.querySelector(".tick");
   const show = (done) => {
     button.setAttribute("aria-pressed", done);
@@ -45,6 +45,7 @@ function sendTick(form, body) {
   // The turn's name is kept with the tick, for a later page that does not show the turn.
   const about = form.dataset.ticks;
   body.set("about", about);
+  if (tapped) body.set("tapped", tapped);
   saving.add({
     element, latest: true, kept: true, about, url: form.action, body: () => body,
     draw: (html) => saving.draw(element, html),
@@ -61,7 +62,7 @@ function resendTicks() {
     const body = new URLSearchParams(text);
     const form = [...document.querySelectorAll("[data-ticks]")].find((form) => form.action === url);
     if (form) {
-      sendTick(form, fields(form, { name: body.has("done") ? "done" : "undo", value: "" }));
+      sendTick(form, fields(form, { name: body.has("done") ? "done" : "undo", value: "" }), body.get("tapped"));
     } else {
       const element = document.createElement("div");
       saving.add({ element, kept: true, about: body.get("about"), url, body: () => body, draw() {}, refused: tell });

@@ -52,12 +52,14 @@ const saving = (() => {
     return Object.entries(readKept()).filter(([url]) => canSend(url) && !jobs.some((job) => job.url === url));
   }
 
-  // A kept tap may be older than the CSRF token, which changes at each sign-in.
+  // A kept tap says how long it has waited, so that it counts for the day on which it was made.
+  // It may be older than the CSRF token, which changes at each sign-in.
   function bodyToSend(job) {
-    const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
-    if (!job.kept || !token) return job.body();
+    if (!job.kept) return job.body();
     const body = new URLSearchParams(job.body());
-    body.set("csrfmiddlewaretoken", token);
+    const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+    if (token) body.set("csrfmiddlewaretoken", token);
+    if (body.has("tapped")) body.set("waited", Math.floor((Date.now() - body.get("tapped")) / 1000));
     return body;
   }
 

@@ -12,6 +12,7 @@ from ninja.errors import HttpError, ValidationError
 
 from chores_site.households.errors import RefusedError
 from chores_site.households.models import Household
+from chores_site.rounds.done_days import BadDayError
 from chores_site.web.middleware import Handler
 
 Form = TypeVar("Form", bound=forms.BaseForm)
@@ -59,6 +60,8 @@ def respond(request: HttpRequest, error: Exception | type[Exception]) -> HttpRes
     match error:
         case ApiError():
             return error.response
+        case BadDayError():
+            return ApiError(422, str(error), field="on").response
         case RefusedError():
             return ApiError(409, str(error), code=error.code).response
         case ValidationError(errors=[first, *_others]):

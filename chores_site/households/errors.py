@@ -27,6 +27,8 @@ class Refusal(StrEnum):
     ALREADY_SPLIT = auto()
     ALREADY_OFFERED = auto()
     OFFER_CLOSED = auto()
+    # Work was said to be done on a day that is still to come, or too long ago.
+    BAD_DAY = auto()
 
 
 class RefusedError(Exception):

@@ -61,6 +61,7 @@ class WhoseAndWhen(Whose):
 class TurnDone(Body):
     by: Id | None = Field(None, description="The member who did it; by default the token's.")
     gift: bool = Field(False, description="For another's turn: nothing is wanted back.")
+    on: Day | None = Field(None, description="The day on which it was done; today by default.")
 
 
 class Move(Body):
@@ -98,10 +99,11 @@ def get_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/done", response=Turn)
 def tick_turn(request: Request, id: int, body: TurnDone | None = None) -> models.Turn:
-    """Tick it. Done by anybody but its holder, it is a favour."""
+    """Tick it. Done by anybody but its holder, it is a favour. "on" also corrects the day."""
     turn, me = get_turn(request, id), request.auth
-    doer = member_or(me, body.by if body else None, "by")
-    turns.set_done(turn, True, by=me, doer=doer, gift=bool(body and body.gift))
+    body = body or TurnDone.model_validate({})
+    doer = member_or(me, body.by, "by")
+    turns.set_done(turn, True, by=me, doer=doer, gift=body.gift, on=body.on)
     return turn
 
 
@@ -123,6 +125,6 @@ def skip_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/move", response=Turn)
 def move_turn(request: Request, id: int, body: Move) -> models.Turn:
-    """Put it on another day of its round."""
+    """Put it on another day of its round. An overdue rare turn can also go to a later round."""
     moving.move(get_turn(request, id), body.day, by=request.auth, from_now_on=body.from_now_on)
     return get_turn(request, id)

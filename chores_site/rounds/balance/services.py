@@ -5,7 +5,7 @@ Other services change the facts of a turn, and `following.follow` then has its e
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.db import transaction
 from django.db.models import Q
@@ -45,7 +45,10 @@ def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
     """Each turn's hand-overs, less the trades of which both halves stand."""
     standing = [t for t in turns if t.may_have_changed_hands and not has_left_the_plan(t)]
     hand_overs = list(HandOver.objects.filter(turn__in=standing)) if standing else []
-    halves = Counter(hand_over.trade_id for hand_over in hand_overs)
+    # One half may have been put off to a later round.
+    trade_ids = {hand_over.trade_id for hand_over in hand_overs if hand_over.trade_id}
+    all_halves = HandOver.objects.filter(trade__in=trade_ids, turn__in=Turn.objects.in_the_plan())
+    halves = Counter(all_halves.values_list("trade", flat=True))
     favours = defaultdict(list)
     for hand_over in hand_overs:
         if hand_over.trade_id is None or halves[hand_over.trade_id] < 2:
@@ -68,6 +71,9 @@ def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
         if entry.undone_at or entry.is_gift != line.is_gift:
             entry.undone_at, entry.is_gift, entry.minutes = None, line.is_gift, minutes
             entry.save(update_fields=["undone_at", "is_gift", "minutes"])
+        if line.kind == Entry.Kind.DONE_FOR and entry.day != _day_of(turn, line):
+            entry.day = _day_of(turn, line)
+            entry.save(update_fields=["day"])
     if gone := [entry.pk for entry in unused if not entry.undone_at]:
         Entry.objects.filter(pk__in=gone).update(undone_at=timezone.now())
 
@@ -77,11 +83,16 @@ def _is_for(entry: Entry, line: Line) -> bool:
     return (entry.kind, entry.member_id, entry.other_id, entry.hand_over_id) == wanted
 
 
+def _day_of(turn: Turn, line: Line) -> date:
+    """Return the turn's day, or the day of a favour that was done ahead of it."""
+    if line.kind == Entry.Kind.DONE_FOR and turn.done_on:
+        return min(turn.done_on, turn.day)
+    return turn.day
+
+
 def _create(turn: Turn, line: Line, minutes: int) -> None:
     household = turn.round.household
     names = dict(household.members.values_list("pk", "name"))
-    # A turn that is done ahead of its day was done today.
-    is_early = line.kind == Entry.Kind.DONE_FOR and household.today() < turn.day
     household.entries.create(
         kind=line.kind,
         member_id=line.ahead_id,
@@ -93,7 +104,7 @@ def _create(turn: Turn, line: Line, minutes: int) -> None:
         turn=turn,
         hand_over_id=line.hand_over_id,
         minutes=minutes,
-        day=household.today() if is_early else turn.day,
+        day=_day_of(turn, line),
         is_gift=line.is_gift,
     )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from chores_site.households.models import Member
+from chores_site.rounds.daily import putting_off
 from chores_site.rounds.models import Turn
 from chores_site.rounds.state.offers import HandOverRules
 
@@ -53,7 +54,7 @@ class Deals:
 
     def free_days(self) -> list[date]:
         """Return the days to which its holder could move the turn instead."""
-        return self._rules.days_for(self._given)
+        return [*self._rules.days_for(self._given), *putting_off.later_days(self._given)]
 
     def other_days(self) -> list[Deal]:
         """Return the trades for another day's turn of the same chore, in the order of the days."""

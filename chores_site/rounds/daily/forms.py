@@ -13,6 +13,7 @@ class TurnForm(forms.Form):
     day = DayField(required=False)
     doer = forms.IntegerField(required=False, min_value=1, max_value=10**18)
     gift = forms.BooleanField(required=False)
+    on = DayField(required=False)
 
 
 class OfferForm(forms.Form):

@@ -71,7 +71,7 @@ def turns_by_member(
     near = [round for round in (rounds.previous, rounds.current, rounds.upcoming) if round]
     # What was closed yesterday is listed however old it is, in case that was a mistake.
     since = household.end_of(today - timedelta(2))
-    closed_lately = Q(done_at__gte=since) | Q(skipped_at__gte=since)
+    closed_lately = Q(done_at__gte=since) | Q(ticked_at__gte=since) | Q(skipped_at__gte=since)
     turns = _turns(household).filter(
         Q(round__in=near) | outlasts_its_round(today) | closed_lately, holder__in=members
     )

@@ -76,7 +76,10 @@ class Turn(models.Model):
     lasts = models.CharField(max_length=6, choices=[(it.value, it.value) for it in life.Lasts])
     # As the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
+    # When it was done. A tick for an earlier day stores that day's noon.
     done_at = models.DateTimeField(null=True, blank=True)
+    # When the tick was made. Ticks from 0.3.0 and before have only `done_at`.
+    ticked_at = models.DateTimeField(null=True, blank=True)
     # Who did it, if that was not its holder, and whether they want nothing back.
     done_by = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     is_gift = models.BooleanField(default=False)
@@ -170,7 +173,15 @@ class Turn(models.Model):
     @property
     def closed_at(self) -> datetime | None:
         """When a member ticked or skipped it."""
-        return self.done_at or self.skipped_at
+        if self.done_at:
+            return self.ticked_at or self.done_at
+        return self.skipped_at
+
+    @property
+    def done_on(self) -> date | None:
+        if self.done_at is None:
+            return None
+        return self.round.household.local(self.done_at).date()
 
     # `Turns.with_life` fills this in for a whole list.
     @cached_property

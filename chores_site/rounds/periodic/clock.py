@@ -92,7 +92,7 @@ def _note_jump(pulse: Pulse, now: datetime) -> None:
 
 
 def _has_ticks_after(moment: datetime) -> bool:
-    return Turn.objects.filter(done_at__gt=moment).exists()
+    return Turn.objects.filter(Q(done_at__gt=moment) | Q(ticked_at__gt=moment)).exists()
 
 
 def _recover_unasked() -> bool:

@@ -34,7 +34,11 @@ RECORDED: list[tuple[type[Model], str, tuple[str, ...]]] = [
     (Chore, "household", ("planned_from", "last_done_on", "changed_at", "removed_at")),
     (Event, "household", ("day",)),
     (Version, "round__household", ("created_at",)),
-    (Turn, "round__household", ("done_at", "skipped_at", "withdrawn_at", "changed_at")),
+    (
+        Turn,
+        "round__household",
+        ("done_at", "ticked_at", "skipped_at", "withdrawn_at", "changed_at"),
+    ),
     (Swap, "round__household", ("created_at",)),
     (Entry, "household", ("undone_at",)),
     (CountedDays, "household", ("last_day",)),

@@ -119,7 +119,7 @@ def _turns(turns: QuerySet[Turn]) -> Iterator[dict[str, Any]]:
 
 def _turn(turn: Turn) -> dict[str, Any]:
     plan = _fields(turn, "round_id", "chore_id", "day", "last_day", "minutes")
-    outcome = _fields(turn, "done_at", "done_by_id", "skipped_at", "withdrawn_at")
+    outcome = _fields(turn, "done_at", "ticked_at", "done_by_id", "skipped_at", "withdrawn_at")
     was_handed_over = turn.holder_id != turn.planned_for_id
     return {
         **plan,

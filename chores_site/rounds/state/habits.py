@@ -8,7 +8,7 @@ turns of the last two rounds.
 from collections import Counter, defaultdict
 from datetime import date, timedelta
 
-from django.db.models import Max, QuerySet, Window
+from django.db.models import Max, Q, QuerySet, Window
 from django.db.models.functions import DenseRank
 
 from chores_site.households.models import Household, Member
@@ -100,7 +100,9 @@ def _find_left_twice(household: Household, before: date) -> dict[int, set[int]]:
 
 def _who_ticked(household: Household, since: date) -> set[int]:
     midnight = household.end_of(since - timedelta(1))
-    turns = Turn.objects.filter(done_at__gte=midnight, round__household=household)
+    turns = Turn.objects.filter(
+        Q(done_at__gte=midnight) | Q(ticked_at__gte=midnight), round__household=household
+    )
     extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None, day__gte=since)
     doers = {done_by or holder for done_by, holder in turns.values_list("done_by", "holder")}
     return doers | set(extras.values_list("member", flat=True))

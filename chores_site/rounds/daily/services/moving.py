@@ -1,9 +1,17 @@
-"""Moving a turn to another day, just this once or from now on."""
+"""Moving a turn to another day, just this once or from now on.
 
+A turn's day lies within its round. So an overdue rare turn that is put off beyond its round joins
+the later one, with its id, its holder and its favours. A withdrawn copy stays in the old round,
+whose split still names it. The repair then gives the later round a version that has the turn.
+"""
+
+from copy import copy
 from dataclasses import replace
 from datetime import date
+from uuid import uuid4
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from chores_site.households import access, rhythm
@@ -12,8 +20,9 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
 from chores_site.households.services import chores
 from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.daily import putting_off
 from chores_site.rounds.daily.services.turns import lock_turn
-from chores_site.rounds.models import Turn
+from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.schedule import Window
 from chores_site.rounds.state import loading
@@ -28,17 +37,24 @@ def move(
     """Move a turn and its team. No later split or repair moves it again without need."""
     lock_turn(turn, by, holder_id)
     access.require(access.may_act_for(by, turn.holder))
-    occurrence = _find_occurrence(turn)
+    occurrence, round = _find_occurrence(turn), turn.round
     if not (turn.agreed and day == turn.day):
-        _check_day(turn, day)
-        _move(turn, day, occurrence, by)
+        if place := putting_off.later_days(turn).get(day):
+            round, occurrence = place
+        else:
+            _check_day(turn, day)
+        _move(turn, day, round, occurrence, by)
     if from_now_on:
         _keep_the_weekday(turn, day, occurrence, by)
     by.household.ask_for_repair(about=turn.chore)
 
 
 def free_days(turn: Turn) -> list[date]:
-    """Return the days of its round that the turn could be moved to."""
+    """Return the days that the turn could be moved to, in its round or put off beyond it."""
+    return [*_days_in_its_round(turn), *putting_off.later_days(turn)]
+
+
+def _days_in_its_round(turn: Turn) -> list[date]:
     return HandOverRules(turn.round, [turn.chore_id]).days_for(turn)
 
 
@@ -60,11 +76,17 @@ def _find_occurrence(turn: Turn) -> Window | None:
 
 
 def _check_day(turn: Turn, day: date) -> None:
-    if day in free_days(turn):
+    if day in _days_in_its_round(turn):
         return
     if rhythm.comes_every_day(turn.chore.frequency):
         message = _("“%s” comes every day, so a turn cannot move. Swap it for another day’s.")
         raise RefusedError(Refusal.CANNOT_MOVE, message % turn.chore)
+    if putting_off.can_leave_its_round(turn):
+        message = _(
+            "It can be put off to a day that has been split and has not passed, when you are home "
+            "and before the chore’s next turn."
+        )
+        raise RefusedError(Refusal.CANNOT_MOVE, message)
     message = _(
         "It can move to a day of its split that has not passed, when you are home and the chore "
         "has no other turn."
@@ -72,9 +94,11 @@ def _check_day(turn: Turn, day: date) -> None:
     raise RefusedError(Refusal.CANNOT_MOVE, message)
 
 
-def _move(turn: Turn, day: date, occurrence: Window | None, by: Member) -> None:
+def _move(turn: Turn, day: date, round: Round, occurrence: Window | None, by: Member) -> None:
     moved = list(Turn.objects.of_occurrence(turn))
+    left_behind = [_withdrawn_copy(row) for row in moved if row.round_id != round.pk]
     for row in moved:
+        row.round = round
         if day != row.day:
             row.sequence += 1
         row.day, row.agreed, row.covered, row.excused = day, True, False, False
@@ -83,8 +107,18 @@ def _move(turn: Turn, day: date, occurrence: Window | None, by: Member) -> None:
         if occurrence and not row.one_off:
             row.falls_on, row.number = occurrence.falls_on, occurrence.number
         row.save()
+    Turn.objects.bulk_create(left_behind)
     announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
     following.follow(turn.round)
+    if left_behind:
+        following.follow(round)
+
+
+def _withdrawn_copy(turn: Turn) -> Turn:
+    """Return an unsaved copy of the turn, which has left the plan."""
+    left = copy(turn)
+    left.pk, left.uid, left.withdrawn_at = None, uuid4(), timezone.now()
+    return left
 
 
 def _keep_the_weekday(before: Turn, day: date, occurrence: Window | None, by: Member) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
@@ -11,15 +12,16 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
 from chores_site.households.services import chores
+from chores_site.rounds import done_days
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.services import quiet
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Turn
 from chores_site.rounds.state.services import announcing, following
 
-_OUTCOME = ("done_at", "done_by_id", "is_gift", "skipped_at")
+_OUTCOME = ("done_at", "ticked_at", "done_by_id", "is_gift", "skipped_at")
 _PLAN = ("round", "chore", "holder", "agreed", "covered", "lasts")
-_DAYS = ("falls_on", "day", "first_day", "last_day")
+_DAYS = ("falls_on", "day", "first_day", "last_day", "next_day", "round_ends_on")
 
 
 @transaction.atomic
@@ -31,6 +33,7 @@ def set_done(
     holder_id: int | None = None,
     doer: Member | None = None,
     gift: bool = False,
+    on: date | None = None,
     on_screen: bool = False,
 ) -> None:
     """It takes the state that is wanted, so a repeated request changes nothing more.
@@ -38,10 +41,12 @@ def set_done(
     `holder_id` says whose turn the caller took it for. `doer` did the work, by default the turn's
     holder; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip. A tap
     `on_screen`, in the kitchen, has the rights of `by` but may have been anybody's.
+
+    `on` is the day on which it was done, by default today. It corrects the day of a done turn.
     """
     lock_turn(turn, by, holder_id)
     was_ordinary = _is_ordinary(turn)
-    reopened = _tick(turn, by, doer, gift) if done else _untick(turn, by, on_screen)
+    reopened = _tick(turn, by, doer, gift, on) if done else _untick(turn, by, on_screen)
     if was_ordinary and _is_ordinary(turn):
         following.end_dead_offers(by.household)
     else:
@@ -58,17 +63,25 @@ def _is_ordinary(turn: Turn) -> bool:
     return is_in_time and is_as_planned and turn.lasts != Lasts.UNTIL_DONE
 
 
-def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool) -> list[Turn]:
+def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool, on: date | None) -> list[Turn]:
     """Gives the turns that it opened again: those of partners who were skipped with it."""
-    access.require(access.may_undo(by, turn.holder, doer))
+    access.require(access.may_undo(by, turn.holder, doer, turn.done_by))
+    household = by.household
+    if on:
+        done_days.check(on, household, turn)
     if turn.done_at:
         if doer and doer != (did := turn.done_by or turn.holder):
             message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
             raise RefusedError(Refusal.OVERTAKEN, message)
+        if on and on != turn.done_on:
+            turn.ticked_at = turn.closed_at
+            turn.done_at = done_days.as_instant(on, household)
+            turn.save(update_fields=[*_OUTCOME, "changed_at"])
         return []
     reopened = [row for row in _unskip(turn) if row != turn]
     announcing.reopened(reopened, by=by)
-    turn.done_at, turn.skipped_at = timezone.now(), None
+    turn.done_at = done_days.as_instant(on or household.today(), household)
+    turn.ticked_at, turn.skipped_at = timezone.now(), None
     if doer and doer != turn.holder:
         access.require(access.may_credit(by, doer))
         turn.done_by, turn.is_gift = doer, gift and access.may_speak_for(by, doer)
@@ -91,7 +104,8 @@ def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
         announcing.reopened(reopened, by=by)
     if turn.one_off:
         chores.unfinish(turn.chore)
-    turn.done_at, turn.done_by, turn.is_gift, turn.skipped_at = None, None, False, None
+    turn.done_at = turn.ticked_at = turn.skipped_at = None
+    turn.done_by, turn.is_gift = None, False
     turn.save(update_fields=[*_OUTCOME, "changed_at"])
     return reopened
 

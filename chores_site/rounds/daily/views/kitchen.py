@@ -18,6 +18,7 @@ from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
+from chores_site.rounds.daily.views.taps import day_tapped
 from chores_site.rounds.life import ON_A_DUE_LIST
 from chores_site.rounds.models import Turn
 from chores_site.rounds.sharing.queries import household_of_kitchen
@@ -56,7 +57,8 @@ def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
         return refused(request, _("That turn is not for today any more."), status=404)
     try:
         done, holder = "undo" not in request.POST, posted_id(request, "holder")
-        set_done(turn, done, by=turn.holder, holder_id=holder, on_screen=True)
+        on = day_tapped(request, turn, household)
+        set_done(turn, done, by=turn.holder, holder_id=holder, on=on, on_screen=True)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     if not is_htmx(request):
@@ -93,8 +95,8 @@ def _may_be_tapped(turn: Turn, household: Household) -> bool:
     today = household.today()
     if turn.skipped_at or turn.holder.removed_at or turn.day >= today:
         return False
-    if turn.done_at:
-        return turn.done_at >= household.end_of(today - timedelta(2))
+    if turn.closed_at:
+        return turn.closed_at >= household.end_of(today - timedelta(2))
     earlier_days = (today - timedelta(days) for days in range(1, LATE_TAP_DAYS + 1))
     return any(turn.state_on(day) in ON_A_DUE_LIST for day in earlier_days)
 

@@ -10,6 +10,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.rhythm import comes_every_day
+from chores_site.rounds import done_days
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
@@ -46,6 +47,9 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "may_undo": access.may_undo(me, turn.holder, turn.done_by),
         "can_keep_a_weekday": moving.can_keep_a_weekday(turn, me),
         "doers": _doers(me, turn),
+        "today": me.household.today(),
+        "earliest": done_days.earliest(me.household, turn),
+        "has_earlier_days": done_days.has_earlier_days(me.household),
         "from_board": "board" in request.GET,
     }
     if form and not turn.closed_at:

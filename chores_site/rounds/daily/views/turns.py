@@ -1,5 +1,7 @@
 """My turns, and ticking off."""
 
+from datetime import date
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -27,6 +29,8 @@ from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
 from chores_site.rounds.daily.views.swaps import offers_for
+from chores_site.rounds.daily.views.taps import day_tapped
+from chores_site.rounds.models import Turn
 from chores_site.web.http import is_htmx, posted_id, posted_ids
 
 
@@ -86,6 +90,8 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     if turn.holder_id == me.pk:
         turn.holder = me
     form = TurnForm(request.POST)
+    if form.has_error("on"):
+        return refused(request, str(form.errors["on"][0]), status=400)
     if not form.is_valid():
         return refused(request, _("Choose a day from the list."), status=400)
     holder, day = form.cleaned_data["holder"], form.cleaned_data["day"]
@@ -99,9 +105,12 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         else:
             doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]
             doer = access.housemate(me, doer_id) if doer_id else None
-            set_done(
-                turn, "undo" not in request.POST, by=me, holder_id=holder, doer=doer, gift=gift
-            )
+            done, picked = "undo" not in request.POST, form.cleaned_data["on"]
+            on = picked or _day_meant(request, turn, me)
+            set_done(turn, done, by=me, holder_id=holder, doer=doer, gift=gift, on=on)
+            if done and picked and picked < me.household.today():
+                values = {"turn": turn, "day": write_day(picked, "long")}
+                messages.success(request, _("Noted: %(turn)s was done on %(day)s.") % values)
             if turn.done_by and not is_htmx(request):
                 values = {"name": turn.done_by, "turn": turn, "other": turn.holder}
                 messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
@@ -109,6 +118,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         return refused(request, str(refusal))
     if is_htmx(request):
         context = {"turn": turn, "today": me.household.today(), "announce": True}
+        context["happened"] = "happened" in request.POST
         if ids := posted_ids(request, "today"):
             context["left"] = lists.LeftToday.of(queries.turns_with_ids(me.household, ids))
         return render(request, "rounds/turn.html", context)
@@ -117,6 +127,18 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     if (shown := posted_id(request, "shown")) and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
+
+
+def _day_meant(request: HttpRequest, turn: Turn, me: Member) -> date | None:
+    """Return the day of a tick for which none was picked. None stands for today."""
+    if "happened" in request.POST and not turn.done_at:
+        return _own_day(turn, me)
+    return day_tapped(request, turn, me.household)
+
+
+def _own_day(turn: Turn, me: Member) -> date:
+    """Return the day of a lapsed turn. It may have been moved ahead since the page was drawn."""
+    return min(turn.day, me.household.today())
 
 
 @require_POST
@@ -128,7 +150,7 @@ def happened(request: HttpRequest, me: Member) -> HttpResponse:
     listed = queries.unticked(member, posted_ids(request, "turns"))
     with refusals_flashed(request):
         for turn in listed:
-            set_done(turn, True, by=me)
+            set_done(turn, True, by=me, on=_own_day(turn, me))
     if member == me:
         return redirect("my_turns", me.household_id)
     return redirect("turns_of", me.household_id, member.pk)

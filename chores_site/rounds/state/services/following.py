@@ -8,12 +8,12 @@ and patches none of these by hand.
 from collections import defaultdict
 from datetime import date
 
-from django.db.models import Case, OuterRef, Q, Subquery, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from chores_site.households.models import Chore, Household
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.life import Lasts
-from chores_site.rounds.models import Round, Swap, Turn
+from chores_site.rounds.models import HandOver, Round, Swap, Turn
 from chores_site.rounds.state import offers
 from chores_site.rounds.state.services import announcing
 
@@ -23,8 +23,20 @@ def follow(round: Round) -> None:
     _note_next_days(round.household)
     _note_last_ticks(round)
     entries.bring_in_line(round)
+    for other in _rounds_traded_with(round):
+        entries.bring_in_line(other)
     entries.note_envy(round)
     end_dead_offers(round.household)
+
+
+def _rounds_traded_with(round: Round) -> QuerySet[Round]:
+    """Return the rounds with the other half of a trade, once one half has been put off."""
+    household, refs = round.household, round.turns.values("ref")
+    trades = Swap.objects.filter(
+        Q(given_ref__in=refs) | Q(taken_ref__in=refs), round__household=household
+    ).exclude(taken_ref="")
+    halves = HandOver.objects.filter(trade__in=trades)
+    return household.rounds.filter(pk__in=halves.values("turn__round")).exclude(pk=round.pk)
 
 
 def _note_next_days(household: Household) -> None:

@@ -14,7 +14,7 @@ from chores_site.rounds.models import Turn
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
 from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import add_chore, day
-from tests.chores_site.rounds.machine import post, soundness
+from tests.chores_site.rounds.machine import post, real_work, soundness
 from tests.chores_site.rounds.machine.model import Model
 
 ONCE = PRESETS["once"]
@@ -83,6 +83,7 @@ class Home:
         living.repair(self.household)
         self.catch_up()
         soundness.check(self)
+        real_work.check(self.model)
 
     def catch_up(self):
         """Have the model follow what the step led to."""

@@ -5,7 +5,7 @@ members have typed in: chores, marks and days away.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import permutations
 from typing import NamedTuple
@@ -57,6 +57,8 @@ class Job:
     called_even: bool = False
     excused: bool = False
     ref: str = ""
+    # The day on which it was done, if its tick named one.
+    done_on: date | None = None
 
     def __str__(self):
         return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
@@ -130,6 +132,11 @@ class Model:
         series = (job.round_id, job.chore_id, job.team[2])
         others = (j for j in self.jobs.values() if j.team != job.team and j.end in ("", "done"))
         return any((j.round_id, j.chore_id, j.team[2], j.day) == (*series, day) for j in others)
+
+    def put_off(self, job, round, copy_pk):
+        """Move the job to a later round, and leave a withdrawn copy of it."""
+        self.jobs[copy_pk] = replace(job, pk=copy_pk, end="withdrawn", hand_overs=[], price=None)
+        job.round_id, job.round_ends, job.team = round.pk, round.ends_on, (round.pk, *job.team[1:])
 
     def note_replaced(self):
         begun = [j for j in self.jobs.values() if j.day <= self.today and not j.one_off_due]

@@ -4,13 +4,15 @@ A method whose name begins with `do_` is a step. It raises `NoChoiceError` if it
 on. Where the model can tell whether the site will refuse, the step checks that too.
 """
 
+from datetime import timedelta
+
 from allocator.frequency import Frequency
 from chores_site.households.errors import Refusal
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import households, marks, members, returning, times
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
-from chores_site.rounds.models import Absence, Entry, Swap
+from chores_site.rounds.models import Absence, Entry, Swap, Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services import absences
 from chores_site.rounds.splitting.services.adjusting import Adjustment
@@ -45,6 +47,8 @@ WEIGHTS = {
     "recognise": 2,
     "trade": 3,
     "accept": 5,
+    "put_off": 4,
+    "tick_for_an_earlier_day": 2,
 }
 NO_SPLIT = (Refusal.NOTHING_TO_DO, Refusal.CANNOT_SPLIT)
 
@@ -271,6 +275,13 @@ class Steps(Home):
         self.open_team(job)
         job.end = "done"
 
+    def do_tick_for_an_earlier_day(self):
+        job, on = self.job(*OPEN, "lapsed", "done"), day(self.today - self.any([-1, 1, 2, 9, 400]))
+        is_possible = min(job.day, self.model.today) - timedelta(31) <= on <= self.model.today
+        with self.refused_unless(is_possible):
+            turns.set_done(self.turn(job), True, by=self.member(job.holder), on=on)
+            job.end, job.done_on = "done", on
+
     def do_favour(self):
         job = self.job(*OPEN, "lapsed")
         doer, gift = (
@@ -285,7 +296,7 @@ class Steps(Home):
         job = self.any(jobs[-12:])
         turns.set_done(self.turn(job), False, by=self.ada)
         self.open_team(job)
-        job.end, job.doer, job.gift = "", None, False
+        job.end, job.doer, job.gift, job.done_on = "", None, False, None
 
     def open_team(self, job):
         for other in self.model.team_of(job) if job.end == "skipped" else ():
@@ -301,7 +312,8 @@ class Steps(Home):
         job, model = self.job(*OPEN, "lapsed"), self.model
         turn, team, chore = self.turn(job), model.team_of(job), model.chores[job.chore_id]
         to = day(self.today + self.any([0, 1, 3]))
-        if job.agreed and to == job.day:
+        is_put_off = (model.state(job), job.sort) == ("overdue", "waits") and to > job.round_ends
+        if (job.agreed and to == job.day) or is_put_off:
             raise NoChoiceError
         is_possible = (
             to in turn.round.days
@@ -321,6 +333,24 @@ class Steps(Home):
                 other.day, other.agreed, other.excused = to, True, False
                 if not other.first_day <= to <= other.last_day:
                     other.first_day = other.last_day = to
+
+    def do_put_off(self):
+        model = self.model
+        job = self.any(job for job in model.in_state("overdue") if job.sort == "waits")
+        turn, team = self.turn(job), model.team_of(job)
+        to = self.any(to for to in moving.free_days(turn) if to > job.round_ends)
+        assert to >= model.today
+        assert not any(other.end or model.is_away(other.holder, to) for other in team)
+        moving.move(turn, to, by=self.ada)
+        round = self.household.rounds.get(starts_on__lte=to, ends_on__gte=to)
+        for other in team:
+            left_behind = Turn.objects.get(round=other.round_id, ref=other.ref)
+            model.put_off(other, round, left_behind.pk)
+            other.first_day = other.day = other.last_day = to
+            other.agreed = True
+        living.repair(self.household)
+        kept = round.turns.not_withdrawn().filter(day=to, pk__in=[other.pk for other in team])
+        assert kept.count() == len(team)
 
     # Offers.
 
