@@ -21,7 +21,7 @@ from allocator.sheets.grid import shorten
 from allocator.sheets.layouts.repeats import frequency_of_days
 from allocator.sheets.notices import Place, located, quoted, some
 from allocator.sheets.results import Numbers, Sheet, SheetChore, SheetPerson, Skipped
-from allocator.sheets.words.details import add_times_of_day
+from allocator.sheets.words.details import WHEN_NEEDED, add_times_of_day, for_anyone
 from allocator.sheets.words.durations import LONGEST_LIKELY
 from allocator.sheets.words.frequencies import Reading
 from allocator.sheets.words.typed import Typed
@@ -59,6 +59,18 @@ def within(outer: Said, inner: Said) -> Said:
 def disagree(one: Frequency, other: Frequency) -> bool:
     """Every 4 weeks, every 30 days and monthly all mean the same."""
     return not 0.85 < one.turns_per_week / other.turns_per_week < 1.18
+
+
+def _with_when_needed(typed: Typed, said: Sequence[Said], outer: Said) -> Typed:
+    """Make it a chore for anyone if its row, or else its heading, says "as needed" or the like."""
+    own = [one for one in (*said, typed.reading) if one]
+    if typed.when_needed or any(isinstance(one, Reading) for one in own):
+        return typed
+    words = own[0] if own else outer
+    details = for_anyone(typed.details)
+    if not isinstance(words, str) or not WHEN_NEEDED.fullmatch(words) or details is None:
+        return typed
+    return typed._replace(details=details, when_needed=words)
 
 
 def _qualified(name: str, words: str) -> str:
@@ -125,6 +137,7 @@ class Findings:
         its words.
         """
         name, room = self._fit(typed.name, MAX_CHORE_NAME, line), self._fit(room, MAX_ROOM, line)
+        typed = _with_when_needed(typed, said, outer)
         minutes, details = typed.minutes, typed.details
         if minutes is not None and not MIN_MINUTES <= minutes <= MAX_MINUTES:
             message = _("A time has to be from 1 to 1,440 minutes, so these have none: %(texts)s.")
@@ -133,7 +146,10 @@ class Findings:
         name = self._name_by_place(name, room or place[:MAX_ROOM], line)
         name = self._name_by_thing(name, thing[:MAX_ROOM], line)
         key = name_key(name)
-        reading, doubt = self._choose([*said, typed.reading], outer, name, line)
+        if typed.when_needed:
+            reading, doubt = None, self._tell_when_needed(typed, [*said, outer], line)
+        else:
+            reading, doubt = self._choose([*said, typed.reading], outer, name, line)
         if minutes and minutes > LONGEST_LIKELY and not self.goods:
             doubt = _("%s is long for one turn. Is it a time of day?") % duration(minutes)
             self.notice(_("These take over 4 hours each time: %(texts)s."), line, quoted(name))
@@ -236,6 +252,20 @@ class Findings:
         )
         return chosen, _("%(text)s can mean more than one thing.") % {"text": quoted(chosen.words)}
 
+    def _tell_when_needed(self, typed: Typed, said: Sequence[Said], line: int) -> str:
+        """Note a chore that comes when it is needed. Return the doubt if it has a frequency."""
+        if self.goods:
+            return ""
+        message = _(
+            "These come when they are needed, so they are for whoever gets to them: %(texts)s."
+        )
+        self.notice(message, line, quoted(typed.name))
+        rival = next((one for one in said if isinstance(one, Reading)), None)
+        if rival is None:
+            return ""
+        words = {"one": quoted(typed.when_needed), "other": quoted(rival.words)}
+        return _("%(one)s and %(other)s disagree.") % words
+
     def _tell_rivals(self, name: str, line: int, kept: Reading, other: Reading) -> str:
         entry = f"{quoted(name)} → {describe_frequency(kept.frequency)}"
         self.notice(_("These have two frequencies that disagree: %(texts)s."), line, entry)
@@ -277,7 +307,7 @@ class Findings:
         """A chore with no frequency has that of its rows, if it has several. Else it is weekly."""
         weekly = []
         for key, chore in self.chores.items():
-            if key in self._readings:
+            if key in self._readings or chore.details.kind == "anyone":
                 continue
             if frequency := frequency_of_days([day for _line, day in self._days[key]]):
                 self.chores[key] = replace(chore, frequency=frequency)

@@ -19,7 +19,7 @@ from allocator.sheets.layouts.sections import (
     is_vague,
     split_label,
 )
-from allocator.sheets.words.details import DETAIL
+from allocator.sheets.words.details import DETAIL, WHEN_NEEDED
 from allocator.sheets.words.durations import WITH_UNIT
 from allocator.sheets.words.typed import Typed, read_fact, read_typed
 from allocator.sheets.words.vocabulary import header_kind
@@ -109,6 +109,7 @@ def _with_facts(typed: Typed, lines: Sequence[str]) -> tuple[Typed, list[Said]]:
             note="\n".join(filter(None, [typed.note, fact.note])),
             minutes=fact.minutes if typed.minutes is None else typed.minutes,
             details=fact.details if typed.details == Details() else typed.details,
+            when_needed=typed.when_needed or fact.when_needed,
         )
     name, *more = re.split(r" [-–—] |[:.] ", typed.name, maxsplit=1)
     if more and len(typed.name) > MAX_CHORE_NAME:
@@ -128,7 +129,10 @@ def split_at_commas(text: str) -> list[str]:
     items: list[str] = []
     for part in parts:
         if items and (
-            heading_frequency(part) or re.fullmatch(WITH_UNIT, part, re.I) or DETAIL.fullmatch(part)
+            heading_frequency(part)
+            or re.fullmatch(WITH_UNIT, part, re.I)
+            or DETAIL.fullmatch(part)
+            or WHEN_NEEDED.fullmatch(part)
         ):
             items[-1] += f", {part}"
         elif part:

@@ -31,6 +31,16 @@ DETAIL = re.compile(
     + r"))(?= ?(?:[,;()\]|]|[-–—] |$))",
     re.I,
 )
+_WHEN_NEEDED = either("details", "when_needed")
+WHEN_NEEDED = re.compile(rf"{_WHEN_NEEDED}\.?", re.I)
+ENDS_WHEN_NEEDED = re.compile(rf"\b({_WHEN_NEEDED})(?=[)\]]?\.?$)\.?", re.I)
+
+
+def for_anyone(details: Details) -> Details | None:
+    """Return the details as those of a chore for anyone, or None if they speak of its turns."""
+    if details != Details(season=details.season, paused=details.paused):
+        return None
+    return replace(details, kind="anyone")
 
 
 def month_number(name: str) -> int:

@@ -7,7 +7,14 @@ from typing import NamedTuple
 from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.names import tidy
-from allocator.sheets.words.details import DETAIL, ONLY_TIMES, add_detail, add_times_of_day
+from allocator.sheets.words.details import (
+    DETAIL,
+    ENDS_WHEN_NEEDED,
+    ONLY_TIMES,
+    add_detail,
+    add_times_of_day,
+    for_anyone,
+)
 from allocator.sheets.words.durations import FRENCH_CLOCK, WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 from allocator.sheets.words.lexicon import either
@@ -42,6 +49,8 @@ class Typed(NamedTuple):
     # As it was written, so perhaps beyond the limits.
     minutes: int | None = None
     details: Details = _PLAIN
+    # The words, such as "as needed", that have made it a chore for anyone.
+    when_needed: str = ""
 
 
 def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
@@ -83,7 +92,27 @@ def _read_typed(line: str) -> Typed:
                 note, details = "", add_times_of_day(details, note)
             details = add_times_of_day(details, typed.reading.words if typed.reading else "")
             return typed._replace(name=name, note=note, minutes=minutes, details=details)
-    return Typed(tidy(text), minutes=minutes, details=details)
+    return _read_when_needed(Typed(tidy(text), minutes=minutes, details=details))
+
+
+def _read_when_needed(typed: Typed) -> Typed:
+    """Read "Empty the bin when it is full" as a chore for anyone, with the condition as its note.
+
+    "Mop weekly, as needed" keeps its frequency, and its turns.
+    """
+    match = ENDS_WHEN_NEEDED.search(typed.name)
+    if match is None:
+        return typed
+    name = _cut_out(typed.name.removesuffix("."), match)
+    if not name or ENDS_WHEN_NEEDED.search(name):
+        return typed
+    rest = read_typed(re.sub(r" (?:or|and)$", "", name))
+    if rest.reading:
+        note = ", ".join(filter(None, [rest.note, match[1]]))
+        return typed._replace(name=rest.name, reading=rest.reading, note=note)
+    if details := for_anyone(typed.details):
+        return typed._replace(name=name, note=match[1], details=details, when_needed=match[1])
+    return typed
 
 
 def read_fact(line: str) -> Typed | None:
@@ -96,7 +125,7 @@ def read_fact(line: str) -> Typed | None:
     if kind in ("frequency", "day") and (reading := read_frequency(text, expected=True)):
         return Typed("", reading)
     typed = read_typed(f"… | {text}")
-    if typed.name == "…" and not typed.note:
+    if typed.name == "…" and typed.note == typed.when_needed:
         return typed._replace(name="")
     return Typed("", note=line) if kind and kind not in ("chore", "name") else None
 

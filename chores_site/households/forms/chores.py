@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -181,6 +182,10 @@ class ChoreForm(EditForm, FrequencyForm):
     def _read_typed(self, data: dict[str, Any]) -> None:
         """A name such as "Bins, weekly, 3 min" fills in the fields that were left alone."""
         typed = read_typed(data["name"])
+        if typed.when_needed and data["how_often"] != "weekly":
+            # A frequency was chosen, so the chore has turns.
+            details = replace(typed.details, kind="shared")
+            typed = typed._replace(details=details, when_needed="")
         # "Monthly deep clean" is a name, and "Room 2x" may be one.
         sure = typed.reading and not typed.reading.guessed and data["how_often"] == "weekly"
         if not (sure or typed.minutes is not None or typed.details != Details()):

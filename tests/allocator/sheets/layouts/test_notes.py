@@ -179,9 +179,10 @@ def test_a_chore_of_one_month_has_that_season():
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("Chore,How often\nMop,daily\nBins,when full", "“when full” could not be read"),
-        ("## Weekly\n- Mop\n- Bins (as needed)", "“as needed” could not be read"),
-        ("# Weekly plan\n- Mop\n## As needed\n- Bins", "“As needed” could not be read"),
+        ("Chore,How often\nMop,daily\nBins,rarely", "“rarely” could not be read"),
+        ("## Weekly\n- Mop\n- Bins (as needed)", "“as needed” and “Weekly” disagree"),
+        ("## Weekly\n- Mop\n- Bins (if sunny)", "“if sunny” could not be read"),
+        ("# Weekly plan\n- Mop\n## Sometimes\n- Bins", "“Sometimes” could not be read"),
         ("- Mop daily\n- Bins\n  - How often: depends", "“depends” could not be read"),
         ("Chore,How often,Days between\nMop,daily,1\nBins,weekly,30", "“30” and “weekly” disagree"),
         (
