@@ -1,5 +1,6 @@
 """The rows that the API and its page of tokens read."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -7,11 +8,12 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from chores_site.accounts.models import User
 from chores_site.api.models import Token
-from chores_site.households.models import Household, Member
+from chores_site.households.models import Chore, Household, Member
 from chores_site.rounds import queries
+from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.daily import lists
 from chores_site.rounds.models import Swap, Turn
-from chores_site.rounds.state import offers
+from chores_site.rounds.state import habits, offers
 
 
 def working_tokens(member: Member, user: User) -> QuerySet[Token]:
@@ -48,3 +50,13 @@ def all_offers(household: Household) -> QuerySet[Any]:
 
 def open_offers(me: Member) -> QuerySet[Any]:
     return all_offers(me.household).filter(pk__in=[swap.pk for swap in offers.waiting_for(me)])
+
+
+def with_state(chores: Iterable[Chore], household: Household) -> list[Chore]:
+    """Return the chores, each with its `last_done` day and its `need`, which may be None."""
+    last_done = habits.last_done(household)
+    needed = {need.chore.pk: need for need in needs(household)}
+    chores = list(chores)
+    for chore in chores:
+        vars(chore).update(last_done=last_done.get(chore.pk), need=needed.get(chore.pk))
+    return chores

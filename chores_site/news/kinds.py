@@ -55,6 +55,8 @@ class Kind(StrEnum):
     WITHDRAWN = auto()
     MISS_SKIPPED = auto()
     MISS_MOVED = auto()
+    # A chore for anyone needs doing, and the reader is next.
+    NEXT = auto()
     # Two rounds without a tick: the reader's, or those of the member who is named.
     YOU_QUIET = auto()
     QUIET = auto()
@@ -80,6 +82,8 @@ class Facts:
     # The second turn of a trade.
     other: TurnFact | None = None
     message: str = ""
+    # The name of work that has no turn.
+    chore: str = ""
     # All the reader's turns in a new round.
     turns: tuple[TurnFact, ...] = ()
     gained: tuple[TurnFact, ...] = ()

@@ -59,6 +59,7 @@ HEADLINES = {
     Kind.WITHDRAWN: _("%(turn)s was overdue, and has been taken off your list."),
     Kind.MISS_SKIPPED: _("%(name)s skipped %(turn)s, so it no longer counts as missed."),
     Kind.MISS_MOVED: _("%(name)s moved a turn that counted as missed. It is now %(turn)s."),
+    Kind.NEXT: _("“%(chore)s” needs doing, and you are next."),
     Kind.YOU_QUIET: _("You haven’t ticked a turn for a while. What would suit you?"),
     Kind.QUIET: _("%(name)s hasn’t ticked a turn for a while. What would suit them?"),
     Kind.DEVICE_OFF: _(
@@ -70,6 +71,7 @@ HEADLINES = {
 def headline(kind: Kind, facts: Facts) -> str:
     return HEADLINES[kind] % {
         "name": isolated(facts.name),
+        "chore": isolated(facts.chore),
         "round": span(*facts.round) if facts.round else "",
         "turn": _name_turn(facts.turn) if facts.turn else "",
         "other": _name_turn(facts.other) if facts.other else "",

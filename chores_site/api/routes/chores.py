@@ -1,7 +1,6 @@
 from datetime import date
 from typing import Any, Literal
 
-from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from ninja import Field, Router, Schema, Status
@@ -12,13 +11,15 @@ from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
 from allocator.sheets.words.frequencies import parse_frequency
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError, checked
-from chores_site.api.values import WEEKDAYS, Body, Id, Weekday, as_weekdays, member_or, paged
+from chores_site.api.queries import with_state
+from chores_site.api.values import WEEKDAYS, Body, Day, Id, Weekday, as_weekdays, member_or, paged
 from chores_site.households import access, models, queries
 from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
 from chores_site.households.queries import chore_named
 from chores_site.households.services import chores, marks
 from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance.needed import Need
 
 router = Router(tags=["Chores and marks"])
 
@@ -43,6 +44,24 @@ class Chore(Schema):
     usual_days: list[Weekday] = Field(description=USUAL_DAYS)
     in_turns: bool = Field(description=IN_TURNS)
     from_last_done: bool = Field(description=FROM_LAST_DONE)
+    last_done_on: date | None = Field(description="Null if nobody has ticked it.")
+    needed_since: date | None = Field(description="Null unless it needs doing now.")
+    next_member_id: int | None = Field(description="Who is next, while it needs doing.")
+
+    @staticmethod
+    def resolve_last_done_on(chore: Any) -> date | None:
+        last_done: date | None = chore.last_done
+        return last_done
+
+    @staticmethod
+    def resolve_needed_since(chore: Any) -> date | None:
+        need: Need | None = chore.need
+        return need.since if need else None
+
+    @staticmethod
+    def resolve_next_member_id(chore: Any) -> int | None:
+        need: Need | None = chore.need
+        return need.next_member.pk if need and need.next_member else None
 
     @staticmethod
     def resolve_usual_days(chore: models.Chore) -> list[Weekday]:
@@ -90,6 +109,7 @@ class ChoreDone(Body):
         pattern=r"^[A-Za-z0-9_.:-]{0,40}$",
         description="Calls with one key count once. Without a key, calls in one minute do.",
     )
+    on: Day | None = Field(None, description="The day on which it was done; today by default.")
 
 
 class Work(Schema):
@@ -101,9 +121,10 @@ class Work(Schema):
 
 @router.get("/chores", response=list[Chore])
 @paged
-def list_chores(request: Request) -> QuerySet[models.Chore]:
+def list_chores(request: Request) -> list[models.Chore]:
     """The household's chores."""
-    return request.auth.household.current_chores()
+    household = request.auth.household
+    return with_state(household.current_chores(), household)
 
 
 @router.post("/chores", response={201: Chore, 200: Chore})
@@ -113,25 +134,25 @@ def add_chore(request: Request, body: NewChore) -> Status[models.Chore]:
     access.require_admin(request.auth, household)
     twin = chore_named(household, body.name)
     if twin and not _form(twin, body.given() | {"name": twin.name}).has_changed():
-        return Status(200, twin)
+        return Status(200, _answer(request, twin))
     chore = _form(models.Chore(household=household), body.given()).changed_chore()
     chores.save(chore, by=request.auth)
-    return Status(201, chore)
+    return Status(201, _answer(request, chore))
 
 
 @router.get("/chores/{id:id}", response=Chore)
 def get_chore(request: Request, id: int) -> models.Chore:
     """One chore."""
-    return get_object_or_404(request.auth.household.current_chores(), pk=id)
+    return _answer(request, _find(request, id))
 
 
 @router.patch("/chores/{id:id}", response=Chore)
 def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
     """For admins. Fields that are left out stay as they are."""
-    chore = get_chore(request, id)
+    chore = _find(request, id)
     access.require_admin(request.auth, chore.household)
     chores.save(_form(chore, body.given()).changed_chore(), by=request.auth)
-    return chore
+    return _answer(request, chore)
 
 
 @router.delete("/chores/{id:id}", response={204: None})
@@ -144,10 +165,33 @@ def remove_chore(request: Request, id: int) -> Status[None]:
 @router.post("/chores/{id:id}/done", response=Work)
 def tick_chore(request: Request, id: int, body: ChoreDone | None = None) -> object:
     """Record a chore of the kind "anyone", which has no turns. It puts the member ahead."""
-    body, chore = body or ChoreDone.model_validate({}), get_chore(request, id)
+    body, chore = body or ChoreDone.model_validate({}), _find(request, id)
     member = member_or(request.auth, body.by, "by")
-    key = body.key or f"{timezone.now():%F %R}"
-    return entries.add_extra(chore, member, by=request.auth, token=f"{member.pk} {key}")
+    key = body.key or f"{timezone.now():%F %R} {body.on or chore.household.today()}"
+    return entries.add_extra(
+        chore,
+        member,
+        by=request.auth,
+        on=body.on,
+        token=f"{member.pk} {key}",
+        again_if_needed=not body.key,
+    )
+
+
+@router.post("/chores/{id:id}/needed", response=Chore)
+def flag_chore(request: Request, id: int) -> models.Chore:
+    """Say that a chore of the kind "anyone" needs doing. Whoever is next is told."""
+    chore = _find(request, id)
+    entries.set_needed(chore, True, by=request.auth)
+    return _answer(request, chore)
+
+
+@router.delete("/chores/{id:id}/needed", response=Chore)
+def unflag_chore(request: Request, id: int) -> models.Chore:
+    """Say that it does not need doing after all."""
+    chore = _find(request, id)
+    entries.set_needed(chore, False, by=request.auth)
+    return _answer(request, chore)
 
 
 @router.get("/marks", response=list[Mark])
@@ -160,10 +204,18 @@ def list_marks(request: Request) -> list[models.Mark]:
 @router.put("/chores/{id:id}/mark", response=Mark)
 def set_mark(request: Request, id: int, body: NewMark) -> dict[str, Any]:
     """Mark a chore. The next split goes by it."""
-    chore, member = get_chore(request, id), member_or(request.auth, body.member_id, "member_id")
+    chore, member = _find(request, id), member_or(request.auth, body.member_id, "member_id")
     if not marks.save(member, {chore.pk: body.value}, by=request.auth):
         raise ApiError(409, "Everyone does their own, so it takes no mark.", code="nothing_to_do")
     return {"member_id": member.pk, "chore_id": chore.pk, "value": body.value}
+
+
+def _find(request: Request, chore_id: int) -> models.Chore:
+    return get_object_or_404(request.auth.household.current_chores(), pk=chore_id)
+
+
+def _answer(request: Request, chore: models.Chore) -> models.Chore:
+    return with_state([chore], request.auth.household)[0]
 
 
 def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:

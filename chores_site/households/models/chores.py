@@ -53,6 +53,8 @@ class Chore(Named):
     by_calendar = models.BooleanField(default=False)
     # For a rare chore: the day of its last tick, unless a first day has been given since.
     last_done_on = models.DateField(null=True, blank=True, editable=False)
+    # For a chore for anyone: the day on which somebody said that it needs doing, until it is done.
+    needed_since = models.DateField(null=True, blank=True, editable=False)
     # It is a one-off that was removed because it is done.
     finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
@@ -145,6 +147,9 @@ class Chore(Named):
         """Whether it is on the list, not paused, and in season."""
         in_season = not self.season or self.season.covers(day.month)
         return in_season and not self.paused and not self.removed_at
+
+    def is_for_anyone_on(self, day: date) -> bool:
+        return self.kind == "anyone" and self.is_on(day)
 
     def details(self, members: Iterable[Member] = ()) -> Details:
         """`members` supplies the names of those who do their own."""

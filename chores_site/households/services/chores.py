@@ -52,6 +52,8 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
 def _carry_over(before: Chore, chore: Chore) -> None:
     """Keep what planning and ticks have set, perhaps since the caller read the chore."""
     chore.planned_from, chore.last_done_on = before.planned_from, before.last_done_on
+    stays_on_offer = chore.kind == "anyone" and not (chore.paused or before.removed_at)
+    chore.needed_since = before.needed_since if stays_on_offer else None
     left_alone = copy(before)
     if chore.frequency != before.frequency:
         left_alone.change_frequency(chore.frequency, chore.household.today())

@@ -17,7 +17,8 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.households.services import chores
-from chores_site.rounds.balance import queries
+from chores_site.rounds import done_days
+from chores_site.rounds.balance import announcing, queries
 from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
 from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
 from chores_site.rounds.planning.facts import Owed
@@ -143,27 +144,75 @@ def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
 
 
 @transaction.atomic
-def add_extra(chore: Chore, member: Member, *, by: Member, token: str = "") -> Entry:
-    """`member` did a chore that is for whoever gets to it. The same `token` counts once."""
+def add_extra(
+    chore: Chore,
+    member: Member,
+    *,
+    by: Member,
+    token: str = "",
+    on: date | None = None,
+    again_if_needed: bool = False,
+) -> Entry:
+    """Record that `member` did a chore for anyone, by default today.
+
+    A `token` counts once. With `again_if_needed`, it counts again if that meets a new need.
+    """
     access.require(access.may_act_for(by, member) and access.may_reach(by, chore.household_id))
     household = by.household
     household.lock()
-    if token and (known := household.entries.filter(token=token, chore=chore).first()):
+    day = on or household.today()
+    meets_a_need = household.chores.filter(pk=chore.pk, needed_since__lte=day).exists()
+    known = household.entries.filter(token=token, chore=chore).first() if token else None
+    if known and not (again_if_needed and meets_a_need):
         return known
-    if chore not in queries.chores_for_anyone(household):
-        raise RefusedError(Refusal.GONE, _("“%s” is no longer for whoever gets to it.") % chore)
+    done_days.check(day, household)
+    _check_is_for_anyone(chore, household)
     if chore.unit == "once":
         chores.finish([chore])
-    return household.entries.create(
+    entry = household.entries.create(
         kind=Entry.Kind.EXTRA,
         member=member,
         member_name=member.name,
         chore=chore,
         chore_name=chore.name,
         minutes=chore.minutes if household.counts_minutes else GUESSED_MINUTES,
-        day=household.today(),
+        day=day,
+        needed_since=_end_need(chore) if meets_a_need else None,
         token=token,
     )
+    announcing.who_is_next(household, by=by)
+    return entry
+
+
+def _check_is_for_anyone(chore: Chore, household: Household) -> None:
+    if chore not in queries.chores_for_anyone(household):
+        raise RefusedError(Refusal.GONE, _("“%s” is no longer for whoever gets to it.") % chore)
+
+
+def _end_need(chore: Chore) -> date | None:
+    """End the chore's need, and return its first day."""
+    chore.refresh_from_db(fields=["needed_since"])
+    since = chore.needed_since
+    chore.needed_since = None
+    chore.save(update_fields=["needed_since"])
+    return since
+
+
+@transaction.atomic
+def set_needed(chore: Chore, needed: bool, *, by: Member | None) -> None:
+    """Say that a chore for anyone needs doing, or not after all. None is the kitchen screen."""
+    if by:
+        access.require(access.may_reach(by, chore.household_id))
+    household = chore.household
+    household.lock()
+    row = Chore.objects.filter(pk=chore.pk)
+    if needed:
+        _check_is_for_anyone(chore, household)
+        row.filter(needed_since=None).update(needed_since=household.today())
+    else:
+        row.update(needed_since=None)
+    chore.refresh_from_db(fields=["needed_since"])
+    announcing.who_is_next(household, by=by)
 
 
 @transaction.atomic
@@ -174,6 +223,22 @@ def undo_extra(entry: Entry, *, by: Member) -> None:
     by.household.lock()
     if Entry.objects.filter(pk=entry.pk, undone_at=None).update(undone_at=timezone.now()):
         chores.unfinish(entry.chore)
+        _restore_need(entry)
+        announcing.who_is_next(by.household, by=by)
+
+
+def _restore_need(undone: Entry) -> None:
+    """Put back the need that an entry met, or pass it to other work that meets it too."""
+    undone.refresh_from_db(fields=["needed_since"])
+    since = undone.needed_since
+    if since is None:
+        return
+    standing = Entry.objects.filter(kind=Entry.Kind.EXTRA, chore=undone.chore_id, undone_at=None)
+    if later := standing.filter(pk__gt=undone.pk, day__gte=since).last():
+        standing.filter(pk=later.pk, needed_since=None).update(needed_since=since)
+        return
+    on_offer = Chore.objects.filter(pk=undone.chore_id, kind="anyone", paused=False)
+    on_offer.filter(needed_since=None).update(needed_since=since)
 
 
 @transaction.atomic
@@ -184,12 +249,13 @@ def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
     entry.refresh_from_db()
     if entry.turn is None:
         Entry.objects.filter(pk=entry.pk).update(is_gift=gift)
-        return
-    if entry.kind == Entry.Kind.TAKEN_OVER:
+    elif entry.kind == Entry.Kind.TAKEN_OVER:
         HandOver.objects.filter(pk=entry.hand_over_id or 0).update(is_gift=gift)
     else:
         Turn.objects.filter(pk=entry.turn.pk, done_by=entry.member).update(is_gift=gift)
-    bring_in_line(entry.turn.round)
+    if entry.turn:
+        bring_in_line(entry.turn.round)
+    announcing.who_is_next(by.household, by=by)
 
 
 @transaction.atomic

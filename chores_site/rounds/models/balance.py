@@ -50,6 +50,8 @@ class Entry(models.Model):
     # Where every turn counts the same, each is `GUESSED_MINUTES`.
     minutes = models.PositiveSmallIntegerField()
     day = models.DateField()
+    # If it met a need: the day since which its chore was needed, for an undo to put back.
+    needed_since = models.DateField(null=True, blank=True)
     is_gift = models.BooleanField(default=False)
     # The facts no longer bear it out. It is kept, as a round may have carried it.
     undone_at = models.DateTimeField(null=True, blank=True)

@@ -31,7 +31,11 @@ from chores_site.rounds.periodic.jumps import Note
 RECORDED: list[tuple[type[Model], str, tuple[str, ...]]] = [
     (Household, "pk", ("created_at", "counts_missed_since")),
     (Member, "household", ("joined_on", "removed_at", "email_since")),
-    (Chore, "household", ("planned_from", "last_done_on", "changed_at", "removed_at")),
+    (
+        Chore,
+        "household",
+        ("planned_from", "last_done_on", "needed_since", "changed_at", "removed_at"),
+    ),
     (Event, "household", ("day",)),
     (Version, "round__household", ("created_at",)),
     (
@@ -40,7 +44,7 @@ RECORDED: list[tuple[type[Model], str, tuple[str, ...]]] = [
         ("done_at", "ticked_at", "skipped_at", "withdrawn_at", "changed_at"),
     ),
     (Swap, "round__household", ("created_at",)),
-    (Entry, "household", ("undone_at",)),
+    (Entry, "household", ("needed_since", "undone_at")),
     (CountedDays, "household", ("last_day",)),
     (News, "member__household", ("read_at",)),
     (Device, "member__household", ("created_at",)),

@@ -47,7 +47,7 @@ def household_data(me: Member) -> dict[str, Any]:
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
-    habits = ("times_of_day", "usual_days", "in_turns", "by_calendar")
+    habits = ("times_of_day", "usual_days", "in_turns", "by_calendar", "needed_since")
     turns = Turn.objects.filter(round__household=household)
     return {
         "format": FORMAT,

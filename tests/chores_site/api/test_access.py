@@ -21,6 +21,7 @@ RULES = {
     "get_me list_members list_balances list_chores get_chore list_marks list_rounds get_round "
     "get_current_round list_turns list_due_turns get_turn list_absences list_offers": READERS,
     "change_me set_mark tick_chore tick_turn untick_turn start_round": INSIDE,
+    "flag_chore unflag_chore": INSIDE,
     "skip_turn move_turn add_absence remove_absence": OWNERS,
     "make_offer accept_offer decline_offer": {"guest"},
     "add_chore change_chore remove_chore split_round withdraw_offer": ADMIN,
@@ -91,7 +92,7 @@ def test_each_caller_gets_what_the_rules_say(visitor, scene):
             wanted = {404} if any(map(str.isdigit, path)) else {422}
         elif visitor in WHO[name]:
             # The chore has turns, so it is not one for anyone to tick.
-            wanted = {409} if name == "tick_chore" else {200, 201, 204}
+            wanted = {409} if name in ("tick_chore", "flag_chore") else {200, 201, 204}
         else:
             wanted = {403} if visitor in READERS else {401}
         status, sql = attempt(caller, method, path, body)

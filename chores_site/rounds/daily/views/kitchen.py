@@ -15,6 +15,7 @@ from chores_site.households.views.replies import dead_link, refused
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
@@ -36,15 +37,17 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
     shown = [(m.name, [as_shown(turn, today) for turn in own]) for m, own in on_screen.items()]
     extras = balance.extras(household)
     last_extras = [(e.chore.name, e.last and e.last.pk) for e in extras]
+    needed = {need.chore.pk: need for need in needs(household)}
+    next_up = [(pk, str(need.next_member)) for pk, need in needed.items()]
     # The screen draws its own ticks, so one that is undone elsewhere must not give the old state.
     changes = [turn.changed_at for own in on_screen.values() for turn in own]
-    state = fingerprint(today, household.name, shown, last_extras, changes)
+    state = fingerprint(today, household.name, shown, last_extras, next_up, changes)
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     context = {"household": household, "lists": on_screen, "state": state, "today": today}
-    return render(
-        request, "rounds/kitchen.html", {**context, "extras": extras, "token": new_token()}
-    )
+    with_needs = [(extra, needed.get(extra.chore.pk)) for extra in extras]
+    context |= {"extras": with_needs, "token": new_token()}
+    return render(request, "rounds/kitchen.html", context)
 
 
 @require_POST
@@ -69,7 +72,7 @@ def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
 
 @require_POST
 def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
-    """A chore for whoever gets to it. The link can take back only today's last one."""
+    """Tick a chore for anyone, or say if it is needed. Only today's last tick can be undone."""
     if not (household := household_of_kitchen(token)):
         return dead_link(request)
     extra = next((e for e in balance.extras(household) if e.chore.pk == chore_id), None)
@@ -78,7 +81,9 @@ def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
     doer = find(household.current_members(), posted_id(request, "doer"))
     last = extra.last if extra.last and extra.last.day == household.today() else None
     try:
-        if last and last.member and last.pk == posted_id(request, "undo"):
+        if "needed" in request.POST or "not_needed" in request.POST:
+            entries.set_needed(extra.chore, "needed" in request.POST, by=None)
+        elif last and last.member and last.pk == posted_id(request, "undo"):
             entries.undo_extra(last, by=last.member)
         elif doer:
             tap = f"{doer.pk} {tidy(request.POST.get('token', ''))}"[:64]

@@ -23,6 +23,7 @@ from chores_site.households.queries import (
 from chores_site.households.views.replies import refusals_flashed, refused
 from chores_site.news import queries as news
 from chores_site.rounds import queries
+from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.balance.queries import extras
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import TurnForm
@@ -54,6 +55,8 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     if member == me:
         to_answer = [offer for offer in offers if offer.to_answer]
         vars(request)["waiting"] = len([*unread, *to_answer, *asked_about, *suggestions])
+    needed = needs(me.household)
+    needed_chores = [need.chore for need in needed]
     context = {
         "member": member,
         "rounds": rounds,
@@ -71,7 +74,8 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "sitting_out": queries.sitting_out(member),
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
-        "extras": extras(me.household),
+        "needs": needed,
+        "extras": [extra for extra in extras(me.household) if extra.chore not in needed_chores],
         "token": new_token(),
         "suggestions": suggestions,
         "has_balance": me.household.entries.exists(),

@@ -1,8 +1,8 @@
 """What follows from the facts of turns, and is stored because it must not change back.
 
 That is each turn's next day, a rare chore's last tick, the entries of the balance, the round's part
-of the tally, and the end of offers. A service that changes a turn calls `follow` before it commits,
-and patches none of these by hand.
+of the tally, the news of who is next for a needed chore, and the end of offers. A service that
+changes a turn calls `follow` before it commits, and patches none of these by hand.
 """
 
 from collections import defaultdict
@@ -12,6 +12,7 @@ from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from chores_site.households.models import Chore, Household
 from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance.announcing import who_is_next
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import HandOver, Round, Swap, Turn
 from chores_site.rounds.state import offers
@@ -26,6 +27,7 @@ def follow(round: Round) -> None:
     for other in _rounds_traded_with(round):
         entries.bring_in_line(other)
     entries.note_envy(round)
+    who_is_next(round.household)
     end_dead_offers(round.household)
 
 

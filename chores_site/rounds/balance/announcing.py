@@ -1,0 +1,28 @@
+"""Who is told of work that has no turn."""
+
+from django.urls import reverse
+
+from chores_site.households.models import Household, Member
+from chores_site.news.kinds import Facts, Kind
+from chores_site.news.models import News
+from chores_site.news.services import telling
+from chores_site.rounds.balance.needed import needs
+
+
+def who_is_next(household: Household, *, by: Member | None = None) -> None:
+    """Tell whoever is next for each needed chore, once, and take that back when it stops being so.
+
+    The caller holds the household's lock.
+    """
+    path = reverse("my_turns", args=[household.pk])
+    wanted = {}
+    for need in needs(household):
+        if member := need.next_member:
+            topic, facts = f"needed {need.chore.pk}", Facts(chore=need.chore.name).to_json()
+            item = News(member=member, kind=Kind.NEXT, facts=facts, topic=topic, path=path)
+            wanted[topic, member.pk] = item
+    stored = News.objects.filter(member__household=household, kind=Kind.NEXT)
+    told = set(stored.values_list("topic", "member"))
+    for topic, _member_id in told - wanted.keys():
+        telling.take_back(topic)
+    telling.tell((item for key, item in wanted.items() if key not in told), by=by)
