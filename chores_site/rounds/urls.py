@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.balance import views as balance
-from chores_site.rounds.daily.views import board, kitchen, quiet, sheet, swaps, turns
+from chores_site.rounds.daily.views import board, kitchen, quiet, sheet, swaps, turns, work
 from chores_site.rounds.sharing.views import exports, links
 from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
 
@@ -38,6 +38,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("balance/even/", balance.call_even, name="call_even"),
     path("balance/<id:entry_id>/", balance.change_entry, name="entry"),
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
+    path("chores/<id:chore_id>/needed/", work.needed, name="needed"),
     path("away/", absences.away, name="away"),
     path("members/<id:member_id>/busy/", absences.set_busy_days, name="busy_days"),
     path("away/<id:absence_id>/", absences.edit, name="edit_absence"),

@@ -44,7 +44,7 @@ ELSEWHERE = (
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
-    "happened kitchen_extra quick_household make_topic recognise renew_device "
+    "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "language revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"

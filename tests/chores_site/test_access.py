@@ -44,7 +44,7 @@ RULES = [
     (INSIDE, WRITE, "calendar_link add_device make_topic"),
     ({"guest"}, BOTH, "marks_for turn_sheet"),
     (INSIDE, READ, "turn_sheet balance"),
-    (INSIDE, WRITE, "did_extra start_next happened"),
+    (INSIDE, WRITE, "did_extra needed start_next happened"),
     (INSIDE, BOTH, "suggest"),
     ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),
     ({"guest", "admin"}, READ, "turns_of"),
