@@ -19,6 +19,7 @@ from allocator.splitting import SplitError
 from chores_site.households.errors import OvertakenError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.balance import queries as balance
+from chores_site.rounds.balance.announcing import who_is_next
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning.check import Cause, Fact, Violation, check_plan
 from chores_site.rounds.planning.facts import RoundFacts, Slot
@@ -76,6 +77,7 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
         following.end_dead_offers(household)
         # They name busy days, which must not outlast a member's leaving.
         household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
+        who_is_next(household)
         if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
             announcing.too_many_turns(household)
         # A change that has come meanwhile keeps its claim to a repair.
