@@ -146,7 +146,7 @@ def extras(household: Household) -> list[Extra]:
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )
-    last = {entry.chore_id: entry for entry in recent.order_by("pk")}
+    last = {entry.chore_id: entry for entry in recent.order_by("day", "pk")}
     just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
     return [
         Extra(chore, last.get(chore.pk), chore.is_on(today))
