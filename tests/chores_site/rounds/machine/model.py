@@ -64,6 +64,17 @@ class Job:
         return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
 
 
+@dataclass
+class Work:
+    """Work that has no turn."""
+
+    chore_id: int | None
+    member: int
+    day: date
+    # The day since which the need that it met had stood.
+    met: date | None = None
+
+
 class Offer(NamedTuple):
     given: Job
     giver: int
@@ -97,12 +108,15 @@ class Model:
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
+        # By the entry's id, and the first day of each need by its chore's.
+        self.work, self.needed = {}, {}
 
     def read_what_was_typed(self):
         self.chores = self.household.chores.in_bulk()
         self.members = set(self.household.current_members().values_list("pk", flat=True))
         self.absences = list(self.household.absences.all())
         self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
+        self.needed = {pk: since for pk, since in self.needed.items() if self._is_on_offer(pk)}
 
     def is_away(self, member, day):
         return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
@@ -285,6 +299,39 @@ class Model:
         for job, step in moves:
             job.holder, job.agreed = step.taker, True
             job.hand_overs.append(step)
+
+    # Work that has no turn.
+
+    def _is_on_offer(self, chore_id):
+        chore = self.chores[chore_id]
+        return chore.kind == "anyone" and not chore.paused and not chore.removed_at
+
+    def did(self, entry_id, work):
+        self.work[entry_id] = work
+        if self.needed.get(work.chore_id, date.max) <= work.day:
+            work.met = self.needed.pop(work.chore_id)
+
+    def undo(self, entry_id):
+        undone = self.work.pop(entry_id)
+        if undone.met is None:
+            return
+        for pk, work in self.work.items():
+            if pk > entry_id and work.chore_id == undone.chore_id and work.day >= undone.met:
+                work.met = work.met or undone.met
+                return
+        self.needed.setdefault(undone.chore_id, undone.met)
+
+    def could_be_next(self, chore_id, balances):
+        """Return those between whom only a lot decides."""
+        places = {}
+        for member in self.members:
+            is_free = not self.is_away(member, self.today) and not self.is_busy(member, self.today)
+            if is_free and (member, chore_id) not in self.cannot:
+                own = (
+                    w for w in self.work.values() if (w.chore_id, w.member) == (chore_id, member)
+                )
+                places[member] = balances[member], max((w.day for w in own), default=date.min)
+        return {member for member, place in places.items() if place == min(places.values())}
 
     # The balance.
 

@@ -21,7 +21,7 @@ from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import add_chore, adjust, change_chore, day, go_away
 from tests.chores_site.rounds.machine import post
 from tests.chores_site.rounds.machine.home import DETAILS, ONCE, Home, NoChoiceError
-from tests.chores_site.rounds.machine.model import A_TURN, OPEN, Offer
+from tests.chores_site.rounds.machine.model import A_TURN, OPEN, Offer, Work
 
 FREQUENCIES = [
     *PRESETS.values(),
@@ -48,6 +48,7 @@ WEIGHTS = {
     "trade": 3,
     "accept": 5,
     "put_off": 4,
+    "say_it_needs_doing": 3,
     "tick_for_an_earlier_day": 2,
 }
 NO_SPLIT = (Refusal.NOTHING_TO_DO, Refusal.CANNOT_SPLIT)
@@ -397,8 +398,10 @@ class Steps(Home):
 
     def do_extra(self):
         chore, member = self.any(self.household.chores.filter(kind="anyone")), self.member()
+        on = day(self.today - self.any([0, 0, 3]))
         with self.refused_unless(self.model.is_on(chore, self.model.today)):
-            entry = entries.add_extra(chore, member, by=member)
+            entry = entries.add_extra(chore, member, by=member, on=on)
+            self.model.did(entry.pk, Work(chore.pk, member.pk, on))
             minutes = chore.minutes if self.household.counts_minutes else A_TURN
             self.model.extras[entry.pk] = member.pk, minutes
             assert bool(self.household.chores.get(pk=chore.pk).removed_at) == (chore.unit == "once")
@@ -407,6 +410,18 @@ class Steps(Home):
         entry = self.any(self.household.entries.filter(kind="extra", undone_at=None))
         entries.undo_extra(entry, by=self.ada)
         self.model.extras.pop(entry.pk, None)
+        self.model.undo(entry.pk)
+
+    def do_say_it_needs_doing(self):
+        chore = self.any(self.household.chores.filter(kind="anyone"))
+        with self.refused_unless(self.model.is_on(chore, self.model.today)):
+            entries.set_needed(chore, True, by=self.any([None, self.member()]))
+            self.model.needed.setdefault(chore.pk, self.model.today)
+
+    def do_say_it_is_not_needed(self):
+        chore_id = self.any(self.model.needed)
+        entries.set_needed(self.household.chores.get(pk=chore_id), False, by=self.member())
+        del self.model.needed[chore_id]
 
     def do_change_a_gift(self):
         favours = self.model.in_state("done")
