@@ -118,7 +118,7 @@ def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
         behind=returned.get(entry.other_id or 0, entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
-        chore_id=entry.chore_id,
+        chore_id=entry.chore_id or 0,
         chore_name=entry.chore_name,
         day=entry.day,
         cause=_CAUSES.get(entry.kind, "favour"),
