@@ -57,6 +57,9 @@ class Kind(StrEnum):
     MISS_MOVED = auto()
     # A chore for anyone needs doing, and the reader is next.
     NEXT = auto()
+    # A member has recorded work that is on no list. The second is for a home without minutes.
+    WORK = auto()
+    WORK_UNTIMED = auto()
     # Two rounds without a tick: the reader's, or those of the member who is named.
     YOU_QUIET = auto()
     QUIET = auto()
@@ -84,6 +87,7 @@ class Facts:
     message: str = ""
     # The name of work that has no turn.
     chore: str = ""
+    minutes: int = 0
     # All the reader's turns in a new round.
     turns: tuple[TurnFact, ...] = ()
     gained: tuple[TurnFact, ...] = ()

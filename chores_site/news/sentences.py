@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from allocator.explanation.words import listed
+from allocator.explanation.words import duration, listed
 from allocator.names import isolated
 from chores_site.households.days import on_day, span
 from chores_site.news.kinds import Facts, Kind, TurnFact
@@ -60,6 +60,8 @@ HEADLINES = {
     Kind.MISS_SKIPPED: _("%(name)s skipped %(turn)s, so it no longer counts as missed."),
     Kind.MISS_MOVED: _("%(name)s moved a turn that counted as missed. It is now %(turn)s."),
     Kind.NEXT: _("“%(chore)s” needs doing, and you are next."),
+    Kind.WORK: _("%(name)s did other work: “%(chore)s”, %(time)s."),
+    Kind.WORK_UNTIMED: _("%(name)s did other work: “%(chore)s”."),
     Kind.YOU_QUIET: _("You haven’t ticked a turn for a while. What would suit you?"),
     Kind.QUIET: _("%(name)s hasn’t ticked a turn for a while. What would suit them?"),
     Kind.DEVICE_OFF: _(
@@ -72,6 +74,7 @@ def headline(kind: Kind, facts: Facts) -> str:
     return HEADLINES[kind] % {
         "name": isolated(facts.name),
         "chore": isolated(facts.chore),
+        "time": duration(facts.minutes) if facts.minutes else "",
         "round": span(*facts.round) if facts.round else "",
         "turn": _name_turn(facts.turn) if facts.turn else "",
         "other": _name_turn(facts.other) if facts.other else "",

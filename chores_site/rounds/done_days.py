@@ -43,8 +43,3 @@ def as_instant(day: date, household: Household) -> datetime:
     if day == household.today():
         return timezone.now()
     return household.end_of(day) - timedelta(hours=12)
-
-
-def has_earlier_days(household: Household) -> bool:
-    """Return whether the household is past its first day, on which pages offer no earlier one."""
-    return household.rounds.filter(starts_on__lt=household.today()).exists()

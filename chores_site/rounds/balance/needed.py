@@ -4,7 +4,7 @@ Say that the bin is full. Ada is 40 minutes behind but away, and Ben and Sam are
 emptied it on Monday and Sam last week, so Sam is next. Anybody may still do it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from random import Random
 from typing import NamedTuple
@@ -27,13 +27,21 @@ class Need(NamedTuple):
 
 def needs(household: Household) -> list[Need]:
     """Return what needs doing, the oldest need first."""
+    return needs_among(household.chores.exclude(needed_since=None), household)
+
+
+def needs_among(chores: Iterable[Chore], household: Household) -> list[Need]:
+    """Return the needs of these chores. If they have none, it makes no query."""
     today = household.today()
-    flagged = household.chores.exclude(needed_since=None).order_by("needed_since", "pk")
-    chores = [chore for chore in flagged if chore.is_for_anyone_on(today)]
-    if not chores:
+    since = {}
+    for chore in chores:
+        if chore.needed_since and chore.is_for_anyone_on(today):
+            since[chore] = chore.needed_since
+    if not since:
         return []
-    queue = _Queue(household, chores)
-    return [Need(chore, chore.needed_since or today, queue.next_for(chore)) for chore in chores]
+    queue = _Queue(household, list(since))
+    found = [Need(chore, day, queue.next_for(chore)) for chore, day in since.items()]
+    return sorted(found, key=lambda need: need.since)
 
 
 class _Queue:

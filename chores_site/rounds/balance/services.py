@@ -216,28 +216,72 @@ def set_needed(chore: Chore, needed: bool, *, by: Member | None) -> None:
 
 
 @transaction.atomic
+def add_work(
+    name: str,
+    minutes: int | None,
+    member: Member,
+    *,
+    by: Member,
+    on: date | None = None,
+    gift: bool = False,
+    token: str = "",
+) -> Entry:
+    """Record that `member` did work that is no chore, by default today. A `token` counts once.
+
+    Where every turn counts the same, it counts as one turn whatever its minutes.
+    """
+    access.require(access.may_act_for(by, member))
+    if gift:
+        access.require(access.may_speak_for(by, member))
+    household = by.household
+    household.lock()
+    if token and (known := household.entries.filter(token=token, chore=None).first()):
+        return known
+    day = on or household.today()
+    done_days.check(day, household)
+    if minutes is None or not household.counts_minutes:
+        minutes = GUESSED_MINUTES
+    entry = household.entries.create(
+        kind=Entry.Kind.EXTRA,
+        member=member,
+        member_name=member.name,
+        chore_name=name,
+        minutes=minutes,
+        day=day,
+        is_gift=gift,
+        token=token,
+    )
+    announcing.other_work(entry, by=by)
+    announcing.who_is_next(household, by=by)
+    return entry
+
+
+@transaction.atomic
 def undo_extra(entry: Entry, *, by: Member) -> None:
     # Any other entry follows from its turn, and nobody undoes it by hand.
     doer = entry.member if entry.kind == Entry.Kind.EXTRA else None
     access.require(access.may_undo(by, doer))
     by.household.lock()
     if Entry.objects.filter(pk=entry.pk, undone_at=None).update(undone_at=timezone.now()):
-        chores.unfinish(entry.chore)
-        _restore_need(entry)
+        if entry.chore:
+            chores.unfinish(entry.chore)
+            _restore_need(entry, entry.chore)
+        else:
+            announcing.other_work_undone(entry)
         announcing.who_is_next(by.household, by=by)
 
 
-def _restore_need(undone: Entry) -> None:
+def _restore_need(undone: Entry, chore: Chore) -> None:
     """Put back the need that an entry met, or pass it to other work that meets it too."""
     undone.refresh_from_db(fields=["needed_since"])
     since = undone.needed_since
     if since is None:
         return
-    standing = Entry.objects.filter(kind=Entry.Kind.EXTRA, chore=undone.chore_id, undone_at=None)
+    standing = Entry.objects.filter(kind=Entry.Kind.EXTRA, chore=chore, undone_at=None)
     if later := standing.filter(pk__gt=undone.pk, day__gte=since).last():
         standing.filter(pk=later.pk, needed_since=None).update(needed_since=since)
         return
-    on_offer = Chore.objects.filter(pk=undone.chore_id, kind="anyone", paused=False)
+    on_offer = Chore.objects.filter(pk=chore.pk, kind="anyone", paused=False)
     on_offer.filter(needed_since=None).update(needed_since=since)
 
 

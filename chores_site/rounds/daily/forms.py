@@ -3,9 +3,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from chores_site.households.forms.fields import DayField, LineField
-from chores_site.households.models import Member
+from allocator.names import MAX_CHORE_NAME
+from chores_site.households.forms.fields import DayField, LineField, MinutesField, NameField
+from chores_site.households.models import Household, Member, new_token
+from chores_site.rounds import done_days
 from chores_site.rounds.models import Turn
+from chores_site.web.http import fingerprint
 
 
 class TurnForm(forms.Form):
@@ -41,3 +44,30 @@ class OfferForm(forms.Form):
         if kind == "to" and (taker := members.filter(pk=pk).first()):
             return taker, None
         raise forms.ValidationError(_("The lists have just changed. Choose again."))
+
+
+class WorkForm(forms.Form):
+    """Other work. It asks for minutes only where they count."""
+
+    name = NameField(
+        label=_("What was done?"),
+        help_text=_("Such as “Waiting for the plumber”."),
+        max_length=MAX_CHORE_NAME,
+    )
+    minutes = MinutesField(label=_("How many minutes did it take?"))
+    on = DayField(label=_("Done on"), required=False)
+    gift = forms.BooleanField(label=_("It is a gift: I want nothing back"), required=False)
+    token = LineField(widget=forms.HiddenInput, max_length=64, required=False)
+
+    def __init__(self, household: Household, data: Any = None) -> None:
+        today = household.today()
+        super().__init__(data, initial={"on": today, "token": new_token()})
+        self.fields["on"].widget.attrs.update(min=done_days.earliest(household), max=today)
+        if not household.counts_minutes:
+            del self.fields["minutes"]
+
+    def tap(self) -> str:
+        """Return what is the same if the form is sent twice, but not if it is filled in anew."""
+        if not self.cleaned_data["token"]:
+            return ""
+        return fingerprint(sorted(self.cleaned_data.items()))

@@ -12,11 +12,12 @@ from django.db.models import Q, QuerySet
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.life import State
-from chores_site.rounds.models import Turn
+from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.queries import Rounds, around_today, outlasts_its_round
 
 # After this long nobody remembers whether a turn happened. It can still be ticked from the board.
 ASKED_ABOUT_FOR = timedelta(7)
+OTHER_WORK_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -135,3 +136,9 @@ def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
         members = together[turn.round_id, turn.occurrence]
         turn.partners = [member for member in members if member.pk != turn.holder_id]
     return turns
+
+
+def other_work(member: Member) -> QuerySet[Entry]:
+    """Return the other work that the member has recorded last, unless it was called even."""
+    entries = member.household.entries.filter(kind=Entry.Kind.EXTRA, chore=None, member=member)
+    return entries.filter(undone_at=None, evened=False)[:OTHER_WORK_LISTED]

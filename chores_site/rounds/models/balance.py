@@ -23,7 +23,7 @@ class Entry(models.Model):
         # Two kinds of favour: a turn was ticked for its holder, or taken over from them.
         DONE_FOR = "done_for"
         TAKEN_OVER = "taken_over"
-        # A chore for whoever gets to it. It has no `other`.
+        # A chore for whoever gets to it, or other work. It has no `other`.
         EXTRA = "extra"
         # It has no `member`.
         MISSED = "missed"
@@ -41,7 +41,8 @@ class Entry(models.Model):
     member_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
     other = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     other_name = models.CharField(max_length=MAX_PERSON_NAME, blank=True)
-    chore = models.ForeignKey(Chore, models.CASCADE, related_name="+")
+    # None for other work, which has only its name.
+    chore = models.ForeignKey(Chore, models.CASCADE, null=True, blank=True, related_name="+")
     chore_name = models.CharField(max_length=MAX_CHORE_NAME)
     turn = models.ForeignKey(Turn, models.SET_NULL, null=True, blank=True, related_name="entries")
     hand_over = models.ForeignKey(

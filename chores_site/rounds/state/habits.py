@@ -43,7 +43,9 @@ def find_quiet(household: Household) -> set[int]:
 def last_done(household: Household) -> dict[int, date]:
     """By the chore's id. It is empty in a home in which nobody has ticked."""
     done = Turn.objects.filter(round__household=household, done_at__isnull=False).order_by()
-    extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None).order_by()
+    extras = household.entries.filter(
+        kind=Entry.Kind.EXTRA, undone_at=None, chore__isnull=False
+    ).order_by()
     found: dict[int, date] = dict(extras.values_list("chore").annotate(Max("day")))
     rows = done.values_list("chore", "lasts").annotate(Max("done_at"), Max("last_day"))
     for chore_id, lasts, ticked_at, last_day in rows:

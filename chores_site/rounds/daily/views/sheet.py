@@ -49,7 +49,7 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "doers": _doers(me, turn),
         "today": me.household.today(),
         "earliest": done_days.earliest(me.household, turn),
-        "has_earlier_days": done_days.has_earlier_days(me.household),
+        "has_earlier_days": _was_planned_before_today(turn, me),
         "from_board": "board" in request.GET,
     }
     if form and not turn.closed_at:
@@ -57,6 +57,12 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     elif may_act and not turn.closed_at:
         context["days"] = moving.free_days(turn)
     return render(request, "rounds/sheet.html", context)
+
+
+def _was_planned_before_today(turn: Turn, me: Member) -> bool:
+    """Return whether its chore is past its first day, on which the sheet asks for no day."""
+    planned_from = turn.chore.planned_from or turn.round.starts_on
+    return min(planned_from, turn.round.starts_on) < me.household.today()
 
 
 def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:

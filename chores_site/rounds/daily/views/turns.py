@@ -23,7 +23,7 @@ from chores_site.households.queries import (
 from chores_site.households.views.replies import refusals_flashed, refused
 from chores_site.news import queries as news
 from chores_site.rounds import queries
-from chores_site.rounds.balance.needed import needs
+from chores_site.rounds.balance.needed import needs_among
 from chores_site.rounds.balance.queries import extras
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import TurnForm
@@ -55,7 +55,8 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     if member == me:
         to_answer = [offer for offer in offers if offer.to_answer]
         vars(request)["waiting"] = len([*unread, *to_answer, *asked_about, *suggestions])
-    needed = needs(me.household)
+    for_anyone = extras(me.household)
+    needed = needs_among([extra.chore for extra in for_anyone], me.household)
     needed_chores = [need.chore for need in needed]
     context = {
         "member": member,
@@ -75,13 +76,20 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),
         "needs": needed,
-        "extras": [extra for extra in extras(me.household) if extra.chore not in needed_chores],
+        "extras": [extra for extra in for_anyone if extra.chore not in needed_chores],
         "token": new_token(),
         "suggestions": suggestions,
+        "is_past_first_day": _is_past_first_day(rounds, me),
         "has_balance": me.household.entries.exists(),
         "unmarked": progress_of(me).unmarked,
     }
     return render(request, "rounds/my_turns.html", context)
+
+
+def _is_past_first_day(rounds: queries.Rounds, me: Member) -> bool:
+    if rounds.previous:
+        return True
+    return bool(rounds.current and rounds.current.starts_on < me.household.today())
 
 
 @require_POST

@@ -104,7 +104,7 @@ def is_one_of(absence, day):
 class Model:
     def __init__(self, household):
         self.household, self.today = household, household.today()
-        self.jobs, self.offers, self.extras = {}, {}, {}
+        self.chores, self.jobs, self.offers, self.extras = {}, {}, {}, {}
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
@@ -112,7 +112,10 @@ class Model:
         self.work, self.needed = {}, {}
 
     def read_what_was_typed(self):
+        before = {pk: chore.counted_from for pk, chore in self.chores.items()}
         self.chores = self.household.chores.in_bulk()
+        # A tick has given these rare chores another rhythm.
+        self.restarted = {pk for pk, c in self.chores.items() if c.counted_from != before.get(pk)}
         self.members = set(self.household.current_members().values_list("pk", flat=True))
         self.absences = list(self.household.absences.all())
         self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
@@ -253,7 +256,7 @@ class Model:
         day = max(job.day, self.today)
         if job.chore_id in changed_chores or not self.is_on(self.chores[job.chore_id], day):
             return True
-        if self.chores[job.chore_id].people > 1:
+        if self.chores[job.chore_id].people > 1 or job.chore_id in self.restarted:
             return True
         cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
         return cannot or self.is_away(job.holder, day)

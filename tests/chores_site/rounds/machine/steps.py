@@ -406,6 +406,24 @@ class Steps(Home):
             self.model.extras[entry.pk] = member.pk, minutes
             assert bool(self.household.chores.get(pk=chore.pk).removed_at) == (chore.unit == "once")
 
+    def do_other_work(self):
+        member, minutes, gift = self.member(), self.any([5, 40, 300]), self.chance(0.2)
+        on = day(self.today - self.any([-1, 0, 0, 0, 3]))
+        with self.refused_unless(on <= self.model.today):
+            entry = entries.add_work("Waiting in", minutes, member, by=member, on=on, gift=gift)
+            self.model.did(entry.pk, Work(None, member.pk, on))
+            counted = minutes if self.household.counts_minutes else A_TURN
+            self.model.extras[entry.pk] = member.pk, 0 if gift else counted
+
+    def do_make_work_a_gift(self):
+        extras = self.model.extras
+        pk = self.any(
+            pk for pk, (member, _minutes) in extras.items() if member in self.model.members
+        )
+        member, _minutes = extras[pk]
+        entries.set_gift(Entry.objects.get(pk=pk), True, by=self.member(member))
+        extras[pk] = member, 0
+
     def do_undo_extra(self):
         entry = self.any(self.household.entries.filter(kind="extra", undone_at=None))
         entries.undo_extra(entry, by=self.ada)
