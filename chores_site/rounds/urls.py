@@ -39,6 +39,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("balance/<id:entry_id>/", balance.change_entry, name="entry"),
     path("chores/<id:chore_id>/done/", balance.did_extra, name="did_extra"),
     path("chores/<id:chore_id>/needed/", work.needed, name="needed"),
+    path("work/", work.other_work, name="other_work"),
     path("away/", absences.away, name="away"),
     path("members/<id:member_id>/busy/", absences.set_busy_days, name="busy_days"),
     path("away/<id:absence_id>/", absences.edit, name="edit_absence"),

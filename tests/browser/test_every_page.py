@@ -26,7 +26,7 @@ STRANGER = (
     "account_reset_password_from_key_done confirm_mail kitchen enter api:openapi-view"
 )
 GUEST = (
-    "news notifications offline tokens links "
+    "news notifications offline tokens links other_work "
     "suggest my_turns household profile turn_sheet account_set_password account_logout chores"
 )
 ADMIN = (

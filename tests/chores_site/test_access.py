@@ -45,7 +45,7 @@ RULES = [
     ({"guest"}, BOTH, "marks_for turn_sheet"),
     (INSIDE, READ, "turn_sheet balance"),
     (INSIDE, WRITE, "did_extra needed start_next happened"),
-    (INSIDE, BOTH, "suggest"),
+    (INSIDE, BOTH, "suggest other_work"),
     ({"guest"}, WRITE, "mark rate answer entry calendar_link_for remove_device revoke_token"),
     ({"guest", "admin"}, READ, "turns_of"),
     ({"guest", "admin"}, BOTH, "remove_member"),
