@@ -10,7 +10,7 @@ from ninja.operation import Operation
 from chores_site.api import errors
 from chores_site.api.auth import Bearer
 from chores_site.api.reference import Reference
-from chores_site.api.routes import absences, chores, members, offers, rounds, turns
+from chores_site.api.routes import absences, chores, members, offers, rounds, turns, work
 
 ERROR = {
     "type": "object",
@@ -57,5 +57,5 @@ api = Api(
     docs=Reference(),
     docs_decorator=require_safe,
 )
-for module in (members, chores, rounds, turns, absences, offers):
+for module in (members, chores, rounds, turns, absences, offers, work):
     api.add_router("", module.router)

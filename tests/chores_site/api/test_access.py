@@ -21,7 +21,7 @@ RULES = {
     "get_me list_members list_balances list_chores get_chore list_marks list_rounds get_round "
     "get_current_round list_turns list_due_turns get_turn list_absences list_offers": READERS,
     "change_me set_mark tick_chore tick_turn untick_turn start_round": INSIDE,
-    "flag_chore unflag_chore": INSIDE,
+    "flag_chore unflag_chore add_work": INSIDE,
     "skip_turn move_turn add_absence remove_absence": OWNERS,
     "make_offer accept_offer decline_offer": {"guest"},
     "add_chore change_chore remove_chore split_round withdraw_offer": ADMIN,
@@ -42,6 +42,7 @@ def calls(scene):
         "add_absence": {"member_id": scene.guest.pk, "first_day": later, "last_day": later},
         "make_offer": {"turn_id": ids["turn_id"]},
         "add_chore": {"name": "Polish"},
+        "add_work": {"name": "Waiting in", "minutes": 40},
         "change_chore": {"note": "Gently"},
     }
     for path, methods in api.get_openapi_schema()["paths"].items():

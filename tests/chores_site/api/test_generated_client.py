@@ -66,7 +66,10 @@ def test_every_operation_works_and_a_change_leaves_the_rest_alone(scene, generat
     ada("set_mark", chore.id, body=models.NewMark.from_dict({"value": "easy"}))
     ada("remove_chore", chore.id)
     extra = ada("add_chore", body=models.NewChore.from_dict({"name": "Descale", "kind": "anyone"}))
+    assert ada("flag_chore", extra.id).needed_since == day(0)
+    assert ada("unflag_chore", extra.id).needed_since is None
     ada("tick_chore", extra.id)
+    ada("add_work", body=models.NewWork(name="Waiting in", minutes=40))
 
     ben("accept_offer", scene.swap.pk)
     first, second, *_rest = (turn.pk for turn in scene.admin.turns.reverse())

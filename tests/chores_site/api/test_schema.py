@@ -66,7 +66,7 @@ def test_every_reply_is_as_the_schema_says(topic, schema, scene, ada):
             statuses.add(reply.status_code)
 
         call()
-    assert 200 in statuses
+    assert (201 if topic == "work" else 200) in statuses
 
 
 def test_the_reference_has_every_route_and_loads_nothing_from_elsewhere(client, db):
