@@ -32,7 +32,7 @@ TABS = [
 ]
 # The other pages under the first three. The rest are under the last.
 UNDER = {
-    "my_turns": {"turn_sheet", "turns_of", "tick", "happened", "news", "offline"},
+    "my_turns": {"turn_sheet", "turns_of", "tick", "happened", "news", "offline", "other_work"},
     "board": {"round_board", "print"},
     "nearest_split": {"round", "version", "history", "split", "resplit", "adjust", "round_text"},
 }
