@@ -3,8 +3,10 @@
 import json
 
 import pytest
+from django.test import Client
 
 from chores_site.rounds.balance import services as entries
+from chores_site.rounds.sharing import services as links
 from chores_site.rounds.state.habits import last_done
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import make_household, split_round
@@ -98,3 +100,17 @@ def test_the_api(home):
     for wrong in ({"name": " "}, {"minutes": 0}, {"on": "2027-03-02"}):
         assert api.refusal("POST", "work", PLUMBER | wrong) == (422, "invalid", *wrong)
     assert Caller(sam).refusal("POST", "work", body)[0] == 403
+
+
+def test_a_link_shows_its_name_only_in_a_split_that_pays_it_back(home):
+    ada, ben, _sam = home
+    household = ada.household
+    entries.add_work(PLUMBER["name"], 40, ben, by=ben)
+    links.set_kitchen_link(True, by=ada)
+    assert PLUMBER["name"] not in Client().get(f"/kitchen/{household.kitchen_token}/").text
+    shown = []
+    for round in (household.rounds.get(), split_round(ada).round):
+        links.set_share_link(round, True, by=ada)
+        round.refresh_from_db()
+        shown.append(PLUMBER["name"] in unfolded(Client(), f"/s/{round.share_token}/"))
+    assert shown == [False, True]
