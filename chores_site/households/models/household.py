@@ -109,6 +109,11 @@ class Household(models.Model):
         Household.objects.filter(pk=self.pk).update(repairs_asked=F("repairs_asked") + 1)
         repairs.note(self.pk, about)
 
+    def ask_who_is_next(self) -> None:
+        """After a change that moves no turn, have a repair tell whoever is next for a need."""
+        if self.chores.exclude(needed_since=None).exists():
+            self.ask_for_repair()
+
     def lock(self) -> None:
         """Inside a transaction: wait for other writers of this household, and hold them off."""
         Household.objects.select_for_update().values_list("pk").get(pk=self.pk)

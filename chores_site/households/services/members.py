@@ -55,6 +55,7 @@ def add(
         joined_on=household.today(),
     )
     returning.note_likeness(member)
+    household.ask_who_is_next()
     return member
 
 

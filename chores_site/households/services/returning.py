@@ -36,6 +36,7 @@ def decide(newcomer: Member, is_same: bool, *, by: Member) -> None:
         leaver.earlier.update(back_as=newcomer)
         newcomer.earlier.update(is_recognised=True)
         Event.record("back", newcomer)
+        newcomer.household.ask_who_is_next()
     else:
         newcomer.earlier.update(back_as=None)
 

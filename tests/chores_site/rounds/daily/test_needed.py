@@ -6,6 +6,7 @@ import pytest
 from django.test import Client
 
 from chores_site.households.errors import RefusedError
+from chores_site.households.services import members
 from chores_site.news.models import News
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.balance.needed import needs
@@ -77,6 +78,16 @@ def test_among_equals_it_is_whoever_did_it_longest_ago(home, clock):
         entries.add_extra(bin, member, by=member, on=day(number))
     entries.set_needed(bin, True, by=ada)
     assert next_for(bin) == sam
+
+
+def test_a_newcomer_who_is_next_is_told(home):
+    *everyone, bin = home
+    for member in everyone:
+        entries.add_extra(bin, member, by=member)
+    entries.set_needed(bin, True, by=None)
+    kim = members.add_guest(bin.household, "Kim")
+    living.repair(bin.household)
+    assert next_for(bin) == kim
 
 
 def test_a_tie_does_not_go_to_whoever_joined_first(home):
