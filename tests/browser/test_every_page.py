@@ -26,7 +26,7 @@ STRANGER = (
     "account_reset_password_from_key_done confirm_mail kitchen enter api:openapi-view"
 )
 GUEST = (
-    "news notifications offline tokens links "
+    "news notifications offline tokens links other_work "
     "suggest my_turns household profile turn_sheet account_set_password account_logout chores"
 )
 ADMIN = (
@@ -46,7 +46,7 @@ ELSEWHERE = (
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
     "my_data household_data calendar nearest_split version round_board turns_of marks_for "
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
-    "happened kitchen_extra quick_household make_topic recognise renew_device "
+    "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "language balance revoke_token api:openapi-json "
     "new_link member_link admin:index quick quick_keep quick_kept"

@@ -139,7 +139,7 @@ def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
         behind=returned.get(entry.other_id or 0, entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
-        chore_id=entry.chore_id,
+        chore_id=entry.chore_id or 0,
         chore_name=entry.chore_name,
         day=entry.day,
         cause=_CAUSES.get(entry.kind, "favour"),
@@ -167,7 +167,7 @@ def extras(household: Household) -> list[Extra]:
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )
-    last = {entry.chore_id: entry for entry in recent.order_by("pk")}
+    last = {entry.chore_id: entry for entry in recent.order_by("day", "pk")}
     just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
     return [
         Extra(chore, last.get(chore.pk), chore.is_on(today))

@@ -5,7 +5,7 @@ Other services change the facts of a turn, and `following.follow` then has its e
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.db import transaction
 from django.db.models import Q
@@ -17,7 +17,8 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.households.services import chores
-from chores_site.rounds.balance import queries
+from chores_site.rounds import done_days
+from chores_site.rounds.balance import announcing, queries
 from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
 from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
 from chores_site.rounds.planning.facts import Owed
@@ -45,7 +46,10 @@ def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
     """Each turn's hand-overs, less the trades of which both halves stand."""
     standing = [t for t in turns if t.may_have_changed_hands and not has_left_the_plan(t)]
     hand_overs = list(HandOver.objects.filter(turn__in=standing)) if standing else []
-    halves = Counter(hand_over.trade_id for hand_over in hand_overs)
+    # One half may have been put off to a later round.
+    trade_ids = {hand_over.trade_id for hand_over in hand_overs if hand_over.trade_id}
+    all_halves = HandOver.objects.filter(trade__in=trade_ids, turn__in=Turn.objects.in_the_plan())
+    halves = Counter(all_halves.values_list("trade", flat=True))
     favours = defaultdict(list)
     for hand_over in hand_overs:
         if hand_over.trade_id is None or halves[hand_over.trade_id] < 2:
@@ -68,6 +72,9 @@ def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
         if entry.undone_at or entry.is_gift != line.is_gift:
             entry.undone_at, entry.is_gift, entry.minutes = None, line.is_gift, minutes
             entry.save(update_fields=["undone_at", "is_gift", "minutes"])
+        if line.kind == Entry.Kind.DONE_FOR and entry.day != _day_of(turn, line):
+            entry.day = _day_of(turn, line)
+            entry.save(update_fields=["day"])
     if gone := [entry.pk for entry in unused if not entry.undone_at]:
         Entry.objects.filter(pk__in=gone).update(undone_at=timezone.now())
 
@@ -77,11 +84,16 @@ def _is_for(entry: Entry, line: Line) -> bool:
     return (entry.kind, entry.member_id, entry.other_id, entry.hand_over_id) == wanted
 
 
+def _day_of(turn: Turn, line: Line) -> date:
+    """Return the turn's day, or the day of a favour that was done ahead of it."""
+    if line.kind == Entry.Kind.DONE_FOR and turn.done_on:
+        return min(turn.done_on, turn.day)
+    return turn.day
+
+
 def _create(turn: Turn, line: Line, minutes: int) -> None:
     household = turn.round.household
     names = dict(household.members.values_list("pk", "name"))
-    # A turn that is done ahead of its day was done today.
-    is_early = line.kind == Entry.Kind.DONE_FOR and household.today() < turn.day
     household.entries.create(
         kind=line.kind,
         member_id=line.ahead_id,
@@ -93,7 +105,7 @@ def _create(turn: Turn, line: Line, minutes: int) -> None:
         turn=turn,
         hand_over_id=line.hand_over_id,
         minutes=minutes,
-        day=household.today() if is_early else turn.day,
+        day=_day_of(turn, line),
         is_gift=line.is_gift,
     )
 
@@ -132,27 +144,116 @@ def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
 
 
 @transaction.atomic
-def add_extra(chore: Chore, member: Member, *, by: Member, token: str = "") -> Entry:
-    """`member` did a chore that is for whoever gets to it. The same `token` counts once."""
+def add_extra(
+    chore: Chore,
+    member: Member,
+    *,
+    by: Member,
+    token: str = "",
+    on: date | None = None,
+    again_if_needed: bool = False,
+) -> Entry:
+    """Record that `member` did a chore for anyone, by default today.
+
+    A `token` counts once. With `again_if_needed`, it counts again if that meets a new need.
+    """
     access.require(access.may_act_for(by, member) and access.may_reach(by, chore.household_id))
     household = by.household
     household.lock()
-    if token and (known := household.entries.filter(token=token, chore=chore).first()):
+    day = on or household.today()
+    meets_a_need = household.chores.filter(pk=chore.pk, needed_since__lte=day).exists()
+    known = household.entries.filter(token=token, chore=chore).first() if token else None
+    if known and not (again_if_needed and meets_a_need):
         return known
-    if chore not in queries.chores_for_anyone(household):
-        raise RefusedError(Refusal.GONE, _("“%s” is no longer for whoever gets to it.") % chore)
+    done_days.check(day, household)
+    _check_is_for_anyone(chore, household)
     if chore.unit == "once":
         chores.finish([chore])
-    return household.entries.create(
+    entry = household.entries.create(
         kind=Entry.Kind.EXTRA,
         member=member,
         member_name=member.name,
         chore=chore,
         chore_name=chore.name,
         minutes=chore.minutes if household.counts_minutes else GUESSED_MINUTES,
-        day=household.today(),
+        day=day,
+        needed_since=_end_need(chore) if meets_a_need else None,
         token=token,
     )
+    announcing.who_is_next(household, by=by)
+    return entry
+
+
+def _check_is_for_anyone(chore: Chore, household: Household) -> None:
+    if chore not in queries.chores_for_anyone(household):
+        raise RefusedError(Refusal.GONE, _("“%s” is no longer for whoever gets to it.") % chore)
+
+
+def _end_need(chore: Chore) -> date | None:
+    """End the chore's need, and return its first day."""
+    chore.refresh_from_db(fields=["needed_since"])
+    since = chore.needed_since
+    chore.needed_since = None
+    chore.save(update_fields=["needed_since"])
+    return since
+
+
+@transaction.atomic
+def set_needed(chore: Chore, needed: bool, *, by: Member | None) -> None:
+    """Say that a chore for anyone needs doing, or not after all. None is the kitchen screen."""
+    if by:
+        access.require(access.may_reach(by, chore.household_id))
+    household = chore.household
+    household.lock()
+    row = Chore.objects.filter(pk=chore.pk)
+    if needed:
+        _check_is_for_anyone(chore, household)
+        row.filter(needed_since=None).update(needed_since=household.today())
+    else:
+        row.update(needed_since=None)
+    chore.refresh_from_db(fields=["needed_since"])
+    announcing.who_is_next(household, by=by)
+
+
+@transaction.atomic
+def add_work(
+    name: str,
+    minutes: int | None,
+    member: Member,
+    *,
+    by: Member,
+    on: date | None = None,
+    gift: bool = False,
+    token: str = "",
+) -> Entry:
+    """Record that `member` did work that is no chore, by default today. A `token` counts once.
+
+    Where every turn counts the same, it counts as one turn whatever its minutes.
+    """
+    access.require(access.may_act_for(by, member))
+    if gift:
+        access.require(access.may_speak_for(by, member))
+    household = by.household
+    household.lock()
+    if token and (known := household.entries.filter(token=token, chore=None).first()):
+        return known
+    day = on or household.today()
+    done_days.check(day, household)
+    if minutes is None or not household.counts_minutes:
+        minutes = GUESSED_MINUTES
+    entry = household.entries.create(
+        kind=Entry.Kind.EXTRA,
+        member=member,
+        member_name=member.name,
+        chore_name=name,
+        minutes=minutes,
+        day=day,
+        is_gift=gift,
+        token=token,
+    )
+    announcing.other_work(entry, by=by)
+    announcing.who_is_next(household, by=by)
+    return entry
 
 
 @transaction.atomic
@@ -162,7 +263,26 @@ def undo_extra(entry: Entry, *, by: Member) -> None:
     access.require(access.may_undo(by, doer))
     by.household.lock()
     if Entry.objects.filter(pk=entry.pk, undone_at=None).update(undone_at=timezone.now()):
-        chores.unfinish(entry.chore)
+        if entry.chore:
+            chores.unfinish(entry.chore)
+            _restore_need(entry, entry.chore)
+        else:
+            announcing.other_work_undone(entry)
+        announcing.who_is_next(by.household, by=by)
+
+
+def _restore_need(undone: Entry, chore: Chore) -> None:
+    """Put back the need that an entry met, or pass it to other work that meets it too."""
+    undone.refresh_from_db(fields=["needed_since"])
+    since = undone.needed_since
+    if since is None:
+        return
+    standing = Entry.objects.filter(kind=Entry.Kind.EXTRA, chore=chore, undone_at=None)
+    if later := standing.filter(pk__gt=undone.pk, day__gte=since).last():
+        standing.filter(pk=later.pk, needed_since=None).update(needed_since=since)
+        return
+    on_offer = Chore.objects.filter(pk=chore.pk, kind="anyone", paused=False)
+    on_offer.filter(needed_since=None).update(needed_since=since)
 
 
 @transaction.atomic
@@ -173,12 +293,13 @@ def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
     entry.refresh_from_db()
     if entry.turn is None:
         Entry.objects.filter(pk=entry.pk).update(is_gift=gift)
-        return
-    if entry.kind == Entry.Kind.TAKEN_OVER:
+    elif entry.kind == Entry.Kind.TAKEN_OVER:
         HandOver.objects.filter(pk=entry.hand_over_id or 0).update(is_gift=gift)
     else:
         Turn.objects.filter(pk=entry.turn.pk, done_by=entry.member).update(is_gift=gift)
-    bring_in_line(entry.turn.round)
+    if entry.turn:
+        bring_in_line(entry.turn.round)
+    announcing.who_is_next(by.household, by=by)
 
 
 @transaction.atomic

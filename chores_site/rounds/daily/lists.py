@@ -12,11 +12,12 @@ from django.db.models import Q, QuerySet
 from chores_site.households.models import Household, Member
 from chores_site.rounds import life
 from chores_site.rounds.life import State
-from chores_site.rounds.models import Turn
+from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.queries import Rounds, around_today, outlasts_its_round
 
 # After this long nobody remembers whether a turn happened. It can still be ticked from the board.
 ASKED_ABOUT_FOR = timedelta(7)
+OTHER_WORK_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def turns_by_member(
     near = [round for round in (rounds.previous, rounds.current, rounds.upcoming) if round]
     # What was closed yesterday is listed however old it is, in case that was a mistake.
     since = household.end_of(today - timedelta(2))
-    closed_lately = Q(done_at__gte=since) | Q(skipped_at__gte=since)
+    closed_lately = Q(done_at__gte=since) | Q(ticked_at__gte=since) | Q(skipped_at__gte=since)
     turns = _turns(household).filter(
         Q(round__in=near) | outlasts_its_round(today) | closed_lately, holder__in=members
     )
@@ -135,3 +136,9 @@ def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
         members = together[turn.round_id, turn.occurrence]
         turn.partners = [member for member in members if member.pk != turn.holder_id]
     return turns
+
+
+def other_work(member: Member) -> QuerySet[Entry]:
+    """Return the other work that the member has recorded last, unless it was called even."""
+    entries = member.household.entries.filter(kind=Entry.Kind.EXTRA, chore=None, member=member)
+    return entries.filter(undone_at=None, evened=False)[:OTHER_WORK_LISTED]

@@ -5,7 +5,7 @@ members have typed in: chores, marks and days away.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import permutations
 from typing import NamedTuple
@@ -57,9 +57,23 @@ class Job:
     called_even: bool = False
     excused: bool = False
     ref: str = ""
+    # The day on which it was done, if its tick named one.
+    done_on: date | None = None
 
     def __str__(self):
         return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
+
+
+@dataclass
+class Work:
+    """Work that has no turn."""
+
+    chore_id: int | None
+    member: int
+    day: date
+    minutes: int
+    # The day since which the need that it met had stood.
+    met: date | None = None
 
 
 class Offer(NamedTuple):
@@ -91,17 +105,22 @@ def is_one_of(absence, day):
 class Model:
     def __init__(self, household):
         self.household, self.today = household, household.today()
-        self.jobs, self.offers, self.extras = {}, {}, {}
+        self.chores, self.jobs, self.offers, self.extras = {}, {}, {}, {}
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
-        self.extras_called_even = {}
+        # By the entry's id, and the first day of each need by its chore's.
+        self.work, self.needed = {}, {}
 
     def read_what_was_typed(self):
+        before = {pk: chore.counted_from for pk, chore in self.chores.items()}
         self.chores = self.household.chores.in_bulk()
+        # A tick has given these rare chores another rhythm.
+        self.restarted = {pk for pk, c in self.chores.items() if c.counted_from != before.get(pk)}
         self.members = set(self.household.current_members().values_list("pk", flat=True))
         self.absences = list(self.household.absences.all())
         self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
+        self.needed = {pk: since for pk, since in self.needed.items() if self._is_on_offer(pk)}
 
     def is_away(self, member, day):
         return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
@@ -131,6 +150,11 @@ class Model:
         series = (job.round_id, job.chore_id, job.team[2])
         others = (j for j in self.jobs.values() if j.team != job.team and j.end in ("", "done"))
         return any((j.round_id, j.chore_id, j.team[2], j.day) == (*series, day) for j in others)
+
+    def put_off(self, job, round, copy_pk):
+        """Move the job to a later round, and leave a withdrawn copy of it."""
+        self.jobs[copy_pk] = replace(job, pk=copy_pk, end="withdrawn", hand_overs=[], price=None)
+        job.round_id, job.round_ends, job.team = round.pk, round.ends_on, (round.pk, *job.team[1:])
 
     def note_replaced(self):
         begun = [j for j in self.jobs.values() if j.day <= self.today and not j.one_off_due]
@@ -233,7 +257,7 @@ class Model:
         day = max(job.day, self.today)
         if job.chore_id in changed_chores or not self.is_on(self.chores[job.chore_id], day):
             return True
-        if self.chores[job.chore_id].people > 1:
+        if self.chores[job.chore_id].people > 1 or job.chore_id in self.restarted:
             return True
         cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
         return cannot or self.is_away(job.holder, day)
@@ -280,6 +304,39 @@ class Model:
             job.holder, job.agreed = step.taker, True
             job.hand_overs.append(step)
 
+    # Work that has no turn.
+
+    def _is_on_offer(self, chore_id):
+        chore = self.chores[chore_id]
+        return chore.kind == "anyone" and not chore.paused and not chore.removed_at
+
+    def did(self, entry_id, work):
+        self.work[entry_id] = work
+        if self.needed.get(work.chore_id, date.max) <= work.day:
+            work.met = self.needed.pop(work.chore_id)
+
+    def undo(self, entry_id):
+        undone = self.work.pop(entry_id)
+        if undone.met is None:
+            return
+        for pk, work in self.work.items():
+            if pk > entry_id and work.chore_id == undone.chore_id and work.day >= undone.met:
+                work.met = work.met or undone.met
+                return
+        self.needed.setdefault(undone.chore_id, undone.met)
+
+    def could_be_next(self, chore_id, balances):
+        """Return those between whom only a lot decides."""
+        places = {}
+        for member in self.members:
+            is_free = not self.is_away(member, self.today) and not self.is_busy(member, self.today)
+            if is_free and (member, chore_id) not in self.cannot:
+                own = (
+                    w for w in self.work.values() if (w.chore_id, w.member) == (chore_id, member)
+                )
+                places[member] = balances[member], max((w.day for w in own), default=date.min)
+        return {member for member, place in places.items() if place == min(places.values())}
+
     # The balance.
 
     def is_missed(self, job):
@@ -312,7 +369,6 @@ class Model:
     def call_even(self):
         for job in self.jobs.values():
             job.called_even |= self.is_in_the_balance(job)
-        self.extras_called_even |= self.extras
         self.extras.clear()
         begun = self.household.rounds.filter(starts_on__lte=self.today)
         self.even_rounds.update(begun.values_list("pk", flat=True))

@@ -87,8 +87,8 @@ def _check_progress(model):
             add(planned, job.holder, job.minutes)
             if week.first <= job.day <= week.last:
                 add(planned_this_week, job.holder, job.minutes)
-    for member, minutes in (*model.extras.values(), *model.extras_called_even.values()):
-        add(done, member, minutes)
+    for extra in model.work.values():
+        add(done, extra.member, extra.minutes)
 
     def amounts(lists):
         return {pk: work.Amount(len(lists[pk]), sum(lists[pk])) for pk in model.members}

@@ -4,13 +4,15 @@ A method whose name begins with `do_` is a step. It raises `NoChoiceError` if it
 on. Where the model can tell whether the site will refuse, the step checks that too.
 """
 
+from datetime import timedelta
+
 from allocator.frequency import Frequency
 from chores_site.households.errors import Refusal
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import households, marks, members, returning, times
 from chores_site.rounds.balance import services as entries
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
-from chores_site.rounds.models import Absence, Entry, Swap
+from chores_site.rounds.models import Absence, Entry, Swap, Turn
 from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.splitting.services import absences
 from chores_site.rounds.splitting.services.adjusting import Adjustment
@@ -19,7 +21,7 @@ from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import add_chore, adjust, change_chore, day, go_away
 from tests.chores_site.rounds.machine import post
 from tests.chores_site.rounds.machine.home import DETAILS, ONCE, Home, NoChoiceError
-from tests.chores_site.rounds.machine.model import A_TURN, OPEN, Offer
+from tests.chores_site.rounds.machine.model import A_TURN, OPEN, Offer, Work
 
 FREQUENCIES = [
     *PRESETS.values(),
@@ -45,6 +47,9 @@ WEIGHTS = {
     "recognise": 2,
     "trade": 3,
     "accept": 5,
+    "put_off": 4,
+    "say_it_needs_doing": 3,
+    "tick_for_an_earlier_day": 2,
 }
 NO_SPLIT = (Refusal.NOTHING_TO_DO, Refusal.CANNOT_SPLIT)
 
@@ -271,6 +276,13 @@ class Steps(Home):
         self.open_team(job)
         job.end = "done"
 
+    def do_tick_for_an_earlier_day(self):
+        job, on = self.job(*OPEN, "lapsed", "done"), day(self.today - self.any([-1, 1, 2, 9, 400]))
+        is_possible = min(job.day, self.model.today) - timedelta(31) <= on <= self.model.today
+        with self.refused_unless(is_possible):
+            turns.set_done(self.turn(job), True, by=self.member(job.holder), on=on)
+            job.end, job.done_on = "done", on
+
     def do_favour(self):
         job = self.job(*OPEN, "lapsed")
         doer, gift = (
@@ -285,7 +297,7 @@ class Steps(Home):
         job = self.any(jobs[-12:])
         turns.set_done(self.turn(job), False, by=self.ada)
         self.open_team(job)
-        job.end, job.doer, job.gift = "", None, False
+        job.end, job.doer, job.gift, job.done_on = "", None, False, None
 
     def open_team(self, job):
         for other in self.model.team_of(job) if job.end == "skipped" else ():
@@ -301,7 +313,8 @@ class Steps(Home):
         job, model = self.job(*OPEN, "lapsed"), self.model
         turn, team, chore = self.turn(job), model.team_of(job), model.chores[job.chore_id]
         to = day(self.today + self.any([0, 1, 3]))
-        if job.agreed and to == job.day:
+        is_put_off = (model.state(job), job.sort) == ("overdue", "waits") and to > job.round_ends
+        if (job.agreed and to == job.day) or is_put_off:
             raise NoChoiceError
         is_possible = (
             to in turn.round.days
@@ -321,6 +334,24 @@ class Steps(Home):
                 other.day, other.agreed, other.excused = to, True, False
                 if not other.first_day <= to <= other.last_day:
                     other.first_day = other.last_day = to
+
+    def do_put_off(self):
+        model = self.model
+        job = self.any(job for job in model.in_state("overdue") if job.sort == "waits")
+        turn, team = self.turn(job), model.team_of(job)
+        to = self.any(to for to in moving.free_days(turn) if to > job.round_ends)
+        assert to >= model.today
+        assert not any(other.end or model.is_away(other.holder, to) for other in team)
+        moving.move(turn, to, by=self.ada)
+        round = self.household.rounds.get(starts_on__lte=to, ends_on__gte=to)
+        for other in team:
+            left_behind = Turn.objects.get(round=other.round_id, ref=other.ref)
+            model.put_off(other, round, left_behind.pk)
+            other.first_day = other.day = other.last_day = to
+            other.agreed = True
+        living.repair(self.household)
+        kept = round.turns.not_withdrawn().filter(day=to, pk__in=[other.pk for other in team])
+        assert kept.count() == len(team)
 
     # Offers.
 
@@ -367,17 +398,48 @@ class Steps(Home):
 
     def do_extra(self):
         chore, member = self.any(self.household.chores.filter(kind="anyone")), self.member()
+        on = day(self.today - self.any([0, 0, 3]))
         with self.refused_unless(self.model.is_on(chore, self.model.today)):
-            entry = entries.add_extra(chore, member, by=member)
+            entry = entries.add_extra(chore, member, by=member, on=on)
             minutes = chore.minutes if self.household.counts_minutes else A_TURN
+            self.model.did(entry.pk, Work(chore.pk, member.pk, on, minutes))
             self.model.extras[entry.pk] = member.pk, minutes
             assert bool(self.household.chores.get(pk=chore.pk).removed_at) == (chore.unit == "once")
+
+    def do_other_work(self):
+        member, minutes, gift = self.member(), self.any([5, 40, 300]), self.chance(0.2)
+        on = day(self.today - self.any([-1, 0, 0, 0, 3]))
+        with self.refused_unless(on <= self.model.today):
+            entry = entries.add_work("Waiting in", minutes, member, by=member, on=on, gift=gift)
+            counted = minutes if self.household.counts_minutes else A_TURN
+            self.model.did(entry.pk, Work(None, member.pk, on, counted))
+            self.model.extras[entry.pk] = member.pk, 0 if gift else counted
+
+    def do_make_work_a_gift(self):
+        extras = self.model.extras
+        pk = self.any(
+            pk for pk, (member, _minutes) in extras.items() if member in self.model.members
+        )
+        member, _minutes = extras[pk]
+        entries.set_gift(Entry.objects.get(pk=pk), True, by=self.member(member))
+        extras[pk] = member, 0
 
     def do_undo_extra(self):
         entry = self.any(self.household.entries.filter(kind="extra", undone_at=None))
         entries.undo_extra(entry, by=self.ada)
         self.model.extras.pop(entry.pk, None)
-        self.model.extras_called_even.pop(entry.pk, None)
+        self.model.undo(entry.pk)
+
+    def do_say_it_needs_doing(self):
+        chore = self.any(self.household.chores.filter(kind="anyone"))
+        with self.refused_unless(self.model.is_on(chore, self.model.today)):
+            entries.set_needed(chore, True, by=self.any([None, self.member()]))
+            self.model.needed.setdefault(chore.pk, self.model.today)
+
+    def do_say_it_is_not_needed(self):
+        chore_id = self.any(self.model.needed)
+        entries.set_needed(self.household.chores.get(pk=chore_id), False, by=self.member())
+        del self.model.needed[chore_id]
 
     def do_change_a_gift(self):
         favours = self.model.in_state("done")

@@ -167,3 +167,12 @@ def test_it_is_one_tap_away_from_the_second_day_on(pair, clock, as_member, page)
     assert at(ada, "progress") not in as_member(ada).get(at(ada, page)).text
     live(clock, 1)
     assert at(ada, "progress") in as_member(ada).get(at(ada, page)).text
+
+
+def test_other_work_and_a_tick_for_an_earlier_day_count_on_their_days(pair, clock, as_member):
+    ada, ben = pair
+    live(clock, 3)
+    entries.add_work("Plumber", 40, ben, by=ben, on=day(1))
+    set_done(on(ada, 0), True, by=ada, on=day(1))
+    assert [row[2:] for row in figures(ada, 1, 1)] == [(1, 45), (1, 40)]
+    assert "Plumber 40 min done" in read(as_member, ada)
