@@ -55,6 +55,11 @@ class Kind(StrEnum):
     WITHDRAWN = auto()
     MISS_SKIPPED = auto()
     MISS_MOVED = auto()
+    # A chore for anyone needs doing, and the reader is next.
+    NEXT = auto()
+    # A member has recorded work that is on no list. The second is for a home without minutes.
+    WORK = auto()
+    WORK_UNTIMED = auto()
     # Two rounds without a tick: the reader's, or those of the member who is named.
     YOU_QUIET = auto()
     QUIET = auto()
@@ -80,6 +85,9 @@ class Facts:
     # The second turn of a trade.
     other: TurnFact | None = None
     message: str = ""
+    # The name of work that has no turn.
+    chore: str = ""
+    minutes: int = 0
     # All the reader's turns in a new round.
     turns: tuple[TurnFact, ...] = ()
     gained: tuple[TurnFact, ...] = ()

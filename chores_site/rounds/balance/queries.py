@@ -1,5 +1,6 @@
 """Reading the balance: how far each member is ahead of the plans, and has not been paid back."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
@@ -27,6 +28,16 @@ class Item(NamedTuple):
     paid_back: int
 
 
+class Group(NamedTuple):
+    """Items that differ only in their day and minutes."""
+
+    items: list[Item]
+
+    @property
+    def minutes(self) -> int:
+        return sum(item.minutes for item in self.items)
+
+
 @dataclass(frozen=True)
 class Balance:
     member: Member
@@ -39,6 +50,16 @@ class Balance:
     @property
     def paid_back(self) -> int:
         return sum(item.paid_back for item in self.items)
+
+    @property
+    def groups(self) -> list[Group]:
+        """Return the items with like ones together, in the order of each group's first."""
+        alike = defaultdict(list)
+        for item in self.items:
+            entry = item.entry
+            sentence = (entry.kind, entry.member_id, entry.other_id, entry.chore_name)
+            alike[sentence, entry.counts].append(item)
+        return [Group(items) for items in alike.values()]
 
 
 @dataclass(frozen=True)
@@ -118,7 +139,7 @@ def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
         behind=returned.get(entry.other_id or 0, entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
-        chore_id=entry.chore_id,
+        chore_id=entry.chore_id or 0,
         chore_name=entry.chore_name,
         day=entry.day,
         cause=_CAUSES.get(entry.kind, "favour"),
@@ -146,7 +167,7 @@ def extras(household: Household) -> list[Extra]:
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )
-    last = {entry.chore_id: entry for entry in recent.order_by("pk")}
+    last = {entry.chore_id: entry for entry in recent.order_by("day", "pk")}
     just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
     return [
         Extra(chore, last.get(chore.pk), chore.is_on(today))
