@@ -259,7 +259,7 @@ class Findings:
         message = _(
             "These come when they are needed, so they are for whoever gets to them: %(texts)s."
         )
-        self.notice(message, line, quoted(typed.name))
+        self.notice(message, line, f"{quoted(typed.when_needed)} ({shorten(typed.name, 60)})")
         rival = next((one for one in said if isinstance(one, Reading)), None)
         if rival is None:
             return ""

@@ -25,6 +25,7 @@ NOT_EXPORTED = {
     "first_due_given",
     "finished",
     "last_done_on",
+    "needed_since",
 }
 FIELDS = [field for field in Chore._meta.concrete_fields if field.name not in NOT_EXPORTED]
 

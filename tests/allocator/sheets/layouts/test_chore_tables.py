@@ -238,7 +238,7 @@ def test_a_correction_that_does_not_fit_is_refused(correction, message):
 def test_rows_are_named_by_their_line_in_the_file():
     sheet = read_sheet(
         'Chore,How often,Note\nMop,daily,"wet\r\nfloor"\n\n,weekly,lost\nmop,weekly\nOven,0\n'
-        "Bins,when full"
+        "Bins,rarely"
     )
     assert [(c.name, c.note, c.line) for c in sheet.chores] == [
         ("Mop", "wet\nfloor", 2),
@@ -249,5 +249,5 @@ def test_rows_are_named_by_their_line_in_the_file():
         (6, "It is already in the list, on line 2."),
         (7, "Its frequency says that it is never done."),
     ]
-    assert told(sheet, "Line 8", "when full")
+    assert told(sheet, "Line 8", "rarely")
     assert told(sheet, "Bins", "weekly")
