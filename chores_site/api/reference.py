@@ -1,5 +1,6 @@
 """The reference page, drawn from the schema. ninja's own would need scripts from another site."""
 
+import re
 from collections import defaultdict
 from typing import Any, NamedTuple
 
@@ -19,7 +20,8 @@ class Field(NamedTuple):
 
     @property
     def steps(self) -> list[str]:
-        return self.name.split(".")
+        """Return the name in the parts between which a line may break."""
+        return re.split(r"(?<=[._])", self.name)
 
 
 class Reference(DocsBase):
