@@ -1,4 +1,4 @@
-"""Settings for a site that hangs at the worst moment: a round's turns written, its split not."""
+"""Settings for a site that hangs when a new round's turns are written, and its split is not."""
 
 import sys
 import time
@@ -10,7 +10,7 @@ from chores_site.settings import *  # noqa: F403
 
 
 @receiver(pre_save)
-def stall(sender, **kwargs):
-    if sender._meta.label == "rounds.Version":
+def stall(sender, instance, **kwargs):
+    if sender._meta.label == "rounds.Version" and instance.number == 1:
         print("stalled", file=sys.stderr, flush=True)
         time.sleep(600)

@@ -16,7 +16,6 @@ def filled(request):
 
 def test_a_kill_in_mid_split_leaves_no_part_of_the_round_and_loses_no_mark(filled):
     site, people = filled
-    before = crowd.state(site, people)
     admin, path = people[0], people[0]["pages"]["household"] + "rounds/new/"
     chore, mark_path = admin["marks"][0]
 
@@ -25,6 +24,8 @@ def test_a_kill_in_mid_split_leaves_no_part_of_the_round_and_loses_no_mark(fille
     ) as server:
         visitor = member(server, admin)
         assert visitor.post(mark_path, {f"mark-{chore}": "cannot"}, htmx=True).status == 200
+        # The mark has had the running round repaired.
+        before = crowd.state(site, people)
         with ThreadPoolExecutor() as pool:
             answer = pool.submit(visitor.post, path, split_fields(visitor, path))
             server.wait_until(lambda: "stalled" in server.log or answer.done())

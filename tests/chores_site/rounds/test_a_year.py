@@ -16,7 +16,7 @@ from chores_site.rounds.periodic.services import run_periodic
 from chores_site.rounds.planning.facts import days_from
 from chores_site.rounds.splitting.services import absences
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
-from tests.chores_site.rounds.living import remove_member, tick_off
+from tests.chores_site.rounds.living import remove_member, repair, tick_off
 
 pytestmark = pytest.mark.usefixtures("db")
 
@@ -143,6 +143,7 @@ def live_a_week(week, ada, round):
         first, last = (monday + timedelta(number) for number in numbers)
         away = Absence(household=household, member=by_name.get(who), first_day=first, last_day=last)
         absences.add(away, by=ada)
+        repair(household, ada)
     elif week == JOINS:
         kim = members.add_guest(household, "Kim")
         marks.save(kim, {household.chores.get(name="Cook").pk: "easy"}, by=kim)
