@@ -17,7 +17,7 @@ from chores_site.rounds.progress.forms import PeriodForm
 from chores_site.rounds.queries import around_today
 from chores_site.rounds.state import habits
 
-LATE_SHOWN = 3
+LATE_SHOWN = 2
 SETTLED_SHOWN = 20
 
 
