@@ -3,8 +3,7 @@
 import os
 from collections import Counter
 from itertools import count
-
-from time_machine import escape_hatch
+from time import perf_counter
 
 from tests.chores_site.rounds.planning.random_home import live_through
 
@@ -14,10 +13,11 @@ CHANGES_A_HOME = 100
 def seeds():
     """Yield one seed after another until the time is up, and the first in any case."""
     first, minutes = int(os.environ["SEED"]), float(os.environ["MINUTES"])
-    ends_at = escape_hatch.time.time() + 60 * minutes
+    # The homes move the other clocks.
+    ends_at = perf_counter() + 60 * minutes
     for seed in count(first):
         yield seed
-        if escape_hatch.time.time() >= ends_at:
+        if perf_counter() >= ends_at:
             return
 
 
