@@ -171,9 +171,10 @@ class Model:
 
     def withdraw_stuck(self):
         overdue = self.in_state("overdue")
-        abandoned = {job.team for job in overdue if self._is_abandoned(job)}
+        # A part that was dealt again is in a later round than the rest of its team.
+        abandoned = {job.team[1:] for job in overdue if self._is_abandoned(job)}
         for job in overdue:
-            if job.team in abandoned or not self._is_wanted(job):
+            if job.team[1:] in abandoned or not self._is_wanted(job):
                 job.end = "withdrawn"
 
     def _is_abandoned(self, job):
