@@ -13,6 +13,7 @@ from allocator.engine.best.annealing import anneal, can_anneal
 from allocator.engine.best.exact_search import Effort, ExactSearch
 from allocator.engine.best.ranking import Measure
 from allocator.engine.best.tally_search import TallySearch
+from allocator.engine.instance import Indices
 from allocator.engine.rotation.rearrange import rearrange
 from allocator.engine.support.solver import Undecided
 
@@ -27,6 +28,7 @@ FOR_SIZES = Effort(nodes=50, terms=10_000, total_terms=700)
 ROTATION_SLACK = Fraction(1, 10)
 # How many of the annealer's proposals are tested for Pareto optimality.
 MOST_PROPOSALS = 12
+MOST_IMPROVEMENTS = 5
 
 
 class TieBreaker:
@@ -59,11 +61,33 @@ class TieBreaker:
         search, tally = self.search, self.ranker.tally
         assert tally
         # Trades need no time left, and give the programs less to beat.
-        search.best = TallySearch(self.ranker, tally, search.best, self.rng).run()
+        trades = TallySearch(self.ranker, tally, search.best, self.rng)
+        search.best = trades.run()
+
+        def is_high() -> bool:
+            return tally.exceeds_a_turn(envy_gaps(self.instance, search.best.owners)["ef"])
+
+        if is_high():
+            for owners in trades.hand_over_heaviest(search.best.owners):
+                self.offer_with_improvements(owners)
         if search.lower(Measure.TALLY, self.held, FOR_THE_TALLY):
             return True
-        is_high = tally.exceeds_a_turn(envy_gaps(self.instance, search.best.owners)["ef"])
-        return is_high and search.lower(Measure.TALLY, self.held, FOR_A_HIGH_TALLY)
+        return is_high() and search.lower(Measure.TALLY, self.held, FOR_A_HIGH_TALLY)
+
+    def offer_with_improvements(self, owners: Indices) -> None:
+        """Offer a split, and then each Pareto improvement on it."""
+        search = self.search
+        for _step in range(MOST_IMPROVEMENTS):
+            if search.deadline.must_stop():
+                return
+            ranked = search.offer(owners, search.deadline)
+            try:
+                better = self.ranker.find_improvement(ranked.owners, search.deadline)
+            except Undecided:
+                return
+            if better is None:
+                return
+            owners = better
 
     def make_room_for_rotation(self) -> None:
         """From here on, splits whose sizes are within the slack of the most even count as even.

@@ -8,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from allocator import InputError, MethodError, Tally, allocate, audit
+from allocator.engine.best import tie_breaks
+from allocator.engine.best.exact_search import Effort
 from tests.allocator.engine.best.test_best import AMPLE, best, distance
 from tests.allocator.engine.brute_force import Case
 from tests.allocator.engine.strategies import any_values, cases, one_rate, seeds, tables
@@ -177,6 +179,41 @@ def test_the_same_tally_counts_for_more_with_a_lighter_heaviest_item(heaviest):
 def test_rounds_that_cannot_be_even_add_up_to_at_most_one_turn(costs, budget):
     assert live(costs, 12, budget, keep_tally=False) > 2
     assert live(costs, 12, budget) <= 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_turn_leaves_whoever_minds_it_least_without_a_program(seed, monkeypatch):
+    # Programs find this too, but need several times the site's budget.
+    for name in ("FOR_THE_TALLY", "FOR_A_HIGH_TALLY"):
+        monkeypatch.setattr(tie_breaks, name, Effort(programs=0))
+    rates = [3, 5, 5, 5, 2, 6]
+    chores = [
+        (60, 1, "dddddd"),
+        (5, 3, "eddded"),
+        (30, 2, "eededd"),
+        (5, 2, "eeeeee"),
+        (10, 1, "ddddde"),
+        (15, 1, "dddedd"),
+        (15, 1, "dddddd"),
+        (20, 8, "eeeeee"),
+        (15, 2, "eedeed"),
+    ]
+    turns = [(minutes, marks) for minutes, count, marks in chores for _turn in range(count)]
+    costs = [
+        [minutes * (rate if marks[person] == "d" else 1) for minutes, marks in turns]
+        for person, rate in enumerate(rates)
+    ]
+    envy = np.full((6, 6), -300)
+    envy[4] = 300
+    np.fill_diagonal(envy, 0)
+    carried = [[0] * 6 for _person in rates]
+    for row in carried:
+        row[0], row[5] = -5, 5
+    tally = Tally(envy.tolist(), [120] * 6)
+    owners = allocate(costs, seed=seed, budget=AMPLE, tally=tally, carried=carried).owners
+    report = audit(costs, owners, carried=carried)
+    assert (report.ef1.holds, report.pareto.holds) == (True, True)
+    assert owners[0] != 4
 
 
 def test_a_round_too_large_for_the_solver_spares_those_who_are_behind():
