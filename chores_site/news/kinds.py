@@ -23,6 +23,7 @@ class Kind(StrEnum):
     LEFT = auto()
     MENDED = auto()
     CANNOT = auto()
+    HELPER = auto()
     BUSY = auto()
     YOU_BUSY = auto()
     PINNED = auto()

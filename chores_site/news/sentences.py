@@ -23,6 +23,7 @@ HEADLINES = {
     Kind.LEFT: _("%(name)s has left, so your turns have changed."),
     Kind.MENDED: _("Your turns have changed, to keep up with a change to the chores."),
     Kind.CANNOT: _("%(name)s can’t do a chore any more, so your turns have changed."),
+    Kind.HELPER: _("A chore has gone from %(name)s back to the split, so your turns have changed."),
     Kind.BUSY: _("%(name)s has a busy day, so your turns have changed."),
     Kind.YOU_BUSY: _("You have a busy day, so your turns have changed."),
     Kind.PINNED: _("A chore is pinned to %(name)s, so your turns have changed."),

@@ -121,6 +121,10 @@ class Household(models.Model):
     def current_members(self) -> "models.QuerySet[Member]":
         return self.members.filter(removed_at=None)
 
+    def members_with_a_share(self) -> "models.QuerySet[Member]":
+        """Return the current members who are not helpers."""
+        return self.current_members().exclude(share_percent=0)
+
     def returned(self) -> dict[int, int]:
         """For the id of each leaver whom an admin has recognised, the id that they have now."""
         return dict(self.members.filter(is_recognised=True).values_list("pk", "back_as"))

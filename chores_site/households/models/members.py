@@ -10,6 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from allocator import names
 from chores_site.households.models.household import Household
 
+# In percent, the largest first. A member with a share of 0 is a helper.
+SHARES = range(100, -1, -5)
+
 
 class Named(models.Model):
     """Has a name that is unique in its household in any letter case, until it is removed.
@@ -64,14 +67,7 @@ class Member(Named):
     # As Mark.sealed.
     rate_sealed = models.BooleanField(default=False, editable=False)
     share_percent = models.PositiveSmallIntegerField(
-        _("share of the work"),
-        default=100,
-        choices=[
-            (100, _("A full share")),
-            (75, _("Three quarters")),
-            (50, _("Half")),
-            (25, _("A quarter")),
-        ],
+        _("share of the work"), default=100, choices=[(share, f"{share}%") for share in SHARES]
     )
     # For a member who goes two rounds without a tick; see `rounds/daily/services/quiet.py`.
     ticking = models.CharField(
@@ -121,6 +117,11 @@ class Member(Named):
             return self.user.language or settings.LANGUAGE_CODE
         admins = self.household.members.filter(is_admin=True).exclude(user=None)
         return admins.values_list("user__language", flat=True).first() or settings.LANGUAGE_CODE
+
+    @property
+    def is_helper(self) -> bool:
+        """Return whether the member has only their own chores and those pinned to them."""
+        return self.share_percent == 0
 
     def is_busy_on(self, day: date) -> bool:
         return str(day.weekday()) in self.busy_days

@@ -27,6 +27,8 @@ class Round(models.Model):
     split_ahead = models.BooleanField(default=False, db_index=True)
     # The ids of the members whom it has taken in. One who is away throughout is in no split of it.
     member_ids = models.JSONField(default=list)
+    # The ids of its helpers. One who is given a share stays a helper until the next split.
+    helper_ids = models.JSONField(default=list)
     # The unavoidable violations that its last repair left, as JSON. Emptied once it is over.
     unmet = models.JSONField(default=list)
 

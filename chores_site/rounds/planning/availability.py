@@ -23,17 +23,23 @@ CLOSE = 2
 
 class Availability:
     def __init__(self, facts: RoundFacts, member_ids: Sequence[int] | None = None) -> None:
-        """`member_ids` are those who may be given turns, by default all the round's members."""
+        """`member_ids` are those who may be given any turn, by default all who have a share."""
         self.facts = facts
-        self.ids = list(facts.members_planned if member_ids is None else member_ids)
+        self.ids = list(facts.members_sharing if member_ids is None else member_ids)
+        self._with_helpers = [*self.ids, *facts.helpers]
         self._days: dict[tuple[int, date, date], list[date]] = {}
 
     # One member.
 
     def can_do(self, member_id: int, slot: Slot) -> bool:
-        """Return whether the member is still here, and has not marked the chore "can't"."""
+        """Return whether the member is still here, and has not marked the chore "can't".
+
+        A helper can do only their own turns, and those that are pinned to them.
+        """
         if self.facts.members[member_id].has_left:
             return False
+        if member_id in self.facts.helpers and not slot.own:
+            return self.facts.is_pinned_to(member_id, slot)
         return slot.own or member_id not in self.facts.cannot.get(slot.chore_id, ())
 
     def can_do_on(self, member_id: int, slot: Slot, day: date) -> bool:
@@ -88,11 +94,12 @@ class Availability:
         return {member for member in self.ids if self.home_days(member, slot)}
 
     def possible(self, slot: Slot) -> set[int]:
-        return {member for member in self.at_home(slot) if self.can_do(member, slot)}
+        able = (member for member in self._with_helpers if self.can_do(member, slot))
+        return {member for member in able if self.home_days(member, slot)}
 
     def possible_on(self, slot: Slot, day: date) -> set[int]:
         """Return those who could do the turn on one day. For a member's own, only they can."""
-        members = [slot.planned_for_id] if slot.own else self.ids
+        members = [slot.planned_for_id] if slot.own else self._with_helpers
         return {member for member in members if member and self.can_do_on(member, slot, day)}
 
     def free(self, slot: Slot) -> set[int]:

@@ -3,7 +3,7 @@
 `rules.py` says who may take what.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +22,7 @@ class Draft:
     problem: Problem
     # In the order of the problem's turns.
     slots: list[Slot]
-    # Turns outside the split: members' own, skipped ones, and those of people who have left.
+    # Turns outside the split: members' own, skipped ones, and those of helpers and leavers.
     unjudged: list[Slot]
     availability: Availability
     # The entries behind the problem's carried work, each with the minutes that are carried.
@@ -50,13 +50,17 @@ class Draft:
 
 def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Draft:
     """Apply today's shares, pins, "can't" marks and days away, and drop what nobody can take."""
-    shares = facts.shares(slots)
-    people = tuple(replace(p, share=shares[p.ref]) for p in inputs.people if p.ref in shares)
-    availability = Availability(facts, [person.ref for person in people])
+    with_a_share = [person.ref for person in inputs.people if person.ref in facts.members_sharing]
+    availability = Availability(facts, with_a_share)
     slots = [
         replace(slot, minutes=inputs.minutes.get(slot.chore_id))
         for slot in teams.choose_days(slots, availability)
     ]
+    slots = _give_helpers_theirs(slots, availability)
+    shares = facts.shares(slots, _needed_on_busy_days(slots, availability))
+    people = tuple(replace(p, share=shares[p.ref]) for p in inputs.people if p.ref in shares)
+    if len(people) < len(with_a_share):
+        availability = Availability(facts, [person.ref for person in people])
     untakeable = _find_untakeable(slots, availability)
     judged, unjudged = [], []
     for slot in slots:
@@ -82,6 +86,34 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
     return Draft(facts, inputs, problem, judged, unjudged, availability)
 
 
+def _give_helpers_theirs(slots: Sequence[Slot], availability: Availability) -> list[Slot]:
+    """Return the slots, with one place in each job that is pinned to a helper given to them."""
+    given = {}
+    for team in teams.group(slots).values():
+        undecided = [slot for slot in team if slot.planned_for_id is None]
+        if not undecided:
+            continue
+        slot = undecided[0]
+        for helper in availability.facts.helpers:
+            is_theirs = availability.can_do(helper, slot) and helper in availability.takers(slot)
+            if is_theirs and helper not in teams.involved(team):
+                given[slot.ref] = replace(slot, planned_for_id=helper)
+    return [given.get(slot.ref, slot) for slot in slots]
+
+
+def _needed_on_busy_days(slots: Sequence[Slot], availability: Availability) -> set[int]:
+    """Return the members who may get a turn on a busy day, as too few others are free for it."""
+    needed: set[int] = set()
+    if not availability.facts.with_no_free_day:
+        return needed
+    for team in teams.group(slots).values():
+        undecided = [slot for slot in team if slot.planned_for_id is None]
+        involved = teams.involved(team)
+        if undecided and len(availability.free(undecided[0]) - involved) < len(undecided):
+            needed |= availability.possible(undecided[0])
+    return needed
+
+
 def _is_judged(slot: Slot, availability: Availability) -> bool:
     if slot.own or slot.skipped:
         return False
@@ -95,13 +127,12 @@ def _can_be_placed(slot: Slot, availability: Availability) -> bool:
 
 def _find_untakeable(slots: Sequence[Slot], availability: Availability) -> dict[str, Slot]:
     """Return the undecided slots for which nobody is left, by their refs."""
-    in_team: dict[str, set[int | None]] = defaultdict(set)
-    for slot in slots:
-        in_team[slot.team] |= {slot.planned_for_id, slot.handed_to_id}
+    by_team = teams.group(slots)
     untakeable, to_fill = {}, Counter[str]()
     for slot in slots:
         if slot.planned_for_id is None:
             to_fill[slot.team] += 1
-            if to_fill[slot.team] > len(availability.possible(slot) - in_team[slot.team]):
+            left = availability.possible(slot) - teams.involved(by_team[slot.team])
+            if to_fill[slot.team] > len(left):
                 untakeable[slot.ref] = slot
     return untakeable

@@ -175,6 +175,9 @@ class ChoreFacts:
         """Return whether its turns go round the household. A pin ends that."""
         return self.in_turns and self.kind == "shared" and not self.pinned_to
 
+    def pinned_member(self, slot: Slot) -> int | None:
+        return self.pinned_to
+
     @cached_property
     def is_weekly_or_rarer(self) -> bool:
         return rhythm.gap(self.frequency) >= 7
@@ -199,8 +202,10 @@ class MemberFacts:
     joined_on: date
     has_left: bool
     busy_days: tuple[int, ...] = ()
-    # The round has not taken them in.
+    # The round's split has not taken them in.
     is_new: bool = False
+    # The round has had them as a helper so far.
+    was_a_helper: bool = False
     # They have finished marking, so a round that is split ahead can take them in.
     is_ready: bool = True
     # False for a member who does their turns without ticking.
@@ -330,15 +335,38 @@ class RoundFacts:
         return self.computed_for is not None and self.starts_on <= self.today
 
     @cached_property
-    def members_planned(self) -> list[int]:
-        """Return its members. One that is split ahead takes a newcomer in once they have marked."""
-        planned = []
+    def members_sharing(self) -> list[int]:
+        """Return its members with a share. A round ahead takes in newcomers who have marked."""
+        sharing = []
         for member_id in self.current_members:
             member = self.members[member_id]
             is_ready = self.computed_for is not None and member.is_ready
-            if not member.is_new or is_ready or self.is_taking_in:
-                planned.append(member_id)
-        return planned
+            if member.share_percent and (not member.is_new or is_ready or self.is_taking_in):
+                sharing.append(member_id)
+        return sharing
+
+    @cached_property
+    def helpers(self) -> list[int]:
+        """Return its helpers. One who is given a share stays a helper until it takes them in."""
+        helpers = []
+        for member_id in self.current_members:
+            member = self.members[member_id]
+            is_waiting = member.was_a_helper and member_id not in self.members_sharing
+            if member.share_percent == 0 or is_waiting:
+                helpers.append(member_id)
+        return helpers
+
+    @cached_property
+    def members_planned(self) -> list[int]:
+        """Return everybody who can have turns in it."""
+        planned = {*self.members_sharing, *self.helpers}
+        return [member_id for member_id in self.current_members if member_id in planned]
+
+    @property
+    def has_everyone(self) -> bool:
+        """Return whether no member with a share is waiting for a new split."""
+        with_a_share = [m for m in self.current_members if self.members[m].share_percent]
+        return self.members_sharing == with_a_share
 
     @cached_property
     def chores_planned(self) -> list[ChoreFacts]:
@@ -353,7 +381,7 @@ class RoundFacts:
     @property
     def has_something_new(self) -> bool:
         """Return whether it is now for a member or a chore whose marks no split has shown."""
-        if any(self.members[member_id].is_new for member_id in self.members_planned):
+        if any(self.members[member_id].is_new for member_id in self.members_sharing):
             return True
         return self.is_taking_in and not all(map(self.has_taken_in, self.chores))
 
@@ -370,6 +398,10 @@ class RoundFacts:
         if chore.kind != "own":
             return [Series(chore.id, None)]
         return [Series(chore.id, m) for m in self.members_planned if chore.is_own_for(m)]
+
+    def is_pinned_to(self, member_id: int, slot: Slot) -> bool:
+        chore = self.chore_by_id.get(slot.chore_id)
+        return chore is not None and chore.pinned_member(slot) == member_id
 
     def is_team_job(self, slot: Slot) -> bool:
         chore = self.chore_by_id.get(slot.chore_id)
@@ -397,16 +429,28 @@ class RoundFacts:
             home[member_id] = {day for day in days if not self._was_away(member_id, day)}
         return home
 
-    def shares(self, slots: Iterable[Slot]) -> dict[int, Fraction]:
-        """Return the share of each member who is home for part of the round, or has turns in it.
+    @cached_property
+    def with_no_free_day(self) -> set[int]:
+        """Return the members with a share who are away or busy on every day of the round."""
+        found = set()
+        for member_id in self.members_sharing:
+            if all(self.is_busy(member_id, day) for day in self.days_home[member_id]):
+                found.add(member_id)
+        return found
 
-        Days away shrink a share: three in a week leave 4/7 of it.
+    def shares(self, slots: Iterable[Slot], needed: Iterable[int] = ()) -> dict[int, Fraction]:
+        """Return the share of each member who is in the round's split.
+
+        Days away shrink a share: three in a week leave 4/7 of it. A member with no free day sits
+        the round out, unless they have one of these turns or are `needed` for one.
         """
         owners = {slot.planned_for_id for slot in slots if not slot.own}
-        home = self.days_home
-        # With everybody away throughout, they all have an empty list.
-        sharing = [m for m in home if home[m] or m in owners] or list(home)
-        days = {member_id: max(1, len(home[member_id])) for member_id in sharing}
+        sitting_out = self.with_no_free_day.difference(owners, needed)
+        sharing = [m for m in self.members_sharing if m not in sitting_out]
+        if not sharing:
+            # They all have an empty list.
+            sharing = self.members_sharing
+        days = {member_id: max(1, len(self.days_home[member_id])) for member_id in sharing}
         most = max(days.values(), default=1)
         return {m: Fraction(self.members[m].share_percent * days[m], 100 * most) for m in sharing}
 

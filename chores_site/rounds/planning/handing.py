@@ -26,6 +26,9 @@ def find_obstacle(
         return RefusedError(Refusal.CANNOT_MOVE, message % names)
     if chore.pinned_to == slot.holder_id:
         return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % names)
+    if member_id in facts.helpers and not facts.is_pinned_to(member_id, slot):
+        message = _("%(name)s is a helper, and has only the chores that are chosen for them.")
+        return RefusedError(Refusal.CANNOT_TAKE, message % names)
     if not availability.can_do(member_id, slot):
         return cannot_take(names)
     partners = (s for s in facts.slots if s.team == slot.team and s.ref != slot.ref)

@@ -33,7 +33,9 @@ def search_plan(
         draft = draft.with_slots(wanted)
         found, origin = _search(draft, past, method)
         finished = finish(draft.facts, found, {})
-    if finished == found:
+    # Somebody who might have been needed on a busy day, and was not, sits the round out.
+    has_its_people = draft.index_of.keys() <= draft.facts.shares(finished).keys()
+    if finished == found and has_its_people:
         return make_plan(draft, found, origin)
     draft = draft.with_slots(finished)
     origin = replace(origin, altered=origin.altered or _any_changed_hands(found, finished))

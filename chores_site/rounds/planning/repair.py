@@ -109,6 +109,8 @@ class Repair:
             member_id = slot.planned_for_id
             if slot.settled or slot.own or not (slot.covered or slot.ref in busy):
                 continue
+            if member_id in self.facts.helpers:
+                continue
             if member_id in draft.availability.possible(slot) and member_id:
                 debtors[slot.ref] = member_id
         return debtors

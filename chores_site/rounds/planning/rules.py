@@ -25,6 +25,7 @@ from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.keepers import Bundle, bundle_kept
 from chores_site.rounds.planning.rotas import Dealt
+from chores_site.rounds.planning.teams import involved
 
 
 def write_turns(
@@ -69,6 +70,7 @@ def _find_takers(
     availability: Availability,
 ) -> dict[str, set[int]]:
     passed_over, takers = _pass_over(slots, availability), {}
+    helpers = availability.facts.helpers
     for slot in slots:
         team, chore = teams[slot.team], availability.facts.chore_by_id.get(slot.chore_id)
         if slot.ref in bundles:
@@ -82,13 +84,12 @@ def _find_takers(
             able = others
         if len(team) > 1 and _leaves_a_place_empty(able, team):
             able = availability.possible(slot)
-        takers[slot.ref] = able - {other.handed_to_id for other in team}
+        takers[slot.ref] = able.difference(helpers, (other.handed_to_id for other in team))
     return takers
 
 
 def _leaves_a_place_empty(able: set[int], team: list[Slot]) -> bool:
-    involved = {member for slot in team for member in (slot.planned_for_id, slot.handed_to_id)}
-    return len(able - involved) < sum(slot.planned_for_id is None for slot in team)
+    return len(able - involved(team)) < sum(slot.planned_for_id is None for slot in team)
 
 
 def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, set[int]]:

@@ -80,14 +80,14 @@ class _Chooser:
     def _could_be_filled(self, slot: Slot, hands: list[Slot], days: set[date]) -> bool:
         if slot.planned_for_id or slot.ref in self._before:
             return False
-        return any(self._availability.possible_on(slot, day) - _involved(hands) for day in days)
+        return any(self._availability.possible_on(slot, day) - involved(hands) for day in days)
 
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
         availability, first = self._availability, hands[0]
         decided = [slot for slot in hands if slot.planned_for_id]
         at_home = [s for s in decided if s.day == day or not self._facts.is_away(s.holder_id, day)]
         settled = [slot for slot in team if slot.settled]
-        others = availability.possible_on(first, day) - _involved([*settled, *at_home])
+        others = availability.possible_on(first, day) - involved([*settled, *at_home])
         coming = [slot for slot in decided if self._holder_can_come(slot, day)]
         is_a_change = day not in (self._before.get(slot.ref) for slot in team)
         are_all_held = bool(decided) and all(slot.day for slot in decided)
@@ -128,5 +128,14 @@ class _Chooser:
         return replace(slot, day=day, first_day=first, last_day=last)
 
 
-def _involved(slots: list[Slot]) -> set[int | None]:
-    return {member for slot in slots for member in (slot.planned_for_id, slot.handed_to_id)}
+def group(slots: Sequence[Slot]) -> dict[str, list[Slot]]:
+    """Return the slots of each job. A job for one is a team of one."""
+    teams = defaultdict(list)
+    for slot in slots:
+        teams[slot.team].append(slot)
+    return teams
+
+
+def involved(team: list[Slot]) -> set[int | None]:
+    """Return the members who have a part in a job, or had one and handed it over."""
+    return {slot.planned_for_id for slot in team} | {slot.handed_to_id for slot in team}

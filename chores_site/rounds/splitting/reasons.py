@@ -11,6 +11,7 @@ from chores_site.rounds.planning.repair import Repair
 _KINDS = {
     Cause.LEFT: Kind.LEFT,
     Cause.CANNOT: Kind.CANNOT,
+    Cause.HELPER: Kind.HELPER,
     Cause.AWAY: Kind.AWAY,
     Cause.NOT_WITH_PINNED: Kind.PINNED,
     Cause.BUSY: Kind.BUSY,

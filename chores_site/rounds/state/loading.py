@@ -75,6 +75,7 @@ def _to_member_facts(member: Member, round: Round) -> MemberFacts:
         has_left=bool(member.removed_at),
         busy_days=read_weekdays(member.busy_days),
         is_new=member.pk not in round.member_ids,
+        was_a_helper=member.pk in round.helper_ids,
         ticks=member.ticking != Member.Ticking.NEVER,
     )
 
@@ -109,7 +110,7 @@ def _latest_of_anchored_chores(facts: RoundFacts) -> list[Turn]:
 def _while_ahead(facts: RoundFacts, round: Round) -> RoundFacts:
     """Add whom its lists were computed for, and which newcomers are ready to join them."""
     members = dict(facts.members)
-    if any(members[member_id].is_new for member_id in facts.current_members):
+    if not facts.has_everyone:
         # A newcomer need not wait if the running round has been split again with them.
         earlier = round.household.rounds.filter(starts_on__lt=round.starts_on).first()
         for row in queries.progress(round.household):
@@ -189,27 +190,27 @@ def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = F
     `timed` asks for minutes anyway.
     """
     marks: dict[tuple[int, int], MarkValue] = {}
-    helpers = defaultdict(set)
+    entered_by = defaultdict(set)
     rows = Mark.objects.filter(member__household=household).values_list(
         "member_id", "chore_id", "value", "last_shown", "entered_by__name", "chore__removed_at"
     )
-    for member_id, chore_id, value, last_shown, helper, removed_at in rows:
+    for member_id, chore_id, value, last_shown, admin_name, removed_at in rows:
         if not as_shown or value == "cannot":
             marks[member_id, chore_id] = cast(MarkValue, value)
         elif last_shown not in ("", "cannot"):
             marks[member_id, chore_id] = cast(MarkValue, last_shown)
-        if helper and not removed_at:
-            helpers[member_id].add(helper)
+        if admin_name and not removed_at:
+            entered_by[member_id].add(admin_name)
     people = [
         Person(
             name=member.name,
             rate=member.rate,
-            entered_by=tuple(sorted(helpers[member.pk])),
+            entered_by=tuple(sorted(entered_by[member.pk])),
             link_from=member.link_from,
             colour=member.colour,
             ref=member.pk,
         )
-        for member in household.current_members()
+        for member in household.members_with_a_share()
     ]
     chores = household.chores.only("name", "minutes", "removed_at", "household")
     names = {chore.pk: chore.name for chore in chores}

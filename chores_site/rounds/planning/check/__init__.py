@@ -54,6 +54,6 @@ def _members(plan: JudgedPlan) -> Iterator[Violation]:
         cause = Cause.SHARES
         if member.has_left:
             cause = Cause.LEFT
-        elif member.is_new:
+        elif member.is_new and not member.was_a_helper:
             cause = Cause.NEWCOMER
         yield Violation(Rule.MEMBERS, cause, member_id=member_id)

@@ -29,7 +29,11 @@ def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
 def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
     if facts.members[holder_of(slot)].has_left:
         return Cause.LEFT
-    if not slot.own and slot.holder_id in facts.cannot.get(slot.chore_id, ()):
+    if slot.own:
+        return None
+    if slot.holder_id in facts.helpers and not facts.is_pinned_to(holder_of(slot), slot):
+        return Cause.HELPER
+    if slot.holder_id in facts.cannot.get(slot.chore_id, ()):
         return Cause.CANNOT
     return None
 

@@ -101,7 +101,7 @@ class _SeriesCheck:
             return True
         # It is late, which is right only if its date has passed or nobody could do it then.
         date_is_ahead = window.first_day >= self._plan.facts.today
-        return date_is_ahead and bool(self._able_on(window.first_day))
+        return date_is_ahead and bool(self._able_on(window.first_day, window))
 
     def _was_moved(self, slot: Slot) -> bool:
         """Return whether members have chosen its day, which need not be one of the chore's."""
@@ -122,7 +122,7 @@ class _SeriesCheck:
         if not days:
             return
         settled_here = [slot for slot in fixed if slot.ref in self._plan.stored]
-        most_hands = max(self._hands_on(day, planned, settled_here) for day in days)
+        most_hands = max(self._hands_on(day, window, planned, settled_here) for day in days)
         for hand in range(len(planned) + 1, len(planned) + short_by + 1):
             yield Violation(
                 Rule.TURNS_EXIST,
@@ -141,14 +141,18 @@ class _SeriesCheck:
             return False
         return any(slot.team in teams for slot in self._plan.facts.withdrawn)
 
-    def _hands_on(self, day: date, planned: list[Slot], settled: list[Slot]) -> int:
+    def _hands_on(self, day: date, window: Window, planned: list[Slot], settled: list[Slot]) -> int:
         """Return how many could do the job that day, with those who have it already."""
         holders = [slot for slot in planned if self._plan.is_home(holder_of(slot), day)]
-        others = set(self._able_on(day)) - involved_in([*planned, *settled])
+        others = set(self._able_on(day, window)) - involved_in([*planned, *settled])
         return len(holders) + len(others)
 
-    def _able_on(self, day: date) -> list[int]:
-        home = self._plan.facts.days_home
+    def _able_on(self, day: date, window: Window) -> list[int]:
+        facts = self._plan.facts
+        home = facts.days_home
         if owner := self._series.owner_id:
             return [owner] if day in home[owner] else []
-        return [member_id for member_id in home if self._plan.is_able(member_id, self._chore, day)]
+        members = list(facts.members_sharing)
+        if (pinned_to := self._chore.pinned_to) in facts.helpers:
+            members.append(pinned_to)
+        return [m for m in members if self._plan.is_able(m, self._chore, day)]

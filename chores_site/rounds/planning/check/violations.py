@@ -34,6 +34,8 @@ class Cause(Enum):
     MISPLACED = auto()
     LEFT = auto()
     CANNOT = auto()
+    # A helper has a turn that is not pinned to them.
+    HELPER = auto()
     AWAY = auto()
     SAME_MEMBER = auto()
     DIFFERENT_DAYS = auto()

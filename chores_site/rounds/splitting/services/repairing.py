@@ -92,7 +92,7 @@ def _repair_round(
 ) -> None:
     household = round.household
     seen, latest = versions.newest(household), round.latest()
-    round.refresh_from_db(fields=["split_ahead", "member_ids", "unmet"])
+    round.refresh_from_db(fields=["split_ahead", "member_ids", "helper_ids", "unmet"])
     facts = fill_in_first_days(loading.load_facts(round))
     job = Repair(
         facts=facts,
@@ -146,9 +146,8 @@ def _cause(job: Repair) -> str:
 def _revision(job: Repair, household: Household, latest: Version) -> int:
     """Return the revision that the new version is up to date with."""
     facts = job.facts
-    has_everyone = facts.members_planned == facts.current_members
     has_every_chore = facts.chores_planned == facts.chores
-    if facts.computed_for is None or not (has_everyone and has_every_chore):
+    if facts.computed_for is None or not (facts.has_everyone and has_every_chore):
         return latest.revision
     changed_at = max(household.marks_revision, household.chores_revision)
     has_todays_inputs = facts.has_something_new or changed_at <= latest.revision
@@ -158,11 +157,12 @@ def _revision(job: Repair, household: Household, latest: Version) -> int:
 def _take_in(round: Round, job: Repair, *, has_shown_marks: bool) -> None:
     facts = job.facts
     taking_in.save_first_days(round, facts)
+    taking_in.save_helpers(round, facts)
     if facts.has_something_new and has_shown_marks:
         taking_in.save_members(round, facts)
     if facts.is_taking_in:
         taking_in.save_chores(round, round.household.current_chores().values_list("pk", flat=True))
-        round.split_ahead, round.member_ids = False, facts.members_planned
+        round.split_ahead, round.member_ids = False, facts.members_sharing
         round.save(update_fields=["split_ahead", "member_ids"])
 
 

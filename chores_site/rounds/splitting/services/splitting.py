@@ -88,6 +88,7 @@ def split(
         taking_in.save_first_days(round, facts)
         taking_in.save_chores(round, inputs.listed)
         taking_in.save_members(round, facts)
+        taking_in.save_helpers(round, facts)
         finish_one_offs(household)
         household.ask_for_repair()
     if by and auto_start:
@@ -115,9 +116,9 @@ def _plan(
     try:
         # With nobody there to read an error, such chores are left out and the split says so.
         if is_by_hand:
-            check_somebody_can(
-                inputs.with_one_turn_each(c.id for c in facts.chores if c.kind != "own")
-            )
+            shared = [c for c in facts.chores if c.kind != "own"]
+            needed = [c.id for c in shared if c.pinned_to not in facts.helpers]
+            check_somebody_can(inputs.with_one_turn_each(needed))
         draft = build_draft(facts, inputs, slots.build_slots(facts))
         if not draft.slots and not draft.unjudged:
             message = _("No turn falls on a day when somebody is home.")

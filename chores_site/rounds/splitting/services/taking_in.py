@@ -10,6 +10,7 @@ from chores_site.rounds.models import Round
 from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.staggering import needs_a_first_day
 from chores_site.rounds.state.loading import to_chore_facts
+from chores_site.rounds.state.services import following
 
 
 def save_first_days(round: Round, facts: RoundFacts) -> None:
@@ -31,6 +32,16 @@ def save_chores(round: Round, chore_ids: Iterable[int]) -> None:
 
 def save_members(round: Round, facts: RoundFacts) -> None:
     """Store whom a split from today's marks is for. It shows those marks, which were private."""
-    round.member_ids = facts.members_planned
+    round.member_ids = facts.members_sharing
     round.save(update_fields=["member_ids"])
     members.unseal(round.household)
+
+
+def save_helpers(round: Round, facts: RoundFacts) -> None:
+    """Store who the round's helpers are. One who leaves stays outside its balance."""
+    leavers = [pk for pk in round.helper_ids if facts.members[pk].has_left]
+    helper_ids = sorted([*facts.helpers, *leavers])
+    if helper_ids != round.helper_ids:
+        round.helper_ids = helper_ids
+        round.save(update_fields=["helper_ids"])
+        following.follow(round)

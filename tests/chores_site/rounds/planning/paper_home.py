@@ -37,6 +37,7 @@ class Round:
     first_split_on: date
     is_ahead: bool
     members: set = field(default_factory=set)
+    helpers: set = field(default_factory=set)
     # By their refs, with those that were withdrawn.
     turns: dict = field(default_factory=dict)
     split: object = None
@@ -180,7 +181,7 @@ class PaperHome:
                         round.turns[ref] = replace(round.turns[ref], state=State.WITHDRAWN)
 
     def _save(self, round, facts, planned):
-        round.members = set(facts.members_planned)
+        round.members, round.helpers = set(facts.members_sharing), set(facts.helpers)
         for chore in facts.chores_planned:
             if facts.is_taking_in and not facts.has_taken_in(chore):
                 chore = replace(chore, planned_from=round.starts_on)
@@ -206,7 +207,8 @@ class PaperHome:
             first_split_on=round.first_split_on,
             slots=round.slots,
             members={
-                m: replace(it, is_new=m not in round.members) for m, it in self.members.items()
+                m: replace(it, is_new=m not in round.members, was_a_helper=m in round.helpers)
+                for m, it in self.members.items()
             },
             chores=[chore for chore in self.chores.values() if chore.id not in self.paused],
             cannot=self._cannot(),

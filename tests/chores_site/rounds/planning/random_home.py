@@ -63,6 +63,8 @@ class RandomHome(PaperHome):
             self.do_add_chore()
         for _member in range(self.random.randint(0, 2)):
             self.do_be_busy()
+        if self.random.random() < 0.3:
+            self.do_add_a_helper()
         self.splits_ahead = self.random.random() < 0.7
 
     def live(self, number_of_changes):
@@ -85,6 +87,8 @@ class RandomHome(PaperHome):
             for slot in round.slots:
                 assert round.starts_on <= slot.first_day <= slot.day <= slot.last_day, slot
                 assert slot.last_day <= round.ends_on, slot
+            in_the_split = {person.ref for person in round.split.problem.people}
+            assert all(self.members[member_id].share_percent for member_id in in_the_split)
 
     def on_repair(self, job, planned):
         facts, after = job.facts, {slot.ref: slot for slot in planned.slots}
@@ -205,14 +209,33 @@ class RandomHome(PaperHome):
 
     def do_mark(self):
         member_id, chore = self.member(), self.chores[self.pick(self.chores)]
-        if chore.pinned_to != member_id:
+        if chore.pinned_to != member_id and self.members[member_id].share_percent:
             self.marks[member_id, chore.id] = self.pick(["cannot", "cannot", "easy"])
 
     def do_be_busy(self):
         self.change_member(self.member(), busy_days=self.weekdays(0, 1, 1, 2, 4, 6))
 
     def do_change_share(self):
-        self.change_member(self.member(), share_percent=self.pick([100, 100, 50, 25]))
+        member_id, share = self.member(), self.pick([100, 100, 60, 25, 0, 0])
+        if share or self._others_share(member_id):
+            self.change_member(member_id, share_percent=share)
+            if not share:
+                self._make_a_helper(member_id)
+
+    def do_add_a_helper(self):
+        if len(self.current_members()) < 6:
+            self._make_a_helper(self.join(share_percent=0))
+
+    def _make_a_helper(self, member_id):
+        self.marks = {key: mark for key, mark in self.marks.items() if key[0] != member_id}
+        for chore in self.chores.values():
+            if chore.kind != "own" and self.random.random() < 0.3:
+                self.change(chore.id, pinned_to=member_id)
+
+    def _others_share(self, member_id):
+        """Return whether every open round has somebody else to give its turns to."""
+        others = {m for m in self.current_members() if self.members[m].share_percent} - {member_id}
+        return bool(others) and all(others & round.members for round in self.open_rounds())
 
     def do_go_away(self):
         first = (self.soon(0, 0, 1, 3, 6) - MONDAY).days
@@ -233,6 +256,8 @@ class RandomHome(PaperHome):
             self.join(is_ready=self.pick([True, False]))
             return
         member_id = self.member()
+        if not self._others_share(member_id):
+            return
         self.change_member(member_id, has_left=True, busy_days=())
         for chore in self.chores.values():
             if chore.pinned_to == member_id:
