@@ -8,7 +8,7 @@ puts Ben ahead and Ada behind, and the second puts Sam ahead and Ben behind. Ben
 he taken it as a gift, Ada would come out even instead.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from chores_site.rounds import life
@@ -23,16 +23,24 @@ class Line(NamedTuple):
     is_gift: bool = False
 
 
-def lines_of(turn: Turn, favours: Sequence[HandOver], counted: Sequence[CountedDays]) -> list[Line]:
-    """`favours` are its hand-overs, less those that are half of a trade that stands."""
-    if turn.own or has_left_the_plan(turn):
+def lines_of(
+    turn: Turn,
+    favours: Sequence[HandOver],
+    counted: Sequence[CountedDays],
+    helper_ids: Collection[int],
+) -> list[Line]:
+    """Return the turn's lines. `favours` are its hand-overs, less those in a trade that stands.
+
+    A turn that is outside the split has no lines, and a helper is neither ahead nor behind.
+    """
+    if turn.own or turn.planned_for_id in helper_ids or has_left_the_plan(turn):
         return []
     lines = [Line(Entry.Kind.TAKEN_OVER, h.taker_id, h.giver_id, h.pk, h.is_gift) for h in favours]
     if turn.done_by_id:
         lines.append(Line(Entry.Kind.DONE_FOR, turn.done_by_id, turn.holder_id, None, turn.is_gift))
     elif _is_missed(turn, counted):
         lines.append(Line(Entry.Kind.MISSED, None, turn.holder_id))
-    return lines
+    return [line for line in lines if {line.ahead_id, line.behind_id}.isdisjoint(helper_ids)]
 
 
 def has_left_the_plan(turn: Turn) -> bool:

@@ -26,7 +26,7 @@ class Tally:
 
 def tally_of(household: Household, *, before: date) -> Tally:
     """Of the rounds that start before that day. A pair's starts when both are members."""
-    joined = dict(household.current_members().values_list("pk", "joined_on"))
+    joined = dict(household.members_with_a_share().values_list("pk", "joined_on"))
     rounds = household.rounds.filter(starts_on__lt=before, called_even=False).order_by("starts_on")
     rows = list(rounds.values_list("starts_on", "ends_on", "envy"))
     terms = [

@@ -91,8 +91,8 @@ def last_called_even(household: Household) -> Event | None:
 
 
 def balances(household: Household) -> list[Balance]:
-    """For each member, in the order in which they joined. A leaver's own side is dropped."""
-    found = {member.pk: Balance(member, []) for member in household.current_members()}
+    """Return each member's balance, as they joined. A leaver's or a helper's side is dropped."""
+    found = {member.pk: Balance(member, []) for member in household.members_with_a_share()}
     returned = household.returned()
     for entry in with_amounts(household).filter(evened=False).exclude(left=0):
         for named_id, sign in ((entry.member_id, 1), (entry.other_id, -1)):

@@ -39,7 +39,8 @@ def bring_in_line(round: Round) -> None:
     favours = _find_favours(turns)
     for turn in turns:
         if not any(entry.evened and not entry.undone_at for entry in stored[turn.pk]):
-            _write(turn, lines_of(turn, favours[turn.pk], counted), stored[turn.pk])
+            lines = lines_of(turn, favours[turn.pk], counted, round.helper_ids)
+            _write(turn, lines, stored[turn.pk])
 
 
 def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
@@ -178,6 +179,7 @@ def add_extra(
         minutes=chore.minutes if household.counts_minutes else GUESSED_MINUTES,
         day=day,
         needed_since=_end_need(chore) if meets_a_need else None,
+        is_gift=member.is_helper,
         token=token,
     )
     announcing.who_is_next(household, by=by)
@@ -248,7 +250,7 @@ def add_work(
         chore_name=name,
         minutes=minutes,
         day=day,
-        is_gift=gift,
+        is_gift=gift or member.is_helper,
         token=token,
     )
     announcing.other_work(entry, by=by)

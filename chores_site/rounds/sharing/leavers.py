@@ -71,7 +71,8 @@ class Leavers:
                 turn["pinned_to"] = turn["pin"] = None
         for place in places:
             person = data["people"][place]
-            share = Fraction(self._leavers[person["ref"]].share_percent, 100)
+            # One who left as a helper had some share in this split.
+            share = Fraction(self._leavers[person["ref"]].share_percent or 100, 100)
             person["share"] = share.numerator if share.denominator == 1 else str(share)
         # The size of an envy is scaled by the two shares, which could be worked out from it.
         for name in ("ef", "efx", "ef1"):
