@@ -5,7 +5,7 @@ from allocator.marks import MAX_RATE, MIN_RATE
 from chores_site.api.auth import Request, count
 from chores_site.api.errors import ApiError
 from chores_site.api.values import WEEKDAYS, Body, Weekday, as_weekdays, paged
-from chores_site.households import models
+from chores_site.households import access, models
 from chores_site.households.services import marks, members
 from chores_site.rounds.balance import queries as balance
 
@@ -16,7 +16,9 @@ class Member(Schema):
     id: int
     name: str
     is_admin: bool
-    share_percent: int = Field(description="Their share of the work; 100 is a full one.")
+    share_percent: int = Field(
+        description="Their share of the work: 100 is a full one, and 0 a helper's."
+    )
     busy_days: list[Weekday] = Field(
         description="They get no turns on these, and keep their share."
     )
@@ -39,6 +41,10 @@ class MeChange(Body):
         None, ge=MIN_RATE, le=MAX_RATE, description="Null for the household's."
     )
     busy_days: list[Weekday] = Field(default_factory=list, description="Six at most.")
+
+
+class MemberChange(Body):
+    share_percent: int = Field(ge=0, le=100, multiple_of=5, description="0 makes them a helper.")
 
 
 class Balance(Schema):
@@ -75,8 +81,18 @@ def list_members(request: Request) -> QuerySet[models.Member]:
     return request.auth.household.current_members()
 
 
+@router.patch("/members/{id:id}", response=Member)
+def change_member(request: Request, id: int, body: MemberChange) -> models.Member:
+    """Set a member's share of the work. Only an admin may."""
+    me = request.auth
+    member = access.housemate(me, id)
+    count("split", me)
+    members.change(member, by=me, share_percent=body.share_percent)
+    return member
+
+
 @router.get("/balance", response=list[Balance])
 @paged
 def list_balances(request: Request) -> list[balance.Balance]:
-    """How far each member is ahead of the plans, and has not been paid back."""
+    """How far each member is ahead of the plans, and has not been paid back. Helpers have none."""
     return balance.balances(request.auth.household)

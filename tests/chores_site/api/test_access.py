@@ -25,7 +25,7 @@ RULES = {
     "flag_chore unflag_chore add_work": INSIDE,
     "skip_turn move_turn add_absence remove_absence": OWNERS,
     "make_offer accept_offer decline_offer": {"guest"},
-    "add_chore change_chore remove_chore split_round withdraw_offer": ADMIN,
+    "add_chore change_chore remove_chore split_round withdraw_offer change_member": ADMIN,
 }
 WHO = {name: who for names, who in RULES.items() for name in names.split()}
 
@@ -38,6 +38,7 @@ def calls(scene):
     ids["offer_id"] = ids["swap_id"]
     bodies = {
         "change_me": {"rate": 4},
+        "change_member": {"share_percent": 60},
         "set_mark": {"value": "easy"},
         "move_turn": {"day": day},
         "add_absence": {"member_id": scene.guest.pk, "first_day": later, "last_day": later},
