@@ -38,13 +38,22 @@ class MarkRow:
 
 
 def progress(household: Household) -> list[Progress]:
+    """Return how far each current member has got with marking. A helper has nothing to mark."""
     listed = list(household.chores_to_mark().values_list("pk", flat=True))
     marks = Mark.objects.filter(chore__in=listed)
     marked = dict(marks.values_list("member").annotate(Count("pk")))
-    return [Progress(m, marked.get(m.pk, 0), len(listed)) for m in household.current_members()]
+    rows = []
+    for member in household.current_members():
+        if member.is_helper:
+            rows.append(Progress(member, marked=0, total=0))
+        else:
+            rows.append(Progress(member, marked.get(member.pk, 0), len(listed)))
+    return rows
 
 
 def progress_of(member: Member) -> Progress:
+    if member.is_helper:
+        return Progress(member, marked=0, total=0)
     listed = set(member.household.chores_to_mark().values_list("pk", flat=True))
     marked = listed.intersection(member.marks.values_list("chore", flat=True))
     return Progress(member, len(marked), len(listed))
@@ -125,6 +134,10 @@ def stored(household: Household) -> Household:
 def children(household: Household) -> QuerySet[Member]:
     """The members with no device, for whom an admin speaks."""
     return household.current_members().filter(user=None)
+
+
+def children_who_mark(household: Household) -> QuerySet[Member]:
+    return household.members_with_a_share().filter(user=None)
 
 
 def member_named(household: Household, name: str) -> Member | None:

@@ -20,6 +20,7 @@ household = [
     path("members/<id:member_id>/rate/", marks.rate, name="rate"),
     path("members/new/", members.add, name="add_member"),
     path("members/<id:member_id>/", members.edit, name="member"),
+    path("members/<id:member_id>/chores/", members.helper_chores, name="helper_chores"),
     path("members/<id:member_id>/remove/", members.remove, name="remove_member"),
     path("members/<id:member_id>/link/", members.issue_link, name="member_link"),
     path("members/<id:member_id>/recognise/", members.recognise, name="recognise"),

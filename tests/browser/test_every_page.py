@@ -49,7 +49,7 @@ ELSEWHERE = (
     "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "language balance revoke_token api:openapi-json "
-    "new_link member_link admin:index quick quick_keep quick_kept"
+    "new_link member_link helper_chores admin:index quick quick_keep quick_kept"
 )
 
 
@@ -171,6 +171,12 @@ def test_the_pages_that_a_button_leads_to(visitor, look):
     page.get_by_role("button", name="Make a sign-in link").click()
     page.get_by_label("Sign-in link").wait_for()
     look(page, "admin-member_link")
+
+    page.goto(scene.url("add_member"))
+    page.get_by_label("Name").fill("Kit")
+    page.get_by_role("button", name="Add, and continue").click()
+    page.get_by_role("heading", name="Chores for").wait_for()
+    look(page, "admin-helper_chores")
 
     page = visitor(scene.guest.user)
     page.goto(scene.url("tokens"))

@@ -57,7 +57,7 @@ RULES = [
         {"admin"},
         BOTH,
         "chores chore times import add_member member settings delete_household split resplit "
-        "adjust marks_together",
+        "adjust marks_together helper_chores",
     ),
     (
         {"admin"},

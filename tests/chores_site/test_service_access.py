@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from allocator.sheets import read_sheet
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore
-from chores_site.households.services import chores, households, importing, marks, members
+from chores_site.households.services import chores, helpers, households, importing, marks, members
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Absence
 from chores_site.rounds.sharing import services as links
@@ -46,6 +46,7 @@ ON_A_ROW = {
     "restore a chore": lambda s, by: chores.restore(chore(s), by=by),
     "rename another": lambda s, by: members.change(s.no_device, by=by, name="Kit"),
     "change a share": lambda s, by: members.change(s.guest, by=by, share_percent=50),
+    "choose a helper's chores": lambda s, by: helpers.set_chores(s.no_device, {}, by=by),
     "make an admin": lambda s, by: members.change(s.guest, by=by, is_admin=True),
     "remove another": lambda s, by: members.remove(s.no_device, by=by),
     "issue a link": lambda s, by: members.issue_link(s.no_device, by=by),

@@ -1,12 +1,15 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.conf import settings
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from allocator.names import MAX_PERSON_NAME
 from chores_site.households.forms.fields import EditForm, NameField, RateField
 from chores_site.households.models import Member
+from chores_site.households.models.members import SHARES
+from chores_site.households.shares import WeeklyWork
 
 
 class JoinForm(forms.Form):
@@ -16,21 +19,56 @@ class JoinForm(forms.Form):
 class AddMemberForm(forms.Form):
     name = NameField(label=_("Name"), max_length=MAX_PERSON_NAME)
     share_percent = forms.TypedChoiceField(
-        label=_("Share of the work"),
-        help_text=_("A child or a part-time resident may carry less."),
-        choices=Member._meta.get_field("share_percent").choices or [],
+        label=_("How do they take part?"),
+        help_text=_("You can change this later, to any share."),
+        choices=[(share, share) for share in SHARES],
         coerce=int,
+        empty_value=100,
+        initial=0,
         required=False,
+        widget=forms.RadioSelect,
     )
 
-    def clean_share_percent(self) -> int:
-        return int(self.cleaned_data["share_percent"] or 100)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["share_percent"].widget.choices = [
+            (0, _("As a helper, with only the chores that you choose for them")),
+            (50, _("With half a share of the split")),
+            (100, _("With a full share of the split")),
+        ]
 
 
-class MemberForm(EditForm, AddMemberForm):
+class MemberForm(EditForm, forms.Form):
+    name = NameField(label=_("Name"), max_length=MAX_PERSON_NAME)
+    share_percent = forms.TypedChoiceField(
+        label=_("Share of the work"),
+        help_text=_(
+            "Shares count in proportion. For 60 to 40, give one member 60% and the other 40%."
+        ),
+        coerce=int,
+        empty_value=100,
+        required=False,
+    )
     is_admin = forms.BooleanField(
         label=_("Admin: may change chores and members, and split"), required=False
     )
+
+    def __init__(self, member: Member, data: Any) -> None:
+        super().__init__(data, initial=dict(vars(member)))
+        work = WeeklyWork(member.household, list(member.household.current_members()))
+        field = cast(forms.ChoiceField, self.fields["share_percent"])
+        field.choices = [(share, _name_share(share, work, member)) for share in SHARES]
+
+
+def _name_share(share: int, work: WeeklyWork, member: Member) -> str:
+    if share == 0:
+        return gettext("A helper, with no share")
+    name = gettext("%(percent)d%% share") % {"percent": share}
+    if share == 100:
+        name = gettext("A full share")
+    if amount := work.describe(member, share):
+        return f"{name}: {amount}"
+    return name
 
 
 class ProfileForm(JoinForm):

@@ -18,11 +18,13 @@ from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
 from chores_site.households.services import chores, households, marks, members
 
+# "own" is somebody with a device, whose marks nobody else may enter. A helper has no marks.
+Outcome = Literal["new", "marked", "own", "helper"]
+
 
 @dataclass(frozen=True)
 class Preview:
-    # "own" is somebody with a device, whose marks nobody else may enter.
-    people: list[tuple[SheetPerson, Literal["new", "marked", "own"]]]
+    people: list[tuple[SheetPerson, Outcome]]
     # Those whom a chore is pinned to, or who do their own, and who will not be members.
     strangers: list[str]
 
@@ -30,10 +32,12 @@ class Preview:
 def preview(sheet: Sheet, me: Member) -> Preview:
     everyone = list(me.household.current_members())
 
-    def outcome(person: SheetPerson) -> Literal["new", "marked", "own"]:
+    def outcome(person: SheetPerson) -> Outcome:
         member = find_named(person.name, everyone)
         if member is None:
             return "new"
+        if member.is_helper:
+            return "helper"
         return "marked" if access.may_speak_for(me, member) else "own"
 
     named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
@@ -60,7 +64,7 @@ def apply(sheet: Sheet, me: Member) -> int:
     added = chores.add_missing(_new_chores(sheet, household), by=me)
     chore_ids = _chore_ids(household)
     for member, person in people:
-        if not access.may_speak_for(me, member):
+        if member.is_helper or not access.may_speak_for(me, member):
             continue
         values = {chore_ids[look_key(name)]: mark for name, mark in person.marks.items()}
         marks.save(member, values, by=me)

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from chores_site.households import access
+from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Mark, Member
 from chores_site.households.queries import progress_of
 
@@ -12,6 +14,7 @@ from chores_site.households.queries import progress_of
 def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
     """`values` maps chores' ids to marks. Gives the ids that are on the list; it skips the rest."""
     access.require(access.may_speak_for(by, member))
+    _check_not_a_helper(member)
     listed = set(
         member.household.chores_to_mark().filter(pk__in=values).values_list("pk", flat=True)
     )
@@ -23,6 +26,15 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
             if _may_change_a_plan(member, changes, saved):
                 member.household.ask_for_repair()
     return listed
+
+
+def _check_not_a_helper(member: Member) -> None:
+    if member.is_helper:
+        raise RefusedError(Refusal.NOTHING_TO_DO, helper_marks_nothing(member))
+
+
+def helper_marks_nothing(member: Member) -> str:
+    return _("%s is a helper, and so has nothing to mark.") % member
 
 
 def _may_change_a_plan(
@@ -61,6 +73,7 @@ def _write(member: Member, values: Mapping[int, str], entered_by: Member | None)
 @transaction.atomic
 def set_rate(member: Member, rate: int | None, *, by: Member) -> None:
     access.require(access.may_speak_for(by, member))
+    _check_not_a_helper(member)
     if rate != member.rate or member.rate_sealed:
         member.household.touch("marks")
         member.rate, member.rate_sealed = rate, False

@@ -17,6 +17,7 @@ from chores_site.households import access
 from chores_site.households.days import write_weekdays
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member, Suggestion
+from chores_site.households.models.members import SHARES
 from chores_site.households.services import returning
 from chores_site.outbox import services as outbox
 
@@ -44,6 +45,7 @@ def add(
             Refusal.TOO_MANY, _("A household can have at most %d members.") % MAX_PEOPLE
         )
     _check_name(household, name)
+    _check_share(share_percent)
     used = Counter(member.colour for member in members)
     household.touch("members")
     member = household.members.create(
@@ -55,7 +57,11 @@ def add(
         joined_on=household.today(),
     )
     returning.note_likeness(member)
-    household.ask_who_is_next()
+    if member.is_helper:
+        # With no marks to wait for, a helper joins the running round at once.
+        household.ask_for_repair()
+    else:
+        household.ask_who_is_next()
     return member
 
 
@@ -79,7 +85,7 @@ def change(
     share_percent: int | None = None,
 ) -> None:
     access.require(access.may_act_for(by, member))
-    if is_admin is not None or share_percent:
+    if is_admin is not None or share_percent is not None:
         access.require_admin(by, member.household)
     _lock(member)
     before = (member.name, member.share_percent)
@@ -96,11 +102,29 @@ def change(
         if not is_admin:
             _check_not_last_admin(member)
         member.is_admin = is_admin
-    member.share_percent = share_percent or member.share_percent
+    if share_percent is not None:
+        _set_share(member, share_percent)
     member.save()
     if before != (member.name, member.share_percent):
         member.household.touch("members")
         member.household.ask_for_repair()
+
+
+def _set_share(member: Member, share_percent: int) -> None:
+    _check_share(share_percent)
+    member.share_percent = share_percent
+    if not member.is_helper:
+        return
+    if not member.household.members_with_a_share().exclude(pk=member.pk).exists():
+        message = _("Somebody has to share the work. Give another member a share first.")
+        raise RefusedError(Refusal.CANNOT_SPLIT, message)
+    # A helper marks nothing, so could never take back a "can't" that stands in the way of a pin.
+    member.marks.filter(value="cannot").delete()
+
+
+def _check_share(share_percent: int) -> None:
+    if share_percent not in SHARES:
+        raise RefusedError(Refusal.CANNOT_SPLIT, _("Give a share from 0 to 100, in steps of 5."))
 
 
 @transaction.atomic
@@ -130,6 +154,9 @@ def remove(member: Member, *, by: Member) -> None:
     member.earlier.filter(is_recognised=False).update(back_as=None)
     removed.send(None, member=member)
     _take_off_chores(member)
+    if not member.household.members_with_a_share().exists():
+        # Only helpers are left, and somebody has to take the other chores.
+        member.household.current_members().filter(is_admin=True).update(share_percent=100)
     member.household.touch("members")
     member.household.ask_for_repair()
     Event.record("left" if by == member else "removed", by, member.name)

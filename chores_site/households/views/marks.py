@@ -1,5 +1,6 @@
 """Marking: the whole list as one form, and single marks saved as they are tapped."""
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
@@ -12,6 +13,7 @@ from chores_site.households.forms.fields import ask_rate_in_time
 from chores_site.households.forms.members import RateForm
 from chores_site.households.models import Mark, Member
 from chores_site.households.services import marks
+from chores_site.households.views.replies import refused
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
@@ -23,6 +25,9 @@ MOST_AT_ONCE, MOST_ROWS = 6, 1400
 @access.members_only
 def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) -> HttpResponse:
     member = _marked_for(me, member_id)
+    if member.is_helper:
+        messages.info(request, marks.helper_marks_nothing(member))
+        return redirect("household", me.household_id)
     rate_form = RateForm(posted(request), initial={"rate": member.shown_rate})
     if me.household.counts_minutes:
         ask_rate_in_time(rate_form.fields["rate"], me.household.default_rate)
@@ -50,7 +55,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
 @access.admins_only
 def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
     """For all the members with no device. A single tap is this same form with one field."""
-    children = queries.children(me.household)
+    children = queries.children_who_mark(me.household)
     at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // (me.household.chores_to_mark().count() or 1)))
     shown = Paginator(children, at_once).get_page(request.GET.get("page"))
     members = list(shown)
@@ -79,6 +84,8 @@ def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
 @access.members_only
 def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) -> HttpResponse:
     member = _marked_for(me, member_id)
+    if member.is_helper:
+        return refused(request, marks.helper_marks_nothing(member))
     value = request.POST.get(f"mark-{chore_id}")
     if value not in VALUES:
         return HttpResponseBadRequest(_("A mark is easy, difficult or cannot."))
@@ -92,6 +99,8 @@ def mark_one(request: HttpRequest, me: Member, member_id: int, chore_id: int) ->
 @access.members_only
 def rate(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     member = _marked_for(me, member_id)
+    if member.is_helper:
+        return refused(request, marks.helper_marks_nothing(member))
     form = RateForm(request.POST)
     if form.is_valid():
         marks.set_rate(member, form.cleaned_data["rate"], by=me)

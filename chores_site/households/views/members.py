@@ -3,16 +3,18 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
+from chores_site.households.forms.helpers import HelperChoresForm
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
-from chores_site.households.queries import children
-from chores_site.households.services import addresses, households, members, returning
+from chores_site.households.queries import children_who_mark
+from chores_site.households.services import addresses, helpers, households, members, returning
 from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.web.http import page, posted
 
@@ -24,10 +26,13 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         with refusals_shown(form, "name"):
             member = members.add_without_device(**form.cleaned_data, by=me)
+            if member.is_helper:
+                path = reverse("helper_chores", args=[me.household_id, member.pk])
+                return redirect(f"{path}?another" if "another" in request.POST else path)
             if "another" in request.POST:
                 messages.success(request, _("%s has been added.") % member)
                 return redirect("add_member", me.household_id)
-            if children(me.household).count() > 1:
+            if children_who_mark(me.household).count() > 1:
                 return redirect("marks_together", me.household_id)
             return redirect("marks_for", me.household_id, member.pk)
     return render(request, "households/add_member.html", {"form": form})
@@ -37,15 +42,34 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
 @access.admins_only
 def edit(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     member = access.housemate(me, member_id)
-    form = MemberForm(posted(request), initial=dict(vars(member)))
+    form = MemberForm(member, posted(request))
     context = {"form": form, "name": member.name, "member": member}
     if form.is_valid():
         with refusals_shown(form):
             members.change(member, by=me, **form.changes)
             messages.success(request, _("Saved."))
+            if form.changes.get("share_percent") == 0:
+                return redirect("helper_chores", me.household_id, member.pk)
             return redirect("household", me.household_id)
     context["may_issue_link"] = access.may_issue_link(me, member)
     return render(request, "households/member.html", context)
+
+
+@page
+@access.admins_only
+def helper_chores(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    helper = access.housemate(me, member_id)
+    if not helper.is_helper:
+        messages.info(request, _("%s has a share, so the split chooses their chores.") % helper)
+        return redirect("member", me.household_id, helper.pk)
+    form = HelperChoresForm(helper, posted(request))
+    if form.is_valid():
+        with refusals_shown(form):
+            helpers.set_chores(helper, form.wanted, by=me)
+            messages.success(request, _("Saved."))
+            next_page = "add_member" if "another" in request.GET else "household"
+            return redirect(next_page, me.household_id)
+    return render(request, "households/helper_chores.html", {"form": form, "helper": helper})
 
 
 @page

@@ -4,9 +4,10 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access, invitations
-from chores_site.households.models import Member
+from chores_site.households.models import Household, Member
 from chores_site.households.queries import Progress, events_in_words, progress, suggestions_for
 from chores_site.households.services import returning
+from chores_site.households.shares import WeeklyWork
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.splitting.views.splitting import split_context
@@ -32,6 +33,8 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "state": state,
         "everyone": everyone,
         "finished": sum(row.finished for row in everyone),
+        "marking": sum(not row.member.is_helper for row in everyone),
+        "amounts": _amounts_of_work(household, [row.member for row in everyone]),
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds, is_outdated=bool(version and version.outdated)),
         "invitation": invitations.path(household) if access.may_invite(me) else "",
@@ -40,18 +43,27 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "leavers": returning.undecided(household) if access.may_invite(me) else (),
         "has_balance": household.entries.exists(),
         "has_children": any(not row.member.user_id for row in everyone),
+        "children_mark": any(row.total and not row.member.user_id for row in everyone),
         "events": events_in_words(household)[:EVENTS_SHOWN],
     }
     return page_or_part(request, "rounds/household.html", "live", context)
+
+
+def _amounts_of_work(household: Household, members: list[Member]) -> dict[int, str]:
+    """Return each member's work in a week, by their id. It is empty if all have a full share."""
+    if all(member.share_percent in (0, 100) for member in members):
+        return {}
+    work = WeeklyWork(household, members)
+    return {member.pk: work.describe(member, member.share_percent) for member in members}
 
 
 def _next_step(
     me: Member, everyone: list[Progress], rounds: queries.Rounds, *, is_outdated: bool
 ) -> str:
     mine = next(row for row in everyone if row.member == me)
-    if not mine.total:
+    if not any(row.total for row in everyone):
         return "chores"
-    if not mine.finished:
+    if mine.unmarked:
         return "mark"
     if rounds.current:
         return "resplit" if is_outdated and me.is_admin else "turns"
