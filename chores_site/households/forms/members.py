@@ -43,7 +43,7 @@ class MemberForm(EditForm, forms.Form):
     share_percent = forms.TypedChoiceField(
         label=_("Share of the work"),
         help_text=_(
-            "Shares count in proportion. For 60 to 40, give one member 60% and the other 40%."
+            "Shares count in proportion. For 60 to 40, give one member 60, and the other 40."
         ),
         coerce=int,
         empty_value=100,
@@ -63,7 +63,7 @@ class MemberForm(EditForm, forms.Form):
 def _name_share(share: int, work: WeeklyWork, member: Member) -> str:
     if share == 0:
         return gettext("A helper, with no share")
-    name = gettext("%(percent)d%% share") % {"percent": share}
+    name = gettext("%(percent)s%% share") % {"percent": share}
     if share == 100:
         name = gettext("A full share")
     if amount := work.describe(member, share):
