@@ -8,13 +8,15 @@ services:
       - "${FAIRCHORES_LISTEN:-8000}:8000"
     volumes:
       - data:/data
-    # Taken from the shell, or from a file .env beside this one.
+    # Taken from the shell, or from a file .env beside this one. Set FAIRCHORES_URL: the site
+    # knows only the container's own address, which no phone can open.
     environment:
       - FAIRCHORES_URL
       - FAIRCHORES_PROXY
       - FAIRCHORES_SIGNUP
       - FAIRCHORES_PUSH_HOSTS
       - FAIRCHORES_NTFY_URL
+      - FAIRCHORES_NTFY_PUBLIC_URL
       - FAIRCHORES_NTFY_TOKEN
       - DATABASE_URL
       - EMAIL_URL

@@ -26,8 +26,11 @@ EMAIL_ENABLED = bool(variable("EMAIL_URL"))
 globals().update(environment.email(variable("EMAIL_URL"), _site))
 SIGNUP_OPEN = environment.signup_is_open(variable("FAIRCHORES_SIGNUP"))
 PUSH_HOSTS = environment.push_hosts(variable("FAIRCHORES_PUSH_HOSTS"))
-NTFY_URL, NTFY_TOKEN = environment.ntfy(
-    variable("FAIRCHORES_NTFY_URL"), variable("FAIRCHORES_NTFY_TOKEN")
+# Phones subscribe at NTFY_URL. The site sends there too, unless there is an NTFY_INNER_URL.
+NTFY_URL, NTFY_INNER_URL, NTFY_TOKEN = environment.ntfy(
+    variable("FAIRCHORES_NTFY_URL"),
+    variable("FAIRCHORES_NTFY_TOKEN"),
+    variable("FAIRCHORES_NTFY_PUBLIC_URL"),
 )
 # After the others, so that a wrong setting leaves no new folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)

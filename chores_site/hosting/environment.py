@@ -10,7 +10,7 @@ from email.utils import parseaddr
 from importlib.util import find_spec
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import SplitResult, parse_qsl, urlsplit
 
 import environ
@@ -23,6 +23,7 @@ LOOPBACK = "127.0.0.1,::1"
 
 _HOST = re.compile(r"[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\]")
 _ESCAPES = "In a password, write @ as %40, / as %2F, ? as %3F and # as %23."
+_NTFY_HINT = "Give only the server, such as https://ntfy.sh or http://192.168.1.20:8080."
 # Scheme: (default port, STARTTLS, TLS from the first byte).
 _SMTP = {
     "smtp": (25, False, False),
@@ -98,30 +99,53 @@ def push_hosts(value: str) -> list[str]:
         "*.push.apple.com",
         "*.notify.windows.com",
     ]
-    added = value.lower().replace(",", " ").split()
-    if not all(re.fullmatch(r"(\*\.)?[a-z0-9][a-z0-9.-]*(:[0-9]{1,5})?", host) for host in added):
+    return known + listed_hosts("FAIRCHORES_PUSH_HOSTS", value)
+
+
+def listed_hosts(name: str, value: str) -> list[str]:
+    """Read the variable `name` as hosts, each of which may have a port and begin with `*.`."""
+    hosts = value.lower().replace(",", " ").split()
+    if not all(re.fullmatch(r"(\*\.)?[a-z0-9][a-z0-9.-]*(:[0-9]{1,5})?", host) for host in hosts):
         raise HostingError(
-            "FAIRCHORES_PUSH_HOSTS cannot be read.",
-            "List hosts with no https:// and no path, such as push.example.org,*.example.net.",
+            f"{name} cannot be read.",
+            "List hosts with no https:// and no path, such as one.example.org,*.example.net.",
         )
-    return known + added
+    return hosts
 
 
-def ntfy(value: str, token: str) -> tuple[str, str]:
-    """The server's address with no slash at its end, and the token. Both are empty without one."""
-    hint = "Give only the server, such as https://ntfy.sh or http://192.168.1.20:8080."
+class Ntfy(NamedTuple):
+    """An ntfy server. Its addresses have no slash at their end, and all is empty without one."""
+
+    # Where phones subscribe.
+    url: str = ""
+    # Where the site sends, if that is another address.
+    inner_url: str = ""
+    token: str = ""
+
+
+def ntfy(value: str, token: str, public_value: str = "") -> Ntfy:
     if not value:
-        if token:
-            raise HostingError("FAIRCHORES_NTFY_TOKEN is set and FAIRCHORES_NTFY_URL is not.", hint)
-        return "", ""
-    url = _split("FAIRCHORES_NTFY_URL", value, hint)
-    if url.scheme not in ("http", "https") or not _HOST.fullmatch(_ascii_host(url.hostname or "")):
-        raise HostingError("FAIRCHORES_NTFY_URL must be http:// or https:// and a host.", hint)
-    if url.path.strip("/") or url.query or url.fragment or "@" in url.netloc:
-        raise HostingError("FAIRCHORES_NTFY_URL must have no topic, path or password.", hint)
+        for name, given in (("TOKEN", token), ("PUBLIC_URL", public_value)):
+            if given:
+                problem = f"FAIRCHORES_NTFY_{name} is set and FAIRCHORES_NTFY_URL is not."
+                raise HostingError(problem, _NTFY_HINT)
+        return Ntfy()
+    url = _ntfy_server("FAIRCHORES_NTFY_URL", value)
     if not re.fullmatch(r"[!-~]*", token):
         raise HostingError("FAIRCHORES_NTFY_TOKEN is not a token.", "`ntfy token add` makes one.")
-    return f"{url.scheme}://{url.netloc.lower()}", token
+    if not public_value:
+        return Ntfy(url, token=token)
+    public_url = _ntfy_server("FAIRCHORES_NTFY_PUBLIC_URL", public_value)
+    return Ntfy(public_url, inner_url=url, token=token)
+
+
+def _ntfy_server(name: str, value: str) -> str:
+    url = _split(name, value, _NTFY_HINT)
+    if url.scheme not in ("http", "https") or not _HOST.fullmatch(_ascii_host(url.hostname or "")):
+        raise HostingError(f"{name} must be http:// or https:// and a host.", _NTFY_HINT)
+    if url.path.strip("/") or url.query or url.fragment or "@" in url.netloc:
+        raise HostingError(f"{name} must have no topic, path or password.", _NTFY_HINT)
+    return f"{url.scheme}://{url.netloc.lower()}"
 
 
 def database(value: str, default_file: Path) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import socket
 from collections.abc import Sequence
 from ipaddress import ip_address
+from urllib.parse import urlsplit
 
 import ifaddr
 from django.http.request import validate_host
@@ -35,6 +36,16 @@ def answers_to(host: str, allowed_hosts: Sequence[str]) -> bool:
     except ValueError:
         return False
     return ANY_ADDRESS in allowed_hosts
+
+
+def is_only_local(url: str) -> bool:
+    """Return whether the address leads every device to itself, as localhost does."""
+    host = (urlsplit(url).hostname or "").removesuffix(".")
+    try:
+        address = ip_address(host)
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+    return address.is_loopback or address.is_unspecified
 
 
 def network_addresses() -> list[str]:

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
+from django.core import checks
 
 from benchmarks.load.processes import free_port, running
-from chores_site.hosting import environment
+from chores_site.hosting import apps, environment
 from chores_site.hosting.errors import HostingError
 from chores_site.households.models import Chore, Household, Member
 from chores_site.outbox import services as outbox
@@ -169,3 +170,51 @@ def test_a_topic_is_not_sent_to_another_server(pair, as_member, settings, monkey
 def test_a_wrong_setting_is_refused(url, token):
     with pytest.raises(HostingError, match="FAIRCHORES_NTFY"):
         environment.ntfy(url, token)
+
+
+@pytest.mark.parametrize(("url", "public"), [("", "http://a.invalid"), ("http://a.invalid", "b")])
+def test_a_wrong_address_for_phones_is_refused(url, public):
+    with pytest.raises(HostingError, match="FAIRCHORES_NTFY_PUBLIC_URL"):
+        environment.ntfy(url, "", public)
+
+
+def test_phones_subscribe_at_their_address_while_the_site_sends_to_its_own(
+    serve, pair, as_member, settings
+):
+    ada, ben = pair
+    with serve():
+        inner = settings.NTFY_URL
+        named = environment.ntfy(inner, "", "http://ntfy.invalid:8080/")
+        settings.NTFY_URL, settings.NTFY_INNER_URL, settings.NTFY_TOKEN = named
+        server, _slash, topic = subscribe(ben, as_member).rpartition("/")
+        split_round(ada)
+        run_periodic()
+        assert (server, len(received(f"{inner}/{topic}"))) == ("http://ntfy.invalid:8080", 1)
+    assert "127.0.0.1" not in as_member(ben).get(at(ben, "notifications")).text
+
+
+def warnings():
+    return [warning.id for warning in checks.run_checks()]
+
+
+@pytest.mark.parametrize(
+    ("host", "is_warned"),
+    [("localhost", True), ("127.0.0.1", True), ("[::1]", True), ("ntfy.invalid", False)],
+)
+def test_an_address_that_no_phone_can_reach_is_warned_of(
+    host, is_warned, pair, as_member, settings
+):
+    settings.NTFY_URL = f"http://{host}:8080"
+    page = as_member(pair[1]).post(at(pair[1], "make_topic"), follow=True)
+    assert ("A phone cannot reach" in text(page)) == is_warned
+    assert ("fairchores.W002" in warnings()) == is_warned
+
+
+def test_a_container_is_warned_until_the_site_has_an_address(settings, monkeypatch, tmp_path):
+    monkeypatch.setattr(apps, "CONTAINER_FILES", [tmp_path / ".dockerenv"])
+    settings.NTFY_URL = "http://ntfy.invalid"
+    assert warnings() == []
+    (tmp_path / ".dockerenv").touch()
+    assert warnings() == ["fairchores.W003"]
+    settings.SITE_URL = "http://chores.lan:8000"
+    assert warnings() == []

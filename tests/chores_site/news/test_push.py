@@ -1,6 +1,3 @@
-import shutil
-import subprocess
-
 import pytest
 
 from allocator.frequency import Frequency
@@ -14,6 +11,7 @@ from chores_site.outbox.models import Message
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.builders import DAILY, PASSWORD, make_household, split_round
+from tests.chores_site.certificates import make_certificate
 from tests.chores_site.news.push_service import Browser, PushService
 from tests.chores_site.reading import at
 from tests.chores_site.rounds.living import change_chore, day, opt_in, remove_member, told
@@ -23,15 +21,9 @@ pytestmark = pytest.mark.usefixtures("db", "clock")
 
 @pytest.fixture
 def service(tmp_path, settings, monkeypatch):
-    if not shutil.which("openssl"):
-        pytest.skip("Needs openssl: apt-get install openssl")
-    certify = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"
-    files = "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem"
-    subprocess.run(f"{certify} {files}".split(), cwd=tmp_path, check=True, capture_output=True)
-    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "certificate.pem"))
-    with PushService(
-        tmp_path / "certificate.pem", tmp_path / "key.pem", vapid.public_key()
-    ) as mock:
+    certificate, key = make_certificate(tmp_path)
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    with PushService(certificate, key, vapid.public_key()) as mock:
         settings.PUSH_HOSTS, settings.SITE_URL = [mock.host], "https://chores.example.org"
         yield mock
         mock.shutdown()
