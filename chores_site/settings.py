@@ -26,6 +26,7 @@ EMAIL_ENABLED = bool(variable("EMAIL_URL"))
 globals().update(environment.email(variable("EMAIL_URL"), _site))
 SIGNUP_OPEN = environment.signup_is_open(variable("FAIRCHORES_SIGNUP"))
 PUSH_HOSTS = environment.push_hosts(variable("FAIRCHORES_PUSH_HOSTS"))
+CHAT_HOSTS = environment.listed_hosts("FAIRCHORES_CHAT_HOSTS", variable("FAIRCHORES_CHAT_HOSTS"))
 # Phones subscribe at NTFY_URL. The site sends there too, unless there is an NTFY_INNER_URL.
 NTFY_URL, NTFY_INNER_URL, NTFY_TOKEN = environment.ntfy(
     variable("FAIRCHORES_NTFY_URL"),
@@ -55,6 +56,7 @@ INSTALLED_APPS = [
     "chores_site.households",
     "chores_site.news",
     "chores_site.rounds",
+    "chores_site.chat",
     "chores_site.api",
     "allocator",
     "allauth",
@@ -143,12 +145,20 @@ OUTBOX_CHANNELS = {
     "reset": "chores_site.accounts.resets.send",
     "push": "chores_site.news.push.send",
     "ntfy": "chores_site.news.ntfy.send",
+    "chat": "chores_site.chat.services.sending.send",
 }
 # For each kind of letter, the function that puts it into words just before it is sent.
 OUTBOX_WRITERS = {
     "news": "chores_site.rounds.daily.letters.write_news",
     "reminder": "chores_site.rounds.daily.letters.write_reminder",
+    "chat": "chores_site.chat.writing.write_post",
 }
+# The functions that the periodic work calls, in this order, to queue the messages that are due.
+OUTBOX_SOURCES = [
+    "chores_site.news.services.outlets.pass_on_news",
+    "chores_site.rounds.daily.services.reminders.queue_due",
+    "chores_site.chat.services.queueing.queue_due",
+]
 # Whether a message that somebody is waiting for goes from a thread, ahead of the periodic work.
 OUTBOX_HURRIES = True
 

@@ -33,6 +33,7 @@ urlpatterns = [
     path("", include("chores_site.households.urls")),
     path("", include("chores_site.news.urls")),
     path("", include("chores_site.rounds.urls")),
+    path("", include("chores_site.chat.urls")),
     path("", include("chores_site.accounts.urls")),
     path("", include("chores_site.api.urls")),
     path("admin/", admin.site.urls),

@@ -34,6 +34,8 @@ LIMITS = {
     "password": (20, 600),
     "quick": (300, 600),
     "keep": (30, 3600),
+    # Test messages to a household's chat.
+    "chat": (10, 600),
     # Mails that ask to confirm an address: counted for the user, and for the address.
     "confirm": (3, 24 * 3600),
 }

@@ -1,6 +1,6 @@
 """One HTTP POST, for the channels that need it. `http.client` follows no redirect."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from datetime import timedelta
 from email.utils import parsedate_to_datetime
@@ -14,7 +14,7 @@ from chores_site.outbox.errors import TryLaterError
 
 TIMEOUT_SECONDS = 10
 LONGEST_WAIT = timedelta(days=1)
-BYTES_QUOTED = 200
+BYTES_READ, CHARACTERS_QUOTED = 4096, 200
 
 
 class Reply(NamedTuple):
@@ -22,13 +22,18 @@ class Reply(NamedTuple):
     # For the log, with the start of the body.
     reason: str
     wait: timedelta
+    # No more than `BYTES_READ` of it.
+    body: bytes
 
     @property
     def is_ok(self) -> bool:
         return 200 <= self.status < 300
 
 
-def post(url: str, body: bytes, headers: Mapping[str, str]) -> Reply:
+def post(
+    url: str, body: bytes, headers: Mapping[str, str], *, secrets: Sequence[str] = ()
+) -> Reply:
+    """Send the request. `secrets` are left out of every reason, as a server may repeat them."""
     parts = urlsplit(url)
     host, path = parts.hostname or "", parts.path + (f"?{parts.query}" if parts.query else "")
     connect = HTTPSConnection if parts.scheme == "https" else HTTPConnection
@@ -37,11 +42,21 @@ def post(url: str, body: bytes, headers: Mapping[str, str]) -> Reply:
         with closing(connect(host, port, timeout=TIMEOUT_SECONDS)) as line:
             line.request("POST", path or "/", body, headers)
             reply = line.getresponse()
-            said = " ".join(reply.read(BYTES_QUOTED).decode(errors="replace").split())
+            answer = reply.read(BYTES_READ)
     except (OSError, HTTPException) as error:
-        raise TryLaterError(f"{host} cannot be reached: {error}", everyone=True) from error
+        reason = f"{host} cannot be reached: {_quote(str(error), secrets)}"
+        raise TryLaterError(reason, everyone=True) from error
+    said = _quote(answer.decode(errors="replace"), secrets)
     reason = f"{host} answered {reply.status} {said}".strip()
-    return Reply(reply.status, reason, _read_wait(reply.getheader("Retry-After", "")))
+    return Reply(reply.status, reason, _read_wait(reply.getheader("Retry-After", "")), answer)
+
+
+def _quote(text: str, secrets: Sequence[str]) -> str:
+    """Return the start of a server's words, as one printable line without the secrets."""
+    for secret in secrets:
+        text = text.replace(secret, "…")
+    line = " ".join(text.split())
+    return "".join(filter(str.isprintable, line))[:CHARACTERS_QUOTED]
 
 
 def _read_wait(header: str) -> timedelta:

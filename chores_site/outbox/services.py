@@ -55,6 +55,12 @@ def queue(
     )
 
 
+def queue_due() -> None:
+    """Have each source queue what has fallen due."""
+    for source in settings.OUTBOX_SOURCES:
+        import_string(source)()
+
+
 def hurry() -> None:
     """Somebody is waiting: send what is due after the commit, but not inside their request."""
     if settings.OUTBOX_HURRIES:

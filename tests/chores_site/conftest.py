@@ -17,7 +17,9 @@ from tests.chores_site.rounds.living import MONDAY, Clock
 from tests.chores_site.scenes import make_scene
 from tests.chores_site.snapshots import Snapshot
 
-WRITE = re.compile(r'(INSERT INTO|UPDATE|DELETE FROM) "(api|households|news|rounds|allocator)_')
+WRITE = re.compile(
+    r'(INSERT INTO|UPDATE|DELETE FROM) "(api|chat|households|news|rounds|allocator)_'
+)
 LAYER = re.compile(r"(?:chores_site|allocator)(?:\.\w+)*?\.(services|views|routes|forms)\b")
 
 

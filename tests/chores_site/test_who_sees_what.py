@@ -7,6 +7,9 @@ import pytest
 from django.test import Client
 
 from allocator.frequency import Frequency
+from chores_site.chat import writing
+from chores_site.chat.models import Chat, Subject
+from chores_site.chat.queries import open_requests
 from chores_site.households.models import Member, Suggestion, new_token
 from chores_site.households.services import marks, members
 from chores_site.rounds.daily.services import swaps
@@ -51,6 +54,13 @@ def home(settings):
         email="marked@example.org", calendar_token=scene.tokens["calendar"]
     )
     ben.refresh_from_db()
+    Chat.objects.create(
+        household=household,
+        secret="MARKED-WEBHOOK",
+        language="en-gb",
+        posts_today=True,
+        posts_summary=True,
+    )
     zoe = members.add_guest(household, "Zoe")
     return scene, {"they": ben, "a roommate": kim, "an admin": scene.admin, "a later joiner": zoe}
 
@@ -70,7 +80,16 @@ def markers(scene):
         "their calendar's link": scene.tokens["calendar"],
         "the household link": scene.tokens["current"],
         "the kitchen link": scene.tokens["kitchen"],
+        "the chat's webhook or token": "MARKED-WEBHOOK",
     }
+
+
+def every_post(member):
+    """Return all the text of a post on each subject, once the member has an offer to anyone."""
+    household = member.household
+    swaps.offer(member.turns.first(), None, None, by=member, message="MARKED-MESSAGE")
+    about = {"chat": household.chat.pk, "keys": open_requests()[household.pk]}
+    return str([writing.write_post({**about, "subject": subject})["post"] for subject in Subject])
 
 
 def fetch_as_member(scene, member):
@@ -99,12 +118,13 @@ def all_text(replies):
 @pytest.mark.parametrize("reader", READERS)
 def test_each_reader_sees_what_the_table_says_and_no_more(home, reader):
     scene, readers = home
-    if reader in LINKS:
+    if reader == "the group chat":
+        found = every_post(readers["they"])
+    elif reader in LINKS:
         url = scene.url(LINKS[reader])
-        replies = [Client().get(url, query) for query in ({}, {"person": 1}, {"person": 3})]
+        found = all_text(Client().get(url, query) for query in ({}, {"person": 1}, {"person": 3}))
     else:
-        replies = fetch_as_member(scene, readers[reader])
-    found = all_text(replies)
+        found = all_text(fetch_as_member(scene, readers[reader]))
     seen = {fact for fact, marker in markers(scene).items() if re.search(marker, found)}
     assert list(markers(scene)) == [fact for fact, *_answers in ROWS]
     assert seen == {fact for fact, *answers in ROWS if answers[READERS.index(reader)] == "yes"}
@@ -131,3 +151,10 @@ def test_a_mark_and_a_rate_from_after_the_split_change_nothing_that_an_admin_get
     marks.save(ben, {chore.pk: "easy"}, by=ben)
     marks.set_rate(ben, 7, by=ben)
     assert fetched().splitlines() == before.splitlines()
+
+
+def test_the_group_chat_has_no_yes_that_the_household_link_lacks():
+    chat, link = READERS.index("the group chat"), READERS.index("household link")
+    assert [
+        fact for fact, *answers in ROWS if (answers[chat], answers[link]) == ("yes", "no")
+    ] == []

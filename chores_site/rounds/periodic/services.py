@@ -12,10 +12,10 @@ from allocator.quick import services as quick
 from chores_site.accounts import limits
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household
-from chores_site.news.services import outlets, telling
+from chores_site.news.services import telling
 from chores_site.outbox import services as outbox
 from chores_site.rounds.balance import services as entries
-from chores_site.rounds.daily.services import quiet, reminders
+from chores_site.rounds.daily.services import quiet
 from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
 from chores_site.rounds.splitting.services import announcing, repairing, splitting, versions
@@ -36,14 +36,14 @@ class Outcome:
     rounds: int = 0
     mails: int = 0
     pushes: int = 0
+    posts: int = 0
     failures: int = 0
 
 
 def run_periodic() -> Outcome:
     is_clock_believed = clock.look()
     done = share_out(_find_due(), _attend_to)
-    outlets.pass_on_news()
-    reminders.queue_due()
+    outbox.queue_due()
     sent = outbox.send_due()
     if is_clock_believed:
         _purge()
@@ -51,6 +51,7 @@ def run_periodic() -> Outcome:
         rounds=done.count(True),
         mails=sent["mail"],
         pushes=sent["push"] + sent["ntfy"],
+        posts=sent["chat"],
         failures=done.count(None),
     )
 

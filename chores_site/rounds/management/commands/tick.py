@@ -27,10 +27,12 @@ class Command(BaseCommand):
                 self.stdout.write(str(recovery))
         outcome = run_periodic()
         if options["verbosity"]:
-            pushes = f" Push messages sent: {outcome.pushes}." if outcome.pushes else ""
-            self.stdout.write(
-                f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}.{pushes}"
-            )
+            report = f"Rounds started: {outcome.rounds}. E-mails sent: {outcome.mails}."
+            if outcome.pushes:
+                report += f" Push messages sent: {outcome.pushes}."
+            if outcome.posts:
+                report += f" Posts to chats: {outcome.posts}."
+            self.stdout.write(report)
         troubles = [f"Waiting to be sent: {line}" for line in outbox.stuck()]
         if outcome.failures:
             troubles.append(f"Rounds that could not be started: {outcome.failures}.")

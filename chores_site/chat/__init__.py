@@ -1,0 +1,1 @@
+"""Posting to a household's group chat on Discord, Slack or Telegram."""
