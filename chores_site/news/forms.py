@@ -21,7 +21,7 @@ class WishesForm(forms.Form):
     push_overdue = forms.BooleanField(label=_("Overdue turns"), required=False)
     reminder_hour = forms.TypedChoiceField(
         label=_("Remind me at"),
-        help_text=_("For e-mail too. Nothing is pushed between 22:00 and 07:00."),
+        help_text=_("For e-mail too. The site sends nothing to phones between 22:00 and 07:00."),
         coerce=int,
         choices=lambda: [(hour, write_day(time(hour), "clock")) for hour in DAYTIME],
     )

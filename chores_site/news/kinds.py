@@ -66,6 +66,8 @@ class Kind(StrEnum):
     QUIET = auto()
     # The site can no longer reach one of the reader's devices.
     DEVICE_OFF = auto()
+    # For admins: the household's chat has refused a message.
+    CHAT_OFF = auto()
 
 
 class TurnFact(NamedTuple):

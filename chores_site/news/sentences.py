@@ -68,6 +68,7 @@ HEADLINES = {
     Kind.DEVICE_OFF: _(
         "Reminders no longer reach one of your devices. You can turn them on again."
     ),
+    Kind.CHAT_OFF: _("The group chat no longer takes messages, so posting to it is switched off."),
 }
 
 

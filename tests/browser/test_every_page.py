@@ -34,7 +34,7 @@ ADMIN = (
     "links "
     "chore import add_member member remove_member profile settings delete_household split resplit "
     "round adjust history board print round_text my_turns away times progress turn_sheet"
-    " edit_absence marks_together"
+    " edit_absence marks_together chat"
 )
 BUSY = (
     "household marks chores round adjust board print my_turns away history times progress kitchen"
@@ -48,6 +48,7 @@ ELSEWHERE = (
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
     "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
+    "chat_test chat_disconnect "
     "language balance revoke_token api:openapi-json "
     "new_link member_link helper_chores admin:index quick quick_keep quick_kept"
 )

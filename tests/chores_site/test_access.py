@@ -57,13 +57,13 @@ RULES = [
         {"admin"},
         BOTH,
         "chores chore times import add_member member settings delete_household split resplit "
-        "adjust marks_together helper_chores",
+        "adjust marks_together helper_chores chat",
     ),
     (
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link recognise call_even suggestion kitchen_link",
+        "household_link recognise call_even suggestion kitchen_link chat_test chat_disconnect",
     ),
     (set(), READ, "admin:index"),
 ]
