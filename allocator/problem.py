@@ -57,6 +57,9 @@ class Chore:
     # How long a turn takes. None where every turn counts the same.
     minutes: int | None = None
 
+    def is_ruled_out_by(self, person: int) -> bool:
+        return bool(self.marks) and self.marks[person] == "cannot"
+
     def __str__(self) -> str:
         return isolated(self.name)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from allocator.engine.results import Envy, Improvement, Method, Number, Shortfall, Verdict
-from allocator.problem import Problem
+from allocator.problem import Problem, Turn
 
 # A pile as (points a turn, number of turns) pairs, largest points first.
 Pile = tuple[tuple[int, int], ...]
@@ -56,6 +56,31 @@ class Split:
         for turn, owner in zip(self.problem.turns, self.owners, strict=True):
             lists[owner][turn.chore] += 1
         return lists
+
+    @cached_property
+    def turns_by_owner(self) -> list[list[Turn]]:
+        turns: list[list[Turn]] = [[] for _ in self.problem.people]
+        for turn, owner in zip(self.problem.turns, self.owners, strict=True):
+            turns[owner].append(turn)
+        return turns
+
+    @cached_property
+    def _teams_by_owner(self) -> list[set[int | None]]:
+        return [{turn.apart for turn in turns} for turns in self.turns_by_owner]
+
+    def could_take(self, person: int, turn: Turn) -> bool:
+        """Return whether somebody else's turn could be added to the person's list."""
+        if turn.pinned_to is not None or person in self.problem.unable(turn):
+            return False
+        return turn.apart is None or turn.apart not in self._teams_by_owner[person]
+
+    @cached_property
+    def without_room(self) -> set[int]:
+        """Return the people to whose list no turn of any other list could be added."""
+        people = set(range(len(self.problem.people)))
+        for turn, owner in zip(self.problem.turns, self.owners, strict=True):
+            people -= {person for person in people - {owner} if self.could_take(person, turn)}
+        return people
 
     def pile_turns(self, person: int) -> list[Counter[int]]:
         """The person's most even piles, each as its number of turns of each chore.

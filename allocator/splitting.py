@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from allocator import AllocationError, ConstraintError, MethodError, Tally, allocate, audit
 from allocator.engine.results import Maximin, Method
+from allocator.explanation.obstacles import find_obstacles
 from allocator.explanation.words import listed
 from allocator.items import Items
 from allocator.problem import Problem
@@ -117,13 +118,8 @@ def check_somebody_can(problem: Problem) -> None:
 def _check(problem: Problem, method: Method) -> None:
     check_somebody_can(problem)
     if method != "best" and (problem.constrained or not problem.equal_shares):
-        raise SplitError(
-            _(
-                "This method cannot allow for “can’t do” marks, pins, unequal shares, days away, "
-                "busy days, turns already done, or chores for several people, for one keeper or "
-                "taken in turns. Choose the best split instead."
-            )
-        )
+        text = _("This method cannot allow for the following. %s Choose the best split instead.")
+        raise SplitError(text % " ".join(find_obstacles(problem)))
     if method == "market" and (problem.kind == "goods" or problem.ranked):
         raise SplitError(
             _("The market only splits chores marked easy or difficult. Choose another method.")

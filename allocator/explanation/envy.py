@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Envy, Number
-from allocator.explanation import words
+from allocator.explanation import limits, words
 from allocator.explanation.blocks import Block, draw, sort_turns
 from allocator.explanation.voice import Voice
-from allocator.explanation.words import Claim, listed
+from allocator.explanation.words import Claim, Status, listed
 from allocator.problem import Chore, Person, Problem
 
 
@@ -26,32 +26,57 @@ class Bar:
 
 
 def claim(voice: Voice) -> Claim:
-    verdicts, problem = voice.split.verdicts, voice.split.problem
-    people = problem.people
-    envies = [envy for envy in verdicts.ef.witnesses if envy.person == voice.index]
-    beyond = {envy.other: envy for envy in verdicts.ef1.witnesses if envy.person == voice.index}
-    if not envies:
-        text = voice.say(
-            _("You would not trade lists with anyone."),
-            _("%(name)s would not trade lists with anyone."),
-        )
-        return Claim("holds", compared(problem, text))
-    if beyond:
-        text = voice.say(
+    split = voice.split
+    envies = limits.sort_envy(split, voice.index)
+    status, text = _judge(voice, envies)
+    if envies.excused:
+        limit = limits.describe_limits(split, envies.limited, open_marks=voice.open_marks)
+        text = f"{limit} {text}"
+    details = _details(voice, envies) if voice.open_marks else []
+    return Claim(status, compared(split.problem, text), tuple(details))
+
+
+def _judge(voice: Voice, envies: limits.SortedEnvy) -> tuple[Status, str]:
+    people = voice.split.problem.people
+    if envies.beyond_a_turn:
+        return "fails", voice.say(
             _("You would prefer the list of %(others)s, by more than one turn."),
             _("%(name)s would prefer the list of %(others)s, by more than one turn."),
             _("%(name)s would prefer the list of %(others)s, by more than one item."),
-            others=listed([people[other] for other in beyond]),
+            others=listed([people[envy.other] for envy in envies.beyond_a_turn]),
         )
-    else:
-        text = voice.say(
+    if envies.counted:
+        return "near", voice.say(
             _("You would prefer the list of %(others)s, but one turn makes the difference."),
             _("%(name)s would prefer the list of %(others)s, but one turn makes the difference."),
             _("%(name)s would prefer the list of %(others)s, but one item makes the difference."),
-            others=listed([people[envy.other] for envy in envies]),
+            others=listed([people[envy.other] for envy in envies.counted]),
         )
-    details = [_gap(voice, envy, beyond.get(envy.other)) for envy in envies if voice.open_marks]
-    return Claim("fails" if beyond else "near", compared(problem, text), tuple(details))
+    if envies.excused:
+        return "limited", voice.say(
+            _("Apart from that, you would not trade lists with anyone."),
+            _("Apart from that, %(name)s would not trade lists with anyone."),
+        )
+    return "holds", voice.say(
+        _("You would not trade lists with anyone."),
+        _("%(name)s would not trade lists with anyone."),
+    )
+
+
+def _details(voice: Voice, envies: limits.SortedEnvy) -> list[str]:
+    """Give the size of every envy, excused or not, and say how "Can't" was counted in it."""
+    split = voice.split
+    own = envies.counted + envies.excused
+    beyond = {e.other: e for e in split.verdicts.ef1.witnesses if e.person == voice.index}
+    details = [_gap(voice, envy, beyond.get(envy.other)) for envy in own]
+    if any(limits.has_chore_they_cannot_do(split, envy) for envy in own):
+        details.append(
+            voice.say(
+                _("In this comparison, a chore that you can’t do counts as difficult."),
+                _("In this comparison, a chore that %(name)s can’t do counts as difficult."),
+            )
+        )
+    return details
 
 
 def compared(problem: Problem, sentence: str) -> str:

@@ -76,7 +76,8 @@ class Explanation:
     @property
     def verdict(self) -> list[Claim]:
         """Whatever does not simply hold, or else the one line that says it is fair."""
-        return [claim for claim in self.claims if claim.status != "holds"] or self.claims[:1]
+        notable = [claim for claim in self.claims if claim.status not in ("holds", "moot")]
+        return notable or self.claims[:1]
 
     @property
     def other_claims(self) -> list[Claim]:
@@ -116,7 +117,7 @@ def explain(
 
 def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
     """Whatever fails comes first."""
-    claims = [summary.envy(split)]
+    claims = [summary.envy(split, open_marks=open_marks)]
     if split.verdicts.mms.reason not in method.NO_MAXIMIN:
         claims.append(summary.maximin(split))
     claims.append(summary.pareto(split, open_marks=open_marks))
@@ -135,13 +136,11 @@ def _part(voice: Voice) -> Part:
 
 def _outline(voice: Voice, with_share: bool) -> Part:
     problem = voice.split.problem
-    share = voice.person.share
-    shows_share = with_share and not problem.equal_shares and share != 1
     return Part(
         person=voice.person,
         is_reader=voice.is_reader,
         turns=words.turns(voice.split.lists[voice.index].total(), problem.kind),
-        share=_("%d%% of a share") % round(100 * share) if shows_share else "",
+        share=_describe_share(voice) if with_share else "",
         time=words.duration(voice.split.minutes(voice.index)) if problem.timed else "",
         blocks=lists.time_blocks(voice.split, voice.index),
         carried=carried.sentence(voice),
@@ -153,6 +152,17 @@ def _outline(voice: Voice, with_share: bool) -> Part:
         maximin=maximin.claim(voice),
         evidence=None,
     )
+
+
+def _describe_share(voice: Voice) -> str:
+    problem, share = voice.split.problem, voice.person.share
+    if problem.equal_shares or share == 1:
+        return ""
+    percent = max(1, round(100 * share))
+    if sum(person.share for person in problem.people) == 1:
+        # Translators: the part of all the work that a member should carry, as in 60 to 40.
+        return _("a share of %d%%") % percent
+    return _("%d%% of a share") % percent
 
 
 def _evidence(voice: Voice) -> Evidence:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from allocator.explanation import limits
 from allocator.explanation.blocks import MOST_BLOCKS as MOST_BLOCKS  # Released under this name.
 from allocator.explanation.blocks import Block, Runs, draw, sort_turns
 from allocator.explanation.voice import Voice
-from allocator.explanation.words import Claim
+from allocator.explanation.words import Claim, Status
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,11 @@ def claim(voice: Voice) -> Claim | None:
     if piles is None:
         return None
     short = next((s for s in split.verdicts.mms.witnesses if s.person == voice.index), None)
-    if short:
+    status: Status = "holds"
+    if short and limits.excuses_shortfall(split, voice.index):
+        status, text = "moot", limits.describe_moot_share()
+    elif short:
+        status = "fails"
         text = voice.say(
             _("You have more than your fair share of the work."),
             _("%(name)s has more than a fair share of the work."),
@@ -64,7 +69,7 @@ def claim(voice: Voice) -> Claim | None:
         )
         if short:
             details.append(_("That misses the share by %s.") % voice.cost(short.gap))
-    return Claim("fails" if short else "holds", text, tuple(details))
+    return Claim(status, text, tuple(details))
 
 
 def _compare_in_time(voice: Voice, share: int) -> str:

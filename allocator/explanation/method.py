@@ -126,7 +126,9 @@ def notes(split: Split, *, open_marks: bool = True) -> list[str]:
         found.append(text % listed(names))
     verdicts = split.verdicts
     # Time can also run out while choosing among splits that are as fair as any can be.
-    if origin.cut_short and not (verdicts.ef.holds and verdicts.pareto.holds):
+    could_be_fairer = not (verdicts.ef.holds and verdicts.pareto.holds)
+    # Once turns have changed hands, the search is not why the lists are as they are.
+    if origin.cut_short and could_be_fairer and not origin.altered:
         found.append(_("The search was cut short, so a fairer split may exist."))
     if problem.left_out:
         found.append(

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocator.engine.results import Envy, Reason, Shortfall
-from allocator.explanation import words
+from allocator.explanation import limits, words
 from allocator.explanation.envy import compared
 from allocator.explanation.words import Claim, listed
 from allocator.problem import Person, Problem, Turn
@@ -18,24 +18,50 @@ from allocator.split import Split
 MOST_MOVES = 8
 
 
-def envy(split: Split) -> Claim:
-    verdicts, goods = split.verdicts, split.problem.kind == "goods"
-    if verdicts.ef.holds:
-        return Claim("holds", compared(split.problem, _("Nobody would trade lists with anyone.")))
-    people = _named(split, (verdicts.ef if verdicts.ef1.holds else verdicts.ef1).witnesses)
-    if verdicts.ef1.holds and goods:
+def envy(split: Split, *, open_marks: bool = True) -> Claim:
+    envies = limits.sort_envy(split)
+    status: words.Status
+    if envies.beyond_a_turn:
+        status, text = "fails", _beyond_a_turn(split, _named(split, envies.beyond_a_turn))
+    elif envies.counted:
+        status, text = "near", _within_a_turn(split, _named(split, envies.counted), envies)
+    elif envies.excused:
+        status, text = "limited", _("Apart from that, nobody would trade lists.")
+    else:
+        status, text = "holds", _("Nobody would trade lists with anyone.")
+    if envies.excused:
+        text = f"{limits.describe_limits(split, envies.limited, open_marks=open_marks)} {text}"
+    details = []
+    named = envies.beyond_a_turn or envies.counted
+    if open_marks and any(limits.has_chore_they_cannot_do(split, envy) for envy in named):
+        details.append(_("In this comparison, a chore that one can’t do counts as difficult."))
+    return Claim(status, compared(split.problem, text), tuple(details))
+
+
+def _within_a_turn(split: Split, people: list[Person], envies: limits.SortedEnvy) -> str:
+    if split.problem.kind == "goods":
         text = ngettext(
             "%s would prefer another list, but only by one item.",
             "%s would prefer another list, but only by one item.",
             len(people),
         )
-    elif verdicts.ef1.holds:
+    elif envies.excused:
+        text = ngettext(
+            "Apart from that, %s would prefer another list, but only by one turn.",
+            "Apart from that, %s would prefer another list, but only by one turn.",
+            len(people),
+        )
+    else:
         text = ngettext(
             "%s would prefer another list, but only by one turn.",
             "%s would prefer another list, but only by one turn.",
             len(people),
         )
-    elif goods:
+    return text % listed(people)
+
+
+def _beyond_a_turn(split: Split, people: list[Person]) -> str:
+    if split.problem.kind == "goods":
         text = ngettext(
             "%s would prefer another list by more than one item.",
             "%s would prefer another list by more than one item.",
@@ -47,8 +73,7 @@ def envy(split: Split) -> Claim:
             "%s would prefer another list by more than one turn.",
             len(people),
         )
-    status: words.Status = "near" if verdicts.ef1.holds else "fails"
-    return Claim(status, compared(split.problem, text % listed(people)))
+    return text % listed(people)
 
 
 def maximin(split: Split) -> Claim:
@@ -65,13 +90,16 @@ def maximin(split: Split) -> Claim:
     if verdict.holds is None:
         text = _("We could not establish whether everyone has a fair share.")
         return Claim("open", text, (_why_open(verdict.reason),))
-    people = _named(split, verdict.witnesses)
+    counted = [s for s in verdict.witnesses if not limits.excuses_shortfall(split, s.person)]
+    if not counted:
+        return Claim("moot", limits.describe_moot_share())
+    people = _named(split, counted)
     text = (
         ngettext("%s gets less than a fair share.", "%s get less than a fair share.", len(people))
         if goods
         else ngettext(
-            "%s has more than a fair share of the work.",
-            "%s have more than a fair share of the work.",
+            "By their own marks, %s has more than a fair share of the work.",
+            "By their own marks, %s have more than a fair share of the work.",
             len(people),
         )
     )

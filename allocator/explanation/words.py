@@ -14,8 +14,8 @@ from allocator.engine.results import Kind, Number
 from allocator.problem import Problem
 
 # "near" is a failure that the next weaker property bounds; "open" is not established, and
-# "moot" has no meaning for this split.
-Status = Literal["fails", "near", "holds", "open", "moot"]
+# "moot" has no meaning for this split. "limited" is envy only of members who cannot take more.
+Status = Literal["fails", "near", "limited", "holds", "open", "moot"]
 
 # As "Inés" and "Hilda" do, and "hielo" does not. A quotation mark may stand before it.
 _BEGINS_WITH_AN_I_SOUND = re.compile(r"\W*h?[ií](?![aeo])", re.I)
@@ -32,6 +32,7 @@ class Claim:
         return {
             "holds": _("Holds"),
             "near": _("Nearly"),
+            "limited": _("For information"),
             "fails": _("Fails"),
             "open": _("Not established"),
             "moot": _("Does not apply"),

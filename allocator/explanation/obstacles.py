@@ -1,0 +1,40 @@
+"""Why the paper's two methods cannot split a problem: they take equal shares and no constraint."""
+
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+
+from allocator.explanation.words import listed
+from allocator.problem import Problem, Turn
+
+
+def find_obstacles(problem: Problem) -> list[str]:
+    """Return a sentence for each cause that applies. With none, both methods take the problem."""
+    found = []
+    if not problem.equal_shares:
+        largest = max(person.share for person in problem.people)
+        names = listed([person for person in problem.people if person.share < largest])
+        found.append(_("A smaller share of the work, or fewer days at home: %s.") % names)
+    if any(turn.pin in ("done", "past") for turn in problem.turns):
+        found.append(_("Some turns are already done or past."))
+
+    def is_ruled_out(turn: Turn) -> bool:
+        return "cannot" in problem.chores[turn.chore].marks
+
+    causes: list[tuple[str, Callable[[Turn], bool]]] = [
+        (_("Marked “Can’t” by somebody: %s."), is_ruled_out),
+        (_("Limited by busy days or days away: %s."), _is_limited_by_days),
+        (_("Pinned to a member: %s."), lambda turn: turn.pin == "admin"),
+        (_("Swapped or moved by members: %s."), lambda turn: turn.pin == "agreed"),
+        (_("Taken in turns: %s."), lambda turn: turn.pin == "in_turns"),
+        (_("Done by several people together: %s."), lambda turn: turn.apart is not None),
+        (_("Kept by one person for the round: %s."), lambda turn: turn.together is not None),
+    ]
+    for text, applies in causes:
+        if chores := sorted({turn.chore for turn in problem.turns if applies(turn)}):
+            found.append(text % listed([problem.chores[chore] for chore in chores]))
+    return found
+
+
+def _is_limited_by_days(turn: Turn) -> bool:
+    return bool(turn.barred) or turn.pin == "busy"
