@@ -31,8 +31,10 @@ class Event(models.Model):
         "missed_off": _("%(actor)s chose to count turns that are not ticked as done."),
         "no_ticks": _("%(actor)s noted that %(subject)s does their turns without ticking."),
         "sits_out": _("%(actor)s noted that %(subject)s sits out for now."),
-        "times": _("%(actor)s changed the time of %(changes)s."),
-        "minutes_on": _("%(actor)s added times. The next split counts how long each chore takes."),
+        "times": _("%(actor)s changed the duration of %(changes)s."),
+        "minutes_on": _(
+            "%(actor)s added durations. The next split counts how long each chore takes."
+        ),
         "minutes_off": _("%(actor)s chose to count every turn the same, from the next split on."),
     }
 

@@ -28,6 +28,6 @@ def edit(request: HttpRequest, me: Member) -> HttpResponse:
     form = TimesForm(chores, posted(request))
     if form.is_valid():
         times.save(form.minutes, by=me)
-        messages.success(request, _("Saved. The next split goes by these times."))
+        messages.success(request, _("Saved. The next split goes by these durations."))
         return redirect("household", household.pk)
     return render(request, "households/times.html", {"form": form, "common": COMMON_MINUTES})

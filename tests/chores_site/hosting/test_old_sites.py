@@ -130,6 +130,6 @@ def test_a_household_from_before_minutes_counts_every_turn_the_same_until_asked(
             {
                 "/h/1/": ["Count how long chores take?"],
                 "/h/1/rounds/2/": ["an easy turn counts 1 point"],
-                "/h/1/chores/times/": ['name="minutes-1" value="20"', "Use these times"],
+                "/h/1/chores/times/": ['name="minutes-1" value="20"', "Use these durations"],
             },
         )

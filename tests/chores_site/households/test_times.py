@@ -90,7 +90,7 @@ def test_the_times_screen_shows_the_week_and_tells_the_household_of_a_change(ada
         "Hoovering": (30, False),
         "Polish the tuba": (15, False),
     }
-    told = "Ada changed the time of “Cook dinner” from 45 min to 30 min."
+    told = "Ada changed the duration of “Cook dinner” from 45 min to 30 min."
     assert told in as_member(ben).get(at(ben, "household")).text
     assert "daily · 30 min" in text(as_member(ben).get(at(ben, "marks")))
     assert (

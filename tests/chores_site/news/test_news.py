@@ -144,7 +144,7 @@ def test_a_changed_time_is_told_to_all_and_an_answer_to_whoever_asked(home, as_m
     suggestions.suggest(by=ben, text="Dust")
     assert badge(as_member(ada), ada) == 1
     suggestions.answer(Suggestion.objects.get(), False, by=ada)
-    changed = "Ada changed the time of “Cook” from 20 min to 45 min."
+    changed = "Ada changed the duration of “Cook” from 20 min to 45 min."
     assert (told(ben), told(sam)) == (
         ["Ada said no to a suggestion for “Dust”.", changed],
         [changed],
