@@ -10,7 +10,7 @@ from allocator.explanation.blocks import Block, Run, draw
 from allocator.explanation.voice import Voice
 from allocator.explanation.words import listed
 from allocator.marks import Mark
-from allocator.problem import Chore, Person, Turn
+from allocator.problem import Chore, Person
 from allocator.split import Split
 
 
@@ -19,6 +19,8 @@ class Line:
     chore: Chore
     count: int
     reason: str
+    # The reason says more than that the chore is easy for its owner, as it is for others.
+    is_telling: bool = True
 
     @property
     def time(self) -> str:
@@ -30,15 +32,22 @@ def lines(voice: Voice) -> list[Line]:
     problem = voice.split.problem
     pins = {(t.chore, t.pin) for t in problem.turns if t.pinned_to == voice.index}
 
-    def reason(chore: int) -> str:
-        if (chore, "admin") in pins:
-            return _("pinned by an admin")
-        if (chore, "in_turns") in pins:
-            return _("taken in turns")
-        return _reason(voice, chore)
+    def line(index: int, count: int) -> Line:
+        chore = problem.chores[index]
+        if (index, "admin") in pins:
+            return Line(chore, count, _("pinned by an admin"))
+        if (index, "in_turns") in pins:
+            return Line(chore, count, _("taken in turns"))
+        return Line(chore, count, _reason(voice, index), _do_marks_tell(voice, chore))
 
-    own = sorted(voice.split.lists[voice.index].items())
-    return [Line(problem.chores[chore], count, reason(chore)) for chore, count in own]
+    return [line(index, count) for index, count in sorted(voice.split.lists[voice.index].items())]
+
+
+def _do_marks_tell(voice: Voice, chore: Chore) -> bool:
+    """Return whether the owner minds the chore, or is the only one of several who does not."""
+    if chore.tiers or voice.goods or chore.marks[voice.index] != "easy":
+        return True
+    return len(chore.marks) > 1 and chore.marks.count("easy") == 1
 
 
 def _reason(voice: Voice, index: int) -> str:
@@ -94,7 +103,7 @@ def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
     takers = [index for index, person in enumerate(split.problem.people) if person in others]
     dealt = zip(split.problem.turns, split.owners, strict=True)
     turns = [turn for turn, owner in dealt if owner == voice.index and turn.chore == chore]
-    takers = [i for i in takers if any(_could_take(split, i, turn) for turn in turns)]
+    takers = [i for i in takers if any(split.could_take(i, turn) for turn in turns)]
     if not takers:
         return _("easy for %s, but it could not go to them") % names
     # Once turns have changed hands, the search's reasons are no longer why.
@@ -119,14 +128,6 @@ def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
             "time": time,
         }
     return _("easy for %s") % names
-
-
-def _could_take(split: Split, person: int, turn: Turn) -> bool:
-    team = zip(split.problem.turns, split.owners, strict=True)
-    is_in_it = turn.apart is not None and any(
-        t.apart == turn.apart and o == person for t, o in team
-    )
-    return turn.pinned_to is None and person not in split.problem.unable(turn) and not is_in_it
 
 
 def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:

@@ -4,7 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from django.db.models import F, OuterRef, Prefetch, Q, QuerySet, Subquery
+from django.db.models import (
+    Case,
+    CharField,
+    F,
+    OuterRef,
+    Prefetch,
+    Q,
+    QuerySet,
+    Subquery,
+    Value,
+    When,
+)
+from django.db.models.fields.json import KT
 
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
@@ -112,7 +124,23 @@ def handed_over(round: Round) -> QuerySet[Turn]:
 
 
 def with_versions(household: Household) -> QuerySet[Round]:
-    return household.rounds.prefetch_related(Prefetch("versions", Version.objects.defer("data")))
+    return household.rounds.prefetch_related(Prefetch("versions", _listed(Version.objects.all())))
+
+
+def versions_of(round: Round) -> list[Version]:
+    return list(_listed(round.versions.all()))
+
+
+def _listed(versions: QuerySet[Version]) -> QuerySet[Version]:
+    """Return the versions without their splits. One that was made from scratch has its `method`."""
+    method = Case(
+        When(cause="split", then=KT("data__method")),
+        # Only an admin chooses a method, so the database need not read the other splits.
+        When(cause="auto", then=Value("best")),
+        default=Value(""),
+        output_field=CharField(),
+    )
+    return versions.defer("data").annotate(method=method)
 
 
 def split_since(household: Household, seen: int, round_id: int | None) -> Version | None:

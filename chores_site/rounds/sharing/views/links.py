@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
+from allocator.explanation.explain import Explanation
 from chores_site.households import access, invitations
 from chores_site.households.models import Member
 from chores_site.households.queries import children, find
@@ -23,6 +24,7 @@ from chores_site.rounds.models import Version
 from chores_site.rounds.sharing import calendars, exports
 from chores_site.rounds.sharing import queries as linked
 from chores_site.rounds.sharing import services as links
+from chores_site.rounds.splitting.names import Names
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
     opened_person,
@@ -42,11 +44,11 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
         return dead_link(request)
     round = version.round
     open_marks = round.share_marks and linked.can_show_marks(round)
+    names = Names(round.household)
     if wants_one_part(request):
-        return render_one_part(
-            request, explain_for_page(request, version.split, open_marks=open_marks)
-        )
-    context = _shared(request, version, open_marks) | {
+        return render_one_part(request, _explain(request, version, names, open_marks))
+    names.rename_makers([version])
+    context = _shared(request, version, names, open_marks) | {
         "lists": lambda: exports.lists_with_days(round),
         "cause": _public_cause(version),
         "turns_changed": linked.last_changes(round),
@@ -66,12 +68,13 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
         return render(request, "rounds/current.html", {"household": household, "state": state})
     version = round.versions.defer("data").latest("number")
     if wants_one_part(request):
-        return render_one_part(request, explain_for_page(request, version.split, open_marks=False))
+        explanation = _explain(request, version, Names(household), open_marks=False)
+        return render_one_part(request, explanation)
     board = requested_board(request, round)
     state = fingerprint(household.name, version.pk, board.shown)
     if is_unchanged(request, state):
         return HttpResponse(status=204)
-    context = _shared(request, version, open_marks=False) | {"state": state}
+    context = _shared(request, version, Names(household), open_marks=False) | {"state": state}
     return render_board(request, "rounds/current.html", board, context)
 
 
@@ -166,13 +169,20 @@ def _public_cause(version: Version) -> str:
     return _("Brought up to date after a change")
 
 
-def _shared(request: HttpRequest, version: Version, open_marks: bool) -> dict[str, object]:
+def _explain(request: HttpRequest, version: Version, names: Names, open_marks: bool) -> Explanation:
+    return explain_for_page(request, names.in_split(version.split), open_marks=open_marks)
+
+
+def _shared(
+    request: HttpRequest, version: Version, names: Names, open_marks: bool
+) -> dict[str, object]:
     return {
         "round": version.round,
         "household": version.round.household,
         "version": version,
         "open_marks": open_marks,
+        "names": sorted(names.by_id.items()),
         "opened": opened_person(request),
         # Called only when the page's cached copy of it is missing.
-        "explained": lambda: explain_for_page(request, version.split, open_marks=open_marks),
+        "explained": lambda: _explain(request, version, names, open_marks),
     }

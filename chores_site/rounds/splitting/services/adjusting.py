@@ -16,6 +16,7 @@ from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 from chores_site.rounds.planning.inputs import recall_inputs
+from chores_site.rounds.splitting.names import Names
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.state.loading import load_facts, load_inputs, with_habits
 
@@ -27,7 +28,10 @@ class Adjustment:
         # Read first: a version that is saved while the rest is read then overtakes this one.
         self.seen = versions.newest(round.household)
         self.round, self.version = round, round.latest()
-        self._facts, problem = with_habits(load_facts(round), round), self.version.split.problem
+        self._facts = with_habits(load_facts(round), round)
+        # The newest split, with today's names.
+        self.split = Names(round.household).in_split(self.version.split)
+        problem = self.split.problem
         # For the turns of chores that the split does not hold, such as a skipped one's.
         now = load_inputs(round.household, timed=problem.timed, as_shown=True)
         self._inputs = replace(
@@ -41,7 +45,7 @@ class Adjustment:
 
     def _draft_of(self, slots: list[Slot]) -> Draft:
         draft = build_draft(self._facts, self._inputs, slots)
-        return paying_back.carry_on(draft, self._inputs, self._carried, self.version.split.problem)
+        return paying_back.carry_on(draft, self._inputs, self._carried, self.split.problem)
 
     def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
         """Why the turn cannot go to that member, if it cannot."""
@@ -145,6 +149,12 @@ class Adjustment:
         return versions.save(
             self.round, planned, cause=cause, by=by, seen=self.seen, revision=revision
         )
+
+
+def count_unrestored(version: Version) -> int:
+    """Return how many of the version's turns are not with the member they were computed for."""
+    wanted, _origin = _computed(version.round)
+    return sum(wanted.get(ref, owner) != owner for ref, owner in _owners(version).items())
 
 
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:

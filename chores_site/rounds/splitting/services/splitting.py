@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from allocator.engine.results import Method
+from allocator.explanation.obstacles import find_obstacles
 from allocator.splitting import SplitError, check_somebody_can
 from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
@@ -94,6 +95,17 @@ def split(
         households.change({"auto_start": True}, by=by)
     repairing.repair(household.pk)
     return version
+
+
+def obstacles_to_other_methods(round: Round) -> list[str]:
+    """Return why the paper's methods would refuse the round. Nothing is searched or saved."""
+    facts, inputs = _load_facts(round, "market"), loading.load_inputs(round.household)
+    try:
+        draft = build_draft(facts, inputs, slots.build_slots(facts))
+    except RefusedError:
+        # No method can split it, and the attempt says why.
+        return []
+    return find_obstacles(draft.problem)
 
 
 def _load_facts(round: Round, method: Method) -> RoundFacts:

@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from allocator.explanation.explain import headline
@@ -19,7 +20,7 @@ from chores_site.households.errors import OvertakenError, RefusedError
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds.splitting.loads import load_changes
-from chores_site.rounds.splitting.services.adjusting import Adjustment
+from chores_site.rounds.splitting.services.adjusting import Adjustment, count_unrestored
 from chores_site.web.http import is_htmx, page, posted_id, posted_ids
 
 MOVE = re.compile(r"([0-9-]+):([0-9]{1,18})")
@@ -101,9 +102,20 @@ def restore(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     with refusals_flashed(request):
         if request.POST.get("number") != str(adjustment.version.number):
             raise OvertakenError(_("The split has just changed, so nothing more was saved."))
-        adjustment.restore(by=me)
-        messages.success(request, _("The computed split is back."))
+        version = adjustment.restore(by=me)
+        messages.success(request, _describe_restoring(count_unrestored(version)))
     return redirect(round)
+
+
+def _describe_restoring(unrestored: int) -> str:
+    if not unrestored:
+        return _("The computed split is back.")
+    text = ngettext(
+        "The computed split is only partly back: %d turn can no longer change hands.",
+        "The computed split is only partly back: %d turns can no longer change hands.",
+        unrestored,
+    )
+    return text % unrestored
 
 
 def _owners(adjustment: Adjustment, state: State) -> dict[str, int]:
@@ -137,7 +149,7 @@ def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
 
 
 def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
-    stored, draft = adjustment.version.split, adjustment.draft
+    stored, draft = adjustment.split, adjustment.draft
     split = unmoved = replace(stored, problem=draft.problem, owners=tuple(adjustment.owners({})))
     slots, claims = draft.slots, headline(stored)
     if state.moves:
@@ -173,6 +185,5 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
             and not adjustment.obstacle(state.picked, person.ref)
         ],
         "claims": claims,
-        "holding": sum(claim.status == "holds" for claim in claims),
         "changes": load_changes(unmoved, state.moves),
     }

@@ -5,12 +5,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
+from allocator.explanation.method import METHOD_NAMES
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.balance import months
 from chores_site.rounds.models import Version
 from chores_site.rounds.splitting import wording
+from chores_site.rounds.splitting.names import Names
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
     opened_person,
@@ -35,23 +37,30 @@ def result(
     request: HttpRequest, me: Member, round_id: int, number: int | None = None
 ) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
-    versions = list(round.versions.defer("data"))
+    versions = queries.versions_of(round)
     version = get_object_or_404(round.versions, number=number or versions[0].number)
     ids = version.member_ids
     own_ids = {me.pk} if me.pk in ids else me.own_ids()
     reader = next((index for index, pk in enumerate(ids) if pk in own_ids), None)
     open_marks = reader is not None or access.may_read_marks_in(me, me.household)(ids)
-    explanation = explain_for_page(request, version.split, reader=reader, open_marks=open_marks)
+    is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
+    split = version.split
+    if is_latest:
+        names = Names(me.household)
+        split = names.in_split(split)
+        names.rename_makers([version, *versions])
+    explanation = explain_for_page(request, split, reader=reader, open_marks=open_marks)
     if wants_one_part(request):
         return render_one_part(request, explanation)
-    is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
-    swaps = list(round.swaps.prefetch_related("giver", "taker"))
+    swaps = list(round.swaps.select_related("giver", "taker")) if is_latest else []
     context = {
         "round": round,
         "opened": opened_person(request),
         "open_turns": queries.still_to_offer(round, me) if is_latest else {},
         "version": version,
         "versions": versions,
+        "method_names": METHOD_NAMES,
+        "method_name": METHOD_NAMES[split.origin.method],
         "is_latest": is_latest,
         "is_open": is_open,
         "changed_by_hand": _changed_by_hand(versions),
@@ -59,7 +68,7 @@ def result(
         "explanation": explanation,
         "open_marks": open_marks,
         # An old page stays as it was, and the tally does not.
-        "outlook": months.outlook(round, version.split, me) if is_latest and is_open else (),
+        "outlook": months.outlook(round, split, me) if is_latest and is_open else (),
         "unmet": wording.describe_unmet(round) if is_latest and is_open else (),
         "swaps": swaps,
         "agreed": queries.handed_over(round) if is_latest else (),
@@ -73,9 +82,12 @@ def result(
 @access.members_only
 def history(request: HttpRequest, me: Member) -> HttpResponse:
     rounds = Paginator(queries.with_versions(me.household), ROUNDS_A_PAGE)
-    return render(
-        request, "rounds/history.html", {"rounds": rounds.get_page(request.GET.get("page"))}
-    )
+    page = rounds.get_page(request.GET.get("page"))
+    versions: list[Version] = []
+    for round in page:
+        versions += round.versions.all()
+    Names(me.household).rename_makers(versions)
+    return render(request, "rounds/history.html", {"rounds": page, "method_names": METHOD_NAMES})
 
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:

@@ -42,7 +42,11 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
         return redirect(made.round)
     seen = versions.newest(household)
     context = split_context(everyone, seen, request.POST.get("method", "best"))
-    return render(request, "rounds/split.html", context | {"round": round, "error": error})
+    context |= {"round": round, "error": error}
+    if round:
+        context["obstacles"] = splitting.obstacles_to_other_methods(round)
+        context["can_split_ahead"] = round == household.rounds.first() and round.has_begun
+    return render(request, "rounds/split.html", context)
 
 
 @require_POST

@@ -124,14 +124,11 @@ def test_the_page_says_whose_list_is_heavier_and_only_what_is_true_of_the_months
     def page(member):
         return text(as_member(member).get(at(member, "nearest_split"), follow=True))
 
-    assert "Yours is the heavier list this time. Later splits take that into account." in page(
-        first
-    )
-    assert f"{first.name} has the heavier list this time." in page(second)
+    yours = "By your marks, yours is the heavier list this time."
+    assert f"{yours} Later splits take that into account." in page(first)
+    assert f"By their own marks, {first.name} has the heavier list this time." in page(second)
     live_until(clock, 7, step=7)
-    assert "Yours is the heavier list this time. Since 1 Mar, the plans have evened out." in page(
-        second
-    )
+    assert f"{yours} Since 1 Mar, the plans have evened out." in page(second)
     live_until(clock, 14, step=7)
     assert "Since 1 Mar, the plans keep everyone within one turn." in page(first)
     round = ada.household.rounds.first()

@@ -115,7 +115,7 @@ def test_restoring_brings_back_the_computed_split_and_its_guarantee(home):
     version = Adjustment(round).restore(by=ada)
     assert lists(round) == before
     assert version.split == computed
-    assert (version.number, str(version)) == (4, "Computed split restored by Ada")
+    assert (version.number, str(version)) == (4, "Open turns put back as computed, by Ada")
 
 
 def test_restoring_leaves_a_moved_turn_that_has_been_done(home):
