@@ -79,7 +79,7 @@ class Row:
             chore = replace(chore, frequency=reading.frequency, doubt="")
         minutes = read_minutes(values["minutes"])
         if values["minutes"] and minutes not in range(MIN_MINUTES, MAX_MINUTES + 1):
-            raise ValueError(_("Give the time in whole minutes, from 1 to 1,440."))
+            raise ValueError(_("Give the duration in whole minutes, from 1 to 1,440."))
         room = shorten(values["room"], MAX_ROOM)
         return replace(chore, name=values["name"], room=room, minutes=int(minutes or 0) or None)
 

@@ -70,7 +70,7 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
         raise ValidationError(message % {"names": quoted(*none)})
     limits = (None, *range(MIN_MINUTES, MAX_MINUTES + 1))
     if wrong := [chore.name for chore in chores if chore.minutes not in limits]:
-        message = _("The time of %(names)s has to be from 1 to 1,440 minutes.")
+        message = _("The duration of %(names)s has to be from 1 to 1,440 minutes.")
         raise ValidationError(message % {"names": quoted(*wrong)})
     items, notices = count_items(chores, kind)
     unused = _("%(note)s beside %(name)s has no part in the split.")

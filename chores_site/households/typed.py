@@ -25,7 +25,7 @@ def read_line(line: str) -> Typed:
     if not 0 < len(typed.name) <= MAX_CHORE_NAME:
         raise ValidationError(_("A chore needs a name of at most %d characters.") % MAX_CHORE_NAME)
     if typed.minutes is not None and not MIN_MINUTES <= typed.minutes <= MAX_MINUTES:
-        raise ValidationError(_("A chore needs a time from 1 to 1,440 minutes."))
+        raise ValidationError(_("A chore needs a duration from 1 to 1,440 minutes."))
     check_nothing_is_left_over(typed)
     return typed
 

@@ -16,7 +16,7 @@ HEADLINES = {
     Kind.SPLIT: _("%(name)s split the chores for %(round)s again."),
     Kind.AUTO: _("The chores for %(round)s were split again, as things had changed."),
     Kind.ADJUSTED: _("%(name)s adjusted the split by hand."),
-    Kind.RESTORED: _("%(name)s restored the computed split."),
+    Kind.RESTORED: _("%(name)s put open turns back as they were computed."),
     Kind.AWAY: _("%(name)s is away, so your turns have changed."),
     Kind.YOU_AWAY: _("You are away, so your turns have changed."),
     Kind.ALL_AWAY: _("The whole household is away, so your turns have changed."),

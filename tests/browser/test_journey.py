@@ -78,18 +78,20 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
 
     if method:
         ada.get_by_role("link", name="Split by another method").click()
-        ada.get_by_text("Choose the method").click()
         ada.get_by_label(method).check()
     ada.get_by_role("button", name="Split the chores").click()
-    expect(ada.locator("#your-list")).to_contain_text("easy for you")
+    expect(ada.locator("#person-0")).to_contain_text("easy for you")
     expect(ada.locator("#method")).to_contain_text(f"Method: {named}.")
     assert len(adas_screens) == (7 if method else 6)
 
     ben.get_by_role("link", name="See the split").click()
     expect(ben.locator("#your-list")).to_contain_text("easy for you; difficult for Ada and Sam")
-    ben.locator("#proofs summary", has_text="Ben").click()
+    ben.get_by_text("Check it yourself").click()
+    ben.locator("#proofs .reasons summary", has_text="Ben").click()
     expect(
-        ben.locator("[open]").get_by_text(f"feel like {rates[1] or 3}0 min of an easy").first
+        ben.locator(".reasons[open]")
+        .get_by_text(f"feel like {rates[1] or 3}0 min of an easy")
+        .first
     ).to_be_visible()
     expect(ben.get_by_role("figure", name="What each list would feel like to you")).to_be_visible()
 
@@ -97,7 +99,7 @@ def test_from_signing_up_to_a_share_link(visitor, rates, method, named):
     ada.get_by_text("Share or download").click()
     ada.get_by_role("link", name="As a link").click()
     stranger.goto(ada.get_by_label("Share link").input_value())
-    expect(stranger.locator("#verdict")).to_contain_text("Why it is fair")
+    expect(stranger.locator("#verdict")).to_contain_text("How fair it is")
     stranger.get_by_text("How this was worked out").click()
     expect(stranger.get_by_text("No swap could help someone")).to_be_visible()
     expect(stranger.get_by_role("heading", level=3)).to_have_text(["Ada", "Ben", "Sam"])
@@ -114,14 +116,14 @@ def test_a_couple_who_both_find_cooking_easy_share_it(visitor):
 
     ada.goto(ada.url + "chores/times/")
     expect(ada.locator("#total")).to_have_text("6 h 15")
-    tuba = ada.get_by_role("group", name="Common times for Polish the tuba")
+    tuba = ada.get_by_role("group", name="Common durations for Polish the tuba")
     tuba.get_by_role("button", name="45").click()
     expect(ada.locator("#total")).to_have_text("6 h 45")
     ada.get_by_role("button", name="Save").click()
     expect(ben.get_by_text("“Polish the tuba” from 15 min to 45 min")).to_be_visible()
 
     ada.get_by_role("button", name="Split the chores").click()
-    expect(ada.locator("#your-list")).to_contain_text("Your list takes 3 h 45, and is all easy")
+    expect(ada.locator("#proofs")).to_contain_text("Your list takes 3 h 45, and is all easy")
     expect(ada.locator("#your-list")).to_contain_text("Cook dinner × 5")
     expect(ada.get_by_role("figure", name="How long each list takes")).to_contain_text("Ben 3 h")
     expect(ada.get_by_text("Nobody would trade lists")).to_be_visible()

@@ -17,10 +17,24 @@ def test_the_demos_result_is_short_and_in_order(visitor):
     admin = Member.objects.get(user__username=json.loads(printed.getvalue())["username"])
     page = visitor(admin.user)
     page.goto(at(admin, "nearest_split"))
-    parts = ("#your-list", "#verdict", "#actions", "#proofs")
+    parts = ("#verdict", "#your-list", "#actions", "#proofs")
     tops = [page.locator(part).bounding_box()["y"] for part in parts]
     assert tops == sorted(tops)
-    assert page.evaluate("document.documentElement.scrollHeight") <= 1850
+    assert page.evaluate("document.documentElement.scrollHeight") <= 1400
+
+
+def test_adjusting_on_a_phone_leaves_the_turns_and_save_in_view(visitor):
+    scene = make_scene()
+    page = visitor(scene.admin.user)
+    page.goto(scene.url("adjust"))
+    page.get_by_role("button", name="Cook dinner").first.click()
+    page.get_by_role("button", name="Give to Ben").click()
+    expect(page.locator(".tile.moved")).to_be_visible()
+    panel = page.locator("#verdicts")
+    assert panel.bounding_box()["height"] < page.viewport_size["height"] / 6
+    panel.locator("summary").click()
+    expect(panel.get_by_text("Heavier for Ben")).to_be_in_viewport()
+    expect(page.get_by_role("button", name="Save")).to_be_in_viewport(ratio=1)
 
 
 def test_four_tabs_are_under_the_thumb(visitor):
@@ -46,6 +60,7 @@ def test_a_large_household_loads_detail_when_it_is_opened(visitor):
     scene = make_scene(*crowd(8, 120))
     page = visitor(scene.admin.user)
     page.goto(scene.url("round"))
+    page.get_by_text("Check it yourself").click()
     person = page.locator("#person-3")
     expect(person.locator(".list")).to_have_count(0)
     person.locator("summary").click()

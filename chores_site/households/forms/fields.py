@@ -18,7 +18,7 @@ from allocator.names import is_emoji, tidy
 from allocator.sheets.words.durations import read_minutes
 from chores_site.households.errors import RefusedError
 
-BAD_MINUTES = _("Give the time in whole minutes, from 1 to 1,440.")
+BAD_MINUTES = _("Give the duration in whole minutes, from 1 to 1,440.")
 
 
 class LineField(forms.CharField):

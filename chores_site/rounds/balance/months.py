@@ -1,12 +1,13 @@
 """Over the months: the tally, and what a page may say of it. It is about plans, not work done."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from allocator.explanation.dates import write_day
+from allocator.explanation.limits import sort_envy
 from allocator.explanation.words import listed
 from allocator.split import Split
 from chores_site.households.models import Household, Member
@@ -40,21 +41,30 @@ def tally_of(household: Household, *, before: date) -> Tally:
 def outlook(round: Round, split: Split, reader: Member) -> list[str]:
     """Whose list is heavier in this round, and how it adds up. Empty if every round was even."""
     tally = tally_of(round.household, before=round.ends_on)
-    heavier = sorted({envy.person for envy in split.verdicts.ef.witnesses})
+    envies = sort_envy(split)
+    heavier = sorted({envy.person for envy in envies.counted})
     people = [split.problem.people[index] for index in heavier]
     sentences = []
     if any(person.ref == reader.pk for person in people):
-        sentences.append(_("Yours is the heavier list this time."))
+        sentences.append(_("By your marks, yours is the heavier list this time."))
     elif people:
         text = ngettext(
-            "%(names)s has the heavier list this time.",
-            "%(names)s have the heavier lists this time.",
+            "By their own marks, %(names)s has the heavier list this time.",
+            "By their own marks, %(names)s have the heavier lists this time.",
             len(people),
         )
         sentences.append(text % {"names": listed(people)})
+    # No later split can even things out with a member who cannot take more.
+    limited = {split.problem.people[index].ref for index in envies.limited}
+    if limited:
+        tally = replace(tally, envy=tally.envy.among(tally.envy.heaviest.keys() - limited))
+    is_uneven = bool(people) and not tally.envy.is_even
     if tally.rounds > 1 and tally.had_envy:
-        sentences.append(how_it_adds_up(tally, round.household))
-    elif people and not tally.envy.is_even:
+        is_uneven = bool(tally.envy.beyond_a_turn)
+        # That the plans are even would not be true of everyone.
+        if is_uneven or not limited:
+            sentences.append(how_it_adds_up(tally, round.household))
+    if is_uneven:
         sentences.append(_("Later splits take that into account."))
     return sentences
 
@@ -68,7 +78,7 @@ def how_it_adds_up(tally: Tally, household: Household) -> str:
     if not (behind := tally.envy.beyond_a_turn):
         return _("Since %(day)s, the plans keep everyone within one turn.") % values
     text = _(
-        "Since %(day)s, the plans have given %(names)s over one turn more than somebody else. "
-        "Later splits take that into account."
+        "Since %(day)s, the plans have given %(names)s over one turn more than somebody else, "
+        "by their own marks."
     )
     return text % {**values, "names": listed(list(household.members.filter(pk__in=behind)))}

@@ -74,7 +74,7 @@ class Version(models.Model):
         "split": _("Split by %(name)s"),
         "auto": _("Split automatically"),
         "adjusted": _("Adjusted by %(name)s"),
-        "restored": _("Computed split restored by %(name)s"),
+        "restored": _("Open turns put back as computed, by %(name)s"),
         "away": _("Days away set by %(name)s"),
         "mended": _("Brought up to date after a change"),
         # Only in rounds from 0.1.0. A swap now changes the turns, and leaves the split as it is.
