@@ -1,7 +1,8 @@
 """One name for each member on a page. A stored split has the names of the day it was made.
 
-A round's newest version stands beside its board, its hand-overs and its offers, which have today's
-names, so it is shown with those too. What is stored never changes.
+Until a round is over, its newest version stands beside its board and its offers, which have today's
+names, so it is shown with those too. After that its page keeps the stored names. What is stored
+never changes.
 """
 
 from collections.abc import Iterable
@@ -9,8 +10,15 @@ from dataclasses import replace
 
 from allocator.problem import Problem
 from allocator.split import Split
-from chores_site.households.models import Household
+from chores_site.households.models import Household, Member
 from chores_site.rounds.models import Version
+
+
+def use_stored_names(members: Iterable[Member | None], problem: Problem) -> None:
+    """Set the names that the problem has on these instances, which must not be saved."""
+    stored = {person.ref: person.name for person in problem.people}
+    for member in filter(None, members):
+        member.name = stored.get(member.pk, member.name)
 
 
 class Names:

@@ -12,7 +12,7 @@ from chores_site.rounds import queries
 from chores_site.rounds.balance import months
 from chores_site.rounds.models import Version
 from chores_site.rounds.splitting import wording
-from chores_site.rounds.splitting.names import Names
+from chores_site.rounds.splitting.names import Names, use_stored_names
 from chores_site.rounds.splitting.views.explaining import (
     explain_for_page,
     opened_person,
@@ -45,7 +45,7 @@ def result(
     open_marks = reader is not None or access.may_read_marks_in(me, me.household)(ids)
     is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
     split = version.split
-    if is_latest:
+    if is_latest and is_open:
         names = Names(me.household)
         split = names.in_split(split)
         names.rename_makers([version, *versions])
@@ -53,6 +53,11 @@ def result(
     if wants_one_part(request):
         return render_one_part(request, explanation)
     swaps = list(round.swaps.select_related("giver", "taker")) if is_latest else []
+    agreed = list(queries.handed_over(round)) if is_latest else []
+    for turn in agreed:
+        use_stored_names([turn.holder, turn.planned_for], split.problem)
+    for swap in swaps:
+        use_stored_names([swap.giver, swap.taker], split.problem)
     context = {
         "round": round,
         "opened": opened_person(request),
@@ -71,7 +76,7 @@ def result(
         "outlook": months.outlook(round, split, me) if is_latest and is_open else (),
         "unmet": wording.describe_unmet(round) if is_latest and is_open else (),
         "swaps": swaps,
-        "agreed": queries.handed_over(round) if is_latest else (),
+        "agreed": agreed,
         "coming": queries.coming_chores(round) if is_open else (),
         "waiting": offers.waiting(me.household) if swaps else (),
     }

@@ -1,6 +1,7 @@
 """Statements of the split's pages that are true only in some homes."""
 
 import re
+from datetime import timedelta
 
 import pytest
 from django.urls import reverse
@@ -66,6 +67,17 @@ def test_a_renamed_member_has_one_name_on_each_page(clock, client, as_member):
     earlier = unfolded(as_member(ben), at(ben, "version", round.pk, 1))
     assert "Ada" in earlier
     assert "Zoe" not in earlier
+
+
+def test_a_new_name_does_not_change_the_page_of_a_round_that_is_over(clock, as_member):
+    ada, ben, _sam = make_household()
+    round = split_round(ada).round
+    hand_over(ada.turns.last(), ben)
+    clock.set(round.ends_on + timedelta(1))
+    members.change(ada, by=ada, name="Zoe")
+    page = unfolded(as_member(ben), round.get_absolute_url())
+    assert "instead of Ada" in page
+    assert "Zoe" not in page
 
 
 def disabled_methods(page):
