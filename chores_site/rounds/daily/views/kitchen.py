@@ -19,6 +19,7 @@ from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
+from chores_site.rounds.daily.short_names import short_names
 from chores_site.rounds.daily.views.taps import day_tapped
 from chores_site.rounds.life import ON_A_DUE_LIST
 from chores_site.rounds.models import Turn
@@ -46,7 +47,8 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
         return HttpResponse(status=204)
     context = {"household": household, "lists": on_screen, "state": state, "today": today}
     with_needs = [(extra, needed.get(extra.chore.pk)) for extra in extras]
-    context |= {"extras": with_needs, "token": new_token()}
+    doers = list(zip(on_screen, short_names([member.name for member in on_screen]), strict=True))
+    context |= {"extras": with_needs, "doers": doers, "token": new_token()}
     return render(request, "rounds/kitchen.html", context)
 
 
