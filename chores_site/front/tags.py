@@ -24,6 +24,7 @@ from chores_site.rounds import life
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily import wording
 from chores_site.rounds.daily.board import about_column
+from chores_site.rounds.models import Round
 from chores_site.rounds.progress import late
 from chores_site.rounds.progress.wording import about_late, about_work
 from chores_site.rounds.queries import Rounds
@@ -58,6 +59,18 @@ def past_first_day(rounds: Rounds) -> bool:
     if rounds.previous:
         return True
     return bool(rounds.current and rounds.current.starts_on < rounds.current.household.today())
+
+
+@register.filter
+def name_among(round: Round, rounds: Rounds) -> str:
+    """Return what one of the rounds around today is called, such as "Last week"."""
+    if round == rounds.previous:
+        as_week, as_round = _("Last week"), _("Last round")
+    elif round == rounds.current:
+        as_week, as_round = _("This week"), _("This round")
+    else:
+        as_week, as_round = _("Next week"), _("Next round")
+    return as_week if round.is_a_week else as_round
 
 
 @register.filter

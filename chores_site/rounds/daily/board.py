@@ -1,9 +1,11 @@
 """The board: a round's turns by day and member."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
+from typing import NamedTuple
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
@@ -14,6 +16,7 @@ from chores_site.households.models import Member
 from chores_site.households.queries import listed_members
 from chores_site.rounds import life
 from chores_site.rounds.daily.lists import in_order
+from chores_site.rounds.daily.short_names import short_names
 from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.queries import outlasts_its_round, turns_of
 from chores_site.rounds.state.loading import load_days_away, load_turns
@@ -25,17 +28,9 @@ NARROWEST, WIDEST = 2, 6
 
 
 @dataclass(frozen=True)
-class Cell:
-    member: Member
-    turns: list[Turn]
-    away: bool
-    busy: bool
-    width: int
-
-
-@dataclass(frozen=True)
 class Column:
     member: Member
+    short_name: str
     # The turns that they hold, less the skipped ones, and who did how many of them.
     total: int
     done: int
@@ -51,10 +46,36 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Cell:
+    column: Column
+    turns: list[Turn]
+    away: bool = False
+    busy: bool = False
+
+    @property
+    def member(self) -> Member:
+        return self.column.member
+
+
+class Held(NamedTuple):
+    """A turn that is shown outside its holder's column."""
+
+    turn: Turn
+    holder: Column
+
+
+@dataclass(frozen=True)
 class Day:
     day: date
     cells: list[Cell]
+    # False where a large board by member loads the day only when it is asked for.
     is_loaded: bool
+    # How many of its turns were left undone.
+    left: int
+
+    @property
+    def turn_count(self) -> int:
+        return sum(len(cell.turns) for cell in self.cells)
 
 
 @dataclass(frozen=True)
@@ -80,13 +101,59 @@ class Board:
         return [self.today, members, [as_shown(turn, self.today) for turn in turns]]
 
     @property
-    def days(self) -> Iterator[Day]:
-        """A large board shows one day, and loads each other when it is asked for."""
-        large = sum(column.total for column in self.columns) > LARGE_BOARD
-        dates = [day for day, _cells in self.rows]
-        first = self.today if self.today in dates else dates[0]
+    def has_today(self) -> bool:
+        return self.rows[0][0] <= self.today <= self.rows[-1][0]
+
+    @property
+    def opens_on(self) -> date:
+        if self.chosen:
+            return self.chosen
+        return self.today if self.has_today else self.rows[0][0]
+
+    @cached_property
+    def days(self) -> list[Day]:
+        is_large = sum(column.total for column in self.columns) > LARGE_BOARD
+        days = []
         for day, cells in self.rows:
-            yield Day(day, cells, is_loaded=not large or day == (self.chosen or first))
+            is_loaded = not is_large or day == self.opens_on
+            days.append(Day(day, cells, is_loaded, _count_left(cells, self.today)))
+        return days
+
+    @property
+    def past_days(self) -> list[Day]:
+        """Return the days that are listed last, so that a running round begins with today."""
+        if not self.has_today:
+            return []
+        return [day for day in self.days if day.day < self.today]
+
+    @property
+    def leading_days(self) -> list[Day]:
+        return self.days[len(self.past_days) :]
+
+    @property
+    def left(self) -> int:
+        return sum(day.left for day in self.days)
+
+    @property
+    def earlier_turns(self) -> list[Held]:
+        return held_in(self.earlier)
+
+
+def held_in(cells: Sequence[Cell]) -> list[Held]:
+    """Return the turns in a row of cells, each with its holder's column."""
+    found = []
+    for cell in cells:
+        found += [Held(turn, cell.column) for turn in cell.turns]
+    return found
+
+
+def _count_left(cells: list[Cell], today: date) -> int:
+    left = 0
+    for cell in cells:
+        for turn in cell.turns:
+            if turn.state_on(today) in (life.State.OVERDUE, life.State.LAPSED) and not turn.excused:
+                left += 1
+    return left
 
 
 def as_shown(turn: Turn, today: date) -> tuple[object, ...]:
@@ -134,32 +201,32 @@ def load_board(round: Round, chosen: date | None = None, *, with_earlier: bool =
         or (not member.removed_at and member.joined_on <= round.ends_on)
     ]
     days_away = load_days_away(round)
-    widths = {member.pk: _width(own[member.pk]) for member in members}
+    columns = []
+    for member, short_name in zip(members, short_names([m.name for m in members]), strict=True):
+        columns.append(_column(member, short_name, own[member.pk], favours[member.pk]))
 
-    def cell(member: Member, day: date) -> Cell:
+    def cell(column: Column, day: date) -> Cell:
+        member = column.member
         away = any(days.covers(member.pk, day) for days in days_away)
-        return Cell(member, cells[member.pk, day], away, member.is_busy_on(day), widths[member.pk])
+        return Cell(column, cells[member.pk, day], away, member.is_busy_on(day))
 
-    def earlier_cell(member: Member) -> Cell:
-        return Cell(member, earlier[member.pk], away=False, busy=False, width=widths[member.pk])
-
-    has_earlier = any(earlier.values())
-    return Board(
-        [_column(member, own[member.pk], favours[member.pk]) for member in members],
-        [(day, [cell(member, day) for member in members]) for day in round.days],
-        round.household.today(),
-        chosen,
-        [earlier_cell(member) for member in members] if has_earlier else [],
-    )
+    rows = []
+    for day in round.days:
+        rows.append((day, [cell(column, day) for column in columns]))
+    earlier_row = []
+    if any(earlier.values()):
+        earlier_row = [Cell(column, earlier[column.member.pk]) for column in columns]
+    return Board(columns, rows, round.household.today(), chosen, earlier_row)
 
 
-def _column(member: Member, held: list[Turn], done_for_others: int) -> Column:
+def _column(member: Member, short_name: str, held: list[Turn], done_for_others: int) -> Column:
     turns = [turn for turn in held if not turn.skipped_at]
     ticked = [turn for turn in turns if turn.done_at]
     done_by_others = sum(1 for turn in ticked if turn.done_by_id)
     has_excused = any(turn.excused and not turn.done_at for turn in turns)
     return Column(
         member=member,
+        short_name=short_name,
         total=len(turns),
         done=len(ticked) - done_by_others,
         done_by_others=done_by_others,

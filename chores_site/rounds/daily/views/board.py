@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from chores_site.households import access
@@ -11,8 +13,15 @@ from chores_site.households.models import Member
 from chores_site.rounds import queries
 from chores_site.rounds.daily import paper
 from chores_site.rounds.daily.board import Board, load_board
-from chores_site.rounds.models import Round
+from chores_site.rounds.daily.board_by_chore import chore_table
+from chores_site.rounds.life import Lasts
+from chores_site.rounds.models import Round, Turn
 from chores_site.web.http import is_htmx
+
+# The values of the query parameter `by`.
+VIEWS = ("chore", "member")
+# In members. A phone has no room for a column each.
+BY_CHORE_FROM = 5
 
 
 @require_safe
@@ -39,18 +48,58 @@ def requested_board(request: HttpRequest, round: Round, *, with_earlier: bool = 
 def render_board(
     request: HttpRequest, template: str, board: Board, context: Mapping[str, object]
 ) -> HttpResponse:
-    """The page, or for htmx the turns of the one `day` that is asked for."""
-    context = {**context, "board": board, "today": board.today}
-    if board.chosen and is_htmx(request):
+    """Render the page, or for htmx the turns of the one `day` that is asked for."""
+    by = _requested_view(request, board)
+    choices = _choices(request.GET)
+    context = {
+        **context,
+        "board": board,
+        "today": board.today,
+        "by": by,
+        "chosen_view": choices.get("by"),
+        "choices": urlencode(choices),
+    }
+    is_poll = "state" in request.GET
+    if board.chosen and is_htmx(request) and not is_poll:
         row = next(row for row in board.days if row.day == board.chosen)
-        return render(request, "rounds/board_table.html#cells", {**context, "row": row})
+        return render(request, "rounds/board_by_member.html#cells", {**context, "row": row})
+    if by == "chore":
+        context["table"] = chore_table(board)
     return render(request, template, context)
+
+
+def back_to_board(request: HttpRequest, me: Member, turn: Turn) -> HttpResponse:
+    """Redirect to the board as it was when the turn was tapped. The field `board` has its query."""
+    if turn.lasts == Lasts.UNTIL_DONE and turn.round.ends_on < me.household.today():
+        # The current board has the overdue turns of earlier rounds.
+        name, ids = "board", [me.household_id]
+    else:
+        name, ids = "round_board", [me.household_id, turn.round_id]
+    choices = _choices(QueryDict(request.POST["board"]))
+    return redirect(reverse(name, args=ids, query=choices))
 
 
 @require_safe
 @access.members_only
 def print_view(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
-    board = load_board(round)
-    context = {"round": round, "board": board, "paper": paper.fit(board)}
+    board = load_board(round, with_earlier=round.ends_on >= me.household.today())
+    by = _requested_view(request, board)
+    sheet = paper.by_chore(board) if by == "chore" else paper.by_member(board)
+    context = {"round": round, "by": by, "sheet": sheet, "paper": paper.fit(sheet)}
     return render(request, "rounds/print.html", context)
+
+
+def _requested_view(request: HttpRequest, board: Board) -> str:
+    default = "chore" if len(board.columns) >= BY_CHORE_FROM else "member"
+    return _choices(request.GET).get("by", default)
+
+
+def _choices(query: QueryDict) -> dict[str, str]:
+    """Return the view and the day that a reader has chosen, as query parameters."""
+    choices = {}
+    if (by := query.get("by")) in VIEWS:
+        choices["by"] = str(by)
+    if day := query.get("day"):
+        choices["day"] = day
+    return choices

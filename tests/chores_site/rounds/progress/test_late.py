@@ -81,14 +81,14 @@ def test_a_roommate_can_do_an_earlier_weeks_overdue_turn_from_the_board(pair, cl
     client = as_member(ada)
     board = client.get(at(ada, "board"))
     assert [cell.turns for cell in board.context["board"].earlier] == [[], [oven]]
-    assert "From earlier weeks Ada Ben Oven due by 4 Mar" in text(board)
+    assert "From earlier weeks Oven Ben due by 4 Mar" in text(board)
     assert at(ada, "turn_sheet", oven.pk) in board.text
     last_week = at(ada, "round_board", board.context["rounds"].previous.pk)
     assert "Oven" not in text(client.get(last_week))
 
     reply = client.post(at(ada, "tick", oven.pk), {"doer": ada.pk, "board": ""})
     assert reply.url == at(ada, "board")
-    assert "From earlier weeks Ada Ben Oven done by Ada" in read(as_member, ada, "board")
+    assert "From earlier weeks Oven Ben done by Ada" in read(as_member, ada, "board")
     live(clock, 16)
     assert "From earlier weeks" not in read(as_member, ada, "board")
 
