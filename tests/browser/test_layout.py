@@ -51,7 +51,7 @@ def test_a_large_household_loads_detail_when_it_is_opened(visitor):
     person.locator("summary").click()
     expect(person.locator(".list")).to_be_visible()
 
-    page.goto(scene.url("board"))
+    page.goto(scene.url("board") + "?by=member")
     day = page.locator(".day").last
     expect(day.locator(".chip")).to_have_count(0)
     day.get_by_role("link", name="Show this day’s turns").click()

@@ -99,7 +99,7 @@ def test_the_household_link_shows_it_too_and_notices_its_tick(pair, clock):
     Household.objects.update(board_token="link")
     live(clock, 8)
     before = Client().get(reverse("current", args=["link"]))
-    assert "From earlier weeks Ada Ben Oven" in text(before)
+    assert "From earlier weeks Oven Ben" in text(before)
     set_done(oven, True, by=ben)
     after = Client().get(reverse("current", args=["link"]))
     assert after.context["state"] != before.context["state"]
