@@ -29,9 +29,9 @@ from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
+from chores_site.rounds.daily.views.board import back_to_board
 from chores_site.rounds.daily.views.swaps import offers_for
 from chores_site.rounds.daily.views.taps import day_tapped
-from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Turn
 from chores_site.web.http import is_htmx, posted_id, posted_ids
 
@@ -129,10 +129,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             context["left"] = lists.LeftToday.of(queries.turns_with_ids(me.household, ids))
         return render(request, "rounds/turn.html", context)
     if "board" in request.POST:
-        if turn.lasts == Lasts.UNTIL_DONE and turn.round.ends_on < me.household.today():
-            # The current board has the overdue turns of earlier rounds.
-            return redirect("board", me.household_id)
-        return redirect("round_board", me.household_id, turn.round_id)
+        return back_to_board(request, me, turn)
     if (shown := posted_id(request, "shown")) and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
