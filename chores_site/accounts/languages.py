@@ -1,5 +1,7 @@
 """Which language a visitor gets: their own choice, or else their browser's."""
 
+from collections.abc import Callable, Mapping
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
@@ -39,3 +41,20 @@ def choose(request: HttpRequest) -> HttpResponse:
         services.set_language(signed_in_user(request), language)
     # It sets the cookie, for when nobody is signed in, and leads back to the page.
     return i18n.set_language(request)
+
+
+def in_every_language(write: Callable[[], str]) -> dict[str, str]:
+    """Return a text by language code, to be stored for readers whose language is not known yet."""
+    texts = {}
+    for code, _name in settings.LANGUAGES:
+        with translation.override(code):
+            texts[code] = write()
+    return texts
+
+
+def in_active_language(texts: Mapping[str, str] | None) -> str:
+    """Return the reader's text from a result of `in_every_language`, or "" if there is none."""
+    if not texts:
+        return ""
+    fallback = texts.get(settings.LANGUAGE_CODE, "")
+    return texts.get(translation.get_language(), fallback)

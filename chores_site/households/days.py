@@ -30,6 +30,11 @@ def span(first: date, last: date) -> str:
     return gettext("%(first)s to %(last)s") % {"first": start, "last": write_day(last, "with_year")}
 
 
-def on_day(chore: str, day: date) -> str:
-    """How a turn is named."""
-    return f"{isolated(chore)} ({write_day(day, 'short')})"
+def with_time(chore: str, when: str) -> str:
+    """Return a chore's name with a turn's time of day, if it has one: "Walk the dog · evening"."""
+    return f"{chore} · {when}" if when else chore
+
+
+def on_day(chore: str, day: date, when: str = "") -> str:
+    """Return a turn's name: "Walk the dog · evening (Mon 1 Mar)"."""
+    return f"{with_time(isolated(chore), when)} ({write_day(day, 'short')})"

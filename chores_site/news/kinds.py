@@ -44,6 +44,7 @@ class Kind(StrEnum):
     TAKEN = auto()
     TRADED = auto()
     DECLINED = auto()
+    LAPSED = auto()
     # What became of one turn.
     DONE_FOR = auto()
     CREDITED = auto()
@@ -73,6 +74,8 @@ class TurnFact(NamedTuple):
     id: int
     chore: str
     day: date
+    # Its time of day by language code. News from 0.3.0 and before has None.
+    when: dict[str, str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

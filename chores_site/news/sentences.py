@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator.explanation.words import duration, listed
 from allocator.names import isolated
+from chores_site.accounts.languages import in_active_language
 from chores_site.households.days import on_day, span
 from chores_site.news.kinds import Facts, Kind, TurnFact
 
@@ -49,6 +50,7 @@ HEADLINES = {
     Kind.TAKEN: _("%(name)s has taken over %(turn)s from you."),
     Kind.TRADED: _("%(name)s has accepted your trade."),
     Kind.DECLINED: _("%(name)s has declined your offer of %(turn)s, so it is still yours."),
+    Kind.LAPSED: _("Your offer of %(turn)s ended with no answer, so the turn stayed with you."),
     Kind.DONE_FOR: _("%(name)s did %(turn)s for you."),
     Kind.CREDITED: _("%(name)s noted that you did %(turn)s."),
     Kind.UNDONE: _("%(name)s took back the favour of %(turn)s, which is open again."),
@@ -111,4 +113,4 @@ def _name_turns(turns: Sequence[TurnFact]) -> str:
 
 
 def _name_turn(turn: TurnFact) -> str:
-    return on_day(turn.chore, turn.day)
+    return on_day(turn.chore, turn.day, in_active_language(turn.when))

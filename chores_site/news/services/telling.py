@@ -77,10 +77,14 @@ def mark_read(me: Member, seen: int) -> None:
 
 
 def set_wishes(me: Member, wishes: Mapping[str, object]) -> None:
+    earlier_hour = me.reminder_hour
     for name, value in wishes.items():
         setattr(me, name, value)
     me.remind_at = timezone.now()
     me.save(update_fields=[*wishes, "remind_at"])
+    if me.reminder_hour != earlier_hour:
+        # Their alarms have moved, and a calendar app may skip an event that looks unchanged.
+        me.turns.filter(day__gte=me.household.today()).update(changed_at=timezone.now())
 
 
 def forget_old() -> None:

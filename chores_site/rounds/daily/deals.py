@@ -6,6 +6,7 @@ from datetime import date
 from chores_site.households.models import Member
 from chores_site.rounds.daily import putting_off
 from chores_site.rounds.models import Turn
+from chores_site.rounds.naming import name_turn
 from chores_site.rounds.state.offers import HandOverRules
 
 TRADES_SHOWN, HAND_OVERS_SHOWN = 2, 1
@@ -24,6 +25,10 @@ class Deal:
     @property
     def makes_sense(self) -> bool:
         return all(added is not None and added <= 0 for added in (self.for_giver, self.for_taker))
+
+    @property
+    def taken_name(self) -> str:
+        return name_turn(self.taken) if self.taken else ""
 
     @property
     def key(self) -> str:

@@ -122,6 +122,8 @@ class _TurnsNow:
             return bool(facts.turn and self._is_theirs(facts.turn))
         if item.kind in _SAYS_IT_IS_OPEN:
             return bool(facts.turn and self._is_open(facts.turn))
+        if item.kind == Kind.LAPSED:
+            return bool(facts.turn and self._is_left_with_them(facts.turn))
         if item.kind in (Kind.TAKEN, Kind.WITHDRAWN):
             return bool(facts.turn and not self._is_theirs(facts.turn))
         left = replace(
@@ -141,3 +143,10 @@ class _TurnsNow:
 
     def _is_theirs(self, fact: TurnFact) -> bool:
         return self._is_open(fact) and self._turns[fact.id].holder_id == self._reader.pk
+
+    def _is_left_with_them(self, fact: TurnFact) -> bool:
+        """Return whether the reader holds the turn and has not closed it, even if it has lapsed."""
+        turn = self._turns.get(fact.id)
+        if turn is None or turn.closed_at or turn.withdrawn_at:
+            return False
+        return turn.holder_id == self._reader.pk

@@ -1,10 +1,13 @@
 """Offers, and the turns that have changed hands by them."""
 
+from datetime import date
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from chores_site.accounts.languages import in_active_language
 from chores_site.households.days import on_day
 from chores_site.households.models import Member
 from chores_site.rounds.models.rounds import Round
@@ -31,6 +34,9 @@ class Swap(models.Model):
     given_label = models.TextField()
     taken_ref = models.CharField(max_length=48, blank=True)
     taken_label = models.TextField(blank=True)
+    # Each turn's time of day by language code, if it has one.
+    given_when = models.JSONField(default=dict, blank=True)
+    taken_when = models.JSONField(default=dict, blank=True)
     message = models.CharField(max_length=200, blank=True)
     # The days that were offered. None in offers from 0.1.0, whose labels have the day in them.
     given_day = models.DateField(null=True, blank=True)
@@ -53,17 +59,23 @@ class Swap(models.Model):
 
     @property
     def given(self) -> str:
-        return on_day(self.given_label, self.given_day) if self.given_day else self.given_label
+        return _name_turn(self.given_label, self.given_day, self.given_when)
 
     @property
     def taken(self) -> str:
-        return on_day(self.taken_label, self.taken_day) if self.taken_day else self.taken_label
+        return _name_turn(self.taken_label, self.taken_day, self.taken_when)
 
     @property
     def moves(self) -> dict[str, int]:
         """The new holder's id for each turn's ref."""
         back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
         return {self.given_ref: self.taker_id or self.giver_id, **back}
+
+
+def _name_turn(label: str, day: date | None, when: dict[str, str]) -> str:
+    if day is None:
+        return label
+    return on_day(label, day, in_active_language(when))
 
 
 class HandOver(models.Model):

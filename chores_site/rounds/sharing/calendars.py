@@ -1,12 +1,13 @@
 """A member's turns as an iCalendar feed."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event, Timezone, TimezoneStandard, vText
+from icalendar import Alarm, Calendar, Event, Timezone, TimezoneStandard, vText
 
 from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration
+from chores_site.households.days import with_time
 from chores_site.households.models import Member
 from chores_site.rounds.models import Turn
 
@@ -22,9 +23,14 @@ def feed(member: Member, url: str) -> bytes:
     calendar.add("x-wr-calname", name)
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", "PT6H")
-    turns = member.turns.in_the_plan().filter(day__gte=member.household.today() - PAST_SHOWN)
+    today = member.household.today()
+    turns = member.turns.in_the_plan().filter(day__gte=today - PAST_SHOWN)
     for turn in turns.select_related("chore"):
-        calendar.add_component(_event(turn, url))
+        event = _event(turn, url)
+        # An app may ring for every alarm that it has missed, so past turns have none.
+        if turn.day >= today and not turn.done_at:
+            event.add_component(_alarm(turn, member))
+        calendar.add_component(event)
     if not calendar.subcomponents:
         # RFC 5545 asks for at least one component, and a time zone shows nothing.
         calendar.add_component(_utc())
@@ -38,9 +44,10 @@ def _event(turn: Turn, url: str) -> Event:
     event.add("dtstamp", changed_at)
     event.add("last-modified", changed_at)
     event.add("sequence", turn.sequence)
-    event.add("dtstart", turn.day)
-    event.add("dtend", turn.day + timedelta(1))
-    event.add("summary", _text(f"✓ {turn.title}" if turn.done_at else turn.title))
+    start, end = _start_and_end(turn)
+    event.add("dtstart", start)
+    event.add("dtend", end)
+    event.add("summary", _summary(turn))
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
     due = _("Due by %s.") % write_day(turn.last_day, "long") if turn.last_day > turn.day else ""
@@ -48,6 +55,25 @@ def _event(turn: Turn, url: str) -> Event:
     if description := "\n".join(filter(None, [turn.chore.note, takes, due])):
         event.add("description", _text(description))
     return event
+
+
+def _start_and_end(turn: Turn) -> tuple[date, date]:
+    """Return the bounds of the turn's event, which lasts all day."""
+    return turn.day, turn.day + timedelta(1)
+
+
+def _summary(turn: Turn) -> vText:
+    title = with_time(turn.chore.name, turn.when)
+    return _text(f"✓ {title}" if turn.done_at else title)
+
+
+def _alarm(turn: Turn, member: Member) -> Alarm:
+    alarm = Alarm()
+    alarm.add("action", "DISPLAY")
+    alarm.add("description", _summary(turn))
+    # A trigger counts from the event's start, which is midnight for an all-day event.
+    alarm.add("trigger", timedelta(hours=member.reminder_hour))
+    return alarm
 
 
 def _utc() -> Timezone:

@@ -1,7 +1,7 @@
 """The day's reminder, by e-mail and by push: when it is queued. `letters.py` writes it."""
 
 from contextlib import suppress
-from datetime import UTC, timedelta
+from datetime import UTC, datetime, timedelta
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
@@ -36,8 +36,13 @@ def queue_due() -> None:
                 _remind(member, Outlet.MAIL)
             if member.has_device and outlets.is_daytime(member):
                 _remind(member, Outlet.PUSH)
-        this_hour = local.replace(minute=0, second=0, microsecond=0).astimezone(UTC)
-        Member.objects.filter(pk=member.pk).update(remind_at=this_hour + timedelta(hours=1))
+        Member.objects.filter(pk=member.pk).update(remind_at=_next_look(local))
+
+
+def _next_look(now: datetime) -> datetime:
+    """Return when a member may next be due a reminder: at their next full hour."""
+    this_hour = now.replace(minute=0, second=0, microsecond=0).astimezone(UTC)
+    return this_hour + timedelta(hours=1)
 
 
 def _remind(member: Member, outlet: Outlet) -> None:

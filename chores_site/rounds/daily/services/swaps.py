@@ -7,6 +7,7 @@ from chores_site.households import access
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Member
 from chores_site.rounds.models import HandOver, Swap, Turn
+from chores_site.rounds.naming import translate_when
 from chores_site.rounds.state.offers import HandOverRules, waiting
 from chores_site.rounds.state.services import announcing, following
 
@@ -37,10 +38,12 @@ def offer(
         given_ref=given.ref,
         given_label=given.chore.name,
         given_day=given.day,
+        given_when=translate_when(given),
         message=message,
         taken_ref=taken.ref if taken else "",
         taken_label=taken.chore.name if taken else "",
         taken_day=taken.day if taken else None,
+        taken_when=translate_when(taken),
     )
     if taker == given.holder or swap not in waiting(household):
         raise RefusedError(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -12,6 +13,7 @@ from chores_site.news.kinds import Facts, Kind, TurnFact
 from chores_site.news.models import News
 from chores_site.news.services import telling
 from chores_site.rounds.models import Round, Version
+from chores_site.rounds.naming import to_facts
 from chores_site.rounds.splitting.reasons import Reason, Reasons
 
 _KIND_OF_CAUSE = {
@@ -29,13 +31,22 @@ class Place(NamedTuple):
     holder_id: int
     ref: str
     chore_id: int
+    # Which of its chore's turns of that day it is.
+    number: int
     turn: TurnFact
+
+    @property
+    def job(self) -> tuple[int, date, int]:
+        """Return what its holder has to do and when, whichever row stands for it."""
+        return self.chore_id, self.turn.day, self.number
 
 
 def find_places(round: Round) -> list[Place]:
-    fields = ("holder", "ref", "chore", "pk", "chore__name", "day")
-    rows = round.turns.not_withdrawn().values_list(*fields)
-    return [Place(holder, ref, chore, TurnFact(*turn)) for holder, ref, chore, *turn in rows]
+    turns = list(round.turns.not_withdrawn().prefetch_related("chore"))
+    return [
+        Place(turn.holder_id, turn.ref, turn.chore_id, turn.number, fact)
+        for turn, fact in zip(turns, to_facts(turns), strict=True)
+    ]
 
 
 def version_saved(
@@ -90,12 +101,13 @@ def _by_holder(places: Iterable[Place]) -> Mapping[int, list[Place]]:
 
 
 def _compare(had: list[Place], has: list[Place]) -> Iterable[tuple[str, Place]]:
-    """Yield one member's changes. The same chore on the same day is none, whichever row it is."""
+    """Yield one member's changes. The same job in another row is no change."""
     old_ids, new_ids = ({place.turn.id for place in places} for places in (had, has))
-    old_days, new_days = ({(p.chore_id, p.turn.day) for p in places} for places in (had, has))
+    old_jobs = {place.job for place in had}
+    new_jobs = {place.job for place in has}
     for place in has:
-        if (place.chore_id, place.turn.day) not in old_days:
+        if place.job not in old_jobs:
             yield "moved" if place.turn.id in old_ids else "gained", place
     for place in had:
-        if (place.chore_id, place.turn.day) not in new_days and place.turn.id not in new_ids:
+        if place.job not in new_jobs and place.turn.id not in new_ids:
             yield "lost", place

@@ -6,10 +6,11 @@ from dataclasses import replace
 from django.urls import reverse
 
 from chores_site.households.models import Member
-from chores_site.news.kinds import Facts, Kind, TurnFact
+from chores_site.news.kinds import Facts, Kind
 from chores_site.news.models import News
 from chores_site.news.services import telling
 from chores_site.rounds.models import Swap, Turn
+from chores_site.rounds.naming import to_fact
 
 
 def offer_topic(swap: Swap) -> str:
@@ -18,7 +19,7 @@ def offer_topic(swap: Swap) -> str:
 
 def offered(swap: Swap, given: Turn, taken: Turn | None, takers: Iterable[Member]) -> None:
     facts = _about(given, swap.giver)
-    facts = replace(facts, message=swap.message, other=_fact(taken) if taken else None)
+    facts = replace(facts, message=swap.message, other=to_fact(taken) if taken else None)
     if swap.taker is None:
         kind = Kind.ASKED_ANYONE
     elif swap.taker.user_id is None:
@@ -34,6 +35,14 @@ def offer_closed(swap: Swap) -> None:
     telling.take_back(offer_topic(swap))
 
 
+def offer_lapsed(swap: Swap) -> None:
+    """Tell the giver, unless the turn is closed or has left their list, which they hear anyway."""
+    offer_closed(swap)
+    still_theirs = Turn.objects.in_the_plan().filter(holder=swap.giver_id, done_at=None)
+    if given := still_theirs.filter(round=swap.round_id, ref=swap.given_ref).first():
+        telling.tell([_from_nobody(swap.giver_id, Kind.LAPSED, given)], by=None)
+
+
 def offers_narrowed(takers: Mapping[Swap, Sequence[Member]]) -> None:
     """Take each offer to anyone back from those who can no longer take it."""
     to_anyone = {offer_topic(swap): takers[swap] for swap in takers if swap.taker_id is None}
@@ -43,7 +52,7 @@ def offers_narrowed(takers: Mapping[Swap, Sequence[Member]]) -> None:
 def accepted(swap: Swap, given: Turn, taken: Turn | None, *, by: Member) -> None:
     kind, facts = Kind.TAKEN, _about(given, given.holder)
     if taken:
-        kind, facts = Kind.TRADED, replace(facts, gained=(_fact(taken),), lost=(_fact(given),))
+        kind, facts = Kind.TRADED, replace(facts, gained=(to_fact(taken),), lost=(to_fact(given),))
     _tell([swap.giver_id], kind, facts, by=by)
 
 
@@ -101,16 +110,12 @@ def _everyone_else(turns: Sequence[Turn], by: Member) -> list[int]:
     return [member.pk for member in others]
 
 
-def _fact(turn: Turn) -> TurnFact:
-    return TurnFact(turn.pk, turn.chore.name, turn.day)
-
-
 def _about(turn: Turn, member: Member) -> Facts:
-    return Facts(name=member.name, turn=_fact(turn))
+    return Facts(name=member.name, turn=to_fact(turn))
 
 
 def _from_nobody(member_id: int, kind: Kind, turn: Turn) -> News:
-    facts, path = Facts(turn=_fact(turn)), reverse("my_turns", args=[turn.chore.household_id])
+    facts, path = Facts(turn=to_fact(turn)), reverse("my_turns", args=[turn.chore.household_id])
     return News(member_id=member_id, kind=kind, facts=facts.to_json(), path=path)
 
 

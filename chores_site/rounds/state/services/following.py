@@ -98,5 +98,5 @@ def end_dead_offers(household: Household) -> None:
     for swap in takers:
         if not takers[swap]:
             Swap.objects.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
-            announcing.offer_closed(swap)
+            announcing.offer_lapsed(swap)
     announcing.offers_narrowed(takers)

@@ -5,6 +5,7 @@ from icalendar import Calendar
 
 from allocator.frequency import Frequency
 from chores_site.households.models import Chore, Household
+from chores_site.news.services import telling
 from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.sharing import calendars
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
@@ -135,3 +136,27 @@ def test_an_event_says_when_it_changed_and_counts_its_moves(home, clock):
         clock.set(day(0), f"{hour}:00")
         change()
         assert state() == expected
+
+
+def test_an_event_names_its_time_of_day(home):
+    ada, _ben, _round = home
+    change_chore(ada.household, "Cook", times_of_day=["evening"])
+    assert str(events(ada)[0]["summary"]) == "Cook · evening"
+
+
+def test_only_a_turn_that_is_still_to_come_has_an_alarm(home, clock):
+    ada, _ben, _round = home
+    clock.set(day(2))
+    tick_off(ada.turns.get(day=day(3)))
+    assert [len(event.walk("VALARM")) for event in events(ada)] == [0, 0, 1, 0, 1, 1, 1]
+    assert {"ACTION:DISPLAY", "DESCRIPTION:Cook", "TRIGGER:PT8H"} <= set(lines(ada))
+
+
+def test_alarms_follow_the_hour_of_reminders_and_their_events_say_so(home, clock):
+    ada, _ben, _round = home
+    clock.set(day(0), "13:00")
+    telling.set_wishes(ada, {"reminder_hour": 18})
+    for event in events(ada):
+        [alarm] = event.walk("VALARM")
+        assert alarm["trigger"].dt == timedelta(hours=18)
+        assert event["last-modified"].dt.hour == 13
