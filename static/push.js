@@ -3,8 +3,8 @@
 
 (async () => {
   const form = document.getElementById("push");
-  const show = (state) => form.querySelectorAll("[data-when]").forEach((part) => {
-    part.hidden = !part.dataset.when.split(" ").includes(state);
+  const show = (...states) => document.querySelectorAll("#push[data-when], #push [data-when]").forEach((part) => {
+    part.hidden = !part.dataset.when.split(" ").some((state) => states.includes(state));
   });
 
   if (!isSecureContext) return show("insecure");
@@ -19,7 +19,7 @@
 
   form.querySelector("button").onclick = async () => {
     // First, as Safari asks only in direct answer to a tap.
-    if (await Notification.requestPermission() !== "granted") return show("denied");
+    if (await Notification.requestPermission() !== "granted") return show("denied", "refused");
     try {
       const { pushManager } = await startWorker();
       const subscribe = () => pushManager.subscribe({ userVisibleOnly: true, applicationServerKey: form.dataset.key });

@@ -43,14 +43,17 @@ on("htmx:afterRequest", ({ detail }) => {
   toast.textContent = !failed ? "" : detail.xhr.status === 429 ? toast.dataset.tooMany : toast.dataset.failed;
 });
 
-async function copy(button) {
-  const field = document.getElementById(button.dataset.copy);
+async function copyFrom(field) {
   field.select();
+  // Safari on iOS selects nothing without this.
+  field.setSelectionRange(0, field.value.length);
   // The clipboard API is missing over plain HTTP, as on a home network.
-  const copied = navigator.clipboard
-    ? await navigator.clipboard.writeText(field.value).then(() => true, () => false)
-    : document.execCommand("copy");
-  if (!copied) return;
+  if (!navigator.clipboard) return document.execCommand("copy");
+  return navigator.clipboard.writeText(field.value).then(() => true, () => false);
+}
+
+async function copy(button) {
+  if (!await copyFrom(document.getElementById(button.dataset.copy))) return;
   button.dataset.label = button.dataset.label || button.textContent;
   say((button.textContent = button.dataset.copied));
   setTimeout(() => { button.textContent = button.dataset.label; }, 2000);
@@ -68,6 +71,35 @@ on("change", ({ target }) => {
   if (target.type !== "file") return;
   target.setCustomValidity(target.files[0]?.size > 8 * 2 ** 20 ? toast.dataset.tooLarge : "");
   target.reportValidity();
+});
+
+// Returns "shared", "copied", "cancelled", or "" if the browser can do neither.
+async function passOn(text, form) {
+  try {
+    if (navigator.share) return await navigator.share({ text }).then(() => "shared");
+  } catch (error) {
+    // The second is for a tap while the share sheet is open already.
+    if (["AbortError", "InvalidStateError"].includes(error.name)) return "cancelled";
+  }
+  const field = Object.assign(document.createElement("textarea"), { value: text, readOnly: true, className: "unseen" });
+  form.append(field);
+  const copied = await copyFrom(field);
+  field.remove();
+  return copied ? "copied" : "";
+}
+
+// Sharing and copying need the tap itself, so they come before the form is sent.
+on("submit", async (event) => {
+  const form = event.target;
+  if (!form.dataset.passesOn) return;
+  event.preventDefault();
+  if (form.ariaBusy) return;
+  const result = await passOn(form.dataset.passesOn, form);
+  if (result === "cancelled") return;
+  form.elements.passed_on.value = result;
+  form.ariaBusy = "true";
+  form.submit();
+  setTimeout(release, 15000);
 });
 
 // A whole-page form is sent once, however often it is pressed, and shows that it is working.

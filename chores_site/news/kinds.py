@@ -56,6 +56,9 @@ class Kind(StrEnum):
     WITHDRAWN = auto()
     MISS_SKIPPED = auto()
     MISS_MOVED = auto()
+    # A roommate reminds the reader of one turn, or of their whole list.
+    REMINDED = auto()
+    REMINDED_OF_LIST = auto()
     # A chore for anyone needs doing, and the reader is next.
     NEXT = auto()
     # A member has recorded work that is on no list. The second is for a home without minutes.

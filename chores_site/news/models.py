@@ -92,3 +92,12 @@ class Device(models.Model):
     def works(self) -> bool:
         now = settings.NTFY_URL if self.channel == self.Channel.NTFY else vapid.public_key()
         return self.made_for == now and self.member.is_signed_in(self.sign_in)
+
+
+class WelcomeAnswer(models.Model):
+    """Records that a member has answered the card that offers reminders, in whatever way."""
+
+    member = models.OneToOneField(Member, models.CASCADE, related_name="welcome_answer")
+
+    def __str__(self) -> str:
+        return f"Answer of member {self.member_id}"

@@ -61,6 +61,8 @@ HEADLINES = {
     Kind.WITHDRAWN: _("%(turn)s was overdue, and has been taken off your list."),
     Kind.MISS_SKIPPED: _("%(name)s skipped %(turn)s, so it no longer counts as missed."),
     Kind.MISS_MOVED: _("%(name)s moved a turn that counted as missed. It is now %(turn)s."),
+    Kind.REMINDED: _("%(name)s sent you a friendly reminder of %(turn)s."),
+    Kind.REMINDED_OF_LIST: _("%(name)s sent you a friendly reminder to look at your turns."),
     Kind.NEXT: _("“%(chore)s” needs doing, and you are next."),
     Kind.WORK: _("%(name)s did other work: “%(chore)s”, %(time)s."),
     Kind.WORK_UNTIMED: _("%(name)s did other work: “%(chore)s”."),
@@ -93,6 +95,8 @@ def details(kind: Kind, facts: Facts, *, in_full: bool) -> list[str]:
         (gettext("On another day: %(turns)s."), facts.moved),
     )
     found = [sentence % {"turns": _name_turns(turns)} for sentence, turns in changes if turns]
+    if kind == Kind.REMINDED_OF_LIST and facts.turns and in_full:
+        found.append(_list_own_turns(facts.turns))
     if facts.message:
         found.append(gettext("“%(message)s”") % {"message": isolated(facts.message)})
     return found
@@ -104,8 +108,12 @@ def _own_turns(turns: Sequence[TurnFact], *, in_full: bool) -> list[str]:
     some = ngettext("You have %(count)d turn.", "You have %(count)d turns.", count)
     found = [some % {"count": count}]
     if in_full:
-        found.append(gettext("Your turns: %(turns)s.") % {"turns": _name_turns(turns)})
+        found.append(_list_own_turns(turns))
     return found
+
+
+def _list_own_turns(turns: Sequence[TurnFact]) -> str:
+    return gettext("Your turns: %(turns)s.") % {"turns": _name_turns(turns)}
 
 
 def _name_turns(turns: Sequence[TurnFact]) -> str:

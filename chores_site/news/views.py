@@ -4,6 +4,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -13,10 +14,17 @@ from chores_site.households.views.replies import refused
 from chores_site.news import ntfy, queries, vapid
 from chores_site.news.forms import DeviceForm, WishesForm
 from chores_site.news.models import Device
-from chores_site.news.services import devices, telling
+from chores_site.news.services import devices, telling, welcome
 from chores_site.web.http import is_htmx, page, posted, posted_id
 
 NEWS_SHOWN = 50
+# The page and the place on it to which each answer to the offer of reminders leads.
+WAYS = {
+    "push": ("notifications", "#push"),
+    "mail": ("profile", "#id_email"),
+    "calendar": ("links", "#calendar"),
+    "not_now": ("household", ""),
+}
 
 
 @page
@@ -93,3 +101,16 @@ def remove_device(request: HttpRequest, me: Member, device_id: int) -> HttpRespo
     devices.remove(me, get_object_or_404(me.devices, pk=device_id).pk)
     messages.success(request, _("That device gets no more push messages."))
     return redirect("notifications", me.household_id)
+
+
+@require_POST
+@access.members_only
+def answer_welcome(request: HttpRequest, me: Member) -> HttpResponse:
+    way = request.POST.get("way", "")
+    if way not in WAYS:
+        return refused(request, _("Choose one of the answers."), status=400)
+    welcome.note_answer(me)
+    if way == "not_now":
+        messages.info(request, _("You can turn reminders on later, under “You”."))
+    name, place = WAYS[way]
+    return redirect(reverse(name, args=[me.household_id]) + place)

@@ -1,7 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from chores_site.rounds.balance import views as balance
-from chores_site.rounds.daily.views import board, kitchen, quiet, sheet, swaps, turns, work
+from chores_site.rounds.daily.views import (
+    board,
+    kitchen,
+    quiet,
+    reminding,
+    sheet,
+    swaps,
+    turns,
+    work,
+)
 from chores_site.rounds.progress import views as progress
 from chores_site.rounds.sharing.views import exports, links
 from chores_site.rounds.splitting.views import absences, adjusting, household, results, splitting
@@ -34,6 +43,8 @@ in_household: list[URLPattern | URLResolver] = [
     path("members/<id:member_id>/ticking/", quiet.answer, name="ticking"),
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", sheet.turn_sheet, name="turn_sheet"),
+    path("turns/<id:turn_id>/remind/", reminding.remind, name="remind"),
+    path("members/<id:member_id>/remind/", reminding.remind_of_list, name="remind_of_list"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),
     path("progress/", progress.show, name="progress"),
     # Its earlier address, which bookmarks and stored news have.

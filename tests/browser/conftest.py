@@ -10,6 +10,8 @@ from playwright.sync_api import sync_playwright
 PHONE = {"width": 375, "height": 740}
 # Each new window loads its address bar's pop-ups as pages, which costs more than most of ours.
 UNUSED_FEATURES = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"]
+# Chromium finds the test server under this name too. Unlike localhost, it is no secure origin.
+PLAIN_HOST = "chores.test"
 
 
 def launch(playwright, path):
@@ -22,7 +24,8 @@ def launch(playwright, path):
     probe.close()
     disabled = re.findall(r"--disable-features=(\S+)", command_line) + UNUSED_FEATURES
     switch = "--disable-features=" + ",".join(disabled)
-    return playwright.chromium.launch(executable_path=path, args=[switch])
+    mapping = f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1"
+    return playwright.chromium.launch(executable_path=path, args=[switch, mapping])
 
 
 @pytest.fixture(scope="package")
@@ -65,7 +68,8 @@ def visitor(chromium, live_server, console, client):
             client.cookies.clear()
             client.force_login(user)
             session = client.cookies["sessionid"].value
-            context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+            url = options.get("base_url", live_server.url)
+            context.add_cookies([{"name": "sessionid", "value": session, "url": url}])
         page = context.new_page()
         page.on("console", lambda message: console.append(message.text))
         page.on("pageerror", lambda error: console.append(str(error)))

@@ -10,8 +10,9 @@ from chores_site.api import queries
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError
 from chores_site.api.values import Body, Day, Id, member_or, paged
+from chores_site.news.reach import can_be_reached
 from chores_site.rounds import models
-from chores_site.rounds.daily.services import moving, turns
+from chores_site.rounds.daily.services import moving, reminding, turns
 
 router = Router(tags=["Turns"])
 
@@ -67,6 +68,13 @@ class TurnDone(Body):
 class Move(Body):
     day: Day
     from_now_on: bool = Field(False, description="Its chore keeps that weekday.")
+
+
+class Reminder(Schema):
+    added: bool = Field(description="False if the turn has had its reminder today.")
+    reachable: bool = Field(
+        description="Whether its member gets messages. If not, they see it only on the site."
+    )
 
 
 @router.get("/turns", response=list[Turn])
@@ -128,3 +136,13 @@ def move_turn(request: Request, id: int, body: Move) -> models.Turn:
     """Put it on another day of its round. An overdue rare turn can also go to a later round."""
     moving.move(get_turn(request, id), body.day, by=request.auth, from_now_on=body.from_now_on)
     return get_turn(request, id)
+
+
+@router.post("/turns/{id:id}/remind", response=Reminder)
+def remind_of_turn(request: Request, id: int) -> Reminder:
+    """Remind another member of their due or overdue turn. A turn gets one reminder a day."""
+    turn = get_turn(request, id)
+    outcome = reminding.remind(turn, by=request.auth)
+    return Reminder(
+        added=outcome != reminding.Outcome.REPEATED, reachable=can_be_reached(turn.holder)
+    )

@@ -14,7 +14,7 @@ from chores_site.households.models import Member
 from chores_site.news import vapid
 from chores_site.news.kinds import Kind
 from chores_site.news.models import Device, News
-from chores_site.news.services import telling
+from chores_site.news.services import telling, welcome
 from chores_site.outbox.errors import UndeliverableError
 
 MOST_A_MEMBER = 10
@@ -35,6 +35,7 @@ def subscribe(request: HttpRequest, me: Member, *, endpoint: str, p256dh: str, a
     device, _new = me.devices.update_or_create(endpoint=endpoint, defaults=keys)
     browsers = me.devices.filter(channel=Device.Channel.PUSH).order_by("-pk")
     browsers.filter(pk__in=list(browsers.values_list("pk", flat=True)[MOST_A_MEMBER:])).delete()
+    welcome.note_answer(me)
     request.session["devices"] = [*_own(request).values_list("pk", flat=True), device.pk]
 
 
@@ -52,6 +53,7 @@ def make_topic(me: Member) -> Device:
     """In place of any that they had. On a public server its name is all that keeps it private."""
     assert me.user
     me.household.lock()
+    welcome.note_answer(me)
     me.devices.filter(channel=Device.Channel.NTFY).delete()
     return me.devices.create(
         channel=Device.Channel.NTFY,

@@ -26,7 +26,7 @@ from chores_site.rounds.state.services.announcing import offer_topic
 
 Words = dict[str, Any]
 # These say that a turn is the reader's to do, and these that it is open again for somebody.
-_SAYS_IT_IS_THEIRS = {Kind.DECLINED, Kind.NEW_DAY, Kind.REOPENED}
+_SAYS_IT_IS_THEIRS = {Kind.DECLINED, Kind.NEW_DAY, Kind.REOPENED, Kind.REMINDED}
 _SAYS_IT_IS_OPEN = {Kind.UNDONE, Kind.UNDONE_ON_SCREEN, Kind.MISS_MOVED}
 
 
@@ -89,7 +89,9 @@ def _news(member: Member, outlet: Outlet, ids: list[int]) -> Letter | None:
     stored = member.news.readable().filter(pk__in=ids).select_related("event").order_by("pk")
     if outlet == Outlet.PUSH:
         stored = stored.filter(read_at=None)
-        if queries.is_away_today(member):
+    if queries.is_away_today(member):
+        stored = stored.exclude(kind__in=[Kind.REMINDED, Kind.REMINDED_OF_LIST])
+        if outlet == Outlet.PUSH:
             # The rest is on the site when they are back.
             stored = stored.filter(asks=True)
     if not (items := _still_true(list(stored), member)):
@@ -147,6 +149,6 @@ class _TurnsNow:
     def _is_left_with_them(self, fact: TurnFact) -> bool:
         """Return whether the reader holds the turn and has not closed it, even if it has lapsed."""
         turn = self._turns.get(fact.id)
-        if turn is None or turn.closed_at or turn.withdrawn_at:
+        if turn is None or turn.day != fact.day or turn.closed_at or turn.withdrawn_at:
             return False
         return turn.holder_id == self._reader.pk

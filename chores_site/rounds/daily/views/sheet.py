@@ -14,6 +14,7 @@ from chores_site.rounds import done_days
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
+from chores_site.rounds.daily.reminding import button_for_turn
 from chores_site.rounds.daily.services import moving, swaps
 from chores_site.rounds.models import Turn
 from chores_site.rounds.queries import turns_of
@@ -50,6 +51,7 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "today": me.household.today(),
         "earliest": done_days.earliest(me.household, turn),
         "has_earlier_days": _was_planned_before_today(turn, me),
+        "remind": button_for_turn(request, turn, me),
         "from_board": "board" in request.GET,
     }
     if form and not turn.closed_at:

@@ -25,7 +25,7 @@ from chores_site.news import queries as news
 from chores_site.rounds import queries
 from chores_site.rounds.balance.needed import needs_among
 from chores_site.rounds.balance.queries import extras
-from chores_site.rounds.daily import lists
+from chores_site.rounds.daily import lists, reminding
 from chores_site.rounds.daily.forms import TurnForm
 from chores_site.rounds.daily.services.moving import move
 from chores_site.rounds.daily.services.turns import set_done, skip
@@ -59,12 +59,16 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     for_anyone = extras(me.household)
     needed = needs_among([extra.chore for extra in for_anyone], me.household)
     needed_chores = [need.chore for need in needed]
+    left = lists.LeftToday.of(turns.now)
+    to_remind = asked_about
+    if member != me and member.user_id and left.count:
+        to_remind = [member]
     context = {
         "member": member,
         "rounds": rounds,
         "turns": turns,
         "has_turns": bool(ahead or turns.done or turns.lapsed),
-        "left": lists.LeftToday.of(turns.now),
+        "left": left,
         "days": lists.by_day(turns.later),
         "next_days": lists.by_day(turns.next_round),
         "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
@@ -73,6 +77,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "offers": offers,
         "children": found,
         "asked_about": asked_about,
+        "remind_buttons": reminding.buttons_for_lists(request, to_remind, me),
         "sitting_out": queries.sitting_out(member),
         "unread": unread,
         "new_turns": news.new_turn_ids(unread),

@@ -7,10 +7,12 @@ from chores_site.households import access, invitations
 from chores_site.households.models import Member
 from chores_site.households.queries import Progress, events_in_words, progress, suggestions_for
 from chores_site.households.services import returning
+from chores_site.news.reach import find_unreachable, has_outlets
+from chores_site.news.welcome import find_welcome
 from chores_site.rounds import queries
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.splitting.views.splitting import split_context
-from chores_site.web.http import fingerprint, is_unchanged, page_or_part
+from chores_site.web.http import fingerprint, is_htmx, is_unchanged, page_or_part
 
 EVENTS_SHOWN = 8
 
@@ -26,7 +28,10 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
     if is_unchanged(request, state):
         return HttpResponse(status=204)
     everyone, rounds = progress(household), queries.around_today(household)
-    version = rounds.current.versions.defer("data").latest("number") if rounds.current else None
+    version = None
+    # Only an admin is told that the split is outdated.
+    if rounds.current and me.is_admin:
+        version = rounds.current.versions.defer("data").latest("number")
     context = {
         **split_context(everyone, seen),
         "state": state,
@@ -42,6 +47,13 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "has_children": any(not row.member.user_id for row in everyone),
         "events": events_in_words(household)[:EVENTS_SHOWN],
     }
+    if me.is_admin:
+        # The list of members says "no device" of the others, who have nothing to turn on.
+        others = [row.member for row in everyone if row.member.user_id and row.member != me]
+        context["unreachable"] = find_unreachable(others)
+        context["has_outlets"] = has_outlets(request)
+    if any(row.finished and row.member == me for row in everyone) and not is_htmx(request):
+        context["welcome"] = find_welcome(me)
     return page_or_part(request, "rounds/household.html", "live", context)
 
 
@@ -54,7 +66,7 @@ def _next_step(
     if not mine.finished:
         return "mark"
     if rounds.current:
-        return "resplit" if is_outdated and me.is_admin else "turns"
+        return "resplit" if is_outdated else "turns"
     if rounds.upcoming:
         return "turns"
     if not me.is_admin:

@@ -10,7 +10,7 @@ from chores_site.news.kinds import Facts, Kind
 from chores_site.news.models import News
 from chores_site.news.services import telling
 from chores_site.rounds.models import Swap, Turn
-from chores_site.rounds.naming import to_fact
+from chores_site.rounds.naming import to_fact, to_facts
 
 
 def offer_topic(swap: Swap) -> str:
@@ -98,6 +98,20 @@ def moved(turns: Sequence[Turn], *, was_missed: bool, by: Member) -> None:
         _tell([turn.holder_id], Kind.NEW_DAY, _about(turn, by), by=by)
     if was_missed:
         _tell(_everyone_else(turns, by), Kind.MISS_MOVED, _about(turns[0], by), by=by)
+
+
+def reminded(turn: Turn, *, by: Member) -> None:
+    """Tell the holder, in place of any earlier reminder of that turn."""
+    topic, path = f"remind {turn.pk}", reverse("turn_sheet", args=[by.household_id, turn.pk])
+    telling.take_back(topic)
+    _tell([turn.holder_id], Kind.REMINDED, _about(turn, by), by=by, topic=topic, path=path)
+
+
+def reminded_of_list(member: Member, due: Iterable[Turn], *, by: Member) -> None:
+    """Tell the member, in place of any earlier reminder of their list."""
+    topic, facts = f"remind member {member.pk}", Facts(name=by.name, turns=tuple(to_facts(due)))
+    telling.take_back(topic)
+    _tell([member.pk], Kind.REMINDED_OF_LIST, facts, by=by, topic=topic)
 
 
 def withdrawn(turns: Iterable[Turn]) -> None:

@@ -9,7 +9,9 @@ from chores_site.outbox.errors import TryLaterError
 from tests.chores_site.rounds.machine.model import OPEN
 
 CHANNELS = dict.fromkeys(["mail", "push"], f"{__name__}.deliver")
-A_TURN = r"(?:Job \d+|Wash up|Vacuum|Beds|Paint|Oven) \(\w+ \d+ \w+\)"
+A_TURN = r"(?:Job \d+|Wash up|Vacuum|Beds|Paint|Oven)(?: · [\w :]+)? \(\w+ \d+ \w+\)"
+# The model knows a turn by its chore and its day.
+TIME_OF_DAY = r" · [\w :]+(?= \()"
 
 
 class Post:
@@ -60,11 +62,18 @@ def _check_news(model, member, text):
         return on_day(model.chores[job.chore_id].name, job.day)
 
     theirs = {name(job) for job in model.in_state(*OPEN) if job.holder == member}
+    due = {name(job) for job in model.in_state("due", "overdue") if job.holder == member}
+    lapsed = {name(job) for job in model.in_state("lapsed") if job.holder == member}
     offered = {name(offer.given) for offer in model.offers.values()}
     # A long push message is cut short.
     for line in text.splitlines()[: -1 if text.endswith("…") else None]:
-        turns = re.findall(A_TURN, line)
+        turns = [re.sub(TIME_OF_DAY, "", turn) for turn in re.findall(A_TURN, line)]
         if re.search("New for you|On another day|Your turns:|still yours|back on your", line):
             assert set(turns) <= theirs, line
         elif re.search("asks you|asks if anyone|offers you", line):
             assert turns[0] in offered, line
+        elif "friendly reminder" in line:
+            assert set(turns) <= due, line
+            assert not model.is_away(member, model.today), line
+        elif "ended with no answer" in line:
+            assert turns[0] in theirs | lapsed, line

@@ -20,8 +20,9 @@ from tests.chores_site.builders import split_round
 from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import add_chore, adjust, change_chore, day, go_away
 from tests.chores_site.rounds.machine import post
-from tests.chores_site.rounds.machine.home import DETAILS, ONCE, Home, NoChoiceError
+from tests.chores_site.rounds.machine.home import DETAILS, ONCE, NoChoiceError
 from tests.chores_site.rounds.machine.model import A_TURN, OPEN, Offer, Work
+from tests.chores_site.rounds.machine.reminding import RemindingSteps
 
 FREQUENCIES = [
     *PRESETS.values(),
@@ -58,7 +59,7 @@ def steps():
     return sorted(name.removeprefix("do_") for name in dir(Steps) if name.startswith("do_"))
 
 
-class Steps(Home):
+class Steps(RemindingSteps):
     def live(self, number_of_steps):
         deck = []
         while len(self.log) < number_of_steps:
