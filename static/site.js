@@ -47,9 +47,9 @@ async function copyFrom(field) {
   field.select();
   // Safari on iOS selects nothing without this.
   field.setSelectionRange(0, field.value.length);
-  // The clipboard API is missing over plain HTTP, as on a home network.
+  // The clipboard API is missing over plain HTTP, as on a home network, and may be denied elsewhere.
   if (!navigator.clipboard) return document.execCommand("copy");
-  return navigator.clipboard.writeText(field.value).then(() => true, () => false);
+  return navigator.clipboard.writeText(field.value).then(() => true, () => document.execCommand("copy"));
 }
 
 async function copy(button) {

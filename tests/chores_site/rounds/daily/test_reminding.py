@@ -157,7 +157,7 @@ def test_without_javascript_the_message_to_pass_on_is_on_the_page(home, sheet, t
     page = tap(ada, sam)
     assert "Copy the message below, and send it to Sam." in page
     assert f"reminder that Bins (Mon 1 Mar) is still to do. Thank you! {link}" in page
-    assert "Somebody has taken a reminder to pass on to Sam today." in text(sheet(ben, sam))
+    assert "A reminder for Sam was made today, to be passed on." in text(sheet(ben, sam))
     assert told(sam) == ["Ada sent you a friendly reminder of Bins (Mon 1 Mar)."]
 
 
