@@ -56,5 +56,7 @@ def in_active_language(texts: Mapping[str, str] | None) -> str:
     """Return the reader's text from a result of `in_every_language`, or "" if there is none."""
     if not texts:
         return ""
-    fallback = texts.get(settings.LANGUAGE_CODE, "")
-    return texts.get(translation.get_language(), fallback)
+    language = translation.get_language()
+    if language and language in texts:
+        return texts[language]
+    return texts.get(settings.LANGUAGE_CODE, "")

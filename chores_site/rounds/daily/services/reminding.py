@@ -73,7 +73,7 @@ def _refuse_if_away(member: Member) -> None:
 
 
 def _record(member: Member, subjects: Sequence[Turn | None]) -> Outcome:
-    """Store that the member was reminded of these turns, and return how that reaches them."""
+    """Store the day's reminder of each turn (None is the list), and return how it reaches them."""
     outcome = _find_outcome(member)
     now = member.household.now()
     days = [now.date()]
