@@ -59,16 +59,15 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     for_anyone = extras(me.household)
     needed = needs_among([extra.chore for extra in for_anyone], me.household)
     needed_chores = [need.chore for need in needed]
-    left = lists.LeftToday.of(turns.now)
     to_remind = asked_about
-    if member != me and member.user_id and left.count:
+    if member != me and member.user_id:
         to_remind = [member]
     context = {
         "member": member,
         "rounds": rounds,
         "turns": turns,
         "has_turns": bool(ahead or turns.done or turns.lapsed),
-        "left": left,
+        "left": lists.LeftToday.of(turns.now),
         "days": lists.by_day(turns.later),
         "next_days": lists.by_day(turns.next_round),
         "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
