@@ -45,6 +45,7 @@ class Kind(StrEnum):
     TAKEN = auto()
     TRADED = auto()
     DECLINED = auto()
+    LAPSED = auto()
     # What became of one turn.
     DONE_FOR = auto()
     CREDITED = auto()
@@ -56,6 +57,9 @@ class Kind(StrEnum):
     WITHDRAWN = auto()
     MISS_SKIPPED = auto()
     MISS_MOVED = auto()
+    # A roommate reminds the reader of one turn, or of their whole list.
+    REMINDED = auto()
+    REMINDED_OF_LIST = auto()
     # A chore for anyone needs doing, and the reader is next.
     NEXT = auto()
     # A member has recorded work that is on no list. The second is for a home without minutes.
@@ -76,6 +80,8 @@ class TurnFact(NamedTuple):
     id: int
     chore: str
     day: date
+    # Its time of day by language code. News from 0.3.0 and before has None.
+    when: dict[str, str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
