@@ -30,6 +30,7 @@ from chores_site.rounds import life
 from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.daily import lists
 from chores_site.rounds.models import Turn
+from chores_site.rounds.naming import name_turn
 from chores_site.rounds.state import offers
 
 
@@ -180,7 +181,7 @@ def _name_offers(chat: Chat, keys: Sequence[str]) -> list[str]:
         if offer_key(swap) in keys:
             turn = Turn.objects.get(round=swap.round_id, ref=swap.given_ref)
             text = _("%(name)s asks if anyone can take %(turn)s.")
-            lines.append(text % {"name": swap.giver, "turn": turn})
+            lines.append(text % {"name": swap.giver, "turn": name_turn(turn)})
     return lines
 
 

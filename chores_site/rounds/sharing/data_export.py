@@ -14,6 +14,7 @@ from allocator.frequency import Frequency
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.queries import readable_marks
+from chores_site.news.models import WelcomeAnswer
 from chores_site.rounds.models import Entry, Swap, Turn, Version
 from chores_site.rounds.sharing.leavers import Leavers
 
@@ -31,6 +32,7 @@ def member_data(me: Member) -> dict[str, Any]:
         "household": me.household.name,
         "account": me.user and _fields(me.user, "username", "email", "date_joined", "language"),
         "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
+        "answered_offer_of_reminders": WelcomeAnswer.objects.filter(member=me).exists(),
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
         "turns": _turns(turns),
         "absences": [_absence(a) for a in me.household.absences.filter(member=me)],

@@ -24,6 +24,7 @@ RULES = {
     "change_me set_mark tick_chore tick_turn untick_turn start_round": INSIDE,
     "flag_chore unflag_chore add_work": INSIDE,
     "skip_turn move_turn add_absence remove_absence": OWNERS,
+    "remind_of_turn": {"member", "admin"},
     "make_offer accept_offer decline_offer": {"guest"},
     "add_chore change_chore remove_chore split_round withdraw_offer change_member": ADMIN,
 }
@@ -96,6 +97,9 @@ def test_each_caller_gets_what_the_rules_say(visitor, scene):
         elif visitor in WHO[name]:
             # The chore has turns, so it is not one for anyone to tick.
             wanted = {409} if name in ("tick_chore", "flag_chore") else {200, 201, 204}
+            if name == "remind_of_turn":
+                # The turn is not due yet.
+                wanted = {409}
         else:
             wanted = {403} if visitor in READERS else {401}
         status, sql = attempt(caller, method, path, body)
