@@ -6,8 +6,8 @@ the plan. In between:
 1. `schedule.py` and `occurrences.py` say on which days each chore falls, `matching.py` which turns
    it has for those already, and `slots.py` makes a slot for each turn.
 2. `availability.py` says who can take each slot, `teams.py` and `keepers.py` which slots belong
-   together, and `rotas.py` which go round. `rules.py` writes that as constraints, and `draft.py`
-   makes a problem of it all.
+   together, and `rotas.py` which go round. `rules.py` writes that as constraints, `overlaps.py`
+   adds those of clock times, and `draft.py` makes a problem of it all.
 3. `paying_back.py` adds what the round carries of the balance.
 4. `plan.py` has that split, with `memory.py` and `tally.py` for the earlier rounds.
 5. `days.py` gives each turn its day, which `spacing.py` keeps to its chore's usual one.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -143,7 +143,12 @@ class ChoreFacts:
     first_due: date | None = None
     # Somebody gave that day. One that planning chose only names a week.
     first_due_given: bool = False
+    # Ask `pinned_member` whom a turn is pinned to. This pin is for every day, and each standing
+    # turn is a weekday with the member who has it instead.
     pinned_to: int | None = None
+    standing: tuple[tuple[int, int], ...] = ()
+    # The clock time of each of a day's turns, or None for one that has none. Empty if none has.
+    clock_times: tuple[time | None, ...] = ()
     kind: ChoreKind = "shared"
     people: int = 1
     # Those who do their own. Empty for everybody.
@@ -174,6 +179,15 @@ class ChoreFacts:
     def is_rota(self) -> bool:
         """Return whether its turns go round the household. A pin ends that."""
         return self.in_turns and self.kind == "shared" and not self.pinned_to
+
+    def pinned_member(self, slot: Slot) -> int | None:
+        """Return the member whom a turn is pinned to. In a team, the pin fills one place.
+
+        A standing turn goes by the day on which it falls, so it stays theirs if it is moved.
+        """
+        if self.standing and self.kind == "shared" and self.has_set_days and slot.falls_on:
+            return dict(self.standing).get(slot.falls_on.weekday(), self.pinned_to)
+        return self.pinned_to
 
     @cached_property
     def is_weekly_or_rarer(self) -> bool:
@@ -374,6 +388,24 @@ class RoundFacts:
     def is_team_job(self, slot: Slot) -> bool:
         chore = self.chore_by_id.get(slot.chore_id)
         return bool(chore and chore.people > 1 and not slot.own)
+
+    # When in the day.
+
+    def minutes_of(self, slot: Slot) -> range:
+        """Return the minutes of the day that a turn takes up: none, if it has no clock time."""
+        chore = self.chore_by_id.get(slot.chore_id)
+        if not chore or slot.number > len(chore.clock_times):
+            return range(0)
+        at = chore.clock_times[slot.number - 1]
+        if at is None:
+            return range(0)
+        start = 60 * at.hour + at.minute
+        return range(start, start + slot.size)
+
+    def overlap(self, one: Slot, other: Slot) -> bool:
+        """Return whether two turns would overlap in time, if they were on the same day."""
+        first, second = self.minutes_of(one), self.minutes_of(other)
+        return max(first.start, second.start) < min(first.stop, second.stop)
 
     # Who is there.
 

@@ -16,7 +16,7 @@ from chores_site.rounds.planning.facts import RoundFacts, Slot
 
 
 def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
-    """Return the slots, in the same order, with no avoidable violation of rules 5 to 9 left."""
+    """Return the slots, in the same order, with no avoidable violation of rules 5 to 10 left."""
     stuck: set[Key] = set()
     while True:
         slots = _note_favours(slots, debtors)

@@ -24,7 +24,8 @@ def find_obstacle(
     if not chore or not life.can_change_hands(slot.state, slot.lasts):
         message = _("That turn of “%(chore)s” is done or past.")
         return RefusedError(Refusal.CANNOT_MOVE, message % names)
-    if chore.pinned_to == slot.holder_id:
+    # A standing turn can change hands for one week. A chore that is always theirs cannot.
+    if slot.holder_id == chore.pinned_to == chore.pinned_member(slot):
         return RefusedError(Refusal.CANNOT_MOVE, _("“%(chore)s” is pinned.") % names)
     if not availability.can_do(member_id, slot):
         return cannot_take(names)

@@ -78,13 +78,13 @@ class Repair:
     def _release(self, slots: list[Slot]) -> list[Slot]:
         """Release the turns that need another member, where the search should say which.
 
-        `build_slots` has released those of rules 1 to 3. Rotas and new days need no search, so the
-        check's own steps see to those.
+        `build_slots` has released those of rules 1 to 3. Rotas, overlaps and new days need no
+        search, so the check's own steps see to those.
         """
         stored = {slot.ref: slot for slot in self.facts.slots}
         released = set()
         for violation in self.avoidable:
-            if not violation.step or violation.rule == Rule.ROTAS:
+            if not violation.step or violation.rule in (Rule.ROTAS, Rule.OVERLAPS):
                 continue
             first = violation.step[0]
             is_an_exchange = any(slot.team != first.team for slot in violation.step)

@@ -75,8 +75,12 @@ def deal(
     takers: Mapping[str, set[int]],
     shares: Mapping[int, Fraction],
     availability: Availability,
+    pins: Mapping[str, Dealt],
 ) -> dict[str, Dealt]:
-    """Return the member of each turn that goes round, by its ref. A decided turn keeps theirs."""
+    """Return the member of each turn that goes round, by its ref.
+
+    A turn that is decided or in `pins` keeps its member, and counts toward their part.
+    """
     facts, queues = availability.facts, {}
     shared = (turn for turn in facts.earlier if not turn.own)
     busy_queue = _Queue((t for t in shared if facts.is_busy(t.planned_for_id, t.day)), "busy")
@@ -87,13 +91,13 @@ def deal(
     }
     for slot in slots:
         chore = facts.chore_by_id.get(slot.chore_id)
-        if not chore or chore.kind != "shared" or chore.pinned_to:
+        if not chore or chore.kind != "shared":
             continue
         if chore.is_rota:
             queues[slot] = rota_queues[chore.id]
-        elif availability.is_short_of_hands(slot):
+        elif not chore.pinned_member(slot) and availability.is_short_of_hands(slot):
             queues[slot] = busy_queue
-    return _Dealer(queues, takers, shares, availability).deal()
+    return _Dealer(queues, takers, shares, availability).deal(pins)
 
 
 class _Dealer:
@@ -117,11 +121,13 @@ class _Dealer:
         chore = self._facts.chore_by_id[slot.chore_id]
         return chore.is_rota and chore.is_weekly_or_rarer
 
-    def deal(self) -> dict[str, Dealt]:
+    def deal(self, pins: Mapping[str, Dealt]) -> dict[str, Dealt]:
         undecided = []
         for slot in sorted(self._queues, key=lambda slot: slot.first_day):
             if slot.planned_for_id:
                 self._book(slot, slot.planned_for_id)
+            elif slot.ref in pins:
+                self._book(slot, pins[slot.ref].member_id)
             else:
                 undecided.append(slot)
         weekly = [slot for slot in undecided if slot in self._weekly]

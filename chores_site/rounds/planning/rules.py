@@ -1,13 +1,15 @@
 """What limits each slot, written as the constraints of the problem's turns.
 
 1. A slot that is settled, agreed or handed over is pinned to the member whom it is planned for.
-2. A slot of a pinned chore is pinned to that member, if they are free. In a team that is one slot.
+2. A slot of a pinned chore, or a standing turn, is pinned to that member if they are free. In a
+   team that is one slot.
 3. A slot that goes round the household is pinned to whoever is next; see `rotas.py`.
 4. From any other, all but the preferred members are barred; see `availability.py`.
 5. The next turn of a chore that was left twice running is barred for whoever left it, and for
    all who neglect their turns. That holds only where enough others are able, and takes no turn
    from a member who has it.
 6. The slots of a team stay apart, and those of a chore that one person keeps stay together.
+7. Slots at the same time of day stay apart too, where they can; see `overlaps.py`.
 
 Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam is away then. Its
 first turn is pinned to Ada. Its second bars Sam and is apart from the first, which leaves Ben.
@@ -20,7 +22,7 @@ from dataclasses import replace
 from allocator.problem import Person, Pin, Turn
 from chores_site.households.rhythm import gap
 from chores_site.rounds.life import State
-from chores_site.rounds.planning import rotas
+from chores_site.rounds.planning import overlaps, rotas
 from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.keepers import Bundle, bundle_kept
@@ -46,20 +48,20 @@ def write_turns(
             teams[slot.team].append(replace(slot, handed_to_id=slot.holder_id))
     bundles = bundle_kept(slots, availability)
     takers = _find_takers(slots, teams, bundles, availability)
-    dealt = rotas.deal(slots, takers, {p.ref: p.share for p in people}, availability)
+    pins = {s.ref: pin for s in slots if (pin := _find_pin(s, teams[s.team], availability))}
+    dealt = rotas.deal(slots, takers, {p.ref: p.share for p in people}, availability, pins)
     turns = []
     for slot in slots:
         together = bundles[slot.ref].number if slot.ref in bundles else None
         turn = Turn(
             chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
         )
-        pinned = _find_pin(slot, teams[slot.team], availability)
-        if pinned := pinned or dealt.get(slot.ref):
+        if pinned := pins.get(slot.ref) or dealt.get(slot.ref):
             turn = replace(turn, pinned_to=availability.ids.index(pinned.member_id), pin=pinned.pin)
         else:
             turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], availability))
         turns.append(turn)
-    return tuple(turns)
+    return overlaps.keep_apart(turns, slots, availability)
 
 
 def _find_takers(
@@ -98,8 +100,10 @@ def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, s
     found: dict[str, set[int]] = {}
     for chore_id, left_by in habits.left_twice.items():
         chore = availability.facts.chore_by_id.get(chore_id)
-        own = [slot for slot in slots if slot.chore_id == chore_id]
-        if not own or not chore or chore.pinned_to or chore.is_rota:
+        if not chore or chore.is_rota:
+            continue
+        own = [s for s in slots if s.chore_id == chore_id and not chore.pinned_member(s)]
+        if not own:
             continue
         if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
             # That is a weekend without ticks, unless they neglect their other turns too.
@@ -119,12 +123,12 @@ def _find_pin(slot: Slot, team: list[Slot], availability: Availability) -> Dealt
             # An adjustment has come before the repair that will move it.
             return Dealt(member_id, "past")
     chore = availability.facts.chore_by_id.get(slot.chore_id)
-    if not chore or not chore.pinned_to:
+    if not chore or not (member_id := chore.pinned_member(slot)):
         return None
     # A pin outranks the chore's usual day, but not its member's busy days.
     takers = availability.takers(slot) - {other.handed_to_id for other in team}
-    if chore.pinned_to in takers and _gets_the_pin(slot, team, chore.pinned_to):
-        return Dealt(chore.pinned_to, "admin")
+    if member_id in takers and _gets_the_pin(slot, team, member_id):
+        return Dealt(member_id, "admin")
     return None
 
 

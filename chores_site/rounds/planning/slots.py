@@ -124,7 +124,7 @@ class _Builder:
         return is_too_early or (chore.has_set_days and not job.window.has(day))
 
     def _claim_to_stay(self, slot: Slot) -> tuple[bool, bool, bool]:
-        is_pinned = slot.holder_id == self._chore.pinned_to
+        is_pinned = slot.holder_id == self._chore.pinned_member(slot)
         return self._availability.can_keep(slot), slot.chosen, is_pinned
 
     def _is_held(self, slot: Slot) -> bool:

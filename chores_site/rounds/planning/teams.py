@@ -91,7 +91,7 @@ class _Chooser:
         coming = [slot for slot in decided if self._holder_can_come(slot, day)]
         is_a_change = day not in (self._before.get(slot.ref) for slot in team)
         are_all_held = bool(decided) and all(slot.day for slot in decided)
-        pinned_to = self._facts.chore_by_id[first.chore_id].pinned_to
+        pinned_to = self._facts.chore_by_id[first.chore_id].pinned_member(first)
         return _Drawbacks(
             hands_missing=max(len(hands) - len(at_home) - len(others), 0),
             moves_a_held_turn=is_a_change and (are_all_held or any(s.agreed for s in hands)),

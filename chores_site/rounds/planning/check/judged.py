@@ -19,6 +19,14 @@ def by_team(slots: Iterable[Slot]) -> list[list[Slot]]:
     return list(teams.values())
 
 
+def by_holder_and_day(slots: Iterable[Slot]) -> dict[tuple[int | None, date | None], list[Slot]]:
+    """Group the open turns by the list that they are on, and its day."""
+    lists = defaultdict(list)
+    for slot in still_open(slots):
+        lists[slot.holder_id, slot.day].append(slot)
+    return lists
+
+
 def still_open(slots: Iterable[Slot]) -> list[Slot]:
     return [slot for slot in slots if not slot.settled]
 
@@ -66,11 +74,13 @@ class JudgedPlan:
     def is_home(self, member_id: int, day: date) -> bool:
         return not self.facts.is_away(member_id, day)
 
+    def is_as_stored(self, slot: Slot) -> bool:
+        before = self.stored.get(slot.ref)
+        return before is not None and (before.holder_id, before.day) == (slot.holder_id, slot.day)
+
     def is_planned_for_today(self, slot: Slot) -> bool:
         """Return whether the turn is on its holder's list for today already."""
-        before = self.stored.get(slot.ref)
-        is_as_stored = before and (before.holder_id, before.day) == (slot.holder_id, slot.day)
-        return bool(is_as_stored) and day_of(slot) <= self.facts.today
+        return self.is_as_stored(slot) and day_of(slot) <= self.facts.today
 
     def days_open_to(self, slot: Slot, chore_slots: Iterable[Slot]) -> list[date]:
         """Return the days to which an open turn could go, with its own day among them.

@@ -16,9 +16,7 @@ from chores_site.rounds.planning.facts import ChoreFacts, Slot
 
 
 def pins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
-    if not (member_id := chore.pinned_to):
-        return
-    for hands in _jobs_without(member_id, slots):
+    for member_id, hands in _jobs_without_their_member(chore, slots):
         days = plan.days_open_to(hands[0], slots)
         if free_days := [day for day in days if plan.is_free(member_id, chore, day)]:
             about = (chore.id, hands[0].team, hands, member_id)
@@ -28,10 +26,8 @@ def pins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Fin
 
 
 def stand_ins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Violation]:
-    """Report the turns of a pinned chore that others have, as its member is busy or not there."""
-    if not (member_id := chore.pinned_to):
-        return
-    for hands in _jobs_without(member_id, slots):
+    """Report the pinned turns that others have, as their member is busy or not there."""
+    for member_id, hands in _jobs_without_their_member(chore, slots):
         days = plan.days_open_to(hands[0], slots)
         if any(plan.is_free(member_id, chore, day) for day in days):
             continue
@@ -47,12 +43,18 @@ def stand_ins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterato
         )
 
 
-def _jobs_without(member_id: int, slots: list[Slot]) -> Iterator[list[Slot]]:
-    """Yield the open turns of each job in which the member has no part."""
+def _jobs_without_their_member(
+    chore: ChoreFacts, slots: list[Slot]
+) -> Iterator[tuple[int, list[Slot]]]:
+    """Yield the member and the open turns of each pinned job in which that member has no part."""
+    if not chore.pinned_to and not chore.standing:
+        return
     for team in by_team(slot for slot in slots if not slot.own):
-        hands = still_open(team)
-        if hands and all(slot.holder_id != member_id for slot in team):
-            yield hands
+        if not (hands := still_open(team)):
+            continue
+        member_id = chore.pinned_member(hands[0])
+        if member_id and all(slot.holder_id != member_id for slot in team):
+            yield member_id, hands
 
 
 def busy_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:

@@ -4,17 +4,21 @@ A step gives a turn another day, another member or both, or exchanges the member
 keeps rules 1 to 4 by the way in which it is built.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
 from datetime import date
+from functools import cached_property
 
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
+    by_holder_and_day,
     day_of,
     holder_of,
     involved_in,
+    refs,
     still_open,
 )
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule
@@ -40,11 +44,21 @@ class Steps:
             return Rule.CHOICES_STAY
         if rule != Rule.BUSY_DAYS and self._plan.is_planned_for_today(slot):
             return Fact.PLANNED_FOR_TODAY
+        if rule > Rule.BUSY_DAYS and self._is_pinned_on_a_set_day(slot):
+            return Rule.PINS
         return None
+
+    def _is_pinned_on_a_set_day(self, slot: Slot) -> bool:
+        chore = self._plan.facts.chore_by_id[slot.chore_id]
+        has_one_day = chore.has_set_days and slot.first_day == slot.last_day
+        return has_one_day and chore.pinned_member(slot) == slot.holder_id
 
     def to_try(self, finding: Finding, movable: list[Slot]) -> Iterator[Step]:
         if finding.cause == Cause.SAME_KEEPER:
             yield from self._new_keepers(finding)
+            return
+        if finding.rule == Rule.OVERLAPS:
+            yield from self._out_of_an_overlap(finding, movable[0])
             return
         yield from self.moves(finding, movable)
         if finding.rule >= Rule.ROTAS:
@@ -57,6 +71,39 @@ class Steps:
         for slot in sorted(movable, key=day_of, reverse=True):
             for member_id in self._takers(finding, slot):
                 yield from self._give(slot, member_id, finding.rule, finding.days, even_if_busy)
+
+    def _out_of_an_overlap(self, finding: Finding, slot: Slot) -> Iterator[Step]:
+        """Yield the steps that change nobody's load, and then those that give the turn away."""
+        new_days = self.moves(replace(finding, takers=[holder_of(slot)]), [slot])
+        yield from filter(self._makes_no_overlap, new_days)
+        others = [member for member in self._least_loaded_first if member != slot.holder_id]
+        moves = self.moves(replace(finding, takers=others), [slot])
+        give_aways = list(filter(self._makes_no_overlap, moves))
+        if give_aways:
+            takers = [holder_of(step[0]) for step in give_aways]
+            exchanges = self._exchanges(replace(finding, takers=takers), [slot])
+            yield from filter(self._makes_no_overlap, exchanges)
+        yield from give_aways
+
+    def _makes_no_overlap(self, step: Step) -> bool:
+        changed = refs(step)
+        for slot in step:
+            for other in self._lists.get((slot.holder_id, slot.day), ()):
+                if other.ref not in changed and self._plan.facts.overlap(slot, other):
+                    return False
+        return True
+
+    @cached_property
+    def _lists(self) -> dict[tuple[int | None, date | None], list[Slot]]:
+        return by_holder_and_day(self._plan.slots)
+
+    @cached_property
+    def _least_loaded_first(self) -> list[int]:
+        shares, loads = self._plan.shares, Counter[int | None]()
+        for slot in self._plan.slots:
+            if not slot.own:
+                loads[slot.planned_for_id] += slot.size
+        return sorted(shares, key=lambda member: loads[member] / shares[member])
 
     def _takers(self, finding: Finding, slot: Slot) -> Sequence[int]:
         if finding.takers is not None:
@@ -74,12 +121,17 @@ class Steps:
                     yield ours + theirs
 
     def _partners_for(self, slot: Slot, finding: Finding) -> Iterator[Slot]:
-        """Yield the rota turns of other members. Outside rotas, an exchange is just two steps."""
+        """Yield other members' turns of a rota, or of the chore of a turn that overlaps.
+
+        Any other exchange is just two steps.
+        """
         is_weekly = slot.chore_id in self._weekly_rotas
         chore_ids = self._weekly_rotas if is_weekly else self._rotas & {slot.chore_id}
         if finding.rule == Rule.ROTAS:
             # An exchange within a chore changes nobody's number of its turns.
             chore_ids = chore_ids - {slot.chore_id}
+        elif finding.rule == Rule.OVERLAPS:
+            chore_ids = chore_ids | {slot.chore_id}
         for chore_id in sorted(chore_ids):
             for other in self._plan.by_chore[chore_id]:
                 if other.holder_id == slot.holder_id or other.team == slot.team:

@@ -20,7 +20,8 @@ class Rule(IntEnum):
     ROTAS = 7
     USUAL_DAYS = 8
     SPACING = 9
-    MEMBERS = 10
+    OVERLAPS = 10
+    MEMBERS = 11
 
 
 class Cause(Enum):
@@ -51,6 +52,7 @@ class Cause(Enum):
     NOT_WITH_KEEPER = auto()
     OFF_USUAL_DAY = auto()
     OFF_DUE_DAY = auto()
+    AT_THE_SAME_TIME = auto()
     NEWCOMER = auto()
     SHARES = auto()
 
@@ -78,7 +80,7 @@ class Violation:
     day: date | None = None
     # None if it is avoidable.
     gave_way_to: Rule | Fact | None = None
-    # For rules 5 to 9: one simple step that removes it, as the turns would be after it.
+    # For rules 5 to 10: one simple step that removes it, as the turns would be after it.
     step: tuple[Slot, ...] = ()
 
     @property

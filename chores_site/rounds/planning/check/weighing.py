@@ -1,4 +1,4 @@
-"""Rules 5 to 9 together, and whether what they find is avoidable.
+"""Rules 5 to 10 together, and whether what they find is avoidable.
 
 A step counts if it lessens the finding, and adds to no finding of the same or an earlier rank.
 
@@ -9,7 +9,7 @@ that step, going back to Saturday would break rule 6 or rule 7, so breaking rule
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from chores_site.rounds.planning.check import rotas, settings
+from chores_site.rounds.planning.check import overlaps, rotas, settings
 from chores_site.rounds.planning.check.findings import Finding, Key
 from chores_site.rounds.planning.check.judged import JudgedPlan, refs, still_open
 from chores_site.rounds.planning.check.steps import Step, Steps
@@ -36,8 +36,9 @@ class SettingsCheck:
             if self._chores[pk].is_rota and not rotas.is_left_alone(of_chore)
         }
         self._weekly_rotas = {pk for pk in rota_ids if self._chores[pk].is_weekly_or_rarer}
+        self._timed = {pk for pk in self._slots if self._chores[pk].clock_times}
         self._steps = Steps(plan, rota_ids, self._weekly_rotas)
-        self._findings = list(self._find(self._slots, up_to=Rule.SPACING))
+        self._findings = list(self._find(self._slots, up_to=Rule.OVERLAPS))
         self._excess = {finding.key: finding.excess for finding in self._findings}
 
     def violations(self) -> Iterator[Violation]:
@@ -69,6 +70,9 @@ class SettingsCheck:
             if chore_ids & self._weekly_rotas:
                 # The weekly rotas are judged together.
                 chore_ids |= self._weekly_rotas
+            if finding.rule == Rule.OVERLAPS:
+                # So are the chores with a clock time.
+                chore_ids |= self._timed
             if finding.key in stuck or chore_ids & touched:
                 continue
             if step := self._look_for_a_step(finding)[0]:
@@ -87,6 +91,9 @@ class SettingsCheck:
         if up_to >= Rule.ROTAS and by_chore.keys() & self._weekly_rotas:
             weekly = {pk: by_chore.get(pk, self._slots[pk]) for pk in sorted(self._weekly_rotas)}
             yield from rotas.piled_up(self._plan, weekly)
+        if up_to >= Rule.OVERLAPS and by_chore.keys() & self._timed:
+            timed = {pk: by_chore.get(pk, self._slots[pk]) for pk in sorted(self._timed)}
+            yield from overlaps.overlaps(self._plan, timed)
 
     def _look_for_a_step(self, finding: Finding) -> tuple[Step, Rule | Fact | None]:
         """Return the least disturbing step that counts. Without one, return what is in the way."""
@@ -120,6 +127,8 @@ class SettingsCheck:
         hands = [hand for slot in movable for hand in self._steps.teams[slot.team]]
         if any(hand.chosen for hand in hands):
             return Rule.CHOICES_STAY
+        if finding.rule == Rule.OVERLAPS:
+            return Fact.NOBODY_THERE
         steps_to_busy_days = self._steps.moves(finding, movable, even_if_busy=True)
         if finding.rule > Rule.BUSY_DAYS and any(steps_to_busy_days):
             return Rule.BUSY_DAYS

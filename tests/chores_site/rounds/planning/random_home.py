@@ -4,7 +4,7 @@ A method whose name begins with `do_` is a change.
 """
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import time, timedelta
 from random import Random
 from unittest.mock import patch
 
@@ -45,6 +45,7 @@ KINDS = [
     {"kind": "own"},
 ]
 PLAIN = {"kind": "shared", "people": 1, "in_turns": False, "own_for": (), "pinned_to": None}
+TIMES = [None, time(8), time(8), time(8, 15), time(8, 30), time(18)]
 # Only these may take a turn away from today.
 URGENT = (Rule.TURNS_EXIST, Rule.HOLDER_CAN_DO_IT, Rule.TEAMS, Rule.BUSY_DAYS)
 
@@ -100,9 +101,10 @@ class RandomHome(PaperHome):
             assert not slot.settled, slot
             assert now is None or now.day >= facts.today or now.day == slot.day, now
             assert slot.day > facts.today or slot.chore_id in urgent, slot
-            # The weekly rotas are judged together.
+            # The weekly rotas are judged together, and so are the chores with a clock time.
             is_a_rota = slot.chore_id in facts.chore_by_id and self.chores[slot.chore_id].is_rota
-            assert slot.chore_id in broken or is_a_rota or job.may_share_out_again, slot
+            moves_along = is_a_rota or self.chores[slot.chore_id].clock_times
+            assert slot.chore_id in broken or moves_along or job.may_share_out_again, slot
 
     # Choosing.
 
@@ -152,6 +154,8 @@ class RandomHome(PaperHome):
             (self.do_change_first_due, 0.4),
             (self.do_change_season, 0.1),
             (self.do_pin, 0.15),
+            (self.do_change_standing_turns, 0.4),
+            (self.do_change_clock_times, 0.5),
         ):
             if self.random.random() < chance:
                 change(chore_id)
@@ -198,6 +202,17 @@ class RandomHome(PaperHome):
         if chore.kind != "own" and self.marks.get((member_id, chore.id)) != "cannot":
             self.change(chore.id, pinned_to=self.pick([member_id, member_id, None]))
 
+    def do_change_standing_turns(self, chore_id=None):
+        chore = self.chores[chore_id or self.pick(self.chores)]
+        able = [m for m in self.current_members() if self.marks.get((m, chore.id)) != "cannot"]
+        weekdays = chore.frequency.weekdays or range(7)
+        chosen = [day for day in weekdays if able and self.random.random() < 0.5]
+        self.change(chore.id, standing=tuple((day, self.pick(able)) for day in chosen))
+
+    def do_change_clock_times(self, chore_id=None):
+        times = (self.pick(TIMES), self.pick(TIMES))
+        self.change(chore_id or self.pick(self.chores), clock_times=times if any(times) else ())
+
     def do_pause_or_resume(self):
         self.paused ^= {self.pick(self.paused or self.chores)}
 
@@ -205,7 +220,7 @@ class RandomHome(PaperHome):
 
     def do_mark(self):
         member_id, chore = self.member(), self.chores[self.pick(self.chores)]
-        if chore.pinned_to != member_id:
+        if member_id not in (chore.pinned_to, *dict(chore.standing).values()):
             self.marks[member_id, chore.id] = self.pick(["cannot", "cannot", "easy"])
 
     def do_be_busy(self):
@@ -237,6 +252,8 @@ class RandomHome(PaperHome):
         for chore in self.chores.values():
             if chore.pinned_to == member_id:
                 self.change(chore.id, pinned_to=None)
+            others = tuple(turn for turn in chore.standing if turn[1] != member_id)
+            self.change(chore.id, standing=others)
 
     # Turns.
 

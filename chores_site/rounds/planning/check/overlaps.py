@@ -1,0 +1,26 @@
+"""Rule 10: a member has no two turns at the same time.
+
+A turn lasts from its clock time for as many minutes as the split counts. Morning, afternoon and
+evening are no clock times, and overlap with nothing.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+
+from chores_site.rounds.planning.check.findings import Finding
+from chores_site.rounds.planning.check.judged import JudgedPlan, by_holder_and_day, day_of
+from chores_site.rounds.planning.check.violations import Cause, Rule
+from chores_site.rounds.planning.facts import Slot
+
+
+def overlaps(plan: JudgedPlan, timed_chores: Mapping[int, list[Slot]]) -> Iterator[Finding]:
+    """Judge the turns of all chores with a clock time together. They are given by chore."""
+    for slots in by_holder_and_day(chain(*timed_chores.values())).values():
+        if len(slots) < 2 or day_of(slots[0]) < plan.facts.today:
+            continue
+        # A turn that has just come to this list is the first to leave it.
+        for slot in sorted(slots, key=plan.is_as_stored):
+            others = [other for other in slots if other.team != slot.team]
+            if count := sum(plan.facts.overlap(slot, other) for other in others):
+                about = (slot.chore_id, slot.ref, [slot], slot.holder_id)
+                yield Finding(Rule.OVERLAPS, Cause.AT_THE_SAME_TIME, *about, excess=count)
