@@ -35,8 +35,9 @@ class Details:
     own_for: tuple[str, ...] = ()
     season: Season | None = None
     paused: bool = False
-    # In the order of the day. A twice-daily chore may have two.
-    times_of_day: tuple[TimeOfDay, ...] = ()
+    # Parts of the day and clock times, in order; see `day_times.py`. A twice-daily chore may have
+    # two.
+    times_of_day: tuple[str, ...] = ()
     # The weekdays that its turns are put on where they can be, with Monday as 0.
     usual_days: tuple[int, ...] = ()
     # Everyone who can do it has their part of it, whatever their marks.

@@ -1,12 +1,14 @@
 """A frequency or a chore's details in words. The sheet reader reads them back."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from allocator.details import Details, TimeOfDay
+from allocator.day_times import as_clock
+from allocator.details import Details
+from allocator.explanation.dates import write_day
 from allocator.frequency import LAST, Frequency
 
 
@@ -50,7 +52,7 @@ def describe_details(details: Details) -> str:
     if details.people > 1:
         parts.append(ngettext("%d person", "%d people", details.people) % details.people)
     if details.times_of_day:
-        parts.append(" + ".join(map(name_time_of_day, details.times_of_day)))
+        parts.append(_describe_times(details.times_of_day))
     if details.in_turns:
         parts.append(_("taken in turns"))
     if details.by_calendar:
@@ -70,7 +72,22 @@ def describe_details(details: Details) -> str:
     return _(", ").join(parts)
 
 
-def name_time_of_day(time: TimeOfDay) -> str:
+def describe_standing(standing: Sequence[tuple[int, str]]) -> str:
+    """Return standing turns, each a weekday with a name, as in "Mon: Ada; Wed: Ben"."""
+    text = pgettext("a standing turn", "%(weekday)s: %(name)s")
+    return "; ".join(text % {"weekday": WEEKDAYS_ABBR[day], "name": name} for day, name in standing)
+
+
+def _describe_times(times: Sequence[str]) -> str:
+    named = " + ".join(map(name_time_of_day, times))
+    if as_clock(times[0]):
+        return pgettext("a clock time", "at %s") % named
+    return named
+
+
+def name_time_of_day(time: str) -> str:
+    if clock := as_clock(time):
+        return write_day(clock, "clock")
     return {"morning": _("morning"), "afternoon": _("afternoon"), "evening": _("evening")}[time]
 
 

@@ -9,7 +9,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from allocator.explanation.dates import write_day
-from allocator.explanation.frequencies import describe_details, describe_frequency
+from allocator.explanation.frequencies import (
+    describe_details,
+    describe_frequency,
+    describe_standing,
+)
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM, look_key, tidy
@@ -17,6 +21,8 @@ from allocator.problem import MAX_CHORES
 from allocator.sheets import Sheet, SheetChore, Skipped
 from allocator.sheets.grid import shorten
 from allocator.sheets.notices import located
+from allocator.sheets.words.clocks import find_clocks
+from allocator.sheets.words.details import add_clocks
 from allocator.sheets.words.durations import read_minutes
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.typed import read_typed
@@ -57,6 +63,7 @@ class Row:
         rules = [chore.emoji, describe_details(chore.details)]
         if chore.pinned_to:
             rules.append(_("pinned to %(name)s") % {"name": chore.pinned_to})
+        rules.append(describe_standing(chore.standing))
         if chore.first_due:
             rules.append(_("first due %(day)s") % {"day": write_day(chore.first_due, "with_year")})
         return " · ".join(filter(None, rules))
@@ -77,6 +84,9 @@ class Row:
             if not (reading := read_frequency(values["often"], expected=True)):
                 raise ValueError(_("Say how often, as in “twice a week” or “every 3 months”."))
             chore = replace(chore, frequency=reading.frequency, doubt="")
+            if clocks := [clock.time for clock in find_clocks(values["often"])]:
+                untimed = replace(chore.details, times_of_day=())
+                chore = replace(chore, details=add_clocks(untimed, clocks))
         minutes = read_minutes(values["minutes"])
         if values["minutes"] and minutes not in range(MIN_MINUTES, MAX_MINUTES + 1):
             raise ValueError(_("Give the time in whole minutes, from 1 to 1,440."))

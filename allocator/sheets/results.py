@@ -30,8 +30,10 @@ Role = Literal[
     "rota",
     "minutes",
     "points",
+    "time",
     "details",
     "pin",
+    "standing",
     "due",
     "emoji",
     "ignore",
@@ -56,8 +58,10 @@ ROLE_LABELS: Mapping[Role, "StrPromise"] = {
     "rota": _("Rota for the chore in the heading"),
     "minutes": _("How long it takes"),
     "points": _("Points or effort, as time in proportion"),
+    "time": _("Time of day"),
     "details": _("People needed, season and the like"),
     "pin": _("Always goes to"),
+    "standing": _("Standing turns"),
     "due": _("First due"),
     "emoji": _("Emoji"),
     "ignore": _("Leave out"),
@@ -96,6 +100,8 @@ class SheetChore:
     first_due: date | None = None
     # None where the sheet does not say, and empty where it says that there is none.
     emoji: str | None = None
+    # Weekdays, each with the name of the member who always has its turns.
+    standing: tuple[tuple[int, str], ...] = ()
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def count_turns(
         counts.append(max(1, math.floor(exact + Fraction(1, 2))))
         if counts[-1] != exact:
             rounded.append(f"{quoted(chore.name)} ({describe_frequency(frequency)}) → {counts[-1]}")
-    pinned = [quoted(chore.name) for chore in chores if chore.pinned_to]
+    pinned = [quoted(chore.name) for chore in chores if chore.pinned_to or chore.standing]
     notices = (
         (_("Split like the rest, though they always go to somebody: %(texts)s."), pinned),
         (_("Not part of the split: %(texts)s."), outside),

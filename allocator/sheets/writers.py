@@ -8,7 +8,11 @@ from datetime import date
 
 from django.utils import translation
 
-from allocator.explanation.frequencies import describe_details, describe_frequency
+from allocator.explanation.frequencies import (
+    describe_details,
+    describe_frequency,
+    describe_standing,
+)
 from allocator.names import tidy
 from allocator.sheets.files.delimited import FORMULA, LATER_FORMULA
 from allocator.sheets.files.resaved import EXPORTED_HEADINGS
@@ -35,6 +39,7 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
                 c.minutes or "",
                 describe_details(c.details),
                 c.pinned_to,
+                describe_standing(c.standing),
                 c.first_due or "",
                 c.emoji or "",
             ]

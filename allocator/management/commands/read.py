@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management.base import no_translations
 
+from allocator.day_times import only_clocks, only_parts
 from allocator.details import Details
 from allocator.management.sheet_command import SheetCommand
 from allocator.sheets import Sheet, SheetChore, SheetPerson, describe_frequency
@@ -25,10 +26,14 @@ class Command(SheetCommand):
 
 
 def _chore(chore: SheetChore) -> dict[str, object]:
-    plain = vars(Details())
+    plain, details = vars(Details()), dict(vars(chore.details))
+    times = details.pop("times_of_day")
     turns = chore.frequency.turns_per_week
     optional = {
+        "times_of_day": only_parts(times),
+        "times": only_clocks(times),
         "pinned_to": chore.pinned_to,
+        "standing": [{"weekday": weekday, "name": name} for weekday, name in chore.standing],
         "first_due": str(chore.first_due or ""),
         "emoji": chore.emoji,
         "doubt": chore.doubt,
@@ -40,7 +45,7 @@ def _chore(chore: SheetChore) -> dict[str, object]:
         "minutes": chore.minutes,
         "room": chore.room,
         "note": chore.note,
-        **{name: value for name, value in vars(chore.details).items() if value != plain[name]},
+        **{name: value for name, value in details.items() if value != plain[name]},
         **{name: value for name, value in optional.items() if value},
     }
 

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from allocator.details import Details
 from allocator.names import name_key
 from allocator.sheets.grid import Row, mostly
 from allocator.sheets.layouts import doubts
@@ -267,7 +268,7 @@ class _Reader:
         typed = typed._replace(
             note="\n".join(filter(None, [typed.note, *notes, *self.extras.unread[row.line]])),
             minutes=next((time for time in times if time is not None), typed.minutes),
-            details=self.extras.details.get(row.line, typed.details),
+            details=self._details(row, typed),
         )
         return self.findings.add_chore(
             row.line,
@@ -282,6 +283,13 @@ class _Reader:
             may_repeat=bool(self.who) or self.is_planner or self.findings.supplement,
             layout_doubt=self._doubt(row, typed, said),
         )
+
+    def _details(self, row: Row, typed: Typed) -> Details:
+        """Return the details from the row's cells, with any others from beside its name."""
+        plain = vars(Details())
+        in_cells = vars(self.extras.details.get(row.line, typed.details))
+        given = {name: value for name, value in in_cells.items() if value != plain[name]}
+        return replace(typed.details, **given)
 
     def _doubt(self, row: Row, typed: Typed, said: Sequence[Said]) -> str:
         says_how_often = any([*said, typed.reading, self.said])

@@ -14,9 +14,15 @@ from allocator.sheets.layouts.findings import Findings
 from allocator.sheets.notices import quoted
 from allocator.sheets.results import Role
 from allocator.sheets.words.details import month_number
-from allocator.sheets.words.vocabulary import MONTH
+from allocator.sheets.words.frequencies import read_frequency
+from allocator.sheets.words.vocabulary import MONTH, is_blank
 
-HEADINGS: dict[Role, str] = {"pin": "Always goes to", "due": "First due", "emoji": "Emoji"}
+HEADINGS: dict[Role, str] = {
+    "pin": "Always goes to",
+    "standing": "Standing turns",
+    "due": "First due",
+    "emoji": "Emoji",
+}
 _YEARS = range(2000, 2100)
 # A cell that has lost its format shows a date as the days since this one.
 _SERIAL_ZERO = date(1899, 12, 30)
@@ -33,6 +39,8 @@ def read_exported(row: Row, roles: Mapping[int, Role], findings: Findings) -> di
         text = row.at(column)
         if role == "pin":
             values["pinned_to"] = text
+        elif role == "standing" and not is_blank(text):
+            values["standing"] = _read_standing(row.lines_at(column), row.line, findings)
         elif role == "emoji" and (not text or is_emoji(text)):
             values["emoji"] = text
         elif role == "emoji":
@@ -43,6 +51,23 @@ def read_exported(row: Row, roles: Mapping[int, Role], findings: Findings) -> di
             message = _("These are no clear date such as 2027-03-04, and were left out: %(texts)s.")
             findings.notice(message, row.line, quoted(text))
     return values
+
+
+def _read_standing(lines: list[str], line: int, findings: Findings) -> tuple[tuple[int, str], ...]:
+    """Read "Mon, Wed: Ada; Fri: Ben". A name may itself have a colon or a semicolon."""
+    standing: dict[int, str] = {}
+    for entry in re.split(r" ?; ?(?=[^:;]+:)", "; ".join(filter(None, lines))):
+        days, _colon, name = (part.strip() for part in entry.partition(":"))
+        reading = read_frequency(days, expected=True)
+        weekdays = reading.frequency.weekdays if reading else ()
+        if name and weekdays and standing.keys().isdisjoint(weekdays):
+            standing |= dict.fromkeys(weekdays, name)
+        else:
+            message = _(
+                "A standing turn is written as “Tue: Ada”, once a day. Left out: %(texts)s."
+            )
+            findings.notice(message, line, quoted(entry))
+    return tuple(sorted(standing.items()))
 
 
 def _read_day(text: str) -> date | None:

@@ -8,9 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from allocator.details import Season
+from allocator.day_times import only_clocks
+from allocator.details import Details, Season
 from allocator.engine.results import Kind
-from allocator.explanation.frequencies import describe_frequency
+from allocator.explanation.frequencies import describe_frequency, name_time_of_day
 from allocator.explanation.words import duration
 from allocator.frequency import MAX_TIMES, Frequency
 from allocator.marks import Mark
@@ -21,10 +22,10 @@ from allocator.sheets.grid import shorten
 from allocator.sheets.layouts.repeats import frequency_of_days
 from allocator.sheets.notices import Place, located, quoted, some
 from allocator.sheets.results import Numbers, Sheet, SheetChore, SheetPerson, Skipped
-from allocator.sheets.words.details import WHEN_NEEDED, add_times_of_day, for_anyone
+from allocator.sheets.words.details import WHEN_NEEDED, add_clocks, add_times_of_day, for_anyone
 from allocator.sheets.words.durations import LONGEST_LIKELY
 from allocator.sheets.words.frequencies import Reading
-from allocator.sheets.words.typed import Typed
+from allocator.sheets.words.typed import Typed, unread_clocks
 
 # What something says of how often a chore comes: a frequency, words that are none, or nothing.
 Said = Reading | str | None
@@ -71,6 +72,22 @@ def _with_when_needed(typed: Typed, said: Sequence[Said], outer: Said) -> Typed:
     if not isinstance(words, str) or not WHEN_NEEDED.fullmatch(words) or details is None:
         return typed
     return typed._replace(details=details, when_needed=words)
+
+
+def _merge_times(
+    details: Details, doubt: str, new: SheetChore, frequency: Frequency
+) -> tuple[Details, str]:
+    """Return the details and the doubt of a chore that a later row may give another clock time."""
+    known, clocks = details.times_of_day, only_clocks(new.details.times_of_day)
+    if set(clocks) <= set(known):
+        return details, doubt
+    if not known or frequency.turns_per_week >= 7:
+        return add_clocks(details, clocks), doubt
+    words = {
+        "one": quoted(name_time_of_day(known[0])),
+        "other": quoted(name_time_of_day(clocks[0])),
+    }
+    return details, _("%(one)s and %(other)s disagree.") % words
 
 
 def _qualified(name: str, words: str) -> str:
@@ -158,7 +175,10 @@ class Findings:
             self.notice(layout_doubt, line)
         if reading and reading.month and not details.season:
             details = replace(details, season=Season(reading.month, reading.month))
-        details = add_times_of_day(details, reading.words if reading else "")
+        if reading and reading.frequency.turns_per_week > 7 * len(details.times_of_day):
+            details = add_times_of_day(details, reading.words)
+        if reading is not typed.reading and (unread := unread_clocks(reading)):
+            self.notice(_("Left out: %(texts)s."), line, quoted(*unread))
         note = self._fit(typed.note, MAX_NOTE, line)
         frequency = reading.frequency if reading else Frequency()
         new = SheetChore(name, frequency, room, note, line, minutes, details, doubt, section)
@@ -287,6 +307,7 @@ class Findings:
             details = replace(details, season=None)
         elif reading and known and not reading.frequency.weekdays and disagree(new.frequency, old):
             doubt = self._tell_rivals(first.name, new.line, known._replace(frequency=old), reading)
+        details, doubt = _merge_times(details, doubt, new, merged)
         self.chores[key] = replace(
             first,
             frequency=merged,
@@ -296,7 +317,7 @@ class Findings:
             details=details,
             doubt=doubt,
         )
-        if merged != old and not may_repeat:
+        if (merged != old or details.times_of_day != first.details.times_of_day) and not may_repeat:
             message = _("Joined with the same chore further up: %(texts)s.")
             self.notice(message, new.line, quoted(first.name))
         elif not may_repeat:

@@ -1,7 +1,7 @@
 """Guesses what each column is for, from its heading and from what it holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
 
 from allocator.names import name_key
@@ -14,6 +14,7 @@ from allocator.sheets.layouts.sections import heading_frequency, heading_room
 from allocator.sheets.layouts.tables import Table, is_value
 from allocator.sheets.results import MARK_ROLES, Role
 from allocator.sheets.words.bare_numbers import number, numbers_by_header
+from allocator.sheets.words.clocks import holds_clocks
 from allocator.sheets.words.details import DETAIL, ONLY_TIMES
 from allocator.sheets.words.durations import size_role
 from allocator.sheets.words.frequencies import read_frequency
@@ -69,6 +70,8 @@ def guess_roles(table: Table, title: str = "") -> list[Role]:
             column.role = role
         elif lists_chores and column.kind == "room":
             column.role = "room"
+        elif _is_the_first_of_times(column, columns, days):
+            column.role = "time"
         else:
             column.role = _plain_role(column, is_day=column.index in days, is_log=is_log)
     if columns[0].role == "chore" and columns[0].kind is None:
@@ -81,6 +84,15 @@ def guess_roles(table: Table, title: str = "") -> list[Role]:
     _find_the_rest(columns)
     _find_sizes(columns)
     return [column.role or "ignore" for column in columns]
+
+
+def _is_the_first_of_times(
+    column: Candidate, columns: Sequence[Candidate], days: Collection[int]
+) -> bool:
+    """Return whether it has the chores' clock times. A later such column says when they end."""
+    if column.index in days or any(other.role == "time" for other in columns):
+        return False
+    return holds_clocks(column.header, column.values)
 
 
 def _doubt_headings(columns: Sequence[Candidate]) -> None:

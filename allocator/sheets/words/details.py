@@ -1,9 +1,12 @@
 """A chore's details as people write them: "2 people", "April to October", "paused"."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
+from allocator import day_times
 from allocator.details import MAX_PEOPLE_NEEDED, TIMES_OF_DAY, ChoreKind, Details, Season
+from allocator.sheets.words.clocks import find_clocks
 from allocator.sheets.words.frequencies import read_frequency
 from allocator.sheets.words.lexicon import either, fold, month_patterns
 
@@ -48,9 +51,19 @@ def month_number(name: str) -> int:
 
 
 def add_times_of_day(details: Details, words: str) -> Details:
-    """With those that the words of a frequency name, as "every evening" does."""
-    found = (t for t in TIMES_OF_DAY if re.search(rf"(?<![\w-]){_TIMES[t]}\b", words, re.I))
-    return replace(details, times_of_day=details.times_of_day or tuple(found))
+    """Add the times that the words of a frequency name, as "every evening" does.
+
+    The details' own times come first, though a part of the day can join their clock times.
+    """
+    if day_times.only_parts(details.times_of_day):
+        return details
+    parts = [t for t in TIMES_OF_DAY if re.search(rf"(?<![\w-]){_TIMES[t]}\b", words, re.I)]
+    clocks = details.times_of_day or [clock.time for clock in find_clocks(words)]
+    return replace(details, times_of_day=day_times.in_order([*parts, *clocks]))
+
+
+def add_clocks(details: Details, clocks: Iterable[str]) -> Details:
+    return replace(details, times_of_day=day_times.in_order([*details.times_of_day, *clocks]))
 
 
 def add_detail(details: Details, match: re.Match[str]) -> Details | None:

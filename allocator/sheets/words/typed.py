@@ -7,15 +7,17 @@ from typing import NamedTuple
 from allocator.details import Details
 from allocator.frequency import Frequency
 from allocator.names import tidy
+from allocator.sheets.words.clocks import find_clocks
 from allocator.sheets.words.details import (
     DETAIL,
     ENDS_WHEN_NEEDED,
     ONLY_TIMES,
+    add_clocks,
     add_detail,
     add_times_of_day,
     for_anyone,
 )
-from allocator.sheets.words.durations import FRENCH_CLOCK, WITH_UNIT, read_minutes, whole_minutes
+from allocator.sheets.words.durations import WITH_UNIT, read_minutes, whole_minutes
 from allocator.sheets.words.frequencies import Reading, read_frequency
 from allocator.sheets.words.lexicon import either
 from allocator.sheets.words.vocabulary import header_kind, sounds_like_chore
@@ -35,6 +37,7 @@ _TIME = re.compile(
     rf"(?<![\w.:/])(?:{either('time', 'lasting')} )?({WITH_UNIT})(?!\w)\.?(?: each\b(?! \w))?", re.I
 )
 _NO_DURATION = re.compile(rf"\b{either('time', 'no_duration')} $", re.I)
+_DIGITS_OF_A_CLOCK = re.compile(r"\d\d?(?:[:h.][0-5]\d)? ?(?:[ap]m|uhr)\b|\d\d?[:h.][0-5]\d", re.I)
 _PLAIN = Details()
 _LONGEST = 400
 _LONGEST_FREQUENCY = 12  # words
@@ -51,6 +54,13 @@ class Typed(NamedTuple):
     details: Details = _PLAIN
     # The words, such as "as needed", that have made it a chore for anyone.
     when_needed: str = ""
+
+
+class WithoutClocks(NamedTuple):
+    rest: str
+    details: Details
+    # The length of a range, such as "18:00-18:30".
+    minutes: int | None
 
 
 def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
@@ -81,9 +91,13 @@ def _read_typed(line: str) -> Typed:
     text = without_emphasis(without_bullet(text)).strip(" ,;|")
     if len(text) > _LONGEST:
         return Typed(tidy(text))
-    rest, details = take_details(text)
-    text, details = (rest, details) if rest else (text, _PLAIN)
-    text, minutes = _take_minutes(_mark_clock(text))
+    details, length = _PLAIN, None
+    if (without_clocks := take_clocks(text, details)).rest:
+        text, details, length = without_clocks
+    if (without_details := take_details(text, details))[0]:
+        text, details = without_details
+    text, minutes = _take_minutes(text)
+    minutes = length if minutes is None else minutes
     for find in (_in_brackets, _between_separators, _at_end, _at_start):
         typed = find(text)
         if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
@@ -91,7 +105,11 @@ def _read_typed(line: str) -> Typed:
             if ONLY_TIMES.fullmatch(note):
                 note, details = "", add_times_of_day(details, note)
             details = add_times_of_day(details, typed.reading.words if typed.reading else "")
+            note = ", ".join(filter(None, [*unread_clocks(typed.reading), note]))
             return typed._replace(name=name, note=note, minutes=minutes, details=details)
+    if (count := len(details.times_of_day)) > 1:
+        # "Feed the cat 8:00 and 18:00" says how often, as "morning and evening" does.
+        return Typed(tidy(text), Reading(Frequency(count, 1, "day")), "", minutes, details)
     return _read_when_needed(Typed(tidy(text), minutes=minutes, details=details))
 
 
@@ -103,7 +121,7 @@ def _read_when_needed(typed: Typed) -> Typed:
     match = ENDS_WHEN_NEEDED.search(typed.name)
     if match is None:
         return typed
-    name = _cut_out(typed.name.removesuffix("."), match)
+    name = _cut_out(typed.name.removesuffix("."), match.span())
     if not name or ENDS_WHEN_NEEDED.search(name):
         return typed
     rest = read_typed(re.sub(r" (?:or|and)$", "", name))
@@ -130,14 +148,27 @@ def read_fact(line: str) -> Typed | None:
     return Typed("", note=line) if kind and kind not in ("chore", "name") else None
 
 
-def _mark_clock(text: str) -> str:
-    """Straight after a weekday, "20h" says when. It becomes "20:00", a time of day."""
-    for match in FRENCH_CLOCK.finditer(text):
-        before = text[: match.start()].rstrip(", ")
-        day = read_frequency(before.rpartition(" ")[2].strip("(["))
-        if day and day.frequency.weekdays and len(before) < match.start():
-            return f"{before} {match[1]}:{match[2] or '00'} {text[match.end() :]}".strip()
-    return text
+def take_clocks(text: str, details: Details, row: str = "") -> WithoutClocks:
+    """Return the text without its clock times, and those added to `details`."""
+    clocks = find_clocks(text, row=row)
+    if not clocks:
+        return WithoutClocks(text, details, None)
+    for clock in reversed(clocks):
+        before, after = text[: clock.start].rstrip(), text[clock.end :]
+        if before[-1:].isalnum() or (before and after.lstrip()[:1].isalnum()):
+            # It is a part of a phrase, as in "every day at 8 except Sunday".
+            text = before + after if after[:1] in " ,;)]" else f"{before} {after}"
+        else:
+            text = _cut_out(text, (clock.start, clock.end))
+    details = add_clocks(details, [clock.time for clock in clocks])
+    return WithoutClocks(text, details, clocks[0].minutes)
+
+
+def unread_clocks(reading: Reading | None) -> list[str]:
+    """Return what a frequency has passed over that may be a time or a length: "weekly, 1:30"."""
+    if reading is None or "clock" not in reading.signs:
+        return []
+    return _DIGITS_OF_A_CLOCK.findall(take_clocks(reading.words, _PLAIN).rest)
 
 
 def _take_minutes(text: str) -> tuple[str, int | None]:
@@ -146,7 +177,7 @@ def _take_minutes(text: str) -> tuple[str, int | None]:
         before, after = text[: match.start()], text[match.end() :]
         ends_here = not after.strip() or after.strip()[0] in _EDGES + ")](" or read_frequency(after)
         minutes = read_minutes(match[1]) if ends_here and not _NO_DURATION.search(before) else None
-        if minutes is not None and (rest := _cut_out(text, match)):
+        if minutes is not None and (rest := _cut_out(text, match.span())):
             return rest, whole_minutes(minutes)
     return text, None
 
@@ -156,15 +187,15 @@ def take_details(text: str, details: Details = _PLAIN) -> tuple[str, Details]:
     start = 0
     while len(text) <= _LONGEST and (match := DETAIL.search(text, start)):
         if more := add_detail(details, match):
-            text, details, start = _cut_out(text, match), more, 0
+            text, details, start = _cut_out(text, match.span()), more, 0
         else:
             start = match.end()
     return text, details
 
 
-def _cut_out(text: str, match: re.Match[str]) -> str:
-    """Without the match, and without the brackets or separators that only it needed."""
-    before, after = text[: match.start()].rstrip(_EDGES), text[match.end() :].lstrip(_EDGES)
+def _cut_out(text: str, span: tuple[int, int]) -> str:
+    """Return the text less the span, and less the brackets or separators that only it needed."""
+    before, after = text[: span[0]].rstrip(_EDGES), text[span[1] :].lstrip(_EDGES)
     if before.endswith(("(", "[")) and after.startswith((")", "]")):
         before, after = before[:-1].rstrip(_EDGES), after[1:].lstrip(_EDGES)
     if not before or not after or before.endswith(("(", "[")) or after.startswith((")", "]")):

@@ -78,7 +78,7 @@ def test_a_workbooks_own_times_and_durations():
         ("Walk the dog for half an hour a day", "Walk the dog", Frequency(unit="day"), 30),
         ("10 minute tidy", "10 minute tidy", None, None),
         ("Check the stove every 2 hours", "Check the stove", Frequency(12, 1, "day"), None),
-        ("Bins at 18h30", "Bins at 18h30", None, None),
+        ("Bins at 18h30", "Bins", None, None),
     ],
 )
 def test_a_time_beside_the_name(line, name, frequency, expected):
