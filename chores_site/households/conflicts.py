@@ -11,6 +11,8 @@ settings in that conflict changes, so the chore can still be renamed or paused.
 from collections.abc import Callable
 from typing import NamedTuple
 
+from django.utils.dates import WEEKDAYS
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from allocator.details import IN_THE_SPLIT
@@ -88,6 +90,32 @@ def _check_pin(chore: Chore) -> str:
     if chore.pinned_to_id is not None and chore.kind not in IN_THE_SPLIT:
         return _("A chore for everyone or for anyone cannot always go to one member.")
     return ""
+
+
+def _check_standing(chore: Chore) -> str:
+    frequency = chore.frequency
+    if not chore.standing:
+        return ""
+    if chore.kind != "shared":
+        return _("Only a shared chore can have standing turns.")
+    if not has_weekly_days(frequency):
+        return _(
+            "A standing turn needs a chore that comes daily or on set weekdays. "
+            "Choose that under “How often”, or use “Always goes to”."
+        )
+    for weekday in chore.standing_turns:
+        if frequency.weekdays and weekday not in frequency.weekdays:
+            return _(
+                "%(weekday)s has no turn of this chore, so it can have no standing turn. "
+                "Add that day under “How often”, or clear its standing turn."
+            ) % {"weekday": capfirst(WEEKDAYS[weekday])}
+    return ""
+
+
+def has_weekly_days(frequency: Frequency) -> bool:
+    """Return whether each turn has its own weekday, which it keeps from week to week."""
+    is_daily = rhythm.has_set_days(frequency) and rhythm.comes_every_day(frequency)
+    return is_daily or bool(frequency.weekdays)
 
 
 def _check_in_turns(chore: Chore) -> str:
@@ -169,6 +197,7 @@ class _Rule(NamedTuple):
 _RULES = (
     _Rule("people", ("kind",), _check_people),
     _Rule("pinned_to", ("kind",), _check_pin),
+    _Rule("standing", ("kind", "frequency"), _check_standing),
     _Rule("in_turns", ("kind", "pinned_to"), _check_in_turns),
     _Rule("times_of_day", ("kind", "frequency"), _check_times_of_day),
     _Rule("usual_days", ("kind", "frequency", "first_due"), _check_usual_days),

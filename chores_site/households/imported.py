@@ -22,6 +22,8 @@ def chore_from_row(row: SheetChore, household: Household, members: Sequence[Memb
         chore.emoji = row.emoji
     if row.pinned_to:
         chore.pinned_to = find_named(row.pinned_to, members)
+    standing = {weekday: find_named(name, members) for weekday, name in row.standing}
+    chore.standing_turns = {weekday: member.pk for weekday, member in standing.items() if member}
     return chore
 
 
@@ -29,6 +31,8 @@ def without_setting(row: SheetChore, setting: str) -> SheetChore:
     """Return the row with the setting of a `Conflict` unset."""
     if setting == "pinned_to":
         return replace(row, pinned_to="")
+    if setting == "standing":
+        return replace(row, standing=())
     if setting == "first_due":
         return replace(row, first_due=None)
     return replace(row, details=replace(row.details, **{setting: getattr(Details(), setting)}))

@@ -8,7 +8,9 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from allocator.explanation.dates import write_day
+from allocator.explanation.frequencies import describe_standing
 from allocator.explanation.words import listed
+from allocator.names import isolated
 from chores_site.households.models import Chore, Member
 
 # A page has room to name everyone, where a sentence would say "and 3 others".
@@ -32,6 +34,7 @@ def about_chore(
     next_due: date | None,
     cannot: Sequence[Member] | None,
     never_done: bool | None = False,
+    standing: Sequence[tuple[int, str]] = (),
 ) -> SafeString:
     """Return the small print of a chore's row, as HTML.
 
@@ -50,6 +53,9 @@ def about_chore(
         parts.append(_("next due %(day)s") % {"day": write_day(next_due, "with_year")})
     if chore.pinned_to:
         parts.append(_("pinned to %(name)s") % {"name": chore.pinned_to})
+    if standing:
+        named = [(weekday, isolated(name)) for weekday, name in standing]
+        parts.append(_("standing turns (%s)") % describe_standing(named))
     if cannot:
         parts.append(_("%(names)s can’t do it") % {"names": listed(cannot, most=MOST_NAMES)})
     return caption(parts)

@@ -1,13 +1,16 @@
 from datetime import date
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from ninja import Field, Router, Schema, Status
 
+from allocator import day_times
 from allocator.details import MAX_PEOPLE_NEEDED, ChoreKind, TimeOfDay
+from allocator.frequency import MAX_TIMES
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_NOTE, MAX_ROOM
+from allocator.sheets.words.clocks import find_clocks
 from allocator.sheets.words.frequencies import parse_frequency
 from chores_site.api.auth import Request
 from chores_site.api.errors import ApiError, checked
@@ -16,6 +19,7 @@ from chores_site.api.values import WEEKDAYS, Body, Day, Id, Weekday, as_weekdays
 from chores_site.households import access, models, queries
 from chores_site.households.forms.chores import ChoreForm
 from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_fields
+from chores_site.households.forms.standing import as_choices
 from chores_site.households.queries import chore_named
 from chores_site.households.services import chores, marks
 from chores_site.rounds.balance import services as entries
@@ -28,6 +32,15 @@ KINDS = "Turns are shared, kept by one member for a round, each one's own, or fo
 USUAL_DAYS = "Its turns are put on these weekdays where they can be."
 IN_TURNS = "Everyone who can do it has their part of it, whatever their marks."
 FROM_LAST_DONE = "It counts from its last tick. Only for a rare chore that is tied to no date."
+TIMES = "Clock times in the household's zone: one for all of a day's turns, or one for each."
+STANDING = "Weekdays on which a turn is always the same member's."
+
+ClockTime = Annotated[str, Field(pattern=r"^([01][0-9]|2[0-3]):[0-5][0-9]$", examples=["08:15"])]
+
+
+class StandingTurn(Body):
+    weekday: Weekday
+    member_id: Id
 
 
 class Chore(Schema):
@@ -41,6 +54,8 @@ class Chore(Schema):
     note: str
     paused: bool
     times_of_day: list[TimeOfDay]
+    times: list[ClockTime] = Field(description=TIMES)
+    standing: list[StandingTurn] = Field(description=STANDING)
     usual_days: list[Weekday] = Field(description=USUAL_DAYS)
     in_turns: bool = Field(description=IN_TURNS)
     from_last_done: bool = Field(description=FROM_LAST_DONE)
@@ -67,6 +82,18 @@ class Chore(Schema):
     def resolve_usual_days(chore: models.Chore) -> list[Weekday]:
         return as_weekdays(chore.usual_days)
 
+    @staticmethod
+    def resolve_times_of_day(chore: models.Chore) -> list[TimeOfDay]:
+        return day_times.only_parts(chore.times_of_day)
+
+    @staticmethod
+    def resolve_times(chore: models.Chore) -> list[str]:
+        return day_times.only_clocks(chore.times_of_day)
+
+    @staticmethod
+    def resolve_standing(chore: models.Chore) -> list[StandingTurn]:
+        return [StandingTurn(weekday=WEEKDAYS[day], member_id=pk) for day, pk in chore.standing]
+
 
 class ChoreChange(Body):
     name: str = Field("", min_length=1, max_length=MAX_CHORE_NAME)
@@ -82,6 +109,8 @@ class ChoreChange(Body):
     note: str = Field("", max_length=MAX_NOTE)
     paused: bool = False
     times_of_day: list[TimeOfDay] = Field(default_factory=list)
+    times: list[ClockTime] = Field(default_factory=list, max_length=MAX_TIMES, description=TIMES)
+    standing: list[StandingTurn] = Field(default_factory=list, max_length=7, description=STANDING)
     usual_days: list[Weekday] = Field(default_factory=list, description=USUAL_DAYS)
     in_turns: bool = Field(False, description=IN_TURNS)
     from_last_done: bool = Field(True, description=FROM_LAST_DONE)
@@ -219,6 +248,8 @@ def _answer(request: Request, chore: models.Chore) -> models.Chore:
 
 
 def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
+    # The form's own "times" is a part of the frequency, so this comes first.
+    _as_time_fields(changes)
     if "frequency" in changes:
         if not (frequency := parse_frequency(changes.pop("frequency"))):
             message = 'That is no frequency. Try "daily", "twice a week" or "Mon, Thu".'
@@ -226,7 +257,26 @@ def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
         changes |= frequency_fields(frequency)
     if "usual_days" in changes:
         changes["usual_days"] = [WEEKDAYS.index(day) for day in changes["usual_days"]]
+    if "standing" in changes:
+        pairs = [(WEEKDAYS.index(one["weekday"]), one["member_id"]) for one in changes["standing"]]
+        changes["standing"] = as_choices(pairs)
     if "from_last_done" in changes:
         changes["by_calendar"] = not changes.pop("from_last_done")
     names = dict.fromkeys([*FREQUENCY_FIELDS, "first_due"], "frequency")
+    names["clock_times"] = "times"
+    if changes.get("clock_times"):
+        names["times_of_day"] = "times"
     return checked(ChoreForm.with_changes(chore, changes), names)
+
+
+def _as_time_fields(changes: dict[str, Any]) -> None:
+    """Put the times into the form's fields. Those of one kind replace the other's, if unsent."""
+    clocks = changes.pop("times", None)
+    if clocks is None and (written := find_clocks(changes.get("frequency", ""))):
+        clocks = [clock.time for clock in written]
+    if clocks is not None:
+        changes["clock_times"] = ", ".join(clocks)
+    if clocks:
+        changes.setdefault("times_of_day", [])
+    if changes.get("times_of_day"):
+        changes.setdefault("clock_times", "")

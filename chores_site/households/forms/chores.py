@@ -11,6 +11,7 @@ from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from allocator import day_times
 from allocator.details import IN_THE_SPLIT, MAX_PEOPLE_NEEDED, TIMES_OF_DAY, Details
 from allocator.explanation.frequencies import name_time_of_day
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
@@ -21,6 +22,7 @@ from chores_site.households import conflicts
 from chores_site.households.days import read_weekdays, write_weekdays
 from chores_site.households.forms.fields import (
     BAD_MINUTES,
+    ClockTimesField,
     DayField,
     EditForm,
     EmojiField,
@@ -36,6 +38,7 @@ from chores_site.households.forms.frequency import (
     frequency_fields,
     optional_number,
 )
+from chores_site.households.forms.standing import StandingField, as_choices
 from chores_site.households.models import Chore
 from chores_site.households.typed import check_nothing_is_left_over, set_typed_details
 
@@ -47,12 +50,13 @@ FROM_DETAILS = (
     "season_first",
     "season_last",
     "paused",
-    "times_of_day",
     "in_turns",
     "by_calendar",
 )
 # The fields under "More", each of which is the chore's attribute of that name.
-MORE = (*FROM_DETAILS, "room", "note", "emoji", "first_due")
+MORE = (*FROM_DETAILS, "room", "note", "emoji", "first_due", "standing")
+# These two make up the chore's times of day.
+TIME_FIELDS = ("times_of_day", "clock_times")
 
 
 class ChoreForm(EditForm, FrequencyForm):
@@ -87,6 +91,12 @@ class ChoreForm(EditForm, FrequencyForm):
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
+    clock_times = ClockTimesField(
+        label=_("Or at"),
+        help_text=_("Such as 8:15. With several turns a day: 8:00, 18:00."),
+        max_length=400,
+        required=False,
+    )
     usual_days = WeekdaysField(label=_("Usually on"))
     by_calendar = forms.BooleanField(
         label=_("If it is rare, keep to the calendar"),
@@ -110,6 +120,11 @@ class ChoreForm(EditForm, FrequencyForm):
     )
     emoji = EmojiField(label=_("Emoji"), required=False)
     pinned_to = optional_number(_("Always goes to"), [])
+    standing = StandingField(
+        label=_("Who always has it on"),
+        help_text=_("The other days are split as usual. Somebody steps in for days away."),
+        required=False,
+    )
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
@@ -126,12 +141,16 @@ class ChoreForm(EditForm, FrequencyForm):
                 field.show_hidden_initial = False
         if not chore.household.counts_minutes:
             del self.fields["minutes"]
-        members = [(member.pk, member.name) for member in chore.household.current_members()]
+        everyone = list(chore.household.current_members())
+        members = [(member.pk, member.name) for member in everyone]
         pinned_to, own_for = self.fields["pinned_to"], self.fields["own_for"]
         assert isinstance(pinned_to, forms.ChoiceField)
         assert isinstance(own_for, forms.ChoiceField)
         pinned_to.choices = [("", _("Whoever the split picks")), *members]
         own_for.choices = members
+        standing = self.fields["standing"]
+        assert isinstance(standing, StandingField)
+        standing.offer(everyone)
 
     @classmethod
     def with_changes(cls, chore: Chore, changes: dict[str, Any]) -> "ChoreForm":
@@ -146,13 +165,14 @@ class ChoreForm(EditForm, FrequencyForm):
 
     @property
     def more_is_wrong(self) -> bool:
-        return any(name in self.errors for name in (*MORE, "pinned_to", "usual_days"))
+        return any(name in self.errors for name in (*MORE, *TIME_FIELDS, "pinned_to", "usual_days"))
+
+    @property
+    def shows_standing_turns(self) -> bool:
+        return bool(self["standing"].value())
 
     def clean_kind(self) -> str:
         return str(self.cleaned_data["kind"] or "shared")
-
-    def clean_times_of_day(self) -> list[str]:
-        return [time for time in TIMES_OF_DAY if time in self.cleaned_data["times_of_day"]]
 
     def clean_people(self) -> int:
         return int(self.cleaned_data["people"] or 1)
@@ -205,6 +225,9 @@ class ChoreForm(EditForm, FrequencyForm):
         for name in FROM_DETAILS:
             if data[name] == getattr(plain, name):
                 data[name] = getattr(written, name)
+        if not any(data[name] for name in TIME_FIELDS):
+            data["times_of_day"] = day_times.only_parts(typed.details.times_of_day)
+            data["clock_times"] = day_times.only_clocks(typed.details.times_of_day)
         data["usual_days"] = data["usual_days"] or typed.details.usual_days
         if data["kind"] != "own":
             data["own_for"] = []
@@ -213,7 +236,8 @@ class ChoreForm(EditForm, FrequencyForm):
         edited = copy(self.chore)
         self._write_on(edited)
         stored = self.chore if self.chore.pk else None
-        if stored and "times_of_day" in self._given and edited.frequency != stored.frequency:
+        sends_times = any(name in self._given for name in TIME_FIELDS)
+        if stored and sends_times and edited.frequency != stored.frequency:
             # A program that sends the times means them, even if they are stored already.
             stored = copy(stored)
             stored.times_of_day = []
@@ -240,6 +264,10 @@ class ChoreForm(EditForm, FrequencyForm):
         for name in changes.keys() & {"name", *MORE}:
             setattr(chore, name, changes[name])
         chore.pinned_to_id = changes.get("pinned_to", chore.pinned_to_id)
+        if changes.keys() & TIME_FIELDS:
+            parts = changes.get("times_of_day", day_times.only_parts(chore.times_of_day))
+            clocks = changes.get("clock_times", day_times.only_clocks(chore.times_of_day))
+            chore.times_of_day = list(day_times.in_order([*parts, *clocks]))
         if "usual_days" in changes:
             chore.usual_days = write_weekdays(changes["usual_days"])
         if not chore.pk:
@@ -260,7 +288,7 @@ def _unused_by(kind: str) -> dict[str, Any]:
     """Return the settings that a kind of chore has no use for, each with its unset value."""
     unused: dict[str, Any] = {}
     if kind != "shared":
-        unused |= {"people": 1, "in_turns": False}
+        unused |= {"people": 1, "in_turns": False, "standing": []}
     if kind != "own":
         unused["own_for"] = []
     if kind not in IN_THE_SPLIT:
@@ -274,5 +302,8 @@ def _initial(chore: Chore) -> dict[str, Any]:
         **{name: getattr(chore, name) for name in ("name", *MORE)},
         "minutes": chore.minutes if chore.pk else None,
         "pinned_to": chore.pinned_to_id,
+        "standing": as_choices(chore.standing),
+        "times_of_day": day_times.only_parts(chore.times_of_day),
+        "clock_times": ", ".join(day_times.only_clocks(chore.times_of_day)),
         "usual_days": list(read_weekdays(chore.usual_days)),
     }

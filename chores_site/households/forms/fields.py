@@ -15,6 +15,7 @@ from allocator.explanation.words import duration
 from allocator.marks import MAX_RATE, MIN_RATE
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import is_emoji, tidy
+from allocator.sheets.words.clocks import read_clocks
 from allocator.sheets.words.durations import read_minutes
 from chores_site.households.errors import RefusedError
 
@@ -92,6 +93,17 @@ class MinutesField(forms.IntegerField):
         if minutes is None or minutes.denominator > 1:
             raise forms.ValidationError(BAD_MINUTES)
         return int(minutes)
+
+
+class ClockTimesField(LineField):
+    """Takes "8:15" or "9am, 6pm", and cleans to a list such as ["09:00", "18:00"]."""
+
+    def clean(self, value: Any) -> list[str]:
+        if not (text := super().clean(value)):
+            return []
+        if (times := read_clocks(text)) is None:
+            raise forms.ValidationError(_("Give a time such as 8:15, or several with commas."))
+        return sorted(set(times))
 
 
 class WeekdaysField(forms.TypedMultipleChoiceField):

@@ -40,10 +40,15 @@ class ImportForm(SheetForm):
 
     def _find_conflict(self, row: Row, chore: SheetChore) -> Conflict | None:
         members = self._members
-        if chore.pinned_to and (person := find_named(chore.pinned_to, self.as_read.people)):
+        pins = [("standing", name) for _weekday, name in chore.standing]
+        if chore.pinned_to:
+            pins.append(("pinned_to", chore.pinned_to))
+        for setting, name in pins:
+            if (person := find_named(name, self.as_read.people)) is None:
+                continue
             if person.marks.get(row.chore.name) == "cannot":
                 message = _("%s can’t do this chore, so it cannot be pinned to them.")
-                return Conflict("pinned_to", message % isolated(person.name))
+                return Conflict(setting, message % isolated(person.name))
             # This stands in for the member whom the import may add.
             members = [*members, Member(pk=0, name=person.name)]
         return conflicts.reconcile(chore_from_row(chore, self.household, members))

@@ -1,13 +1,13 @@
 import re
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Mapping
+from datetime import date, time
 from typing import cast
 
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from allocator import names
+from allocator import day_times, names
 from allocator.details import IN_THE_SPLIT, ChoreKind, Details, Season
 from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.explanation.words import duration
@@ -46,6 +46,7 @@ class Chore(Named):
     season_first = models.PositiveSmallIntegerField(null=True, blank=True)
     season_last = models.PositiveSmallIntegerField(null=True, blank=True)
     paused = models.BooleanField(default=False)
+    # Parts of the day and clock times, as in `allocator.day_times`.
     times_of_day = models.JSONField(default=list, blank=True)
     # Digits, as in `weekdays`.
     usual_days = models.CharField(max_length=7, blank=True)
@@ -65,6 +66,8 @@ class Chore(Named):
     first_due = models.DateField(null=True, blank=True)
     first_due_given = models.BooleanField(default=False, editable=False)
     pinned_to = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
+    # Pins for one weekday each, which come before `pinned_to`: pairs of the weekday and an id.
+    standing = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return super().__str__()
@@ -142,6 +145,61 @@ class Chore(Named):
     def steps(self) -> list[str]:
         """The lines of its note. Semicolons part them too, as in an older export."""
         return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
+
+    @property
+    def standing_turns(self) -> dict[int, int]:
+        """Return the member's id for each weekday that has a standing turn."""
+        return dict(self.standing)
+
+    @standing_turns.setter
+    def standing_turns(self, member_ids: Mapping[int, int]) -> None:
+        self.standing = [[weekday, member_ids[weekday]] for weekday in sorted(member_ids)]
+
+    def named_standing_turns(self, members: Iterable[Member]) -> tuple[tuple[int, str], ...]:
+        name_of = {member.pk: member.name for member in members}
+        return tuple((weekday, name_of[pk]) for weekday, pk in self.standing if pk in name_of)
+
+    @property
+    def pinned_member_ids(self) -> set[int]:
+        """Return those whom it is pinned to, for every day or for a weekday."""
+        member_ids = set(self.standing_turns.values())
+        if self.pinned_to_id is not None:
+            member_ids.add(self.pinned_to_id)
+        return member_ids
+
+    def unpin(self, member_id: int) -> None:
+        if self.pinned_to_id == member_id:
+            self.pinned_to = None
+        self.standing_turns = {weekday: pk for weekday, pk in self.standing if pk != member_id}
+
+    def move_standing_turn(self, old_weekday: int, new_weekday: int) -> None:
+        standing = self.standing_turns
+        if old_weekday in standing:
+            standing[new_weekday] = standing.pop(old_weekday)
+        self.standing_turns = standing
+
+    @property
+    def turns_a_day(self) -> int:
+        """Return the number of turns that every day has, and at least 1."""
+        days = self.every * {"day": 1, "week": 7}.get(self.unit, 31)
+        return max(self.times // days, 1)
+
+    def time_of_turn(self, number: int) -> str | None:
+        """Return the time of day of a day's turn with that number, counted from 1.
+
+        A chore has one time for all of a day's turns, or one for each. With any other number of
+        times it is not known which is when.
+        """
+        times: list[str] = self.times_of_day
+        if len(times) == 1:
+            return times[0]
+        if number <= len(times) == self.turns_a_day:
+            return times[number - 1]
+        return None
+
+    def clock_of_turn(self, number: int) -> time | None:
+        time_of_day = self.time_of_turn(number)
+        return day_times.as_clock(time_of_day) if time_of_day else None
 
     def is_on(self, day: date) -> bool:
         """Whether it is on the list, not paused, and in season."""

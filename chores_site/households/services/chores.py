@@ -6,13 +6,16 @@ from copy import copy
 from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from allocator.names import find_named, look_key, name_key
 from allocator.problem import MAX_CHORES
 from chores_site.households import access
+from chores_site.households.days import read_weekdays
 from chores_site.households.errors import Refusal, RefusedError
-from chores_site.households.models import Chore, Member
+from chores_site.households.models import Chore, Mark, Member
 from chores_site.households.services import times
 
 
@@ -30,13 +33,8 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
     if twin and (not keeps_its_name or name_key(twin.name) == name_key(chore.name)):
         raise RefusedError(Refusal.NAME_TAKEN, _("“%s” is already on the list.") % twin)
     _check_room(others.count() + 1)
-    member = chore.pinned_to
-    if member and member.marks.filter(chore_id=chore.pk, value="cannot").exists():
-        raise RefusedError(
-            Refusal.CANNOT_TAKE,
-            _("%s can’t do this chore, so it cannot be pinned to them.") % member,
-        )
     before = household.chores.filter(pk=chore.pk).first()
+    _check_pins(chore, before)
     if before:
         _carry_over(before, chore)
         times.announce([chore], {chore.pk: before.minutes}, by=by)
@@ -47,6 +45,33 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         household.touch("chores")
         household.ask_for_repair(about=chore)
     chore.save()
+
+
+def _check_pins(chore: Chore, before: Chore | None) -> None:
+    """Refuse a pin or a standing turn that its member could never take."""
+    if not chore.pinned_member_ids:
+        return
+    members = chore.household.current_members().in_bulk(chore.pinned_member_ids)
+    for mark in Mark.objects.filter(chore_id=chore.pk, member__in=members, value="cannot"):
+        message = _("%s can’t do this chore, so it cannot be pinned to them.")
+        raise RefusedError(Refusal.CANNOT_TAKE, message % members[mark.member_id])
+    for weekday, member_id in chore.standing_turns.items():
+        if member_id not in members:
+            raise RefusedError(Refusal.GONE, _("A standing turn is for a member who has left."))
+        is_new = not before or before.standing_turns.get(weekday) != member_id
+        if is_new and weekday in read_weekdays(members[member_id].busy_days):
+            message = _("%(weekday)s is a busy day for %(name)s, so that turn cannot be theirs.")
+            values = {"weekday": capfirst(WEEKDAYS[weekday]), "name": members[member_id]}
+            raise RefusedError(Refusal.CANNOT_TAKE, message % values)
+
+
+def unpin(member: Member, chores: Iterable[Chore]) -> list[Chore]:
+    """End the member's pins and standing turns of these chores, and return those that had any."""
+    theirs = [chore for chore in chores if member.pk in chore.pinned_member_ids]
+    for chore in theirs:
+        chore.unpin(member.pk)
+        chore.save(update_fields=["pinned_to", "standing", "changed_at"])
+    return theirs
 
 
 def _carry_over(before: Chore, chore: Chore) -> None:

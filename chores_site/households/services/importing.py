@@ -37,6 +37,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
         return "marked" if access.may_speak_for(me, member) else "own"
 
     named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
+    named |= {name for chore in sheet.chores for _weekday, name in chore.standing}
     afterwards = {look_key(member.name) for member in everyone}
     afterwards |= {look_key(person.name) for person in sheet.people}
     return Preview(
@@ -122,6 +123,7 @@ def as_sheet_chores(household: Household) -> list[SheetChore]:
             minutes=chore.minutes if timed and not chore.minutes_guessed else None,
             details=chore.details(everyone),
             pinned_to=names.get(chore.pinned_to_id or 0, ""),
+            standing=chore.named_standing_turns(everyone),
             first_due=_first_due(chore, household.today()),
             emoji=chore.emoji,
         )

@@ -7,6 +7,7 @@ from django.db import transaction
 from chores_site.households import access
 from chores_site.households.models import Event, Mark, Member
 from chores_site.households.queries import progress_of
+from chores_site.households.services.chores import unpin
 
 
 def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
@@ -52,9 +53,7 @@ def _write(member: Member, values: Mapping[int, str], entered_by: Member | None)
     )
     if cannot:
         # Left in place, the pin would make every later split impossible.
-        for chore in member.household.chores.filter(pk__in=cannot, pinned_to=member):
-            chore.pinned_to = None
-            chore.save()
+        for chore in unpin(member, member.household.chores.filter(pk__in=cannot)):
             Event.record("unpinned", member, chore.name)
 
 

@@ -99,6 +99,7 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
                 "chore": chore,
                 "cannot": cannot.get(chore.pk),
                 "rules": describe_details(chore.details(everyone)),
+                "standing": chore.named_standing_turns(everyone),
                 "next_due": queries.next_due(chore, me.household.today()),
             }
             for chore in current

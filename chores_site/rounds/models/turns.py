@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
+from datetime import time as clock_time
 from functools import cached_property
 from typing import Self
 
@@ -11,6 +12,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from allocator import day_times
 from allocator.details import TIMES_OF_DAY, TimeOfDay
 from allocator.explanation.dates import write_day
 from allocator.explanation.frequencies import name_time_of_day
@@ -128,40 +130,47 @@ class Turn(models.Model):
         return on_day(self.title, self.day)
 
     @property
+    def time(self) -> clock_time | None:
+        """Return its clock time, in the household's time zone."""
+        return self.chore.clock_of_turn(self.number)
+
+    @property
     def time_of_day(self) -> TimeOfDay | None:
-        """A chore with several turns a day has one for each, or it is not known which is when."""
-        times: list[TimeOfDay] = self.chore.times_of_day
-        if len(times) == self._turns_a_day and self.number <= len(times):
-            return times[self.number - 1]
-        return times[0] if len(times) == 1 else None
+        """Return its part of the day. A turn with a clock time has none."""
+        own = self.chore.time_of_turn(self.number)
+        return next((part for part in TIMES_OF_DAY if part == own), None)
 
     @property
     def when(self) -> str:
-        """What tells it from its chore's other turns of that day, or says when it is."""
-        time = name_time_of_day(self.time_of_day) if self.time_of_day else ""
+        """Return its time of day in words, and what tells it from its chore's others that day."""
+        time_of_day = self.chore.time_of_turn(self.number)
+        named = name_time_of_day(time_of_day) if time_of_day else ""
         if self._turns_a_day == 1 or len(self.chore.times_of_day) == self._turns_a_day:
-            return time
+            return named
         place = gettext("%(number)d of %(count)d") % {
             "number": self.number,
             "count": self._turns_a_day,
         }
-        return f"{time} {place}".strip()
+        if self.time:
+            return f"{named} · {place}"
+        return f"{named} {place}".strip()
 
     @property
     def title(self) -> str:
-        return f"{self.chore.name} · {self.when}" if self._turns_a_day > 1 else self.chore.name
+        if self._turns_a_day > 1 or self.time:
+            return f"{self.chore.name} · {self.when}"
+        return self.chore.name
 
     @property
-    def place_in_the_day(self) -> tuple[date, int, int]:
-        """For sorting. A turn with no time of day comes last."""
-        time = TIMES_OF_DAY.index(self.time_of_day) if self.time_of_day else len(TIMES_OF_DAY)
-        return self.day, time, self.number
+    def place_in_the_day(self) -> tuple[date, clock_time, int]:
+        """Return a key for sorting. A turn with no time of day comes last."""
+        time_of_day = self.chore.time_of_turn(self.number)
+        at = day_times.sorting_time(time_of_day) if time_of_day else clock_time.max
+        return self.day, at, self.number
 
     @property
     def _turns_a_day(self) -> int:
-        chore = self.chore
-        days = chore.every * {"day": 1, "week": 7}.get(chore.unit, 31)
-        return max(chore.times // days, self.number)
+        return max(self.chore.turns_a_day, self.number)
 
     def state_on(self, today: date) -> life.State:
         return life.state(self, today)

@@ -16,6 +16,7 @@ _KINDS = {
     Cause.BUSY: Kind.BUSY,
     Cause.OFF_USUAL_DAY: Kind.USUAL_DAY,
     Cause.OFF_DUE_DAY: Kind.DUE_DAY,
+    Cause.AT_THE_SAME_TIME: Kind.MENDED,
     Cause.NEWCOMER: Kind.JOINED,
     Cause.SHARES: Kind.SHARES,
 }

@@ -142,6 +142,7 @@ def _what_is_unmet(violation: Violation) -> str | None:
         Cause.BUSY: _("On a day when %(name)s is busy: %(turns)s."),
         Cause.OFF_USUAL_DAY: _("Not on its usual day: %(turns)s."),
         Cause.OFF_DUE_DAY: _("Over two days from when it falls due: %(turns)s."),
+        Cause.AT_THE_SAME_TIME: _("At the same time as another turn of %(name)s: %(turns)s."),
     }.get(violation.cause)
 
 

@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
+from math import ceil
 from typing import cast
 
 from django.db.models import Count, Max, Q, QuerySet, Window
 from django.db.models.functions import DenseRank
 
+from allocator.day_times import only_clocks
 from allocator.details import ChoreKind
 from allocator.marks import Mark as MarkValue
 from allocator.problem import Person
@@ -138,6 +140,8 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
         usual_days=read_weekdays(chore.usual_days),
         in_turns=chore.in_turns,
         pinned_to=chore.pinned_to_id,
+        standing=tuple(chore.standing_turns.items()),
+        clock_times=_clock_times(chore),
         kind=cast(ChoreKind, chore.kind),
         people=chore.people,
         own_for=tuple(chore.own_for),
@@ -145,6 +149,13 @@ def to_chore_facts(chore: Chore, household: Household) -> ChoreFacts:
         planned_from=chore.planned_from,
         first_due_given=chore.first_due_given,
     )
+
+
+def _clock_times(chore: Chore) -> tuple[time | None, ...]:
+    if not only_clocks(chore.times_of_day):
+        return ()
+    most_turns = ceil(chore.frequency.turns_per_week / 7)
+    return tuple(chore.clock_of_turn(number) for number in range(1, most_turns + 1))
 
 
 def _recent(earlier: QuerySet[Turn], round: Round) -> list[EarlierTurn]:

@@ -35,6 +35,21 @@ def homes():
 
 
 def add_chores(ada, mo):
+    return [*add_resaved_chores(ada, mo), *add_timed_chores(ada, mo)]
+
+
+def add_timed_chores(ada, mo):
+    rows = {
+        "Ya": {"unit": "day", "standing": [[0, ada.pk], [2, mo.pk]], "times_of_day": ["00:30"]},
+        "Yb": {"unit": "day", "times": 3, "times_of_day": ["03:00", "08:15", "evening"]},
+        "Yc": {"unit": "day", "times": 2, "times_of_day": ["morning", "18:00"], "in_turns": True},
+        "Yd": {"times_of_day": ["01:30"], "people": 2, "usual_days": "5"},
+    }
+    return [ada.household.chores.create(name=name, **values) for name, values in rows.items()]
+
+
+def add_resaved_chores(ada, mo):
+    """Add the chores that the files under RESAVED have."""
     timed = {"minutes": 25, "minutes_guessed": False}
     rows = {
         "Xa": {
@@ -74,6 +89,7 @@ def listed(household):
     rows = list(household.chores.values(*(field.name for field in FIELDS)))
     for row in rows:
         row["pinned_to"] = names.get(row["pinned_to"])
+        row["standing"] = [(weekday, names[pk]) for weekday, pk in row["standing"]]
         row["own_for"] = [names[pk] for pk in row["own_for"]]
     return rows
 
@@ -100,7 +116,7 @@ def test_every_field_comes_back(client, extension):
 @pytest.mark.parametrize("path", sorted(RESAVED.glob("*-to-*")), ids=lambda path: path.name)
 def test_an_export_that_libreoffice_has_saved_comes_back(path):
     (ada, mo), (other, _mo) = homes()
-    add_chores(ada, mo)
+    add_resaved_chores(ada, mo)
     importing.apply(read_sheet(path.read_bytes()), other)
     assert listed(other.household) == listed(ada.household)
 

@@ -1,0 +1,84 @@
+"""Making a turn its holder's every week, and undoing that."""
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from allocator.frequency import Frequency
+from chores_site.households.errors import RefusedError
+from chores_site.rounds.models import Turn
+from chores_site.rounds.splitting.services.standing import can_stand, is_standing, set_standing
+from tests.chores_site.builders import WEEKLY, make_household, split_round
+from tests.chores_site.rounds.living import change_chore, day, hand_over, move, repair
+
+pytestmark = pytest.mark.usefixtures("db", "clock")
+
+CHORES = {"Run": Frequency(2, 1, "week", (1, 3)), "Mop": WEEKLY, "Vacuum": Frequency(2)}
+
+
+@pytest.fixture
+def home(built_once):
+    def build():
+        ada, ben = make_household({"Ada": "eee", "Ben": "eee"}, CHORES, round_weeks=4)
+        split_round(ada)
+        return ada, ben
+
+    return built_once(build)
+
+
+def turns_of(name):
+    return list(Turn.objects.not_withdrawn().filter(chore__name=name))
+
+
+def test_its_weekday_is_the_holders_in_the_later_weeks_until_it_is_undone(home):
+    ada, ben = home
+    first = turns_of("Run")[0]
+    hand_over(first, ada if first.holder == ben else ben)
+    set_standing(first, True, by=ada)
+    repair(ada.household)
+    tuesdays = turns_of("Run")[::2]
+    assert [turn.holder for turn in tuesdays] == [first.holder] * 4
+    assert all(map(is_standing, tuesdays))
+    assert not any(map(is_standing, turns_of("Run")[1::2]))
+    set_standing(tuesdays[2], False, by=ada)
+    assert repair(ada.household).changes == []
+    assert ada.household.chores.get(name="Run").standing == []
+
+
+def test_a_moved_turn_stands_for_its_set_day_and_a_second_tap_changes_nothing(home):
+    ada, _ben = home
+    turn = turns_of("Run")[0]
+    move(turn, day(2), by=ada)
+    for _tap in range(2):
+        set_standing(turn, True, by=ada)
+    assert ada.household.chores.get(name="Run").standing == [[1, turn.holder_id]]
+
+
+def test_a_weekly_chore_is_pinned_and_keeps_the_weekday(home):
+    ada, _ben = home
+    turn = turns_of("Mop")[1]
+    set_standing(turn, True, by=ada)
+    repair(ada.household)
+    places = {(later.holder, later.day.weekday()) for later in turns_of("Mop")[1:]}
+    assert places == {(turn.holder, turn.day.weekday())}
+    set_standing(turn, False, by=ada)
+    assert ada.household.chores.get(name="Mop").pinned_to is None
+
+
+def test_a_turn_with_no_weekday_of_its_own_is_refused(home):
+    ada, _ben = home
+    change_chore(ada.household, "Mop", in_turns=True)
+    for turn in (turns_of("Vacuum")[0], turns_of("Mop")[0]):
+        assert not can_stand(turn, ada)
+        with pytest.raises(RefusedError, match="Change the chore"):
+            set_standing(turn, True, by=ada)
+
+
+def test_it_takes_an_admin_who_has_seen_the_holder(home):
+    ada, ben = home
+    turn = turns_of("Run")[0]
+    assert (can_stand(turn, ada), can_stand(turn, ben)) == (True, False)
+    with pytest.raises(PermissionDenied):
+        set_standing(turn, True, by=ben)
+    other = ada if turn.holder == ben else ben
+    with pytest.raises(RefusedError, match="has moved to"):
+        set_standing(turn, True, by=ada, holder_id=other.pk)
