@@ -91,13 +91,7 @@ def _read_typed(line: str) -> Typed:
     text = without_emphasis(without_bullet(text)).strip(" ,;|")
     if len(text) > _LONGEST:
         return Typed(tidy(text))
-    details, length = _PLAIN, None
-    if (without_clocks := take_clocks(text, details)).rest:
-        text, details, length = without_clocks
-    if (without_details := take_details(text, details))[0]:
-        text, details = without_details
-    text, minutes = _take_minutes(text)
-    minutes = length if minutes is None else minutes
+    text, details, minutes = _take_all_but_the_frequency(text)
     for find in (_in_brackets, _between_separators, _at_end, _at_start):
         typed = find(text)
         if typed and (name := tidy(typed.name.strip(_EDGES).rstrip(" @=/"))):
@@ -111,6 +105,21 @@ def _read_typed(line: str) -> Typed:
         # "Feed the cat 8:00 and 18:00" says how often, as "morning and evening" does.
         return Typed(tidy(text), Reading(Frequency(count, 1, "day")), "", minutes, details)
     return _read_when_needed(Typed(tidy(text), minutes=minutes, details=details))
+
+
+def _take_all_but_the_frequency(text: str) -> tuple[str, Details, int | None]:
+    """Return the rest of a line, its details and its minutes. Something is left for its name."""
+    details, length = _PLAIN, None
+    without_clocks = take_clocks(text, details)
+    if without_clocks.rest:
+        text, details, length = without_clocks
+    rest, more_details = take_details(text, details)
+    if rest:
+        text, details = rest, more_details
+    text, minutes = _take_minutes(text)
+    if minutes is None:
+        minutes = length
+    return text, details, minutes
 
 
 def _read_when_needed(typed: Typed) -> Typed:

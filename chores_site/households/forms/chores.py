@@ -225,9 +225,9 @@ class ChoreForm(EditForm, FrequencyForm):
         for name in FROM_DETAILS:
             if data[name] == getattr(plain, name):
                 data[name] = getattr(written, name)
-        if not any(data[name] for name in TIME_FIELDS):
-            data["times_of_day"] = day_times.only_parts(typed.details.times_of_day)
-            data["clock_times"] = day_times.only_clocks(typed.details.times_of_day)
+        typed_times = typed.details.times_of_day
+        data["times_of_day"] = data["times_of_day"] or day_times.only_parts(typed_times)
+        data["clock_times"] = data["clock_times"] or day_times.only_clocks(typed_times)
         data["usual_days"] = data["usual_days"] or typed.details.usual_days
         if data["kind"] != "own":
             data["own_for"] = []
