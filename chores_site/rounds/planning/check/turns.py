@@ -153,6 +153,6 @@ class _SeriesCheck:
         if owner := self._series.owner_id:
             return [owner] if day in home[owner] else []
         members = list(facts.members_sharing)
-        if (pinned_to := self._chore.pinned_to) in facts.helpers:
+        if (pinned_to := self._chore.pinned_on(window.falls_on)) in facts.helpers:
             members.append(pinned_to)
         return [m for m in members if self._plan.is_able(m, self._chore, day)]
