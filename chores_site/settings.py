@@ -151,6 +151,7 @@ OUTBOX_CHANNELS = {
 OUTBOX_WRITERS = {
     "news": "chores_site.rounds.daily.letters.write_news",
     "reminder": "chores_site.rounds.daily.letters.write_reminder",
+    "timed": "chores_site.rounds.daily.letters.write_timed_reminder",
     "chat": "chores_site.chat.writing.write_post",
 }
 # The functions that the periodic work calls, in this order, to queue the messages that are due.

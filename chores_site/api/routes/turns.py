@@ -27,6 +27,7 @@ class Turn(Schema):
     day: date = Field(description="The day that it is planned for.")
     last_day: date = Field(description="After this it is overdue or lapsed.")
     time_of_day: TimeOfDay | None
+    time: str | None = Field(description="Its clock time in the household's zone, such as 08:15.")
     number: int = Field(description="Which of its chore's turns of that day it is, from 1.")
     minutes: int | None = Field(description="Null where every turn counts the same.")
     done_at: datetime | None
@@ -39,6 +40,10 @@ class Turn(Schema):
     @staticmethod
     def resolve_state(turn: models.Turn, context: dict[str, Any]) -> str:
         return turn.state_on(context["request"].auth.household.today()).value
+
+    @staticmethod
+    def resolve_time(turn: models.Turn) -> str | None:
+        return turn.time.isoformat("minutes") if turn.time else None
 
     @staticmethod
     def resolve_by(turn: models.Turn) -> int | None:

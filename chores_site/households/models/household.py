@@ -83,8 +83,12 @@ class Household(models.Model):
     def today(self) -> date:
         return self.now().date()
 
+    def moment(self, day: date, at: time) -> datetime:
+        """Return the moment at which the household's clocks show that time on that day."""
+        return datetime.combine(day, at, ZoneInfo(self.time_zone))
+
     def end_of(self, day: date) -> datetime:
-        return datetime.combine(day + timedelta(1), time(), ZoneInfo(self.time_zone))
+        return self.moment(day + timedelta(1), time())
 
     def touch(self, what: Changeable) -> None:
         """Count a change. Inside a transaction it also locks, as `lock` does."""

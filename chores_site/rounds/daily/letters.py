@@ -19,8 +19,9 @@ from chores_site.news.kinds import Kind, TurnFact
 from chores_site.news.models import News
 from chores_site.news.services.outlets import Letter, Outlet, put_into_words
 from chores_site.rounds import life, queries
-from chores_site.rounds.daily import lists
+from chores_site.rounds.daily import lists, timed
 from chores_site.rounds.models import Turn
+from chores_site.rounds.naming import name_turn
 from chores_site.rounds.state import offers
 from chores_site.rounds.state.services.announcing import offer_topic
 
@@ -36,6 +37,10 @@ def write_news(about: Mapping[str, Any]) -> Words | None:
 
 def write_reminder(about: Mapping[str, Any]) -> Words | None:
     return _write(about, reminder)
+
+
+def write_timed_reminder(about: Mapping[str, Any]) -> Words | None:
+    return _write(about, lambda member, outlet: _timed_reminder(member, about["turn"]))
 
 
 def _write(
@@ -73,6 +78,16 @@ def reminder(member: Member, outlet: Outlet) -> Letter | None:
         [f"- {_describe(turn, today)}" for turn in due + late],
         reverse("my_turns", args=[household.pk]),
     )
+
+
+def _timed_reminder(member: Member, turn_id: int) -> Letter | None:
+    """Return the reminder of a turn with a clock time, unless that is closed, gone or not due."""
+    now = member.household.now()
+    for coming in timed.coming(member):
+        if coming.turn.pk == turn_id and coming.remind_at <= now:
+            headline = _("Coming up: %(turn)s") % {"turn": name_turn(coming.turn)}
+            return Letter(headline, [], reverse("my_turns", args=[member.household_id]))
+    return None
 
 
 def _describe(turn: Turn, today: date) -> str:

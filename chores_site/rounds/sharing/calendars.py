@@ -8,10 +8,13 @@ from icalendar import Alarm, Calendar, Event, Timezone, TimezoneStandard, vText
 from allocator.explanation.dates import write_day
 from allocator.explanation.words import duration
 from chores_site.households.days import with_time
-from chores_site.households.models import Member
+from chores_site.households.models import Household, Member
+from chores_site.rounds.daily.timed import REMINDED_BEFORE
 from chores_site.rounds.models import Turn
 
 PAST_SHOWN = timedelta(days=90)
+# The margin around the events for which the feed describes the household's time zone.
+A_YEAR = timedelta(days=366)
 
 
 def feed(member: Member, url: str) -> bytes:
@@ -26,25 +29,26 @@ def feed(member: Member, url: str) -> bytes:
     today = member.household.today()
     turns = member.turns.in_the_plan().filter(day__gte=today - PAST_SHOWN)
     for turn in turns.select_related("chore"):
-        event = _event(turn, url)
+        event = _event(turn, member.household, url)
         # An app may ring for every alarm that it has missed, so past turns have none.
         if turn.day >= today and not turn.done_at:
             event.add_component(_alarm(turn, member))
         calendar.add_component(event)
+    calendar.add_missing_timezones(today - PAST_SHOWN - A_YEAR, today + A_YEAR)
     if not calendar.subcomponents:
         # RFC 5545 asks for at least one component, and a time zone shows nothing.
         calendar.add_component(_utc())
     return bytes(calendar.to_ical())
 
 
-def _event(turn: Turn, url: str) -> Event:
+def _event(turn: Turn, household: Household, url: str) -> Event:
     event = Event()
     event.add("uid", str(turn.uid))
     changed_at = max(turn.changed_at, turn.chore.changed_at)
     event.add("dtstamp", changed_at)
     event.add("last-modified", changed_at)
     event.add("sequence", turn.sequence)
-    start, end = _start_and_end(turn)
+    start, end = _start_and_end(turn, household)
     event.add("dtstart", start)
     event.add("dtend", end)
     event.add("summary", _summary(turn))
@@ -57,13 +61,17 @@ def _event(turn: Turn, url: str) -> Event:
     return event
 
 
-def _start_and_end(turn: Turn) -> tuple[date, date]:
-    """Return the bounds of the turn's event, which lasts all day."""
-    return turn.day, turn.day + timedelta(1)
+def _start_and_end(turn: Turn, household: Household) -> tuple[date, date]:
+    """Return the bounds of the turn's event. One with no clock time lasts all day."""
+    if turn.time is None:
+        return turn.day, turn.day + timedelta(1)
+    start = household.moment(turn.day, turn.time)
+    return start, start + timedelta(minutes=turn.minutes or turn.chore.minutes)
 
 
 def _summary(turn: Turn) -> vText:
-    title = with_time(turn.chore.name, turn.when)
+    # An event shows its own clock time.
+    title = turn.chore.name if turn.time else with_time(turn.chore.name, turn.when)
     return _text(f"✓ {title}" if turn.done_at else title)
 
 
@@ -71,8 +79,11 @@ def _alarm(turn: Turn, member: Member) -> Alarm:
     alarm = Alarm()
     alarm.add("action", "DISPLAY")
     alarm.add("description", _summary(turn))
-    # A trigger counts from the event's start, which is midnight for an all-day event.
-    alarm.add("trigger", timedelta(hours=member.reminder_hour))
+    if turn.time:
+        alarm.add("trigger", -REMINDED_BEFORE)
+    else:
+        # A trigger counts from the event's start, which is midnight for an all-day event.
+        alarm.add("trigger", timedelta(hours=member.reminder_hour))
     return alarm
 
 

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import UTC, date, timedelta
 
 import pytest
 from icalendar import Calendar
@@ -160,3 +160,16 @@ def test_alarms_follow_the_hour_of_reminders_and_their_events_say_so(home, clock
         [alarm] = event.walk("VALARM")
         assert alarm["trigger"].dt == timedelta(hours=18)
         assert event["last-modified"].dt.hour == 13
+
+
+def test_a_clock_time_is_the_households_own_across_a_change_of_the_clocks(clock):
+    zone = "America/New_York"
+    clock.set(date(2027, 3, 13), "06:00", zone)
+    (ada,) = make_household({"Ada": "e"}, {"Nursery": DAILY}, time_zone=zone, minutes=[40])
+    change_chore(ada.household, "Nursery", times_of_day=["08:15"])
+    split_round(ada)
+    first, second, *_later = events(ada)
+    assert (str(first["summary"]), first.end - first.start) == ("Nursery", timedelta(minutes=40))
+    assert [f"{event.start.astimezone(UTC):%R}" for event in (first, second)] == ["13:15", "12:15"]
+    assert first.walk("VALARM")[0]["trigger"].dt == timedelta(minutes=-30)
+    assert {f"DTSTART;TZID={zone}:20270313T081500", f"TZID:{zone}"} <= set(lines(ada))
