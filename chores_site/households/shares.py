@@ -45,7 +45,7 @@ def _turns_to_share(chore: Chore, helper_ids: set[int]) -> Fraction:
     """Return the chore's turns in a week, less those that helpers have."""
     if chore.unit == "once":
         return Fraction(0)
-    people = chore.people
-    if chore.pinned_to_id in helper_ids:
-        people -= 1
-    return chore.frequency.turns_per_week * people
+    weekdays = chore.frequency.weekdays or range(7)
+    pinned = [chore.standing_turns.get(weekday, chore.pinned_to_id) for weekday in weekdays]
+    with_a_helper = Fraction(sum(member_id in helper_ids for member_id in pinned), len(pinned))
+    return chore.frequency.turns_per_week * (chore.people - with_a_helper)

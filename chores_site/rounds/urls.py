@@ -43,6 +43,7 @@ in_household: list[URLPattern | URLResolver] = [
     path("members/<id:member_id>/ticking/", quiet.answer, name="ticking"),
     path("turns/<id:turn_id>/tick/", turns.tick, name="tick"),
     path("turns/<id:turn_id>/offer/", sheet.turn_sheet, name="turn_sheet"),
+    path("turns/<id:turn_id>/every-week/", sheet.every_week, name="every_week"),
     path("turns/<id:turn_id>/remind/", reminding.remind, name="remind"),
     path("members/<id:member_id>/remind/", reminding.remind_of_list, name="remind_of_list"),
     path("swaps/<id:swap_id>/", swaps.answer, name="answer"),

@@ -66,7 +66,8 @@ RULES = [
         {"admin"},
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
-        "household_link recognise call_even suggestion kitchen_link chat_test chat_disconnect",
+        "every_week household_link recognise call_even suggestion kitchen_link "
+        "chat_test chat_disconnect",
     ),
     (set(), READ, "admin:index"),
 ]

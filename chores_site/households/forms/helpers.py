@@ -42,6 +42,8 @@ class HelperChoresForm(EditForm, forms.Form):
         """Return what ticking the chore would replace, or how it differs from the others."""
         if chore.kind == "own":
             return _("their own")
+        if self._helper.pk in chore.standing_turns.values():
+            return _("theirs on some weekdays already")
         if chore.pinned_to not in (None, self._helper):
             return _("in place of %s") % chore.pinned_to
         if chore.in_turns:

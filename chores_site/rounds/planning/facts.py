@@ -180,6 +180,9 @@ class ChoreFacts:
         """Return whether its turns go round the household. A pin ends that."""
         return self.in_turns and self.kind == "shared" and not self.pinned_to
 
+    def has_a_pin_for(self, member_id: int) -> bool:
+        return member_id == self.pinned_to or member_id in dict(self.standing).values()
+
     def pinned_member(self, slot: Slot) -> int | None:
         """Return the member whom a turn is pinned to. In a team, the pin fills one place."""
         return self.pinned_on(slot.falls_on)

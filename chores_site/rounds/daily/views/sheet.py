@@ -1,24 +1,27 @@
-"""The sheet of one turn: all that can be done with it. Only an offer is posted here."""
+"""The sheet of one turn: all that can be done with it. Ticks and moves are in `turns.py`."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from chores_site.accounts.limits import limited
 from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.rhythm import comes_every_day
+from chores_site.households.views.replies import refusals_flashed
 from chores_site.rounds import done_days
 from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.daily.deals import Deals
 from chores_site.rounds.daily.forms import OfferForm
 from chores_site.rounds.daily.reminding import button_for_turn
-from chores_site.rounds.daily.services import moving, swaps
+from chores_site.rounds.daily.services import moving, standing, swaps
 from chores_site.rounds.models import Turn
 from chores_site.rounds.queries import turns_of
-from chores_site.web.http import page, posted
+from chores_site.web.http import page, posted, posted_id
 
 
 @page
@@ -44,9 +47,10 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         "form": form,
         "turn": turn,
         "may_act": may_act,
-        "counts": not turn.own and not balance.is_called_even(turn),
+        "counts": _would_be_a_favour(turn, me),
         "may_undo": access.may_undo(me, turn.holder, turn.done_by),
         "can_keep_a_weekday": moving.can_keep_a_weekday(turn, me),
+        "every_week": _every_week(turn, me),
         "doers": _doers(me, turn),
         "today": me.household.today(),
         "earliest": done_days.earliest(me.household, turn),
@@ -59,6 +63,39 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
     elif may_act and not turn.closed_at:
         context["days"] = moving.free_days(turn)
     return render(request, "rounds/sheet.html", context)
+
+
+@require_POST
+@access.admins_only
+def every_week(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
+    """Make the turn its holder's every week, or with `end`, stop that."""
+    turn = get_object_or_404(turns_of(me.household).not_withdrawn(), pk=turn_id)
+    is_wanted = "end" not in request.POST
+    with refusals_flashed(request):
+        standing.set_standing(turn, is_wanted, by=me, holder_id=posted_id(request, "holder"))
+        if is_wanted:
+            text = _("From now on, %(name)s has “%(chore)s” every %(weekday)s.")
+        else:
+            text = _("From the next split, anyone may have “%(chore)s” on a %(weekday)s.")
+        weekday = WEEKDAYS[standing.weekday_of(turn)]
+        messages.success(
+            request, text % {"name": turn.holder, "chore": turn.chore, "weekday": weekday}
+        )
+    return redirect("turn_sheet", me.household_id, turn.pk)
+
+
+def _every_week(turn: Turn, me: Member) -> dict[str, object] | None:
+    """Return what the sheet says of a standing turn, or None if this member cannot set one."""
+    if not standing.can_stand(turn, me):
+        return None
+    return {"is_set": standing.is_standing(turn), "weekday": WEEKDAYS[standing.weekday_of(turn)]}
+
+
+def _would_be_a_favour(turn: Turn, me: Member) -> bool:
+    """Return whether it would put this member ahead to do the turn."""
+    if turn.own or turn.holder.is_helper or me.is_helper:
+        return False
+    return not balance.is_called_even(turn)
 
 
 def _was_planned_before_today(turn: Turn, me: Member) -> bool:

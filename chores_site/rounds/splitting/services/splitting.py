@@ -129,7 +129,7 @@ def _plan(
         # With nobody there to read an error, such chores are left out and the split says so.
         if is_by_hand:
             shared = [c for c in facts.chores if c.kind != "own"]
-            needed = [c.id for c in shared if c.pinned_to not in facts.helpers]
+            needed = [c.id for c in shared if not any(map(c.has_a_pin_for, facts.helpers))]
             check_somebody_can(inputs.with_one_turn_each(needed))
         draft = build_draft(facts, inputs, slots.build_slots(facts))
         if not draft.slots and not draft.unjudged:

@@ -5,9 +5,10 @@ from django.core.exceptions import PermissionDenied
 
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
+from chores_site.rounds.daily.services.standing import can_stand, is_standing, set_standing
 from chores_site.rounds.models import Turn
-from chores_site.rounds.splitting.services.standing import can_stand, is_standing, set_standing
 from tests.chores_site.builders import WEEKLY, make_household, split_round
+from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import change_chore, day, hand_over, move, repair
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -82,3 +83,17 @@ def test_it_takes_an_admin_who_has_seen_the_holder(home):
     other = ada if turn.holder == ben else ben
     with pytest.raises(RefusedError, match="has moved to"):
         set_standing(turn, True, by=ada, holder_id=other.pk)
+
+
+def test_an_admin_sets_and_ends_it_on_the_turns_sheet(home, as_member):
+    ada, ben = home
+    turn, client = turns_of("Run")[0], as_member(ada)
+    name, sheet = turn.holder.name, at(ada, "turn_sheet", turn.pk)
+    assert "Every week" not in text(as_member(ben).get(sheet))
+    assert f"Give it to {name} every Tuesday" in text(client.get(sheet))
+    action, shown = at(ada, "every_week", turn.pk), {"holder": turn.holder_id}
+    page = client.post(action, shown, follow=True)
+    assert f"{name} has this every Tuesday." in text(page)
+    assert {other.holder for other in turns_of("Run")[::2]} == {turn.holder}
+    client.post(action, shown | {"end": ""})
+    assert ada.household.chores.get(name="Run").standing == []
