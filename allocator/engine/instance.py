@@ -131,6 +131,21 @@ class Instance:
         ]
 
     @cached_property
+    def teams(self) -> Indices:
+        """For each item, the index of its set in `sets` if that is a team, and otherwise -1.
+
+        A *team* is a set whose free items have the same values and takers. All that matters about
+        it is who has a place in it.
+        """
+        teams = np.full(self.items, -1)
+        for index, items in enumerate(self.sets):
+            free = items[self.free[items]]
+            values, takers = self.values[:, free], self.may_take[:, free]
+            if (values == values[:, :1]).all() and (takers == takers[:, :1]).all():
+                teams[items] = index
+        return teams
+
+    @cached_property
     def own_carried(self) -> Whole:
         """What each person makes of their own carried work."""
         return np.zeros(self.people, dtype=int) if self.carried is None else self.carried.diagonal()

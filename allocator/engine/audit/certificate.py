@@ -4,6 +4,9 @@ Give each person a multiplier above zero. If every item lies with somebody whose
 for it is least, the split minimises the multiplied total, and a Pareto improvement would lower
 that total. Market prices are the same proof in other words (Section 3.1 of Ebadian, Peters and
 Shah), and it exists exactly when no fractional split is an improvement.
+
+A team of three has the least total with its three cheapest takers. So the owner of a place in a
+team has to be the cheapest only among those who have no other place in it.
 """
 
 from collections.abc import Sequence
@@ -12,27 +15,29 @@ from fractions import Fraction
 import numpy as np
 
 from allocator.engine.instance import Flags, Indices, Instance, coprime
+from allocator.engine.support.apart import find_rivals
 
 # Logarithms closer than this count as equal. They only propose; `cheapest_takers` decides.
 TOLERANCE = 1e-10
 
 
-def cheapest_takers(instance: Instance, multipliers: Sequence[Fraction]) -> Flags:
-    """For each item, who may take it at the least multiplied burden. Exact, O(nm)."""
+def cheapest_takers(instance: Instance, owners: Indices, multipliers: Sequence[Fraction]) -> Flags:
+    """Return who could have each item at the least multiplied burden. Exact, O(nm)."""
     whole = coprime(multipliers)
     ceiling = max(whole) * int(instance.values.max(initial=1)) + 1
     dtype = np.int64 if ceiling < 2**62 else object
     burdens = (
         instance.values.astype(dtype) * (instance.sign * np.array(whole, dtype=dtype))[:, None]
     )
-    burdens[~instance.may_take] = ceiling
+    burdens[~find_rivals(instance, owners)] = ceiling
     return np.asarray(burdens == burdens.min(axis=0))
 
 
 def certifies(instance: Instance, owners: Indices, multipliers: Sequence[Fraction] | None) -> bool:
     if multipliers is None:
         return False
-    return bool(cheapest_takers(instance, multipliers)[owners, np.arange(instance.items)].all())
+    cheapest = cheapest_takers(instance, owners, multipliers)
+    return bool(cheapest[owners, np.arange(instance.items)].all())
 
 
 def multipliers_from_prices(
@@ -58,7 +63,7 @@ def find_multipliers(instance: Instance, owners: Indices) -> list[Fraction] | No
     """Multipliers that should certify the split, by Bellman-Ford on logarithms. O(nm + n³)."""
     with np.errstate(invalid="ignore"):
         extra = instance.sign * (instance.logs - instance.logs[owners, np.arange(instance.items)])
-    extra[np.isnan(extra) | ~instance.may_take] = np.inf
+    extra[np.isnan(extra) | ~find_rivals(instance, owners)] = np.inf
     # How far i's multiplier may exceed j's before j should have one of i's items.
     room = instance.by_list(np.minimum, extra, owners, np.inf).T
     if np.isneginf(room).any():

@@ -3,7 +3,8 @@
 Everybody has a *multiplier*, and each item lies with somebody whose burden for it, times their
 multiplier, is least. Such a split is Pareto optimal (see `audit/certificate.py`). Those people are
 the item's *takers*, and that product is its price. A person's *spending* is the price of their list
-divided by their share.
+divided by their share. The places in a team lie with as many of its cheapest takers, and move only
+to somebody who has none.
 
 Items move along shortest paths towards whoever spends least, as in Phase 2b of `methods/market.py`.
 When no item can, the multipliers of all who were reached fall until one can, as in Phase 3. Nothing
@@ -15,13 +16,14 @@ import numpy as np
 
 from allocator.engine.audit.certificate import TOLERANCE
 from allocator.engine.instance import Flags, Floats, Indices, Instance, as_floats
+from allocator.engine.support.apart import find_rivals, separate
 
 
 def split_by_balancing(instance: Instance) -> tuple[Indices, Flags]:
     """The owners, and who else could take each item without spoiling Pareto optimality."""
     market = _Market(instance)
     market.run(steps=100 + 20 * instance.people + instance.items // 2)
-    return market.owners, market.takers()
+    return market.owners, market.cheapest(find_rivals(instance, market.owners))
 
 
 class _Market:
@@ -33,7 +35,12 @@ class _Market:
         self.log_burdens = np.where(instance.may_take, instance.sign * instance.logs, np.inf)
         self.log_multipliers = np.zeros(instance.people)
         self.movable = instance.free & np.isfinite(self.log_burdens.min(axis=0))
-        self.owners = self.assign_initially()
+        self.owners = separate(instance, self.assign_initially())
+        # Keeping goods apart can leave one with somebody who values it at zero.
+        self.movable &= np.isfinite(instance.own_values(self.owners, self.log_burdens))
+        # Who has a place in each team. The last column is for the items in no team.
+        self.has_place = np.zeros((instance.people, len(instance.sets) + 1), dtype=bool)
+        self.has_place[self.owners, instance.teams] = instance.teams >= 0
         self.load, self.largest = np.zeros(instance.people), np.zeros(instance.people)
         # Carried work is a head start, over whoever they think has done least.
         self.head_start = np.zeros(instance.people)
@@ -45,13 +52,13 @@ class _Market:
         for person in range(instance.people):
             self.update(person)
 
-    def takers(self) -> Flags:
-        logs = self.log_burdens + self.log_multipliers[:, None]
-        return np.asarray(self.instance.may_take & (logs <= logs.min(axis=0) + TOLERANCE))
+    def cheapest(self, among: Flags) -> Flags:
+        logs = np.where(among, self.log_burdens + self.log_multipliers[:, None], np.inf)
+        return np.asarray(among & (logs <= logs.min(axis=0) + TOLERANCE))
 
     def assign_initially(self) -> Indices:
         """Items with one taker, then the largest first, each to its least loaded taker."""
-        takers = self.takers()
+        takers = self.cheapest(self.instance.may_take)
         owners, choices = takers.argmax(axis=0), takers.sum(axis=0)
         values = self.instance.own_values(owners, self.values)
         loads = (
@@ -74,9 +81,15 @@ class _Market:
         )
 
     def log_ratios(self, owner: int, items: Indices) -> Floats:
-        """How much more each of these items burdens each person than its owner."""
+        """How much more each of these items burdens each person than its owner.
+
+        The ratio is infinite for anybody who has a place in the item's team.
+        """
         logs = self.log_burdens[:, items]
-        return np.asarray(logs - logs[owner])
+        ratios = logs - logs[owner]
+        if self.instance.sets:
+            ratios[self.has_place[:, self.instance.teams[items]]] = np.inf
+        return np.asarray(ratios)
 
     def run(self, steps: int) -> None:
         # People leave once constraints keep anything more from reaching them.
@@ -116,11 +129,19 @@ class _Market:
     def transfer(self, giver: int, taker: int, amount: float) -> None:
         """Move one item, and more while they come to less than `amount` of the giver's values."""
         mine = np.flatnonzero((self.owners == giver) & self.movable)
-        log_ratios = self.log_burdens[taker, mine] - self.log_burdens[giver, mine]
+        log_ratios = self.log_ratios(giver, mine)[taker]
         offered = mine[log_ratios <= log_ratios.min() + TOLERANCE]
         amount *= min(1, self.float_shares[taker] / self.float_shares[giver])
         count = int((np.cumsum(self.values[giver, offered]) < amount).sum())
         # Evenly spaced, so that the turns of one chore do not all move together.
-        self.owners[offered[:: len(offered) // max(1, count)][: max(1, count)]] = taker
-        self.update(giver)
-        self.update(taker)
+        moved = offered[:: len(offered) // max(1, count)][: max(1, count)]
+        self.owners[moved] = taker
+        for person in {giver, taker} | self.pass_places(moved, giver, taker):
+            self.update(person)
+
+    def pass_places(self, moved: Indices, giver: int, taker: int) -> set[int]:
+        """Note the places in teams that have changed hands, and return those teams' members."""
+        teams = self.instance.teams[moved]
+        teams = teams[teams >= 0]
+        self.has_place[giver, teams], self.has_place[taker, teams] = False, True
+        return set(np.flatnonzero(self.has_place[:, teams].any(axis=1)).tolist())

@@ -20,7 +20,7 @@ def repair_split(ranker: Ranker, owners: Indices, rng: np.random.Generator) -> I
     instance = ranker.instance
     owners = remove_cycles(instance, owners)
     multipliers = find_multipliers(instance, owners)
-    takers = cheapest_takers(instance, multipliers) if multipliers else instance.may_take
+    takers = cheapest_takers(instance, owners, multipliers) if multipliers else instance.may_take
     return search_locally(ranker, owners, takers, rng, LEAST_GAIN)
 
 

@@ -44,7 +44,7 @@ class TallySearch:
         """First by trades that prices show to keep Pareto optimality, and then by any."""
         self.offer(start)
         multipliers = find_multipliers(self.instance, start)
-        priced = [cheapest_takers(self.instance, multipliers)] if multipliers else []
+        priced = [cheapest_takers(self.instance, start, multipliers)] if multipliers else []
         for takers in (*priced, self.instance.may_take):
             if not self.best[Measure.TALLY]:
                 return

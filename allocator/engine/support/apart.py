@@ -10,6 +10,19 @@ def find_clashes(instance: Instance, owners: Indices) -> list[Indices]:
     return [items for items in instance.sets if len(set(owners[items].tolist())) < len(items)]
 
 
+def find_rivals(instance: Instance, owners: Indices) -> Flags:
+    """Return who may take each item, leaving out those with another place in its team."""
+    if instance.apart is None:
+        return instance.may_take
+    teams = instance.teams
+    # The last column is for the items in no team.
+    has_place = np.zeros((instance.people, len(instance.sets) + 1), dtype=bool)
+    has_place[owners, teams] = teams >= 0
+    is_teammate = has_place[:, teams]
+    is_teammate[owners, np.arange(instance.items)] = False
+    return np.asarray(instance.may_take & ~is_teammate)
+
+
 def separate(instance: Instance, owners: Indices) -> Indices:
     """The split with each surplus item passed on, to whoever minds it least and has least."""
     clashes = find_clashes(instance, owners)
