@@ -2,6 +2,7 @@
 
 `ranking.py` defines "best". `start.py` finds a split with polynomial methods, `exact_search.py`
 makes it fairer for as long as it may, and `tie_breaks.py` chooses among the equally fair.
+Before and after those two, `improving.py` takes any Pareto improvement that the audit would find.
 """
 
 from time import monotonic
@@ -10,6 +11,7 @@ import numpy as np
 
 from allocator.engine.audit.maximin import bound_maximin_shares
 from allocator.engine.best.exact_search import ExactSearch
+from allocator.engine.best.improving import seek_pareto
 from allocator.engine.best.ranking import Ranker
 from allocator.engine.best.start import find_guarantee, find_start
 from allocator.engine.best.tie_breaks import TieBreaker
@@ -44,10 +46,13 @@ def find_best_split(
         ranker = Ranker(history, ranker.guarantee, maximins, tally)
         start = ranker.rank(start.owners)
     # Leave time for the same again at the end.
-    seconds = 0.9 * deadline.left - 2 * (monotonic() - began)
-    search = ExactSearch(ranker, start, Deadline(seconds, deadline))
+    reserve = 2 * (monotonic() - began)
+    search = ExactSearch(ranker, start, Deadline(0.9 * deadline.left - reserve, deadline))
+    seek_pareto(search, rng, search.deadline.part(0.5))
     search.seek_fairness()
     TieBreaker(search, rng).run()
+    if search.cut_short:
+        seek_pareto(search, rng, Deadline(0.9 * deadline.left - reserve, deadline))
     owners = rearrange(history, search.best.owners, tally)
     burdens = zip(maximins, (instance.sign * instance.loads(owners)).tolist(), strict=False)
     doubtful = any(burden > bounds.bound and not bounds.exact for bounds, burden in burdens)

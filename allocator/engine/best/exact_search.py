@@ -70,8 +70,6 @@ class ExactSearch:
         self.has_sizes = instance.sizes is not None
 
     def seek_fairness(self) -> None:
-        if self.best.fairness.not_pareto:
-            self.offer(self.best.owners, self.deadline.part(0.2))
         self.remove_envy(Goal(pareto=True, limits={Measure.SHORTFALL: 0}), self.ranker.levels)
         if not self.best.fairness.is_ef1_mms_po:
             self.come_close()
