@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
@@ -15,6 +16,7 @@ from allocator.quick import entries, services
 from allocator.quick.forms import QuickForm, QuickSheetForm
 from allocator.quick.grid import RATES, Cell, Grid, Layout
 from allocator.quick.outcome import Outcome, outcome_of
+from allocator.split import Split
 from allocator.stored import from_json
 
 # For "quick" and "keep": how many, in how many seconds.
@@ -61,13 +63,20 @@ def kept(request: HttpRequest, /, token: str) -> HttpResponse:
         return redirect("quick")
     services.note_visit(row)
     split = from_json(row.data)
-    copy = Grid.of(split.problem).fields() | {
-        "method": split.origin.method,
-        "seed": split.origin.seed,
+    context = {
+        "kept": row,
+        "own": own,
+        "is_of_chores": split.problem.kind == "chores" and not split.problem.ranked,
+        # These two are worked out only when the page's cached copy of them is missing.
+        "explanation": SimpleLazyObject(lambda: explain(split, open_marks=True)),
+        "copy": lambda: _fields_of_a_copy(split).items(),
     }
-    context = {"explanation": explain(split, open_marks=True), "copy": copy.items(), "own": own}
-    context["is_of_chores"] = split.problem.kind == "chores" and not split.problem.ranked
-    return render(request, "quick/kept.html", {**context, "kept": row})
+    return render(request, "quick/kept.html", context)
+
+
+def _fields_of_a_copy(split: Split) -> dict[str, object]:
+    origin = split.origin
+    return {**Grid.of(split.problem).fields(), "method": origin.method, "seed": origin.seed}
 
 
 def _show(
