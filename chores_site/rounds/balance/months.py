@@ -1,7 +1,9 @@
 """Over the months: the tally, and what a page may say of it. It is about plans, not work done."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -11,30 +13,65 @@ from allocator.explanation.words import listed
 from allocator.split import Split
 from chores_site.households.models import Household, Member
 from chores_site.rounds.models import Round
-from chores_site.rounds.planning.tally import Envy, add_up
+from chores_site.rounds.planning.tally import NOTHING, Envy, add_up
 
 
 @dataclass(frozen=True)
 class Tally:
-    envy: Envy
+    envy: Envy = field(default_factory=Envy)
     # The first day of its first round, and how many there are.
-    since: date | None
-    rounds: int
-    # Whether any of them, taken alone, was not envy-free.
-    had_envy: bool
+    since: date | None = None
+    rounds: int = 0
+    # The pairs in which the first member envied the second in any one of those rounds.
+    envious: frozenset[tuple[int, int]] = frozenset()
+
+    @property
+    def had_envy(self) -> bool:
+        return bool(self.envious)
+
+    def with_round(self, round: Round, joined: Mapping[int, date]) -> "Tally":
+        """Add the next round. A pair counts only from the round in which both are members."""
+        member_ids = {pk for pk, day in joined.items() if day <= round.ends_on}
+        term = Envy.from_json(round.envy).among(member_ids)
+        envious = {pair for pair, envy in term.between.items() if envy >= NOTHING}
+        return Tally(
+            envy=add_up([self.envy, term]),
+            since=self.since or round.starts_on,
+            rounds=self.rounds + 1,
+            envious=self.envious | envious,
+        )
+
+    def among(self, member_ids: set[int]) -> "Tally":
+        envious = frozenset(pair for pair in self.envious if member_ids.issuperset(pair))
+        return Tally(self.envy.among(member_ids), self.since, self.rounds, envious)
+
+    def to_json(self) -> dict[str, Any]:
+        assert self.since
+        return {
+            "envy": self.envy.to_json(),
+            "since": self.since.isoformat(),
+            "rounds": self.rounds,
+            "envious": sorted(self.envious),
+        }
+
+    @staticmethod
+    def from_json(data: dict[str, Any]) -> "Tally":
+        return Tally(
+            envy=Envy.from_json(data["envy"]),
+            since=date.fromisoformat(data["since"]),
+            rounds=data["rounds"],
+            envious=frozenset((one, other) for one, other in data["envious"]),
+        )
 
 
 def tally_of(household: Household, *, before: date) -> Tally:
-    """Of the rounds that start before that day. A pair's starts when both are members."""
-    joined = dict(household.current_members().values_list("pk", "joined_on"))
-    rounds = household.rounds.filter(starts_on__lt=before, called_even=False).order_by("starts_on")
-    rows = list(rounds.values_list("starts_on", "ends_on", "envy"))
-    terms = [
-        Envy.from_json(envy).among({pk for pk, day in joined.items() if day <= ends_on})
-        for _starts_on, ends_on, envy in rows
-    ]
-    had_envy = not all(term.is_even for term in terms)
-    return Tally(add_up(terms), rows[0][0] if rows else None, len(rows), had_envy)
+    """Return the current members' tally over the rounds that start before that day."""
+    rounds = household.rounds.filter(starts_on__lt=before).order_by("-starts_on")
+    last = rounds.values("called_even", "running_tally__data").first()
+    if last is None or last["called_even"]:
+        return Tally()
+    member_ids = set(household.current_members().values_list("pk", flat=True))
+    return Tally.from_json(last["running_tally__data"]).among(member_ids)
 
 
 def outlook(round: Round, split: Split, reader: Member) -> list[str]:
