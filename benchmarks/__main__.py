@@ -9,11 +9,13 @@ from importlib.metadata import version
 from pathlib import Path
 
 from . import (
+    ageing,
     days,
     earlier,
     everyday,
     homes,
     households,
+    houses,
     large,
     memory,
     months,
@@ -37,9 +39,11 @@ def main() -> None:
         "months": months.run,
         "days": days.run,
         "everyday": everyday.run,
+        "houses": houses.run,
         "tactics": tactics.run,
         "households": households.run,
         "pages": pages.run,
+        "ageing": ageing.run,
         "earlier": lambda: earlier.run(options.commit or earlier.FIRST_RELEASE),
         "large": large.run,
         "threads": threads.run,

@@ -7,14 +7,14 @@ from datetime import timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from django.db.models import Case, F, IntegerField, Q, QuerySet, Sum, When
+from django.db.models import Case, F, IntegerField, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
 
 from allocator.explanation import words
 from allocator.minutes import GUESSED_MINUTES
 from allocator.problem import Cause
 from chores_site.households.models import Chore, Event, Household, Member
-from chores_site.rounds.models import Entry, Round, Turn
+from chores_site.rounds.models import Entry, Payback, Round, Turn
 from chores_site.rounds.planning.facts import Owed
 
 _CAUSES: dict[str, Cause] = {Entry.Kind.EXTRA: "extra", Entry.Kind.MISSED: "missed"}
@@ -76,8 +76,12 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
     counted = Case(
         When(is_gift=False, undone_at=None, then="minutes"), default=0, output_field=IntegerField()
     )
-    others = ~Q(paybacks__round=but.pk) if but and but.pk else None
-    paid = Coalesce(Sum("paybacks__minutes", filter=others), 0)
+    paybacks = Payback.objects.filter(entry=OuterRef("pk"))
+    if but and but.pk:
+        paybacks = paybacks.exclude(round=but)
+    # A join would have the database group and sort all of the household's entries.
+    total = paybacks.values("entry").annotate(total=Sum("minutes")).values("total")
+    paid = Coalesce(Subquery(total), 0)
     return household.entries.annotate(paid=paid, left=counted - F("paid")).order_by("-pk")
 
 

@@ -15,7 +15,7 @@ from chores_site.households.models import Household, Member
 from chores_site.rounds.balance.queries import Balance
 from chores_site.rounds.models import Round
 from chores_site.rounds.splitting.services.splitting import new_round
-from chores_site.rounds.state.habits import habits_before
+from chores_site.rounds.state.habits import neglecting_before
 from chores_site.rounds.state.loading import load_days_away
 
 
@@ -75,7 +75,7 @@ def next_split(household: Household, members: Sequence[Member]) -> NextSplit:
     if last and last.starts_on > today:
         split_ahead_from = last.starts_on
     round = new_round(household, starts_on or today)
-    neglecting = set(habits_before(round).neglecting)
+    neglecting = neglecting_before(round)
     return NextSplit(starts_on, split_ahead_from, _away_throughout(round, members), neglecting)
 
 

@@ -20,8 +20,8 @@ from django.db.models.functions import Coalesce
 from allocator.minutes import GUESSED_MINUTES
 from allocator.names import name_key
 from chores_site.households.models import Household, Member
-from chores_site.rounds.models import Entry
-from chores_site.rounds.queries import turns_of
+from chores_site.rounds.models import Entry, Turn
+from chores_site.rounds.models.turns import Turns
 
 USUAL_DAYS = 28
 # The midnights around these days can still be written in every time zone.
@@ -103,15 +103,22 @@ def home_ticks(household: Household, period: Period) -> bool:
     Where nobody has, a missing tick says nothing about the work. Turns still to do are left out.
     """
     is_decided = Q(last_day__lt=household.today()) | Q(done_at__isnull=False)
-    turns = turns_of(household).in_the_plan().filter(is_decided, day__range=period).order_by()
+    turns = (
+        _turns_by_chore(household).in_the_plan().filter(is_decided, day__range=period).order_by()
+    )
     counts = turns.values_list("holder").annotate(
         had=Count("pk"), ticked=Count("done_at", filter=Q(done_by=None))
     )
     return any(2 * ticked >= had for _holder_id, had, ticked in counts)
 
 
+def _turns_by_chore(household: Household) -> Turns:
+    """Return the household's turns by way of its chores, whose indexes can find a period."""
+    return Turn.objects.filter(chore__in=household.chores.values("pk"))
+
+
 def _planned(household: Household, period: Period) -> Iterable[tuple[int, str, Work]]:
-    turns = turns_of(household).in_the_plan().filter(day__range=period)
+    turns = _turns_by_chore(household).in_the_plan().filter(day__range=period)
     for member_id, name, amount in _add_up(turns, "holder", "chore__name"):
         yield member_id, name, Work(planned=amount)
     for member_id, name, amount in _add_up(turns.filter(WITHOUT_TICKS), "holder", "chore__name"):
@@ -120,7 +127,7 @@ def _planned(household: Household, period: Period) -> Iterable[tuple[int, str, W
 
 def _done(household: Household, period: Period) -> Iterable[tuple[int, str, Work]]:
     start, end = _as_instants(household, period)
-    turns = turns_of(household).filter(done_at__gte=start, done_at__lt=end)
+    turns = _turns_by_chore(household).filter(done_at__gte=start, done_at__lt=end)
     extras = household.entries.filter(kind=Entry.Kind.EXTRA, undone_at=None, day__range=period)
     of_turns = _add_up(turns, Coalesce("done_by", "holder"), "chore__name")
     of_extras = _add_up(extras, "member", Coalesce("chore__name", "chore_name"))

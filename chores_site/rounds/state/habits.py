@@ -8,7 +8,7 @@ turns of the last two rounds.
 from collections import Counter, defaultdict
 from datetime import date, timedelta
 
-from django.db.models import Max, Q, QuerySet, Window
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet, Subquery, Window
 from django.db.models.functions import DenseRank
 
 from chores_site.households.models import Household, Member
@@ -22,12 +22,16 @@ LOOKED_BACK = timedelta(400)
 
 
 def habits_before(round: Round) -> Habits:
-    household = round.household
-    earlier = list(household.rounds.filter(starts_on__lt=round.starts_on)[:ROUNDS_LOOKED_AT])
-    turns = list(_past_turns(household).filter(round__in=earlier))
+    turns = _turns_just_before(round)
     if not _home_ticks(turns):
         return Habits()
-    return Habits(_find_neglecting(turns), _find_left_twice(household, round.starts_on))
+    return Habits(_find_neglecting(turns), _find_left_twice(round.household, round.starts_on))
+
+
+def neglecting_before(round: Round) -> set[int]:
+    """Return the `neglecting` of `habits_before`, without its look at older rounds."""
+    turns = _turns_just_before(round)
+    return _find_neglecting(turns) if _home_ticks(turns) else set()
 
 
 def find_quiet(household: Household) -> set[int]:
@@ -42,7 +46,7 @@ def find_quiet(household: Household) -> set[int]:
 
 def last_done(household: Household) -> dict[int, date]:
     """By the chore's id. It is empty in a home in which nobody has ticked."""
-    done = Turn.objects.filter(round__household=household, done_at__isnull=False).order_by()
+    done = _latest_done_turns(household).order_by()
     extras = household.entries.filter(
         kind=Entry.Kind.EXTRA, undone_at=None, chore__isnull=False
     ).order_by()
@@ -54,6 +58,21 @@ def last_done(household: Household) -> dict[int, date]:
         day = min(day, last_day) if lasts == Lasts.DAY else day
         found[chore_id] = max(day, found.get(chore_id, day))
     return found
+
+
+def _latest_done_turns(household: Household) -> QuerySet[Turn]:
+    """Return each chore's turn with the latest tick, and its done turn with the latest day."""
+    done = Turn.objects.filter(chore=OuterRef("pk"), done_at__isnull=False).values("pk")
+    chores = household.chores.filter(Exists(done))
+    by_tick = chores.values(turn=Subquery(done.order_by("-done_at")[:1]))
+    by_day = chores.values(turn=Subquery(done.order_by("-day")[:1]))
+    return Turn.objects.filter(Q(pk__in=by_tick) | Q(pk__in=by_day))
+
+
+def _turns_just_before(round: Round) -> list[Turn]:
+    earlier = round.household.rounds.filter(starts_on__lt=round.starts_on)[:ROUNDS_LOOKED_AT]
+    round_ids = list(earlier.values_list("pk", flat=True))
+    return list(_past_turns(round.household).filter(round__in=round_ids))
 
 
 def _past_turns(household: Household) -> QuerySet[Turn]:
