@@ -1,7 +1,7 @@
 """Do the split's page and Progress slow down as a house grows old?
 
-Two like houses live for four weeks. One then gets copies of those weeks as its past, since splitting
-three years of rounds would take too long. Run as a module, it does that in this process.
+Two like houses live for four weeks. One then gets copies of those weeks as its past, since
+splitting three years of rounds would take too long. Run as a module, it does that in this process.
 """
 
 import os

@@ -33,7 +33,7 @@ def seek_pareto(search: ExactSearch, rng: np.random.Generator, deadline: Deadlin
             traded = _trade_envy_away(search, optimal, rng, deadline)
             if traded is None:
                 return
-            owners = traded
+            owners = search.offer(traded).owners
 
 
 def _take_improvements(search: ExactSearch, owners: Indices, deadline: Deadline) -> Indices:
