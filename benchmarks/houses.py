@@ -6,7 +6,6 @@ splits. Run as a module, it does that in this process.
 
 import os
 from datetime import timedelta
-from functools import partial
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -19,7 +18,7 @@ from allocator.split import Split
 from allocator.starters import Starter, list_starters
 from benchmarks.instances import Costs
 from benchmarks.living import MONDAY, found
-from benchmarks.measuring import ms, run_with_the_site, table, target, timed
+from benchmarks.measuring import run_with_the_site, table, target
 
 if TYPE_CHECKING:
     from chores_site.households.models import Member
@@ -39,7 +38,7 @@ def run() -> None:
 def draw_house(size: int, number: int) -> tuple[list[Starter], Costs]:
     """Return chores, and what each member makes of them, as `homes.draw` does for a small home."""
     rng, starters = np.random.default_rng([size, number]), list_starters()
-    chosen = []
+    chosen: list[Starter] = []
     for index in np.resize(rng.permutation(len(starters)), CHORES_A_MEMBER * size):
         starter = starters[index]
         chosen.append(starter._replace(name=f"{starter.name} {len(chosen)}"))
@@ -67,44 +66,41 @@ def found_house(name: str, size: int, number: int) -> "list[Member]":
     return people
 
 
-def split_weeks(size: int, number: int) -> list[tuple[Split, float]]:
-    """Return each week's stored split, with the seconds that planning and saving it took."""
+def split_weeks(size: int, number: int) -> list[Split]:
+    """Return each week's stored split."""
     from chores_site.rounds.splitting.services import splitting, versions
 
-    weeks = []
+    splits = []
     with time_machine.travel(MONDAY, tick=False) as clock:
         admin = found_house(f"house-{size}-{number}", size, number)[0]
         for week in range(WEEKS):
             clock.move_to(MONDAY + timedelta(weeks=week))
-            round, seen = splitting.next_round(admin.household), versions.newest(admin.household)
-            _version, seconds = timed(partial(splitting.split, round, by=admin, seen=seen))
-            weeks.append((round.latest().split, seconds))
-    return weeks
+            round = splitting.next_round(admin.household)
+            splitting.split(round, by=admin, seen=versions.newest(admin.household))
+            splits.append(round.latest().split)
+    return splits
 
 
 def busiest_over_lightest(split: Split) -> float:
     """Return the most minutes for a whole share, divided by the fewest."""
     people = enumerate(split.problem.people)
-    minutes = [split.minutes(index) / person.share for index, person in people]
-    return float(max(minutes) / max(min(minutes), 1))
+    minutes = [float(split.minutes(index) / person.share) for index, person in people]
+    return max(minutes) / max(min(minutes), 1)
 
 
 def report() -> None:
     rows, fair_parts = [], {}
     for size, houses in HOUSES.items():
-        weeks = [week for number in range(houses) for week in split_weeks(size, number)]
-        splits, seconds = zip(*weeks, strict=True)
+        splits = []
+        for number in range(houses):
+            splits += split_weeks(size, number)
         ef1 = [split for split in splits if split.verdicts.ef1.holds]
         fair = sum(bool(split.verdicts.pareto.holds) for split in ef1)
         improvable = sum(split.verdicts.pareto.holds is False for split in splits)
         median, ninetieth = np.percentile(list(map(busiest_over_lightest, splits)), [50, 90])
-        evenness = f"{median:.2f}, {ninetieth:.2f}"
-        time = ms(float(np.median(seconds)))
-        rows.append((size, len(splits), len(ef1), fair, improvable, evenness, time))
+        rows.append((size, len(splits), fair, improvable, f"{median:.2f}, {ninetieth:.2f}"))
         fair_parts[size] = fair / len(splits)
-    table(
-        ["members", "splits", "EF1", "EF1 + PO", "PO fails", "busiest ÷ lightest", "median"], rows
-    )
+    table(["members", "splits", "EF1 + PO", "PO fails", "busiest ÷ lightest"], rows)
     for size in (12, 20):
         part = fair_parts[size]
         target(f"95% are EF1 + PO at {size} members", f"{part:.0%}", part >= 0.95)
