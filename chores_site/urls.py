@@ -29,7 +29,7 @@ urlpatterns = [
         name="quick_keep",
     ),
     path("quick/household/", invited(found_from_quick), name="quick_household"),
-    path("quick/<slug:token>/", quick.kept, name="quick_kept"),
+    path("quick/<slug:token>/", limited("kept", count_visits=True)(quick.kept), name="quick_kept"),
     path("", include("chores_site.households.urls")),
     path("", include("chores_site.news.urls")),
     path("", include("chores_site.rounds.urls")),

@@ -36,18 +36,20 @@ LIMITS = {
     "keep": (30, 3600),
     # Test messages to a household's chat.
     "chat": (10, 600),
+    "kept": (120, 600),
     # Mails that ask to confirm an address: counted for the user, and for the address.
     "confirm": (3, 24 * 3600),
 }
 
 
-def limited(action: str) -> Callable[[View[P]], View[P]]:
-    """Answer 429 to POSTs past the action's limit."""
+def limited(action: str, *, count_visits: bool = False) -> Callable[[View[P]], View[P]]:
+    """Answer 429 to POSTs past the action's limit, or with `count_visits` to any request."""
 
     def decorate(view: View[P]) -> View[P]:
         @wraps(view)
         def guarded(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> HttpResponse:
-            if request.method == "POST" and (refusal := refuse(request, action)):
+            is_counted = count_visits or request.method == "POST"
+            if is_counted and (refusal := refuse(request, action)):
                 return refusal
             return view(request, *args, **kwargs)
 

@@ -66,13 +66,18 @@ class Tally:
 
 
 def tally_of(household: Household, *, before: date) -> Tally:
-    """Return the current members' tally over the rounds that start before that day."""
+    """Return the tally of the members with a share, over the rounds that start before that day."""
+    member_ids = set(household.members_with_a_share().values_list("pk", flat=True))
+    return running_tally(household, before=before).among(member_ids)
+
+
+def running_tally(household: Household, *, before: date) -> Tally:
+    """Return the sum that is stored with the last round that starts before that day."""
     rounds = household.rounds.filter(starts_on__lt=before).order_by("-starts_on")
     last = rounds.values("called_even", "running_tally__data").first()
     if last is None or last["called_even"]:
         return Tally()
-    member_ids = set(household.members_with_a_share().values_list("pk", flat=True))
-    return Tally.from_json(last["running_tally__data"]).among(member_ids)
+    return Tally.from_json(last["running_tally__data"])
 
 
 def outlook(round: Round, split: Split, reader: Member) -> list[str]:

@@ -18,9 +18,9 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Event, Household, Member
 from chores_site.households.services import chores
 from chores_site.rounds import done_days
-from chores_site.rounds.balance import announcing, queries
+from chores_site.rounds.balance import announcing, months, queries
 from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
-from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
+from chores_site.rounds.models import Entry, HandOver, Payback, Round, RunningTally, Turn
 from chores_site.rounds.planning.facts import Owed
 from chores_site.rounds.planning.tally import envy_in
 
@@ -134,6 +134,21 @@ def note_envy(round: Round) -> None:
     gone = set(round.turns.exclude(pk__in=in_the_plan).values_list("ref", flat=True))
     round.envy = envy_in(round.latest().split, gone).to_json()
     round.save(update_fields=["envy"])
+
+
+def add_up_tally(household: Household, *, since: date) -> None:
+    """Store the running tally of each round that starts on or after that day."""
+    joined = dict(household.current_members().values_list("pk", "joined_on"))
+    tally = months.running_tally(household, before=since).among(set(joined))
+    rounds = household.rounds.filter(starts_on__gte=since, called_even=False).order_by("starts_on")
+    for round_id in rounds.values_list("pk", flat=True):
+        round = household.rounds.select_related("running_tally").get(pk=round_id)
+        tally = tally.with_round(round, joined)
+        stored = getattr(round, "running_tally", None)
+        if stored and months.Tally.from_json(stored.data) == tally:
+            # The later rounds were added to this very sum.
+            return
+        RunningTally(round=round, data=tally.to_json()).save()
 
 
 def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
@@ -317,5 +332,6 @@ def call_even(seen: int, *, by: Member) -> None:
     entries = household.entries.filter(pk__lte=seen, evened=False).update(evened=True)
     begun = household.rounds.filter(starts_on__lte=household.today(), called_even=False)
     if begun.update(called_even=True) or entries:
+        add_up_tally(household, since=household.today())
         household.ask_for_repair()
         Event.record("even", by)

@@ -100,7 +100,10 @@ class Turn(models.Model):
 
     class Meta:
         ordering = ["day", "pk"]
-        indexes = [models.Index(fields=["chore", "day"], name="turns_of_a_chore")]
+        indexes = [
+            models.Index(fields=["chore", "day"], name="turns_of_a_chore"),
+            models.Index(fields=["chore", "done_at", "last_day"], name="ticks_of_a_chore"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["round", "ref"], name="one_turn_a_ref"),
             models.CheckConstraint(

@@ -1,8 +1,8 @@
 """What follows from the facts of turns, and is stored because it must not change back.
 
 That is each turn's next day, a rare chore's last tick, the entries of the balance, the round's part
-of the tally, the news of who is next for a needed chore, and the end of offers. A service that
-changes a turn calls `follow` before it commits, and patches none of these by hand.
+of the tally and its running sum, the news of who is next for a needed chore, and the end of offers.
+A service that changes a turn calls `follow` before it commits, and patches none of these by hand.
 """
 
 from collections import defaultdict
@@ -27,6 +27,7 @@ def follow(round: Round) -> None:
     for other in _rounds_traded_with(round):
         entries.bring_in_line(other)
     entries.note_envy(round)
+    entries.add_up_tally(round.household, since=round.starts_on)
     who_is_next(round.household)
     end_dead_offers(round.household)
 

@@ -17,6 +17,6 @@ def add_up_stored_rounds(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("rounds", "0024_running_tally")]
+    dependencies = [("rounds", "0026_running_tally")]
 
     operations = [migrations.RunPython(add_up_stored_rounds, migrations.RunPython.noop)]

@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("rounds", "0023_other_work")]
+    dependencies = [("rounds", "0025_times_in_offers")]
 
     operations = [
         migrations.CreateModel(
