@@ -63,6 +63,6 @@ def test_envy_of_or_by_a_leaver_is_forgotten(people):
 def test_the_migration_stores_the_same_sums(people):
     stored = list(RunningTally.objects.order_by("pk").values())
     RunningTally.objects.all().delete()
-    migration = import_module("chores_site.rounds.migrations.0025_fill_in_running_tally")
+    migration = import_module("chores_site.rounds.migrations.0027_fill_in_running_tally")
     migration.add_up_stored_rounds(apps, None)
     assert list(RunningTally.objects.order_by("pk").values()) == stored
