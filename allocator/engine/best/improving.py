@@ -27,7 +27,7 @@ def seek_pareto(search: ExactSearch, rng: np.random.Generator, deadline: Deadlin
     owners = search.best.owners
     with suppress(Undecided):
         for _try in range(MOST_TRIES):
-            optimal = _take_improvements(search, owners, deadline)
+            optimal = take_improvements(search, owners, deadline)
             if not search.best.fairness.not_pareto:
                 return
             traded = _trade_envy_away(search, optimal, rng, deadline)
@@ -36,7 +36,7 @@ def seek_pareto(search: ExactSearch, rng: np.random.Generator, deadline: Deadlin
             owners = search.offer(traded).owners
 
 
-def _take_improvements(search: ExactSearch, owners: Indices, deadline: Deadline) -> Indices:
+def take_improvements(search: ExactSearch, owners: Indices, deadline: Deadline) -> Indices:
     """Return the Pareto optimal split that the improvements lead to, and offer each on the way."""
     while not deadline.must_stop():
         better = search.ranker.find_improvement(owners, deadline)

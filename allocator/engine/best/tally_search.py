@@ -69,37 +69,6 @@ class TallySearch:
                 exchanged = np.select([owners == i, owners == j], [j, i], owners)
                 yield np.where(instance.own_values(exchanged, instance.may_take), exchanged, owners)
 
-    def hand_over_heaviest(self, owners: Indices) -> Iterator[Indices]:
-        """Yield splits that give the heaviest item of whoever is furthest behind to another person.
-
-        The item stays with its new owner while trades even the lists out. Otherwise the first trade
-        would give it back, since whoever minds a long turn least is its cheapest taker. For the
-        same reason prices seldom prove such a split Pareto optimal, so the caller has to test it.
-        """
-        instance = self.instance
-        penalties = self.tally.by_pair(envy_gaps(instance, owners)["ef"])
-        behind = int(penalties.sum(axis=1).argmax())
-        theirs = np.flatnonzero((owners == behind) & instance.free)
-        if not len(theirs):
-            return
-        item = theirs[instance.values[behind, theirs].argmax()]
-
-        def part_of_all_work(person: int) -> Fraction:
-            values = instance.values[person]
-            return Fraction(int(values[item]), max(int(values.sum()), 1))
-
-        others = set(np.flatnonzero(instance.may_take[:, item]).tolist()) - {behind}
-        for taker in sorted(others, key=part_of_all_work)[:HAND_OVERS]:
-            handed_over, takers = owners.copy(), instance.may_take.copy()
-            handed_over[item] = taker
-            takers[:, item] = np.arange(instance.people) == taker
-            climber = _TallyClimber(
-                self.ranker, separate(instance, handed_over), takers, self.tally, envy_free=False
-            )
-            for _split in climber.climb(self.rng):
-                pass
-            yield climber.owners
-
     def offer(self, owners: Indices) -> None:
         ranked = self.ranker.rank(owners)
         if ranked < self.best and self.keeps_maximin(ranked) and self.keeps_pareto(ranked):
@@ -125,6 +94,40 @@ class TallySearch:
             return self.ranker.find_improvement(self.best.owners, Deadline(0)) is not None
         except Undecided:
             return False
+
+
+def hand_over_heaviest(
+    ranker: Ranker, tally: TallyPenalty, owners: Indices, rng: np.random.Generator
+) -> Iterator[Indices]:
+    """Yield splits that give the heaviest item of whoever is furthest behind to another person.
+
+    The item stays with its new owner while trades even the lists out. Otherwise the first trade
+    would give it back, since whoever minds a long turn least is its cheapest taker. For the
+    same reason prices seldom prove such a split Pareto optimal, so the caller has to test it.
+    """
+    instance = ranker.instance
+    penalties = tally.by_pair(envy_gaps(instance, owners)["ef"])
+    behind = int(penalties.sum(axis=1).argmax())
+    theirs = np.flatnonzero((owners == behind) & instance.free)
+    if not len(theirs):
+        return
+    item = theirs[instance.values[behind, theirs].argmax()]
+
+    def part_of_all_work(person: int) -> Fraction:
+        values = instance.values[person]
+        return Fraction(int(values[item]), max(int(values.sum()), 1))
+
+    others = set(np.flatnonzero(instance.may_take[:, item]).tolist()) - {behind}
+    for taker in sorted(others, key=part_of_all_work)[:HAND_OVERS]:
+        handed_over, takers = owners.copy(), instance.may_take.copy()
+        handed_over[item] = taker
+        takers[:, item] = np.arange(instance.people) == taker
+        climber = _TallyClimber(
+            ranker, separate(instance, handed_over), takers, tally, envy_free=False
+        )
+        for _split in climber.climb(rng):
+            pass
+        yield climber.owners
 
 
 class _TallyClimber(Climber):

@@ -4,6 +4,7 @@ For each, local search goes first, since it is quick. Integer programs follow wi
 which neither uses up the budget nor depends on the clock.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -11,9 +12,9 @@ import numpy as np
 from allocator.engine.audit.envy import envy_gaps
 from allocator.engine.best.annealing import anneal, can_anneal
 from allocator.engine.best.exact_search import Effort, ExactSearch
+from allocator.engine.best.improving import take_improvements
 from allocator.engine.best.ranking import Measure
-from allocator.engine.best.tally_search import TallySearch
-from allocator.engine.instance import Indices
+from allocator.engine.best.tally_search import TallySearch, hand_over_heaviest
 from allocator.engine.rotation.rearrange import rearrange
 from allocator.engine.support.solver import Undecided
 
@@ -28,7 +29,6 @@ FOR_SIZES = Effort(nodes=50, terms=10_000, total_terms=700)
 ROTATION_SLACK = Fraction(1, 10)
 # How many of the annealer's proposals are tested for Pareto optimality.
 MOST_PROPOSALS = 12
-MOST_IMPROVEMENTS = 5
 
 
 class TieBreaker:
@@ -60,34 +60,20 @@ class TieBreaker:
         """Gives whether its penalty is known to be as low as it can be."""
         search, tally = self.search, self.ranker.tally
         assert tally
-        # Trades need no time left, and give the programs less to beat.
-        trades = TallySearch(self.ranker, tally, search.best, self.rng)
-        search.best = trades.run()
 
         def is_high() -> bool:
             return tally.exceeds_a_turn(envy_gaps(self.instance, search.best.owners)["ef"])
 
-        if is_high():
-            for owners in trades.hand_over_heaviest(search.best.owners):
-                self.offer_with_improvements(owners)
+        # This step needs the solver, so on a slow machine it cannot wait for the trades.
+        if is_high() and not search.deadline.must_stop():
+            with suppress(Undecided):
+                for owners in hand_over_heaviest(self.ranker, tally, search.best.owners, self.rng):
+                    take_improvements(search, owners, search.deadline)
+        # Trades need no time left, and give the programs less to beat.
+        search.best = TallySearch(self.ranker, tally, search.best, self.rng).run()
         if search.lower(Measure.TALLY, self.held, FOR_THE_TALLY):
             return True
         return is_high() and search.lower(Measure.TALLY, self.held, FOR_A_HIGH_TALLY)
-
-    def offer_with_improvements(self, owners: Indices) -> None:
-        """Offer a split, and then each Pareto improvement on it."""
-        search = self.search
-        for _step in range(MOST_IMPROVEMENTS):
-            if search.deadline.must_stop():
-                return
-            ranked = search.offer(owners, search.deadline)
-            try:
-                better = self.ranker.find_improvement(ranked.owners, search.deadline)
-            except Undecided:
-                return
-            if better is None:
-                return
-            owners = better
 
     def make_room_for_rotation(self) -> None:
         """From here on, splits whose sizes are within the slack of the most even count as even.
