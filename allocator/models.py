@@ -11,6 +11,9 @@ class KeptSplit(models.Model):
     digest = models.CharField(max_length=64, primary_key=True)
     # In the form of allocator.stored.
     data = models.JSONField()
+    # The list of chores, with the frequencies that the split has rounded to one week. Empty for
+    # goods, and for a split that was kept without it.
+    items = models.TextField(blank=True, default="")
     created_at = models.DateTimeField(auto_now_add=True)
     # None for one from before they had a lifetime, which is kept for good.
     visited_on = models.DateField(null=True, blank=True, db_index=True)

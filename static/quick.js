@@ -4,7 +4,7 @@
 addEventListener("load", () => {
   const form = document.querySelector("form.quick");
   const KEY = "quick-split";
-  // Set while another language is being fetched.
+  // Set while the visitor is away to change the language or to sign in.
   const LEAVING = "quick-split-leaving";
   const CONTROLS = ["kind", "people", "items", "scale", "method", "seed"];
   const inGrid = (name) => /^(layout$|mark-|tier-|rate-)/.test(name);
@@ -34,7 +34,9 @@ addEventListener("load", () => {
   const returned = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type)
     || sessionStorage.getItem(LEAVING);
   sessionStorage.removeItem(LEAVING);
-  document.querySelector(".languages form").addEventListener("submit", () => sessionStorage.setItem(LEAVING, "1"));
+  const leave = () => sessionStorage.setItem(LEAVING, "1");
+  document.querySelector(".languages form").addEventListener("submit", leave);
+  document.querySelector("[data-comes-back]")?.addEventListener("click", leave);
   const saved = returned && sessionStorage.getItem(KEY);
   if (saved) restore(JSON.parse(saved));
   save();

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from allocator.details import Details
 from allocator.engine.results import Kind
-from allocator.explanation.frequencies import describe_details
+from allocator.explanation.frequencies import describe_details, describe_frequency
 from allocator.frequency import Frequency
 from allocator.minutes import MAX_MINUTES, MIN_MINUTES
 from allocator.names import MAX_CHORE_NAME, MAX_PERSON_NAME, look_key, tidy
@@ -18,7 +19,8 @@ from allocator.sheets import SheetChore
 from allocator.sheets.layouts.outline import split_at_commas, without_and
 from allocator.sheets.notices import quoted
 from allocator.sheets.to_problem import count_turns, fill_in_minutes
-from allocator.sheets.words.typed import read_typed, take_details, without_bullet
+from allocator.sheets.words.typed import Typed, read_typed, take_details, without_bullet
+from allocator.sheets.words.vocabulary import sounds_like_chore
 
 MAX_PEOPLE = 12
 MAX_ITEMS = 50
@@ -26,9 +28,13 @@ MAX_TURNS = 200
 
 # What `item_lines` writes. The name before it is taken as it stands, whatever words it holds.
 _EXACT = re.compile(
-    r"(.+) × ([0-9]{1,6})(?:, ([0-9]{1,6}) min)?(?:, (\d+ people|one person keeps it))?"
+    r"(.+) × ?([0-9]{1,6})(?:, ([0-9]{1,6}) min)?(?:, (\d+ people|one person keeps it))?"
 )
 _COPIES = re.compile(r"(.+?)(?: [xX×] ?|×)([0-9]{1,6})")
+# "Rug 2 x 3" and "Rug 2m×3" give a size. "Rug 2 x3" is three of them.
+_SIZE = re.compile(r"""(?<!\w)[0-9]+(?: ?(?:[cm]?m|ft|in|['"’”]))?(?: [xX×] |×)[0-9]+$""")
+# What `chore_lines` writes for a name that would be misread by itself.
+_QUOTED = re.compile(r"“(.+)” (\(.+)")
 _COMMA = re.compile(r"[,;،、，]")
 _BETWEEN_PEOPLE = re.compile(rf"{_COMMA.pattern}|[\n\r]|(?<!\S)and(?!\S)")
 
@@ -57,13 +63,24 @@ def read_people(text: str) -> tuple[str, ...]:
 
 
 def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
-    """The items with their turns in one week, and notices of what was rounded or estimated."""
+    """Return the items with their turns in one week, and notices of what had to be guessed."""
+    chores = read_list(text, kind)
+    items, notices = count_items(chores, kind)
+    unused = _("%(note)s beside %(name)s has no part in the split.")
+    notes = [unused % {"note": quoted(c.note), "name": quoted(c.name)} for c in chores if c.note]
+    return items, notices + notes
+
+
+def read_list(text: str, kind: Kind) -> list[SheetChore]:
+    """Return all that the list says of each item, before it is rounded to one week."""
     # A bullet with nothing after it is a line that is still being typed.
     lines = [bare for line in text.splitlines() if line and (bare := _bare(line))]
     check_size(items=len(lines))
-    lines = [part for line in lines for part in _split_line(line, kind)]
-    check_size(items=len(lines))
-    chores = [_read_line(line, kind) for line in lines]
+    entries = []
+    for line in lines:
+        entries += _split_line(line, kind, is_only_line=len(lines) == 1)
+    check_size(items=len(entries))
+    chores = [_read_line(entry, kind) for entry in entries]
     _check_names([chore.name for chore in chores], MAX_CHORE_NAME)
     if none := [chore.name for chore in chores if not chore.frequency.times]:
         message = _("There are none of %(names)s. Give a number above 0, or take the line out.")
@@ -72,10 +89,7 @@ def read_items(text: str, kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
     if wrong := [chore.name for chore in chores if chore.minutes not in limits]:
         message = _("The time of %(names)s has to be from 1 to 1,440 minutes.")
         raise ValidationError(message % {"names": quoted(*wrong)})
-    items, notices = count_items(chores, kind)
-    unused = _("%(note)s beside %(name)s has no part in the split.")
-    notes = [unused % {"note": quoted(c.note), "name": quoted(c.name)} for c in chores if c.note]
-    return items, notices + notes
+    return chores
 
 
 def count_items(chores: Sequence[SheetChore], kind: Kind) -> tuple[tuple[Item, ...], list[str]]:
@@ -109,8 +123,45 @@ def _write_line(item: Item, kind: Kind) -> str:
     plain = _read_line(name + time, kind) == SheetChore(
         name, minutes=item.minutes, details=item.details
     )
-    plain = plain and len(_split_line(name + time, kind)) == 1
-    return name + time if plain and item.turns == 1 else f"{name} × {item.turns}{time}"
+    if plain and item.turns == 1 and _is_one_entry(name + time, kind):
+        return name + time
+    return _with_count(name, item.turns) + time
+
+
+def _with_count(name: str, count: int) -> str:
+    line = f"{name} × {count}"
+    return f"{name} ×{count}" if _SIZE.search(line) else line
+
+
+def chore_lines(chores: Iterable[SheetChore]) -> str:
+    """Return text that `read_list` reads back with these frequencies, times and details."""
+    with translation.override(None):
+        return "\n".join(map(_write_chore, chores))
+
+
+def _write_chore(chore: SheetChore) -> str:
+    """Return the shortest line that says all of it."""
+    name, details = _bare(chore.name) or "?", chore.details
+    often, more = f" ({describe_frequency(chore.frequency)})", ""
+    if chore.minutes:
+        more += f", {chore.minutes} min"
+    if rules := describe_details(details):
+        more += f", {rules}"
+    counted = _with_count(name, int(chore.frequency.turns_per_week))
+    meant = SheetChore(name, by_the_day(chore.frequency), minutes=chore.minutes, details=details)
+    for line in (name + more, counted + more, name + often + more):
+        read = _read_line(line, "chores")
+        read = replace(read, frequency=by_the_day(read.frequency))
+        if read == meant and _is_one_entry(line, "chores"):
+            return line
+    return f"“{name}”{often}{more}"
+
+
+def by_the_day(frequency: Frequency) -> Frequency:
+    """Return seven times a week as daily, fourteen times as twice a day, and so on."""
+    if frequency == Frequency(frequency.times) and frequency.times % 7 == 0:
+        return Frequency(frequency.times // 7, 1, "day")
+    return frequency
 
 
 def check_size(*, people: int = 0, items: int = 0, turns: int = 0) -> None:
@@ -127,17 +178,32 @@ def _bare(line: str) -> str:
     return tidy(without_bullet(tidy(line)))
 
 
-def _split_line(line: str, kind: Kind) -> list[str]:
-    """ "Dishes, bins x2" is two items, but "Bins, weekly, 3 min" is one."""
-    if _EXACT.fullmatch(line) or "," not in line:
+def _is_one_entry(line: str, kind: Kind) -> bool:
+    return len(_split_line(line, kind, is_only_line=True)) == 1
+
+
+def _split_line(line: str, kind: Kind, *, is_only_line: bool) -> list[str]:
+    """Return the entries on a line: "Dishes, bins x2" has two, and "Bins, weekly, 3 min" one.
+
+    In a list of several lines, a comma is part of a name, as in "Table, oak". The exception is a
+    line that plainly lists chores.
+    """
+    if "," not in line or _EXACT.fullmatch(line) or _read_quoted(line):
         return [line]
-    return [bare for part in split_at_commas(line) if (bare := _bare(without_and(part)))]
+    parts = [bare for part in split_at_commas(line) if (bare := _bare(without_and(part)))]
+    if is_only_line or len(parts) < 2:
+        return parts
+    if kind == "chores" and (len(parts) > 2 or all(map(sounds_like_chore, parts))):
+        return parts
+    return [line.strip(" ,")]
 
 
 def _read_line(line: str, kind: Kind) -> SheetChore:
+    if _SIZE.search(line):
+        return SheetChore(line)
     match = _EXACT.fullmatch(line) if len(line) < 2 * MAX_CHORE_NAME else None
     if match is None and kind == "chores":
-        typed = read_typed(line)
+        typed = _read_quoted(line) or read_typed(line)
         frequency = typed.reading.frequency if typed.reading else Frequency()
         return SheetChore(
             typed.name or line,
@@ -153,6 +219,17 @@ def _read_line(line: str, kind: Kind) -> SheetChore:
     if match := _COPIES.fullmatch(line[: 2 * MAX_CHORE_NAME]):
         return SheetChore(match[1], Frequency(int(match[2])))
     return SheetChore(line)
+
+
+def _read_quoted(line: str) -> Typed | None:
+    """Read a name in quotes that is followed by nothing but a chore's facts."""
+    match = _QUOTED.fullmatch(line)
+    if match is None:
+        return None
+    typed = read_typed(f"… {match[2]}")
+    if typed.name != "…":
+        return None
+    return typed._replace(name=match[1])
 
 
 def _check_names(names: Sequence[str], longest: int) -> None:

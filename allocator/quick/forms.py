@@ -15,9 +15,11 @@ from allocator.preview.forms import SheetForm
 from allocator.quick.entries import (
     Item,
     check_size,
+    chore_lines,
     count_items,
     item_lines,
     read_items,
+    read_list,
     read_people,
 )
 from allocator.quick.grid import Grid, Layout
@@ -72,6 +74,13 @@ class QuickForm(forms.Form):
     def complete(self) -> bool:
         return self.is_valid() and all(self.cleaned_data[name] for name in ("people", "items"))
 
+    @property
+    def list_to_keep(self) -> str:
+        """Return a complete form's chores without their notes. A split has only a week's turns."""
+        if self.chosen_kind == "goods":
+            return ""
+        return chore_lines(read_list(self.data["items"], "chores"))
+
     @cached_property
     def drawn(self) -> Grid:
         return Grid.posted(self.data)
@@ -97,6 +106,8 @@ class QuickSheetForm(SheetForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["file"].help_text = _("CSV, TSV, XLSX, ODS, Markdown or plain text.")
+        # The style sheet tells by the placeholder whether anything has been typed.
+        self.fields["text"].widget.attrs.setdefault("placeholder", " ")
 
     def fill(self, form: QuickForm) -> QuickForm:
         """The form with the sheet in it. After an error it is as it was."""
@@ -112,9 +123,11 @@ class QuickSheetForm(SheetForm):
             raise forms.ValidationError(_("Put the names in a column headed “Chore” or “Item”."))
         check_size(people=len(sheet.people))
         items, self.rounded = count_items(sheet.chores, kind)
+        lines = item_lines(items, kind) if kind == "goods" else chore_lines(sheet.chores)
         if sheet.people:
             named = {item.name for item in items}
             sheet = replace(sheet, chores=tuple(c for c in sheet.chores if c.name in named))
             grid = Grid.of(sheet_problem(sheet, [item.turns for item in items], kind=kind))
-            return {"method": form.data["method"], "seed": form.data["seed"], **grid.fields()}
-        return {**form.data, "items": item_lines(items, kind)}
+            choices = {"method": form.data["method"], "seed": form.data["seed"]}
+            return {**choices, **grid.fields(), "items": lines}
+        return {**form.data, "items": lines}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple, Self
 
 from django.core import signing
@@ -10,7 +11,15 @@ from allocator.engine.results import Kind
 from allocator.marks import MAX_RATE, MIN_RATE, Mark
 from allocator.names import name_key
 from allocator.problem import Chore, Person, Problem
-from allocator.quick.entries import Item, item_lines, people_lines, read_items, read_people
+from allocator.quick.entries import (
+    MAX_ITEMS,
+    MAX_PEOPLE,
+    Item,
+    item_lines,
+    people_lines,
+    read_items,
+    read_people,
+)
 from allocator.sheets.to_problem import turns_of
 
 MAX_TIERS = 10
@@ -22,6 +31,26 @@ _MARKS: dict[Kind, dict[str, Mark]] = {
     "goods": {"": "easy", "tapped": "difficult", "cannot": "cannot"},
 }
 _SALT = "quick.layout"
+# Enough for every cell of the largest grid.
+_MOST_SET_ASIDE = MAX_PEOPLE * MAX_ITEMS
+
+
+class Cell(NamedTuple):
+    """Holds both, so that a look at the other way of marking loses nothing."""
+
+    mark: str = ""
+    tier: int | None = None
+
+
+class Aside(NamedTuple):
+    """The marks and rates of names that have left the lists, by their `name_key`.
+
+    Moving a line means cutting and pasting it, and the grid is redrawn in between.
+    """
+
+    # A person, an item, and the fields of their cell. The newest come last.
+    cells: Sequence[tuple[str, str, str, int | None]] = ()
+    rates: Sequence[tuple[str, int]] = ()
 
 
 class Layout(NamedTuple):
@@ -31,6 +60,15 @@ class Layout(NamedTuple):
     items: tuple[Item, ...] = ()
     kind: Kind = "chores"
     ranked: bool = False
+    aside: Aside = Aside()
+
+    @property
+    def person_keys(self) -> list[str]:
+        return [name_key(name) for name in self.people]
+
+    @property
+    def item_keys(self) -> list[str]:
+        return [name_key(item.name) for item in self.items]
 
     @property
     def timed(self) -> bool:
@@ -44,17 +82,15 @@ class Layout(NamedTuple):
     @classmethod
     def unsigned(cls, text: str) -> Self:
         try:
-            people, items, kind, ranked = signing.Signer(salt=_SALT).unsign_object(text)
+            people, items, kind, ranked, *more = signing.Signer(salt=_SALT).unsign_object(text)
         except signing.BadSignature:
             return cls()
-        return cls(tuple(people), tuple(Item(*item) for item in items), kind, ranked)
-
-
-class Cell(NamedTuple):
-    """Holds both, so that a look at the other way of marking loses nothing."""
-
-    mark: str = ""
-    tier: int | None = None
+        layout = cls(tuple(people), tuple(Item(*item) for item in items), kind, ranked)
+        if not more:
+            # The page was drawn by a release that set nothing aside.
+            return layout
+        cells, rates = more[0]
+        return layout._replace(aside=Aside(tuple(map(tuple, cells)), tuple(map(tuple, rates))))
 
 
 @dataclass(frozen=True)
@@ -111,14 +147,32 @@ class Grid:
         return {name: str(value) for name, value in fields.items() if value}
 
     def redrawn(self, layout: Layout) -> "Grid":
-        """Marks follow their names into another layout."""
-        people = _sources(layout.people, self.layout.people)
-        items = _sources(*([item.name for item in each.items] for each in (layout, self.layout)))
-        if layout.kind != self.layout.kind and len(layout.items) == len(self.layout.items):
-            # The same lines give other names: only a chore loses its "daily".
-            items = {i: i for i in range(len(layout.items))}
-        cells = {(p, i): self.cells[people[p], items[i]] for p in people for i in items}
-        return Grid(layout, cells, {p: self.rates[old] for p, old in people.items()})
+        """Return the grid for other lists. Marks follow their names, or are set aside."""
+        people = _former_names(layout.person_keys, self.layout.person_keys)
+        items = _former_names(layout.item_keys, self.layout.item_keys)
+        if layout.kind != self.layout.kind:
+            items = _names_as_other_kind(items, self.layout.item_keys)
+        known_cells, known_rates = self._cells_by_name(), self._rates_by_name()
+        cells = {}
+        for p, i in _places(layout):
+            cells[p, i] = known_cells.get((people[p], items[i]), Cell())
+        rates = {p: known_rates.get(person) for p, person in enumerate(people)}
+        aside = _set_aside(known_cells, known_rates, layout)
+        return Grid(layout._replace(aside=aside), cells, rates)
+
+    def _cells_by_name(self) -> dict[tuple[str, str], Cell]:
+        found = {}
+        for person, item, mark, tier in self.layout.aside.cells:
+            found[person, item] = Cell(mark, tier)
+        people, items = self.layout.person_keys, self.layout.item_keys
+        for (p, i), cell in self.cells.items():
+            found[people[p], items[i]] = cell
+        return found
+
+    def _rates_by_name(self) -> dict[str, int | None]:
+        people = self.layout.person_keys
+        shown = {people[p]: rate for p, rate in self.rates.items()}
+        return dict(self.layout.aside.rates) | shown
 
     @property
     def people(self) -> tuple[Person, ...]:
@@ -185,11 +239,42 @@ def _one_of(text: object, choices: range) -> int | None:
     return next((choice for choice in choices if str(choice) == text), None)
 
 
-def _sources(new: Sequence[str], old: Sequence[str]) -> dict[int, int]:
-    """Where each name stood before. One name changed in its place is being corrected."""
-    before = {name_key(name): at for at, name in enumerate(old)}
-    found = {at: before[name_key(name)] for at, name in enumerate(new) if name_key(name) in before}
-    added = set(range(len(new))) - found.keys()
-    if len(added) == 1 and added == set(range(len(old))) - set(found.values()):
-        found |= {at: at for at in added}
-    return found
+def _set_aside(
+    cells: Mapping[tuple[str, str], Cell], rates: Mapping[str, int | None], layout: Layout
+) -> Aside:
+    """Return the marks and rates that have no place in the layout."""
+    people, items = set(layout.person_keys), set(layout.item_keys)
+    spare_cells = []
+    for (person, item), cell in cells.items():
+        is_shown = person in people and item in items
+        if cell != Cell() and not is_shown:
+            spare_cells.append((person, item, cell.mark, cell.tier))
+    spare_rates = [(name, rate) for name, rate in rates.items() if rate and name not in people]
+    return Aside(tuple(spare_cells[-_MOST_SET_ASIDE:]), tuple(spare_rates[-_MOST_SET_ASIDE:]))
+
+
+def _former_names(new: Sequence[str], old: Sequence[str]) -> list[str]:
+    """Return the name that each had before: its own, unless it was respelt in its place."""
+    former = list(new)
+    for at, (name, before) in enumerate(zip(new, old, strict=False)):
+        if name not in old and before not in new and _is_respelt(name, before):
+            former[at] = before
+    return former
+
+
+def _is_respelt(name: str, before: str) -> bool:
+    """Return whether the names differ by a slip in one word, as "vacum" and "vacuum" do."""
+    words, old_words = name.split(), before.split()
+    if len(words) != len(old_words):
+        return False
+    changed = [pair for pair in zip(words, old_words, strict=True) if pair[0] != pair[1]]
+    return len(changed) == 1 and SequenceMatcher(None, *changed[0]).ratio() > 0.8
+
+
+def _names_as_other_kind(new: Sequence[str], old: Sequence[str]) -> list[str]:
+    """Return the names that the same lines gave before: only a chore loses its "daily"."""
+    former = list(new)
+    for at, (name, before) in enumerate(zip(new, old, strict=False)):
+        if name not in old and (name in before or before in name):
+            former[at] = before
+    return former

@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+from tests.chores_site.builders import PASSWORD, make_user
 
 from .checks import layout_faults, violations
 
@@ -72,3 +75,56 @@ def test_without_javascript(visitor):
     page.get_by_role("checkbox", name="Bins for Ada").check()
     page.get_by_role("button", name="Update the split").click()
     expect(card(page, "Ben")).to_contain_text("Mop easy for Ben")
+
+
+@pytest.mark.parametrize("has_javascript", [True, False])
+def test_the_example_is_not_offered_once_something_is_typed(visitor, has_javascript):
+    page = visitor(java_script_enabled=has_javascript)
+    page.goto("/quick/")
+    example = page.get_by_text("Start from an example")
+    page.get_by_text("Paste or upload a sheet").click()
+    for field in page.locator("textarea").all():
+        expect(example).to_be_visible()
+        field.fill("Mop")
+        expect(example).to_be_hidden()
+        field.fill("")
+
+
+def test_signing_in_loses_nothing(visitor):
+    user, page = make_user(), visitor()
+    page.goto("/quick/")
+    page.get_by_label("People", exact=True).fill("Ada, Ben")
+    page.get_by_label("Chores or things").fill("Mop\nBins")
+    page.get_by_role("checkbox", name="Mop for Ben").check()
+    expect(card(page, "Ben")).to_contain_text("Mop easy for Ben")
+    page.get_by_role("link", name="Sign in").click()
+    page.get_by_label("Username").fill(user.username)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_role("checkbox", name="Mop for Ben")).to_be_checked()
+
+
+def test_no_person_is_out_of_sight_in_the_grid(visitor):
+    page = visitor()
+    page.goto("/quick/?example")
+    names = [
+        "Ada",
+        "Ben",
+        "Mo",
+        "Kimberley",
+        "Lee",
+        "Noor",
+        "Olivia",
+        "Pat",
+        "Quinn",
+        "Raj",
+        "Sam",
+        "Theodora",
+    ]
+    for count in (3, 4, 5, 6, 12):
+        page.get_by_label("People", exact=True).fill(", ".join(names[:count]))
+        expect(page.locator("#grid").get_by_role("checkbox")).to_have_count(4 * count)
+        for width in (375, 768, 960, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            hidden = page.locator("#grid .scroller").evaluate("e => e.scrollWidth - e.clientWidth")
+            assert hidden == 0, (count, width)

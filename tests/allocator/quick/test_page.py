@@ -1,4 +1,5 @@
 import pytest
+from django.core import signing
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from allocator.models import KeptSplit
@@ -84,11 +85,41 @@ def test_a_look_at_goods_loses_nothing(client):
         ({"people": "Ben"}, {("Ben", "Bins")}),
         ({"people": "Adam, Ben"}, {("Adam", "Mop"), ("Ben", "Bins")}),
         ({"items": "Oven\nHoover"}, set()),
+        ({"items": "Oven\nBins"}, {("Ben", "Bins")}),
+        ({"items": "Map\nBins"}, {("Ben", "Bins")}),
+        ({"people": "Mo, Ben"}, {("Ben", "Bins")}),
+        ({"items": "Bins\nMop", "kind": "goods"}, MARKED),
     ],
-    ids=["moved", "removed", "corrected", "replaced"],
+    ids=["moved", "removed", "corrected", "replaced", "new", "alike", "new person", "other kind"],
 )
 def test_marks_follow_their_names(client, marked, change, expected):
     assert tapped(send(client, marked, change)) == expected
+
+
+def test_a_line_that_is_cut_and_pasted_keeps_its_marks(client, marked):
+    cut = send(client, marked, {"rate-0": "5"}, items="Bins")
+    cut = send(client, cut, people="Ben")
+    assert tapped(cut) == {("Ben", "Bins")}
+    pasted = send(client, cut, people="Ben, Ada", items="Bins\nMop")
+    assert tapped(pasted) == MARKED
+    assert controls(pasted)["rate-1"] == "5"
+
+
+def test_a_mark_that_was_taken_back_does_not_return_with_its_line(client, marked):
+    back = send(client, send(client, marked, items="Bins"), items="Mop\nBins")
+    cut_again = send(client, back, {"mark-0-0": ""}, items="Bins")
+    assert tapped(send(client, cut_again, items="Mop\nBins")) == {("Ben", "Bins")}
+
+
+def test_marks_that_are_set_aside_do_not_redraw_the_grid_at_each_tap(client, marked):
+    cut = send(client, marked, items="Bins")
+    assert 'id="grid"' not in send(client, cut, tap((0, 0)), headers=HTMX).text
+
+
+def test_a_page_from_before_marks_were_set_aside_keeps_its_marks(client, marked):
+    layout = [["Ada", "Ben"], [["Mop", 1], ["Bins", 1]], "chores", False]
+    signed = signing.Signer(salt="quick.layout").sign_object(layout)
+    assert tapped(send(client, marked, layout=signed)) == MARKED
 
 
 BAD = {
