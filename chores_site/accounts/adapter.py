@@ -6,6 +6,8 @@ from allauth.account.adapter import DefaultAccountAdapter
 from django.conf import settings
 from django.urls import reverse
 
+from chores_site.accounts.sessions import path_after_sign_in
+
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def is_open_for_signup(self, request: Any) -> bool:
@@ -32,6 +34,12 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             return bool(super().is_safe_url(url))
         except ValueError:
             return False
+
+    def get_login_redirect_url(self, request: Any) -> str:
+        return path_after_sign_in(request)
+
+    def get_signup_redirect_url(self, request: Any) -> str:
+        return path_after_sign_in(request)
 
     def get_password_change_redirect_url(self, request: Any) -> str:
         return reverse("account")

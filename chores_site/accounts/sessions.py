@@ -9,12 +9,14 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.views import redirect_to_login
 from django.dispatch import Signal
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils import timezone
 
 from chores_site.accounts.models import User
 
 # Sent with the `request`.
 stayed_signed_in = Signal()
+_AFTER_SIGN_IN = "after_sign_in"
 
 
 def signed_in_user(request: HttpRequest) -> User:
@@ -32,6 +34,16 @@ def invited(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         return redirect_to_login(request.get_full_path())
 
     return guarded
+
+
+def go_on_after_sign_in(request: HttpRequest, path: str) -> None:
+    """Remember where the visitor is going. A `next` parameter is lost by a password reset."""
+    request.session[_AFTER_SIGN_IN] = path
+
+
+def path_after_sign_in(request: HttpRequest) -> str:
+    """Return where a visitor who has just signed in was going, and forget it."""
+    return str(request.session.pop(_AFTER_SIGN_IN, reverse("home")))
 
 
 def stay_signed_in(request: HttpRequest) -> None:

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from chores_site.accounts import guests, services
 from chores_site.accounts.forms import AddPasswordForm, EmailForm, EnterForm
 from chores_site.accounts.limits import limited
-from chores_site.accounts.sessions import signed_in_user, stay_signed_in
+from chores_site.accounts.sessions import path_after_sign_in, signed_in_user, stay_signed_in
 from chores_site.web.http import page, posted
 
 
@@ -90,7 +90,7 @@ def personal_link(request: HttpRequest, token: str) -> HttpResponse:
         return render(request, "dead_link.html", {"is_personal": True}, status=404)
     if request.method == "POST":
         login(request, guest)
-        return redirect("home")
+        return redirect(path_after_sign_in(request))
     return render(request, "account/personal_link.html", {"guest": guest})
 
 
@@ -113,7 +113,7 @@ def enter(request: HttpRequest) -> HttpResponse:
             return redirect(path)
         if guest := guests.spend_code(form.cleaned_data["text"]):
             login(request, guest)
-            return redirect("home")
+            return redirect(path_after_sign_in(request))
         message = _(
             "That is neither a link to this site nor a working code. "
             "A code works once, for ten minutes."
