@@ -7,93 +7,140 @@ from typing import NamedTuple
 from django.utils.translation import get_language, override, pgettext
 from django.utils.translation import gettext as _
 
-from allocator.details import Season
+from allocator.details import Details, Season
 from allocator.frequency import Frequency
 from allocator.names import name_key
 
 DAILY = Frequency(1, 1, "day")
+WEEKDAYS = Frequency(5, weekdays=(0, 1, 2, 3, 4))
 THRICE_A_WEEK = Frequency(3)
 TWICE_A_WEEK = Frequency(2)
 WEEKLY = Frequency()
 FORTNIGHTLY = Frequency(1, 2)
 MONTHLY = Frequency(1, 1, "month")
 QUARTERLY = Frequency(1, 3, "month")
-# By the starter's emoji, which is the same in every language.
-SEASONS = {"🌱": Season(4, 10)}
+
+# By the starter's key. A season is as it is north of the equator.
+_DETAILS = {
+    "lawn": Details(season=Season(4, 10)),
+    # Left to the marks, every bedtime would go to the parent who minds it less.
+    "bedtime": Details(in_turns=True, times_of_day=("evening",)),
+    "drop_off": Details(times_of_day=("morning",)),
+    "pick_up": Details(times_of_day=("afternoon",)),
+    # Planning is remembering, which cannot be handed over from one day to the next.
+    "meal_plan": Details(kind="kept"),
+    "appointments": Details(kind="kept"),
+    "school_mail": Details(kind="kept"),
+}
+
+# A key, the names, a frequency, minutes and an emoji.
+_Row = tuple[str, str, Frequency, int, str]
 
 
 class Starter(NamedTuple):
+    # The same in every language.
+    key: str
     name: str
     frequency: Frequency
-    # Our own estimate for a shared flat, and no measurement.
+    # Our own estimate, and no measurement.
     minutes: int
     # Other names for it, with commas between.
     also: str
     room: str
     emoji: str
-    # As it is north of the equator.
-    season: Season | None
+    details: Details
 
 
 def list_starters() -> list[Starter]:
-    """In the reader's language."""
+    """Return all the starters, in the reader's language."""
+    return list_housework() + _list_care_and_planning()
+
+
+def list_housework() -> list[Starter]:
     rooms = {
         _("Kitchen"): [
             # Translators: each starter chore has its name, and after "|" any other names that
             # people call it by, with commas between. Those only serve to guess its minutes.
-            (_("Wash up | dishes, wash dishes, pots and pans"), DAILY, 20, "🍽️"),
-            (_("Cook dinner | cook, dinner, supper, make meal"), DAILY, 45, "🍳"),
+            ("dishes", _("Wash up | dishes, wash dishes, pots and pans"), DAILY, 20, "🍽️"),
+            ("dinner", _("Cook dinner | cook, dinner, supper, make meal"), DAILY, 45, "🍳"),
             (
+                "worktops",
                 _("Wipe the worktops | worktop, counter, countertop, wipe surfaces"),
                 THRICE_A_WEEK,
                 5,
                 "🧽",
             ),
-            (_("Empty the dishwasher | dishwasher"), THRICE_A_WEEK, 5, "🥣"),
-            (_("Clean the hob | hob, stove, stovetop, cooker"), WEEKLY, 10, "🔥"),
-            (_("Mop the kitchen floor | mop"), WEEKLY, 15, "🪣"),
-            (_("Clear out the fridge | fridge, refrigerator"), FORTNIGHTLY, 15, "🧊"),
-            (_("Clean the microwave | microwave"), MONTHLY, 10, "♨️"),
-            (_("Clean the oven | oven"), QUARTERLY, 45, "🥧"),
+            ("dishwasher", _("Empty the dishwasher | dishwasher"), THRICE_A_WEEK, 5, "🥣"),
+            ("hob", _("Clean the hob | hob, stove, stovetop, cooker"), WEEKLY, 10, "🔥"),
+            ("kitchen_floor", _("Mop the kitchen floor | mop"), WEEKLY, 15, "🪣"),
+            ("fridge", _("Clear out the fridge | fridge, refrigerator"), FORTNIGHTLY, 15, "🧊"),
+            ("microwave", _("Clean the microwave | microwave"), MONTHLY, 10, "♨️"),
+            ("oven", _("Clean the oven | oven"), QUARTERLY, 45, "🥧"),
         ],
         _("Bathroom"): [
-            (_("Clean the toilet | toilet, loo, wc"), WEEKLY, 10, "🚽"),
-            (_("Scrub the shower | shower, bathtub, tub"), WEEKLY, 20, "🚿"),
-            (_("Wipe the sink and mirror | sink, mirror"), WEEKLY, 5, "🪞"),
-            (_("Mop the bathroom floor | mop bathroom"), FORTNIGHTLY, 10, "🪣"),
-            (_("Unclog the drain | drain"), MONTHLY, 15, "🪠"),
+            ("toilet", _("Clean the toilet | toilet, loo, wc"), WEEKLY, 10, "🚽"),
+            ("shower", _("Scrub the shower | shower, bathtub, tub"), WEEKLY, 20, "🚿"),
+            ("sink", _("Wipe the sink and mirror | sink, mirror"), WEEKLY, 5, "🪞"),
+            ("bathroom_floor", _("Mop the bathroom floor | mop bathroom"), FORTNIGHTLY, 10, "🪣"),
+            ("drain", _("Unclog the drain | drain"), MONTHLY, 15, "🪠"),
         ],
         _("Living areas"): [
-            (_("Tidy up | tidy, declutter"), TWICE_A_WEEK, 15, "🧸"),
-            (_("Vacuum | hoover"), WEEKLY, 30, "🧹"),
-            (_("Water the plants | plants"), WEEKLY, 10, "🪴"),
-            (_("Dust"), FORTNIGHTLY, 20, "🪶"),
-            (_("Clean the windows | windows"), QUARTERLY, 60, "🪟"),
+            ("tidy", _("Tidy up | tidy, declutter"), TWICE_A_WEEK, 15, "🧸"),
+            ("vacuum", _("Vacuum | hoover"), WEEKLY, 30, "🧹"),
+            ("plants", _("Water the plants | plants"), WEEKLY, 10, "🪴"),
+            ("dust", _("Dust"), FORTNIGHTLY, 20, "🪶"),
+            ("windows", _("Clean the windows | windows"), QUARTERLY, 60, "🪟"),
         ],
         _("Laundry"): [
-            (_("Do the laundry | laundry, wash clothes"), TWICE_A_WEEK, 30, "🧺"),
-            (_("Wash the towels | towels"), WEEKLY, 15, "🧺"),
-            (_("Change the sheets | sheets, bedding, bed linen"), FORTNIGHTLY, 15, "🛏️"),
+            ("laundry", _("Do the laundry | laundry, wash clothes"), TWICE_A_WEEK, 30, "🧺"),
+            ("towels", _("Wash the towels | towels"), WEEKLY, 15, "🧺"),
+            ("sheets", _("Change the sheets | sheets, bedding, bed linen"), FORTNIGHTLY, 15, "🛏️"),
         ],
         _("Bins and errands"): [
-            (_("Take out the bins | bins, trash, rubbish, garbage"), TWICE_A_WEEK, 5, "🗑️"),
-            (_("Take out the recycling | recycling"), WEEKLY, 10, "♻️"),
-            (_("Food shopping | shopping, groceries, grocery"), WEEKLY, 60, "🛒"),
-            (_("Restock supplies | restock, supplies"), FORTNIGHTLY, 20, "🧻"),
-            (_("Pay the bills | bills"), MONTHLY, 15, "🧾"),
+            ("bins", _("Take out the bins | bins, trash, rubbish, garbage"), TWICE_A_WEEK, 5, "🗑️"),
+            ("recycling", _("Take out the recycling | recycling"), WEEKLY, 10, "♻️"),
+            ("shopping", _("Food shopping | shopping, groceries, grocery"), WEEKLY, 60, "🛒"),
+            ("supplies", _("Restock supplies | restock, supplies"), FORTNIGHTLY, 20, "🧻"),
+            ("bills", _("Pay the bills | bills"), MONTHLY, 15, "🧾"),
         ],
         _("Pets and garden"): [
-            (_("Feed the pets | feed"), DAILY, 5, "🐾"),
-            (_("Walk the dog"), DAILY, 30, "🐕"),
-            (_("Mow the lawn | mow, lawn, cut grass"), FORTNIGHTLY, 45, "🌱"),
+            ("pets", _("Feed the pets | feed"), DAILY, 5, "🐾"),
+            ("dog", _("Walk the dog"), DAILY, 30, "🐕"),
+            ("lawn", _("Mow the lawn | mow, lawn, cut grass"), FORTNIGHTLY, 45, "🌱"),
         ],
     }
-    return [
-        Starter(name.strip(), frequency, minutes, also, room, emoji, SEASONS.get(emoji))
-        for room, chores in rooms.items()
-        for names, frequency, minutes, emoji in chores
-        for name, _bar, also in [names.partition("|")]
-    ]
+    return _as_starters(rooms)
+
+
+def _list_care_and_planning() -> list[Starter]:
+    rooms = {
+        _("Children"): [
+            ("bedtime", _("Put the children to bed | bedtime, kids to bed"), DAILY, 30, "🌙"),
+            ("bath", _("Bath the children | bath time, bath the kids"), THRICE_A_WEEK, 20, "🛁"),
+            ("lunches", _("Pack the lunches | lunchbox, packed lunch"), WEEKDAYS, 10, "🥪"),
+            ("drop_off", _("School drop-off | school run"), WEEKDAYS, 25, "🎒"),
+            ("pick_up", _("School pick-up | pick up the kids"), WEEKDAYS, 25, "🏫"),
+            ("homework", _("Help with homework | homework"), THRICE_A_WEEK, 20, "✏️"),
+        ],
+        _("Planning"): [
+            ("meal_plan", _("Plan the meals | meal planning, menu"), WEEKLY, 30, "📝"),
+            ("appointments", _("Book appointments | appointments"), WEEKLY, 15, "📆"),
+            ("school_mail", _("Read the school mail | school mail"), TWICE_A_WEEK, 10, "📬"),
+        ],
+    }
+    return _as_starters(rooms)
+
+
+def _as_starters(rooms: dict[str, list[_Row]]) -> list[Starter]:
+    starters = []
+    for room, rows in rooms.items():
+        for key, names, frequency, minutes, emoji in rows:
+            name, _bar, also = names.partition("|")
+            details = _DETAILS.get(key, Details())
+            starters.append(
+                Starter(key, name.strip(), frequency, minutes, also, room, emoji, details)
+            )
+    return starters
 
 
 def estimate_minutes(name: str) -> int | None:

@@ -140,6 +140,11 @@ def children_who_mark(household: Household) -> QuerySet[Member]:
     return household.members_with_a_share().filter(user=None)
 
 
+def unclaimed(household: Household) -> QuerySet[Member]:
+    """Return the members whose names are on offer to whoever has the invitation link."""
+    return household.members.filter(is_claimable=True)
+
+
 def member_named(household: Household, name: str) -> Member | None:
     return find_named(name, household.current_members())
 

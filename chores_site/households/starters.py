@@ -5,26 +5,35 @@ from functools import cache
 from importlib.resources import files
 
 from allocator.starters import Starter, list_starters
+from chores_site.households.home_kinds import OWN, HomeKind
 from chores_site.households.models import Chore
 
 
-def starter_chores(time_zone: str = "UTC") -> list[Chore]:
-    """New, unsaved chores, in the reader's language."""
-    return [_as_chore(starter, time_zone) for starter in list_starters()]
+def starter_chores(time_zone: str = "UTC", home: HomeKind = OWN) -> list[Chore]:
+    """Return new, unsaved chores, in the reader's language."""
+    return [_as_chore(starter, time_zone, home) for starter in list_starters()]
 
 
-def chosen(names: Iterable[str], time_zone: str) -> list[Chore]:
+def chosen(names: Iterable[str], time_zone: str, home: HomeKind = OWN) -> list[Chore]:
     wanted = set(names)
-    return [chore for chore in starter_chores(time_zone) if chore.name in wanted]
+    return [chore for chore in starter_chores(time_zone, home) if chore.name in wanted]
 
 
-def _as_chore(starter: Starter, time_zone: str) -> Chore:
+def names_for(home: HomeKind) -> list[str]:
+    """Return the names of the starters that are ticked for this kind of home."""
+    return [starter.name for starter in list_starters() if starter.key in home.ticked]
+
+
+def _as_chore(starter: Starter, time_zone: str, home: HomeKind) -> Chore:
     chore = Chore(name=starter.name, room=starter.room, emoji=starter.emoji)
     chore.frequency = starter.frequency
     chore.set_minutes(starter.minutes)
-    if starter.season:
+    chore.set_details(starter.details)
+    if starter.key in home.in_turns:
+        chore.in_turns = True
+    if season := starter.details.season:
         shift = 6 if time_zone in _southern_zones() else 0
-        chore.season_first, chore.season_last = ((m + shift - 1) % 12 + 1 for m in starter.season)
+        chore.season_first, chore.season_last = ((m + shift - 1) % 12 + 1 for m in season)
     return chore
 
 

@@ -32,6 +32,7 @@ def found(page, ticked=CHORES[:3], typed="Feed the fish (twice a week)"):
     page.get_by_label("Username").fill("Ada")
     page.get_by_label("Password").fill("tidy-kitchen-42")
     page.get_by_role("button", name="Sign up").click()
+    page.get_by_role("link", name="Choose my own").click()
     page.get_by_label("Household name").fill("Elm Street")
     for chore in ticked:
         page.get_by_label(chore).check()

@@ -8,7 +8,15 @@ from django.core.exceptions import PermissionDenied
 from allocator.sheets import read_sheet
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore
-from chores_site.households.services import chores, helpers, households, importing, marks, members
+from chores_site.households.services import (
+    chores,
+    claiming,
+    helpers,
+    households,
+    importing,
+    marks,
+    members,
+)
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Absence
 from chores_site.rounds.sharing import services as links
@@ -49,6 +57,7 @@ ON_A_ROW = {
     "choose a helper's chores": lambda s, by: helpers.set_chores(s.no_device, {}, by=by),
     "make an admin": lambda s, by: members.change(s.guest, by=by, is_admin=True),
     "remove another": lambda s, by: members.remove(s.no_device, by=by),
+    "say that another has no device": lambda s, by: claiming.note_no_device(s.no_device, by=by),
     "issue a link": lambda s, by: members.issue_link(s.no_device, by=by),
     "mark for another": lambda s, by: marks.save(s.no_device, {chore(s).pk: "easy"}, by=by),
     "rate for another": lambda s, by: marks.set_rate(s.no_device, 4, by=by),

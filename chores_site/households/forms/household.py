@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from allocator.frequency import Frequency
 from allocator.names import MAX_PERSON_NAME, look_key, tidy
+from allocator.sheets import Sheet
 from allocator.sheets.words.typed import Typed
 from chores_site.households.forms.fields import (
     EditForm,
@@ -46,6 +47,10 @@ class FoundForm(forms.Form):
                 raise forms.ValidationError(_("Line %(line)d: %(fault)s") % values) from error
         return chores
 
+    @property
+    def facts(self) -> dict[str, str]:
+        return {name: self.cleaned_data[name] for name in ("name", "founder", "time_zone")}
+
     def chores(self, ticked: list[Chore]) -> list[Chore]:
         """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
         found = {look_key(chore.name): chore for chore in ticked}
@@ -58,6 +63,15 @@ class FoundForm(forms.Form):
                 # The line is sound by itself, so it replaces a chore that it conflicts with.
                 found[key] = fill_in(Chore.new(typed.name, Frequency()), typed)
         return list(found.values())
+
+
+class FoundFromQuickForm(FoundForm):
+    """The founder is one of the split's people."""
+
+    def __init__(self, sheet: Sheet, data: Any) -> None:
+        super().__init__(data)
+        names = [(person.name, person.name) for person in sheet.people]
+        self.fields["founder"] = forms.ChoiceField(label=_("Which of them are you?"), choices=names)
 
 
 class SettingsForm(EditForm, forms.ModelForm[Household]):

@@ -59,6 +59,9 @@ class Member(Named):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="members"
     )
     name = models.CharField(max_length=names.MAX_PERSON_NAME)
+    # They have no user yet, and whoever has the invitation link may become them; see
+    # `services/claiming.py`.
+    is_claimable = models.BooleanField(default=False, editable=False)
     is_admin = models.BooleanField(default=False)
     colour = models.PositiveSmallIntegerField(default=0)
     rate = models.PositiveSmallIntegerField(null=True, blank=True)

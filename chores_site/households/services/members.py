@@ -148,7 +148,7 @@ def remove(member: Member, *, by: Member) -> None:
     _check_not_last_admin(member)
     user = member.user
     member.user, member.is_admin, member.removed_at = None, False, timezone.now()
-    member.former_user = user
+    member.former_user, member.is_claimable = user, False
     _clear_what_is_private(member)
     member.save()
     member.earlier.filter(is_recognised=False).update(back_as=None)
@@ -195,6 +195,7 @@ def issue_link(member: Member, *, by: Member) -> str:
     if member.user is None:
         # Admins have held the link, and from now on it is the member's own to make.
         member.user, member.calendar_token = guests.create_guest(), ""
+        member.is_claimable = False
     path = guests.issue_link(member.user)
     if path is None:
         raise RefusedError(

@@ -1,9 +1,7 @@
-"""The two ways into a household: founding it, and an invitation."""
+"""Founding a household: from a kind of home, or from a quick split."""
 
-from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
@@ -14,15 +12,16 @@ from django.views.decorators.http import require_POST
 
 from allocator.quick.forms import QuickForm
 from chores_site.accounts.limits import limited
-from chores_site.accounts.sessions import signed_in_user
-from chores_site.households import access, from_quick, invitations, starters
+from chores_site.accounts.models import User
+from chores_site.accounts.sessions import go_on_after_sign_in, signed_in_user
+from chores_site.households import from_quick, starters
+from chores_site.households.errors import RefusedError
 from chores_site.households.forms.fields import refusals_shown
-from chores_site.households.forms.household import FoundForm
-from chores_site.households.forms.members import JoinForm
-from chores_site.households.queries import member_named
-from chores_site.households.services import households, importing, members
-from chores_site.households.views.replies import dead_link, refused
-from chores_site.web.http import page, posted
+from chores_site.households.forms.household import FoundForm, FoundFromQuickForm
+from chores_site.households.home_kinds import FAMILY, HOME_KINDS, OWN, HomeKind
+from chores_site.households.services import claiming, households
+from chores_site.households.views.replies import password_first, refused
+from chores_site.web.http import page, page_or_part, posted
 
 
 @page
@@ -31,31 +30,67 @@ from chores_site.web.http import page, posted
 def found(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
     if user.is_guest:
-        return _password_first(request)
-    sheet = from_quick.waiting_sheet(request.session) if "quick" in request.GET else None
-    founder = sheet.people[0].name if sheet else user.username
-    form = FoundForm(posted(request), initial={"founder": founder})
-    if sheet:
-        names = [(person.name, person.name) for person in sheet.people]
-        form.fields["founder"] = forms.ChoiceField(label=_("Which of them are you?"), choices=names)
-    ticked = request.POST.getlist("starter")
+        return password_first(request)
+    if "quick" in request.GET:
+        return _found_from_waiting_split(request, user)
+    return _found_from_starters(request, user)
+
+
+def _found_from_starters(request: HttpRequest, user: User) -> HttpResponse:
+    form = FoundForm(posted(request), initial={"founder": user.username})
+    if form.is_bound:
+        choice = request.POST.get("home", OWN.key)
+        home = HOME_KINDS.get(choice, OWN)
+        ticked = request.POST.getlist("starter")
+    else:
+        choice = request.GET.get("home", "")
+        home = HOME_KINDS.get(choice, OWN)
+        ticked = starters.names_for(home)
     if form.is_valid():
-        facts = {name: form.cleaned_data[name] for name in ("name", "founder", "time_zone")}
-        chore_list = form.chores(starters.chosen(ticked, facts["time_zone"]))
+        chore_list = form.chores(starters.chosen(ticked, form.facts["time_zone"], home))
         with refusals_shown(form, "typed"):
-            if sheet:
-                me = importing.found_from(sheet, user, **facts, chore_list=chore_list)
-                from_quick.forget(request.session)
-                return redirect("household", me.household_id)
-            me = households.found(user, **facts, chore_list=chore_list)
+            me = households.found(user, **form.facts, chore_list=chore_list)
+            if home == FAMILY:
+                messages.info(request, _point_to_helpers())
             return redirect("marks" if chore_list else "chores", me.household_id)
     context = {
         "form": form,
-        "starters": starters.starter_chores(),
-        "ticked": ticked,
-        "sheet": sheet,
+        "homes": HOME_KINDS.values(),
+        "home": HOME_KINDS.get(choice),
+        "has_waiting_split": from_quick.is_waiting(request.session),
+        **_list_starters(home, ticked),
     }
-    return render(request, "households/found.html", context)
+    return page_or_part(request, "households/found.html", "home", context)
+
+
+def _point_to_helpers() -> str:
+    return _("To give a child chores, choose “Add someone with no device” on the household page.")
+
+
+def _list_starters(home: HomeKind, ticked: list[str]) -> dict[str, object]:
+    """Return the starters that are shown at once, and the others, which are folded away."""
+    shown_names = {*ticked, *starters.names_for(home)}
+    chores = starters.starter_chores(home=home)
+    return {
+        "ticked": ticked,
+        "shown": [chore for chore in chores if chore.name in shown_names],
+        "others": [chore for chore in chores if chore.name not in shown_names],
+    }
+
+
+def _found_from_waiting_split(request: HttpRequest, user: User) -> HttpResponse:
+    sheet = from_quick.waiting_sheet(request.session)
+    if sheet is None:
+        messages.info(request, _("No quick split is waiting in this browser."))
+        return redirect("found")
+    form = FoundFromQuickForm(sheet, posted(request))
+    if form.is_valid():
+        with refusals_shown(form, "typed"):
+            typed = form.chores([])
+            me = claiming.found_with_listed_names(sheet, user, **form.facts, chore_list=typed)
+            from_quick.forget(request.session)
+            return redirect("household", me.household_id)
+    return render(request, "households/found.html", {"form": form, "sheet": sheet})
 
 
 @require_POST
@@ -65,39 +100,12 @@ def found_from_quick(request: HttpRequest) -> HttpResponse:
     form = QuickForm(request.POST)
     if not form.complete or form.grid.problem().kind != "chores" or form.grid.problem().ranked:
         return refused(request, _("Only a finished split of chores can become a household."), 400)
-    from_quick.keep(form.grid.problem(), request.session)
+    try:
+        from_quick.keep(form.data["items"], form.grid.problem(), request.session)
+    except RefusedError as error:
+        return refused(request, str(error), 400)
     path = reverse("found") + "?quick"
     if request.user.is_authenticated:
         return redirect(path)
+    go_on_after_sign_in(request, path)
     return redirect_to_login(path, "account_signup" if settings.SIGNUP_OPEN else "account_login")
-
-
-@page
-@limited("join")
-def join(request: HttpRequest, token: str) -> HttpResponse:
-    household = invitations.household_for(token)
-    if household is None:
-        return dead_link(request)
-    user = signed_in_user(request) if request.user.is_authenticated else None
-    if user and access.is_member(request, household):
-        return redirect("household", household.pk)
-    if user and user.is_guest:
-        return _password_first(request)
-    form = JoinForm(posted(request))
-    if form.is_valid():
-        if twin := member_named(household, form.cleaned_data["name"]):
-            # Far more often it is that member on a new phone than another of the same name.
-            return render(request, "households/way_back.html", {"form": form, "twin": twin})
-        with refusals_shown(form, "name"):
-            if user:
-                members.add(household, form.cleaned_data["name"], user=user)
-            else:
-                login(request, members.add_guest(household, form.cleaned_data["name"]).user)
-            return redirect("marks", household.pk)
-    return render(request, "households/join.html", {"form": form, "household": household})
-
-
-def _password_first(request: HttpRequest) -> HttpResponse:
-    """An admin can sign in as their household's guests, so a guest must have no other household."""
-    messages.info(request, _("Choose a password first: you need one for a second household."))
-    return redirect_to_login(request.get_full_path(), "account_set_password")

@@ -14,7 +14,14 @@ from chores_site.households.forms.helpers import HelperChoresForm
 from chores_site.households.forms.members import AddMemberForm, MemberForm, ProfileForm
 from chores_site.households.models import Member
 from chores_site.households.queries import children_who_mark
-from chores_site.households.services import addresses, helpers, households, members, returning
+from chores_site.households.services import (
+    addresses,
+    claiming,
+    helpers,
+    households,
+    members,
+    returning,
+)
 from chores_site.households.views.replies import dead_link, refusals_flashed
 from chores_site.web.http import page, posted
 
@@ -92,6 +99,16 @@ def remove(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
 @access.admins_only
 def recognise(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
     returning.decide(access.housemate(me, member_id), "same" in request.POST, by=me)
+    return redirect("household", me.household_id)
+
+
+@require_POST
+@access.admins_only
+def no_device(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
+    member = access.housemate(me, member_id)
+    with refusals_flashed(request):
+        claiming.note_no_device(member, by=me)
+        messages.success(request, _("Nobody can join as %s with the invitation link.") % member)
     return redirect("household", me.household_id)
 
 

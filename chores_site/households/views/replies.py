@@ -2,8 +2,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from chores_site.households.errors import RefusedError
 from chores_site.web.http import is_htmx
@@ -31,3 +33,9 @@ def dead_link(request: HttpRequest) -> HttpResponse:
     if is_htmx(request):
         response["HX-Refresh"] = "true"
     return response
+
+
+def password_first(request: HttpRequest) -> HttpResponse:
+    """An admin can sign in as their household's guests, so a guest must have no other household."""
+    messages.info(request, _("Choose a password first: you need one for a second household."))
+    return redirect_to_login(request.get_full_path(), "account_set_password")

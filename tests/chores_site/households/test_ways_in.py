@@ -1,36 +1,15 @@
-"""From a quick split into a household, and back into one on a new phone."""
+"""What a new household starts with, and the way back into one on a new phone."""
 
 import pytest
 from django.urls import reverse
 
-from allocator.quick.views import _example
 from chores_site.households import invitations, starters
-from chores_site.households.models import Chore, Household
-from tests.chores_site.builders import PASSWORD, make_household, split_round
+from chores_site.households.models import Chore
+from tests.chores_site.builders import make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import add_chore
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
-
-
-def test_a_quick_split_becomes_a_household_through_signing_up(client):
-    sign_up = client.post(reverse("quick_household"), _example().fields()).url
-    found = client.post(sign_up, {"username": "ben", "password1": PASSWORD}).url
-    assert "Bins twice a week · 5 min" in text(client.get(found))
-    client.post(found, {"name": "Elm Street", "founder": "Ben", "time_zone": "UTC"})
-    household = Household.objects.get()
-    assert [(c.name, c.how_often, c.minutes) for c in household.chores.all()][:2] == [
-        ("Wash up", "daily", 20),
-        ("Bins", "twice a week", 5),
-    ]
-    people = [
-        (m.name, m.is_admin, m.marks.filter(value="easy").count()) for m in household.members.all()
-    ]
-    assert people == [("Ben", True, 2), ("Ada", False, 2), ("Mo", False, 2)]
-
-
-def test_an_unfinished_one_does_not(client):
-    assert client.post(reverse("quick_household"), {}).status_code == 400
 
 
 def test_a_quick_split_says_that_its_time_is_for_each_turn(client):

@@ -1,0 +1,13 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [("households", "0019_helpers")]
+
+    operations = [
+        migrations.AddField(
+            model_name="member",
+            name="is_claimable",
+            field=models.BooleanField(default=False, editable=False),
+        ),
+    ]
