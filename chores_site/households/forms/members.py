@@ -23,7 +23,7 @@ class AddMemberForm(forms.Form):
         help_text=_("You can change this later, to any share."),
         choices=[(share, share) for share in SHARES],
         coerce=int,
-        empty_value=100,
+        empty_value=100,  # type: ignore[arg-type]
         initial=0,
         required=False,
         widget=forms.RadioSelect,
@@ -46,7 +46,7 @@ class MemberForm(EditForm, forms.Form):
             "Shares count in proportion. For 60 to 40, give one member 60% and the other 40%."
         ),
         coerce=int,
-        empty_value=100,
+        empty_value=100,  # type: ignore[arg-type]
         required=False,
     )
     is_admin = forms.BooleanField(
