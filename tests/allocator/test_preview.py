@@ -69,8 +69,8 @@ def test_quick_split_takes_the_same_corrections(client, db):
     assert controls(send(client, page, read=""))["items"].split("\n") == [
         "Mop up × 7, 60 min",
         "Dust (Mon, Thu), 5 min",
-        "Oven, 40 min",
-        "Gutters, 40 min",
+        "Oven (monthly), 40 min",
+        "Gutters (monthly), 40 min",
         "Brass, 9 min",
     ]
 

@@ -57,9 +57,15 @@ def test_from_the_start_page_to_a_ticked_turn(visitor):
 
     ada.press("button", "Split the chores")
     ada.press("link", "See my turns by day")
-    ada.tap(ada.page.locator(".tick").first)
+    tick = ada.page.locator(".tick").first
+    tick.wait_for(state="attached")
+    if not tick.is_visible():
+        # The split has given her no turn today.
+        ada.tap(ada.page.locator("#later summary").first)
+    ada.tap(tick)
     expect(ada.page.locator(".tick[aria-pressed=true]")).to_have_count(1)
-    assert (ada.loads, ada.taps) == (7, 16)
+    assert ada.loads == 7
+    assert ada.taps in (16, 17)
     assert (ben.loads, ben.taps) == (3, 7)
 
 
