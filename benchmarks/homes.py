@@ -10,7 +10,7 @@ from django.utils import translation
 from numpy.typing import NDArray
 
 from allocator import allocate, audit
-from allocator.starters import Starter, list_starters
+from allocator.starters import Starter, list_housework
 
 from .instances import Costs
 from .measuring import ms, table, target, timed
@@ -37,11 +37,11 @@ def _starters() -> list[Starter]:
     if not settings.configured:
         settings.configure(USE_I18N=False)
     with translation.override(None):
-        return list_starters()
+        return list_housework()
 
 
 def draw(rng: np.random.Generator, number: int) -> tuple[list[Starter], Costs]:
-    """8 to 20 of the starter chores, and for 2 to 6 members what each makes of them.
+    """8 to 20 housework starters, and for 2 to 6 members what each makes of them.
 
     In every second home the members mostly agree on what is difficult, and in every second pair of
     homes they have personal rates from 2 to 6.

@@ -17,11 +17,13 @@ _OWN = "kept_splits"
 LIFETIME = timedelta(days=366)
 
 
-def keep(split: Split, session: SessionBase) -> str:
+def keep(split: Split, items: str, session: SessionBase) -> str:
     """Gives the token for its link."""
     token = secrets.token_urlsafe(18)
     digest = KeptSplit.digest_of(token)
-    KeptSplit.objects.create(digest=digest, data=to_json(split), visited_on=timezone.localdate())
+    KeptSplit.objects.create(
+        digest=digest, data=to_json(split), items=items, visited_on=timezone.localdate()
+    )
     session[_OWN] = [*session.get(_OWN, []), digest]
     return token
 

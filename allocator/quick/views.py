@@ -49,7 +49,7 @@ def keep(request: HttpRequest, /, limits: Limits) -> HttpResponse:
     outcome = outcome_of(form)
     if outcome.split is None:
         return _show(request, form, outcome, limits, QuickSheetForm())
-    return redirect("quick_kept", services.keep(outcome.split, request.session))
+    return redirect("quick_kept", services.keep(outcome.split, form.list_to_keep, request.session))
 
 
 @_page

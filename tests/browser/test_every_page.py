@@ -48,9 +48,8 @@ ELSEWHERE = (
     "start_next suggestion calendar_link_for too_large entry did_extra call_even ticking busy_days "
     "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
-    "chat_test chat_disconnect "
-    "every_week remind remind_of_list answer_welcome "
-    "language balance revoke_token api:openapi-json "
+    "chat_test chat_disconnect every_week remind remind_of_list answer_welcome "
+    "language balance no_device revoke_token api:openapi-json "
     "new_link member_link helper_chores admin:index quick quick_keep quick_kept"
 )
 

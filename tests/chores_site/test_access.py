@@ -67,7 +67,7 @@ RULES = [
         WRITE,
         "invitation member_link add_starters remove_chore restore_chore restore share_link "
         "every_week household_link recognise call_even suggestion kitchen_link "
-        "chat_test chat_disconnect",
+        "chat_test chat_disconnect no_device",
     ),
     (set(), READ, "admin:index"),
 ]

@@ -24,7 +24,8 @@ from allocator.sheets.words.durations import WITH_UNIT
 from allocator.sheets.words.typed import Typed, read_fact, read_typed
 from allocator.sheets.words.vocabulary import header_kind
 
-_COMMAS = re.compile(r"[,;] *(?![^()]{0,100}\))")
+# A comma between two digits is part of a number.
+_COMMAS = re.compile(r"(?!(?<=\d),\d)[,;] *(?![^()]{0,100}\))")
 
 
 def read_blocks(

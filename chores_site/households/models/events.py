@@ -21,6 +21,7 @@ class Event(models.Model):
         "link": _("%(actor)s made a new sign-in link for %(subject)s."),
         "renamed": _("%(actor)s renamed a member to %(subject)s."),
         "removed": _("%(actor)s removed %(subject)s."),
+        "claimed": _("%(actor)s joined by choosing their name on the invitation page."),
         "back": _("%(actor)s is back."),
         "left": _("%(actor)s left."),
         "unpinned": _("%(actor)s can’t do “%(subject)s”, so it is no longer pinned to them."),

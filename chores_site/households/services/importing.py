@@ -1,6 +1,5 @@
 """Bringing a sheet's chores and marks into a household, and its chores back into a sheet."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -10,13 +9,12 @@ from django.utils.translation import gettext as _
 
 from allocator.names import find_named, look_key
 from allocator.sheets import Sheet, SheetChore, SheetPerson
-from chores_site.accounts.models import User
 from chores_site.households import access, conflicts
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.imported import chore_from_row
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.queries import next_due
-from chores_site.households.services import chores, households, marks, members
+from chores_site.households.services import chores, marks, members
 
 # "own" is somebody with a device, whose marks nobody else may enter. A helper has no marks.
 Outcome = Literal["new", "marked", "own", "helper"]
@@ -72,23 +70,6 @@ def apply(sheet: Sheet, me: Member) -> int:
         if person.rate:
             marks.set_rate(member, person.rate, by=me)
     return len(added)
-
-
-@transaction.atomic
-def found_from(
-    sheet: Sheet,
-    user: User,
-    *,
-    name: str,
-    founder: str,
-    time_zone: str,
-    chore_list: Sequence[Chore],
-) -> Member:
-    """The sheet's other people are members with no device, until they get links."""
-    me = households.found(user, name=name, founder=founder, time_zone=time_zone)
-    apply(sheet, me)
-    chores.add_missing(chore_list, by=me)
-    return me
 
 
 def _chore_ids(household: Household) -> dict[str, int]:

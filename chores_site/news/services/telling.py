@@ -12,7 +12,7 @@ from chores_site.households.models import Event, Member
 from chores_site.news.models import Device, News
 
 KEPT = timedelta(days=60)
-# The household's events that shift work, and the page that each leads to.
+# The household's events that are news, and the page that each leads to.
 EVENTS_TOLD = {
     "times": "chores",
     "minutes_on": "chores",
@@ -24,6 +24,7 @@ EVENTS_TOLD = {
     "even": "balance",
     "no_ticks": "balance",
     "sits_out": "away",
+    "claimed": "household",
 }
 
 

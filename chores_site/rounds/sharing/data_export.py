@@ -100,6 +100,7 @@ def _member(member: Member) -> dict[str, Any]:
         "id",
         "name",
         "is_admin",
+        "is_claimable",
         "share_percent",
         "ticking",
         "busy_days",

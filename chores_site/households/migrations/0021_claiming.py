@@ -2,7 +2,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("households", "0019_helpers")]
+    dependencies = [("households", "0020_standing_turns")]
 
     operations = [
         migrations.AddField(
