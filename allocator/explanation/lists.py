@@ -31,9 +31,17 @@ class Line:
 def lines(voice: Voice) -> list[Line]:
     problem = voice.split.problem
     pins = {(t.chore, t.pin) for t in problem.turns if t.pinned_to == voice.index}
+    turns = zip(problem.turns, voice.split.owners, strict=True)
+    from_the_split = {
+        turn.chore
+        for turn, owner in turns
+        if owner == voice.index and turn.pin in (None, "in_turns")
+    }
 
     def line(index: int, count: int) -> Line:
         chore = problem.chores[index]
+        if (index, "admin") in pins and index in from_the_split:
+            return Line(chore, count, _("some of them are standing turns"))
         if (index, "admin") in pins:
             return Line(chore, count, _("pinned by an admin"))
         if (index, "in_turns") in pins:

@@ -1,5 +1,6 @@
 """Why the paper's two methods cannot split a problem: they take equal shares and no constraint."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from django.utils.translation import gettext as _
@@ -21,13 +22,23 @@ def find_obstacles(problem: Problem) -> list[str]:
     def is_ruled_out(turn: Turn) -> bool:
         return "cannot" in problem.chores[turn.chore].marks
 
+    # A team's turns stay apart within one chore. Those at the same time of day do so across chores.
+    chores_apart = defaultdict(set)
+    for turn in problem.turns:
+        if turn.apart is not None:
+            chores_apart[turn.apart].add(turn.chore)
+
+    def count_chores_apart(turn: Turn) -> int:
+        return 0 if turn.apart is None else len(chores_apart[turn.apart])
+
     causes: list[tuple[str, Callable[[Turn], bool]]] = [
         (_("Marked “Can’t” by somebody: %s."), is_ruled_out),
         (_("Limited by busy days or days away: %s."), _is_limited_by_days),
         (_("Pinned to a member: %s."), lambda turn: turn.pin == "admin"),
         (_("Swapped or moved by members: %s."), lambda turn: turn.pin == "agreed"),
         (_("Taken in turns: %s."), lambda turn: turn.pin == "in_turns"),
-        (_("Done by several people together: %s."), lambda turn: turn.apart is not None),
+        (_("Done by several people together: %s."), lambda turn: count_chores_apart(turn) == 1),
+        (_("At the same time of day: %s."), lambda turn: count_chores_apart(turn) > 1),
         (_("Kept by one person for the round: %s."), lambda turn: turn.together is not None),
     ]
     for text, applies in causes:

@@ -19,6 +19,7 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Event, Household, Mark, Member, Suggestion
 from chores_site.households.models.members import SHARES
 from chores_site.households.services import returning
+from chores_site.households.services.chores import unpin
 from chores_site.outbox import services as outbox
 
 COLOURS = 12
@@ -176,7 +177,7 @@ def _clear_what_is_private(member: Member) -> None:
 
 
 def _take_off_chores(member: Member) -> None:
-    member.household.chores.filter(pinned_to=member).update(pinned_to=None)
+    unpin(member, member.household.chores.all())
     for chore in member.household.chores.filter(kind="own"):
         if member.pk in chore.own_for:
             chore.set_own_for([pk for pk in chore.own_for if pk != member.pk])

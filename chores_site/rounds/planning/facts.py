@@ -354,14 +354,23 @@ class RoundFacts:
 
     @cached_property
     def members_sharing(self) -> list[int]:
-        """Return its members with a share. A round ahead takes in newcomers who have marked."""
+        """Return its members with a share.
+
+        A round ahead takes in newcomers who have marked. Any round takes them in if it would
+        otherwise have nobody to give its turns to.
+        """
         sharing = []
-        for member_id in self.current_members:
+        for member_id in self.members_with_a_share:
             member = self.members[member_id]
             is_ready = self.computed_for is not None and member.is_ready
-            if member.share_percent and (not member.is_new or is_ready or self.is_taking_in):
+            if not member.is_new or is_ready or self.is_taking_in:
                 sharing.append(member_id)
-        return sharing
+        return sharing or self.members_with_a_share
+
+    @cached_property
+    def members_with_a_share(self) -> list[int]:
+        """Return the household's members who are not helpers, whether the round has them or not."""
+        return [m for m in self.current_members if self.members[m].share_percent]
 
     @cached_property
     def helpers(self) -> list[int]:
@@ -383,8 +392,7 @@ class RoundFacts:
     @property
     def has_everyone(self) -> bool:
         """Return whether no member with a share is waiting for a new split."""
-        with_a_share = [m for m in self.current_members if self.members[m].share_percent]
-        return self.members_sharing == with_a_share
+        return self.members_sharing == self.members_with_a_share
 
     @cached_property
     def chores_planned(self) -> list[ChoreFacts]:

@@ -48,9 +48,7 @@ def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Prob
 
 def _both_are_there(entry: Owed, draft: Draft) -> bool:
     """A leaver's or a helper's side is dropped, so the other side is carried alone."""
-    facts = draft.facts
-    with_a_share = [m for m in facts.current_members if facts.members[m].share_percent]
-    sides = [m for m in (entry.ahead, entry.behind) if m in with_a_share]
+    sides = [m for m in (entry.ahead, entry.behind) if m in draft.facts.members_with_a_share]
     return bool(sides) and all(member_id in draft.index_of for member_id in sides)
 
 

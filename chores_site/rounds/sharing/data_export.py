@@ -10,9 +10,10 @@ from typing import Any
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from django.utils import translation
 
+from allocator.day_times import only_clocks, only_parts
 from allocator.frequency import Frequency
 from chores_site.households import access
-from chores_site.households.models import Member
+from chores_site.households.models import Chore, Member
 from chores_site.households.queries import readable_marks
 from chores_site.news.models import WelcomeAnswer
 from chores_site.rounds.models import Entry, Swap, Turn, Version
@@ -49,7 +50,7 @@ def household_data(me: Member) -> dict[str, Any]:
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
-    habits = ("times_of_day", "usual_days", "in_turns", "by_calendar", "needed_since")
+    habits = ("usual_days", "in_turns", "by_calendar", "needed_since")
     turns = Turn.objects.filter(round__household=household)
     return {
         "format": FORMAT,
@@ -60,6 +61,7 @@ def household_data(me: Member) -> dict[str, Any]:
         "chores": [
             _fields(chore, *about, "minutes", "minutes_guessed", *details, *habits)
             | {"frequency": _frequency(chore.frequency)}
+            | _times_and_standing_turns(chore)
             for chore in household.chores.all()
         ],
         "marks": _marks(me),
@@ -81,6 +83,14 @@ def household_data(me: Member) -> dict[str, Any]:
 
 def _fields(row: Model, *names: str) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names}
+
+
+def _times_and_standing_turns(chore: Chore) -> dict[str, Any]:
+    return {
+        "times_of_day": only_parts(chore.times_of_day),
+        "times": only_clocks(chore.times_of_day),
+        "standing": [{"weekday": weekday, "member_id": pk} for weekday, pk in chore.standing],
+    }
 
 
 def _frequency(frequency: Frequency) -> dict[str, Any]:

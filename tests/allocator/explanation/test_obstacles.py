@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -43,3 +44,8 @@ def test_a_refusal_names_only_the_cause_that_applies(settings, cause):
 
 def test_a_plain_problem_has_no_obstacle():
     assert find_obstacles(make_problem()) == []
+
+
+def test_turns_of_two_chores_that_stay_apart_are_at_the_same_time():
+    problem = replace(make_problem(), turns=(Turn(chore=0, apart=0), Turn(chore=1, apart=0)))
+    assert find_obstacles(problem) == ["At the same time of day: Cook and Bins."]

@@ -130,6 +130,7 @@ def _keep_the_weekday(before: Turn, day: date, occurrence: Window | None, by: Me
         weekdays = (set(frequency.weekdays) - {occurrence.falls_on.weekday()}) | {day.weekday()}
         new = replace(frequency, times=len(weekdays), weekdays=tuple(sorted(weekdays)))
         chore.change_frequency(new, by.household.today())
+        chore.move_standing_turn(occurrence.falls_on.weekday(), day.weekday())
         chores.save(chore, by=by)
         return
     usual = set(read_weekdays(chore.usual_days))

@@ -84,4 +84,5 @@ def _next_step(
         return "turns"
     if not me.is_admin:
         return "wait"
-    return "invite" if len(everyone) == 1 and not rounds.previous else "split"
+    is_alone = all(row.member == me or row.member.is_helper for row in everyone)
+    return "invite" if is_alone and not rounds.previous else "split"

@@ -25,6 +25,7 @@ DETAILS = [
     {"in_turns": True, "people": 2},
     {"in_turns": True, "usual_days": "5"},
     {"usual_days": "25", "times_of_day": ["morning", "evening"]},
+    *({"times_of_day": times} for times in (["08:00"], ["08:00"], ["08:10", "18:00"])),
     {"season_first": 4, "season_last": 9},
     {"season_first": 11, "season_last": 3},
 ]

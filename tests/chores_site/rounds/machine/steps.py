@@ -172,7 +172,14 @@ class Steps(RemindingSteps):
     def do_pin(self):
         with self.refusal_allowed(Refusal.CANNOT_TAKE):
             pinned_to = self.member() if self.chance(0.5) else None
-            change_chore(self.household, self.chore().name, pinned_to=pinned_to)
+            change_chore(self.household, self.chore().name, pinned_to=pinned_to, standing=[])
+
+    def do_give_standing_turns(self):
+        chore = self.chore()
+        weekdays = [n for n in chore.frequency.weekdays or range(7) if self.chance(0.4)]
+        standing = [[weekday, self.member().pk] for weekday in weekdays]
+        with self.refusal_allowed(Refusal.CANNOT_TAKE):
+            change_chore(self.household, chore.name, pinned_to=None, standing=standing)
 
     def do_change_minutes(self):
         chore = self.any(self.household.current_chores())

@@ -249,9 +249,7 @@ class RandomHome(PaperHome):
                 self.change(chore.id, pinned_to=member_id)
 
     def _others_share(self, member_id):
-        """Return whether every open round has somebody else to give its turns to."""
-        others = {m for m in self.current_members() if self.members[m].share_percent} - {member_id}
-        return bool(others) and all(others & round.members for round in self.open_rounds())
+        return any(self.members[m].share_percent for m in self.current_members() if m != member_id)
 
     def do_go_away(self):
         first = (self.soon(0, 0, 1, 3, 6) - MONDAY).days

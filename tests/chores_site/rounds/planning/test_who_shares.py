@@ -131,3 +131,14 @@ def test_they_still_get_a_turn_that_nobody_else_can_take(ben_has_no_free_day, pe
     assert len(home.turns(cat)) == 7 * people
     assert home.counts(cat)[BEN] == 1
     assert BEN in people_in(round)
+
+
+@pytest.mark.parametrize("change", [{"has_left": True}, {"share_percent": 0}])
+def test_a_round_that_has_lost_all_its_members_takes_a_newcomer_in(change):
+    home = PaperHome(1)
+    cooking = home.add(DAILY)
+    home.split()
+    newcomer = home.join(is_ready=False)
+    home.change_member(ADA, **change)
+    home.repair()
+    assert home.counts(cooking) == {newcomer: 7}
