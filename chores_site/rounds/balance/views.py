@@ -10,7 +10,7 @@ from allocator.names import tidy
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance import services as balance_services
 from chores_site.web.http import posted_id
 
 
@@ -21,7 +21,9 @@ def did_extra(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     member = access.housemate(me, posted_id(request, "doer") or me.pk)
     with refusals_flashed(request):
         token = tidy(request.POST.get("token", ""))[:64]
-        messages.success(request, str(entries.add_extra(chore, member, by=me, token=token)))
+        messages.success(
+            request, str(balance_services.add_extra(chore, member, by=me, token=token))
+        )
     if member == me:
         return redirect("my_turns", me.household_id)
     return redirect("turns_of", me.household_id, member.pk)
@@ -32,12 +34,12 @@ def did_extra(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
 def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpResponse:
     entry = get_object_or_404(me.household.entries, pk=entry_id)
     if "undo" in request.POST:
-        entries.undo_extra(entry, by=me)
+        balance_services.undo_extra(entry, by=me)
         messages.success(request, _("Taken back."))
         return redirect(
             "progress" if request.POST["undo"] == "balance" else "my_turns", me.household_id
         )
-    entries.set_gift(entry, "gift" in request.POST, by=me)
+    balance_services.set_gift(entry, "gift" in request.POST, by=me)
     messages.success(
         request, _("It is a gift.") if "gift" in request.POST else _("It counts again.")
     )
@@ -47,5 +49,5 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
 @require_POST
 @access.admins_only
 def call_even(request: HttpRequest, me: Member) -> HttpResponse:
-    entries.call_even(posted_id(request, "seen") or 0, by=me)
+    balance_services.call_even(posted_id(request, "seen") or 0, by=me)
     return redirect("progress", me.household_id)

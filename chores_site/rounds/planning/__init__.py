@@ -4,7 +4,7 @@ It is pure. `state/loading.py` reads the facts from the database, and `splitting
 the plan. In between:
 
 1. `schedule.py` and `occurrences.py` say on which days each chore falls, `matching.py` which turns
-   it has for those already, and `slots.py` makes a slot for each turn.
+   it has for those already, and `slot_building.py` makes a slot for each turn.
 2. `availability.py` says who can take each slot, `teams.py` and `keepers.py` which slots belong
    together, and `rotas.py` which go round. `rules.py` writes that as constraints, `overlaps.py`
    adds those of clock times, and `draft.py` makes a problem of it all.

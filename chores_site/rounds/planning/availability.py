@@ -15,7 +15,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from chores_site.households.rhythm import comes_every_day
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 # A turn is close to the day on which it falls due if it is at most this many days from it.
 CLOSE = 2

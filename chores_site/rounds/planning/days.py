@@ -13,7 +13,8 @@ from typing import NamedTuple, TypeVar
 
 from allocator.problem import Turn
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.facts import Series, Slot, days_from
+from chores_site.rounds.planning.facts import days_from
+from chores_site.rounds.planning.slot import Series, Slot
 from chores_site.rounds.planning.spacing import Spacing
 
 Key = TypeVar("Key")

@@ -11,8 +11,9 @@ from functools import cached_property
 from allocator.problem import Problem
 from chores_site.rounds.planning import rules, teams
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Owed, RoundFacts, Slot
+from chores_site.rounds.planning.facts import Owed, RoundFacts
 from chores_site.rounds.planning.inputs import Inputs
+from chores_site.rounds.planning.slot import Slot
 
 
 @dataclass(frozen=True)

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
-from datetime import date, time, timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from allocator.details import ChoreKind, Season
-from allocator.frequency import Frequency
 from allocator.problem import Cause
 from chores_site.households import rhythm
-from chores_site.rounds.life import Lasts, State, how_long_it_lasts
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.slot import Series, Slot
 from chores_site.rounds.planning.tally import Envy
 
 # An overdue turn waits for a holder who is back within this many days.
@@ -20,198 +19,6 @@ DAYS_WAITED = 7
 
 def days_from(first: date, last: date) -> list[date]:
     return [first + timedelta(n) for n in range((last - first).days + 1)]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Slot:
-    """A turn while it is being planned. It may be done from `first_day` to `last_day`."""
-
-    # Names the turn in every version of its round; see `slots.py`.
-    ref: str
-    occurrence: str
-    # Which of its chore's occurrences it is on the day on which it falls, from 1.
-    number: int = 1
-    chore_id: int
-    # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it has one.
-    falls_on: date | None = None
-    first_day: date
-    last_day: date
-    one_off: bool = False
-    lasts: Lasts
-    # It is a member's own, and so outside the split.
-    own: bool = False
-    # None where every turn counts the same.
-    minutes: int | None = None
-    # Whom the split gives it to, and when. None while still to be decided.
-    planned_for_id: int | None = None
-    day: date | None = None
-    # Members have agreed on its day, or that another does it instead. Planning changes neither.
-    agreed: bool = False
-    # Who does it in place of the member whom it is planned for, as a favour.
-    handed_to_id: int | None = None
-    # An admin has given it to its member by hand. Planning may only choose its day.
-    adjusted: bool = False
-    # As of today. Time and ticks alone change these, so they make no two plans differ.
-    state: State = field(default=State.COMING, compare=False)
-    done_on: date | None = field(default=None, compare=False)
-
-    @property
-    def settled(self) -> bool:
-        """It is closed or its last day has passed, so it stays where it is."""
-        return self.state not in (State.COMING, State.DUE)
-
-    @property
-    def skipped(self) -> bool:
-        return self.state == State.SKIPPED
-
-    @property
-    def closed(self) -> bool:
-        return self.state in (State.DONE, State.SKIPPED)
-
-    @property
-    def chosen(self) -> bool:
-        """Return whether members or an admin have chosen who does it."""
-        return self.agreed or self.adjusted
-
-    @property
-    def covered(self) -> bool:
-        """Return whether a repair has handed it to a stand-in, as its member became busy."""
-        return self.handed_to_id is not None and not self.agreed
-
-    @property
-    def counts_on(self) -> date:
-        """Return the day on which a settled turn counts as having taken place."""
-        if self.done_on and self.lasts == Lasts.UNTIL_DONE:
-            return self.done_on
-        return self.day or self.first_day
-
-    @property
-    def size(self) -> int:
-        return self.minutes or 1
-
-    @property
-    def holder_id(self) -> int | None:
-        """Whose list it is on."""
-        return self.handed_to_id or self.planned_for_id
-
-    @property
-    def team(self) -> str:
-        """The same for the turns of those who do a chore together."""
-        return self.ref if self.own else self.occurrence
-
-    @property
-    def series(self) -> "Series":
-        return Series(self.chore_id, self.planned_for_id if self.own else None)
-
-    def undecided(self) -> "Slot":
-        """Return the slot with no day, and with no member unless it is a member's own."""
-        return replace(
-            self,
-            planned_for_id=self.planned_for_id if self.own else None,
-            handed_to_id=None,
-            day=None,
-            agreed=False,
-            adjusted=False,
-        )
-
-    def on(self, day: date) -> "Slot":
-        """Return the slot on that day. A day outside its window becomes its window."""
-        if self.first_day <= day <= self.last_day:
-            return replace(self, day=day)
-        return replace(self, day=day, first_day=day, last_day=day)
-
-    def held_by(self, member_id: int) -> "Slot":
-        """Return the slot on another member's list. A covered turn stays a favour."""
-        if self.covered and member_id != self.planned_for_id:
-            return replace(self, handed_to_id=member_id)
-        return replace(self, planned_for_id=member_id, handed_to_id=None)
-
-
-class Series(NamedTuple):
-    """Turns that follow one another: a chore's, or one member's where each does their own."""
-
-    chore_id: int
-    owner_id: int | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class ChoreFacts:
-    id: int
-    frequency: Frequency
-    # Its minutes, or 1 where every turn counts the same.
-    size: int = 1
-    first_due: date | None = None
-    # Somebody gave that day. One that planning chose only names a week.
-    first_due_given: bool = False
-    # Ask `pinned_member` whom a turn is pinned to. This pin is for every day, and each standing
-    # turn is a weekday with the member who has it instead.
-    pinned_to: int | None = None
-    standing: tuple[tuple[int, int], ...] = ()
-    # The clock time of each of a day's turns, or None for one that has none. Empty if none has.
-    clock_times: tuple[time | None, ...] = ()
-    kind: ChoreKind = "shared"
-    people: int = 1
-    # Those who do their own. Empty for everybody.
-    own_for: tuple[int, ...] = ()
-    season: Season | None = None
-    # The first day of the first round that has taken it in. None until one does.
-    planned_from: date | None = date.min
-    usual_days: tuple[int, ...] = ()
-    in_turns: bool = False
-    # Its `first_due` is the day on which it was last done, so that day has no turn.
-    from_last_done: bool = False
-
-    @cached_property
-    def lasts(self) -> Lasts:
-        return how_long_it_lasts(self.frequency)
-
-    @property
-    def is_one_off(self) -> bool:
-        return self.frequency.unit == "once"
-
-    @cached_property
-    def has_set_days(self) -> bool:
-        if self.is_one_off:
-            return self.first_due is not None
-        return rhythm.has_set_days(self.frequency)
-
-    @property
-    def is_rota(self) -> bool:
-        """Return whether its turns go round the household. A pin ends that."""
-        return self.in_turns and self.kind == "shared" and not self.pinned_to
-
-    def has_a_pin_for(self, member_id: int) -> bool:
-        return member_id == self.pinned_to or member_id in dict(self.standing).values()
-
-    def pinned_member(self, slot: Slot) -> int | None:
-        """Return the member whom a turn is pinned to. In a team, the pin fills one place."""
-        return self.pinned_on(slot.falls_on)
-
-    def pinned_on(self, falls_on: date | None) -> int | None:
-        """Return the member whom the occurrence that falls on that day is pinned to.
-
-        A standing turn goes by the day on which it falls, so it stays theirs if it is moved.
-        """
-        if self.standing and self.kind == "shared" and self.has_set_days and falls_on:
-            return dict(self.standing).get(falls_on.weekday(), self.pinned_to)
-        return self.pinned_to
-
-    @cached_property
-    def is_weekly_or_rarer(self) -> bool:
-        return rhythm.gap(self.frequency) >= 7
-
-    def due_on(self, falls_on: date | None) -> date | None:
-        """Return the day that an occurrence should be close to, unless any of its week will do."""
-        if self.has_set_days or self.is_one_off or self.lasts != Lasts.UNTIL_DONE:
-            return None
-        is_the_given_day = self.first_due_given and falls_on == self.first_due
-        return falls_on if self.from_last_done or is_the_given_day else None
-
-    def is_own_for(self, member_id: int | None) -> bool:
-        return not self.own_for or member_id in self.own_for
-
-    def is_in_season(self, day: date) -> bool:
-        return not self.season or self.season.covers(day.month)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,8 @@ from dataclasses import replace
 
 from chores_site.rounds.planning.check import SettingsCheck
 from chores_site.rounds.planning.check.findings import Key
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 
 def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.rounds import life
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 # The new member's id for each turn's ref.
 Moves = Mapping[str, int]

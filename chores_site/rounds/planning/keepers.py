@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import ChoreFacts, Slot
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.slot import Slot
 
 
 class Bundle(NamedTuple):

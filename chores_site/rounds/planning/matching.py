@@ -14,9 +14,9 @@ from datetime import date
 
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Series, Slot
 from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.schedule import Window
+from chores_site.rounds.planning.slot import Series, Slot
 
 # The open turns of one occurrence.
 Team = list[Slot]

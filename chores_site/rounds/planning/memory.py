@@ -5,7 +5,8 @@ from datetime import date
 
 from allocator.splitting import History
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.facts import Past, Slot
+from chores_site.rounds.planning.facts import Past
+from chores_site.rounds.planning.slot import Slot
 
 
 def tabulate_history(draft: Draft, past: Past) -> History:

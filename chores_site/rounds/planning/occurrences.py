@@ -18,8 +18,10 @@ from datetime import date, timedelta
 from chores_site.households.rhythm import DAY, WEEK, gap
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning import schedule
-from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.schedule import Window
+from chores_site.rounds.planning.slot import Slot
 
 
 class Occurrences:

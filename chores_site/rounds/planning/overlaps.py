@@ -14,7 +14,7 @@ from itertools import count
 
 from allocator.problem import Turn
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 # The places, among the problem's turns, of those that make up one occurrence.
 Job = list[int]

@@ -9,8 +9,9 @@ from allocator.split import Origin, Split
 from allocator.splitting import choose_owners, judge
 from chores_site.rounds.planning import days, memory, tally
 from chores_site.rounds.planning.draft import Draft
-from chores_site.rounds.planning.facts import Past, Slot
+from chores_site.rounds.planning.facts import Past
 from chores_site.rounds.planning.finishing import finish
+from chores_site.rounds.planning.slot import Slot
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,11 @@ from allocator.split import Split
 from chores_site.rounds.planning import paying_back, plan
 from chores_site.rounds.planning.check import Cause, Fact, Rule, Violation
 from chores_site.rounds.planning.draft import Draft, build_draft
-from chores_site.rounds.planning.facts import Owed, Past, RoundFacts, Slot
+from chores_site.rounds.planning.facts import Owed, Past, RoundFacts
 from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.plan import Plan
-from chores_site.rounds.planning.slots import build_slots
+from chores_site.rounds.planning.slot import Slot
+from chores_site.rounds.planning.slot_building import build_slots
 from chores_site.rounds.planning.tally import Envy
 
 

@@ -25,7 +25,8 @@ from typing import NamedTuple
 from allocator.problem import Pin
 from chores_site.households.rhythm import week_of
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import EarlierTurn, Slot
+from chores_site.rounds.planning.facts import EarlierTurn
+from chores_site.rounds.planning.slot import Slot
 
 
 class Dealt(NamedTuple):

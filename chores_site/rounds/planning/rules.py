@@ -24,9 +24,9 @@ from chores_site.households.rhythm import gap
 from chores_site.rounds.life import State
 from chores_site.rounds.planning import overlaps, rotas
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.keepers import Bundle, bundle_kept
 from chores_site.rounds.planning.rotas import Dealt
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.planning.teams import involved
 
 

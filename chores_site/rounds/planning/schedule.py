@@ -18,7 +18,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from chores_site.households.rhythm import DAY, WEEK, falls, needs_anchor, week_of
-from chores_site.rounds.planning.facts import ChoreFacts, days_from
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import days_from
 
 # A window of this many days to either side of a due day has every weekday once.
 LEEWAY = timedelta(3)

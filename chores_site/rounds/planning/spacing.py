@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from datetime import date
 
 from chores_site.households.rhythm import gap
-from chores_site.rounds.planning.facts import RoundFacts, Series, Slot, days_from
+from chores_site.rounds.planning.facts import RoundFacts, days_from
+from chores_site.rounds.planning.slot import Series, Slot
 
 
 class Spacing:

@@ -13,7 +13,8 @@ from statistics import fmean
 
 from allocator.frequency import Frequency
 from chores_site.households.rhythm import DAY, WEEK, falls, gap, needs_anchor, next_fall
-from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import RoundFacts
 
 WEEKS_AHEAD = 52
 

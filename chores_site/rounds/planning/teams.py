@@ -13,7 +13,7 @@ from functools import partial
 from typing import NamedTuple
 
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.planning.spacing import Spacing
 
 

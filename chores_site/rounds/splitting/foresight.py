@@ -8,7 +8,7 @@ from chores_site.rounds.planning import plan
 from chores_site.rounds.planning.check import Violation, check_plan
 from chores_site.rounds.planning.draft import build_draft
 from chores_site.rounds.planning.facts import Past
-from chores_site.rounds.planning.slots import build_slots
+from chores_site.rounds.planning.slot_building import build_slots
 from chores_site.rounds.planning.staggering import fill_in_first_days
 from chores_site.rounds.planning.tally import Envy
 from chores_site.rounds.splitting.services.splitting import new_round

@@ -15,7 +15,7 @@ from chores_site.households.days import on_day
 from chores_site.households.models import Chore, Household, Member
 from chores_site.rounds.models import Round
 from chores_site.rounds.planning.check import Cause, Fact, Rule, Violation
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.splitting.services.repairing import Change, Outcome
 
 TURNS_NAMED = 4

@@ -21,17 +21,17 @@ from chores_site.households.rhythm import needs_anchor
 from chores_site.rounds.balance import months
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.planning.chore_facts import ChoreFacts
 from chores_site.rounds.planning.facts import (
     DAYS_WAITED,
-    ChoreFacts,
     DaysAway,
     EarlierTurn,
     MemberFacts,
     Past,
     RoundFacts,
-    Slot,
 )
 from chores_site.rounds.planning.inputs import Inputs
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.state.habits import habits_before
 
 # Rotation sees this many whole rounds, and this many of each rare chore's, however long ago.

@@ -14,7 +14,7 @@ from chores_site.households.queries import find
 from chores_site.households.views.replies import dead_link, refused
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.needed import needs
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
@@ -84,12 +84,12 @@ def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
     last = extra.last if extra.last and extra.last.day == household.today() else None
     try:
         if "needed" in request.POST or "not_needed" in request.POST:
-            entries.set_needed(extra.chore, "needed" in request.POST, by=None)
+            balance_services.set_needed(extra.chore, "needed" in request.POST, by=None)
         elif last and last.member and last.pk == posted_id(request, "undo"):
-            entries.undo_extra(last, by=last.member)
+            balance_services.undo_extra(last, by=last.member)
         elif doer:
             tap = f"{doer.pk} {tidy(request.POST.get('token', ''))}"[:64]
-            entries.add_extra(extra.chore, doer, by=doer, token=tap)
+            balance_services.add_extra(extra.chore, doer, by=doer, token=tap)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     return redirect("kitchen", token)

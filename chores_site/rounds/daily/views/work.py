@@ -10,7 +10,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import WorkForm
 from chores_site.web.http import page, posted, posted_id
@@ -21,7 +21,7 @@ from chores_site.web.http import page, posted, posted_id
 def needed(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
-        entries.set_needed(chore, "not_needed" not in request.POST, by=me)
+        balance_services.set_needed(chore, "not_needed" not in request.POST, by=me)
     if (shown := posted_id(request, "shown")) and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
@@ -35,7 +35,7 @@ def other_work(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         with refusals_shown(form, "on"):
-            entry = entries.add_work(
+            entry = balance_services.add_work(
                 data["name"],
                 data.get("minutes"),
                 me,

@@ -14,7 +14,8 @@ from chores_site.rounds.planning.check.judged import JudgedPlan
 from chores_site.rounds.planning.check.overdue import check_overdue
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
 from chores_site.rounds.planning.check.weighing import SettingsCheck
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 __all__ = ["Cause", "Fact", "Rule", "SettingsCheck", "Violation", "check_overdue", "check_plan"]
 

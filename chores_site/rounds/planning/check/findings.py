@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from chores_site.rounds.planning.check.violations import Cause, Rule
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 Key = tuple[Cause, int | None, int | str | None]
 

@@ -11,7 +11,8 @@ from chores_site.rounds.planning.check.judged import (
     still_open,
 )
 from chores_site.rounds.planning.check.violations import Cause, Rule, Violation
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 
 def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from datetime import date
 
 from chores_site.rounds.life import Lasts
-from chores_site.rounds.planning.facts import ChoreFacts, RoundFacts, Slot
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 # How far a turn may be from the day on which it falls due.
 MOST_DAYS_OFF = 2

@@ -10,7 +10,8 @@ from chores_site.rounds.life import Lasts, State
 from chores_site.rounds.planning.check.holders import why_unable
 from chores_site.rounds.planning.check.judged import by_team, holder_of, refs
 from chores_site.rounds.planning.check.violations import Cause, Rule, Violation
-from chores_site.rounds.planning.facts import DAYS_WAITED, RoundFacts, Slot, days_from
+from chores_site.rounds.planning.facts import DAYS_WAITED, RoundFacts, days_from
+from chores_site.rounds.planning.slot import Slot
 
 
 def check_overdue(facts: RoundFacts, slots: Iterable[Slot]) -> list[Violation]:

@@ -10,7 +10,7 @@ from itertools import chain
 from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import JudgedPlan, by_holder_and_day, day_of
 from chores_site.rounds.planning.check.violations import Cause, Rule
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 
 def overlaps(plan: JudgedPlan, timed_chores: Mapping[int, list[Slot]]) -> Iterator[Finding]:

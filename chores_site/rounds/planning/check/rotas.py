@@ -17,7 +17,8 @@ from math import ceil, floor
 from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import JudgedPlan, still_open
 from chores_site.rounds.planning.check.violations import Cause, Rule
-from chores_site.rounds.planning.facts import ChoreFacts, Slot
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.slot import Slot
 
 
 def is_left_alone(slots: list[Slot]) -> bool:

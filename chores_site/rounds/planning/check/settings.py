@@ -12,7 +12,8 @@ from chores_site.rounds.planning.check.judged import (
     still_open,
 )
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
-from chores_site.rounds.planning.facts import ChoreFacts, Slot
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.slot import Slot
 
 
 def pins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:

@@ -22,7 +22,7 @@ from chores_site.rounds.planning.check.judged import (
     still_open,
 )
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 # The turns that a step changes, as they would be after it.
 Step = tuple[Slot, ...]

@@ -16,9 +16,9 @@ from chores_site.rounds.planning.check.judged import (
     still_open,
 )
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
-from chores_site.rounds.planning.facts import Series, Slot
 from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.schedule import Window
+from chores_site.rounds.planning.slot import Series, Slot
 
 
 def turns_exist(plan: JudgedPlan) -> list[Violation]:

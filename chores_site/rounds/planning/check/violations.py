@@ -5,7 +5,7 @@ from datetime import date
 from enum import Enum, IntEnum, auto
 from typing import Any
 
-from chores_site.rounds.planning.facts import Slot
+from chores_site.rounds.planning.slot import Slot
 
 
 class Rule(IntEnum):

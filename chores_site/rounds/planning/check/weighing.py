@@ -14,7 +14,8 @@ from chores_site.rounds.planning.check.findings import Finding, Key
 from chores_site.rounds.planning.check.judged import JudgedPlan, refs, still_open
 from chores_site.rounds.planning.check.steps import Step, Steps
 from chores_site.rounds.planning.check.violations import Cause, Fact, Rule, Violation
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.slot import Slot
 
 RULES_FOR_A_CHORE = {
     Rule.PINS: settings.pins,

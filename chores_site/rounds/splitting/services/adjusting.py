@@ -13,9 +13,9 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning import days, paying_back, plan
 from chores_site.rounds.planning.draft import Draft, build_draft
-from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.handing import Moves, cannot_take, find_obstacle
 from chores_site.rounds.planning.inputs import recall_inputs
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.splitting.names import Names
 from chores_site.rounds.splitting.services import versions
 from chores_site.rounds.state.loading import load_facts, load_inputs, with_habits

@@ -22,10 +22,11 @@ from chores_site.rounds.balance import queries as balance
 from chores_site.rounds.balance.announcing import who_is_next
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning.check import Cause, Fact, Violation, check_plan
-from chores_site.rounds.planning.facts import RoundFacts, Slot
+from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.inputs import Inputs, recall_inputs
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.planning.repair import Repair
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.planning.staggering import fill_in_first_days
 from chores_site.rounds.splitting.reasons import Reasons
 from chores_site.rounds.splitting.services import announcing, taking_in, versions

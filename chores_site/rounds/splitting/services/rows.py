@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from chores_site.households.errors import OvertakenError
 from chores_site.rounds.models import HandOver, Round, Turn
-from chores_site.rounds.planning.facts import Slot
 from chores_site.rounds.planning.plan import Plan
+from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.state.loading import load_turns, to_slot
 
 _PLANNED = (

@@ -15,9 +15,9 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import chores, households
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.models import Round, Turn, Version
-from chores_site.rounds.planning import paying_back, plan, slots
+from chores_site.rounds.planning import paying_back, plan, slot_building
 from chores_site.rounds.planning.draft import Draft, build_draft
 from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.inputs import Inputs
@@ -78,7 +78,7 @@ def split(
     household.refresh_from_db()
     versions.check_newest(household, seen)
     excusing.excuse_turns(household)
-    entries.count_today(household)
+    balance_services.count_today(household)
     withdrawing.withdraw_overdue(household)
     facts = _load_facts(round, method)
     inputs = loading.load_inputs(household)
@@ -102,7 +102,7 @@ def obstacles_to_other_methods(round: Round) -> list[str]:
     """Return why the paper's methods would refuse the round. Nothing is searched or saved."""
     facts, inputs = _load_facts(round, "market"), loading.load_inputs(round.household)
     try:
-        draft = build_draft(facts, inputs, slots.build_slots(facts))
+        draft = build_draft(facts, inputs, slot_building.build_slots(facts))
     except RefusedError:
         # No method can split it, and the attempt says why.
         return []
@@ -131,7 +131,7 @@ def _plan(
             shared = [c for c in facts.chores if c.kind != "own"]
             needed = [c.id for c in shared if not any(map(c.has_a_pin_for, facts.helpers))]
             check_somebody_can(inputs.with_one_turn_each(needed))
-        draft = build_draft(facts, inputs, slots.build_slots(facts))
+        draft = build_draft(facts, inputs, slot_building.build_slots(facts))
         if not draft.slots and not draft.unjudged:
             message = _("No turn falls on a day when somebody is home.")
             raise RefusedError(Refusal.NOTHING_TO_DO, message)

@@ -11,7 +11,7 @@ from datetime import date
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from chores_site.households.models import Chore, Household
-from chores_site.rounds.balance import services as entries
+from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.announcing import who_is_next
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import HandOver, Round, Swap, Turn
@@ -23,11 +23,11 @@ def follow(round: Round) -> None:
     """Bring all derived data in line with the round's turns. Doing it twice does no harm."""
     _note_next_days(round.household)
     _note_last_ticks(round)
-    entries.bring_in_line(round)
+    balance_services.bring_in_line(round)
     for other in _rounds_traded_with(round):
-        entries.bring_in_line(other)
-    entries.note_envy(round)
-    entries.add_up_tally(round.household, since=round.starts_on)
+        balance_services.bring_in_line(other)
+    balance_services.note_envy(round)
+    balance_services.add_up_tally(round.household, since=round.starts_on)
     who_is_next(round.household)
     end_dead_offers(round.household)
 

@@ -10,18 +10,12 @@ from chores_site.rounds import life
 from chores_site.rounds.life import Lasts, State
 from chores_site.rounds.planning import plan
 from chores_site.rounds.planning.check import check_overdue, check_plan
+from chores_site.rounds.planning.chore_facts import ChoreFacts
 from chores_site.rounds.planning.draft import build_draft
-from chores_site.rounds.planning.facts import (
-    ChoreFacts,
-    DaysAway,
-    EarlierTurn,
-    MemberFacts,
-    Past,
-    RoundFacts,
-)
+from chores_site.rounds.planning.facts import DaysAway, EarlierTurn, MemberFacts, Past, RoundFacts
 from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.repair import Repair
-from chores_site.rounds.planning.slots import build_slots
+from chores_site.rounds.planning.slot_building import build_slots
 from chores_site.rounds.planning.staggering import fill_in_first_days
 from chores_site.rounds.planning.tally import Envy
 from tests.chores_site.rounds.living import MONDAY, day

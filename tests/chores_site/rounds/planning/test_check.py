@@ -9,14 +9,9 @@ from allocator.details import Season
 from allocator.frequency import Frequency
 from chores_site.rounds.life import State, how_long_it_lasts
 from chores_site.rounds.planning.check import Cause, Fact, Rule, check_plan
-from chores_site.rounds.planning.facts import (
-    ChoreFacts,
-    DaysAway,
-    EarlierTurn,
-    MemberFacts,
-    RoundFacts,
-    Slot,
-)
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import DaysAway, EarlierTurn, MemberFacts, RoundFacts
+from chores_site.rounds.planning.slot import Slot
 from tests.chores_site.builders import DAILY, ONCE, QUARTERLY, WEEKLY
 from tests.chores_site.rounds.living import day
 from tests.chores_site.rounds.planning.paper_home import ADA, BEN, KIM, SAM

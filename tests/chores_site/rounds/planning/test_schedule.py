@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from allocator.frequency import MAX_EVERY, MAX_TIMES, Frequency
 from chores_site.households.models import Chore
 from chores_site.rounds.planning import schedule
-from chores_site.rounds.planning.facts import ChoreFacts, days_from
+from chores_site.rounds.planning.chore_facts import ChoreFacts
+from chores_site.rounds.planning.facts import days_from
 from chores_site.rounds.planning.staggering import choose_first_days
 from tests.chores_site.rounds.living import MONDAY, day
 

@@ -26,10 +26,11 @@ from allocator.problem import MAX_TURNS
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.facts import RoundFacts, Series, Slot
+from chores_site.rounds.planning.facts import RoundFacts
 from chores_site.rounds.planning.matching import Job, match
 from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.schedule import Window
+from chores_site.rounds.planning.slot import Series, Slot
 
 
 def build_slots(facts: RoundFacts, *, hold: bool = False, add: bool = True) -> list[Slot]:
