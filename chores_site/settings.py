@@ -33,6 +33,12 @@ NTFY_URL, NTFY_INNER_URL, NTFY_TOKEN = environment.ntfy(
     variable("FAIRCHORES_NTFY_TOKEN"),
     variable("FAIRCHORES_NTFY_PUBLIC_URL"),
 )
+OIDC = environment.oidc(
+    variable("FAIRCHORES_OIDC_URL"),
+    variable("FAIRCHORES_OIDC_CLIENT_ID"),
+    variable("FAIRCHORES_OIDC_CLIENT_SECRET"),
+    variable("FAIRCHORES_OIDC_NAME"),
+)
 # After the others, so that a wrong setting leaves no new folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)
 
@@ -61,6 +67,8 @@ INSTALLED_APPS = [
     "allocator",
     "allauth",
     "allauth.account",
+    # Also with no provider, so that every site has the same tables and keeps its connections.
+    "allauth.socialaccount",
     "django_htmx",
     "template_partials",
     "django.contrib.admin",
@@ -188,6 +196,9 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "60/10m/ip,10/10m/key",
     "reset_password": "30/h/ip,5/h/key",
 }
+# The longest `sub` that OpenID Connect allows.
+SOCIALACCOUNT_UID_MAX_LENGTH = 255
+SOCIALACCOUNT_REQUESTS_TIMEOUT = 5
 
 CSRF_FAILURE_VIEW = "chores_site.front.views.csrf_failure"
 # "no-referrer" would make browsers send "Origin: null", which fails the CSRF check.

@@ -62,15 +62,21 @@ class ResetKeyForm(Plain, allauth.ResetPasswordKeyForm):  # type: ignore[misc]
     pass
 
 
-class AddPasswordForm(forms.Form):
-    """Turns a guest into a user who signs in with a password."""
-
+class UsernameForm(forms.Form):
     username = forms.CharField(
         label=_("Username"),
         help_text=USERNAME_HELP,
         max_length=150,
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )
+
+    def clean_username(self) -> str:
+        return str(get_adapter().clean_username(self.cleaned_data["username"]))
+
+
+class AddPasswordForm(UsernameForm):
+    """A first password, for a guest or for a user who signs in with the provider."""
+
     password = forms.CharField(
         label=_("Password"),
         help_text=PASSWORD_HELP,
@@ -79,8 +85,17 @@ class AddPasswordForm(forms.Form):
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
 
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+        if not user.is_guest:
+            self.initial["username"] = user.username
+
     def clean_username(self) -> str:
-        return str(get_adapter().clean_username(self.cleaned_data["username"]))
+        typed: str = self.cleaned_data["username"]
+        if typed.lower() == self.user.username.lower():
+            return self.user.username
+        return super().clean_username()
 
 
 class EnterForm(forms.Form):
@@ -99,7 +114,7 @@ class EnterForm(forms.Form):
 
 
 class ConfirmPasswordForm(forms.Form):
-    """Asks for the password again before a grave step. Guests have none to give."""
+    """Asks for the password again before a grave step, if the user has one."""
 
     password = forms.CharField(
         label=_("Your password"),
@@ -110,7 +125,7 @@ class ConfirmPasswordForm(forms.Form):
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.user = user
-        if user.is_guest:
+        if not user.has_usable_password():
             del self.fields["password"]
 
     def clean_password(self) -> None:

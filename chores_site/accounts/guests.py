@@ -1,4 +1,4 @@
-"""Guests: users with no password, who get back in by a personal link or a code."""
+"""Guests: users with no password or provider, who get back in by a personal link or a code."""
 
 import hashlib
 import secrets
@@ -20,7 +20,7 @@ def create_guest() -> User:
 
 
 def issue_link(user: User) -> str | None:
-    """Replace the guest's link and end their sessions. Gives None if they have a password."""
+    """Replace the guest's link and end their sessions. Return None if they are no guest."""
     token, before = secrets.token_urlsafe(24), user.password
     if not user.is_guest:
         return None

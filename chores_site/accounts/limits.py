@@ -27,6 +27,8 @@ LIMITS = {
     "join": (100, 3600),
     "link": (100, 3600),
     "code": (20, 600),
+    # Steps of signing in with the OpenID Connect provider.
+    "provider": (120, 600),
     "found": (20, 3600),
     "split": (30, 600),
     "recheck": (300, 600),

@@ -1,3 +1,6 @@
+from typing import Any
+
+from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 
@@ -10,8 +13,11 @@ class User(AbstractUser):
     code_until = models.DateTimeField(null=True, blank=True, editable=False)
     # Empty until they first send a form.
     language = models.CharField(max_length=10, blank=True, editable=False)
-    # How often they have been signed out everywhere, by a new password or a new link.
+    # How often they have been signed out everywhere, by a new password or link, or by connecting
+    # as a guest.
     sign_outs = models.PositiveIntegerField(default=0, editable=False)
+    # Their connection to a provider, if any. The relation is allauth's, which has no types.
+    socialaccount_set: "models.Manager[Any]"
 
     @property
     def sign_in(self) -> str:
@@ -21,8 +27,19 @@ class User(AbstractUser):
 
     @property
     def is_guest(self) -> bool:
-        """Joined with a name alone. Setting a password, in whatever way, ends that."""
-        return not self.has_usable_password()
+        """Return whether the user has neither a password nor a connection to a provider.
+
+        A connection counts even if the site has stopped using that provider. Otherwise a change of
+        the settings would let admins into the account, and have it deleted when its user leaves.
+        """
+        return not self.has_usable_password() and not self.socialaccount_set.exists()
+
+    @property
+    def is_connected(self) -> bool:
+        """Return whether the user can sign in with the site's OpenID Connect provider."""
+        if settings.OIDC is None:
+            return False
+        return self.socialaccount_set.filter(provider=settings.OIDC.issuer).exists()
 
     def set_password(self, raw_password: str | None) -> None:
         super().set_password(raw_password)

@@ -6,13 +6,13 @@ from django.db import IntegrityError, transaction
 from chores_site.accounts.models import User
 
 
-def add_password(guest: User, username: str, password: str) -> bool:
-    """False if somebody has just taken the username."""
-    guest.username = username
-    guest.set_password(password)
+def add_password(user: User, username: str, password: str) -> bool:
+    """Return False if somebody has just taken the username."""
+    user.username = username
+    user.set_password(password)
     try:
         with transaction.atomic():
-            guest.save()
+            user.save()
     except IntegrityError:
         return False
     return True

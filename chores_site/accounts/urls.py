@@ -2,6 +2,7 @@ from allauth.account import views as allauth
 from django.urls import path, re_path
 
 from chores_site.accounts import forms, languages, views
+from chores_site.accounts.oidc import views as oidc
 from chores_site.accounts.views import needs_email
 
 urlpatterns = [
@@ -47,6 +48,12 @@ urlpatterns = [
     path("accounts/link/", views.new_link, name="new_link"),
     path("accounts/code/", views.new_code, name="new_code"),
     path("accounts/enter/", views.enter, name="enter"),
+    path("accounts/oidc/", oidc.sign_in, name="oidc_sign_in"),
+    # Operators register this address with their provider, so it must not change.
+    path("accounts/oidc/callback/", oidc.callback, name="oidc_callback"),
+    path("accounts/oidc/signup/", oidc.sign_up, name="oidc_sign_up"),
+    path("accounts/oidc/connect/", oidc.connect, name="oidc_connect"),
+    path("accounts/oidc/disconnect/", oidc.disconnect, name="oidc_disconnect"),
     path("language/", languages.choose, name="language"),
     path("link/<slug:token>/", views.personal_link, name="personal_link"),
 ]

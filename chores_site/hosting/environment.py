@@ -5,7 +5,7 @@ No message repeats a URL, as it may hold a password.
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from email.utils import parseaddr
 from importlib.util import find_spec
 from ipaddress import IPv4Network, IPv6Network, ip_network
@@ -24,6 +24,9 @@ LOOPBACK = "127.0.0.1,::1"
 _HOST = re.compile(r"[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\]")
 _ESCAPES = "In a password, write @ as %40, / as %2F, ? as %3F and # as %23."
 _NTFY_HINT = "Give only the server, such as https://ntfy.sh or http://192.168.1.20:8080."
+_OIDC_HINT = "Give the provider's issuer, such as https://id.example.org/realms/home."
+# The room for an issuer in allauth's table of connections.
+_LONGEST_ISSUER = 200
 # Scheme: (default port, STARTTLS, TLS from the first byte).
 _SMTP = {
     "smtp": (25, False, False),
@@ -146,6 +149,45 @@ def _ntfy_server(name: str, value: str) -> str:
     if url.path.strip("/") or url.query or url.fragment or "@" in url.netloc:
         raise HostingError(f"{name} must have no topic, path or password.", _NTFY_HINT)
     return f"{url.scheme}://{url.netloc.lower()}"
+
+
+@dataclass(frozen=True)
+class Oidc:
+    """An OpenID Connect provider. Its issuer has no slash at the end."""
+
+    issuer: str
+    client_id: str
+    client_secret: str = field(repr=False)
+    name: str
+
+
+def oidc(url: str, client_id: str, client_secret: str, name: str) -> Oidc | None:
+    if not any((url, client_id, client_secret, name)):
+        return None
+    needed = {"URL": url, "CLIENT_ID": client_id, "CLIENT_SECRET": client_secret}
+    missing = [f"FAIRCHORES_OIDC_{suffix}" for suffix, value in needed.items() if not value]
+    if missing:
+        raise HostingError(
+            f"OpenID Connect is only partly set up: it lacks {' and '.join(missing)}.",
+            "Set the URL, the id and the secret, or unset every FAIRCHORES_OIDC_ variable.",
+        )
+    issuer = _issuer(url)
+    return Oidc(issuer, client_id, client_secret, name or urlsplit(issuer).netloc)
+
+
+def _issuer(value: str) -> str:
+    """Read an issuer, or the address of its discovery document, into one spelling."""
+    name = "FAIRCHORES_OIDC_URL"
+    url = _split(name, value, _OIDC_HINT)
+    if url.scheme not in ("http", "https") or not _HOST.fullmatch(_ascii_host(url.hostname or "")):
+        raise HostingError(f"{name} must be http:// or https:// and a host.", _OIDC_HINT)
+    if url.query or url.fragment or "@" in url.netloc:
+        raise HostingError(f"{name} must have no query or password.", _OIDC_HINT)
+    path = url.path.rstrip("/").removesuffix("/.well-known/openid-configuration")
+    issuer = f"{url.scheme}://{url.netloc.lower()}{path}"
+    if len(issuer) > _LONGEST_ISSUER:
+        raise HostingError(f"{name} has over {_LONGEST_ISSUER} characters.", _OIDC_HINT)
+    return issuer
 
 
 def database(value: str, default_file: Path) -> dict[str, Any]:

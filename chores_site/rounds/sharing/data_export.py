@@ -11,6 +11,7 @@ from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 from django.utils import translation
 
 from allocator.frequency import Frequency
+from chores_site.accounts.models import User
 from chores_site.households import access
 from chores_site.households.models import Member
 from chores_site.households.queries import readable_marks
@@ -29,7 +30,7 @@ def member_data(me: Member) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "household": me.household.name,
-        "account": me.user and _fields(me.user, "username", "email", "date_joined", "language"),
+        "account": me.user and _account(me.user),
         "member": _member(me) | {"rate": me.shown_rate, "email": me.email},
         "marks": [mark for mark in _marks(me) if mark["member_id"] == me.pk],
         "turns": _turns(turns),
@@ -90,6 +91,15 @@ def _frequency(frequency: Frequency) -> dict[str, Any]:
         "day_of_month": frequency.day_of_month,
         "nth_weekday": frequency.nth_weekday,
     }
+
+
+def _account(user: User) -> dict[str, Any]:
+    connections = [
+        {"issuer": row.provider, "subject": row.uid, "connected_at": row.date_joined}
+        for row in user.socialaccount_set.all()
+    ]
+    account = _fields(user, "username", "email", "date_joined", "language")
+    return account | {"connections": connections}
 
 
 def _member(member: Member) -> dict[str, Any]:
