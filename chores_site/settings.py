@@ -196,8 +196,7 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "60/10m/ip,10/10m/key",
     "reset_password": "30/h/ip,5/h/key",
 }
-# The longest `sub` that OpenID Connect allows.
-SOCIALACCOUNT_UID_MAX_LENGTH = 255
+# Seconds to wait for the OpenID Connect provider.
 SOCIALACCOUNT_REQUESTS_TIMEOUT = 5
 
 CSRF_FAILURE_VIEW = "chores_site.front.views.csrf_failure"

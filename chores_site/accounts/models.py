@@ -17,7 +17,7 @@ class User(AbstractUser):
     # as a guest.
     sign_outs = models.PositiveIntegerField(default=0, editable=False)
     # Their connection to a provider, if any. The relation is allauth's, which has no types.
-    socialaccount_set: "models.Manager[Any]"
+    socialaccount_set: Any
 
     @property
     def sign_in(self) -> str:
@@ -39,7 +39,7 @@ class User(AbstractUser):
         """Return whether the user can sign in with the site's OpenID Connect provider."""
         if settings.OIDC is None:
             return False
-        return self.socialaccount_set.filter(provider=settings.OIDC.issuer).exists()
+        return bool(self.socialaccount_set.filter(provider=settings.OIDC.issuer).exists())
 
     def set_password(self, raw_password: str | None) -> None:
         super().set_password(raw_password)

@@ -208,7 +208,7 @@ def with_claims(**changes):
         (TOKEN, with_claims(nonce="other"), "nonce"),
         (TOKEN, with_claims(sub="other"), "different users"),
         ("/userinfo", lambda profile: {"name": "Kim"}, "sub"),
-        ("/userinfo", lambda profile: {"sub": "k" * 256}, "too small"),
+        ("/userinfo", lambda profile: {"sub": "k" * 192}, "too small"),
     ],
 )
 def test_a_faulty_answer_signs_nobody_in(kim, provider, client, caplog, path, fault, logged):
