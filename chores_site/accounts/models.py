@@ -16,6 +16,8 @@ class User(AbstractUser):
     # How often they have been signed out everywhere, by a new password or link, or by connecting
     # as a guest.
     sign_outs = models.PositiveIntegerField(default=0, editable=False)
+    # Whether they have ever been connected to an OpenID Connect provider.
+    has_connected = models.BooleanField(default=False, editable=False)
     # Their connection to a provider, if any. The relation is allauth's, which has no types.
     socialaccount_set: Any
 
@@ -27,12 +29,12 @@ class User(AbstractUser):
 
     @property
     def is_guest(self) -> bool:
-        """Return whether the user has neither a password nor a connection to a provider.
+        """Return whether the user has no password and has never connected to a provider.
 
         A connection counts even if the site has stopped using that provider. Otherwise a change of
         the settings would let admins into the account, and have it deleted when its user leaves.
         """
-        return not self.has_usable_password() and not self.socialaccount_set.exists()
+        return not self.has_usable_password() and not self.has_connected
 
     @property
     def is_connected(self) -> bool:

@@ -30,7 +30,7 @@ def sign_up(identity: Identity, username: str) -> User | None:
     """Create a connected user with no password. Return None if the username has just been taken."""
     try:
         with transaction.atomic():
-            user = User.objects.create_user(username)
+            user = User.objects.create_user(username, has_connected=True)
     except IntegrityError:
         return None
     _store_connection(user, identity)
@@ -40,14 +40,16 @@ def sign_up(identity: Identity, username: str) -> User | None:
 @transaction.atomic
 def connect(user: User, identity: Identity) -> None:
     """Connect the user, in place of any connection that they have. A guest stops being one."""
-    was_guest = user.is_guest
     user.socialaccount_set.all().delete()
     _store_connection(user, identity)
-    if was_guest:
+    changed = ["has_connected"]
+    if user.is_guest:
         # An admin may hold the guest's link, or a session or a token that came from it.
         user.set_password(None)
         user.username = get_adapter().generate_unique_username([identity.username, "user"])
-        user.save()
+        changed += ["username", "password", "link_hash", "code_hash", "sign_outs"]
+    user.has_connected = True
+    user.save(update_fields=changed)
 
 
 def disconnect(user: User) -> None:

@@ -62,7 +62,7 @@ def erase(household: Household) -> None:
     """Asks for no permission: it is for the operator, and for the last account in it."""
     household.lock()
     # A guest belongs to one household only, and is nobody without it.
-    users = User.objects.filter(members__household=household).prefetch_related("socialaccount_set")
+    users = User.objects.filter(members__household=household)
     guest_ids = [user.pk for user in users if user.is_guest]
     outbox.cancel(*(member.mail_topic for member in household.members.all()))
     household.delete()

@@ -117,7 +117,7 @@ def test_nobody_can_make_a_link_or_a_code_for_them(ada, ben, as_member, settings
 
 
 def test_a_link_that_is_being_made_as_they_connect_is_not_made(home):
-    loaded_before = User.objects.prefetch_related("socialaccount_set").get(pk=home[1].user_id)
+    loaded_before = User.objects.get(pk=home[1].user_id)
     services.connect(home[1].user, BEN)
     assert guests.issue_link(loaded_before) is None
 
