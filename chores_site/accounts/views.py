@@ -37,9 +37,9 @@ def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse
 @limited("password")
 def add_password(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
-    if not user.is_guest:
+    if user.has_usable_password():
         return redirect("account_change_password")
-    form = AddPasswordForm(posted(request))
+    form = AddPasswordForm(user, posted(request))
     if form.is_valid():
         if services.add_password(user, **form.cleaned_data):
             stay_signed_in(request)
@@ -61,7 +61,7 @@ def add_password(request: HttpRequest) -> HttpResponse:
 @limited("password")
 def email(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
-    if user.is_guest:
+    if not user.has_usable_password():
         return redirect("account_set_password")
     form = EmailForm(user, posted(request), initial={"email": user.email})
     if form.is_valid():

@@ -150,8 +150,8 @@ def may_read_message(me: Member, giver: Member, taker: Member | None) -> bool:
 
 
 def may_issue_link(me: Member, member: Member) -> bool:
-    has_no_password = member.user is None or member.user.is_guest
-    return _is_admin_of(me, member) and member != me and has_no_password
+    has_no_account = member.user is None or member.user.is_guest
+    return _is_admin_of(me, member) and member != me and has_no_account
 
 
 def may_act_for(me: Member, member: Member) -> bool:

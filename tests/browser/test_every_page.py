@@ -40,7 +40,7 @@ BUSY = (
     "household marks chores round adjust board print my_turns away history times progress kitchen"
 )
 # Redirects, downloads, targets of forms, the same pages under other names, and Django's admin.
-# Quick split has a file of its own.
+# Quick split and OpenID Connect have files of their own.
 ELSEWHERE = (
     "healthz manifest mark rate invitation add_starters remove_chore restore_chore restore "
     "share_link household_link calendar_link tick answer remove_absence round_sheet chore_sheet "
@@ -49,6 +49,7 @@ ELSEWHERE = (
     "happened needed kitchen_extra quick_household make_topic recognise renew_device "
     "worker kitchen_tick kitchen_link add_device remove_device new_code "
     "chat_test chat_disconnect every_week remind remind_of_list answer_welcome "
+    "oidc_sign_in oidc_callback oidc_sign_up oidc_connect oidc_disconnect "
     "language balance no_device revoke_token api:openapi-json "
     "new_link member_link helper_chores admin:index quick quick_keep quick_kept"
 )

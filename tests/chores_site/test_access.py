@@ -70,6 +70,8 @@ RULES = [
         "chat_test chat_disconnect no_device",
     ),
     (set(), READ, "admin:index"),
+    # This site has no provider; accounts/test_oidc.py covers one that has.
+    (set(), BOTH, "oidc_sign_in oidc_callback oidc_sign_up oidc_connect oidc_disconnect"),
 ]
 # allauth's pages know of no household and decide for themselves; test_signing_in.py covers them.
 # And one page that is a refusal for everybody; hosting/test_addresses.py covers it.
