@@ -11,6 +11,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from chores_site.households.models import Mark
+from chores_site.households.rhythm import has_set_days
 from chores_site.rounds.models import Turn
 
 OPEN = ("coming", "due", "overdue")
@@ -59,6 +60,7 @@ class Job:
     ref: str = ""
     # The day on which it was done, if its tick named one.
     done_on: date | None = None
+    falls_on: date | None = None
 
     def __str__(self):
         return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
@@ -109,6 +111,8 @@ class Model:
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
+        # The day on which each helper joined, by their id.
+        self.helpers = {}
         # By the entry's id, and the first day of each need by its chore's.
         self.work, self.needed = {}, {}
 
@@ -124,6 +128,18 @@ class Model:
 
     def is_away(self, member, day):
         return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
+
+    def is_a_helper_in(self, job, member):
+        return self.helpers.get(member, date.max) <= job.round_ends
+
+    def is_unable(self, member, job):
+        if member in self.helpers and member in self.members and not job.own:
+            chore = self.chores[job.chore_id]
+            pinned_to = chore.pinned_to_id
+            if job.falls_on and chore.kind == "shared" and has_set_days(chore.frequency):
+                pinned_to = chore.standing_turns.get(job.falls_on.weekday(), pinned_to)
+            return pinned_to != member
+        return member not in self.members or (member, job.chore_id) in self.cannot
 
     def is_busy(self, member, day):
         return day.weekday() in self.busy.get(member, ())
@@ -181,7 +197,7 @@ class Model:
         week = [self.today + timedelta(n) for n in range(7)]
         own = [a for a in self.absences if a.member_id == job.holder]
         is_far = all(any(is_one_of(a, day) for a in own) for day in week)
-        cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
+        cannot = self.is_unable(job.holder, job)
         return job.sort == "waits" and not job.own and (is_far or cannot)
 
     def _is_wanted(self, job):
@@ -227,7 +243,7 @@ class Model:
             before, job = job, Job(row.pk, row.chore_id, round.pk, round.ends_on, team, row.own)
             job.called_even = bool(before and before.called_even)
             self.jobs[row.pk] = job
-        job.ref, job.minutes = row.ref, row.minutes or A_TURN
+        job.ref, job.minutes, job.falls_on = row.ref, row.minutes or A_TURN, row.falls_on
         if job.planned_for and self.state(job) not in ("coming", "due"):
             # Only an admin can give a settled turn to somebody else, if it waits.
             assert (row.day, row.last_day) == (job.day, job.last_day), job
@@ -260,7 +276,7 @@ class Model:
             return True
         if self.chores[job.chore_id].people > 1 or job.chore_id in self.restarted:
             return True
-        cannot = job.holder not in self.members or (job.holder, job.chore_id) in self.cannot
+        cannot = self.is_unable(job.holder, job)
         return cannot or self.is_away(job.holder, day)
 
     # Offers.
@@ -274,7 +290,7 @@ class Model:
         partners = [other for other in self.team_of(job) if other is not job]
         return (
             member in self.members - {job.holder}
-            and (member, chore.pk) not in self.cannot
+            and not self.is_unable(member, job)
             and not self.is_away(member, max(job.day, self.today))
             and not any(member in (other.holder, other.planned_for) for other in partners)
         )
@@ -309,7 +325,9 @@ class Model:
 
     def _is_on_offer(self, chore_id):
         chore = self.chores[chore_id]
-        return chore.kind == "anyone" and not chore.paused and not chore.removed_at
+        # A one-off that is finished keeps a need that it did not meet, for an undo to bring back.
+        is_listed = chore.finished or not chore.removed_at
+        return chore.kind == "anyone" and not chore.paused and is_listed
 
     def did(self, entry_id, work):
         self.work[entry_id] = work
@@ -329,7 +347,7 @@ class Model:
     def could_be_next(self, chore_id, balances):
         """Return those between whom only a lot decides."""
         places = {}
-        for member in self.members:
+        for member in self.members - self.helpers.keys():
             is_free = not self.is_away(member, self.today) and not self.is_busy(member, self.today)
             if is_free and (member, chore_id) not in self.cannot:
                 own = (
@@ -360,8 +378,16 @@ class Model:
         return self._is_in_the_plan(job) and any(back is other for other in job.hand_overs)
 
     def is_in_the_balance(self, job):
-        has_favour = job.doer or not all(map(self._is_a_trade, job.hand_overs))
-        return self._is_in_the_plan(job) and bool(has_favour or self.is_missed(job))
+        if not self._is_in_the_plan(job) or self.is_a_helper_in(job, job.planned_for):
+            return False
+        steps = [step for step in job.hand_overs if not self._is_a_trade(step)]
+        sides = [(step.giver, step.taker) for step in steps]
+        if job.doer or self.is_missed(job):
+            sides.append((job.holder, job.doer))
+        return any(not self._has_a_helper(job, pair) for pair in sides)
+
+    def _has_a_helper(self, job, members):
+        return any(self.is_a_helper_in(job, member) for member in members)
 
     def note_prices(self):
         for job in self.jobs.values():
@@ -380,12 +406,16 @@ class Model:
         for job in self.jobs.values():
             if job.called_even or not self._is_in_the_plan(job):
                 continue
+            if self.is_a_helper_in(job, job.planned_for):
+                continue
             minutes = job.price or job.minutes
             if not self.is_missed(job):
-                total[job.holder if job.gift else job.doer or job.holder] += minutes
+                is_a_gift = job.gift or self._has_a_helper(job, (job.holder, job.doer))
+                total[job.holder if is_a_gift else job.doer or job.holder] += minutes
             total[job.planned_for] -= minutes
             for step in job.hand_overs:
-                if step.gift or self._is_a_trade(step):
+                has_a_helper = self._has_a_helper(job, (step.giver, step.taker))
+                if step.gift or has_a_helper or self._is_a_trade(step):
                     total[step.taker] -= minutes
                     total[step.giver] += minutes
         for member, minutes in self.extras.values():
@@ -396,7 +426,9 @@ class Model:
                 total[problem.people[work.person].ref] -= work.size * (
                     1 if problem.timed else A_TURN
                 )
-        return {member: total[member] for member in self.members - self.leavers}
+        return {
+            member: total[member] for member in self.members - self.leavers - self.helpers.keys()
+        }
 
     def tally(self):
         """For each pair: the first's own lists less the second's, each round at its own marks."""

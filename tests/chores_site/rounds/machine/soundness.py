@@ -1,7 +1,7 @@
 """What holds after every step: the site agrees with the model, and its rota makes sense."""
 
 from collections import Counter, defaultdict
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 import pytest
@@ -66,7 +66,7 @@ def _check_lists(model):
 
 def _check_balance(model):
     found = {row.member.pk: row.minutes for row in balance.balances(model.household)}
-    assert {pk: found[pk] for pk in model.members - model.leavers} == model.balances()
+    assert {pk: found[pk] for pk in found.keys() - model.leavers} == model.balances()
     tally = months.tally_of(model.household, before=date.max).envy.between
     assert tally == pytest.approx({pair: float(envy) for pair, envy in model.tally().items()})
 
@@ -117,7 +117,7 @@ def _check_round(home, round, turns):
         assert not chore.removed_at
         assert not chore.paused
         assert turn.day < model.today or not model.is_away(turn.holder_id, turn.day)
-        assert turn.own or (turn.holder_id, turn.chore_id) not in model.cannot
+        assert turn.own or not model.is_unable(turn.holder_id, model.jobs[turn.pk])
     _check_plan(round)
     _check_busy_days(home, round, planned, split.problem)
     parts = Counter((turn.occurrence, turn.holder_id) for turn in planned if not turn.own)
@@ -200,9 +200,13 @@ def _check_calendars(model, turns):
         feed = Calendar.from_ical(calendars.feed(member, "http://testserver/"))
         jobs = [j for j in model.in_state(*OPEN, "lapsed", "done") if j.holder == member.pk]
         recent = [job for job in jobs if job.day >= model.today - timedelta(90)]
-        assert {str(event["uid"]): event["dtstart"].dt for event in feed.events} == {
+        assert {str(event["uid"]): _day_of(event) for event in feed.events} == {
             str(turns[job.pk].uid): job.day for job in recent
         }
+
+
+def _day_of(event):
+    return event.start.date() if isinstance(event.start, datetime) else event.start
 
 
 def _check_pages(model, round):

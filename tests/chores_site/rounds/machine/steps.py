@@ -7,9 +7,10 @@ on. Where the model can tell whether the site will refuse, the step checks that 
 from datetime import timedelta
 
 from allocator.frequency import Frequency
+from chores_site.accounts import guests
 from chores_site.households.errors import Refusal
 from chores_site.households.forms.frequency import PRESETS
-from chores_site.households.services import households, marks, members, returning, times
+from chores_site.households.services import helpers, households, marks, members, returning, times
 from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
 from chores_site.rounds.models import Absence, Entry, Swap, Turn
@@ -191,15 +192,29 @@ class Steps(RemindingSteps):
     def do_restore_chore(self):
         chore = self.any(self.household.chores.exclude(removed_at=None))
         living.restore_chore(chore, by=self.ada)
+        self.model.needed.pop(chore.pk, None)
 
     # Members.
 
     def do_mark(self):
         member, chore = self.member(), self.any(self.household.chores_to_mark())
-        marks.save(member, {chore.pk: self.any(["easy", "difficult", "cannot"])}, by=member)
+        mark = self.any(["easy", "difficult", "cannot"])
+        with self.refused_unless(not member.is_helper):
+            marks.save(member, {chore.pk: mark}, by=member)
 
     def do_change_share(self):
-        members.change(self.member(), by=self.ada, share_percent=self.any([100, 100, 50]))
+        member = self.member(self.any(self.household.members_with_a_share()).pk)
+        members.change(member, by=self.ada, share_percent=self.any([100, 100, 60, 35]))
+
+    def do_add_a_helper(self):
+        """Becoming a helper or ceasing to be one is left to the generated homes."""
+        if self.model.members & self.model.helpers.keys():
+            raise NoChoiceError
+        name, user = f"Child {next(self.names)}", guests.create_guest()
+        helper = members.add(self.household, name, user=user, share_percent=0)
+        self.connect(helper)
+        self.model.helpers[helper.pk] = self.model.today
+        helpers.set_chores(helper, {self.chore().pk: True for _chore in range(2)}, by=self.ada)
 
     def do_join(self):
         here = {member.name for member in self.household.current_members()}
@@ -207,7 +222,7 @@ class Steps(RemindingSteps):
         self.connect(members.add_guest(self.household, name))
 
     def do_finish_marking(self):
-        member = self.any(self.household.current_members().reverse()[:1])
+        member = self.any(self.household.members_with_a_share().reverse()[:1])
         unmarked = self.household.chores_to_mark().exclude(marks__member=member)
         marks.save(member, {chore.pk: "easy" for chore in unmarked}, by=member)
 
@@ -456,6 +471,8 @@ class Steps(RemindingSteps):
         job = self.any(
             j for j in favours if j.doer in self.model.members and j.price and not j.called_even
         )
+        if self.model.helpers.keys() & {job.holder, job.doer}:
+            raise NoChoiceError
         job.gift = not job.gift
         entry = Entry.objects.get(turn=job.pk, kind="done_for", undone_at=None)
         balance_services.set_gift(entry, job.gift, by=self.member(job.doer))
