@@ -22,7 +22,7 @@ View = Callable[..., HttpResponse]
 
 
 def memberships(request: HttpRequest) -> QuerySet[Member]:
-    """Removing a member unlinks their user, so these are always current ones."""
+    """Return the visitor's members. All are current, as removing a member unlinks their user."""
     return Member.objects.filter(user=signed_in_user(request)).select_related("household")
 
 
@@ -38,12 +38,12 @@ def members_only(view: MemberView) -> View:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
         me = get_object_or_404(memberships(request), household_id=household_id)
-        # For the navigation that every page of a household has.
+        # The navigation on every page of a household reads this.
         vars(request)["member"] = me
         try:
             response = view(request, me, **kwargs)
         except Household.DoesNotExist:
-            # It was deleted while this request ran.
+            # The household was deleted while this request ran.
             raise Http404 from None
         if request.method == "POST" and response.status_code < 400:
             renew_sign_in(request)
@@ -75,19 +75,22 @@ def housemate(me: Member, member_id: int) -> Member:
 
 
 def may_speak_for(me: Member, member: Member | None) -> bool:
-    """Mark chores, or answer an offer, for that member."""
+    """Return whether `me` may mark chores, or answer an offer, for the member."""
     if member is None:
         return False
     return member == me or (_is_admin_of(me, member) and member.user_id is None)
 
 
 def may_speak_for_children(me: Member) -> bool:
-    """For all the members with no device, whose turns and calendars they then see."""
+    """Return whether `me` may speak for all members with no device.
+
+    That includes seeing their turns and calendars.
+    """
     return me.is_admin
 
 
 def may_invite(me: Member) -> bool:
-    """See the invitation link, and say whether a newcomer is somebody who had left."""
+    """Return whether `me` may see the invitation link, and confirm that a leaver is back."""
     return me.is_admin
 
 
@@ -100,29 +103,33 @@ def may_change_chores(me: Member) -> bool:
 
 
 def may_reach(me: Member, household_id: int) -> bool:
-    """Whether a turn, a chore or an absence of that household is theirs to name at all."""
+    """Return whether `me` may refer to that household's turns, chores and absences."""
     return me.household_id == household_id
 
 
 def may_credit(me: Member, doer: Member) -> bool:
-    """Name them as the one who did a turn."""
+    """Return whether `me` may name `doer` as the one who did a turn."""
     return may_reach(me, doer.household_id) and not doer.removed_at
 
 
 def may_offer(me: Member, giver: Member, taker: Member | None = None) -> bool:
-    """Make or withdraw an offer. Not even an admin does that for somebody else."""
+    """Return whether `me` may make or withdraw an offer. Only the giver may, not an admin."""
     return me == giver and may_reach(me, (taker or me).household_id)
 
 
 def may_answer_offer(me: Member, giver: Member, taker: Member | None) -> bool:
-    """With no taker, it is for anyone."""
+    """Return whether `me` may answer an offer. An offer with no taker is open to anyone."""
     if taker is None:
         return are_housemates(me, giver)
     return may_speak_for(me, taker) and are_housemates(taker, giver)
 
 
 def may_read_mark(me: Member, mark: Mark) -> bool:
-    """Outside a split: your own, what an admin entered for somebody, and every "can't"."""
+    """Return whether `me` may read a mark outside a split.
+
+    Every "can't" is public. Members read their own marks unless those are sealed, and admins read
+    what an admin entered for somebody.
+    """
     if mark.value == "cannot":
         return True
     if mark.member_id == me.pk:
@@ -131,9 +138,10 @@ def may_read_mark(me: Member, mark: Mark) -> bool:
 
 
 def may_read_marks_in(me: Member | None, household: Household) -> Callable[[Collection[int]], bool]:
-    """A test for the ids of a split's members. A leaver's marks are for those who lived with them.
+    """Return a test of whether `me` may read a split's marks, given the ids of its members.
 
-    None stands for whoever holds a share link.
+    Only those who lived with a leaver may read the leaver's marks. `me` is None for whoever holds a
+    share link.
     """
     leavers = household.members.exclude(removed_at=None)
     if me is not None:
@@ -144,7 +152,7 @@ def may_read_marks_in(me: Member | None, household: Household) -> Callable[[Coll
 
 
 def may_read_message(me: Member, giver: Member, taker: Member | None) -> bool:
-    """That of an offer. With no taker, it is for anyone."""
+    """Return whether `me` may read an offer's message. Anyone may if it has no taker."""
     parties = (member for member in (giver, taker) if member and not member.removed_at)
     return taker is None or any(may_speak_for(me, member) for member in parties)
 
@@ -155,17 +163,21 @@ def may_issue_link(me: Member, member: Member) -> bool:
 
 
 def may_act_for(me: Member, member: Member) -> bool:
-    """Tick off turns, change the name or leave for that member."""
+    """Return whether `me` may tick turns, change the name or leave on the member's behalf."""
     return member == me or _is_admin_of(me, member)
 
 
 def may_set_days_away(me: Member, member: Member | None) -> bool:
-    """None stands for their whole household."""
+    """Return whether `me` may set days away for the member, or with None for the household."""
     return may_act_for(me, member) if member else me.is_admin
 
 
 def may_start_round(me: Member, household: Household, *, last_is_over: bool) -> bool:
-    """Nobody should have to wait for an admin to have turns again."""
+    """Return whether `me` may start a round.
+
+    Any member may once the last is over, so that nobody has to wait for an admin to have turns
+    again.
+    """
     return me.household_id == household.pk and (me.is_admin or last_is_over)
 
 
@@ -174,7 +186,10 @@ def are_housemates(one: Member, other: Member) -> bool:
 
 
 def may_undo(me: Member, *involved: Member | None) -> bool:
-    """Record or take back work: for any of those whose turn it was, or who did it."""
+    """Return whether `me` may record or take back work.
+
+    `involved` has those whose turn it was, or who did it. Acting for one of them is enough.
+    """
     return any(member and may_act_for(me, member) for member in involved)
 
 

@@ -1,4 +1,4 @@
-"""For the operator. Marks are left out: they are private until a split."""
+"""The operator's admin pages. Marks are left out, since they are private until a split."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -36,7 +36,10 @@ class HouseholdAdmin(admin.ModelAdmin[Household]):
         return False
 
     def save_model(self, request: HttpRequest, obj: Household, form: Any, change: bool) -> None:
-        """The other fields are kept by the site. A round may be due at once."""
+        """Save only the changed fields, as the site maintains the others.
+
+        Ask for a visit too, since a round may be due at once.
+        """
         obj.next_visit_at = timezone.now()
         obj.save(update_fields=[*form.changed_data, "next_visit_at"])
 
@@ -50,10 +53,10 @@ class HouseholdAdmin(admin.ModelAdmin[Household]):
 
 @admin.register(User)
 class AccountAdmin(UserAdmin[User]):
-    """Deleting goes the same way as when users do it, so that no household is stranded."""
+    """Deletes an account as its own user would, so that no household is stranded."""
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Try it out, so that the confirmation page can name what stands in the way."""
+        """Try the deletion and roll it back, so that the confirmation page can name obstacles."""
         *found, protected = super().get_deleted_objects(objs, request)
         with transaction.atomic():
             try:

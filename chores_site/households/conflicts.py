@@ -66,7 +66,7 @@ def _drop_what_holds_anyway(chore: Chore) -> None:
     if is_every_day or usual_days == frequency.weekdays:
         chore.usual_days = ""
     if chore.kind == "kept":
-        # It passes to somebody else each round.
+        # A kept chore passes to somebody else each round anyway.
         chore.in_turns = chore.in_turns and chore.pinned_to_id is not None
 
 

@@ -1,4 +1,4 @@
-"""Days in words."""
+"""Storing weekdays, and writing days and the names of turns as text."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -11,7 +11,7 @@ from allocator.names import isolated
 
 
 def read_weekdays(digits: str) -> tuple[int, ...]:
-    """Weekdays are stored as digits, with Monday as 0."""
+    """Parse stored weekdays, which are digits with Monday as 0."""
     return tuple(map(int, digits))
 
 

@@ -1,20 +1,20 @@
-"""Refusals. Who may do something at all is for `access.py`, which raises `PermissionDenied`."""
+"""Errors for refused changes. For a lack of permission, `access.py` raises `PermissionDenied`."""
 
 from enum import StrEnum, auto
 
 
 class Refusal(StrEnum):
-    """Why a change was refused, for a program. Unlike the message, it is never translated."""
+    """A code that tells a program why a change was refused. It is never translated."""
 
     # A member or a chore has that name already.
     NAME_TAKEN = auto()
-    # Past the limit on members, chores or turns.
+    # The change would exceed the limit on members, chores or turns.
     TOO_MANY = auto()
     # The member, chore or turn is no longer there.
     GONE = auto()
     # Somebody else changed it first.
     OVERTAKEN = auto()
-    # It would leave a household with no admin who can sign in.
+    # The change would leave a household with no admin who can sign in.
     NEEDS_ADMIN = auto()
     HAS_PASSWORD = auto()
     # That member can't do the chore, is away, or is not in the split.
@@ -40,7 +40,7 @@ class RefusedError(Exception):
 
 
 class OvertakenError(RefusedError):
-    """Somebody else changed it first."""
+    """A change was refused because somebody else changed the same thing first."""
 
     def __init__(self, message: str) -> None:
         super().__init__(Refusal.OVERTAKEN, message)

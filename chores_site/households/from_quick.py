@@ -1,4 +1,4 @@
-"""A quick split on its way to becoming a household. It waits in the session.
+"""Keeping a quick split in the session until it becomes a household.
 
 The split has only one week's turns, so the chores come from the list that it was made from.
 """
@@ -62,7 +62,7 @@ def _read_chores(items: str) -> tuple[SheetChore, ...]:
 
 
 def _for_a_household(frequency: Frequency) -> Frequency:
-    """Round more turns than a chore can have in a week to so many a day."""
+    """Convert a weekly count to turns a day, rounding one that is above a chore's limit."""
     if frequency.times > MAX_TIMES:
         return Frequency(round(frequency.times / 7), 1, "day")
     return by_the_day(frequency)

@@ -19,7 +19,7 @@ def new_key() -> str:
 
 
 def path(household: Household) -> str:
-    """Empty while the link is revoked."""
+    """Return the path of the invitation link, or "" while the link is revoked."""
     key = household.invitation_key
     return reverse("join", args=[_token(key)]) if key else ""
 

@@ -60,7 +60,7 @@ def progress_of(member: Member) -> Progress:
 
 
 def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
-    """Chore by chore, a row for each of these members."""
+    """Return a row for each chore and each of these members, ordered by chore."""
     marks = {(m.member_id, m.chore_id): m for m in Mark.objects.filter(member__in=members)}
     rows = []
     for chore in in_room_order(reader.household.chores_to_mark()):
@@ -77,7 +77,7 @@ def readable_marks(reader: Member, chores: QuerySet[Chore]) -> list[Mark]:
 
 
 def cannot_do(household: Household) -> dict[int, list[Member]]:
-    """For each chore's id, the members who can't do it."""
+    """Map each chore's id to the members who can't do it."""
     found = defaultdict(list)
     marks = Mark.objects.filter(
         member__household=household, member__removed_at=None, value="cannot"
@@ -88,7 +88,7 @@ def cannot_do(household: Household) -> dict[int, list[Member]]:
 
 
 def suggestions_for(me: Member) -> QuerySet[Suggestion]:
-    """An admin sees all that wait for an answer, and anybody else their own."""
+    """Return the unanswered suggestions: all for an admin, and otherwise the member's own."""
     waiting = Suggestion.objects.filter(
         member__household=me.household_id, member__removed_at=None, chore__removed_at=None
     )
@@ -98,7 +98,10 @@ def suggestions_for(me: Member) -> QuerySet[Suggestion]:
 
 
 def next_due(chore: Chore, today: date) -> date | None:
-    """For a chore that does not come every week. None before its first split has given it a day."""
+    """Return the next due day of a chore whose days depend on its first due day.
+
+    Return None for any other chore, and until a first split has given the chore a day.
+    """
     frequency = chore.frequency
     if not chore.first_due or chore.paused or chore.kind == "anyone":
         return None
@@ -113,7 +116,7 @@ def next_due(chore: Chore, today: date) -> date | None:
 
 
 def in_room_order(chores: Iterable[Chore]) -> list[Chore]:
-    """Rooms in the order in which they first came up, and chores with no room last."""
+    """Sort chores by room, in the order in which rooms first appear, with no room last."""
     rooms: dict[str, list[Chore]] = defaultdict(list)
     for chore in chores:
         rooms[chore.room].append(chore)
@@ -121,18 +124,18 @@ def in_room_order(chores: Iterable[Chore]) -> list[Chore]:
 
 
 def listed_members(household: Household) -> dict[int, Member]:
-    """Whom to list for each holder's id. A leaver who seems to be back is listed once."""
+    """Map each member's id to the member to list, so that a leaver who seems back shows once."""
     everyone = household.members.in_bulk()
     return {pk: everyone[member.back_as_id or pk] for pk, member in everyone.items()}
 
 
 def stored(household: Household) -> Household:
-    """A copy of its own, as the database has it now."""
+    """Return a fresh copy of the household from the database."""
     return Household.objects.get(pk=household.pk)
 
 
 def children(household: Household) -> QuerySet[Member]:
-    """The members with no device, for whom an admin speaks."""
+    """Return the members with no device, for whom an admin speaks."""
     return household.current_members().filter(user=None)
 
 
@@ -154,7 +157,7 @@ def chore_named(household: Household, name: str) -> Chore | None:
 
 
 def impossible_for(member: Member) -> set[int]:
-    """The ids of the chores that they can't do."""
+    """Return the ids of the chores that the member can't do."""
     return set(member.marks.filter(value="cannot").values_list("chore", flat=True))
 
 
@@ -166,5 +169,5 @@ Row = TypeVar("Row", bound=Model)
 
 
 def find(rows: QuerySet[Row], pk: int | None) -> Row | None:
-    """For a view that answers a missing row with something other than 404."""
+    """Return the row or None, for a view that answers a missing row with other than 404."""
     return rows.filter(pk=pk).first() if pk else None

@@ -41,7 +41,7 @@ def comes_every_day(frequency: Frequency) -> bool:
 
 
 def gap(frequency: Frequency) -> float:
-    """The average number of days from one turn to the next."""
+    """Return the average number of days from one turn to the next."""
     return float(7 / frequency.turns_per_week)
 
 
@@ -53,7 +53,7 @@ def week_of(day: date, end: date) -> date:
 def falls(
     frequency: Frequency, anchor: date, start: date, end: date
 ) -> Iterator[tuple[date, date]]:
-    """Each day from `start` to `end` on which a turn falls, with the day of the turn after it.
+    """Yield each day from `start` to `end` on which a turn falls, with the next turn's day.
 
     >>> monday = date(2027, 3, 1)
     >>> [(a.day, b.day) for a, b in falls(Frequency(times=2), monday, monday, monday + 6 * DAY)]
@@ -69,7 +69,7 @@ def falls(
 def next_fall(
     frequency: Frequency, anchor: date, today: date, season: Season | None
 ) -> date | None:
-    """The first from today on that is in season. None if the season lies between its days."""
+    """Return the first turn's day from today on that is in season, or None if none is."""
     coming = (day for day in _rhythm(frequency, anchor, today) if day >= today)
     for day in islice(coming, max(13, int(400 / gap(frequency)))):
         if not season or season.covers(day.month):
@@ -78,7 +78,7 @@ def next_fall(
 
 
 def move_anchor(old: Frequency, new: Frequency, anchor: date, today: date) -> date:
-    """An anchor from which a new frequency carries on where the old one is.
+    """Return an anchor from which the new frequency carries on where the old one is.
 
     It counts from the last day on which the chore fell, or from the first if that is still to come.
     A change of weekday stays within the week, and a change of day within the month.
@@ -108,10 +108,10 @@ def _rhythm(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
 
 
 def _periods(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
-    """The first day of each period from `anchor` on, less most of those that end before `start`."""
+    """Return each period's first day from `anchor` on, skipping most that end before `start`."""
     every, elapsed = frequency.every, max(0, (start - anchor).days)
     if frequency.unit == "month":
-        # Its day in the anchor's own month may lie before the anchor.
+        # The chore's day in the anchor's own month may lie before the anchor.
         skip = 1 if _months_on(frequency, anchor, 0) < anchor else 0
         gone = max(0, elapsed // (31 * every) - 1)
         return (_months_on(frequency, anchor, skip + n * every) for n in count(gone))

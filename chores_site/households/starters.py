@@ -39,7 +39,10 @@ def _as_chore(starter: Starter, time_zone: str, home: HomeKind) -> Chore:
 
 @cache
 def _southern_zones() -> set[str]:
-    """A line of zone.tab has a country, a latitude and longitude, and a zone's name."""
+    """Return the time zones south of the equator.
+
+    A line of zone.tab has a country, a latitude and longitude, and a zone's name.
+    """
     lines = (files("tzdata") / "zoneinfo" / "zone.tab").read_text(encoding="utf-8").splitlines()
     rows = (line.split("\t") for line in lines if not line.startswith("#"))
     return {row[2] for row in rows if row[1].startswith("-")}

@@ -62,7 +62,7 @@ def set_typed_details(chore: Chore, details: Details, members: Iterable[Member])
 
 
 def fill_in(chore: Chore, typed: Typed, members: Iterable[Member] = ()) -> Chore:
-    """Change whatever the line speaks of. Raise `ValidationError` if that cannot be planned."""
+    """Apply the line's settings to the chore. Raise `ValidationError` if they conflict."""
     chore.note = typed.note[:MAX_NOTE] or chore.note
     if typed.details != Details():
         set_typed_details(chore, typed.details, members)

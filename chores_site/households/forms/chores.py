@@ -154,7 +154,11 @@ class ChoreForm(EditForm, FrequencyForm):
 
     @classmethod
     def with_changes(cls, chore: Chore, changes: dict[str, Any]) -> "ChoreForm":
-        """For a program, which sends only the values that it means, and means them as they are."""
+        """Return a bound form for a program's changes.
+
+        A program sends only the values that it wants to change. They are taken literally, so the
+        name is not parsed for other settings.
+        """
         form = cls(chore, _initial(chore) | changes)
         form.reads_name = False
         form._given = changes.keys()
@@ -200,7 +204,7 @@ class ChoreForm(EditForm, FrequencyForm):
             data[name] = unset
 
     def _read_typed(self, data: dict[str, Any]) -> None:
-        """A name such as "Bins, weekly, 3 min" fills in the fields that were left alone."""
+        """Fill in the fields that were left alone from a name such as "Bins, weekly, 3 min"."""
         typed = read_typed(data["name"])
         if typed.when_needed and data["how_often"] != "weekly":
             # A frequency was chosen, so the chore has turns.
@@ -252,7 +256,7 @@ class ChoreForm(EditForm, FrequencyForm):
         return model_to_dict(self._edited) != self._stored_values
 
     def changed_chore(self) -> Chore:
-        """The chore with the form's values, not yet saved."""
+        """Copy the form's values to the chore and return it, unsaved."""
         for field in Chore._meta.concrete_fields:
             setattr(self.chore, field.attname, getattr(self._edited, field.attname))
         return self.chore
@@ -275,12 +279,12 @@ class ChoreForm(EditForm, FrequencyForm):
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
         if chore.pk:
-            # What an earlier kind has left behind goes with it.
+            # Reset the settings that are left over from an earlier kind.
             for name, unset in _unused_by(chore.kind).items():
                 if name not in self._given:
                     setattr(chore, name, unset)
         if chore.pk and chore.kind == "anyone" and "first_due" not in changes:
-            # A split may have filled it in.
+            # A split may have filled in the first due day.
             chore.first_due = None
 
 

@@ -76,7 +76,7 @@ def ask_rate_in_time(field: forms.Field, default: int | None = None) -> None:
 
 
 class MinutesField(forms.IntegerField):
-    """Takes "90", and also "1h30"."""
+    """A duration in minutes, typed as "90" or "1h30"."""
 
     widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
 
@@ -96,7 +96,7 @@ class MinutesField(forms.IntegerField):
 
 
 class ClockTimesField(LineField):
-    """Takes "8:15" or "9am, 6pm", and cleans to a list such as ["09:00", "18:00"]."""
+    """Clock times, typed as "8:15" or "9am, 6pm". Cleans to a list such as ["09:00", "18:00"]."""
 
     def clean(self, value: Any) -> list[str]:
         if not (text := super().clean(value)):
@@ -143,7 +143,7 @@ class KeepsFirstValue(forms.BoundField):
 
 
 class EditForm(forms.BaseForm):
-    """Carries the values that it showed, so that an old copy saves only what was changed in it."""
+    """A form that posts back the values that it showed, so a stale page saves only its edits."""
 
     bound_field_class = KeepsFirstValue
 

@@ -138,7 +138,7 @@ FREQUENCY_FIELDS = frozenset(FrequencyForm.base_fields)
 
 
 def frequency_fields(frequency: Frequency) -> dict[str, Any]:
-    """The fields' values that stand for this frequency."""
+    """Return the values of the form's fields for a frequency."""
     base = Frequency(frequency.times, frequency.every, frequency.unit)
     preset = next((key for key, value in PRESETS.items() if value == base), "other")
     every, unit = frequency.every, "week" if frequency.unit == "once" else str(frequency.unit)

@@ -52,7 +52,7 @@ class FoundForm(forms.Form):
         return {name: self.cleaned_data[name] for name in ("name", "founder", "time_zone")}
 
     def chores(self, ticked: list[Chore]) -> list[Chore]:
-        """The ticked and the typed. Typing a ticked one again changes what the line says of it."""
+        """Return the ticked and the typed chores. A line that names a ticked chore updates it."""
         found = {look_key(chore.name): chore for chore in ticked}
         for typed in self.cleaned_data["typed"]:
             new = Chore.new(typed.name, Frequency())
@@ -66,7 +66,7 @@ class FoundForm(forms.Form):
 
 
 class FoundFromQuickForm(FoundForm):
-    """The founder is one of the split's people."""
+    """The founding form for a quick split, where the founder is one of the split's people."""
 
     def __init__(self, sheet: Sheet, data: Any) -> None:
         super().__init__(data)

@@ -20,7 +20,7 @@ class Row:
 
     @property
     def shown(self) -> object:
-        """The minutes that the page had at first."""
+        """Return the minutes that the page showed at first."""
         return self.field.form.data.get(self.field.html_initial_name, self.chore.minutes)
 
     @property
@@ -53,7 +53,7 @@ class TimesForm(EditForm, forms.Form):
 
     @property
     def minutes(self) -> dict[int, int | None]:
-        """For each chore's id, its new minutes, or None if they were left as shown."""
+        """Map each chore's id to its new minutes, or to None if they were left as shown."""
         changes = self.changes
         return {chore.pk: changes.get(_name(chore)) for chore in self.chores}
 

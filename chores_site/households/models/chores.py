@@ -29,7 +29,7 @@ class Chore(Named):
     emoji = models.CharField(max_length=names.MAX_EMOJI, blank=True)
     # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
     minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
-    # Nobody has given or confirmed the minutes, and no starter has a like name.
+    # True if nobody has given or confirmed the minutes, and no starter has a similar name.
     minutes_guessed = models.BooleanField(default=True)
     times = models.PositiveSmallIntegerField(default=1)
     every = models.PositiveSmallIntegerField(default=1)
@@ -37,7 +37,7 @@ class Chore(Named):
     # Digits, with Monday as 0.
     weekdays = models.CharField(max_length=7, blank=True)
     day_of_month = models.PositiveSmallIntegerField(null=True, blank=True)
-    # With the one day in `weekdays`: which of those in a month, as in `Frequency.nth_weekday`.
+    # Which of the month's occurrences of the one day in `weekdays`; see `Frequency.nth_weekday`.
     week_of_month = models.SmallIntegerField(null=True, blank=True)
     # These are as in `allocator.details`, except that `own_for` holds members' ids.
     kind = models.CharField(max_length=6, default="shared")
@@ -56,10 +56,10 @@ class Chore(Named):
     last_done_on = models.DateField(null=True, blank=True, editable=False)
     # For a chore for anyone: the day on which somebody said that it needs doing, until it is done.
     needed_since = models.DateField(null=True, blank=True, editable=False)
-    # It is a one-off that was removed because it is done.
+    # True for a one-off that was removed because it is done.
     finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
-    # The first day of the first round that took it in. Until one does, its marks are private.
+    # The first day of the first round that planned the chore. Until then its marks are private.
     planned_from = models.DateField(null=True, blank=True, editable=False)
     # The day from which its periods count, or on which a one-off is due. If nobody gives one to a
     # chore that needs an anchor, its first split does.
@@ -81,14 +81,14 @@ class Chore(Named):
         note: str = "",
         minutes: int | None = None,
     ) -> "Chore":
-        """Not saved, and in no household yet."""
+        """Return an unsaved chore that has no household yet."""
         chore = cls(name=name, room=room, note=note, emoji=suggest_emoji(name))
         chore.frequency = frequency
         chore.set_minutes(minutes)
         return chore
 
     def set_minutes(self, minutes: int | None) -> None:
-        """With None, those of a starter with a like name, or else a guess."""
+        """Set the minutes. With None, use those of a starter with a similar name, or guess."""
         known = minutes or estimate_minutes(self.name)
         self.minutes, self.minutes_guessed = known or GUESSED_MINUTES, not known
 
@@ -114,7 +114,10 @@ class Chore(Named):
             self.weekdays = str(weekday)
 
     def change_frequency(self, new: Frequency, today: date) -> None:
-        """A rare chore carries on from where it is, and a day still to come is kept."""
+        """Set the frequency, and adjust the first due day.
+
+        A rare chore carries on from where it is, and a day that is still to come is kept.
+        """
         old, self.frequency = self.frequency, new
         if self.first_due and rhythm.needs_anchor(old) and rhythm.needs_anchor(new):
             self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
@@ -128,7 +131,7 @@ class Chore(Named):
 
     @property
     def can_count_from_last_done(self) -> bool:
-        """Whether it is rarer than weekly, tied to no date, and one job for the whole household."""
+        """Return whether the chore is rare, tied to no date, and one job for the household."""
         is_tied = self.day_of_month or self.week_of_month or self.season
         return rhythm.is_rare(self.frequency) and not is_tied and self.kind in IN_THE_SPLIT
 
@@ -138,12 +141,12 @@ class Chore(Named):
 
     @property
     def counted_from(self) -> date | None:
-        """The day on which it was last done, if its periods count from that."""
+        """Return the day on which the chore was last done, if its periods count from that."""
         return self.last_done_on if self.from_last_done else None
 
     @property
     def steps(self) -> list[str]:
-        """The lines of its note. Semicolons part them too, as in an older export."""
+        """Return the lines of the note. Semicolons separate steps too, as in an older export."""
         return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
 
     @property
@@ -161,7 +164,7 @@ class Chore(Named):
 
     @property
     def pinned_member_ids(self) -> set[int]:
-        """Return those whom it is pinned to, for every day or for a weekday."""
+        """Return the ids of those whom the chore is pinned to, for every day or a weekday."""
         member_ids = set(self.standing_turns.values())
         if self.pinned_to_id is not None:
             member_ids.add(self.pinned_to_id)
@@ -202,7 +205,7 @@ class Chore(Named):
         return day_times.as_clock(time_of_day) if time_of_day else None
 
     def is_on(self, day: date) -> bool:
-        """Whether it is on the list, not paused, and in season."""
+        """Return whether the chore is on the list, not paused, and in season on that day."""
         in_season = not self.season or self.season.covers(day.month)
         return in_season and not self.paused and not self.removed_at
 
@@ -210,7 +213,7 @@ class Chore(Named):
         return self.kind == "anyone" and self.is_on(day)
 
     def details(self, members: Iterable[Member] = ()) -> Details:
-        """`members` supplies the names of those who do their own."""
+        """Return the chore's details. `members` supplies the names of those who do their own."""
         return Details(
             kind=cast(ChoreKind, self.kind),
             people=self.people,
@@ -235,12 +238,12 @@ class Chore(Named):
             self.set_own_for([member.pk for member in members if member.name_key in keys])
 
     def set_own_for(self, member_ids: list[int]) -> None:
-        """An empty list stands for everybody, so a chore that is left with nobody is paused."""
+        """Set who does their own. With nobody, pause the chore, as an empty list means all."""
         self.own_for, self.paused = member_ids, self.paused or not member_ids
 
     @property
     def rules(self) -> str:
-        """Its details in words, without names."""
+        """Return the chore's details in words, without members' names."""
         return describe_details(self.details())
 
     @property
@@ -270,10 +273,10 @@ class Mark(models.Model):
 
 
 class Suggestion(models.Model):
-    """A member's wish for a new chore, or for another time for one. It goes once it is answered."""
+    """A member's request for a new chore or a new duration. It is deleted once answered."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")
-    # A new chore, as it was typed. Or else a chore with its new minutes.
+    # A suggestion has either `text`, a new chore as it was typed, or `chore` and `minutes`.
     text = models.CharField(max_length=200, blank=True)
     chore = models.ForeignKey(Chore, models.CASCADE, null=True, blank=True, related_name="+")
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)

@@ -48,7 +48,7 @@ class Household(models.Model):
     counts_minutes = models.BooleanField(_("count how long each chore takes"), default=True)
     # From this day on, a turn that is not ticked puts its member behind. None counts it as done.
     counts_missed_since = models.DateField(null=True, blank=True, editable=False)
-    # It is older than minutes, and no admin has yet said whether to count them.
+    # True if the household predates minutes, and no admin has yet said whether to count them.
     ask_for_times = models.BooleanField(default=False, editable=False)
     # Half of the invitation link; see invitations.py. Empty when the link is revoked.
     invitation_key = models.CharField(max_length=32, blank=True, db_index=True, editable=False)
@@ -65,9 +65,9 @@ class Household(models.Model):
     away_revision = models.PositiveBigIntegerField(default=0, editable=False)
     # How many changes have asked for a repair of the rounds since the last one.
     repairs_asked = models.PositiveIntegerField(default=0, db_index=True, editable=False)
-    # When the periodic work looks at it again: at its midnight, or to split a round ahead.
+    # When the periodic work next visits the household: at its midnight, or to split a round ahead.
     next_visit_at = models.DateTimeField(default=timezone.now, db_index=True, editable=False)
-    # Until when a process has it for the periodic work, or when the last one finished.
+    # When a process's hold on the household for the periodic work ends, or when the last ended.
     busy_until = models.DateTimeField(null=True, blank=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
@@ -91,13 +91,13 @@ class Household(models.Model):
         return self.moment(day + timedelta(1), time())
 
     def touch(self, what: Changeable) -> None:
-        """Count a change. Inside a transaction it also locks, as `lock` does."""
+        """Count a change in the revisions. In a transaction this also locks, as `lock` does."""
         changes = dict.fromkeys(("revision", f"{what}_revision"), F("revision") + 1)
         if not Household.objects.filter(pk=self.pk).update(**changes):
             raise Household.DoesNotExist
 
     def changed_since(self, revision: int) -> str:
-        """A sentence for each kind of thing that has changed."""
+        """Return a sentence for each kind of thing that has changed since that revision."""
         sentences = {
             "members": gettext("The members have changed since this split."),
             "chores": gettext("The list of chores has changed since this split."),
@@ -105,21 +105,27 @@ class Household(models.Model):
             "away": gettext("Days away have been taken back since this split."),
         }
         found = [s for what, s in sentences.items() if getattr(self, f"{what}_revision") > revision]
-        # A change from 0.1.0 was only counted.
+        # Release 0.1.0 counted a change without recording its kind.
         return " ".join(found) or gettext("Something has changed since this split.")
 
     def ask_for_repair(self, about: "Chore | Member | None" = None) -> None:
-        """Have the rounds repaired after the commit. `about` is whose settings have changed."""
+        """Have the rounds repaired after the commit.
+
+        `about` is the chore or member whose settings have changed.
+        """
         Household.objects.filter(pk=self.pk).update(repairs_asked=F("repairs_asked") + 1)
         repairs.note(self.pk, about)
 
     def ask_who_is_next(self) -> None:
-        """After a change that moves no turn, have a repair tell whoever is next for a need."""
+        """Ask for a repair if a chore is needed, so that whoever is next for it is told.
+
+        Call this after a change that moves no turn.
+        """
         if self.chores.exclude(needed_since=None).exists():
             self.ask_for_repair()
 
     def lock(self) -> None:
-        """Inside a transaction: wait for other writers of this household, and hold them off."""
+        """Lock the household against other writers until the current transaction ends."""
         Household.objects.select_for_update().values_list("pk").get(pk=self.pk)
 
     def current_members(self) -> "models.QuerySet[Member]":
@@ -130,7 +136,7 @@ class Household(models.Model):
         return self.current_members().exclude(share_percent=0)
 
     def returned(self) -> dict[int, int]:
-        """For the id of each leaver whom an admin has recognised, the id that they have now."""
+        """Map the id of each leaver whom an admin has recognised to their current id."""
         return dict(self.members.filter(is_recognised=True).values_list("pk", "back_as"))
 
     def current_chores(self) -> "models.QuerySet[Chore]":

@@ -15,13 +15,13 @@ SHARES = range(100, -1, -5)
 
 
 class Named(models.Model):
-    """Has a name that is unique in its household in any letter case, until it is removed.
+    """A row whose name is unique in its household, ignoring case, until it is removed.
 
     Removing keeps the row, because turns and splits refer to it.
     """
 
     name: "models.CharField[str, str]"
-    # Folding can make a name many times longer.
+    # Case folding can make a name many times longer.
     name_key = models.TextField(editable=False)
     removed_at = models.DateTimeField(null=True, blank=True)
 
@@ -48,7 +48,8 @@ class Member(Named):
     class Ticking(models.TextChoices):
         AS_USUAL = "as_usual"
         ASKED = "asked"
-        # They sit out, or it is left as it is. They are not asked again until they have ticked.
+        # An admin chose that they sit out, or to change nothing. The question is not asked again
+        # until they have ticked.
         ANSWERED = "answered"
         # They do their turns without ticking.
         NEVER = "never"
@@ -67,7 +68,7 @@ class Member(Named):
     rate = models.PositiveSmallIntegerField(null=True, blank=True)
     # The admin who has made them a sign-in link since the last split, and so may have used it.
     link_from = models.CharField(max_length=names.MAX_PERSON_NAME, blank=True, editable=False)
-    # As Mark.sealed.
+    # The rate is hidden until the next split; see `Mark.sealed`.
     rate_sealed = models.BooleanField(default=False, editable=False)
     share_percent = models.PositiveSmallIntegerField(
         _("share of the work"), default=100, choices=[(share, f"{share}%") for share in SHARES]
@@ -79,7 +80,7 @@ class Member(Named):
     # The weekdays on which they get no turns, as digits with Monday as 0.
     busy_days = models.CharField(max_length=6, blank=True)
     joined_on = models.DateField()
-    # For one who has left; see `services/returning.py`. A deleted account may not return.
+    # These are for a leaver; see `services/returning.py`. A deleted account may not return.
     may_return = models.BooleanField(default=True, editable=False)
     former_user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, editable=False, related_name="+"
@@ -115,7 +116,10 @@ class Member(Named):
 
     @property
     def language(self) -> str:
-        """For their mail, push messages and calendar. Without a device, it is an admin's."""
+        """Return the language of the member's mail, push messages and calendar.
+
+        A member with no device gets an admin's language.
+        """
         if self.user:
             return self.user.language or settings.LANGUAGE_CODE
         admins = self.household.members.filter(is_admin=True).exclude(user=None)
@@ -130,11 +134,11 @@ class Member(Named):
         return str(day.weekday()) in self.busy_days
 
     def own_ids(self) -> set[int]:
-        """Their id, and those that they had before they left and came back."""
+        """Return the member's id, and the ids that they had before they left and came back."""
         return {self.pk, *self.earlier.filter(is_recognised=True).values_list("pk", flat=True)}
 
     def is_signed_in(self, sign_in: str) -> bool:
-        """Whether a device or a token that was made under this `User.sign_in` still counts."""
+        """Return whether a device or token made under this `User.sign_in` is still valid."""
         return bool(self.user and self.user.is_active and self.user.sign_in == sign_in)
 
     @property
@@ -143,7 +147,7 @@ class Member(Named):
 
     @property
     def mail_topic(self) -> str:
-        """Of their messages in the outbox."""
+        """Return the topic of the member's messages in the outbox."""
         return f"mail for {self.pk}"
 
     @property

@@ -25,7 +25,7 @@ _confirm_signer = signing.TimestampSigner(salt="confirm-mail", sep=".")
 
 @transaction.atomic
 def change(me: Member, address: str, *, wanted: bool, ask_again: bool = False) -> bool:
-    """Gives whether a mail has gone out that asks to confirm the address."""
+    """Store the address and whether mail is wanted. Return whether a confirmation was queued."""
     is_new = address != me.email or not me.email_since
     if is_new or not wanted:
         outbox.cancel(me.mail_topic)
@@ -37,7 +37,7 @@ def change(me: Member, address: str, *, wanted: bool, ask_again: bool = False) -
         raise RefusedError(
             Refusal.TOO_MANY, _("That is too many mails for one day. Try again tomorrow.")
         )
-    # It holds no word that a user has chosen, so it is of no use for spam.
+    # The mail holds no word that a user has chosen, so it is of no use for spam.
     body = render_to_string("households/confirm_mail.txt", {"url": absolute(confirm_path(me))})
     subject = _("Confirm your address for Fair Chores")
     expires_at = timezone.now() + timedelta(days=1)
@@ -61,7 +61,7 @@ def member_to_confirm(token: str) -> Member | None:
 
 
 def confirm(member: Member) -> None:
-    """For the holder of a link that `member_to_confirm` has checked."""
+    """Confirm the member's address. The caller has checked the link with `member_to_confirm`."""
     member.confirmed_email = member.email
     member.save(update_fields=["confirmed_email"])
 
@@ -78,7 +78,7 @@ def member_to_stop(token: str) -> Member | None:
 
 
 def stop(member: Member) -> None:
-    """For the holder of the link from `stop_path`."""
+    """Stop the member's mail. The caller has checked the link from `stop_path`."""
     change(member, member.email, wanted=False)
 
 

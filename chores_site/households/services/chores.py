@@ -40,7 +40,7 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         times.announce([chore], {chore.pk: before.minutes}, by=by)
     else:
         chore.first_due_given = chore.first_due is not None
-    # No split knows of an emoji, so a new one outdates none.
+    # Splits do not store emojis, so changing only the emoji outdates no split.
     if not before or _but_emoji(before) != _but_emoji(chore):
         household.touch("chores")
         household.ask_for_repair(about=chore)
@@ -91,7 +91,7 @@ def _carry_over(before: Chore, chore: Chore) -> None:
 
 @transaction.atomic
 def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
-    """Add those whose names are not on the list yet, and give them back."""
+    """Add the chores whose names are not on the list yet, and return those."""
     household = by.household
     access.require_admin(by, household)
     household.lock()
@@ -127,13 +127,13 @@ def restore(chore: Chore, *, by: Member) -> None:
 
 
 def finish(one_offs: Iterable[Chore]) -> None:
-    """Take them off the list, as they are done. For a service that holds the household's lock."""
+    """Take one-offs that are done off the list. The caller holds the household's lock."""
     rows = Chore.objects.filter(pk__in=[chore.pk for chore in one_offs])
     rows.update(removed_at=timezone.now(), finished=True, pinned_to=None)
 
 
 def unfinish(chore: Chore) -> None:
-    """Put a one-off back on the list, as it was not done after all, if there is a place for it."""
+    """Put a finished one-off back on the list, if there is room and its name is free."""
     chore.refresh_from_db(fields=["finished", "removed_at", "name_key"])
     if not chore.finished:
         return

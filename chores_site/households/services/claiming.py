@@ -58,7 +58,8 @@ def claim(member: Member, user: User | None) -> User:
     member.marks.update(entered_by=None)
     member.save()
     if not household.rounds.exists():
-        # This updates the page on which the admin waits. It would outdate a split for nothing.
+        # This refreshes the page on which the admin waits. Once there is a round, it would outdate
+        # the split for nothing.
         household.touch("members")
     Event.record("claimed", member, for_=list(household.members.filter(is_admin=True)))
     return user

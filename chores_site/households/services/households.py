@@ -1,4 +1,4 @@
-"""Founding a household, changing its settings, and its end."""
+"""Founding a household, changing its settings, and deleting it."""
 
 from collections.abc import Mapping, Sequence
 
@@ -27,7 +27,7 @@ def found(
 
 @transaction.atomic
 def change(settings: Mapping[str, object], *, by: Member) -> None:
-    """`settings` has the new value for each field that changes."""
+    """Change the household's settings. `settings` has the new value of each changed field."""
     household = by.household
     access.require_admin(by, household)
     if "counts_minutes" in settings:
@@ -59,7 +59,10 @@ def delete(*, by: Member) -> None:
 
 @transaction.atomic
 def erase(household: Household) -> None:
-    """Asks for no permission: it is for the operator, and for the last account in it."""
+    """Delete the household and its guests, without a permission check.
+
+    This is for the operator, and for deleting the household's last account.
+    """
     household.lock()
     # A guest belongs to one household only, and is nobody without it.
     users = User.objects.filter(members__household=household)
@@ -71,7 +74,7 @@ def erase(household: Household) -> None:
 
 @transaction.atomic
 def delete_account(user: User) -> None:
-    """Leave every household; one that nobody else can sign in to goes too."""
+    """Delete the user, who leaves every household. Erase those that nobody else can sign in to."""
     ever = list(
         Member.objects.filter(Q(user=user) | Q(former_user=user)).values_list("pk", flat=True)
     )

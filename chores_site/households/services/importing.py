@@ -50,7 +50,7 @@ def preview(sheet: Sheet, me: Member) -> Preview:
 
 @transaction.atomic
 def apply(sheet: Sheet, me: Member) -> int:
-    """Do what the preview showed, all or nothing. Gives the number of chores added."""
+    """Do what the preview showed, all or nothing. Return the number of chores added."""
     if not sheet.chores:
         raise RefusedError(
             Refusal.NOTHING_TO_DO, _("No row is ticked, so there is nothing to import.")
@@ -96,7 +96,7 @@ def _new_chores(sheet: Sheet, household: Household) -> list[Chore]:
 
 
 def as_sheet_chores(household: Household) -> list[SheetChore]:
-    """The way back, for an export. A guessed time is left out, so that it stays a guess."""
+    """Return the chores as rows for an export. Omit a guessed time, so that it stays a guess."""
     everyone, timed = list(household.current_members()), household.counts_minutes
     names = {member.pk: member.name for member in everyone}
     return [

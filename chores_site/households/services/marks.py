@@ -13,7 +13,7 @@ from chores_site.households.services.chores import unpin
 
 
 def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
-    """`values` maps chores' ids to marks. Gives the ids that are on the list; it skips the rest."""
+    """Save marks, given by chore id. Skip chores not on the list, and return the others' ids."""
     access.require(access.may_speak_for(by, member))
     _check_not_a_helper(member)
     listed = set(
@@ -41,7 +41,11 @@ def helper_marks_nothing(member: Member) -> str:
 def _may_change_a_plan(
     member: Member, changes: Mapping[int, str], saved: Mapping[int, str]
 ) -> bool:
-    """Every "can't" is public at once. And a newcomer who finishes joins the round ahead."""
+    """Return whether the changed marks call for a repair.
+
+    Setting or clearing a "can't" does, as it is public at once. So does a newcomer's last mark,
+    since they then join the round that was split ahead.
+    """
     if any("cannot" in (value, saved.get(chore)) for chore, value in changes.items()):
         return True
     if changes.keys() <= saved.keys():

@@ -36,7 +36,11 @@ def add(
     is_admin: bool = False,
     share_percent: int = 100,
 ) -> Member:
-    """For a founder, or somebody with the invitation link, which the caller has checked."""
+    """Add a member, or return the one that `user` already is.
+
+    The caller checks permission: this is for a founder, an admin or a holder of the invitation
+    link.
+    """
     household.lock()
     members = list(household.current_members())
     if user and (known := next((m for m in members if m.user_id == user.pk), None)):
@@ -143,7 +147,7 @@ def set_busy_days(member: Member, weekdays: Collection[int], *, by: Member) -> N
 
 @transaction.atomic
 def remove(member: Member, *, by: Member) -> None:
-    """End their access at once. Their name stays on the turns and splits that they were part of."""
+    """Remove the member and end their access at once. Their name stays on turns and splits."""
     access.require(access.may_act_for(by, member))
     _lock(member)
     _check_not_last_admin(member)
@@ -186,7 +190,7 @@ def _take_off_chores(member: Member) -> None:
 
 @transaction.atomic
 def issue_link(member: Member, *, by: Member) -> str:
-    """A sign-in link for a guest who lost theirs, or for somebody who now has a device.
+    """Return a sign-in link for a guest who lost theirs, or for somebody who now has a device.
 
     The admin could use it themselves. So it signs the guest out, hides their marks and
     rate, and is announced: at once, and again in the next split.
@@ -210,7 +214,7 @@ def issue_link(member: Member, *, by: Member) -> str:
 
 
 def unseal(household: Household) -> None:
-    """A split has shown every mark and rate to every member, as of the household's revision."""
+    """Unseal the marks and rates, which a split has shown as of the household's revision."""
     marks = Mark.objects.filter(member__household=household)
     marks.filter(sealed=True).update(sealed=False)
     # A mark that was changed during the search has not been shown.

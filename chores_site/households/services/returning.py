@@ -22,7 +22,7 @@ def note_likeness(newcomer: Member) -> None:
 
 
 def undecided(household: Household) -> QuerySet[Member]:
-    """The leavers about whom an admin is asked."""
+    """Return the leavers who seem to be back, and whom no admin has confirmed yet."""
     return household.members.filter(back_as__isnull=False, is_recognised=False)
 
 
@@ -42,6 +42,6 @@ def decide(newcomer: Member, is_same: bool, *, by: Member) -> None:
 
 
 def rule_out(members: QuerySet[Member]) -> None:
-    """Their account is being deleted."""
+    """Keep these members from being recognised later, as their account is being deleted."""
     members.update(may_return=False)
     members.filter(is_recognised=False).update(back_as=None)

@@ -18,7 +18,7 @@ MOST_A_MEMBER = 10
 def suggest(
     *, by: Member, text: str = "", chore: Chore | None = None, minutes: int | None = None
 ) -> None:
-    """A second one for the same thing replaces the first."""
+    """Store a suggestion, replacing the member's earlier one for the same thing."""
     if chore:
         access.require(access.may_reach(by, chore.household_id))
     by.household.lock()

@@ -10,7 +10,7 @@ from chores_site.households.models import Chore, Event, Member
 
 @transaction.atomic
 def save(minutes: Mapping[int, int | None], *, by: Member) -> None:
-    """Count minutes from now on, with these for the chores' ids. None confirms what is there."""
+    """Turn on counting minutes, and save them by chore id. None confirms the stored value."""
     household = by.household
     access.require_admin(by, household)
     was_counting = not set_counting(True, by=by)
@@ -25,7 +25,7 @@ def save(minutes: Mapping[int, int | None], *, by: Member) -> None:
 
 @transaction.atomic
 def set_counting(counting: bool, *, by: Member) -> bool:
-    """Count minutes, or count every turn the same. Gives whether that is a change."""
+    """Count minutes, or count every turn the same. Return whether that is a change."""
     household = by.household
     access.require_admin(by, household)
     household.lock()
@@ -43,7 +43,7 @@ def set_counting(counting: bool, *, by: Member) -> bool:
 
 
 def estimate_guesses(chores: Iterable[Chore]) -> list[Chore]:
-    """Give each guess a starter's minutes, where one has a like name. Nothing is saved."""
+    """Replace guessed minutes with those of a starter with a similar name, without saving."""
     chores = list(chores)
     for chore in chores:
         if chore.minutes_guessed:
@@ -52,7 +52,7 @@ def estimate_guesses(chores: Iterable[Chore]) -> list[Chore]:
 
 
 def announce(chores: Iterable[Chore], before: Mapping[int, int], *, by: Member) -> bool:
-    """Tell the household of changed times, which shift work. Gives whether there were any."""
+    """Tell the household of changed times, which shift work. Return whether there were any."""
     changes = [(c.name, before[c.pk], c.minutes) for c in chores if before[c.pk] != c.minutes]
     if changes and by.household.counts_minutes and by.household.current_members().count() > 1:
         Event.record("times", by, changes=changes)

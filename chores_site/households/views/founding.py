@@ -96,7 +96,7 @@ def _found_from_waiting_split(request: HttpRequest, user: User) -> HttpResponse:
 @require_POST
 @limited("quick")
 def found_from_quick(request: HttpRequest) -> HttpResponse:
-    """The split waits in the session, as its maker may have to sign up first."""
+    """Store a quick split in the session, as its maker may have to sign up before founding."""
     form = QuickForm(request.POST)
     if not form.complete or form.grid.problem().kind != "chores" or form.grid.problem().ranked:
         return refused(request, _("Only a finished split of chores can become a household."), 400)

@@ -17,7 +17,8 @@ from chores_site.households.views.replies import refused
 from chores_site.web.http import is_htmx, page, page_or_part, posted
 
 VALUES = dict(Mark.CHOICES)
-# On the screen for several members. A row is two fields, and a form may have only so many.
+# Limits of the screen for several members. A row is two fields, and Django limits the fields of a
+# form.
 MOST_AT_ONCE, MOST_ROWS = 6, 1400
 
 
@@ -54,7 +55,7 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
 @page
 @access.admins_only
 def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
-    """For all the members with no device. A single tap is this same form with one field."""
+    """Mark for all the members with no device. A single tap posts this form with one field."""
     children = queries.children_who_mark(me.household)
     at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // (me.household.chores_to_mark().count() or 1)))
     shown = Paginator(children, at_once).get_page(request.GET.get("page"))
@@ -127,6 +128,9 @@ def _changes(
 
 
 def _changed(request: HttpRequest, field: str) -> str | None:
-    """Its value, if it was changed on this page. An old tab must not undo a newer one's work."""
+    """Return the field's value if it was changed on this page, or else None.
+
+    An old tab must not undo a newer one's work.
+    """
     value = request.POST.get(field)
     return None if value == request.POST.get(f"was-{field}") else value

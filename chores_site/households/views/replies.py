@@ -21,14 +21,17 @@ def refusals_flashed(request: HttpRequest) -> Iterator[None]:
 
 
 def refused(request: HttpRequest, message: str, status: int = 409) -> HttpResponse:
-    """For a tap that cannot be carried out. `saving.js` shows a plain reply as it is."""
+    """Return the reply to a refused action. `saving.js` shows a plain-text reply as it is."""
     if is_htmx(request):
         return HttpResponse(message, content_type="text/plain; charset=utf-8", status=status)
     return render(request, "refused.html", {"message": message}, status=status)
 
 
 def dead_link(request: HttpRequest) -> HttpResponse:
-    """A screen that polls is reloaded, so that it stops showing what the link gave."""
+    """Return the 404 page for a dead link.
+
+    A screen that polls is reloaded, so that it stops showing what the link gave.
+    """
     response = render(request, "dead_link.html", status=404)
     if is_htmx(request):
         response["HX-Refresh"] = "true"
@@ -36,6 +39,9 @@ def dead_link(request: HttpRequest) -> HttpResponse:
 
 
 def password_first(request: HttpRequest) -> HttpResponse:
-    """An admin can sign in as their household's guests, so a guest must have no other household."""
+    """Send a guest to choose a password before they enter a second household.
+
+    An admin can sign in as their household's guests, so a guest must have no other household.
+    """
     messages.info(request, _("Choose a password first: you need one for a second household."))
     return redirect_to_login(request.get_full_path(), "account_set_password")

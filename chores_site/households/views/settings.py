@@ -1,4 +1,4 @@
-"""A household's settings, and its end."""
+"""The pages that change a household's settings and delete it."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -16,7 +16,7 @@ from chores_site.web.http import page, posted
 @page
 @access.admins_only
 def settings(request: HttpRequest, me: Member) -> HttpResponse:
-    # A copy, as a form with errors still writes on its instance.
+    # Use a copy, since a form with errors still writes to its instance.
     form = SettingsForm(posted(request), instance=stored(me.household))
     if form.is_valid():
         households.change(form.changes, by=me)

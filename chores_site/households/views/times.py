@@ -17,7 +17,7 @@ from chores_site.web.http import page, posted
 def edit(request: HttpRequest, me: Member) -> HttpResponse:
     household = me.household
     if "decline" in request.POST:
-        # An old page must not undo another admin's yes.
+        # A stale page must not undo another admin's choice to count minutes.
         if household.ask_for_times:
             times.set_counting(False, by=me)
             messages.success(request, _("Every turn counts the same. Settings can change that."))
