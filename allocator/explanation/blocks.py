@@ -13,7 +13,7 @@ MOST_BLOCKS = 40
 
 @dataclass(frozen=True)
 class Block:
-    """Positions are percentages, as text, so that no locale rewrites them."""
+    """One block of a chart. Positions are percentages as text, so no locale rewrites them."""
 
     x: str
     width: str
@@ -21,7 +21,7 @@ class Block:
 
 
 class Run(NamedTuple):
-    """Those turns of a row that count the same and have the same mark."""
+    """The turns of a row that count the same and have the same mark."""
 
     points: int
     # Not marked easy, or for goods precious. With tiers: not in the person's last one.
@@ -33,7 +33,7 @@ Runs = tuple[Run, ...]
 
 
 def sort_turns(problem: Problem, person: int, turns: Counter[int]) -> Runs:
-    """Numbers of turns by chore, as this person sees them, the largest first."""
+    """Group turns, counted by chore, into runs as this person sees them, the largest first."""
     last_tier = max(chore.tiers[person] for chore in problem.chores) if problem.ranked else 0
     counts: Counter[tuple[int, bool]] = Counter()
     for index, number in turns.items():

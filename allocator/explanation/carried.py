@@ -14,7 +14,7 @@ from allocator.problem import Carried
 
 
 def sentence(voice: Voice) -> str:
-    """Empty for somebody with nothing carried. It gives the amount that was carried."""
+    """Return how much work was carried for the person and why, or "" if none was."""
     problem = voice.split.problem
     if not (net := problem.carried_sizes[voice.index]):
         return ""

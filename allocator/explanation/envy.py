@@ -1,4 +1,4 @@
-"""Would this person trade lists? The claim, and the chart to check it by."""
+"""The claim on whether a person would trade lists, and the chart to check it by."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ def _details(voice: Voice, envies: limits.SortedEnvy) -> list[str]:
 
 
 def compared(problem: Problem, sentence: str) -> str:
-    """A comparison of lists is true only with what was carried, and of the scaled lists."""
+    """Append to a comparison of lists that it counts the balance and shares, if it does."""
     return " ".join([sentence, *_allowances(problem)])
 
 
@@ -150,7 +150,7 @@ def _without_kept(voice: Voice, beyond: Envy | None, chore: Chore) -> str:
 
 
 def bars(voice: Voice) -> list[Bar]:
-    """Every list in this person's points, scaled to their share as the audit compares them."""
+    """Return a bar for each list in this person's points, scaled by share as in the audit."""
     split, costs = voice.split, _scaled_costs(voice)
     people = split.problem.people
     longest = Fraction(max(*costs, 0) or 1)
@@ -168,7 +168,7 @@ def bars(voice: Voice) -> list[Bar]:
 
 
 def _blocks(voice: Voice, owner: int, longest: Fraction) -> list[Block]:
-    """None with carried work, which is in the bar and is no turn of the list."""
+    """Return a bar's blocks. With carried work there are none, as it is no turn of the list."""
     problem = voice.split.problem
     if problem.carried or not voice.timed:
         return []
@@ -177,7 +177,7 @@ def _blocks(voice: Voice, owner: int, longest: Fraction) -> list[Block]:
 
 
 def comparison(voice: Voice) -> str:
-    """The reader's list beside its nearest rival, in one sentence."""
+    """Return a sentence that compares the reader's list with the lightest other list."""
     others = _scaled_costs(voice)
     own = others.pop(voice.index)
     if not others or not own:
@@ -258,7 +258,7 @@ def caption(voice: Voice) -> str:
 
 
 def scale(voice: Voice) -> str:
-    """How this person's points are counted."""
+    """Return a sentence on how this person's points are counted."""
     problem = voice.split.problem
     if problem.ranked:
         pairs = zip(problem.chores, problem.points[voice.index], strict=True)

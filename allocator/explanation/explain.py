@@ -13,7 +13,8 @@ from allocator.explanation.words import Claim, Status
 from allocator.problem import Person
 from allocator.split import Split
 
-# Turns. With more, working out the saving would be most of the time of a page of outlines.
+# With more turns than this, working out the saving would take most of the time of a page of
+# outlines.
 SAVING_UP_TO = 300
 
 
@@ -41,9 +42,9 @@ class Part:
     blocks: Sequence[Block] = ()
     # Why they have less or more, if the split carried work for them.
     carried: str = ""
-    # Their place among the problem's people.
+    # The person's index in the problem's people.
     index: int = 0
-    # It has no lines and no evidence, which a page loads when they are asked for.
+    # An outline has no lines and no evidence. A page loads those when they are asked for.
     is_outline: bool = False
     lines: list[lists.Line]
     envy: Claim
@@ -75,7 +76,7 @@ class Explanation:
 
     @property
     def verdict(self) -> list[Claim]:
-        """Whatever does not simply hold, or else the one line that says it is fair."""
+        """Return the claims that do not simply hold, or else the first, which says it is fair."""
         notable = [claim for claim in self.claims if claim.status not in ("holds", "moot")]
         return notable or self.claims[:1]
 
@@ -95,9 +96,12 @@ def explain(
     open_marks: bool = True,
     only: Collection[int] | None = None,
 ) -> Explanation:
-    """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
-    from a number or a reason, and no share is given, as days away can be read from it.
-    With `only`, everybody else's part is just an outline."""
+    """Return the explanation of a split.
+
+    `reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred from a
+    number or a reason, and no share is given, as days away can be read from it. With `only`,
+    everybody else's part is just an outline.
+    """
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
     is_short = len(split.problem.turns) <= SAVING_UP_TO
     return Explanation(
@@ -116,7 +120,7 @@ def explain(
 
 
 def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
-    """Whatever fails comes first."""
+    """Return the claims about the whole split, with those that fail first."""
     claims = [summary.envy(split, open_marks=open_marks)]
     if split.verdicts.mms.reason not in method.NO_MAXIMIN:
         claims.append(summary.maximin(split))

@@ -42,7 +42,7 @@ def describe_frequency(frequency: Frequency) -> str:
 
 
 def describe_details(details: Details) -> str:
-    """Empty for a plain chore."""
+    """Return the details in words, or "" for a plain chore."""
     parts = []
     if details.paused:
         parts.append(_("paused"))
@@ -99,7 +99,10 @@ def _name_weekdays(weekdays: Collection[int]) -> str:
 
 
 def _describe_period(frequency: Frequency) -> str:
-    """Each is a whole message, since no two languages put these parts together alike."""
+    """Return the period in words.
+
+    Each is a whole message, as languages order the parts differently.
+    """
     times, n, unit = frequency.times, frequency.every, str(frequency.unit)
     if unit == "month" and n % 12 == 0:
         n, unit = n // 12, "year"

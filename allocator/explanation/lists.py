@@ -24,7 +24,7 @@ class Line:
 
     @property
     def time(self) -> str:
-        """Of all its turns together. Empty where every turn counts the same."""
+        """Return how long all the line's turns take, or "" if every turn counts the same."""
         return words.duration(self.chore.minutes * self.count) if self.chore.minutes else ""
 
 
@@ -106,7 +106,7 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
 
 
 def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
-    """With what giving them a turn of it would do, where that explains why they do not have it."""
+    """Say who finds the chore easy, and if possible why they do not have a turn more of it."""
     split, names = voice.split, listed(others)
     takers = [index for index, person in enumerate(split.problem.people) if person in others]
     dealt = zip(split.problem.turns, split.owners, strict=True)
@@ -139,7 +139,7 @@ def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
 
 
 def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:
-    """Whether the taker would prefer somebody's list, after one turn of the chore has moved."""
+    """Return whether the taker would prefer another list, after getting one turn of the chore."""
     people, points = split.problem.people, split.problem.points[taker][chore]
     costs = [split.balanced_cost(taker, owner) for owner in range(len(people))]
     costs[taker] += points
@@ -164,7 +164,7 @@ def _others(voice: Voice, chore: Chore, mark: Mark) -> list[Person]:
 
 
 def time_blocks(split: Split, owner: int) -> list[Block]:
-    """The list's turns by their real minutes, which give no mark away."""
+    """Return blocks for the list's turns by their real minutes, which give no mark away."""
     if not split.problem.timed:
         return []
     chores = split.problem.chores

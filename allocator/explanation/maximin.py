@@ -1,4 +1,4 @@
-"""Is this person within their maximin share? The claim, and the piles to check it by."""
+"""The claim on whether a person is within their maximin share, and the piles to check it by."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -23,7 +23,10 @@ class Stack:
 
 
 def claim(voice: Voice) -> Claim | None:
-    """None where the audit has no share for this person; the summary says why."""
+    """Return the person's claim, or None if the audit has no share for them.
+
+    The summary then says why.
+    """
     split = voice.split
     piles = split.maximin[voice.index]
     if piles is None:
@@ -95,7 +98,7 @@ def caption(voice: Voice) -> str:
 
 
 def stacks(voice: Voice) -> list[Stack]:
-    """The piles, equal ones merged, and below them the person's own list."""
+    """Return the piles, with equal ones merged, followed by the person's own list."""
     split = voice.split
     if split.maximin[voice.index] is None:
         return []

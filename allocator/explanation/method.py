@@ -8,7 +8,7 @@ from allocator.names import isolated
 from allocator.problem import Chore, Pin, Problem
 from allocator.split import Split
 
-# Where the check of maximin shares has no meaning, and so is left out.
+# The reasons for which the check of maximin shares has no meaning, and so is left out.
 NO_MAXIMIN = ("shares", "carried")
 
 METHOD_NAMES = {
@@ -96,7 +96,7 @@ def _chores_pinned(problem: Problem, pin: Pin) -> list[Chore]:
 
 
 def notes(split: Split, *, open_marks: bool = True) -> list[str]:
-    """What a reader should know before trusting the lists."""
+    """Return what a reader should know before trusting the lists."""
     problem, origin = split.problem, split.origin
     found = []
     if origin.market_rate:

@@ -122,7 +122,10 @@ def pareto(split: Split, *, open_marks: bool) -> Claim:
 
 
 def moves(before: Split, after: Split) -> list[str]:
-    """What changes hands between two splits of one problem, net of turns that only trade days."""
+    """Describe what changes hands between two splits of one problem.
+
+    Turns that only trade days cancel out.
+    """
     problem = before.problem
     sentences = []
     for index, chore in enumerate(problem.chores):
@@ -146,7 +149,7 @@ def moves(before: Split, after: Split) -> list[str]:
 
 
 def saving(split: Split) -> str:
-    """Difficult work under this split, against taking every chore in turn."""
+    """Compare the difficult work in this split with that of taking every chore in turn."""
     problem = split.problem
     if problem.kind == "goods" or problem.ranked or len(problem.people) < 2:
         return ""
@@ -192,7 +195,10 @@ def saving(split: Split) -> str:
 
 
 def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:
-    """In rotation, a turn falls to each person who can take it in proportion to their share."""
+    """Return the chance that, in plain rotation, the turn goes to somebody who minds it.
+
+    It falls to each person who can take it in proportion to their share.
+    """
     unable, marks = problem.unable(turn), problem.chores[turn.chore].marks
     shares = {
         i: person.share

@@ -17,7 +17,7 @@ from allocator.problem import Problem
 # "moot" has no meaning for this split. "limited" is envy only of members who cannot take more.
 Status = Literal["fails", "near", "limited", "holds", "open", "moot"]
 
-# As "Inés" and "Hilda" do, and "hielo" does not. A quotation mark may stand before it.
+# This matches "Inés" and "Hilda", but not "hielo". A quotation mark may come first.
 _BEGINS_WITH_AN_I_SOUND = re.compile(r"\W*h?[ií](?![aeo])", re.I)
 
 
@@ -40,7 +40,7 @@ class Claim:
 
 
 def listed(names: Sequence[object], *, most: int = 4) -> str:
-    """ "Ada, Ben and Sam", with a count in place of the names past `most`."""
+    """Join names as in "Ada, Ben and Sam", with a count in place of those past `most`."""
     parts = [str(name) for name in names]
     if len(parts) > most:
         rest = len(parts) - most + 1
@@ -56,7 +56,7 @@ def listed(names: Sequence[object], *, most: int = 4) -> str:
 
 
 def figure(number: Number) -> str:
-    """A whole number as it is, any other to two decimals, and never a false 0."""
+    """Format a whole number as it is, and any other to two decimals, never rounding to 0."""
     if number < 0:
         return f"−{figure(-number)}"
     if Fraction(number).denominator == 1:
@@ -70,7 +70,7 @@ def points(number: Number) -> str:
 
 
 def duration(minutes: Number) -> str:
-    """Minutes as people say them. Scaling by shares gives fractions; a large one is rounded.
+    """Format minutes as people say them. Round a large fraction, as scaling by shares gives.
 
     >>> duration(45), duration(120), duration(125), duration(Fraction(1, 2))
     ('45 min', '2 h', '2 h 05', '0.5 min')
@@ -89,12 +89,12 @@ def duration(minutes: Number) -> str:
 
 
 def cost(number: Number, problem: Problem) -> str:
-    """An amount of somebody's points, which are minutes where the chores have those."""
+    """Format an amount of somebody's points, as a duration if the problem is timed."""
     return duration(number) if problem.timed else points(number)
 
 
 def work(size: Number, *, timed: bool) -> str:
-    """An amount of work, in minutes or else in turns, which may be part of one."""
+    """Format an amount of work in minutes, or else in turns, which may be a fraction."""
     if timed:
         return duration(size)
     return ngettext("%s turn", "%s turns", int(size) if size == int(size) else 2) % figure(size)
