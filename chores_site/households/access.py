@@ -114,7 +114,9 @@ def may_credit(me: Member, doer: Member) -> bool:
 
 def may_offer(me: Member, giver: Member, taker: Member | None = None) -> bool:
     """Return whether `me` may make or withdraw an offer. Only the giver may, not an admin."""
-    return me == giver and may_reach(me, (taker or me).household_id)
+    if me != giver:
+        return False
+    return taker is None or may_reach(me, taker.household_id)
 
 
 def may_answer_offer(me: Member, giver: Member, taker: Member | None) -> bool:
@@ -147,14 +149,17 @@ def may_read_marks_in(me: Member | None, household: Household) -> Callable[[Coll
     if me is not None:
         leavers = leavers.filter(removed_at__lt=household.end_of(me.joined_on))
     strangers = set(leavers.values_list("pk", flat=True))
-    own_ids = me.own_ids() if me and strangers else set()
+    own_ids: set[int] = set()
+    if me and strangers:
+        own_ids = me.own_ids()
     return lambda ids: strangers.isdisjoint(ids) or not own_ids.isdisjoint(ids)
 
 
 def may_read_message(me: Member, giver: Member, taker: Member | None) -> bool:
     """Return whether `me` may read an offer's message. Anyone may if it has no taker."""
-    parties = (member for member in (giver, taker) if member and not member.removed_at)
-    return taker is None or any(may_speak_for(me, member) for member in parties)
+    if taker is None:
+        return True
+    return any(not member.removed_at and may_speak_for(me, member) for member in (giver, taker))
 
 
 def may_issue_link(me: Member, member: Member) -> bool:
@@ -169,7 +174,9 @@ def may_act_for(me: Member, member: Member) -> bool:
 
 def may_set_days_away(me: Member, member: Member | None) -> bool:
     """Return whether `me` may set days away for the member, or with None for the household."""
-    return may_act_for(me, member) if member else me.is_admin
+    if member is None:
+        return me.is_admin
+    return may_act_for(me, member)
 
 
 def may_start_round(me: Member, household: Household, *, last_is_over: bool) -> bool:

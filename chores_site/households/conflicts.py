@@ -48,7 +48,8 @@ def _is_unchanged(chore: Chore, stored: Chore, settings: tuple[str, ...]) -> boo
 
 
 def _add_a_turn_for_each_time(chore: Chore, stored: Chore | None) -> None:
-    frequency, count = chore.frequency, len(chore.times_of_day)
+    frequency = chore.frequency
+    count = len(chore.times_of_day)
     if count < 2 or chore.kind == "anyone":
         return
     if stored and frequency != stored.frequency and chore.times_of_day == stored.times_of_day:
@@ -61,7 +62,8 @@ def _add_a_turn_for_each_time(chore: Chore, stored: Chore | None) -> None:
 
 
 def _drop_what_holds_anyway(chore: Chore) -> None:
-    frequency, usual_days = chore.frequency, read_weekdays(chore.usual_days)
+    frequency = chore.frequency
+    usual_days = read_weekdays(chore.usual_days)
     is_every_day = _turns_a_day(frequency) > 0 and len(usual_days) == 7
     if is_every_day or usual_days == frequency.weekdays:
         chore.usual_days = ""
@@ -129,7 +131,8 @@ def _check_in_turns(chore: Chore) -> str:
 
 
 def _check_times_of_day(chore: Chore) -> str:
-    count, turns = len(chore.times_of_day), _turns_a_day(chore.frequency)
+    count = len(chore.times_of_day)
+    turns = _turns_a_day(chore.frequency)
     if count and chore.kind == "anyone":
         return _("A chore for whoever gets to it has no turns, so it takes no time of day.")
     if count < 2 or count == turns:
@@ -170,7 +173,9 @@ def _check_usual_days(chore: Chore) -> str:
 
 
 def _check_first_due(chore: Chore) -> str:
-    frequency, due, season = chore.frequency, chore.first_due, chore.season
+    frequency = chore.frequency
+    due = chore.first_due
+    season = chore.season
     if due is None:
         return ""
     if chore.kind == "anyone":

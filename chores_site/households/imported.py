@@ -12,7 +12,8 @@ from chores_site.households.models import Chore, Household, Member
 def chore_from_row(row: SheetChore, household: Household, members: Sequence[Member]) -> Chore:
     """Return an unsaved chore, for `conflicts` to judge. Ignore names that match no member."""
     chore = Chore.new(row.name, row.frequency, row.room, row.note, row.minutes)
-    chore.household, chore.first_due = household, row.first_due
+    chore.household = household
+    chore.first_due = row.first_due
     chore.set_details(replace(row.details, own_for=()))
     chore.in_turns = row.details.in_turns
     if row.details.own_for:

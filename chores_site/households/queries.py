@@ -66,8 +66,12 @@ def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
     for chore in in_room_order(reader.household.chores_to_mark()):
         for member in members:
             mark = marks.get((member.pk, chore.pk))
-            hidden = mark is not None and not access.may_read_mark(reader, mark)
-            rows.append(MarkRow(member, chore, mark.value if mark and not hidden else "", hidden))
+            if mark is None:
+                rows.append(MarkRow(member, chore, value="", hidden=False))
+            elif access.may_read_mark(reader, mark):
+                rows.append(MarkRow(member, chore, value=mark.value, hidden=False))
+            else:
+                rows.append(MarkRow(member, chore, value="", hidden=True))
     return rows
 
 
@@ -120,7 +124,11 @@ def in_room_order(chores: Iterable[Chore]) -> list[Chore]:
     rooms: dict[str, list[Chore]] = defaultdict(list)
     for chore in chores:
         rooms[chore.room].append(chore)
-    return [chore for room in sorted(rooms, key=lambda room: not room) for chore in rooms[room]]
+    without_room = rooms.pop("", [])
+    ordered = []
+    for in_room in rooms.values():
+        ordered += in_room
+    return ordered + without_room
 
 
 def listed_members(household: Household) -> dict[int, Member]:

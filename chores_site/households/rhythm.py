@@ -103,13 +103,15 @@ def _rhythm(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
             week = (first + timedelta(n) for n in range(7))
             yield from (day for day in week if day.weekday() in frequency.weekdays)
         else:
-            length, times = (following - first).days, frequency.times
+            length = (following - first).days
+            times = frequency.times
             yield from (first + timedelta(n * length // times) for n in range(times))
 
 
 def _periods(frequency: Frequency, anchor: date, start: date) -> Iterator[date]:
     """Return each period's first day from `anchor` on, skipping most that end before `start`."""
-    every, elapsed = frequency.every, max(0, (start - anchor).days)
+    every = frequency.every
+    elapsed = max(0, (start - anchor).days)
     if frequency.unit == "month":
         # The chore's day in the anchor's own month may lie before the anchor.
         skip = 1 if _months_on(frequency, anchor, 0) < anchor else 0
@@ -126,4 +128,6 @@ def _months_on(frequency: Frequency, anchor: date, months: int) -> date:
         return date(year, month + 1, min(frequency.day_of_month or anchor.day, length))
     nth, weekday = frequency.nth_weekday
     days = range(1 + (weekday - first_weekday) % 7, length + 1, 7)
-    return date(year, month + 1, days[-1 if nth == LAST else nth - 1])
+    if nth == LAST:
+        return date(year, month + 1, days[-1])
+    return date(year, month + 1, days[nth - 1])

@@ -21,7 +21,8 @@ class WeeklyWork:
     """The work that a household's splits share out, in minutes if it counts them, or in turns."""
 
     def __init__(self, household: Household, members: Sequence[Member]) -> None:
-        self._timed, self._members = household.counts_minutes, members
+        self._timed = household.counts_minutes
+        self._members = members
         helper_ids = {member.pk for member in members if member.is_helper}
         today = household.today()
         self._total = Fraction(0)

@@ -33,7 +33,8 @@ def _as_chore(starter: Starter, time_zone: str, home: HomeKind) -> Chore:
         chore.in_turns = True
     if season := starter.details.season:
         shift = 6 if time_zone in _southern_zones() else 0
-        chore.season_first, chore.season_last = ((m + shift - 1) % 12 + 1 for m in season)
+        chore.season_first = (season.first + shift - 1) % 12 + 1
+        chore.season_last = (season.last + shift - 1) % 12 + 1
     return chore
 
 

@@ -42,10 +42,13 @@ def check_nothing_is_left_over(typed: Typed) -> None:
 
 def find_members(names: Iterable[str], members: Iterable[Member]) -> list[Member]:
     """Return the members that are named. Raise `ValidationError` for a name that is nobody's."""
-    members, found = list(members), []
+    members = list(members)
+    found = []
     for text in names:
-        is_one_name = find_named(text, members) is not None
-        for name in [text] if is_one_name else filter(None, _BETWEEN_NAMES.split(text)):
+        parts = [text]
+        if find_named(text, members) is None:
+            parts = [part for part in _BETWEEN_NAMES.split(text) if part]
+        for name in parts:
             member = find_named(name, members)
             if member is None:
                 message = _("%s is not a member yet. Check the name, or leave the names out.")
@@ -63,7 +66,8 @@ def set_typed_details(chore: Chore, details: Details, members: Iterable[Member])
 
 def fill_in(chore: Chore, typed: Typed, members: Iterable[Member] = ()) -> Chore:
     """Apply the line's settings to the chore. Raise `ValidationError` if they conflict."""
-    chore.note = typed.note[:MAX_NOTE] or chore.note
+    if typed.note:
+        chore.note = typed.note[:MAX_NOTE]
     if typed.details != Details():
         set_typed_details(chore, typed.details, members)
     if typed.reading:

@@ -128,7 +128,8 @@ class ChoreForm(EditForm, FrequencyForm):
 
     def __init__(self, chore: Chore, data: Any = None, *, focus: bool = False) -> None:
         super().__init__(data, initial=_initial(chore), auto_id=f"chore-{chore.pk or 'new'}-%s")
-        self.chore, self.reads_name = chore, not chore.pk
+        self.chore = chore
+        self.reads_name = not chore.pk
         self._stored_values = model_to_dict(chore)
         # The chore as a valid form leaves it, and the fields that a program has sent.
         self._edited = chore
@@ -143,7 +144,8 @@ class ChoreForm(EditForm, FrequencyForm):
             del self.fields["minutes"]
         everyone = list(chore.household.current_members())
         members = [(member.pk, member.name) for member in everyone]
-        pinned_to, own_for = self.fields["pinned_to"], self.fields["own_for"]
+        pinned_to = self.fields["pinned_to"]
+        own_for = self.fields["own_for"]
         assert isinstance(pinned_to, forms.ChoiceField)
         assert isinstance(own_for, forms.ChoiceField)
         pinned_to.choices = [("", _("Whoever the split picks")), *members]
@@ -222,17 +224,28 @@ class ChoreForm(EditForm, FrequencyForm):
             data.update(frequency_fields(typed.reading.frequency))
         elif typed.reading:
             note.insert(0, typed.reading.words)
-        data["name"], data["note"] = typed.name, ", ".join(filter(None, note))[:MAX_NOTE]
-        data["minutes"] = data.get("minutes") or typed.minutes
-        plain, written = Chore(), Chore()
-        set_typed_details(written, typed.details, self.chore.household.current_members())
+        data["name"] = typed.name
+        data["note"] = ", ".join(filter(None, note))[:MAX_NOTE]
+        if not data.get("minutes"):
+            data["minutes"] = typed.minutes
+        self._fill_in_details(data, typed.details)
+
+    def _fill_in_details(self, data: dict[str, Any], details: Details) -> None:
+        """Copy the typed details to the fields that still have their default values."""
+        plain = Chore()
+        written = Chore()
+        set_typed_details(written, details, self.chore.household.current_members())
         for name in FROM_DETAILS:
             if data[name] == getattr(plain, name):
                 data[name] = getattr(written, name)
-        typed_times = typed.details.times_of_day
-        data["times_of_day"] = data["times_of_day"] or day_times.only_parts(typed_times)
-        data["clock_times"] = data["clock_times"] or day_times.only_clocks(typed_times)
-        data["usual_days"] = data["usual_days"] or typed.details.usual_days
+        from_name = {
+            "times_of_day": day_times.only_parts(details.times_of_day),
+            "clock_times": day_times.only_clocks(details.times_of_day),
+            "usual_days": details.usual_days,
+        }
+        for name, value in from_name.items():
+            if not data[name]:
+                data[name] = value
         if data["kind"] != "own":
             data["own_for"] = []
 
@@ -274,8 +287,8 @@ class ChoreForm(EditForm, FrequencyForm):
             chore.times_of_day = list(day_times.in_order([*parts, *clocks]))
         if "usual_days" in changes:
             chore.usual_days = write_weekdays(changes["usual_days"])
-        if not chore.pk:
-            chore.emoji = chore.emoji or suggest_emoji(chore.name)
+        if not chore.pk and not chore.emoji:
+            chore.emoji = suggest_emoji(chore.name)
         if "minutes" in changes or not chore.pk:
             chore.set_minutes(changes.get("minutes"))
         if chore.pk:

@@ -87,7 +87,10 @@ class MinutesField(forms.IntegerField):
         )
 
     def to_python(self, value: Any) -> int | None:
-        if not (text := str("" if value is None else value).strip()):
+        if value is None:
+            return None
+        text = str(value).strip()
+        if not text:
             return None
         minutes = read_minutes(text)
         if minutes is None or minutes.denominator > 1:
@@ -99,9 +102,11 @@ class ClockTimesField(LineField):
     """Clock times, typed as "8:15" or "9am, 6pm". Cleans to a list such as ["09:00", "18:00"]."""
 
     def clean(self, value: Any) -> list[str]:
-        if not (text := super().clean(value)):
+        text = super().clean(value)
+        if not text:
             return []
-        if (times := read_clocks(text)) is None:
+        times = read_clocks(text)
+        if times is None:
             raise forms.ValidationError(_("Give a time such as 8:15, or several with commas."))
         return sorted(set(times))
 

@@ -101,7 +101,8 @@ class FrequencyForm(forms.Form):
             name = "weeks_apart" if frequency.weekdays else "every"
             self.add_error(name, _("A period can be ten years at most."))
         elif frequency.unit == "month" and frequency.times == 1:
-            nth, weekday = data["week_of_month"], data["weekday_of_month"]
+            nth = data["week_of_month"]
+            weekday = data["weekday_of_month"]
             if (nth is None) != (weekday is None):
                 self.add_error("week_of_month", _("Choose both of these, or neither."))
             elif nth and data["day_of_month"]:
@@ -130,7 +131,9 @@ class FrequencyForm(forms.Form):
             base = Frequency(data["times"], data["every"], data["unit"])
         if base.unit != "month" or base.times > 1:
             return base
-        nth = (data["week_of_month"], data["weekday_of_month"]) if data["week_of_month"] else None
+        nth = None
+        if data["week_of_month"]:
+            nth = (data["week_of_month"], data["weekday_of_month"])
         return Frequency(1, base.every, "month", day_of_month=data["day_of_month"], nth_weekday=nth)
 
 
@@ -139,14 +142,18 @@ FREQUENCY_FIELDS = frozenset(FrequencyForm.base_fields)
 
 def frequency_fields(frequency: Frequency) -> dict[str, Any]:
     """Return the values of the form's fields for a frequency."""
-    base = Frequency(frequency.times, frequency.every, frequency.unit)
-    preset = next((key for key, value in PRESETS.items() if value == base), "other")
-    every, unit = frequency.every, "week" if frequency.unit == "once" else str(frequency.unit)
-    if unit == "month" and every % 12 == 0:
-        every, unit = every // 12, "year"
-    nth, weekday = frequency.nth_weekday or (None, None)
+    every = frequency.every
+    unit = str(frequency.unit)
+    if unit == "once":
+        unit = "week"
+    elif unit == "month" and every % 12 == 0:
+        every //= 12
+        unit = "year"
+    nth = weekday = None
+    if frequency.nth_weekday:
+        nth, weekday = frequency.nth_weekday
     return {
-        "how_often": "weekdays" if frequency.weekdays else preset,
+        "how_often": _choose_how_often(frequency),
         "times": frequency.times,
         "every": every,
         "unit": unit,
@@ -156,3 +163,14 @@ def frequency_fields(frequency: Frequency) -> dict[str, Any]:
         "week_of_month": nth,
         "weekday_of_month": weekday,
     }
+
+
+def _choose_how_often(frequency: Frequency) -> str:
+    """Return the choice under "How often" that stands for the frequency."""
+    if frequency.weekdays:
+        return "weekdays"
+    base = Frequency(frequency.times, frequency.every, frequency.unit)
+    for key, preset in PRESETS.items():
+        if preset == base:
+            return key
+    return "other"

@@ -18,9 +18,8 @@ class HelperChoresForm(EditForm, forms.Form):
         super().__init__(data)
         self._helper = helper
         listed = helper.household.current_chores().exclude(kind="anyone")
-        self._chores = {
-            f"chore-{c.pk}": c for c in in_room_order(listed.select_related("pinned_to"))
-        }
+        chores = in_room_order(listed.select_related("pinned_to"))
+        self._chores = {f"chore-{chore.pk}": chore for chore in chores}
         for name, chore in self._chores.items():
             self.fields[name] = forms.BooleanField(
                 required=False, initial=has_chore(helper, chore), show_hidden_initial=True

@@ -32,7 +32,8 @@ class ImportForm(SheetForm):
             row.is_known = True
             return chore
         while conflict := self._find_conflict(row, chore):
-            row.conflict = row.conflict or conflict.message
+            if not row.conflict:
+                row.conflict = conflict.message
             if not row.values["simplify"]:
                 raise ValueError(conflict.message)
             chore = without_setting(chore, conflict.setting)
@@ -44,7 +45,8 @@ class ImportForm(SheetForm):
         if chore.pinned_to:
             pins.append(("pinned_to", chore.pinned_to))
         for setting, name in pins:
-            if (person := find_named(name, self.as_read.people)) is None:
+            person = find_named(name, self.as_read.people)
+            if person is None:
                 continue
             if person.marks.get(row.chore.name) == "cannot":
                 message = _("%s can’t do this chore, so it cannot be pinned to them.")

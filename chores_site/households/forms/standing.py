@@ -23,7 +23,10 @@ class SelectForEachGroup(forms.SelectMultiple):
     use_fieldset = True
 
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> list[str]:
-        return [value for value in super().value_from_datadict(data, files, name) or () if value]
+        values = super().value_from_datadict(data, files, name)
+        if not values:
+            return []
+        return [value for value in values if value]
 
 
 class StandingField(forms.MultipleChoiceField):
@@ -33,13 +36,18 @@ class StandingField(forms.MultipleChoiceField):
     default_error_messages = {"invalid_choice": _("Choose a member of this household.")}
 
     def offer(self, members: Sequence[Member]) -> None:
-        self.choices = [
-            (capfirst(label), [(f"{weekday}:{member.pk}", member.name) for member in members])
-            for weekday, label in WEEKDAYS.items()
-        ]
+        groups = []
+        for weekday, label in WEEKDAYS.items():
+            choices = [(f"{weekday}:{member.pk}", member.name) for member in members]
+            groups.append((capfirst(label), choices))
+        self.choices = groups
 
     def clean(self, value: Any) -> list[list[int]]:
-        pairs = sorted(list(map(int, choice.split(":"))) for choice in set(super().clean(value)))
+        pairs = []
+        for choice in set(super().clean(value)):
+            weekday, member_id = choice.split(":")
+            pairs.append([int(weekday), int(member_id)])
+        pairs.sort()
         if len({weekday for weekday, _member_id in pairs}) < len(pairs):
             raise forms.ValidationError(_("A weekday can have one standing turn."))
         return pairs

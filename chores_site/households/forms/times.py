@@ -48,8 +48,10 @@ class TimesForm(EditForm, forms.Form):
     @property
     def weekly_minutes(self) -> int:
         typed = getattr(self, "cleaned_data", {})
-        each = ((row, typed.get(row.field.name, row.chore.minutes)) for row in self.rows)
-        return round(sum(row.turns_a_week * minutes for row, minutes in each))
+        total = Fraction()
+        for row in self.rows:
+            total += row.turns_a_week * typed.get(row.field.name, row.chore.minutes)
+        return round(total)
 
     @property
     def minutes(self) -> dict[int, int | None]:

@@ -89,8 +89,10 @@ class Chore(Named):
 
     def set_minutes(self, minutes: int | None) -> None:
         """Set the minutes. With None, use those of a starter with a similar name, or guess."""
-        known = minutes or estimate_minutes(self.name)
-        self.minutes, self.minutes_guessed = known or GUESSED_MINUTES, not known
+        if not minutes:
+            minutes = estimate_minutes(self.name)
+        self.minutes_guessed = not minutes
+        self.minutes = minutes or GUESSED_MINUTES
 
     @property
     def how_long(self) -> str:
@@ -106,9 +108,12 @@ class Chore(Named):
 
     @frequency.setter
     def frequency(self, frequency: Frequency) -> None:
-        self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
+        self.times = frequency.times
+        self.every = frequency.every
+        self.unit = frequency.unit
         self.weekdays = write_weekdays(frequency.weekdays)
-        self.day_of_month, self.week_of_month = frequency.day_of_month, None
+        self.day_of_month = frequency.day_of_month
+        self.week_of_month = None
         if frequency.nth_weekday:
             self.week_of_month, weekday = frequency.nth_weekday
             self.weekdays = str(weekday)
@@ -118,7 +123,8 @@ class Chore(Named):
 
         A rare chore carries on from where it is, and a day that is still to come is kept.
         """
-        old, self.frequency = self.frequency, new
+        old = self.frequency
+        self.frequency = new
         if self.first_due and rhythm.needs_anchor(old) and rhythm.needs_anchor(new):
             self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
         elif self.first_due and self.first_due < today:
@@ -126,8 +132,9 @@ class Chore(Named):
 
     @property
     def season(self) -> Season | None:
-        first, last = self.season_first, self.season_last
-        return Season(first, last) if first and last else None
+        if self.season_first and self.season_last:
+            return Season(self.season_first, self.season_last)
+        return None
 
     @property
     def can_count_from_last_done(self) -> bool:
@@ -147,7 +154,8 @@ class Chore(Named):
     @property
     def steps(self) -> list[str]:
         """Return the lines of the note. Semicolons separate steps too, as in an older export."""
-        return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
+        parts = [part.strip() for part in re.split(r"\n|; ", self.note)]
+        return [part for part in parts if part]
 
     @property
     def standing_turns(self) -> dict[int, int]:
@@ -227,9 +235,14 @@ class Chore(Named):
         )
 
     def set_details(self, details: Details, members: Iterable[Member] = ()) -> None:
-        self.kind, self.people, self.paused = details.kind, details.people, details.paused
-        self.season_first, self.season_last = details.season or (None, None)
-        self.times_of_day, self.by_calendar = list(details.times_of_day), details.by_calendar
+        self.kind = details.kind
+        self.people = details.people
+        self.paused = details.paused
+        self.season_first = self.season_last = None
+        if details.season:
+            self.season_first, self.season_last = details.season
+        self.times_of_day = list(details.times_of_day)
+        self.by_calendar = details.by_calendar
         self.usual_days = write_weekdays(details.usual_days)
         self.in_turns = details.in_turns and details.kind == "shared"
         keys = set(map(names.name_key, details.own_for))
@@ -239,7 +252,9 @@ class Chore(Named):
 
     def set_own_for(self, member_ids: list[int]) -> None:
         """Set who does their own. With nobody, pause the chore, as an empty list means all."""
-        self.own_for, self.paused = member_ids, self.paused or not member_ids
+        self.own_for = member_ids
+        if not member_ids:
+            self.paused = True
 
     @property
     def rules(self) -> str:

@@ -53,11 +53,10 @@ class Event(models.Model):
     def __str__(self) -> str:
         values = {"actor": names.isolated(self.actor), "subject": names.isolated(self.subject)}
         change = gettext("“%(chore)s” from %(before)s to %(after)s")
-        changes = [
-            change
-            % {"chore": names.isolated(name), "before": duration(old), "after": duration(new)}
-            for name, old, new in self.changes
-        ]
+        changes = []
+        for name, old, new in self.changes:
+            parts = {"chore": names.isolated(name), "before": duration(old), "after": duration(new)}
+            changes.append(change % parts)
         return self.SENTENCES[self.kind] % {**values, "changes": listed(changes, most=12)}
 
     @classmethod

@@ -104,9 +104,14 @@ class Household(models.Model):
             "marks": gettext("Somebody’s marks have changed since this split."),
             "away": gettext("Days away have been taken back since this split."),
         }
-        found = [s for what, s in sentences.items() if getattr(self, f"{what}_revision") > revision]
+        found = []
+        for what, sentence in sentences.items():
+            if getattr(self, f"{what}_revision") > revision:
+                found.append(sentence)
+        if found:
+            return " ".join(found)
         # Release 0.1.0 counted a change without recording its kind.
-        return " ".join(found) or gettext("Something has changed since this split.")
+        return gettext("Something has changed since this split.")
 
     def ask_for_repair(self, about: "Chore | Member | None" = None) -> None:
         """Have the rounds repaired after the commit.

@@ -48,8 +48,8 @@ class Member(Named):
     class Ticking(models.TextChoices):
         AS_USUAL = "as_usual"
         ASKED = "asked"
-        # An admin chose that they sit out, or to change nothing. The question is not asked again
-        # until they have ticked.
+        # The answer was that they sit out, or that nothing changes. They are not asked again until
+        # they have ticked.
         ANSWERED = "answered"
         # They do their turns without ticking.
         NEVER = "never"

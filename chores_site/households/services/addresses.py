@@ -29,7 +29,11 @@ def change(me: Member, address: str, *, wanted: bool, ask_again: bool = False) -
     is_new = address != me.email or not me.email_since
     if is_new or not wanted:
         outbox.cancel(me.mail_topic)
-    me.email, me.email_since = address, (me.email_since or timezone.now()) if wanted else None
+    me.email = address
+    if not wanted:
+        me.email_since = None
+    elif not me.email_since:
+        me.email_since = timezone.now()
     me.save(update_fields=["email", "email_since"])
     if not wanted or me.gets_mail or not (is_new or ask_again):
         return False
@@ -57,7 +61,9 @@ def member_to_confirm(token: str) -> Member | None:
     except signing.BadSignature:
         return None
     member = Member.objects.filter(pk=int(pk), removed_at=None).first()
-    return member if member and _digest(member.email) == digest else None
+    if member is None or _digest(member.email) != digest:
+        return None
+    return member
 
 
 def confirm(member: Member) -> None:

@@ -76,7 +76,8 @@ def unpin(member: Member, chores: Iterable[Chore]) -> list[Chore]:
 
 def _carry_over(before: Chore, chore: Chore) -> None:
     """Keep what planning and ticks have set, perhaps since the caller read the chore."""
-    chore.planned_from, chore.last_done_on = before.planned_from, before.last_done_on
+    chore.planned_from = before.planned_from
+    chore.last_done_on = before.last_done_on
     stays_on_offer = chore.kind == "anyone" and not (chore.paused or before.removed_at)
     chore.needed_since = before.needed_since if stays_on_offer else None
     left_alone = copy(before)
@@ -84,7 +85,8 @@ def _carry_over(before: Chore, chore: Chore) -> None:
         left_alone.change_frequency(chore.frequency, chore.household.today())
     if chore.first_due != left_alone.first_due:
         # A new first due day counts in place of the last tick.
-        chore.first_due_given, chore.last_done_on = chore.first_due is not None, None
+        chore.first_due_given = chore.first_due is not None
+        chore.last_done_on = None
     else:
         chore.first_due_given = before.first_due_given and chore.first_due == before.first_due
 
@@ -99,7 +101,8 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     known = set(map(look_key, listed))
     new = []
     for chore in chores:
-        chore.household, chore.name_key = household, name_key(chore.name)
+        chore.household = household
+        chore.name_key = name_key(chore.name)
         chore.first_due_given = chore.first_due is not None
         if look_key(chore.name) not in known:
             known.add(look_key(chore.name))
@@ -122,7 +125,8 @@ def remove(chore: Chore, *, by: Member) -> None:
 
 
 def restore(chore: Chore, *, by: Member) -> None:
-    chore.removed_at, chore.finished = None, False
+    chore.removed_at = None
+    chore.finished = False
     save(chore, by=by, restoring=True)
 
 
@@ -139,7 +143,8 @@ def unfinish(chore: Chore) -> None:
         return
     listed = chore.household.current_chores()
     if listed.count() < MAX_CHORES and not listed.filter(name_key=chore.name_key).exists():
-        chore.removed_at, chore.finished = None, False
+        chore.removed_at = None
+        chore.finished = False
         chore.save(update_fields=["removed_at", "finished"])
 
 

@@ -52,7 +52,8 @@ def claim(member: Member, user: User | None) -> User:
         user = guests.create_guest()
     elif household.members.filter(user=user).exists():
         raise RefusedError(Refusal.NOTHING_TO_DO, _("You are a member here already."))
-    member.user, member.is_claimable = user, False
+    member.user = user
+    member.is_claimable = False
     # Admins have held the calendar's link, and could read the marks that they entered.
     member.calendar_token = ""
     member.marks.update(entered_by=None)

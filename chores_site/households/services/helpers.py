@@ -28,7 +28,8 @@ def set_chores(helper: Member, wanted: Mapping[int, bool], *, by: Member) -> Non
         if chore.kind == "own":
             _set_own(chore, helper, wanted[chore.pk])
         elif wanted[chore.pk]:
-            chore.pinned_to, chore.in_turns = helper, False
+            chore.pinned_to = helper
+            chore.in_turns = False
         else:
             chore.pinned_to = None
         chores.save(chore, by=by)
@@ -38,5 +39,8 @@ def _set_own(chore: Chore, helper: Member, is_wanted: bool) -> None:
     if is_wanted:
         chore.set_own_for([*chore.own_for, helper.pk])
         return
-    everybody = helper.household.current_members().values_list("pk", flat=True)
-    chore.set_own_for([pk for pk in chore.own_for or everybody if pk != helper.pk])
+    member_ids = chore.own_for
+    if not member_ids:
+        # An empty list stands for everybody.
+        member_ids = helper.household.current_members().values_list("pk", flat=True)
+    chore.set_own_for([pk for pk in member_ids if pk != helper.pk])

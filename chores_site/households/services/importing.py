@@ -38,8 +38,10 @@ def preview(sheet: Sheet, me: Member) -> Preview:
             return "helper"
         return "marked" if access.may_speak_for(me, member) else "own"
 
-    named = {name for c in sheet.chores for name in (c.pinned_to, *c.details.own_for) if name}
-    named |= {name for chore in sheet.chores for _weekday, name in chore.standing}
+    named: set[str] = set()
+    for chore in sheet.chores:
+        named.update(filter(None, (chore.pinned_to, *chore.details.own_for)))
+        named.update(name for _weekday, name in chore.standing)
     afterwards = {look_key(member.name) for member in everyone}
     afterwards |= {look_key(person.name) for person in sheet.people}
     return Preview(
@@ -79,11 +81,14 @@ def _chore_ids(household: Household) -> dict[str, int]:
 
 def _find_or_add(name: str, me: Member) -> Member:
     member = find_named(name, me.household.current_members())
-    return member or members.add_without_device(name, by=me)
+    if member is None:
+        return members.add_without_device(name, by=me)
+    return member
 
 
 def _new_chores(sheet: Sheet, household: Household) -> list[Chore]:
-    everyone, known = list(household.current_members()), _chore_ids(household)
+    everyone = list(household.current_members())
+    known = _chore_ids(household)
     new = []
     for row in sheet.chores:
         if look_key(row.name) in known:
@@ -97,23 +102,27 @@ def _new_chores(sheet: Sheet, household: Household) -> list[Chore]:
 
 def as_sheet_chores(household: Household) -> list[SheetChore]:
     """Return the chores as rows for an export. Omit a guessed time, so that it stays a guess."""
-    everyone, timed = list(household.current_members()), household.counts_minutes
-    names = {member.pk: member.name for member in everyone}
-    return [
-        SheetChore(
-            name=chore.name,
-            frequency=chore.frequency,
-            room=chore.room,
-            note=chore.note,
-            minutes=chore.minutes if timed and not chore.minutes_guessed else None,
-            details=chore.details(everyone),
-            pinned_to=names.get(chore.pinned_to_id or 0, ""),
-            standing=chore.named_standing_turns(everyone),
-            first_due=_first_due(chore, household.today()),
-            emoji=chore.emoji,
-        )
-        for chore in household.current_chores()
-    ]
+    everyone = list(household.current_members())
+    return [_as_sheet_chore(chore, household, everyone) for chore in household.current_chores()]
+
+
+def _as_sheet_chore(chore: Chore, household: Household, members: list[Member]) -> SheetChore:
+    minutes = None
+    if household.counts_minutes and not chore.minutes_guessed:
+        minutes = chore.minutes
+    pinned_to = next((member.name for member in members if member.pk == chore.pinned_to_id), "")
+    return SheetChore(
+        name=chore.name,
+        frequency=chore.frequency,
+        room=chore.room,
+        note=chore.note,
+        minutes=minutes,
+        details=chore.details(members),
+        pinned_to=pinned_to,
+        standing=chore.named_standing_turns(members),
+        first_due=_first_due(chore, household.today()),
+        emoji=chore.emoji,
+    )
 
 
 def _first_due(chore: Chore, today: date) -> date | None:

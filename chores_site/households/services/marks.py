@@ -21,7 +21,8 @@ def save(member: Member, values: Mapping[int, str], *, by: Member) -> set[int]:
     )
     # A sealed mark is saved again whatever its value, or the reply would give that value away.
     saved = dict(member.marks.filter(chore__in=listed, sealed=False).values_list("chore", "value"))
-    if changes := {chore: values[chore] for chore in listed if saved.get(chore) != values[chore]}:
+    changes = {chore: values[chore] for chore in listed if saved.get(chore) != values[chore]}
+    if changes:
         with transaction.atomic():
             _write(member, changes, entered_by=None if by == member else by)
             if _may_change_a_plan(member, changes, saved):
@@ -79,5 +80,6 @@ def set_rate(member: Member, rate: int | None, *, by: Member) -> None:
     _check_not_a_helper(member)
     if rate != member.rate or member.rate_sealed:
         member.household.touch("marks")
-        member.rate, member.rate_sealed = rate, False
+        member.rate = rate
+        member.rate_sealed = False
         member.save(update_fields=["rate", "rate_sealed"])

@@ -43,8 +43,9 @@ def add(
     """
     household.lock()
     members = list(household.current_members())
-    if user and (known := next((m for m in members if m.user_id == user.pk), None)):
-        return known
+    for known in members:
+        if user and known.user_id == user.pk:
+            return known
     if len(members) >= MAX_PEOPLE:
         raise RefusedError(
             Refusal.TOO_MANY, _("A household can have at most %d members.") % MAX_PEOPLE
@@ -139,7 +140,8 @@ def set_busy_days(member: Member, weekdays: Collection[int], *, by: Member) -> N
         message = _("Leave at least one day free. To sit out for a while, set days away.")
         raise RefusedError(Refusal.TOO_MANY, message)
     _lock(member)
-    if (digits := write_weekdays(weekdays)) != member.busy_days:
+    digits = write_weekdays(weekdays)
+    if digits != member.busy_days:
         member.busy_days = digits
         member.save(update_fields=["busy_days"])
         member.household.ask_for_repair(about=member)
@@ -152,8 +154,11 @@ def remove(member: Member, *, by: Member) -> None:
     _lock(member)
     _check_not_last_admin(member)
     user = member.user
-    member.user, member.is_admin, member.removed_at = None, False, timezone.now()
-    member.former_user, member.is_claimable = user, False
+    member.user = None
+    member.former_user = user
+    member.is_admin = False
+    member.is_claimable = False
+    member.removed_at = timezone.now()
     _clear_what_is_private(member)
     member.save()
     member.earlier.filter(is_recognised=False).update(back_as=None)
@@ -198,15 +203,17 @@ def issue_link(member: Member, *, by: Member) -> str:
     access.require(access.may_issue_link(by, member))
     _lock(member)
     if member.user is None:
-        # Admins have held the link, and from now on it is the member's own to make.
-        member.user, member.calendar_token = guests.create_guest(), ""
+        member.user = guests.create_guest()
+        # Admins have held the calendar's link, and from now on it is the member's own to make.
+        member.calendar_token = ""
         member.is_claimable = False
     path = guests.issue_link(member.user)
     if path is None:
         raise RefusedError(
             Refusal.HAS_PASSWORD, _("%s has a password now, and needs no link.") % member
         )
-    member.link_from, member.rate_sealed = by.name, member.rate is not None
+    member.link_from = by.name
+    member.rate_sealed = member.rate is not None
     member.save()
     member.marks.filter(entered_by=None).update(sealed=True)
     Event.record("link", by, member.name)

@@ -30,7 +30,8 @@ def undecided(household: Household) -> QuerySet[Member]:
 def decide(newcomer: Member, is_same: bool, *, by: Member) -> None:
     access.require_admin(by, newcomer.household)
     newcomer.household.lock()
-    if not (leaver := newcomer.earlier.filter(is_recognised=False).first()):
+    leaver = newcomer.earlier.filter(is_recognised=False).first()
+    if leaver is None:
         return
     if is_same:
         leaver.earlier.update(back_as=newcomer)

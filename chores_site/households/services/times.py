@@ -31,7 +31,8 @@ def set_counting(counting: bool, *, by: Member) -> bool:
     household.lock()
     household.refresh_from_db(fields=["counts_minutes"])
     changed = counting != household.counts_minutes
-    household.counts_minutes, household.ask_for_times = counting, False
+    household.counts_minutes = counting
+    household.ask_for_times = False
     household.save(update_fields=["counts_minutes", "ask_for_times"])
     if changed:
         household.touch("chores")

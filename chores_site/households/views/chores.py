@@ -29,9 +29,10 @@ def chore_list(request: HttpRequest, me: Member) -> HttpResponse:
             chores.save(form.changed_chore(), by=me)
             return _listed(request, me, _("Added “%s”.") % form.chore)
     if form.errors and is_htmx(request):
-        return refused(
-            request, " ".join(e for errors in form.errors.values() for e in map(str, errors)), 422
-        )
+        sentences: list[str] = []
+        for errors in form.errors.values():
+            sentences += map(str, errors)
+        return refused(request, " ".join(sentences), 422)
     return page_or_part(request, "households/chores.html", "chores", _context(me, form))
 
 
@@ -93,23 +94,23 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
     cannot = queries.cannot_do(me.household)
     everyone = list(me.household.current_members())
     known = {chore.name_key for chore in current}
+    rows = [
+        {
+            "chore": chore,
+            "cannot": cannot.get(chore.pk),
+            "rules": describe_details(chore.details(everyone)),
+            "standing": chore.named_standing_turns(everyone),
+            "next_due": queries.next_due(chore, me.household.today()),
+        }
+        for chore in current
+    ]
+    if form is None:
+        form = ChoreForm(Chore(household=me.household))
+    all_starters = starters.starter_chores(me.household.time_zone)
     return {
-        "rows": [
-            {
-                "chore": chore,
-                "cannot": cannot.get(chore.pk),
-                "rules": describe_details(chore.details(everyone)),
-                "standing": chore.named_standing_turns(everyone),
-                "next_due": queries.next_due(chore, me.household.today()),
-            }
-            for chore in current
-        ],
-        "form": form or ChoreForm(Chore(household=me.household)),
+        "rows": rows,
+        "form": form,
         "suggestions": queries.suggestions_for(me),
         "guesses": sum(chore.minutes_guessed for chore in current),
-        "starters": [
-            c
-            for c in starters.starter_chores(me.household.time_zone)
-            if name_key(c.name) not in known
-        ],
+        "starters": [chore for chore in all_starters if name_key(chore.name) not in known],
     }

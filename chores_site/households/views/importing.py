@@ -43,5 +43,8 @@ def import_sheet(request: HttpRequest, me: Member) -> HttpResponse:
 
 
 def _tell_known(request: HttpRequest, form: ImportForm) -> None:
-    if names := [row.values["name"] for row in form.table or () if row.is_known]:
+    if not form.table:
+        return
+    names = [row.values["name"] for row in form.table if row.is_known]
+    if names:
         messages.info(request, _("Already on the list, and not changed: %s.") % quoted(*names))

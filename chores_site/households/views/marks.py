@@ -19,7 +19,8 @@ from chores_site.web.http import is_htmx, page, page_or_part, posted
 VALUES = dict(Mark.CHOICES)
 # Limits of the screen for several members. A row is two fields, and Django limits the fields of a
 # form.
-MOST_AT_ONCE, MOST_ROWS = 6, 1400
+MOST_AT_ONCE = 6
+MOST_ROWS = 1400
 
 
 @page
@@ -57,7 +58,8 @@ def mark_list(request: HttpRequest, me: Member, member_id: int | None = None) ->
 def mark_together(request: HttpRequest, me: Member) -> HttpResponse:
     """Mark for all the members with no device. A single tap posts this form with one field."""
     children = queries.children_who_mark(me.household)
-    at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // (me.household.chores_to_mark().count() or 1)))
+    chore_count = max(1, me.household.chores_to_mark().count())
+    at_once = max(1, min(MOST_AT_ONCE, MOST_ROWS // chore_count))
     shown = Paginator(children, at_once).get_page(request.GET.get("page"))
     members = list(shown)
     if request.method == "POST":
@@ -109,7 +111,9 @@ def rate(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
 
 
 def _marked_for(me: Member, member_id: int | None) -> Member:
-    member = me if member_id is None or member_id == me.pk else access.housemate(me, member_id)
+    member = me
+    if member_id is not None and member_id != me.pk:
+        member = access.housemate(me, member_id)
     access.require(access.may_speak_for(me, member))
     return member
 
@@ -117,11 +121,13 @@ def _marked_for(me: Member, member_id: int | None) -> Member:
 def _changes(
     request: HttpRequest, rows: list[queries.MarkRow], prefix: str = "mark-"
 ) -> dict[int, str]:
-    rest = request.POST.get("rest") if request.POST.get("rest") in ("easy", "difficult") else None
+    rest = request.POST.get("rest")
     changes = {}
     for row in rows:
-        unmarked = not (row.value or row.hidden)
-        value = _changed(request, f"{prefix}{row.chore.pk}") or (rest if unmarked else None)
+        value = _changed(request, f"{prefix}{row.chore.pk}")
+        is_unmarked = not row.value and not row.hidden
+        if not value and is_unmarked and rest in ("easy", "difficult"):
+            value = rest
         if value in VALUES:
             changes[row.chore.pk] = value
     return changes

@@ -1,5 +1,7 @@
 """Adding, changing and removing members, and the invitation link."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -128,9 +130,10 @@ def issue_link(request: HttpRequest, me: Member, member_id: int) -> HttpResponse
 def invitation(request: HttpRequest, me: Member) -> HttpResponse:
     revoke = "revoke" in request.POST
     households.set_invitation(not revoke, by=me)
-    messages.success(
-        request, _("The invitation link no longer works.") if revoke else _("Here is a new link.")
-    )
+    if revoke:
+        messages.success(request, _("The invitation link no longer works."))
+    else:
+        messages.success(request, _("Here is a new link."))
     return redirect("links", me.household_id)
 
 
@@ -145,13 +148,19 @@ def profile(request: HttpRequest, me: Member) -> HttpResponse:
             members.change(me, by=me, name=data["name"])
         with refusals_shown(form, "email"):
             if not form.errors:
-                asked = "email" in data and addresses.change(
-                    me, data["email"], wanted=data["wants_email"], ask_again="again" in request.POST
-                )
-                said = _("Saved. To start the e-mails, open the link that we are sending to %s.")
-                messages.success(request, said % me.email if asked else _("Saved."))
+                messages.success(request, _save_address(request, me, data))
                 return redirect("profile", me.household_id)
     return render(request, "households/profile.html", {"form": form})
+
+
+def _save_address(request: HttpRequest, me: Member, data: dict[str, Any]) -> str:
+    """Save the e-mail settings, if the form has them, and return the message to show."""
+    if "email" in data:
+        again = "again" in request.POST
+        if addresses.change(me, data["email"], wanted=data["wants_email"], ask_again=again):
+            said = _("Saved. To start the e-mails, open the link that we are sending to %s.")
+            return said % me.email
+    return _("Saved.")
 
 
 @page

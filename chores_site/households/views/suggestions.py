@@ -16,10 +16,14 @@ from chores_site.web.http import page, posted
 @page
 @access.members_only
 def suggest(request: HttpRequest, me: Member) -> HttpResponse:
-    of_time = "minutes" in request.POST and me.household.counts_minutes
-    chore_form = NewChoreForm(me.household, None if of_time else posted(request))
-    time_form = NewTimeForm(me.household, request.POST if of_time else None)
-    if (form := time_form if of_time else chore_form).is_valid():
+    form: NewChoreForm | NewTimeForm
+    if "minutes" in request.POST and me.household.counts_minutes:
+        chore_form = NewChoreForm(me.household)
+        form = time_form = NewTimeForm(me.household, request.POST)
+    else:
+        form = chore_form = NewChoreForm(me.household, posted(request))
+        time_form = NewTimeForm(me.household)
+    if form.is_valid():
         with refusals_shown(form):
             suggestions.suggest(by=me, **form.cleaned_data)
             messages.success(request, _("Sent. An admin can accept it with a tap."))
@@ -32,7 +36,8 @@ def suggest(request: HttpRequest, me: Member) -> HttpResponse:
 @require_POST
 @access.admins_only
 def answer(request: HttpRequest, me: Member, suggestion_id: int) -> HttpResponse:
-    if not (suggestion := queries.find(queries.suggestions_for(me), suggestion_id)):
+    suggestion = queries.find(queries.suggestions_for(me), suggestion_id)
+    if suggestion is None:
         return refused(request, _("That suggestion has been answered already."), status=404)
     with refusals_flashed(request):
         suggestions.answer(suggestion, "accept" in request.POST, by=me)
