@@ -34,21 +34,31 @@ Runs = tuple[Run, ...]
 
 def sort_turns(problem: Problem, person: int, turns: Counter[int]) -> Runs:
     """Group turns, counted by chore, into runs as this person sees them, the largest first."""
-    last_tier = max(chore.tiers[person] for chore in problem.chores) if problem.ranked else 0
+    last_tier = 0
+    if problem.ranked:
+        last_tier = max(chore.tiers[person] for chore in problem.chores)
     counts: Counter[tuple[int, bool]] = Counter()
     for index, number in turns.items():
         chore = problem.chores[index]
-        heavy = chore.tiers[person] < last_tier if chore.tiers else chore.marks[person] != "easy"
+        if chore.tiers:
+            heavy = chore.tiers[person] < last_tier
+        else:
+            mark = chore.marks[person]
+            heavy = mark != "easy"
         counts[problem.points[person][index], heavy] += number
-    return tuple(sorted((Run(*key, number) for key, number in counts.items()), reverse=True))
+    runs = [Run(points, heavy, number) for (points, heavy), number in counts.items()]
+    return tuple(sorted(runs, reverse=True))
 
 
 def draw(runs: Runs, full_width: Number) -> list[Block]:
     merged = sum(run.number for run in runs) > MOST_BLOCKS
-    blocks, start = [], 0
+    blocks = []
+    start = 0
     for points, heavy, count in runs:
-        for size in [points * count] if merged else [points] * count:
-            x, width = float(100 * start / full_width), float(100 * size / full_width)
+        sizes = [points * count] if merged else [points] * count
+        for size in sizes:
+            x = float(100 * start / full_width)
+            width = float(100 * size / full_width)
             blocks.append(Block(f"{x:.1f}", f"{width:.1f}", heavy))
             start += size
     return blocks

@@ -16,7 +16,8 @@ from allocator.problem import Carried
 def sentence(voice: Voice) -> str:
     """Return how much work was carried for the person and why, or "" if none was."""
     problem = voice.split.problem
-    if not (net := problem.carried_sizes[voice.index]):
+    net = problem.carried_sizes[voice.index]
+    if not net:
         return ""
     own = [w for w in problem.carried if w.person == voice.index and w.size * net > 0]
     largest = max(own, key=lambda work: abs(Fraction(work.size)))
@@ -32,9 +33,12 @@ def sentence(voice: Voice) -> str:
             _("This split counts %(work)s that %(name)s was behind."),
             work=_size(voice, net),
         )
+    sentences = [first, _reason(voice, largest)]
     rest = len(own) - 1
-    more = ngettext("There is %d more such entry.", "There are %d more such entries.", rest) % rest
-    return " ".join([first, _reason(voice, largest), *([more] if rest else [])])
+    if rest:
+        more = ngettext("There is %d more such entry.", "There are %d more such entries.", rest)
+        sentences.append(more % rest)
+    return " ".join(sentences)
 
 
 def _size(voice: Voice, size: Number) -> str:

@@ -93,7 +93,7 @@ def _allowances(problem: Problem) -> Iterator[str]:
 
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
     problem = voice.split.problem
-    item = (beyond or envy).item
+    item = envy.item if beyond is None else beyond.item
     values: dict[str, Any] = {
         "other": problem.people[envy.other],
         "gap": voice.cost(envy.gap),
@@ -151,7 +151,8 @@ def _without_kept(voice: Voice, beyond: Envy | None, chore: Chore) -> str:
 
 def bars(voice: Voice) -> list[Bar]:
     """Return a bar for each list in this person's points, scaled by share as in the audit."""
-    split, costs = voice.split, _scaled_costs(voice)
+    split = voice.split
+    costs = _scaled_costs(voice)
     people = split.problem.people
     longest = Fraction(max(*costs, 0) or 1)
     return [
@@ -236,25 +237,24 @@ def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
 
 
 def caption(voice: Voice) -> str:
-    text = (
-        voice.say(
+    if voice.timed:
+        text = voice.say(
             _("What each list would feel like to you"),
             _("What each list would feel like to %(name)s"),
         )
-        if voice.timed
-        else voice.say(
+    else:
+        text = voice.say(
             _("What each list would cost you"),
             _("What each list would cost %(name)s"),
             _("What each list is worth to %(name)s"),
         )
-    )
     problem = voice.split.problem
-    labels = [
-        text,
-        _("With the balance") if problem.carried else "",
-        "" if problem.equal_shares else _("As if everyone had the same share of the work"),
-    ]
-    return " · ".join(filter(None, labels))
+    labels = [text]
+    if problem.carried:
+        labels.append(_("With the balance"))
+    if not problem.equal_shares:
+        labels.append(_("As if everyone had the same share of the work"))
+    return " · ".join(labels)
 
 
 def scale(voice: Voice) -> str:
@@ -263,10 +263,11 @@ def scale(voice: Voice) -> str:
     if problem.ranked:
         pairs = zip(problem.chores, problem.points[voice.index], strict=True)
         tiers = sorted({(chore.tiers[voice.index], points) for chore, points in pairs})
-        return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(
+        parts = [
             _("tier %(tier)d counts %(points)s") % {"tier": tier, "points": words.points(points)}
             for tier, points in tiers
-        )
+        ]
+        return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(parts)
     if problem.timed:
         return voice.say(
             _("To you, 10 min of a difficult chore feel like %(time)s of an easy one."),

@@ -103,16 +103,22 @@ def explain(
     everybody else's part is just an outline.
     """
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
+    parts = []
+    for index in order:
+        is_reader = index == reader
+        if only is None or index in only:
+            parts.append(_part(Voice(split, index, is_reader, open_marks)))
+        else:
+            voice = Voice(split, index, is_reader, open_marks=False)
+            parts.append(_outline(voice, with_share=open_marks))
     is_short = len(split.problem.turns) <= SAVING_UP_TO
+    saving = ""
+    if open_marks and (only is None or is_short):
+        saving = summary.saving(split)
     return Explanation(
-        parts=[
-            _part(Voice(split, index, index == reader, open_marks))
-            if only is None or index in only
-            else _outline(Voice(split, index, index == reader, open_marks=False), open_marks)
-            for index in order
-        ],
+        parts=parts,
         claims=headline(split, open_marks=open_marks),
-        saving=summary.saving(split) if open_marks and (only is None or is_short) else "",
+        saving=saving,
         notes=method.notes(split, open_marks=open_marks),
         method=method.paragraphs(split),
         properties=method.properties(split),
@@ -159,7 +165,8 @@ def _outline(voice: Voice, with_share: bool) -> Part:
 
 
 def _describe_share(voice: Voice) -> str:
-    problem, share = voice.split.problem, voice.person.share
+    problem = voice.split.problem
+    share = voice.person.share
     if problem.equal_shares or share == 1:
         return ""
     percent = max(1, round(100 * share))

@@ -95,7 +95,8 @@ def _name_weekdays(weekdays: Collection[int]) -> str:
     # Translators: how to write a chore's only weekday: "D" for "Tue", or "l" for "Tuesday". Take
     # the second where a short one by itself could be another word, as "mar" or "So" can.
     in_full = len(weekdays) == 1 and pgettext("date format of an only weekday", "D") == "l"
-    return ", ".join(str((WEEKDAYS if in_full else WEEKDAYS_ABBR)[day]) for day in sorted(weekdays))
+    names = WEEKDAYS if in_full else WEEKDAYS_ABBR
+    return ", ".join(str(names[day]) for day in sorted(weekdays))
 
 
 def _describe_period(frequency: Frequency) -> str:
@@ -103,9 +104,12 @@ def _describe_period(frequency: Frequency) -> str:
 
     Each is a whole message, as languages order the parts differently.
     """
-    times, n, unit = frequency.times, frequency.every, str(frequency.unit)
+    times = frequency.times
+    n = frequency.every
+    unit = str(frequency.unit)
     if unit == "month" and n % 12 == 0:
-        n, unit = n // 12, "year"
+        n //= 12
+        unit = "year"
     if (times, n, unit) == (1, 2, "week"):
         return _("fortnightly")
     if n == 1 and times == 1:
@@ -156,4 +160,6 @@ def _name_day_of_month(day: int) -> str:
         3: pgettext("day of the month", "%drd"),
     }
     usual = pgettext("day of the month", "%dth")
-    return (usual if day in (11, 12, 13) else endings.get(day % 10, usual)) % day
+    if day in (11, 12, 13):
+        return usual % day
+    return endings.get(day % 10, usual) % day

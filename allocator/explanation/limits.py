@@ -31,7 +31,8 @@ class SortedEnvy:
 
 def sort_envy(split: Split, person: int | None = None) -> SortedEnvy:
     """Sort the audit's witnesses: everybody's, or those of one envious `person`."""
-    counted, excused = [], []
+    counted = []
+    excused = []
     for envy in split.verdicts.ef.witnesses:
         if person not in (None, envy.person):
             continue
@@ -49,7 +50,8 @@ def _is_excused(split: Split, envy: Envy) -> bool:
     problem = split.problem
     if problem.kind == "goods" or envy.other not in split.without_room:
         return False
-    is_unable, pinned_points = False, 0
+    is_unable = False
+    pinned_points = 0
     for turn in split.turns_by_owner[envy.person]:
         if envy.other in problem.unable(turn):
             is_unable = True

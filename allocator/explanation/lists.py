@@ -25,7 +25,9 @@ class Line:
     @property
     def time(self) -> str:
         """Return how long all the line's turns take, or "" if every turn counts the same."""
-        return words.duration(self.chore.minutes * self.count) if self.chore.minutes else ""
+        if not self.chore.minutes:
+            return ""
+        return words.duration(self.chore.minutes * self.count)
 
 
 def lines(voice: Voice) -> list[Line]:
@@ -81,8 +83,9 @@ def _reason(voice: Voice, index: int) -> str:
         parts = [_own_mark(voice, mark)]
     if mark == "easy" and difficult_for:
         parts.append(_("difficult for %s") % listed(difficult_for))
-    if mark != "easy" and (others := _others(voice, chore, "easy")):
-        parts.append(_easy_for(voice, index, others))
+    easy_for = _others(voice, chore, "easy")
+    if mark != "easy" and easy_for:
+        parts.append(_easy_for(voice, index, easy_for))
     if others := _others(voice, chore, "cannot"):
         parts.append(ngettext("%s can’t do it", "%s can’t do it", len(others)) % listed(others))
     # Translators: between two remarks on one chore, each of which may hold a list of names.
@@ -107,11 +110,13 @@ def _own_mark(voice: Voice, mark: Mark) -> str:
 
 def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
     """Say who finds the chore easy, and if possible why they do not have a turn more of it."""
-    split, names = voice.split, listed(others)
-    takers = [index for index, person in enumerate(split.problem.people) if person in others]
-    dealt = zip(split.problem.turns, split.owners, strict=True)
-    turns = [turn for turn, owner in dealt if owner == voice.index and turn.chore == chore]
-    takers = [i for i in takers if any(split.could_take(i, turn) for turn in turns)]
+    split = voice.split
+    names = listed(others)
+    turns = [turn for turn in split.turns_by_owner[voice.index] if turn.chore == chore]
+    takers = []
+    for index, person in enumerate(split.problem.people):
+        if person in others and any(split.could_take(index, turn) for turn in turns):
+            takers.append(index)
     if not takers:
         return _("easy for %s, but it could not go to them") % names
     # Once turns have changed hands, the search's reasons are no longer why.
@@ -120,27 +125,22 @@ def _easy_for(voice: Voice, chore: int, others: list[Person]) -> str:
     taker = min(takers, key=lambda index: (split.minutes(index), split.lists[index].total()))
     values = {"names": names, "name": split.problem.people[taker]}
     if _would_envy(split, chore, voice.index, taker):
-        return (
-            _("easy for %(names)s, but with one more turn %(name)s would rather have another list")
-            % values
+        text = _(
+            "easy for %(names)s, but with one more turn %(name)s would rather have another list"
         )
-    minutes = split.problem.chores[chore].minutes or 0
-    if (
-        voice.timed
-        and split.problem.equal_shares
-        and split.minutes(taker) + minutes > split.minutes(voice.index)
-    ):
-        time = words.duration(split.minutes(taker) + minutes)
-        return _("easy for %(names)s, but one more turn would take %(name)s to %(time)s") % {
-            **values,
-            "time": time,
-        }
+        return text % values
+    if voice.timed and split.problem.equal_shares:
+        minutes = split.minutes(taker) + (split.problem.chores[chore].minutes or 0)
+        if minutes > split.minutes(voice.index):
+            text = _("easy for %(names)s, but one more turn would take %(name)s to %(time)s")
+            return text % {**values, "time": words.duration(minutes)}
     return _("easy for %s") % names
 
 
 def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:
     """Return whether the taker would prefer another list, after getting one turn of the chore."""
-    people, points = split.problem.people, split.problem.points[taker][chore]
+    people = split.problem.people
+    points = split.problem.points[taker][chore]
     costs = [split.balanced_cost(taker, owner) for owner in range(len(people))]
     costs[taker] += points
     costs[giver] -= points
@@ -151,11 +151,14 @@ def _would_envy(split: Split, chore: int, giver: int, taker: int) -> bool:
 def _goods_reason(voice: Voice, chore: Chore) -> str:
     keen = _others(voice, chore, "difficult")
     values = {"name": voice.person, "others": listed(keen)}
-    if chore.marks[voice.index] != "difficult":
-        return _("precious to %(others)s") % values if keen else _("precious to nobody")
-    if keen:
+    is_precious = chore.marks[voice.index] == "difficult"
+    if is_precious and keen:
         return _("precious to %(name)s, and to %(others)s") % values
-    return _("precious to %(name)s alone") % values
+    if is_precious:
+        return _("precious to %(name)s alone") % values
+    if keen:
+        return _("precious to %(others)s") % values
+    return _("precious to nobody")
 
 
 def _others(voice: Voice, chore: Chore, mark: Mark) -> list[Person]:

@@ -34,7 +34,8 @@ def claim(voice: Voice) -> Claim | None:
     short = next((s for s in split.verdicts.mms.witnesses if s.person == voice.index), None)
     status: Status = "holds"
     if short and limits.excuses_shortfall(split, voice.index):
-        status, text = "moot", limits.describe_moot_share()
+        status = "moot"
+        text = limits.describe_moot_share()
     elif short:
         status = "fails"
         text = voice.say(
@@ -50,29 +51,30 @@ def claim(voice: Voice) -> Claim | None:
         )
     details = []
     if voice.open_marks:
-        details.append(
-            _compare_in_time(voice, piles.share)
-            if voice.timed
-            else voice.say(
-                _(
-                    "With all the work divided as evenly as possible by your marks, the heaviest "
-                    "pile is %(share)s. That is your fair share, and your list is %(load)s."
-                ),
-                _(
-                    "With all the work divided as evenly as possible by %(name)s’s marks, the "
-                    "heaviest pile is %(share)s. That is the fair share, and the list is %(load)s."
-                ),
-                _(
-                    "With everything divided as evenly as possible by %(name)s’s marks, the "
-                    "poorest pile is %(share)s. That is the fair share, and the list is %(load)s."
-                ),
-                share=voice.cost(piles.share),
-                load=voice.cost(split.load(voice.index)),
-            )
-        )
+        compare = _compare_in_time if voice.timed else _compare_in_points
+        details.append(compare(voice, piles.share))
         if short:
             details.append(_("That misses the share by %s.") % voice.cost(short.gap))
     return Claim(status, text, tuple(details))
+
+
+def _compare_in_points(voice: Voice, share: int) -> str:
+    return voice.say(
+        _(
+            "With all the work divided as evenly as possible by your marks, the heaviest "
+            "pile is %(share)s. That is your fair share, and your list is %(load)s."
+        ),
+        _(
+            "With all the work divided as evenly as possible by %(name)s’s marks, the "
+            "heaviest pile is %(share)s. That is the fair share, and the list is %(load)s."
+        ),
+        _(
+            "With everything divided as evenly as possible by %(name)s’s marks, the "
+            "poorest pile is %(share)s. That is the fair share, and the list is %(load)s."
+        ),
+        share=voice.cost(share),
+        load=voice.cost(voice.split.load(voice.index)),
+    )
 
 
 def _compare_in_time(voice: Voice, share: int) -> str:
@@ -125,12 +127,16 @@ def _total(pile: Runs) -> int:
 
 
 def _makeup(voice: Voice, pile: Runs) -> str:
+    if not pile:
+        return _("empty")
     if voice.split.problem.ranked:
         parts = [f"{turns.number} × {turns.points}" for turns in pile]
     else:
-        counts = Counter(turns.heavy for turns in pile for _turn in range(turns.number))
+        counts: Counter[bool] = Counter()
+        for turns in pile:
+            counts[turns.heavy] += turns.number
         parts = [_count_of(voice, heavy, count) % count for heavy, count in counts.items()]
-    return _(", ").join(parts) or _("empty")
+    return _(", ").join(parts)
 
 
 def _count_of(voice: Voice, heavy: bool, count: int) -> str:

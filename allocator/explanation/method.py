@@ -92,12 +92,14 @@ def properties(split: Split) -> list[Claim]:
 
 
 def _chores_pinned(problem: Problem, pin: Pin) -> list[Chore]:
-    return [problem.chores[c] for c in sorted({t.chore for t in problem.turns if t.pin == pin})]
+    indices = {turn.chore for turn in problem.turns if turn.pin == pin}
+    return [problem.chores[index] for index in sorted(indices)]
 
 
 def notes(split: Split, *, open_marks: bool = True) -> list[str]:
     """Return what a reader should know before trusting the lists."""
-    problem, origin = split.problem, split.origin
+    problem = split.problem
+    origin = split.origin
     found = []
     if origin.market_rate:
         found.append(
@@ -114,7 +116,8 @@ def notes(split: Split, *, open_marks: bool = True) -> list[str]:
                 "does its guarantee. The verdicts go by the minutes."
             )
         )
-    if kept := sorted({turn.chore for turn in problem.turns if turn.together is not None}):
+    kept = sorted({turn.chore for turn in problem.turns if turn.together is not None})
+    if kept:
         text = _(
             "One person keeps “%s” until the next split, so the checks count it as a single turn."
         )
@@ -136,7 +139,8 @@ def notes(split: Split, *, open_marks: bool = True) -> list[str]:
             % listed(problem.left_out)
         )
     found += _notes_on_marks(problem, open_marks=open_marks)
-    if count := sum(turn.pin in ("done", "past") for turn in problem.turns):
+    count = sum(turn.pin in ("done", "past") for turn in problem.turns)
+    if count:
         text = ngettext(
             "%d turn was already done or past. It stayed, and counts toward the load.",
             "%d turns were already done or past. They stayed, and count toward the load.",

@@ -42,7 +42,8 @@ def find_obstacles(problem: Problem) -> list[str]:
         (_("Kept by one person for the round: %s."), lambda turn: turn.together is not None),
     ]
     for text, applies in causes:
-        if chores := sorted({turn.chore for turn in problem.turns if applies(turn)}):
+        chores = sorted({turn.chore for turn in problem.turns if applies(turn)})
+        if chores:
             found.append(text % listed([problem.chores[chore] for chore in chores]))
     return found
 

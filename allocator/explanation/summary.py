@@ -22,13 +22,17 @@ def envy(split: Split, *, open_marks: bool = True) -> Claim:
     envies = limits.sort_envy(split)
     status: words.Status
     if envies.beyond_a_turn:
-        status, text = "fails", _beyond_a_turn(split, _named(split, envies.beyond_a_turn))
+        status = "fails"
+        text = _beyond_a_turn(split, _named(split, envies.beyond_a_turn))
     elif envies.counted:
-        status, text = "near", _within_a_turn(split, _named(split, envies.counted), envies)
+        status = "near"
+        text = _within_a_turn(split, _named(split, envies.counted), envies)
     elif envies.excused:
-        status, text = "limited", _("Apart from that, nobody would trade lists.")
+        status = "limited"
+        text = _("Apart from that, nobody would trade lists.")
     else:
-        status, text = "holds", _("Nobody would trade lists with anyone.")
+        status = "holds"
+        text = _("Nobody would trade lists with anyone.")
     if envies.excused:
         text = f"{limits.describe_limits(split, envies.limited, open_marks=open_marks)} {text}"
     details = []
@@ -77,14 +81,12 @@ def _beyond_a_turn(split: Split, people: list[Person]) -> str:
 
 
 def maximin(split: Split) -> Claim:
-    verdict, goods = split.verdicts.mms, split.problem.kind == "goods"
+    verdict = split.verdicts.mms
+    goods = split.problem.kind == "goods"
+    if verdict.holds and goods:
+        return Claim("holds", _("Everyone gets at least a fair share."))
     if verdict.holds:
-        text = (
-            _("Everyone gets at least a fair share.")
-            if goods
-            else _("Nobody has more than a fair share of the work.")
-        )
-        return Claim("holds", text)
+        return Claim("holds", _("Nobody has more than a fair share of the work."))
     if verdict.reason == "shares":
         return Claim("moot", _("The fair-share check applies only when all shares are equal."))
     if verdict.holds is None:
@@ -94,15 +96,16 @@ def maximin(split: Split) -> Claim:
     if not counted:
         return Claim("moot", limits.describe_moot_share())
     people = _named(split, counted)
-    text = (
-        ngettext("%s gets less than a fair share.", "%s get less than a fair share.", len(people))
-        if goods
-        else ngettext(
+    if goods:
+        text = ngettext(
+            "%s gets less than a fair share.", "%s get less than a fair share.", len(people)
+        )
+    else:
+        text = ngettext(
             "By their own marks, %s has more than a fair share of the work.",
             "By their own marks, %s have more than a fair share of the work.",
             len(people),
         )
-    )
     return Claim("fails", text % listed(people))
 
 
@@ -118,7 +121,9 @@ def pareto(split: Split, *, open_marks: bool) -> Claim:
     better = replace(split, owners=verdict.witnesses[0].owners)
     helped = [p for i, p in enumerate(split.problem.people) if better.load(i) != split.load(i)]
     text = _("A swap could help %s without hurting anyone.") % listed(helped)
-    return Claim("fails", text, tuple(moves(split, better)) if open_marks else ())
+    if not open_marks:
+        return Claim("fails", text)
+    return Claim("fails", text, tuple(moves(split, better)))
 
 
 def moves(before: Split, after: Split) -> list[str]:
@@ -129,21 +134,25 @@ def moves(before: Split, after: Split) -> list[str]:
     problem = before.problem
     sentences = []
     for index, chore in enumerate(problem.chores):
-        change = Counter(
-            {i: after.lists[i][index] - own[index] for i, own in enumerate(before.lists)}
-        )
-        givers = Counter({i: -count for i, count in change.items()}).elements()
-        for (giver, taker), count in Counter(zip(givers, change.elements(), strict=True)).items():
-            sentences.append(
-                _("“%(chore)s” (%(turns)s) from %(giver)s to %(taker)s.")
-                % {
-                    "chore": chore,
-                    "turns": words.turns(count, problem.kind),
-                    "giver": problem.people[giver],
-                    "taker": problem.people[taker],
-                }
-            )
-    if (rest := len(sentences) - MOST_MOVES) > 0:
+        # Each person is listed once for each turn that they lose, or gain.
+        givers = []
+        takers = []
+        for person, own in enumerate(before.lists):
+            gained = after.lists[person][index] - own[index]
+            if gained > 0:
+                takers += [person] * gained
+            else:
+                givers += [person] * -gained
+        for (giver, taker), count in Counter(zip(givers, takers, strict=True)).items():
+            values = {
+                "chore": chore,
+                "turns": words.turns(count, problem.kind),
+                "giver": problem.people[giver],
+                "taker": problem.people[taker],
+            }
+            sentences.append(_("“%(chore)s” (%(turns)s) from %(giver)s to %(taker)s.") % values)
+    rest = len(sentences) - MOST_MOVES
+    if rest > 0:
         sentences[MOST_MOVES:] = [ngettext("And %d more move.", "And %d more moves.", rest) % rest]
     return sentences
 
@@ -154,44 +163,51 @@ def saving(split: Split) -> str:
     if problem.kind == "goods" or problem.ranked or len(problem.people) < 2:
         return ""
     sizes = [chore.minutes or 1 for chore in problem.chores]
-    pairs = zip(problem.turns, split.owners, strict=True)
-    count = sum(sizes[t.chore] for t, i in pairs if problem.chores[t.chore].marks[i] != "easy")
+    difficult = 0
+    for turn, owner in zip(problem.turns, split.owners, strict=True):
+        if problem.chores[turn.chore].marks[owner] != "easy":
+            difficult += sizes[turn.chore]
     alike = Counter(replace(turn, ref="", apart=None) for turn in problem.turns)
-    rotation = sum(
-        (n * sizes[turn.chore] * _chance_difficult(problem, turn) for turn, n in alike.items()),
-        Fraction(),
-    )
-    if not count and not rotation:
-        return ""
-    if problem.timed:
-        first = (
-            # Translators: %s is a time, such as "2 h 05".
-            _("%s of the work goes to someone who did not mark it easy.") % words.duration(count)
-            if count
-            else _("All the work goes to someone who finds it easy.")
-        )
+    in_rotation = Fraction()
+    for turn, count in alike.items():
+        in_rotation += count * sizes[turn.chore] * _chance_difficult(problem, turn)
+
+    sentences = []
+    if difficult or in_rotation:
+        sentences.append(_describe_difficult_work(difficult, timed=problem.timed))
+    if in_rotation:
+        sentences.append(_describe_rotation(in_rotation, timed=problem.timed))
+    return " ".join(sentences)
+
+
+def _describe_difficult_work(size: int, *, timed: bool) -> str:
+    if timed and size:
         # Translators: %s is a time, such as "2 h 05".
-        second = _("If you simply took turns, about %s would go to someone who minds.")
-        second %= words.duration(round(rotation))
-    else:
-        first = (
-            ngettext(
-                "%d turn goes to someone who did not mark it easy.",
-                "%d turns go to someone who did not mark them easy.",
-                count,
-            )
-            % count
-            if count
-            else _("Every turn goes to someone who finds it easy.")
-        )
-        turns = max(1, round(rotation))
-        second = ngettext(
-            "If you simply took turns, about %d turn would go to someone who minds.",
-            "If you simply took turns, about %d turns would go to someone who minds.",
-            turns,
-        )
-        second %= turns
-    return f"{first} {second}" if rotation else first
+        return _("%s of the work goes to someone who did not mark it easy.") % words.duration(size)
+    if timed:
+        return _("All the work goes to someone who finds it easy.")
+    if not size:
+        return _("Every turn goes to someone who finds it easy.")
+    text = ngettext(
+        "%d turn goes to someone who did not mark it easy.",
+        "%d turns go to someone who did not mark them easy.",
+        size,
+    )
+    return text % size
+
+
+def _describe_rotation(size: Fraction, *, timed: bool) -> str:
+    if timed:
+        # Translators: %s is a time, such as "2 h 05".
+        text = _("If you simply took turns, about %s would go to someone who minds.")
+        return text % words.duration(round(size))
+    turns = max(1, round(size))
+    text = ngettext(
+        "If you simply took turns, about %d turn would go to someone who minds.",
+        "If you simply took turns, about %d turns would go to someone who minds.",
+        turns,
+    )
+    return text % turns
 
 
 def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:
@@ -199,14 +215,16 @@ def _chance_difficult(problem: Problem, turn: Turn) -> Fraction:
 
     It falls to each person who can take it in proportion to their share.
     """
-    unable, marks = problem.unable(turn), problem.chores[turn.chore].marks
-    shares = {
-        i: person.share
-        for i, person in enumerate(problem.people)
-        if i not in unable and turn.pinned_to in (None, i)
-    }
-    difficult = sum((share for i, share in shares.items() if marks[i] != "easy"), Fraction())
-    return difficult / sum(shares.values())
+    unable = problem.unable(turn)
+    marks = problem.chores[turn.chore].marks
+    difficult = total = Fraction()
+    for index, person in enumerate(problem.people):
+        if index in unable or turn.pinned_to not in (None, index):
+            continue
+        total += person.share
+        if marks[index] != "easy":
+            difficult += person.share
+    return difficult / total
 
 
 def _named(split: Split, witnesses: Iterable[Envy | Shortfall]) -> list[Person]:

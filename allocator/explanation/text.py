@@ -23,18 +23,21 @@ def full_text(explanation: Explanation) -> str:
 
 
 def _list(part: Part) -> Iterator[str]:
-    yield (
-        f"{part.person} ({part.time}, {part.turns})"
-        if part.time
-        else f"{part.person} ({part.turns})"
-    )
+    if part.time:
+        yield f"{part.person} ({part.time}, {part.turns})"
+    else:
+        yield f"{part.person} ({part.turns})"
     if part.carried:
         yield f"  {part.carried}"
     for line in part.lines:
-        count = f" × {line.count}" if line.count > 1 else ""
-        reason = f": {line.reason}" if line.reason else ""
-        time = f" ({line.time})" if line.time else ""
-        yield f"  - {line.chore}{count}{time}{reason}"
+        text = f"  - {line.chore}"
+        if line.count > 1:
+            text += f" × {line.count}"
+        if line.time:
+            text += f" ({line.time})"
+        if line.reason:
+            text += f": {line.reason}"
+        yield text
 
 
 def _claim(claim: Claim) -> Iterator[str]:

@@ -66,7 +66,9 @@ def figure(number: Number) -> str:
 
 def points(number: Number) -> str:
     text = figure(number)
-    return ngettext("%s point", "%s points", int(text) if text.isdigit() else 2) % text
+    # A fraction takes the plural.
+    count = int(text) if text.isdigit() else 2
+    return ngettext("%s point", "%s points", count) % text
 
 
 def duration(minutes: Number) -> str:
@@ -97,7 +99,9 @@ def work(size: Number, *, timed: bool) -> str:
     """Format an amount of work in minutes, or else in turns, which may be a fraction."""
     if timed:
         return duration(size)
-    return ngettext("%s turn", "%s turns", int(size) if size == int(size) else 2) % figure(size)
+    # A fraction takes the plural.
+    count = int(size) if size == int(size) else 2
+    return ngettext("%s turn", "%s turns", count) % figure(size)
 
 
 def turns(count: int, kind: Kind = "chores") -> str:
