@@ -163,7 +163,7 @@ def audit(
 def maximin_share(
     values: Row, people: int, kind: Kind = "chores", *, budget: float = 10.0
 ) -> Number:
-    """The worst pile in the most even partition of `values` into `people` piles.
+    """Return the worst pile in the most even partition of `values` into `people` piles.
 
     That is the least possible heaviest pile of chores, or the greatest possible lightest pile of
     goods. Raises `BudgetError` if it cannot be established within `budget` seconds.
@@ -188,7 +188,7 @@ def maximin_share(
 
 
 def _shuffle(people: int, seed: int) -> Indices:
-    """By a hash, which unlike `random.shuffle` is the same in every version of Python."""
+    """Order the people by a hash, which unlike `random.shuffle` is the same in every Python."""
     return np.frombuffer(shake_128(b"%x" % seed).digest(8 * people), "<u8").argsort()
 
 

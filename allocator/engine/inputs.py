@@ -1,4 +1,4 @@
-"""From a caller's arguments to an `Instance`, or to an error that names what is wrong."""
+"""Turning a caller's arguments into an `Instance`, or an error that names what is wrong."""
 
 import math
 import operator
@@ -114,13 +114,13 @@ def read_list(name: str, entries: Any, length: int | None = None, each: str = ""
 
 
 def read_indices(name: str, entries: Any, items: int, most: float) -> Indices:
-    """One index an item, each from 0 to `most`."""
+    """Read one index for each item, each from 0 to `most`."""
     listed = enumerate(read_list(name, entries, items, "item"))
     return np.array([read_whole(f"{name}[{k}]", i, 0, most) for k, i in listed], dtype=np.intp)
 
 
 def read_rows(name: str, table: Any) -> list[list[Any]]:
-    """A table with one row a person, all of one length."""
+    """Read a table with one row for each person, all of one length."""
     rows = [read_list(f"{name}[{i}]", row) for i, row in enumerate(read_list(name, table))]
     if not rows:
         raise InputError(f"{name} has no rows; give one row for each person, and at least one.")
@@ -134,7 +134,7 @@ def read_rows(name: str, table: Any) -> list[list[Any]]:
 
 
 def read_number(name: str, value: Any, *, signed: bool = False) -> Fraction:
-    """An exact magnitude. A float is read as it prints, so that 0.1 + 0.2 is 0.3."""
+    """Read an exact magnitude. A float is read as it prints, so that 0.1 + 0.2 is 0.3."""
     number = None
     if isinstance(value, Rational):
         number = Fraction(int(value.numerator), int(value.denominator))
@@ -151,7 +151,7 @@ def read_number(name: str, value: Any, *, signed: bool = False) -> Fraction:
 
 
 def _read_values(costs: Table) -> tuple[Whole, int]:
-    """The table times the smallest scale that makes it whole, and that scale."""
+    """Return the table times the smallest scale that makes it whole, and that scale."""
     try:
         array = np.asarray(costs)
     except ValueError:
@@ -193,7 +193,7 @@ def _read_shares(shares: Row, people: int) -> tuple[int, ...]:
 
 
 def _read_carried(carried: Table | None, people: int) -> NDArray[Any] | None:
-    """A table of fractions, or None if nothing is carried."""
+    """Return a table of fractions, or None if nothing is carried."""
     if carried is None:
         return None
     rows = enumerate(read_list("carried", carried, people, "person"))
@@ -209,7 +209,10 @@ def read_signed(name: str, row: Row, people: int) -> list[Fraction]:
 def _read_sizes(
     sizes: Row | None, carried: Row | None, shape: tuple[int, ...]
 ) -> tuple[Whole | None, Whole | None, Fraction]:
-    """Both as the smallest whole numbers in the same proportions, and the size of 1."""
+    """Return the sizes, the carried sizes and their unit.
+
+    Both become the smallest whole numbers in the same proportions.
+    """
     people, items = shape
     if sizes is None:
         if carried is not None:
@@ -273,7 +276,7 @@ def _read_constraints(
 
 
 def _read_pairs(name: str, pairs: list[Any], shape: tuple[int, ...]) -> tuple[Indices, Indices]:
-    """The people and the items of (person, item) pairs."""
+    """Return the people and the items of (person, item) pairs."""
     try:
         array = np.array(pairs)
     except ValueError:

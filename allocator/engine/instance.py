@@ -60,11 +60,11 @@ class Instance:
         self.has_maximin = self.equal_shares and self.carried is None
 
     def points(self, value: int, divisor: int = 1) -> Number:
-        """A value in the caller's own units."""
+        """Return a value in the caller's own units."""
         return simplest(Fraction(int(value), self.scale * divisor))
 
     def reorder(self, order: Indices) -> "Instance":
-        """The same instance with person `order[k]` in row k."""
+        """Return the same instance with person `order[k]` in row k."""
         return replace(
             self,
             values=self.values.take(order, axis=0),
@@ -80,12 +80,12 @@ class Instance:
 
     @cached_property
     def free(self) -> Flags:
-        """The *free* items, which more than one person may take."""
+        """Return the *free* items, which more than one person may take."""
         return np.asarray(self.may_take.sum(axis=0) > 1)
 
     @cached_property
     def logs(self) -> Floats:
-        """Logarithms of the values, to guide a search. No verdict rests on them."""
+        """Return logarithms of the values, to guide a search. No verdict rests on them."""
         if self.values.dtype == object:
             logs = [math.log(value) if value else -math.inf for value in self.values.flat]
             return np.reshape(logs, self.values.shape)
@@ -98,17 +98,17 @@ class Instance:
 
     @cached_property
     def float_values(self) -> Floats:
-        """The values as fractions of the largest, likewise only a guide."""
+        """Return the values as fractions of the largest, to guide a search."""
         return np.asarray(self.values / self.peak, dtype=float)
 
     @cached_property
     def float_shares(self) -> Floats:
-        """The shares as fractions of the largest, likewise only a guide."""
+        """Return the shares as fractions of the largest, to guide a search."""
         return np.array([max(weight / max(self.weights), 1e-12) for weight in self.weights])
 
     @cached_property
     def traits(self) -> tuple[Whole, ...]:
-        """Tables with a row a person. People who agree in all of them are *identical*."""
+        """Return tables with a row a person. People who agree in all of them are *identical*."""
         traits = [self.values, self.may_take, np.array(self.weights, dtype=object)[:, None]]
         if self.carried is not None:
             traits += [self.carried, self.carried.T]
@@ -118,12 +118,15 @@ class Instance:
 
     @cached_property
     def item_traits(self) -> tuple[Whole, ...]:
-        """Tables with a row an item. Exchanging items that agree in all changes no measure."""
+        """Return tables with a row an item.
+
+        Exchanging items that agree in all changes no measure.
+        """
         return self.values.T, *(row[:, None] for row in (self.sizes, self.apart) if row is not None)
 
     @cached_property
     def sets(self) -> list[Indices]:
-        """The items of each set that has to stay apart."""
+        """Return the items of each set that has to stay apart."""
         if self.apart is None:
             return []
         return [
@@ -132,7 +135,7 @@ class Instance:
 
     @cached_property
     def teams(self) -> Indices:
-        """For each item, the index of its set in `sets` if that is a team, and otherwise -1.
+        """Return, for each item, the index of its set in `sets` if that is a team, or else -1.
 
         A *team* is a set whose free items have the same values and takers. All that matters about
         it is who has a place in it.
@@ -147,7 +150,7 @@ class Instance:
 
     @cached_property
     def own_carried(self) -> Whole:
-        """What each person makes of their own carried work."""
+        """Return what each person makes of their own carried work."""
         return np.zeros(self.people, dtype=int) if self.carried is None else self.carried.diagonal()
 
     @cached_property
@@ -155,17 +158,17 @@ class Instance:
         return self.items if self.sizes is None else int(self.sizes.sum())
 
     def own_values(self, owners: Indices, table: NDArray[Any] | None = None) -> Whole:
-        """Each item's value, or its entry in a like table, for its owner."""
+        """Return each item's value to its owner, or its owner's entry in `table`."""
         return np.asarray((self.values if table is None else table)[owners, np.arange(self.items)])
 
     def loads(self, owners: Indices) -> Whole:
-        """Each list's value to its owner."""
+        """Return each list's value to its owner."""
         loads = np.zeros(self.people, dtype=self.values.dtype)
         np.add.at(loads, owners, self.own_values(owners))
         return loads
 
     def list_sizes(self, owners: Indices) -> Whole:
-        """Each list's size, with its carried size. Without sizes, each item counts 1."""
+        """Return each list's size, with its carried size. Without sizes, each item counts 1."""
         if self.sizes is None:
             return np.bincount(owners, minlength=self.people)
         sizes = self.by_list(np.add, self.sizes[None], owners, 0)[0]
@@ -183,7 +186,10 @@ class Instance:
 
 
 def as_floats(table: Whole, unit: int) -> Floats:
-    """In multiples of the unit, as a guide to a search. Numbers beyond floats are cut down."""
+    """Convert a table to floats in multiples of `unit`, to guide a search.
+
+    Numbers too large for floats are clipped.
+    """
     if table.dtype == object:
         table = np.clip(table, -unit * LARGEST_FLOAT, unit * LARGEST_FLOAT)
     return np.asarray(table / unit, dtype=float)
@@ -194,7 +200,7 @@ def simplest(number: Fraction) -> Number:
 
 
 def coprime(numbers: Sequence[Number]) -> tuple[int, ...]:
-    """The smallest whole numbers in the same proportions as these positive ones."""
+    """Return the smallest whole numbers in the same proportions as these positive ones."""
     scale = math.lcm(*(number.denominator for number in numbers))
     whole = [int(number * scale) for number in numbers]
     divisor = math.gcd(*whole)

@@ -10,7 +10,7 @@ from allocator.engine.inputs import read_rows, read_whole
 
 
 def costs_from_tiers(tiers: Sequence[Sequence[int]] | NDArray[Any]) -> list[list[int]]:
-    """The smallest weakly lexicographic magnitudes for a people × items table of tier numbers.
+    """Return the smallest weakly lexicographic magnitudes for a people × items table of tiers.
 
     Tier 1 has the highest magnitude: the worst chores, or the best goods. An item of a person's
     last tier counts 1, and any other counts 1 more than all the items in later tiers together.

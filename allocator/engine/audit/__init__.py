@@ -60,7 +60,7 @@ def _maximin(instance: Instance, bounds: MaximinBounds) -> Maximin | None:
 
 
 def _mms(instance: Instance, owners: Indices, maximins: list[MaximinBounds]) -> Verdict[Shortfall]:
-    """A maximin share that is only bounded still settles it for a list within the bound."""
+    """Return the verdict on maximin shares. A bound on a share is enough for a list within it."""
     burdens = (instance.sign * instance.loads(owners)).tolist()
     doubtful = [person for person, bounds in enumerate(maximins) if burdens[person] > bounds.bound]
     witnesses = tuple(

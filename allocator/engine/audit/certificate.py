@@ -43,7 +43,7 @@ def certifies(instance: Instance, owners: Indices, multipliers: Sequence[Fractio
 def multipliers_from_prices(
     instance: Instance, owners: Indices, prices: Sequence[Fraction]
 ) -> list[Fraction]:
-    """Each person's price per point of value, read off one item of their list."""
+    """Return each person's price per point of value, read off one item of their list."""
     values = instance.own_values(owners).tolist()
     priced = [item for item, price in enumerate(prices) if price and values[item]]
     sample = {int(owners[item]): item for item in priced}
@@ -60,7 +60,10 @@ def multipliers_from_prices(
 
 
 def find_multipliers(instance: Instance, owners: Indices) -> list[Fraction] | None:
-    """Multipliers that should certify the split, by Bellman-Ford on logarithms. O(nm + n³)."""
+    """Return multipliers that should certify the split, or None.
+
+    It runs Bellman-Ford on logarithms, in O(nm + n³).
+    """
     with np.errstate(invalid="ignore"):
         extra = instance.sign * (instance.logs - instance.logs[owners, np.arange(instance.items)])
     extra[np.isnan(extra) | ~find_rivals(instance, owners)] = np.inf

@@ -18,7 +18,10 @@ LEVELS: tuple[Level, ...] = ("ef", "efx", "ef1")
 
 
 def envy_gaps(instance: Instance, owners: Indices) -> dict[Level, Whole]:
-    """For each level, by how much i prefers j's list, times j's weight. Above 0 is a failure."""
+    """Return, for each level, by how much i prefers j's list, times j's weight.
+
+    A gap above 0 is a failure.
+    """
     values = instance.values
     weights = np.array(instance.weights, dtype=values.dtype)
     lists = instance.by_list(np.add, values, owners, 0)

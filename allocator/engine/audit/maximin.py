@@ -43,7 +43,10 @@ def bound_maximin_shares(instance: Instance, deadline: Deadline) -> list[Maximin
 
 
 def bound_maximin_share(row: Whole, people: int, sign: int, deadline: Deadline) -> MaximinBounds:
-    """One person's maximin share: O(m log m) for factored or tiered values, NP-hard in general."""
+    """Return bounds on one person's maximin share.
+
+    That takes O(m log m) for factored or tiered values, and is NP-hard in general.
+    """
     bounds = _greedy(row, people, sign)
     return bounds if bounds.exact else _search(row, bounds, sign, deadline)
 
@@ -63,7 +66,10 @@ def _greedy(row: Whole, people: int, sign: int) -> MaximinBounds:
 
 
 def _bound(values: list[int], people: int, sign: int) -> int:
-    """A burden that no partition of these values, largest first, can keep every pile under."""
+    """Return a lower bound on the worst pile's burden in any partition.
+
+    The `values` come largest first.
+    """
     unit = math.gcd(*values)
     if sign < 0:
         # The k largest goods leave at least n - k piles to share the rest.

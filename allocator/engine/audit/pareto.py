@@ -15,7 +15,7 @@ from allocator.engine.support.value_patterns import is_tiered, levels
 
 
 def find_improvement(instance: Instance, owners: Indices, deadline: Deadline) -> Indices | None:
-    """A split that is better for somebody and worse for nobody, or None if there is none.
+    """Return a split that is better for somebody and worse for nobody, or None if there is none.
 
     The question is coNP-hard in general, so the polynomial tests come first. Unless items stay
     apart, they settle every case with tiers, and every unconstrained one with two values and one

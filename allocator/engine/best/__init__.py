@@ -25,7 +25,7 @@ from allocator.engine.support.deadline import Deadline
 def find_best_split(
     history: History, tally: TallyPenalty | None, seed: int, deadline: Deadline
 ) -> tuple[Indices, bool]:
-    """The owners, and whether a fairer split may exist or the clock has had a say."""
+    """Return the owners, and whether a fairer split may exist or the deadline cut a step short."""
     # With no budget at all, every machine stops at the same place.
     instance, has_budget = history.instance, deadline.seconds > 0
     if not instance.free.any():
@@ -42,10 +42,10 @@ def find_best_split(
     began = monotonic()
     start = min(ranker.rank(rearrange(history, start.owners)), start)
     if tally:
-        # Only now, so that the start is as fair with a tally as without.
+        # The tally is added only here, so that the start is as fair with a tally as without.
         ranker = Ranker(history, ranker.guarantee, maximins, tally)
         start = ranker.rank(start.owners)
-    # Leave time for the same again at the end.
+    # Leave time to rearrange the split again at the end.
     reserve = 2 * (monotonic() - began)
     search = ExactSearch(ranker, start, Deadline(0.9 * deadline.left - reserve, deadline))
     seek_pareto(search, rng, search.deadline.part(0.5))

@@ -20,9 +20,9 @@ from allocator.engine.rotation.tally import penalty_of
 from allocator.engine.support.deadline import Deadline
 
 WALKERS, MOST_STEPS = 64, 250
-# People × items. In a larger instance so few steps get nowhere.
+# The most people × items to anneal. In a larger instance so few steps get nowhere.
 LARGEST = 2000
-# Of the splits met. Many are met again and again.
+# How many of the splits met are kept. Many are met again and again.
 MOST_KEPT = 2000
 # In the energy, a spread of one average list counts 1. These are for an average list of envy, for
 # a repeat, and for the rise that a walker accepts on average at its first step.
@@ -46,7 +46,7 @@ def can_anneal(ranker: Ranker, best: Ranked) -> bool:
 
 @dataclass(frozen=True)
 class Estimate:
-    """For each of some splits, roughly how it would rank."""
+    """Rough measures of several splits, with one entry for each split in every field."""
 
     # How far it is from being as fair as the best split, in average lists.
     failure: Floats
@@ -84,7 +84,10 @@ class Estimator:
             self.tally_limit = self._tally(gaps[None])[0]
 
     def _waste_table(self, owners: Indices) -> Floats:
-        """For each person and item, the price above the least, at which `owners` wastes nothing."""
+        """Return, for each person and item, how far its price is above the least.
+
+        The prices are those at which `owners` wastes nothing.
+        """
         multipliers = find_multipliers(self.instance, owners) or [Fraction(1)] * len(self.values)
         clipped = [
             max(float(min(m, Fraction(LARGEST_FLOAT))), 1 / LARGEST_FLOAT) for m in multipliers
@@ -135,7 +138,7 @@ class Estimator:
         return np.asarray(chosen.min(axis=2))
 
     def _tally(self, gaps: Floats) -> Floats:
-        """The tally's penalty, in heaviest turns."""
+        """Return the tally's penalty, in heaviest turns."""
         after = (self.tally_before + gaps * self.ticks) / self.heaviest
         return np.asarray(penalty_of(after, 1).sum(axis=(1, 2)))
 
@@ -143,7 +146,7 @@ class Estimator:
 def anneal(
     ranker: Ranker, best: Ranked, rng: np.random.Generator, deadline: Deadline, *, rotate: bool
 ) -> Indices:
-    """Splits that look as fair as `best` and better, the most promising first.
+    """Return splits that look as fair as `best` and better, the most promising first.
 
     Better means more even. To `rotate`, fewer repeats count first, within the allowed spread.
     """
@@ -152,7 +155,7 @@ def anneal(
     most_spread = ranker.allowed_spread if is_limited else np.inf
 
     def judge(splits: Indices) -> tuple[Floats, Floats, Floats]:
-        """Each split's energy, repeats and spread. One that fails has endless repeats."""
+        """Return each split's energy, repeats and spread. A failing one has infinite repeats."""
         found = estimator.estimate(splits, count_repeats=rotate)
         failure = found.failure + np.maximum(found.spread - most_spread, 0) / estimator.average_size
         unevenness = (found.spread + found.deviation) / estimator.average_size
@@ -182,7 +185,7 @@ def anneal(
 
 
 def _trade(instance: Instance, splits: Indices, rng: np.random.Generator) -> Indices:
-    """Each split after one random trade, or as it is if that would break a ban or a pin.
+    """Return each split after one random trade, or unchanged if that breaks a ban or a pin.
 
     The first item is given away, swapped for the second, swapped for two of one list, or passed
     round a ring of three.

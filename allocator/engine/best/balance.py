@@ -20,7 +20,7 @@ from allocator.engine.support.apart import find_rivals, separate
 
 
 def split_by_balancing(instance: Instance) -> tuple[Indices, Flags]:
-    """The owners, and who else could take each item without spoiling Pareto optimality."""
+    """Return the owners, and who else could take each item and keep Pareto optimality."""
     market = _Market(instance)
     market.run(steps=100 + 20 * instance.people + instance.items // 2)
     return market.owners, market.cheapest(find_rivals(instance, market.owners))
@@ -57,7 +57,7 @@ class _Market:
         return np.asarray(among & (logs <= logs.min(axis=0) + TOLERANCE))
 
     def assign_initially(self) -> Indices:
-        """Items with one taker, then the largest first, each to its least loaded taker."""
+        """Assign the items with one taker, then the rest, largest first, to the least loaded."""
         takers = self.cheapest(self.instance.may_take)
         owners, choices = takers.argmax(axis=0), takers.sum(axis=0)
         values = self.instance.own_values(owners, self.values)
@@ -81,7 +81,7 @@ class _Market:
         )
 
     def log_ratios(self, owner: int, items: Indices) -> Floats:
-        """How much more each of these items burdens each person than its owner.
+        """Return how much more each of these items burdens each person than its owner.
 
         The ratio is infinite for anybody who has a place in the item's team.
         """

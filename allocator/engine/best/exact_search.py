@@ -56,7 +56,7 @@ class ExactSearch:
         self.ranker, self.deadline = ranker, deadline
         self.start = self.best = start
         self.cut_short = False
-        # Of the programs that were written under a limit of `total_terms`.
+        # The number of terms in the programs that were written under a limit of `total_terms`.
         self.terms = 0
         self.dominations: list[Domination] = []
         instance = ranker.instance
@@ -88,7 +88,7 @@ class ExactSearch:
             self.attempt(replace(goal, level=level), Measure.TOTAL_BURDEN, 0.9 if last else 0.5)
 
     def come_close(self) -> None:
-        """Not everything can be had: lower the envy, then the shortfall, then seek PO."""
+        """Lower the envy, then the shortfall, then seek PO, for when not all three can be had."""
         guarantee = self.ranker.guarantee
         limits = {Measure.SHORTFALL: 0} if guarantee.mms else {}
         goal = Goal(pareto=guarantee.pareto, limits=limits)
@@ -103,7 +103,7 @@ class ExactSearch:
             self.remove_envy(goal, self.ranker.levels[:-1])
 
     def lower(self, measure: Measure, earlier: list[Measure], effort: Effort) -> bool:
-        """Lower one tie-break. Gives whether it is known to be as low as it can be."""
+        """Lower one tie-break. Return whether it is known to be as low as it can be."""
         fairness, bound = self.best.fairness, self.lower_bound(measure)
         if self.best[measure] <= bound:
             return True
@@ -117,7 +117,7 @@ class ExactSearch:
         return True
 
     def lower_bound(self, measure: Measure) -> int:
-        """A value that counting shows cannot be beaten, given the earlier measures."""
+        """Return a value that counting shows cannot be beaten, given the earlier measures."""
         instance, history = self.ranker.instance, self.ranker.history
         match measure:
             case Measure.REPEATS if history.keep:

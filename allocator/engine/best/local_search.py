@@ -34,7 +34,7 @@ def search_locally(
     rng: np.random.Generator,
     least_gain: float = 0.0,
 ) -> Indices:
-    """The fairest split met on the way from `owners` that moves items only to their `takers`.
+    """Return the fairest split met on a climb from `owners`. Items move only to their `takers`.
 
     A trade has to gain `least_gain` for each item that it moves.
     """
@@ -65,7 +65,7 @@ class Climber:
             self.limits = np.array([limit / instance.peak for limit in ranker.limits])
 
     def climb(self, rng: np.random.Generator, least_gain: float = 0.0) -> Iterator[Indices]:
-        """Make trades until they stop gaining. Gives the splits met that are worth ranking."""
+        """Make trades until they stop gaining. Yield the splits met that are worth ranking."""
         if not len(self.movable):
             return
         size = self.takers.size
@@ -82,7 +82,7 @@ class Climber:
                 return
 
     def step(self, rng: np.random.Generator, least_gain: float) -> float:
-        """Make the best of some random trades, unless it does harm. Returns its gain."""
+        """Make the best of some random trades, unless it does harm. Return its gain."""
         everyone = np.arange(self.instance.people)
         own = self.lists.diagonal()
         envy = self.envy(everyone[:, None], everyone, own[:, None], self.lists)
@@ -105,7 +105,10 @@ class Climber:
     def propose(
         self, envy: Floats, rng: np.random.Generator
     ) -> tuple[Indices, Indices, Indices, Indices]:
-        """Trades of one item for up to three, more often where there is envy. -1 is no item."""
+        """Draw trades of one item for up to three, more often where there is envy.
+
+        An index of -1 stands for no item.
+        """
         people = self.instance.people
         urgency = envy.sum(axis=0) + envy.sum(axis=1) + self.shortfall(self.lists.diagonal())
         urgency += urgency.mean() / 2 + 1e-9
@@ -127,7 +130,7 @@ class Climber:
         return givers, receivers, items, np.where(wanted, back, -1)
 
     def score(self, givers: Indices, receivers: Indices, moved: Floats) -> Floats:
-        """For each trade, its two people's part of the score once `moved` has changed hands."""
+        """Return, for each trade, its two people's part of the score after `moved` has moved."""
         trades, everyone = np.arange(len(givers)), np.arange(self.instance.people)
         own, scores = self.lists.diagonal(), np.zeros(len(givers))
         bystander = (everyone != givers[:, None]) & (everyone != receivers[:, None])
@@ -147,7 +150,7 @@ class Climber:
     def would_clash(
         self, givers: Indices, receivers: Indices, items: Indices, back: Indices
     ) -> Flags:
-        """The trades that bring somebody an item of a set of which they have one."""
+        """Flag the trades that bring somebody an item of a set of which they have one."""
         if (labels := self.instance.apart) is None:
             return np.zeros(len(items), dtype=bool)
         # The last column is for the items in no set.
@@ -159,7 +162,7 @@ class Climber:
     def gain_in_evenness(
         self, givers: Indices, receivers: Indices, items: Indices, back: Indices
     ) -> Floats | float:
-        """For each trade, how much it lowers the sum of squares of the lists' sizes."""
+        """Return, for each trade, how much it lowers the sum of squares of the lists' sizes."""
         instance, shares = self.instance, self.float_shares
         if instance.sizes is None or not instance.total_size:
             return 0.0
@@ -173,14 +176,14 @@ class Climber:
         return np.asarray(SIZE_WEIGHT * (fall - rise) * shares.sum() / sizes.sum())
 
     def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
-        """Envy, with what exceeds the largest item counting as a failure."""
+        """Return the envy, with what exceeds the largest item counting as a failure."""
         gap, set_aside = self.compare(person, other, own, theirs)
         return np.asarray(np.maximum(gap, 0) + FAILURE_WEIGHT * np.maximum(gap - set_aside, 0))
 
     def compare(
         self, person: Indices, other: Indices, own: Floats, theirs: Floats
     ) -> tuple[Floats, Floats]:
-        """The gap, and the largest item as it stands now, both times the other's share."""
+        """Return the gap and the current largest item, both times the other's share."""
         mine, yours = self.float_shares[person], self.float_shares[other]
         gap = own * yours - theirs * mine
         if self.instance.sign > 0:

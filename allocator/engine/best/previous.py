@@ -1,4 +1,4 @@
-"""For "keep": last round's split, rebuilt from its counts of turns, and repaired if unfair."""
+"""Rebuilding last round's split from its counts of turns, and repairing it, for "keep"."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ LEAST_GAIN = 0.02
 
 
 def repair_split(ranker: Ranker, owners: Indices, rng: np.random.Generator) -> Indices:
-    """A fairer split a few trades away, which stays Pareto optimal where prices show how."""
+    """Return a fairer split a few trades away. It stays Pareto optimal where prices show how."""
     instance = ranker.instance
     owners = remove_cycles(instance, owners)
     multipliers = find_multipliers(instance, owners)
@@ -38,7 +38,7 @@ def rebuild_previous_split(history: History, fallback: Indices) -> Indices:
 
 
 def _match(allowed: Flags, due: list[int]) -> Indices:
-    """A person for as many turns as possible, at most `due` turns each, and -1 for the others.
+    """Match as many turns as possible to people, at most `due` each. The others get -1.
 
     A maximum bipartite matching with capacities, by augmenting paths (Kuhn's algorithm).
 

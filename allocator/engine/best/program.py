@@ -55,13 +55,13 @@ class FairProgram(SplitProgram):
         self._set_aside: dict[tuple[Level, int, int], Linear] = {}
 
     def measure(self, measure: Measure) -> Linear:
-        """An expression that can be at most k exactly when the split's measure is."""
+        """Return an expression that can be at most k exactly when the split's measure is."""
         if measure not in self._measures:
             self._measures[measure] = self._express(measure)
         return self._measures[measure]
 
     def objective(self, measure: Measure) -> Linear:
-        """What to minimise in order to lower the measure."""
+        """Return what to minimise in order to lower the measure."""
         if measure not in STEERED:
             return self.measure(measure)
         instance = self.instance
@@ -119,7 +119,7 @@ class FairProgram(SplitProgram):
         return [load * self.instance.sign - limit for load, limit in pairs]
 
     def gap(self, i: int, j: int) -> Linear:
-        """By how much i prefers j's list, as in `envy_gaps`."""
+        """Return by how much i prefers j's list, as in `envy_gaps`."""
         instance, weights = self.instance, self.instance.weights
         gap = self.loads[i] * weights[j] - self.worth(j, instance.values[i]) * weights[i]
         if (carried := instance.carried) is not None:
@@ -127,7 +127,7 @@ class FairProgram(SplitProgram):
         return gap * instance.sign
 
     def gaps(self, level: Level) -> Iterable[Linear]:
-        """The expressions of `envy_gaps`."""
+        """Yield the gaps of `envy_gaps` at this level, as expressions."""
         instance, weights = self.instance, self.instance.weights
         for i, j in np.argwhere(self.envy_pairs).tolist():
             gap = self.gap(i, j)
@@ -137,7 +137,9 @@ class FairProgram(SplitProgram):
             yield gap
 
     def set_aside(self, level: Level, person: int, holder: int) -> Linear:
-        """At most the value to `person` of the item set aside from `holder`'s list.
+        """Return an expression for the item that `person` sets aside from `holder`'s list.
+
+        It is at most the item's value to `person`.
 
         It is their lowest value plus a binary variable for each step up to the next. EF1 allows a
         step if the list has an item that high, and EFX if it has none lower. With the values
@@ -175,7 +177,7 @@ class FairProgram(SplitProgram):
                 self.at_most(load * instance.sign, whole * weight // sum(instance.weights))
 
     def break_symmetry(self) -> None:
-        """Of two identical people, the earlier has at least the load of the later."""
+        """Require that the earlier of two identical people has at least the later one's load."""
         instance = self.instance
         for identical in group_equal(range(instance.people), *instance.traits):
             for first, second in pairwise(identical):
@@ -192,7 +194,7 @@ class FairProgram(SplitProgram):
         return top - bottom
 
     def tally(self, tally: TallyPenalty) -> Linear:
-        """`TallyPenalty.of`, with a variable a pair that lies on or above each of its lines."""
+        """Express `TallyPenalty.of`, with a variable for each pair on or above all its lines."""
         # An envy-free round raises no tally, so those that are not above zero cost nothing.
         pairs = tally.before > 0 if self.required == "ef" else ~np.eye(len(self.loads), dtype=bool)
         parts = []
@@ -229,12 +231,13 @@ class FairProgram(SplitProgram):
     def exclude(self, domination: Domination) -> None:
         """Cut off a dominated split, and with it others that cannot be Pareto optimal either."""
         instance, sign = self.instance, self.instance.sign
-        # Whatever else the better split dominates: match it in total, or beat it for somebody.
+        # Cut off whatever else the better split dominates: a split has to match it in total, or
+        # beat it for somebody.
         rivals = (sign * instance.loads(domination.better)).tolist()
         burdens = [load * sign for load in self.loads]
         beaten = [burden - rival + 1 for burden, rival in zip(burdens, rivals, strict=True)]
         self.one_at_most_zero([total(burdens) - sum(rivals), *beaten])
-        # Whatever else allows the same trade: somebody must lack what they gave in it.
+        # Cut off whatever else allows the same trade: somebody must lack what they gave in it.
         lacking = []
         for item_type in find_item_types(instance):
             before, after = (

@@ -58,7 +58,7 @@ WITH_SIZES = (Measure.REPEATS, Measure.SIZE_SPREAD, Measure.TOTAL_BURDEN, Measur
 
 
 def order_tie_breaks(history: History) -> tuple[Measure, ...]:
-    """What ranks equally fair splits. Earlier ones count first."""
+    """Return the measures that rank equally fair splits. Earlier ones count first."""
     if history.instance.sizes is None:
         return WITHOUT_SIZES
     rotating = not history.keep and history.repeats.per_turn.any()
@@ -66,7 +66,7 @@ def order_tie_breaks(history: History) -> tuple[Measure, ...]:
 
 
 class Fairness(NamedTuple):
-    """Lower is better, and earlier fields count first."""
+    """How fair a split is. Lower is better, and earlier fields count first."""
 
     misses_guarantee: bool
     envy: int
@@ -150,9 +150,10 @@ class Ranker:
         return self._improvements[loads]
 
     def rank(self, owners: Indices, deadline: Deadline | None = None) -> Ranked:
-        """Items that have to stay apart are first separated, which the heuristics do not do.
+        """Rank a split, after separating the items that have to stay apart.
 
-        Without a deadline, only the polynomial tests of Pareto optimality run.
+        The heuristics do not separate them. Without a deadline, only the polynomial tests of Pareto
+        optimality run.
         """
         owners = separate(self.instance, owners)
         try:
@@ -202,7 +203,7 @@ class Ranker:
         assert_never(measure)
 
     def _spread(self, amounts: Whole) -> int:
-        """The range of the amounts, each scaled to the largest share, rounded outwards."""
+        """Return the range of the amounts, each scaled to the largest share, rounded outwards."""
         weights = self.instance.weights
         scaled = [(a * max(weights), w) for a, w in zip(amounts.tolist(), weights, strict=True)]
         return int(max(-(-a // w) for a, w in scaled) - min(a // w for a, w in scaled))

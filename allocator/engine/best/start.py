@@ -22,7 +22,7 @@ from allocator.engine.support.value_patterns import is_tiered, levels, two_value
 
 
 def find_guarantee(instance: Instance) -> Guarantee:
-    """The table "What is guaranteed" of docs/algorithms.md."""
+    """Return what is guaranteed, as in the table "What is guaranteed" of docs/algorithms.md."""
     if not instance.unconstrained:
         return Guarantee(
             ef1=instance.allowed is None and not instance.sets and instance.carried is None
@@ -38,7 +38,7 @@ def find_guarantee(instance: Instance) -> Guarantee:
 
 
 def _run_proved_methods(instance: Instance) -> Iterator[Indices]:
-    """The splits of the methods that guarantee something for this input."""
+    """Yield the splits of the methods that guarantee something for this input."""
     if instance.unconstrained:
         two = two_values(instance.values)
         if instance.sign > 0 and two and (ratio := two.common_ratio()):

@@ -44,7 +44,7 @@ class TallySearch:
         return self.best
 
     def climb(self, start: Indices) -> None:
-        """First by trades that prices show to keep Pareto optimality, and then by any."""
+        """Climb by trades that prices show to keep Pareto optimality, and then by any trades."""
         self.offer(start)
         multipliers = find_multipliers(self.instance, start)
         priced = [cheapest_takers(self.instance, start, multipliers)] if multipliers else []
@@ -57,7 +57,7 @@ class TallySearch:
                 self.offer(owners)
 
     def exchange_lists(self, owners: Indices) -> Iterator[Indices]:
-        """For each of the pairs with the highest penalty, the split in which they exchange lists.
+        """Yield the split with two lists exchanged, for each of the pairs with most penalty.
 
         The climber seldom hands over a long turn: it takes that for a failure of EF1.
         """
@@ -75,7 +75,10 @@ class TallySearch:
             self.best = ranked
 
     def keeps_maximin(self, ranked: Ranked) -> bool:
-        """A maximin share may be known only within bounds, so no burden may rise past the lower."""
+        """Return whether the split is sure to keep the maximin shares that the best one meets.
+
+        A share may be known only within bounds, so no burden may rise past the lower bound.
+        """
         if not ranked.fairness.level:
             # An envy-free split meets every maximin share, whatever those are.
             return True
@@ -87,7 +90,10 @@ class TallySearch:
         return all(now <= max(was, bounds.bound) for was, now, bounds in people)
 
     def keeps_pareto(self, ranked: Ranked) -> bool:
-        """The best split may be Pareto optimal though nothing has shown it."""
+        """Return whether the split is sure to do as well on Pareto optimality as the best one.
+
+        The best split may be Pareto optimal though nothing has shown it.
+        """
         if not ranked.fairness.not_pareto:
             return True
         try:
@@ -136,7 +142,8 @@ class _TallyClimber(Climber):
     ) -> None:
         super().__init__(ranker, owners, takers)
         self.envy_free = envy_free
-        # The ticks in 1 of the climber's gaps, whose values and shares are parts of the largest.
+        # How many ticks make 1 in the climber's gaps, whose values and shares are fractions of the
+        # largest.
         unit = tally.ticks * self.instance.peak * max(self.instance.weights)
         self.before = as_floats(tally.before, unit)
         self.heaviest = as_floats(tally.heaviest, unit)
@@ -145,7 +152,7 @@ class _TallyClimber(Climber):
         self.weights = as_floats(tally.weights, tally.weights.max() * steepest)
 
     def envy(self, person: Indices, other: Indices, own: Floats, theirs: Floats) -> Floats:
-        """The tally's penalty, and as a failure any envy that would make the split less fair."""
+        """Return the tally's penalty, plus as a failure any envy that makes the split less fair."""
         gap, set_aside = self.compare(person, other, own, theirs)
         failure = np.maximum(gap if self.envy_free else gap - set_aside, 0)
         after, heaviest = self.before[person, other] + gap, self.heaviest[person, other]

@@ -57,7 +57,7 @@ class TieBreaker:
             self.held.append(measure)
 
     def lower_tally(self) -> bool:
-        """Gives whether its penalty is known to be as low as it can be."""
+        """Lower the tally's penalty. Return whether it is known to be as low as it can be."""
         search, tally = self.search, self.ranker.tally
         assert tally
 
@@ -76,7 +76,7 @@ class TieBreaker:
         return is_high() and search.lower(Measure.TALLY, self.held, FOR_A_HIGH_TALLY)
 
     def make_room_for_rotation(self) -> None:
-        """From here on, splits whose sizes are within the slack of the most even count as even.
+        """Let splits whose sizes are within the slack of the most even count as even from here on.
 
         A spread that is itself within the slack needs no search for a more even split.
         """

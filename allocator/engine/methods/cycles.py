@@ -25,7 +25,7 @@ def remove_cycles(instance: Instance, owners: Indices) -> Indices:
 
 
 def apply_one_cycle(instance: Instance, owners: Indices) -> Indices | None:
-    """The split after one improving cycle, or None if there is none."""
+    """Return the split after one improving cycle, or None if there is none."""
     exchange = Exchange(instance, owners)
     for _ in exchange.improvements():
         return np.array(exchange.owner, dtype=np.intp)
@@ -62,7 +62,7 @@ class Exchange:
                 burden = max((lower for lower in mine if lower < burden), default=None)
 
     def accepted(self, holding: Holding) -> int:
-        """The items that the person may take and that weigh no more than the holding."""
+        """Return the items that the person may take and that weigh no more than the holding."""
         if holding not in self._accepted:
             person, burden = holding
             row, allowed = self.instance.values[person], self.instance.allowed
@@ -71,7 +71,7 @@ class Exchange:
         return self._accepted[holding]
 
     def cycle_from(self, start: Holding) -> list[tuple[int, int]]:
-        """The (item, taker) steps of a shortest cycle in which `start` gets something better."""
+        """Return the (item, taker) steps of a shortest cycle in which `start` gains."""
         person, burden = start
         goal, better = self.held[person][burden], self.accepted((person, burden - 1))
         if not better:

@@ -18,7 +18,7 @@ from allocator.engine.support.bitsets import last, pack_rows
 
 
 def split_by_market(easy: Flags, ratio: Number) -> tuple[Indices, tuple[Number, ...]]:
-    """The owners, and the prices that prove Pareto optimality.
+    """Return the owners, and the prices that prove Pareto optimality.
 
     Everybody must find at least one chore easy. Prices fall at most n times, and between two
     falls the number of transfers is polynomial; a transfer costs O(n) set operations at most.
@@ -71,7 +71,10 @@ class Market:
             self.reduce_prices(group)
 
     def mpb(self, person: int) -> int:
-        """A person's MPB chores. By H7, whatever is dearer than their easy ones is difficult."""
+        """Return a person's MPB chores.
+
+        By H7, whatever is dearer than their easy ones is difficult.
+        """
         power = self.easy_power[person]
         return self.easy[person] & self.priced[power] | self.priced[power + 1]
 

@@ -29,7 +29,7 @@ class Ordered:
 
 
 def ordered_instance(instance: Instance) -> Ordered | None:
-    """The ordered instance, or None if somebody's values are of neither class."""
+    """Return the ordered instance, or None if somebody's values are of neither class."""
     m = instance.items
     two = two_values(instance.values)
     if two and all(high % low == 0 for low, high in zip(two.low, two.high, strict=True)):
@@ -57,13 +57,16 @@ def ordered_instance(instance: Instance) -> Ordered | None:
 
 
 def split_by_maximin(instance: Instance, ordered: Ordered) -> Indices:
-    """Owners that meet every maximin share. O(n²t log m + nm) for at most t tiers a person."""
+    """Return owners that meet every maximin share.
+
+    It takes O(n²t log m + nm) for at most t tiers a person.
+    """
     holders = _reduce(instance, ordered)
     return _pick(instance, ordered, holders)
 
 
 def idle_time(cuts: list[int], ratio: int, left: list[int], n: int) -> tuple[int, int, int]:
-    """A person's first bad cut C_i, active bundles AC_i and idle time T_i, in what is `left`."""
+    """Return a person's first bad cut C_i, active bundles AC_i and idle time T_i in `left`."""
     m = len(left)
     for position in cuts:
         cut = bisect_left(left, position)
@@ -74,7 +77,7 @@ def idle_time(cuts: list[int], ratio: int, left: list[int], n: int) -> tuple[int
 
 
 def _reduce(instance: Instance, ordered: Ordered) -> list[int]:
-    """Who holds each position of the ordered instance."""
+    """Return who holds each position of the ordered instance."""
     holders, left = [0] * instance.items, list(range(instance.items))
     people = list(range(instance.people))
     while left:
@@ -90,7 +93,7 @@ def _reduce(instance: Instance, ordered: Ordered) -> list[int]:
 def _valid_reduction(
     ordered: Ordered, people: list[int], left: list[int], sign: int
 ) -> tuple[int, int]:
-    """Who can leave with positions 0, n, ..., kn of what is left, and that k + 1.
+    """Return who can leave with positions 0, n, ..., kn of what is left, and that k + 1.
 
     Everybody has such a pile in a maximin partition. The piles are nested, so the largest of
     chores, or the smallest of goods, leaves the others' maximin shares within reach.
@@ -108,7 +111,7 @@ def _valid_reduction(
 
 
 def _pick(instance: Instance, ordered: Ordered, holders: list[int]) -> Indices:
-    """The way back: from the best position to the worst, its holder takes their best item left.
+    """Turn positions into items: from best to worst, each holder takes their best item left.
 
     At the k-th pick one of the holder's k best items is still there, so nobody does worse than
     in the ordered instance (S. Bouveret and M. Lemaître, as cited in Section 4.1).

@@ -9,7 +9,7 @@ from allocator.engine.instance import Indices, Instance
 
 
 def split_by_picking(instance: Instance) -> Indices:
-    """Each in turn takes their best remaining item, ignoring any constraints. O(m²).
+    """Let each person in turn take their best remaining item, ignoring constraints. O(m²).
 
     The next turn goes to whoever has had the fewest for their share. Chores run that sequence
     backwards, so that the pick which EF1 sets aside is a person's last, and so their worst.

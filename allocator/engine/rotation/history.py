@@ -45,24 +45,24 @@ class History:
     keep: bool
 
     def count_turns(self, owners: Indices) -> Indices:
-        """How many turns of each group each person takes."""
+        """Return how many turns of each group each person takes."""
         _, people, groups = self.past.shape
         cells = np.bincount(owners * groups + self.groups, minlength=people * groups)
         return cells.reshape(people, groups)
 
     @cached_property
     def group_turns(self) -> Indices:
-        """How many turns each group has in this round."""
+        """Return how many turns each group has in this round."""
         return np.bincount(self.groups, minlength=self.past.shape[2])
 
     def even_parts(self, group_turns: Indices, rounding: np.ufunc = np.floor) -> Indices:
-        """Each person's even part of groups with these numbers of turns."""
+        """Return each person's even part of groups with these numbers of turns."""
         fractions = self.instance.float_shares / self.instance.float_shares.sum()
         return np.asarray(rounding(np.outer(fractions, group_turns).round(9)), dtype=np.intp)
 
     @cached_property
     def disliked(self) -> Flags:
-        """For each person, the groups that cost them more for their size than some other does.
+        """Flag, for each person, the groups that cost them more for their size than another does.
 
         Somebody to whom all are alike dislikes everything, unless a unit of size costs them 1.
         """
@@ -82,7 +82,7 @@ class History:
 
     @cached_property
     def repeats(self) -> Penalty:
-        """Extra turns of a disliked group for whoever had extra ones the last time that it came up.
+        """Return the penalty on extra turns of a disliked group for whoever had some last time.
 
         To keep things as they are, it counts the turns that change hands instead.
         """
@@ -96,18 +96,21 @@ class History:
 
     @cached_property
     def uneven_disliked(self) -> Penalty:
-        """Turns of a group that everybody dislikes, above the even part rounded up."""
+        """Return the penalty on turns above the even part, rounded up, of a group all dislike."""
         by_all = self.disliked.all(axis=0) & (self.group_turns > 1)
         return Penalty(self.disliked * by_all * 1, self.even_parts(self.group_turns, np.ceil))
 
     @cached_property
     def recent_repeats(self) -> Penalty:
-        """Extra turns of a disliked group. The more recently the person had one, the higher."""
+        """Return the penalty on extra turns of a disliked group.
+
+        The more recently the person had one, the higher it is.
+        """
         return Penalty(self.recency * self.disliked, self.even_parts(self.group_turns))
 
     @cached_property
     def rarity(self) -> Indices:
-        """For each group, a weight from 1 to 5. A rare chore has few chances to change hands.
+        """Return a weight from 1 to 5 for each group. A rare chore has few chances to change hands.
 
         It gains 1 for each of the last three rounds since it last came up, and 1 for having fewer
         turns than there are people.
@@ -117,13 +120,16 @@ class History:
 
     @cached_property
     def recency(self) -> Indices:
-        """For each person and group: how many have waited longer for an extra turn, × rarity."""
+        """Return, by person and group, how many have waited longer for an extra turn, × rarity."""
         rounds = [] if self.keep else [t - self.even_parts(t.sum(axis=0)) for t in self.past]
         return _rank_rows(rounds, self.past.shape[1:]) * self.rarity
 
     @cached_property
     def load_ranks(self) -> Indices:
-        """For each person, how many others had a lighter load, the newest round counting first."""
+        """Return, for each person, how many others had a lighter load.
+
+        The newest round counts first.
+        """
         instance, rounds = self.instance, []
         # Only the order matters, so floats will do. A group with no turn now counts as light.
         values = instance.float_values
@@ -135,19 +141,25 @@ class History:
         return _rank_rows(rounds, (instance.people, 1))[:, 0]
 
     def repeated_load(self, owners: Indices) -> int:
-        """Loads times their ranks: least when heavy lists go to those who lately had light ones."""
+        """Return the sum of the loads times their ranks.
+
+        It is least when heavy lists go to those who lately had light ones.
+        """
         return int(self.load_ranks @ self.instance.loads(owners))
 
 
 def _log_values_per_size(instance: Instance, sizes: Whole) -> Floats:
-    """In the caller's units. An item of size 0 counts as one of a single `size_unit`."""
+    """Return the logarithm of each value divided by its size, in the caller's units.
+
+    An item of size 0 counts as one of a single `size_unit`.
+    """
     unit = instance.size_unit * instance.scale
     log_unit = math.log(unit.numerator) - math.log(unit.denominator)
     return instance.logs - [math.log(size or 1) + log_unit for size in sizes.tolist()]
 
 
 def _rank_rows(tables: list[Indices], shape: tuple[int, ...]) -> Indices:
-    """In each column, how many rows are lower, comparing by the first table, then by the next.
+    """Count, in each column, the rows that are lower, by the first table, then by the next.
 
     It is a radix sort of all columns at once. Each pass sorts by the key (column, entry, rank by
     the later tables), packed into one integer.

@@ -1,4 +1,4 @@
-"""From the arguments about earlier rounds to what the search uses, or to an error."""
+"""Turning the arguments about earlier rounds into what the search uses, or into an error."""
 
 from typing import Any
 
@@ -25,7 +25,10 @@ MOST_TURNS = 10**6
 def read_history(
     instance: Instance, order: Indices, groups: Any, history: Any, keep: bool
 ) -> History:
-    """Check the arguments. The rows of `instance` are the caller's people in `order`."""
+    """Check the arguments and return the `History`.
+
+    The rows of `instance` are the caller's people in `order`.
+    """
     labels = np.arange(instance.items)
     if groups is not None:
         labels = read_indices("groups", groups, instance.items, MOST_TURNS)
@@ -45,7 +48,10 @@ def read_history(
 
 
 def read_tally(instance: Instance, order: Indices, tally: Tally | None) -> TallyPenalty | None:
-    """Check the argument, with rows as in `read_history`. None if there is no envy to even out."""
+    """Check the tally and return its penalty, or None if there is no envy to even out.
+
+    The rows are as in `read_history`.
+    """
     if tally is None:
         return None
     if not isinstance(tally, Tally):

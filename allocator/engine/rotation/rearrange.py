@@ -27,7 +27,7 @@ class _Rotation(NamedTuple):
 
 
 def rearrange(history: History, owners: Indices, tally: TallyPenalty | None = None) -> Indices:
-    """The split that best suits the history, of those that differ from this one only so.
+    """Return the split that best suits the history, of those that the two exchanges reach.
 
     People whom the `tally` tells apart keep their lists, so that its penalty stays as it is.
     """
@@ -107,7 +107,7 @@ class _MarginalPenalties:
             self.spread_weight = self.repeat_weight * (people * self.repeats.per_turn.max() + 1)
 
     def of_turn(self, count: Indices, groups: Indices) -> Floats:
-        """The penalty for each person's `count`-th turn of each of these groups."""
+        """Return the penalty for each person's `count`-th turn of each of these groups."""
         repeated = self.repeats.per_turn[:, groups] * (count > self.repeats.allowance[:, groups])
         extra = count - self.even_parts[:, groups]
         recent = self.recency[:, groups] * (extra > 0)
@@ -151,7 +151,7 @@ def _exchange_lists(
 
 
 def _pack_costs(tables: Sequence[Floats]) -> Floats:
-    """One cost table in which, over a whole assignment, each table outweighs all later ones."""
+    """Return a cost table in which, over a whole assignment, each table outweighs later ones."""
     packed = tables[0]
     for later in tables[1:]:
         packed = packed * (len(later) * later.max() + 1) + later

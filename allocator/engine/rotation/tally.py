@@ -24,7 +24,7 @@ PRECISION = 100
 
 
 def penalty_of(tallies: NDArray[Any], heaviest: NDArray[Any] | int) -> NDArray[Any]:
-    """Each pair's penalty, times h. It takes whole numbers or floats."""
+    """Return each pair's penalty, times h, for whole numbers or floats."""
     lines = [slope * tallies - offset * heaviest for slope, offset in LINES]
     return np.asarray(np.max(lines, axis=0, initial=0))
 
@@ -49,7 +49,7 @@ class TallyPenalty:
     ticks: int
 
     def of(self, gaps: Whole) -> int:
-        """The penalty of a split with these gaps from envy-freeness."""
+        """Return the penalty of a split with these gaps from envy-freeness."""
         return int(self.by_pair(gaps).sum())
 
     def by_pair(self, gaps: Whole) -> Whole:
@@ -59,19 +59,19 @@ class TallyPenalty:
         return np.asarray(self.before + gaps.astype(object) * self.ticks)
 
     def exceeds_a_turn(self, gaps: Whole) -> bool:
-        """Whether these gaps leave somebody behind by more than their heaviest item."""
+        """Return whether these gaps leave somebody behind by more than their heaviest item."""
         return bool((self.after(gaps) > self.heaviest).any())
 
     @property
     def traits(self) -> tuple[Whole, ...]:
-        """Tables with a row a person, in which two must agree to exchange lists at no cost."""
+        """Return tables with a row a person, in which two must agree to exchange lists for free."""
         return self.before, self.before.T, self.heaviest
 
 
 def make_penalty(
     instance: Instance, envy: Sequence[Sequence[Fraction]], heaviest: Sequence[Fraction]
 ) -> TallyPenalty:
-    """From the caller's units, with the people in the order of `instance`."""
+    """Build the penalty from a tally in the caller's units, in the order of `instance`."""
     # `envy_gaps` counts in scaled values, times the other person's weight.
     per_point = np.array(instance.weights, dtype=object) * instance.scale
     turns = [turn or _expect_heaviest(instance, i) for i, turn in enumerate(heaviest)]
@@ -87,11 +87,11 @@ def make_penalty(
 
 
 def _expect_heaviest(instance: Instance, person: int) -> Fraction:
-    """For somebody who has had nothing yet, their heaviest item of this round."""
+    """Return a person's heaviest item of this round, for somebody who has had nothing yet."""
     return Fraction(int(instance.values[person].max(initial=1)), instance.scale)
 
 
 def _bound_gaps(instance: Instance) -> int:
-    """No split has a gap further from 0."""
+    """Return a bound on how far from 0 the gap of any split can be."""
     carried = 0 if instance.carried is None else int(abs(instance.carried).max())
     return (int(instance.values.sum(axis=1).max()) + 2 * carried) * max(instance.weights)

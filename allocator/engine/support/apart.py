@@ -6,7 +6,7 @@ from allocator.engine.instance import Flags, Indices, Instance
 
 
 def find_clashes(instance: Instance, owners: Indices) -> list[Indices]:
-    """The sets in which somebody has two items."""
+    """Return the sets in which somebody has two items."""
     return [items for items in instance.sets if len(set(owners[items].tolist())) < len(items)]
 
 
@@ -24,7 +24,7 @@ def find_rivals(instance: Instance, owners: Indices) -> Flags:
 
 
 def separate(instance: Instance, owners: Indices) -> Indices:
-    """The split with each surplus item passed on, to whoever minds it least and has least."""
+    """Return the split with each clashing item passed to whoever minds it least and has least."""
     clashes = find_clashes(instance, owners)
     owners = owners.copy() if clashes else owners
     for items in clashes:
@@ -40,7 +40,7 @@ def separate(instance: Instance, owners: Indices) -> Indices:
 
 
 def match(allowed: Flags, wishes: Indices | None = None) -> list[int] | None:
-    """A different person for each column, or None if there is no way. Kuhn's algorithm.
+    """Return a different person for each column by Kuhn's algorithm, or None if impossible.
 
     `wishes` has, for each column, the people in the order in which to try them.
 

@@ -11,7 +11,7 @@ EFFORT = 2 * 10**7
 
 
 def assign(cost: Floats) -> Indices:
-    """A column for each row, at the least total cost.
+    """Return a column for each row, at the least total cost.
 
     >>> assign(np.array([[4.0, 1.0], [2.0, 3.0]])).tolist()
     [1, 0]
@@ -29,7 +29,10 @@ def assign(cost: Floats) -> Indices:
 
 
 def find_negative_cycles(length: Floats) -> Iterator[list[tuple[int, int]]]:
-    """Disjoint cycles of negative length, as (from, to) steps: at least one, if there is one."""
+    """Yield disjoint cycles of negative length, as (from, to) steps.
+
+    It finds at least one, if there is one.
+    """
     length = length.copy()
     np.fill_diagonal(length, np.inf)
     # Most are swaps, which are far quicker to find.

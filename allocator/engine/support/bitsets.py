@@ -10,17 +10,17 @@ from allocator.engine.instance import Flags
 
 
 def pack(flags: Flags) -> int:
-    """The set of the items whose flag is up."""
+    """Return the set of the items whose flag is up."""
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
 def pack_rows(flags: Flags) -> list[int]:
-    """One set a row."""
+    """Return a set for each row of flags."""
     rows = np.packbits(flags, axis=1, bitorder="little")
     data, width = rows.tobytes(), rows.shape[1]
     return [int.from_bytes(data[i * width : (i + 1) * width], "little") for i in range(len(rows))]
 
 
 def last(items: int) -> int:
-    """The highest-numbered item of a set that is not empty."""
+    """Return the highest-numbered item of a set that is not empty."""
     return items.bit_length() - 1

@@ -15,7 +15,7 @@ class Deadline:
         return max(0.0, self._end - monotonic())
 
     def part(self, fraction: float) -> "Deadline":
-        """An earlier deadline, so that one step cannot starve the next."""
+        """Return an earlier deadline, so that one step cannot starve the next."""
         return Deadline(self.left * fraction, self)
 
     def must_stop(self) -> bool:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 
 def row_keys(table: NDArray[Any]) -> list[Hashable]:
-    """A key a row, equal where the rows are."""
+    """Return a key for each row, which is equal where the rows are."""
     if table.dtype == object:
         return [tuple(row) for row in table.tolist()]
     return [row.tobytes() for row in np.ascontiguousarray(table)]

@@ -101,7 +101,7 @@ class Program:
         return Linear({len(self.bounds) - 1: 1})
 
     def most(self, expression: Linear) -> int:
-        """The largest value that the variables' bounds allow."""
+        """Return the largest value that the variables' bounds allow."""
         most = expression.constant
         for variable, factor in expression.terms.items():
             low, high = self.bounds[variable]
@@ -109,7 +109,7 @@ class Program:
         return most
 
     def named(self, expression: Linear) -> Linear:
-        """One variable in place of a long expression, for the solver to branch on and round."""
+        """Return one variable in place of a long expression, for the solver to branch on."""
         if not expression.terms:
             return expression
         unit = math.gcd(*expression.terms.values())
@@ -119,7 +119,7 @@ class Program:
         return name * unit + expression.constant
 
     def above_zero(self, expression: Linear) -> Linear:
-        """At least the expression, and at least 0."""
+        """Return an expression that is at least the given one, and at least 0."""
         if self.most(expression) <= 0:
             return Linear()
         if self.most(expression * -1) <= 0:
@@ -164,7 +164,9 @@ class Program:
         patient: bool = True,
         light: bool = False,
     ) -> Solution | None:
-        """The best point found, or None if there is provably none. Raises `Undecided` otherwise.
+        """Return the best point found, or None if there is provably none.
+
+        Raise `Undecided` if the search shows neither.
 
         A limit on `nodes` ends a search at the same place on every run, which a clock does not.
         Unless `patient`, it ends soon after it has a point, without proving that point the best.

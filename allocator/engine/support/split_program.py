@@ -15,7 +15,7 @@ from allocator.engine.support.solver import MOST_TERMS, Linear, Program, Undecid
 
 
 def find_item_types(instance: Instance, *labels: Indices) -> list[list[int]]:
-    """The free items, merged where their traits, their takers and any `labels` agree."""
+    """Return the free items, merged where their traits, their takers and any `labels` agree."""
     free = np.flatnonzero(instance.free).tolist()
     return group_equal(
         free, *instance.item_traits, instance.may_take.T, *(row[:, None] for row in labels)
@@ -50,19 +50,22 @@ class SplitProgram(Program):
                 self.at_most(self.holding(person, items), 1)
 
     def holding(self, holder: int, items: Indices | list[int]) -> Linear:
-        """How many of these items, which must be whole types, a person has."""
+        """Return how many of these items, which must be whole types, a person has."""
         flags = np.zeros(self.instance.items, dtype=bool)
         flags[items] = True
         return self.worth(holder, flags)
 
     def worth(self, holder: int, row: NDArray[Any]) -> Linear:
-        """The sum of `row` over a person's list. It must be the same for all items of a type."""
+        """Return the sum of `row` over a person's list.
+
+        It must be the same for all items of a type.
+        """
         counts = self.counts[holder]
         terms = zip(counts.values(), row[list(counts)].tolist(), strict=True)
         return Linear({k: int(a) for k, a in terms if a}, int(row[self.fixed[holder]].sum()))
 
     def owners(self, point: list[int], like: Indices | None = None) -> Indices:
-        """The split at a point, leaving items with their owners in `like` where it can."""
+        """Return the split at a point, leaving items with their owners in `like` where it can."""
         owners: Indices = self.only_taker.copy()
         for item_type in self.item_types:
             due = [point[mine[item_type[0]]] if item_type[0] in mine else 0 for mine in self.counts]

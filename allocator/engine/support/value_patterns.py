@@ -21,7 +21,10 @@ class TwoValues:
     is_low: Flags
 
     def common_ratio(self) -> Number | None:
-        """The p > 1 that everyone shares. Somebody whose values are all alike fits any."""
+        """Return the ratio p > 1 that everyone shares, or None.
+
+        Somebody whose values are all alike fits any.
+        """
         pairs = {pair for pair in zip(self.low, self.high, strict=True) if pair[0] != pair[1]}
         b, a = pairs.pop() if pairs else (1, 2)
         if pairs and any(high * b != low * a for low, high in pairs):
@@ -41,18 +44,21 @@ def two_values(values: Whole) -> TwoValues | None:
 
 
 def levels(row: Whole) -> tuple[list[int], list[int]]:
-    """A row's distinct values, lowest first, and how many items have each."""
+    """Return a row's distinct values, lowest first, and how many items have each."""
     distinct, counts = np.unique(row, return_counts=True)
     return distinct.tolist(), counts.tolist()
 
 
 def is_factored(distinct: Iterable[int]) -> bool:
-    """Each value above zero divides the next."""
+    """Return whether each value above zero divides the next."""
     return all(high % low == 0 for low, high in pairwise(distinct) if low)
 
 
 def is_tiered(distinct: Sequence[int], counts: Sequence[int]) -> bool:
-    """Weakly lexicographic: each value is above zero and outweighs all lower items together."""
+    """Return whether each value is above zero and outweighs all lower items together.
+
+    Such values are weakly lexicographic.
+    """
     below = 0
     for value, count in zip(distinct, counts, strict=True):
         if value <= below:
