@@ -12,7 +12,7 @@ LINE_END = re.compile(r"\r\n|\r|\n")
 
 @dataclass(frozen=True)
 class Row:
-    """`cells` are tidied to one line each and end at the last one that holds something."""
+    """A row of text. Its `cells` are tidied to one line each, and end at the last filled one."""
 
     line: int
     cells: tuple[str, ...]
@@ -38,7 +38,7 @@ class Row:
 
     @property
     def start(self) -> int:
-        """The index of the first cell that holds something."""
+        """Return the index of the first cell that holds something."""
         return next((index for index, cell in enumerate(self.cells) if cell), 0)
 
     @property
@@ -60,9 +60,9 @@ class Block:
 
     kind: Literal["title", "heading", "item", "table", "prose", "line"]
     line: int
-    # Without its bullet.
+    # The text, without its bullet.
     text: str = ""
-    # Of a heading that markup gives, from 1.
+    # The level of a heading that markup gives, from 1.
     level: int = 0
     indent: int = 0
     bulleted: bool = False
@@ -77,7 +77,7 @@ class Block:
 
 
 def mostly(values: Sequence[str], test: Callable[[str], object], fraction: float = 0.6) -> bool:
-    """Whether enough values pass; a typo or two must not change what a column is."""
+    """Return whether enough values pass; a typo or two must not change what a column is."""
     return bool(values) and sum(bool(test(value)) for value in values) >= fraction * len(values)
 
 

@@ -13,7 +13,8 @@ MAX_UNPACKED = 20 * 1024 * 1024
 MAX_WORKSHEETS = 50
 # The headings are looked for this far down. They and what is above them do not count as rows.
 HEADER_ROWS = 30
-# For a page that anybody can use, and that takes 50 items. Reading this much takes about a second.
+# Limits for a page that anybody can use, and that takes 50 items. Reading this much takes about a
+# second.
 SHORT_ROWS, SHORT_CHARACTERS = 1000, 50_000
 
 

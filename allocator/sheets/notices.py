@@ -17,7 +17,7 @@ _MOST_LISTED = 12
 
 
 def quoted(*texts: str) -> str:
-    """The user's own words for a notice, cut short so that it stays readable."""
+    """Return the user's own words for a notice, cut short so that it stays readable."""
     return some([_("“%(text)s”") % {"text": shorten(text, _QUOTED)} for text in texts])
 
 
@@ -49,7 +49,7 @@ def located(places: Iterable[Place], sentence: str) -> str:
 
 
 def remarks(sheet: Sheet) -> list[str]:
-    """The notices, and a line for each kind of row that was left out."""
+    """Return the notices, and a line for each kind of row that was left out."""
     kinds: dict[str, list[Skipped]] = defaultdict(list)
     for row in sheet.skipped:
         kinds[row.kind or row.reason].append(row)

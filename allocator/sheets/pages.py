@@ -17,7 +17,7 @@ from allocator.sheets.words.vocabulary import header_kind, says, sounds_like_cho
 
 
 class Likelihood(NamedTuple):
-    """Higher for what is likelier to be the list. Earlier fields count first."""
+    """How likely a table is to be the list. Higher is likelier, and earlier fields count first."""
 
     has_marks: bool
     # How many of these it has: frequencies, a heading that says chores, names that sound like it.
@@ -92,18 +92,18 @@ class Page:
         return found._replace(signs=found.signs + 1) if named and found.rows > 1 else found
 
     def continues(self, main: "Page") -> bool:
-        """Whether it is more of the same list, as with a worksheet for each room."""
+        """Return whether this page continues the main list, as with a worksheet for each room."""
         is_section = heading_room(self.name) or heading_frequency(self.name)
         return self.headers == main.headers and bool(any(self.headers) or is_section)
 
     def adds_frequencies_to(self, other: "Page") -> bool:
-        """Whether it is the chore list that goes with a worksheet of marks."""
+        """Return whether this page is the chore list that goes with a worksheet of marks."""
         lacking = other.main and other.main.has_marks and "frequency" not in other.main.roles
         return bool(lacking and self.main and {"chore", "frequency"} <= set(self.main.roles))
 
 
 def _unwrap(blocks: Sequence[Block]) -> list[Block]:
-    """A table with one column is a list."""
+    """Turn each table with one column into a list of items."""
     found: list[Block] = []
     for block in blocks:
         if not block.rows or any(len(row.filled) != 1 for row in block.rows):

@@ -87,7 +87,7 @@ def read_file(
     kind: Kind = "chores",
     worksheet: str | None = None,
 ) -> Sheet:
-    """As `read_sheet`, for a command's argument: "-" is standard input."""
+    """Read a command's file argument as `read_sheet` does. "-" is standard input."""
     try:
         if path == "-":
             data = sys.stdin.buffer.read(limits.MAX_BYTES + 1)
@@ -102,7 +102,7 @@ def read_file(
 
 
 def _pages(source: bytes | str, short: bool) -> tuple[list[Page], list[str]]:
-    """At least one, and the notices so far."""
+    """Return the pages, of which there is at least one, and the notices so far."""
     grids, notices = _grids(source, short)
     if short:
         rows = [row for grid in grids for row in grid.rows]
@@ -114,7 +114,7 @@ def _pages(source: bytes | str, short: bool) -> tuple[list[Page], list[str]]:
 
 
 def _going_with(main: Page, pages: Sequence[Page]) -> list[Page]:
-    """The parts of its list in their order, and then the pages that only add to it."""
+    """Return the pages of the main list in their order, and then those that only add to it."""
     parts = [page for page in pages if page is main or page.continues(main)]
     return parts + [page for page in pages if page not in parts and page.adds_frequencies_to(main)]
 
@@ -127,7 +127,7 @@ def _tell_worksheets(pages: Sequence[Page], read: Sequence[Page], findings: Find
 
 
 def _check_can_be_corrected(guess: Guess | None, roles: Sequence[Role] | None) -> None:
-    """For a page with no chores: other roles can bring some only out of a table with rows."""
+    """Refuse a page with no chores, unless it has a table in which other roles could find some."""
     if guess is None:
         raise SheetError(_("No chores were found. Put one chore on each line and try again."))
     if not roles and not guess.table.rows:
@@ -208,7 +208,7 @@ def _tell_layout(table: Table, findings: Findings) -> None:
 
 
 def _tell_roles(table: Table, roles: Sequence[Role], findings: Findings) -> None:
-    """Names each column whose role its heading does not spell out."""
+    """Add a notice for each column whose role its heading does not spell out."""
     guesses: dict[Role, list[str]] = {}
     for column, role in enumerate(roles):
         if role not in (header_kind(table.headers[column]), exported_role(table.headers[column])):

@@ -106,7 +106,7 @@ class SheetChore:
 
 @dataclass(frozen=True)
 class SheetPerson:
-    """`marks` goes by chore name and leaves out the unmarked chores."""
+    """A person in a sheet. `marks` goes by chore name and leaves out the unmarked chores."""
 
     name: str
     marks: dict[str, Mark] = field(default_factory=dict)
@@ -136,7 +136,7 @@ class Skipped:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`chores` is empty only where there are `columns` whose roles can be corrected."""
+    """A sheet as read. `chores` is empty only where there are `columns` to be corrected."""
 
     chores: tuple[SheetChore, ...] = ()
     people: tuple[SheetPerson, ...] = ()
@@ -146,5 +146,5 @@ class Sheet:
     skipped: tuple[Skipped, ...] = ()
     # The lines that were taken for titles or headings, any of which may be a chore after all.
     headings: tuple[Skipped, ...] = ()
-    # All that hold something, where there are several.
+    # The names of the worksheets that hold something, where there are several.
     worksheets: tuple[str, ...] = ()

@@ -22,7 +22,7 @@ from allocator.starters import estimate_minutes
 def count_turns(
     chores: Sequence[SheetChore], kind: Kind, weeks: int = 1
 ) -> tuple[list[int], list[str]]:
-    """Each chore's turns in that many weeks, and notices of what had to be rounded.
+    """Return each chore's turns in that many weeks, and notices of what had to be rounded.
 
     A sheet has no dates to say whether a rare chore is due, so every chore gets at least one,
     unless it is paused or outside the split.
@@ -54,7 +54,7 @@ def count_turns(
 
 
 def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int | None], list[str]]:
-    """Each chore's minutes, and a notice of those that had to be estimated.
+    """Return each chore's minutes, and a notice of those that had to be estimated.
 
     Where no chore has a time, every turn counts the same.
     """
@@ -68,7 +68,10 @@ def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int 
 
 
 def turns_of(counts: Sequence[int], details: Sequence[Details]) -> tuple[Turn, ...]:
-    """`counts` has each chore's occurrences, which have a turn for each person that they need."""
+    """Return the turns.
+
+    `counts` has each chore's occurrences, with a turn for each person needed.
+    """
     turns: list[Turn] = []
     for chore, (count, more) in enumerate(zip(counts, details, strict=True)):
         for _occurrence in range(count):
@@ -81,7 +84,7 @@ def turns_of(counts: Sequence[int], details: Sequence[Details]) -> tuple[Turn, .
 def sheet_problem(
     sheet: Sheet, counts: Sequence[int], *, kind: Kind = "chores", default_rate: int = DEFAULT_RATE
 ) -> Problem:
-    """Raises SheetError for a sheet without marks, or past the limits of a split."""
+    """Return the sheet as a problem. Raise SheetError if it has no marks, or is too large."""
     if not sheet.people:
         raise SheetError(
             _(
@@ -119,5 +122,8 @@ def sheet_problem(
 
 
 def _copies(frequency: Frequency) -> int:
-    """ "Chairs x4" is read as four a week. No other frequency says anything of goods."""
+    """Return how many of a good there are.
+
+    "Chairs x4" is read as four a week. No other frequency says anything of goods.
+    """
     return frequency.times if frequency == Frequency(frequency.times) else 1

@@ -27,7 +27,10 @@ _WIDEST = 50
 
 
 def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
-    """A chore list that imports back; in English, because that is what is read."""
+    """Return the rows of a chore list that imports back.
+
+    They are in English, because that is what is read.
+    """
     chores = list(chores)
     with translation.override(None):
         rows: list[list[Value]] = [
@@ -56,14 +59,14 @@ def chore_rows(chores: Iterable[SheetChore]) -> list[list[Value]]:
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel assumes a Windows code page."""
+    """Return CSV in UTF-8 with a byte-order mark, without which Excel assumes a code page."""
     text = io.StringIO()
     csv.writer(text).writerows(map(_guarded, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
 def write_xlsx(rows: Iterable[Sequence[Value]], *, title: str) -> bytes:
-    """One worksheet, with the first row as its headings."""
+    """Return a workbook with one worksheet, whose first row is its headings."""
     # Imported here: it takes longer to load than the whole reader, which does not need it.
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font
@@ -102,12 +105,15 @@ def _guarded(value: Value) -> Value:
 
 
 def _escaped(text: str) -> str:
-    """Excel reads "_x0041_" as "A" unless its first underscore is itself written that way."""
+    """Escape a text for Excel, which reads "_x0041_" as "A" unless its underscore is escaped."""
     return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _UNWRITABLE.sub("", text))
 
 
 def _worksheet_name(title: str) -> str:
-    """Excel allows 31 UTF-16 units, none of a few signs, and keeps "History" for itself."""
+    """Return a name that Excel accepts.
+
+    It allows 31 UTF-16 units, none of a few signs, and keeps "History" for itself.
+    """
     name = tidy(re.sub(r"[\\/*?:\[\]]", " ", title))
     name = name.encode("utf-16-le")[:62].decode("utf-16-le", "ignore").strip("' ")
     return name if name.casefold() not in ("", "history") else "Sheet"

@@ -39,7 +39,7 @@ _LATIN = (
     ("cp1252", "áæðéíóöúýþ"),
     *((page, letters) for page in ("mac_roman", "cp850") for letters in _WESTERN),
 )
-# And in other scripts.
+# The code pages of other scripts.
 _OTHER = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 # Two kana in a row, in Shift JIS. Their second bytes may be ASCII, so they form no long runs.
 _KANA = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x7e]){2}")
@@ -52,7 +52,7 @@ _MARKUP = re.compile(
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:
-    """The text, and a notice if its encoding had to be guessed."""
+    """Return the text, and a notice if its encoding had to be guessed."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise SheetError(
             _(
@@ -108,7 +108,10 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _code_page(sample: bytes) -> str:
-    """A chore list has too few accents for statistics, which only tell whole scripts apart."""
+    """Guess the sample's code page.
+
+    A chore list has too few accents for statistics, which only tell whole scripts apart.
+    """
     if _KANA.search(sample):
         return "cp932"
     high = sum(byte > 127 for byte in sample)
@@ -131,7 +134,7 @@ def _code_page(sample: bytes) -> str:
 
 
 def _oddities(text: str) -> int:
-    """How many characters stand where no writer would put them."""
+    """Return how many characters stand where no writer would put them."""
     count = 0
     for match in re.finditer(r"[^\x00-\x7f]", text):
         char, at = match[0], match.start()

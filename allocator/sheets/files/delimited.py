@@ -44,12 +44,12 @@ class _Evidence(NamedTuple):
     is_table: bool = False
     # The known heading words. A tab or a bar counts as one, since prose has neither.
     signs: int = 0
-    # Of the lines, those that have several cells.
+    # The fraction of the lines that have several cells.
     fraction: float = 0
 
 
 def read_text(text: str) -> Grid:
-    r"""The cells of each line that holds something.
+    """Return the cells of each line that holds something.
 
     >>> [row.cells for row in read_text("Chore;How often\nHoover, dust;weekly").rows]
     [('Chore', 'How often'), ('Hoover, dust', 'weekly')]
@@ -102,13 +102,13 @@ def _sniff_delimiter(sample: Sequence[str]) -> str | None:
 
 
 def _split_count(line: str) -> tuple[str, str] | None:
-    """The name and the number of a line such as "Dishes - 7"."""
+    """Return the name and the number of a line such as "Dishes - 7"."""
     match = _COUNTED.fullmatch(line.strip()) if len(line) < 200 else None
     return (without_bullet(match[1]), match[2] or match[3]) if match else None
 
 
 def _ends_in_counts(lines: Sequence[str]) -> bool:
-    """Whether this is "Dishes - 7" and "Bins - 2", and not "Bedroom 1" and "Bedroom 2"."""
+    """Return whether lines end in counts, as "Dishes - 7" does, unlike "Bedroom 1", "Bedroom 2"."""
     names = [
         found[0] for line in lines if not read_typed(line).reading and (found := _split_count(line))
     ]
@@ -155,7 +155,10 @@ def _weigh_evidence(rows: Sequence[Row], delimiter: str) -> _Evidence:
 
 
 def _is_convincing(header: Header, row: Row, fraction: float) -> bool:
-    """`fraction` is the part of all rows that the delimiter divides."""
+    """Return whether the row surely holds headings.
+
+    `fraction` is the part of all rows that the delimiter divides.
+    """
     first = row.cells[row.start]
     if not header.known or len(row.filled) < 2 or without_bullet(first) != first:
         return False
@@ -172,7 +175,7 @@ def _has_column_of_values(rows: Sequence[Row]) -> bool:
 
 
 def _commas_are_in_frequencies(rows: Sequence[Row]) -> bool:
-    """As in "Bins (Mon, Thu)" and "Mop - Tue, Fri"."""
+    """Return whether most commas are inside frequencies, as in "Bins (Mon, Thu)"."""
     return mostly([",".join(row.raw) for row in rows], _has_comma_inside)
 
 
@@ -206,7 +209,10 @@ def _split_markdown(line: str) -> list[str]:
 
 
 def _split_quoted(lines: Sequence[str], delimiter: str) -> tuple[list[str], int]:
-    """One record and the number of its lines. A stray quote must not swallow the rows below."""
+    """Return one record's cells and its number of lines.
+
+    A stray quote must not swallow the rows below.
+    """
     reader = csv.reader(
         (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
     )

@@ -31,7 +31,10 @@ _HEADING = re.compile(r"#{1,6} ")
 
 
 def is_markdown(lines: Sequence[str]) -> bool:
-    """It has a table, or headings. One "# " alone may be a comment in a CSV file."""
+    """Return whether the lines have a table or headings.
+
+    One "# " alone may be a comment in a CSV file.
+    """
     headings = [line for line in lines if _HEADING.match(line)]
     has_more = any(line.startswith("##") or without_bullet(line) != line for line in lines)
     ruled = (_TABLE_RULE.fullmatch(b) and "|" in a for a, b in pairwise(lines))
@@ -39,7 +42,7 @@ def is_markdown(lines: Sequence[str]) -> bool:
 
 
 def read_note(rows: Sequence[Row], notices: list[str]) -> list[Block]:
-    """`rows` have one cell each."""
+    """Return the blocks of a note, whose `rows` have one cell each."""
     source: list[str] = []
     at_line: dict[int, Row] = {}
     for above, row in zip([None, *rows], rows, strict=False):
@@ -101,7 +104,7 @@ def _front_matter(source: Sequence[str], at_line: dict[int, Row]) -> dict[int, B
 def _claim(
     token: Token, after: Sequence[Token], at_line: dict[int, Row]
 ) -> dict[int, Block | None]:
-    """The blocks for the lines that a token covers, if it tells what they are."""
+    """Return the blocks for the lines that a token covers, if it tells what they are."""
     lines = [at for at in range(*token.map or (0, 0)) if at in at_line]
     if token.type == "heading_open" and len(lines) <= 2:
         text = after[0].content
@@ -129,7 +132,7 @@ def _tables(tokens: Sequence[Token], at_line: dict[int, Row]) -> Iterator[tuple[
 
 
 def _plain(text: str) -> str:
-    """Without links and tags. Emphasis stays, as it may mark a heading."""
+    """Return the text without links and tags. Emphasis stays, as it may mark a heading."""
     if (
         len(text) > 500
         or not re.search(r"\]\(|\[\[|[<\\&]", text)

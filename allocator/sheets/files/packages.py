@@ -34,7 +34,7 @@ class _Usage:
 
 
 def checked_package(data: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
-    """A copy with only the parts that were measured, and an ODS file's merges by worksheet.
+    """Return a copy with only the parts that were measured, and an ODS file's merges by worksheet.
 
     The copy is what makes the check hold: another zip reader might see other parts or sizes.
     Raises SheetError past a limit, and whatever zipfile or expat raise for a damaged file.
@@ -109,7 +109,10 @@ class _Scan:
 
 
 class _XlsxScan(_Scan):
-    """Formatting often runs to the sheet's edge, so only cells with a value count."""
+    """Measures an XLSX part.
+
+    Formatting often runs to the sheet's edge, so only cells with a value count.
+    """
 
     cell_row = 0
     shared = in_string = in_value = False
@@ -159,7 +162,10 @@ class _XlsxScan(_Scan):
 
 
 class _OdsScan(_Scan):
-    """Empty rows and cells are repeated to the sheet's edge, so only cells with a value count."""
+    """Measures an ODS part.
+
+    Empty rows and cells are repeated to the sheet's edge, so only cells with a value count.
+    """
 
     name = ""
     rows = columns = size = 0

@@ -19,7 +19,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> tuple[list[Grid], list[str]]:
-    """The visible worksheets that hold something, and a notice for each hidden one."""
+    """Return the visible worksheets that hold something, and a notice for each hidden one."""
     try:
         return _load(*checked_package(data))
     except (SheetError, KeyboardInterrupt, SystemExit):
@@ -66,7 +66,7 @@ def _load(package: bytes, ods_merges: dict[str, list[Merge]]) -> tuple[list[Grid
 
 
 def _fill_merges(texts: list[list[str]], merges: Iterable[Merge]) -> None:
-    """A cell merged downwards speaks for each of its rows. One merged sideways is a heading."""
+    """Copy each cell that is merged downwards to its rows. One merged sideways is a heading."""
     used = [any(row) for row in texts]
     seen = set()
     for top, bottom, column in merges:

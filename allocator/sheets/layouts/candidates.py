@@ -27,7 +27,7 @@ class Candidate:
 
     @property
     def is_dated(self) -> bool:
-        """Whether, as a first column, it could give each row's day or week."""
+        """Return whether, as a first column, it could give each row's day or week."""
         return self.kind in ("day", "other") or self.holds(is_value)
 
     @property
@@ -36,11 +36,11 @@ class Candidate:
 
 
 def _could_be_a_name(value: str) -> bool:
-    """Such as "Mo", though that is a weekday too."""
+    """Return whether the value could be a name, as "Mo" could, though that is a weekday too."""
     return not is_value(value) or (len(value) < 4 and value.isalpha() and tick(value) is None)
 
 
 def likeness(texts: Sequence[str]) -> tuple[float, float]:
-    """How like chores they are: by known words, and then by length, as people's names are short."""
+    """Score how like chores the texts are: by known words, then by length, as names are short."""
     known = sum(sounds_like_chore(text) or is_room(text) for text in texts)
     return known / max(len(texts), 1), sum(map(len, texts)) / max(len(texts), 1)

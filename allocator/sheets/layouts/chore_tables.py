@@ -60,7 +60,10 @@ class Group:
 def read_chore_table(
     table: Table, roles: Sequence[Role], numbers: Numbers | None, sections: Sections
 ) -> None:
-    """Of lists side by side, each has the columns up to the next, and shares those before all."""
+    """Read the chores of a table, which may hold several lists side by side.
+
+    Each list has the columns up to the next, and shares those before the first.
+    """
     names = [column for column, role in enumerate(roles) if role == "chore"]
     for name, stop in zip(names, [*names[1:], len(roles)], strict=True):
         own = {column: roles[column] for column in (*range(names[0]), *range(name, stop))}
@@ -159,11 +162,14 @@ class _Reader:
         return people
 
     def _is_exact(self, row: Row) -> bool:
-        """A name with a frequency in words beside it is taken as it stands, even "Total"."""
+        """Return whether the row has a name and a frequency in words.
+
+        Such a name is taken as it stands, even "Total".
+        """
         return bool(row.at(self.group.name)) and any(read_frequency(row.at(i)) for i in self.often)
 
     def _aside(self, row: Row) -> str:
-        """Why a row is about the table, and not one of its chores."""
+        """Return why a row is about the table and not one of its chores, or ""."""
         if self._is_exact(row):
             return ""
         if self.table.repeats_header(row):
@@ -248,7 +254,7 @@ class _Reader:
                     findings.amend(chore, **values)
 
     def _day(self, row: Row) -> int | None:
-        """When the row is, if a chore that is in several rows comes that often."""
+        """Return the row's day, if a chore's frequency is to be counted from its rows."""
         is_new = row.cells not in self.seen or not self.is_doubled
         self.seen.add(row.cells)
         if self.dates:
@@ -316,7 +322,7 @@ class _Reader:
 
 
 def _dates(table: Table, group: Group) -> dict[int, int]:
-    """For each line, the day that the first dated column or the names' own heading gives it."""
+    """Return each line's day, from the names' own heading or else the first dated column."""
     if day := days_of("", table.headers).get(table.headers[group.name]):
         return {row.line: day for row in table.rows}
     for column in group.columns("ignore"):
@@ -344,7 +350,7 @@ def _has_dates(table: Table, group: Group) -> bool:
 
 
 def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:
-    """Whether each value is written once and followed by blanks, as merged cells are in CSV."""
+    """Return whether each value is written once and followed by blanks, like merged cells."""
     if column > name or not rows or not rows[0].at(column):
         return False
     cells = [row.at(column) for row in rows]
@@ -352,7 +358,7 @@ def _is_grouped(rows: Sequence[Row], column: int, name: int) -> bool:
 
 
 def _several(row: Row, column: int) -> list[str]:
-    """A cell in a planner may hold a few chores."""
+    """Split a planner's cell into the chores that it holds."""
     parts = [part for line in row.lines_at(column) for part in line.split(";")]
     commas = parts[0].split(",") if len(parts) == 1 else []
     if commas and all(map(sounds_like_chore, commas)) and not doubts.is_one_sentence(commas):

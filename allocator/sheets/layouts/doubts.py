@@ -19,12 +19,12 @@ _KEY_OF_A_LEGEND = re.compile(r"\d?[a-z]|\W{1,3}|(\S{1,3} ?)?=.*", re.I)
 
 
 def heads_no_chores(title: str) -> bool:
-    """As "Legend", "Completed" and "Things to buy" do."""
+    """Return whether a title heads no chores, as "Legend", "Completed" and "Things to buy" do."""
     return says("<aside>|(.* )?<no_chores>", title.partition("(")[0])
 
 
 def names_some_weeks(title: str) -> bool:
-    """As "Week A", "Week 2" and "Odd weeks" do."""
+    """Return whether a title names only some weeks, as "Week A", "Week 2" and "Odd weeks" do."""
     return says(r"<week> ?([a-d]|\d\d?)( .*)?|[ab] <week>|<alternate> (<week>|<weeks>)\w*", title)
 
 
@@ -56,7 +56,7 @@ def about_headings(titles: Sequence[str]) -> str:
 
 
 def about_rota(rows: Sequence[Row], names: int, others: Sequence[int]) -> str:
-    """For a table in which the words of the column of `names` come again in the `others`."""
+    """Return a doubt if the words of the column of `names` come again in the `others`."""
     elsewhere = {name_key(row.at(column)) for row in rows for column in others} - {""}
     listed = [row.at(names) for row in rows if row.at(names)]
     if len(listed) > 1 and mostly(listed, lambda name: name_key(name) in elsewhere, 0.5):
@@ -65,7 +65,7 @@ def about_rota(rows: Sequence[Row], names: int, others: Sequence[int]) -> str:
 
 
 def is_one_sentence(parts: Sequence[str]) -> bool:
-    """Whether the parts between commas end one chore: "Wipe the sills", "frames and handles"."""
+    """Return whether the parts are one chore, as "Wipe the sills", "frames and handles" are."""
     if len(parts) < 2 or not says("(.* )?<and> .*", parts[-1]):
         return False
     first, rest = read_typed(parts[0]), [part.split() for part in parts[1:]]

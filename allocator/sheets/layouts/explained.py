@@ -32,7 +32,7 @@ TITLE = "(.* )?<title>( .*)?"
 
 
 def find_chore_headings(blocks: Sequence[Block]) -> list[Block]:
-    """A heading with nothing under it but facts and sentences can be the chore itself.
+    """Make an item of each heading that is itself a chore, with only facts and sentences below.
 
     They all are, at each level at which one surely is. Beside a list, a heading over sentences
     only explains something, unless facts under it say how often.

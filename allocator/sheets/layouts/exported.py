@@ -33,7 +33,7 @@ def exported_role(header: str) -> Role | None:
 
 
 def read_exported(row: Row, roles: Mapping[int, Role], findings: Findings) -> dict[str, Any]:
-    """Values for the fields of a `SheetChore`."""
+    """Return values for the fields of a `SheetChore`."""
     values: dict[str, Any] = {}
     for column, role in roles.items():
         text = row.at(column)
@@ -71,7 +71,7 @@ def _read_standing(lines: list[str], line: int, findings: Findings) -> tuple[tup
 
 
 def _read_day(text: str) -> date | None:
-    """A spreadsheet may have saved it its own way. None if it could be two days, as 3/4/27 can."""
+    """Return a date in any form that a spreadsheet saves, or None if ambiguous, like 3/4/27."""
     if re.fullmatch(r"[4-6][0-9]{4}", text):
         return _SERIAL_ZERO + timedelta(int(text))
     text = re.sub(r"\d+:[\d:]+", "", text[:40])

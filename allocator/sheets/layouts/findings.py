@@ -45,7 +45,10 @@ def on_days(days: set[int], every: int = 1) -> Frequency:
 
 
 def within(outer: Said, inner: Said) -> Said:
-    """The inner one counts, unless it only says when: "Monday" under "Monthly"."""
+    """Return the frequency that applies: the inner one, unless it only says when.
+
+    "Monday" under "Monthly" only says when.
+    """
     if not isinstance(outer, Reading) or not isinstance(inner, Reading):
         return inner or outer
     base = outer.frequency
@@ -58,7 +61,7 @@ def within(outer: Said, inner: Said) -> Said:
 
 
 def disagree(one: Frequency, other: Frequency) -> bool:
-    """Every 4 weeks, every 30 days and monthly all mean the same."""
+    """Return whether two frequencies differ. Every 4 weeks, every 30 days and monthly do not."""
     return not 0.85 < one.turns_per_week / other.turns_per_week < 1.18
 
 
@@ -105,14 +108,14 @@ class Findings:
         self._notices: dict[str, tuple[list[Place], list[str]]] = {n: ([], []) for n in notices}
         self._skipped: list[Skipped] = []
         self._headings: list[Skipped] = []
-        # These go by the chores' keys.
+        # These are indexed by the chores' keys.
         self._places: dict[str, str] = {}
         self._things: dict[str, str] = {}
         self._readings: dict[str, Reading] = {}
         self._days: dict[str, set[tuple[int, int]]] = defaultdict(set)
 
     def notice(self, message: str, line: int | None = None, *entries: str) -> None:
-        """Equal messages become one, with all their `entries` in place of %(texts)s."""
+        """Add a notice. Equal messages become one, with all their `entries` for %(texts)s."""
         places, texts = self._notices.setdefault(message, ([], []))
         if line is not None:
             places.append((self.worksheet, line))
@@ -145,7 +148,7 @@ class Findings:
         may_repeat: bool = False,
         layout_doubt: str = "",
     ) -> str:
-        """Gives the name that the chore goes by.
+        """Add a chore, and return the name that it goes by.
 
         `said` is what its row says of how often, the surest first, and `outer` what its headings
         say. `day` counts this row as a turn on that day. `may_repeat` is for layouts that must.
@@ -250,7 +253,7 @@ class Findings:
     def _choose(
         self, said: Sequence[Said], outer: Said, name: str, line: int
     ) -> tuple[Reading | None, str]:
-        """The row's frequency, and why it is in doubt."""
+        """Return the row's frequency, and why it is in doubt."""
         readings = [one for one in said if isinstance(one, Reading)]
         chosen = within(outer, readings[0] if readings else next(filter(None, said), None))
         reading = next((one for one in (chosen, outer) if isinstance(one, Reading)), None)
@@ -293,7 +296,10 @@ class Findings:
         return _("%(one)s and %(other)s disagree.") % words
 
     def _merge(self, new: SheetChore, reading: Reading | None, *, may_repeat: bool) -> None:
-        """The first frequency stands, but a chore under Monday and under Thursday is on both."""
+        """Merge a repeated chore into the first.
+
+        The first frequency stands, but a chore under Monday and under Thursday is on both.
+        """
         key = name_key(new.name)
         first, known = self.chores[key], self._readings.get(key)
         old, details, doubt = first.frequency, first.details, first.doubt
@@ -325,7 +331,7 @@ class Findings:
             self.skip(new.line, new.name, reason, first=first.line)
 
     def _settle_the_rest(self) -> None:
-        """A chore with no frequency has that of its rows, if it has several. Else it is weekly."""
+        """Give each chore with no frequency that of its rows, if it has several, or else weekly."""
         weekly = []
         for key, chore in self.chores.items():
             if key in self._readings or chore.details.kind == "anyone":

@@ -42,7 +42,7 @@ _MARKED_HEADING = re.compile(r"#{1,6} ?\D.*|.*:[*_]*|([=-]{2,}).+\1")
 
 
 def settle(blocks: Sequence[Block]) -> list[Block]:
-    """The same note with no "line" left in it."""
+    """Return the blocks with each "line" made a title, a heading, an item or prose."""
     blocks = find_chore_headings(_join_wrapped(blocks))
     blocks = find_explained(find_prose(place_fields(blocks)))
     kept = [block for block in blocks if block.kind != "prose"]
@@ -64,7 +64,7 @@ def settle(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
-    """What hangs under an item is the rest of its text, or a fact about it, or an item itself."""
+    """Join to each item the lines under it that continue its text or are facts about it."""
     joined: list[Block] = []
     for at, block in enumerate(blocks):
         above = joined[-1] if joined and joined[-1].kind in ("item", "line") else None
@@ -91,7 +91,10 @@ def _join_wrapped(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _is_step_of(above: Block, block: Block) -> bool:
-    """Under a chore that has its own time, a bullet with no time or frequency is its note."""
+    """Return whether the block is a step in the note of the chore above it.
+
+    That is a bullet with no time or frequency, under a chore that has its own time.
+    """
     chore, step = read_typed(above.text), read_typed(block.text)
     is_a_chore = chore.minutes and not is_label(chore.name)
     return bool(is_a_chore and block.bulleted and not step.minutes and not step.reading)
@@ -132,7 +135,7 @@ def _is_heading(block: Block, below: Block | None, *, bare_rooms: bool) -> bool:
 
 
 def _heads_bullets(text: str, below: Block, has_under: bool, *, bare_rooms: bool) -> bool:
-    """For a line that has a bullet itself."""
+    """Return whether a line that has a bullet itself is a heading."""
     if heading_room(text):
         return has_under or bare_rooms or is_emphasised(text, below.text)
     if not has_under:
@@ -141,7 +144,7 @@ def _heads_bullets(text: str, below: Block, has_under: bool, *, bare_rooms: bool
 
 
 def _heads_lines(text: str, below: Block, has_under: bool, *, bare_rooms: bool) -> bool:
-    """For a line with no bullet and no markup."""
+    """Return whether a line with no bullet and no markup is a heading."""
     if names_some_weeks(text) and not sounds_like_chore(text):
         return True
     above_items = has_under or below.bulleted or below.kind == "table"
@@ -160,7 +163,7 @@ def _heads_lines(text: str, below: Block, has_under: bool, *, bare_rooms: bool) 
 
 
 def _announces_items(text: str) -> bool:
-    """As "Kitchen (weekly)" and "Before guests come:" do."""
+    """Return whether a line announces items, as "Kitchen (weekly)" and "Before guests come:" do."""
     return bool(heading_room(read_typed(text).name)) or text.endswith(":")
 
 
@@ -170,7 +173,10 @@ def _begins_with_a_frequency(text: str) -> bool:
 
 
 def _rooms_are_headings(blocks: Sequence[Block]) -> bool:
-    """ "Kitchen" is also a chore. Rooms are headings where there are several, each above chores."""
+    """Return whether bare rooms are headings, since "Kitchen" can also be a chore.
+
+    They are where there are several, each above chores.
+    """
     plain = [block for block in blocks if block.bulleted or not says(TITLE, block.text)]
     rooms = "".join("r" if heading_room(read_typed(block.text).name) else "c" for block in plain)
     return bool(re.fullmatch(r"(rc+){2,}", rooms))

@@ -31,7 +31,10 @@ class Cell:
 
 
 def record_marks(cells: Sequence[Cell], findings: Findings) -> None:
-    """All at once, since a number means something only beside the others. A later cell wins."""
+    """Record the marks in the cells, of which a later one wins.
+
+    They are read all at once, since a number means something only beside the others.
+    """
     scale = _Scale(cells, findings)
     for cell in cells:
         mark = mark_word(cell.text) or scale.read(cell) or _by_tick(cell, findings)
@@ -55,14 +58,17 @@ def record_rate(person: FoundPerson, text: str, line: int, findings: Findings) -
 
 
 def lists_names(rows: Iterable[Row], column: int, role: Role) -> bool:
-    """Whether an "easy" or "difficult" column lists names, rather than holding ticks or scores."""
+    """Return whether an "easy" or "difficult" column lists names, and not ticks or scores."""
     cells = [row.at(column) for row in rows if not is_blank(row.at(column))]
     named = [c for c in cells if tick(c) is None and number(c) is None and not mark_word(c)]
     return role != "marks" and 2 * len(named) > len(cells)
 
 
 def listed(row: Row, column: int) -> list[str]:
-    """The names in a cell. Forms that put semicolons between them allow commas within them."""
+    """Return the names in a cell.
+
+    Forms that put semicolons between them allow commas within them.
+    """
     text = ";".join(row.lines_at(column))
     names = text.split(";" if ";" in text else ",")
     limits.check_rows(len(names))
@@ -70,7 +76,7 @@ def listed(row: Row, column: int) -> list[str]:
 
 
 def mark_the_rest(people: Iterable[FoundPerson], roles: Iterable[Role], findings: Findings) -> None:
-    """Where only the difficult chores were asked for, the others are the easy ones."""
+    """Mark the other chores easy, where only the difficult ones were asked for."""
     if set(roles) == {"difficult"}:
         findings.notice(_("Only difficult chores are named, so the others were taken as easy."))
         limits.check_range(0, len(findings.people) * len(findings.chores))
@@ -93,7 +99,10 @@ def _by_tick(cell: Cell, findings: Findings) -> Mark | None:
 
 
 class _Scale:
-    """Numbers are costs if nobody has more than 1 and one other, and points on a scale if not."""
+    """Reads numbers as marks.
+
+    They are costs if each person uses only 1 and one other number, and otherwise points on a scale.
+    """
 
     def __init__(self, cells: Sequence[Cell], findings: Findings) -> None:
         self.findings = findings

@@ -97,7 +97,7 @@ def _read_item(block: Block, sections: Sections, findings: Findings, *, alone: b
 
 
 def _with_facts(typed: Typed, lines: Sequence[str]) -> tuple[Typed, list[Said]]:
-    """The item with what the lines under it add, and all that is said of how often it comes."""
+    """Return the item with its facts added, and all that is said of how often it comes."""
     tail = re.search(r"(?:[(\[]|[,;:|] | [-–—] )([^()\[\],;:|]+)[)\]]?$", typed.name[-200:])
     said: list[Said] = [typed.reading or (tail[1] if tail and is_vague(tail[1]) else None)]
     for line in lines:
@@ -124,7 +124,7 @@ def without_and(part: str) -> str:
 
 
 def split_at_commas(text: str) -> list[str]:
-    """At commas, except those before a frequency, a time or a detail, as in "bins Mon, Thu"."""
+    """Split at commas, except those before a frequency, a time or a detail: "bins Mon, Thu"."""
     parts = _COMMAS.split(text)
     limits.check_rows(len(parts))
     items: list[str] = []

@@ -32,7 +32,7 @@ from allocator.sheets.words.vocabulary import is_total
 def read_people_table(
     table: Table, roles: Sequence[Role], numbers: Numbers | None, findings: Findings
 ) -> None:
-    """A row for each person, and a column for each chore."""
+    """Read a table with a row for each person, and a column for each chore."""
     marks = [column for column, role in enumerate(roles) if role in MARK_ROLES]
     rates = [column for column, role in enumerate(roles) if role == "rate"]
     about = {kind: row for row in table.rows if (kind := _about_chores(row))}
@@ -55,7 +55,7 @@ def read_people_table(
 
 
 def read_rota(table: Table, roles: Sequence[Role], sections: Sections, findings: Findings) -> None:
-    """A row for each day or week, a column for each chore, and whose turn it is in the cells."""
+    """Read a table with a row for each day or week, a column for each chore, and names in it."""
     often = roles.index("frequency") if "frequency" in roles else 0
     dates = days_of(table.headers[0], [row.at(0) for row in table.rows])
     for column in (column for column, role in enumerate(roles) if role == "rota"):
@@ -111,7 +111,7 @@ def _chores(
 def _answers(
     table: Table, rows: Sequence[Row], roles: Sequence[Role], findings: Findings
 ) -> list[tuple[FoundPerson, Row]]:
-    """Each person's last row: someone who fills in a form again means to correct it."""
+    """Return each person's last row, as someone who fills in a form again means to correct it."""
     names = [column for column, role in enumerate(roles) if role == "person"]
     latest: dict[str, tuple[FoundPerson, Row]] = {}
     for row in rows:
@@ -135,7 +135,7 @@ def _answers(
 
 
 def _without_address(name: str, findings: Findings) -> str:
-    """Names end up on share links, where an e-mail address must not."""
+    """Cut an e-mail address to its first part, since names end up on share links."""
     local, at, host = name.partition("@")
     if not (local and at and "." in host) or " " in name:
         return name

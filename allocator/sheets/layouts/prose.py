@@ -43,7 +43,7 @@ def parts_of(blocks: Sequence[Block]) -> Iterator[Part]:
 
 
 def find_prose(blocks: Sequence[Block]) -> list[Block]:
-    """The same blocks, with those that are no chores turned into prose."""
+    """Return the same blocks, with those that are no chores turned into prose."""
     note, found = _Note(blocks), []
     for part in parts_of(blocks):
         if part.heading:
@@ -53,7 +53,10 @@ def find_prose(blocks: Sequence[Block]) -> list[Block]:
 
 
 class _Note:
-    """Where markup says what the items are, a sentence is none. Elsewhere most lines are items."""
+    """Finds a note's prose.
+
+    Where markup says what the items are, a sentence is no item. Elsewhere most lines are items.
+    """
 
     def __init__(self, blocks: Sequence[Block]) -> None:
         lines = [block for block in blocks if block.kind == "line"]
@@ -64,7 +67,7 @@ class _Note:
         self.is_all_quoted = all(line.quoted for line in lines[:50])
 
     def read(self, part: Part) -> Iterator[Block]:
-        """From the bottom up, as a wrapped sentence shows only in its last line."""
+        """Yield the blocks bottom up, as a wrapped sentence shows only in its last line."""
         has_list = any(block.kind in ("item", "table") for block in part.body)
         below: Block | None = None
         is_above_prose = False
@@ -80,7 +83,7 @@ class _Note:
             below = block
 
     def _judge(self, line: Block, *, is_wrapped: bool, is_aside: bool) -> str:
-        """Why it is prose, if it is. One that `is_aside` stands where no chore is expected."""
+        """Return why the line is prose, or "". With `is_aside`, no chore is expected there."""
         text = line.text
         is_aside = is_aside or (line.quoted and not self.is_all_quoted)
         reads_as_one = is_sentence(text) or (is_wrapped and len(text) > FULL_LINE)
@@ -108,7 +111,7 @@ def could_be_chore(text: str) -> bool:
 
 
 def remark(block: Block) -> str:
-    """Why a line is no chore, wherever it stands."""
+    """Return why a line is no chore wherever it stands, or ""."""
     text = block.text
     if block.kind == "table":
         return ""

@@ -19,7 +19,7 @@ _WORDS_AND_A_DAY = re.compile(r"(\D{2,20} )?[0-3]?\d\D{0,3} [^\W\d]\D{2,20}(\d{4
 
 
 def days_of(header: str, cells: Sequence[str]) -> dict[str, int]:
-    """For dates, months or numbers of weeks: a count of days for each. Otherwise nothing."""
+    """Map each date, month or number of a week to a count of days. Other cells give nothing."""
     texts = list(dict.fromkeys(cell for cell in cells if cell))
     week = r"(<week> ?)?\d\d?" if says("<week>( .*)?", header) else r"<week> ?\d\d?"
     if mostly(texts, lambda text: says(week, text)):
@@ -61,7 +61,7 @@ def _dates(texts: Sequence[str], *, month_first: bool) -> dict[str, int]:
 
 
 def _year_month_day(text: str, *, month_first: bool) -> tuple[int, int, int]:
-    """The year is 0 if it has none."""
+    """Return the year, month and day of a date. The year is 0 if it has none."""
     numbers = [int(n) for n in re.findall(r"\d{1,4}", re.sub(r"\d+:[\d:]+", "", text))]
     if named := re.search(rf"\b{MONTH}\b", text, re.I):
         year = next((n for n in numbers if n > 1900), 0)
@@ -73,7 +73,10 @@ def _year_month_day(text: str, *, month_first: bool) -> tuple[int, int, int]:
 
 
 def frequency_of_days(days: Sequence[int]) -> Frequency | None:
-    """Rows that share a day are in one week, if the days stand for weeks or there is only one."""
+    """Return the frequency of a chore that has rows on these days.
+
+    Rows that share a day are in one week, if the days stand for weeks or there is only one.
+    """
     distinct = sorted(set(days))
     if len(days) < 2:
         return None

@@ -43,7 +43,7 @@ _BY_KIND: dict[HeaderKind | None, Role] = {
 
 
 def row_kind(row: Row) -> str | None:
-    """Set for a row that says something about each column, such as "Rate" or "How often"."""
+    """Return the kind of a row that describes each column, such as "Rate", or else None."""
     label = row.cells[row.start]
     kind = header_kind(label)
     if kind in ("other", "level") and len(label.split()) <= 3:
@@ -96,7 +96,7 @@ def _is_the_first_of_times(
 
 
 def _doubt_headings(columns: Sequence[Candidate]) -> None:
-    """Some heading words are also parts of names."""
+    """Clear the kind of each column whose heading word is here a name, or a part of one."""
     kinds = {column.kind for column in columns}
     says_whose = bool(kinds & {"person", "who"}) or {"name", "chore"} <= kinds
     scores = {v for c in columns if c.kind is None and c.holds(is_score) for v in c.values}
@@ -112,7 +112,7 @@ def _doubt_headings(columns: Sequence[Candidate]) -> None:
 
 
 def _plain_role(column: Candidate, *, is_day: bool, is_log: bool) -> Role | None:
-    """The roles that a column shows by itself."""
+    """Return the role that a column shows by itself, if any."""
     header, kind = column.header, column.kind
     if kind in ("chore", "name", "person", "who", "level"):
         return _BY_KIND.get(kind)
@@ -147,14 +147,17 @@ def _names_one_day(value: str) -> bool:
 
 
 def _is_about_the_chore(column: Candidate) -> bool:
-    """Marks under "Priority" are nobody's, and a D under "How often" is daily."""
+    """Return whether a column that looks like marks describes the chores instead.
+
+    Marks under "Priority" are nobody's, and a D under "How often" is daily.
+    """
     if column.kind == "frequency":
         return all(len(value) == 1 for value in column.values)
     return column.kind in ("other", "group", "note") and len(words_of(column.header).split()) == 1
 
 
 def _find_names(columns: Sequence[Candidate], table: Table) -> None:
-    """Which column names the rows, and whether those are chores or people."""
+    """Find which column names the rows, and whether those are chores or people."""
     free = [column for column in columns if column.role is None and column.holds_names]
     marks = [column for column in columns if column.role in MARK_ROLES]
     chores = [column for column in columns if column.role == "chore"]
@@ -182,7 +185,10 @@ def _find_names(columns: Sequence[Candidate], table: Table) -> None:
 
 
 def _find_row_names(free: Sequence[Candidate]) -> Candidate | None:
-    """By the surest kind of heading. A form may have a column that only says "anonymous"."""
+    """Return the column that names the rows, by the surest kind of heading.
+
+    A form may have a column that only says "anonymous", which is passed over.
+    """
     for kind in ("person", "name", "who", None, "email"):
         for column in free:
             if column.kind == kind and set(map(name_key, column.values)) != {"anonymous"}:
@@ -191,7 +197,7 @@ def _find_row_names(free: Sequence[Candidate]) -> Candidate | None:
 
 
 def _lies_on_its_side(columns: Sequence[Candidate], table: Table) -> bool:
-    """Chores along the top, with a "How often" row under them."""
+    """Return whether the chores run along the top, with a "How often" row under them."""
     return (
         table.header_line is not None
         and not any(column.role == "frequency" for column in columns)
@@ -231,7 +237,10 @@ def _rows_are_people(
 
 
 def _find_one_mark_a_row(columns: Sequence[Candidate], chore: Candidate) -> None:
-    """Person, chore, mark. A chore's assignee and its difficulty look alike, but never repeat."""
+    """Find the person and mark columns of a table with one person, chore and mark in each row.
+
+    A chore's assignee and its difficulty look alike, but there the chores never repeat.
+    """
     free = [column for column in columns if column.role is None]
     person = next((c for c in free if c.kind in ("person", "name", "who")), None)
     mark = next((c for c in free if c.kind == "level" and c.holds(is_value)), None)
@@ -242,7 +251,7 @@ def _find_one_mark_a_row(columns: Sequence[Candidate], chore: Candidate) -> None
 
 
 def _find_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> None:
-    """No heading says "chore" and there are no marks."""
+    """Choose the columns of chores, where no heading says "chore" and there are no marks."""
     unknown = [column for column in columns if column.role is None and column.kind is None]
     lists = [column for column in unknown if column.holds(sounds_like_chore, 0.3)]
     rooms = [column for column in unknown if heading_room(column.header)]
@@ -265,7 +274,7 @@ def _give_role(columns: Sequence[Candidate], role: Role) -> None:
 
 
 def _heads_a_rota(columns: Sequence[Candidate]) -> bool:
-    """Several have a chore or a room for a heading."""
+    """Return whether several of the columns have a chore or a room for a heading."""
     return sum(bool(sounds_like_chore(c.header) or heading_room(c.header)) for c in columns) > 1
 
 
@@ -274,7 +283,7 @@ def _are_headed_lists(lists: Sequence[Candidate]) -> bool:
 
 
 def _likeliest_chores(columns: Sequence[Candidate], free: Sequence[Candidate]) -> list[Candidate]:
-    """The columns that could hold the chores' names, the likeliest first."""
+    """Return the columns that could hold the chores' names, the likeliest first."""
     filled = [column for column in columns if column.values]
     unexplained = [column for column in free if column.kind in ("name", None)]
     notes = [column for column in filled if column.role == "note"]
@@ -296,7 +305,7 @@ def _unlike_chores(column: Candidate) -> tuple[bool, ...]:
 
 
 def _find_the_rest(columns: Sequence[Candidate]) -> None:
-    """Frequencies and rooms under a heading that is missing or unfamiliar."""
+    """Find frequencies and rooms under a heading that is missing or unfamiliar."""
     chore = next((column for column in columns if column.role == "chore"), None)
     if chore is None and not any(column.role == "rota" for column in columns):
         return
@@ -333,7 +342,7 @@ def _holds_details(column: Candidate) -> bool:
 
 
 def _find_sizes(columns: Sequence[Candidate]) -> None:
-    """The columns of details, and that of how long each chore takes. Times beat points."""
+    """Find the columns of details, and that of how long each chore takes. Times beat points."""
     if not any(column.role == "chore" for column in columns):
         return
     found = [(c, size_role(c.header, c.values)) for c in columns if c.role is None]

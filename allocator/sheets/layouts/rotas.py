@@ -13,7 +13,10 @@ from allocator.sheets.words.vocabulary import could_be_person
 
 
 def find_rota(columns: Sequence[Candidate], days: Mapping[int, int]) -> bool:
-    """In a rota the same few words go round several columns. They are its people or its chores."""
+    """Return whether the table is a rota, and if so give its columns their roles.
+
+    In a rota the same few words go round several columns. They are its people or its chores.
+    """
     if any(column.role in MARK_ROLES or column.kind == "chore" for column in columns):
         return False
     free = [c for c in columns[1:] if c.role in (None, "ticks", "chore") and c.holds_names]
@@ -36,7 +39,7 @@ def find_rota(columns: Sequence[Candidate], days: Mapping[int, int]) -> bool:
 
 
 def _find_turning(free: Sequence[Candidate]) -> list[Candidate]:
-    """The columns whose words mostly come again in another."""
+    """Return the columns whose words mostly come again in another."""
     words = {column.index: _words_in(column) for column in free}
     counts = Counter(word for own in words.values() for word in own)
     return [c for c in free if mostly(list(words[c.index]), lambda word: counts[word] > 1, 0.5)]

@@ -24,7 +24,7 @@ from allocator.sheets.words.marks import tick
 from allocator.sheets.words.vocabulary import header_kind, is_blank, says, words_of
 from allocator.sheets.words.weekdays import heading_days
 
-# In place of the signs of a number whose unit is known.
+# This stands in `Reading.signs` for a number whose unit is known.
 _SURE = "number"
 _LETTERS = {"d": "daily", "w": "weekly", "f": "fortnightly", "m": "monthly", "q": "quarterly"}
 _UNIT = re.compile(r"(per |a )?(day|dai(?=ly)|week|fortnight|month|year)(s|\(s\)|ly)?", re.I)
@@ -126,7 +126,10 @@ class Schedule:
         return bool(cells) and all(number(c) == 0 or says("<never>", c) for c in cells)
 
     def read(self, row: Row) -> list[Said]:
-        """The surest first: a number counts for more than words that disagree with it."""
+        """Return what the row says of how often, the surest first.
+
+        A number counts for more than words that disagree with it.
+        """
         said = [cells.read(self._text(row, i)) for i, cells in self.main.items()]
         found = _surest_first([reading for reading in said if isinstance(reading, Reading)])
         when = [row.at(i) for i in self.days if not is_blank(row.at(i))]
@@ -161,7 +164,7 @@ def _day_of_month(cells: Sequence[str]) -> int | None:
 
 
 def _join(found: list[Reading], when: list[Reading], day_of_month: int | None) -> list[Said]:
-    """The first reading on the days that are named, and then those that may disagree with it."""
+    """Return the first reading on the named days, and then those that may disagree with it."""
     first, rivals = (found or when)[0], found[1:]
     base = first.frequency
     days = {day for reading in found + when for day in reading.frequency.weekdays}
@@ -179,7 +182,7 @@ def _join(found: list[Reading], when: list[Reading], day_of_month: int | None) -
 
 
 def column_frequency(table: Table, column: int, days: dict[int, int]) -> Reading | None:
-    """What a heading such as "Mon" or "Monthly" says of the chores under it."""
+    """Return what a heading such as "Mon" or "Monthly" says of the chores under it."""
     header = table.headers[column]
     if column in days:
         return Reading(on_days({days[column]}), words=header, signs=f"d{days[column]}")
@@ -187,7 +190,10 @@ def column_frequency(table: Table, column: int, days: dict[int, int]) -> Reading
 
 
 def is_ticked(cell: str) -> bool:
-    """Anything but a blank or a no: rotas put a name or initials where others put a tick."""
+    """Return whether a cell has anything but a blank or a no.
+
+    Rotas put a name or initials where others put a tick.
+    """
     return not is_blank(cell) and tick(cell) is not False and cell != "0"
 
 

@@ -22,7 +22,7 @@ from allocator.sheets.words.vocabulary import (
 
 
 def find_scores(columns: Sequence[Candidate], title: str) -> None:
-    """Numbers and ticks are marks only side by side, under headings that could be names."""
+    """Take numbers and ticks as marks, if they stand side by side under possible names."""
     has_chores = any(c.kind == "chore" or c.holds(sounds_like_chore, 0.3) for c in columns)
     # With no column of chores, the first column names the rows.
     others = columns if has_chores else columns[1:]
@@ -35,7 +35,7 @@ def find_scores(columns: Sequence[Candidate], title: str) -> None:
 
 
 def _take_scores(scores: Sequence[Candidate], title: str, *, has_words: bool) -> None:
-    """Several columns whose numbers vary, or costs of 1 and 3 beside marks in words."""
+    """Take as marks several columns whose numbers vary, or costs of 1 and 3 beside worded marks."""
     seen = {number(value) for column in scores for value in column.values}
     do_vary = len(scores) > 1 and len(seen) > 1
     if do_vary or (has_words and seen <= {1, 3}):
@@ -45,7 +45,7 @@ def _take_scores(scores: Sequence[Candidate], title: str, *, has_words: bool) ->
 
 
 def _take_ticks(ticks: Sequence[Candidate], title: str) -> None:
-    """Where a heading says what they mean, or several columns have both ticks and crosses."""
+    """Take ticks as marks if a heading explains them, or several columns mix ticks and crosses."""
     signs = {tick(value) for c in ticks for value in c.values if value[0] in "✓✔✅✗✘❌"}
     for column in ticks:
         lean = leaning(column.header) or leaning(title)
@@ -56,7 +56,10 @@ def _take_ticks(ticks: Sequence[Candidate], title: str) -> None:
 
 
 def _take_neighbours(free: Sequence[Candidate], marked: Sequence[Candidate]) -> None:
-    """Beside marks: someone who has not marked anything yet, or a chore that nobody has."""
+    """Take a column beside marks as marks too, if it fits.
+
+    It may be someone who has not marked anything yet, or a chore that nobody has marked.
+    """
     if not marked:
         return
     first = marked[0]
@@ -73,7 +76,7 @@ def _is_tick(value: str) -> bool:
 
 
 def _could_be_people(scores: Sequence[Candidate]) -> bool:
-    """They stand together, most have a name for a heading, and none just counts the rows."""
+    """Return whether the columns stand together, most are headed by names, and none counts rows."""
     names = [name.partition(" (rate")[0] for name in names_in([c.header for c in scores])]
     together = all(right.index == left.index + 1 for left, right in pairwise(scores))
     counts = any(c.values[:6] == list("123456") for c in scores)

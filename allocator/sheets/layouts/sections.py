@@ -27,18 +27,18 @@ _ORNAMENT = re.compile(r"^[\W_]+|[^\w)]+$")
 
 
 def bare_heading(text: str) -> str:
-    """ "## Kitchen jobs:" gives "Kitchen"."""
+    """Strip a heading of ornament and filler words: "## Kitchen jobs:" gives "Kitchen"."""
     text = " ".join(_FILLER.sub("", without_bullet(without_emphasis(text[:200]))).split())
     return _ORNAMENT.sub("", text)
 
 
 def heading_frequency(text: str) -> Reading | None:
-    """For a text that says nothing else, and so is known to be a heading by that."""
+    """Return the frequency of a text that says nothing else, and so is known to be a heading."""
     return read_frequency(bare_heading(text))
 
 
 def heading_month(text: str) -> Reading | None:
-    """A month or a season. It is `ordinary` if it could be somebody's name."""
+    """Return the month or season that a text names. It is `ordinary` if it could be a name."""
     reading = read_frequency(bare_heading(text), expected=True)
     return reading if reading and re.search(r"\bm\d", reading.signs) else None
 
@@ -49,12 +49,12 @@ def heading_room(text: str) -> str:
 
 
 def is_vague(text: str) -> bool:
-    """It speaks of how often, and is no frequency: "as needed"."""
+    """Return whether a text speaks of how often without being a frequency, like "as needed"."""
     return says("<vague>", text) and not read_frequency(text)
 
 
 def split_label(text: str) -> tuple[str, str] | None:
-    """For "Kitchen: wash up, mop" and "Mondays - bins", but not "Kitchen: weekly"."""
+    """Split off the label of "Kitchen: mop" or "Mondays - bins", but not "Kitchen: weekly"."""
     match = re.fullmatch(r"([^:]{1,40}?)(?::| ?[-–—]) (.+)", without_emphasis(text))
     if match is None or heading_frequency(match[2]):
         return None
@@ -71,9 +71,9 @@ class _Section(NamedTuple):
     title: str
     said: Said
     room: str
-    # Of a heading that markup gives; a worksheet's name is above them all. Otherwise None.
+    # The level of a heading that markup gives, or else None. A worksheet's name is above them all.
     level: int | None
-    # Of an item that has items under it.
+    # The indent of an item that has items under it.
     indent: int | None
 
     @property
@@ -107,7 +107,7 @@ class Sections:
 
     @property
     def place(self) -> str:
-        """The innermost heading, if it could be a room or an appliance that is not known."""
+        """Return the innermost heading, if it could be a room or an appliance that is not known."""
         title = self.title
         if not title or self._open[-1].said or says(r"(.* )?(<week>|<title>)( .*)?", title):
             return ""
@@ -127,7 +127,10 @@ class Sections:
         return says("<aside>", self.title.partition("(")[0])
 
     def doubt(self, *, says_how_often: bool) -> str:
-        """Why a row under these headings wants checking. It may itself say how often it comes."""
+        """Return why a row under these headings wants checking, or "".
+
+        `says_how_often` is whether the row gives its own frequency.
+        """
         doubt = doubts.about_headings([section.title for section in self._open])
         if doubt or says_how_often:
             return doubt
@@ -149,7 +152,10 @@ class Sections:
         return reading if reading and (self.has_months or not reading.ordinary) else None
 
     def reach(self, indent: int, level: int = 0) -> None:
-        """An item has come, which ends those that are indented no less. It may be a heading."""
+        """Close the sections that an item ends: those that are indented at least as far.
+
+        An item with a `level` is a heading too.
+        """
         self._open = [s for s in self._open if s.indent is None or s.indent < indent]
         if level:
             self._open = [s for s in self._open if s.level is not None and s.level < level]
@@ -190,7 +196,10 @@ class Sections:
             self.enter(name, None, level=0)
 
     def _make_room_for(self, new: _Section) -> None:
-        """Without markup, a heading ends the last of its kind, and else stands under the others."""
+        """Close the sections that a new one ends.
+
+        Without markup, a heading ends the last of its kind, and otherwise stands under the others.
+        """
         if new.indent is not None:
             self.reach(new.indent)
             return
@@ -198,7 +207,8 @@ class Sections:
             if new.level is not None:
                 ends = old.level is None or old.level >= new.level
             else:
-                # One of no known kind ends the innermost, unless nothing stood under that yet.
+                # A heading of no known kind ends the innermost, unless nothing stood under that
+                # yet.
                 last = at == len(self._open) - 1 and not new.kind and not self._is_empty
                 ends = old.level is None and (
                     old.kind == new.kind or last or old.indent is not None

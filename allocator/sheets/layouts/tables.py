@@ -30,7 +30,7 @@ _PREAMBLE = 8  # rows such as "Week of | 2 March" that may stand above the headi
 
 
 class Header(NamedTuple):
-    """Which row it is, and how many of its cells are words that head a column."""
+    """The index of the heading row, and how many of its cells are words that head a column."""
 
     at: int
     known: int
@@ -38,7 +38,7 @@ class Header(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Only the columns that hold something: `headers` and each row's cells line up."""
+    """A table with only the columns that hold something. Its `headers` and rows line up."""
 
     above: Sequence[Row]
     header_line: int | None
@@ -66,7 +66,7 @@ class Table:
 
 
 def is_value(cell: str) -> bool:
-    """Whether a cell is the sort of thing that stands under a heading, and is not a name."""
+    """Return whether a cell is the sort of thing that stands under a heading, and no name."""
     return bool(
         mark_word(cell)
         or number(cell) is not None
@@ -98,7 +98,10 @@ def find_header(rows: Sequence[Row]) -> Header | None:
 
 
 def as_table(rows: Sequence[Row], *, is_headed: bool = False) -> Table:
-    """Some row has several cells. `is_headed` says that markup makes the first row the headings."""
+    """Return the rows as a table.
+
+    Some row must have several cells. `is_headed` says that markup makes the first row the headings.
+    """
     found, top = find_header(rows), rows[0].filled
     # Markdown has no table without them, so people also put their first chore there.
     if is_headed and not found and not (sounds_like_chore(top[0]) or any(map(is_value, top))):
@@ -127,7 +130,10 @@ def as_table(rows: Sequence[Row], *, is_headed: bool = False) -> Table:
 
 
 def _heading_kinds(cells: Sequence[str]) -> list[HeaderKind | None]:
-    """ "Per week" heads a column and "2x a week" stands in one. "Easy" can do either."""
+    """Return each cell's kind of heading, or None for data.
+
+    "Per week" heads a column and "2x a week" stands in one. "Easy" can do either.
+    """
     kinds = [header_kind(cell) for cell in cells]
     named = any(kind in _NAMING for kind in kinds)
     for at, cell in enumerate(cells):
@@ -141,7 +147,7 @@ def _heading_kinds(cells: Sequence[str]) -> list[HeaderKind | None]:
 
 
 def _known_headings(row: Row) -> int:
-    """How many cells are heading words; 0 if the row holds data."""
+    """Return how many cells are heading words; 0 if the row holds data."""
     cells = row.filled
     kinds = _heading_kinds(cells)
     known = sum(kind is not None for kind in kinds)
@@ -160,14 +166,17 @@ def _known_headings(row: Row) -> int:
 
 
 def _is_a_row_of_days(cells: Sequence[str], first: HeaderKind | None) -> bool:
-    """ "How often | daily | weekly" and "Bins | Mon | Thu" are data."""
+    """Return whether a row is data, like "How often, daily, weekly" or "Bins, Mon, Thu"."""
     if first == "frequency" and mostly(cells[1:], read_frequency):
         return True
     return _has_few_days(cells) and first not in _NAMING and sounds_like_chore(cells[0])
 
 
 def _heads_sections(cells: Sequence[str], known: int) -> bool:
-    """ "Daily | Weekly" and "Kitchen | Bathroom" head columns; "Mop | Weekly" does not."""
+    """Return whether the cells head sections, as "Daily, Weekly" and "Kitchen, Bathroom" do.
+
+    "Mop, Weekly" does not.
+    """
     for is_section in (heading_frequency, heading_room):
         sections = {cell for cell in cells if is_section(cell) and not header_kind(cell)}
         if len(sections) > 1 and known + len(sections) == len(cells):
@@ -176,7 +185,7 @@ def _heads_sections(cells: Sequence[str], known: int) -> bool:
 
 
 def _are_headings(cells: Sequence[str], kinds: Sequence[HeaderKind | None]) -> bool:
-    """Whether the heading words outweigh the other cells."""
+    """Return whether the heading words outweigh the other cells."""
     known = [kind for kind in kinds if kind]
     # People may be called "Mo", "D" or "1", but nobody is called "weekly" or "hard".
     others = [cell for cell, kind in zip(cells, kinds, strict=True) if not kind and len(cell) > 3]
@@ -190,12 +199,12 @@ def _are_headings(cells: Sequence[str], kinds: Sequence[HeaderKind | None]) -> b
 
 
 def _has_few_days(cells: Sequence[str]) -> bool:
-    """As in "Bins, Mon, Thu", which is likelier a chore with its days than a row of headings."""
+    """Return whether a row is likelier a chore with its days than headings: "Bins, Mon, Thu"."""
     return len(heading_days(cells)) == len(cells) - 1 < 5
 
 
 def _stands_over_values(row: Row, below: Sequence[Row]) -> bool:
-    """Whether unfamiliar words head columns of marks, numbers or frequencies."""
+    """Return whether unfamiliar words head columns of marks, numbers or frequencies."""
     cells = row.filled
     body = [other for other in below if len(other.filled) > 1]
     if not body or any(is_value(cell) and len(cell) > 3 for cell in cells):
@@ -229,7 +238,10 @@ def _is_chore_row(row: Row) -> bool:
 
 
 def _is_second_header(row: Row, below: Sequence[Row]) -> bool:
-    """Survey tools and merged cells put the question on one row and the names on the next."""
+    """Return whether the row continues the headings.
+
+    Survey tools and merged cells put the question on one row and the names on the next.
+    """
     named = [i for i, cell in enumerate(row.cells) if cell and not header_kind(cell)]
     if len(named) < 2 or any(is_value(row.at(i)) and len(row.at(i)) > 2 for i in named):
         return False
@@ -241,7 +253,7 @@ def _is_second_header(row: Row, below: Sequence[Row]) -> bool:
 
 
 def _rejoin(row: Row, header: Row) -> Row:
-    """Mends `Hoover, dust and tidy,weekly`: a name typed with a comma and without quotes."""
+    """Mend a name typed with a comma and without quotes: `Hoover, dust and tidy,weekly`."""
     extra = len(row.cells) - len(header.cells)
     kinds = [header_kind(cell) for cell in header.cells] if extra > 0 else []
     if "chore" not in kinds:

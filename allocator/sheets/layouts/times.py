@@ -18,7 +18,7 @@ _MINUTES_A_POINT = (15, 10, 5, 2, 1)
 
 
 class TimeCells:
-    """One column or row of them. Points become minutes in proportion."""
+    """Reads one column or row of durations. Points become minutes in proportion."""
 
     def __init__(self, header: str, cells: Sequence[str], findings: Findings, *, points: bool):
         self.findings, self.unit = findings, 1 if points else unit_by_header(header)

@@ -34,7 +34,7 @@ def as_chores(rows: Sequence[Row]) -> list[Row]:
 
 
 def _read_tasks(rows: Sequence[Row]) -> list[_Task]:
-    """A note belongs to the task above it, and so does a sub-task that has no date."""
+    """Return the tasks. A note belongs to the task above it, as does a sub-task with no date."""
     tasks: list[_Task] = []
     section = None
     for row in rows[1:]:

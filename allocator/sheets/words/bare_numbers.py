@@ -43,7 +43,7 @@ def number(text: str) -> Fraction | None:
 
 
 def rough_number(text: str) -> Fraction | None:
-    """Also "about 7", and the first of "2-3"."""
+    """Read a number as `number` does, and also "about 7" and the first of "2-3"."""
     match = re.fullmatch(rf"{ABOUT}([^-–+]+?)(?: ?[-–] ?\d\d?|\+|\?|ish)?", text[:60], re.I)
     return number(text) if number(text) is not None else match and number(match[1])
 
@@ -54,7 +54,10 @@ def numbers_by_header(header: str) -> Numbers | None:
 
 
 def numbers_by_values(header: str, values: Sequence[Fraction]) -> Numbers:
-    """Few chores come more than 7 times a week, and nobody counts half a day between turns."""
+    """Guess what a column's bare numbers count.
+
+    Few chores come more than 7 times a week, and nobody counts half a day between turns.
+    """
     words = words_of(header)
     if re.search(r"\b(times|count|how many)\b", words):
         return "per_week"
@@ -65,7 +68,10 @@ def numbers_by_values(header: str, values: Sequence[Fraction]) -> Numbers:
 
 
 def frequency_of(value: Fraction, numbers: Numbers) -> Frequency | None:
-    """In its plainest form: 7 times a week is daily, and every 14 days is fortnightly."""
+    """Return a number's frequency in its plainest form.
+
+    So 7 times a week is daily, and every 14 days is fortnightly.
+    """
     unit, size = _READINGS[numbers]
     if numbers == "per_week" and value % 7 == 0:
         return make_frequency(value / 7, Fraction(1), "day")

@@ -67,7 +67,10 @@ def add_clocks(details: Details, clocks: Iterable[str]) -> Details:
 
 
 def add_detail(details: Details, match: re.Match[str]) -> Details | None:
-    """With what a match of `DETAIL` says, or None if it is past the limit or contradicts them."""
+    """Add what a match of `DETAIL` says.
+
+    Return None if it is past the limit or contradicts them.
+    """
     if match["first"]:
         return replace(details, season=Season(*map(month_number, match.group("first", "last"))))
     if match["paused"]:

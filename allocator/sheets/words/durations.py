@@ -46,7 +46,9 @@ FRENCH_CLOCK = re.compile(r"(2[0-3]|1\d|0?[5-9]) ?h ?([0-5]\d)?\b", re.I)
 
 
 def read_minutes(text: str, unit: int = 1) -> Fraction | None:
-    """A bare number counts `unit` minutes, and a range gives its middle. Limits are not checked.
+    """Return the minutes in a text, or None, without checking limits.
+
+    A bare number counts `unit` minutes, and a range gives its middle.
 
     >>> [int(read_minutes(text)) for text in ("20", "1h30", "0:45", "10-15 min", "1½ hours")]
     [20, 90, 45, 13, 90]
@@ -63,12 +65,12 @@ def read_minutes(text: str, unit: int = 1) -> Fraction | None:
 
 
 def whole_minutes(minutes: Fraction) -> int:
-    """The nearest, except that half a minute is not nothing."""
+    """Round to the nearest minute, except that a time above 0 is at least 1."""
     return max(math.floor(minutes + Fraction(1, 2)), 1) if minutes else 0
 
 
 def _add_up(text: str, bare_unit: int) -> tuple[Fraction, int]:
-    """The minutes, and the unit for a bare number before it, as in "1-2 h"."""
+    """Return the minutes, and the unit for a bare number before them, as in "1-2 h"."""
     total = Fraction()
     units: list[int] = []
     text = next((short for words, short in _SPELT.items() if re.fullmatch(words, text)), text)
@@ -92,7 +94,7 @@ def unit_by_header(header: str) -> int:
 
 
 def size_role(header: str, values: Sequence[str]) -> Literal["minutes", "points"] | None:
-    """Whether a column or a row says how large the chores are, and in what."""
+    """Return "minutes" or "points" if a column or a row says how large the chores are."""
     words, found = words_of(header), [m for v in values if (m := read_minutes(v)) is not None]
     if not found or 2 * len(found) < len(values):
         return None

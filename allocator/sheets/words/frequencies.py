@@ -51,25 +51,31 @@ class Reading(NamedTuple):
 
     @property
     def month(self) -> int | None:
-        """The one month that a yearly chore is in."""
+        """Return the one month that a yearly chore is in."""
         months = re.findall(r"\bm(\d+)", self.signs)
         is_one = len(months) == 1 and self.frequency == Frequency(1, 12, "month")
         return int(months[0]) or None if is_one else None
 
 
 def parse_frequency(text: str) -> Frequency | None:
-    """None for text that is no frequency, and for a bare number, which needs a column to read."""
+    """Return the text's frequency, or None. A bare number gives None, as it needs a column."""
     reading = read_frequency(text)
     return reading.frequency if reading else None
 
 
 def read_frequency(text: str, *, expected: bool = False) -> Reading | None:
-    """Where one is `expected`, "Di", "March" and "Week" are frequencies too."""
+    """Read a text that is only a frequency.
+
+    If one is `expected`, "Di", "March" and "Week" count.
+    """
     return _read(text, expected) if len(text) <= _LONGEST else None
 
 
 def find_frequency(text: str) -> Reading | None:
-    """The longest run of words that is one, as in "Monthly / big jobs". With two it is a guess."""
+    """Return the longest run of words that is a frequency, as in "Monthly / big jobs".
+
+    With two different ones it is a guess.
+    """
     words = list(re.finditer(r"[^\W_]+", text[:_LONGEST]))[:_MOST_WORDS]
     known = [any(one.could_read(fold(word[0])) for one in LANGUAGES) for word in words]
     for size in range(len(words), 0, -1):
@@ -84,7 +90,7 @@ def find_frequency(text: str) -> Reading | None:
 
 
 def make_frequency(times: Fraction, every: Fraction, unit: Unit) -> Frequency | None:
-    """Fractions become the nearest whole numbers: 0.33 times a week is once in 3 weeks."""
+    """Return a frequency in the nearest whole numbers: 0.33 times a week is once in 3 weeks."""
     if not times or not every:
         return None
     if times.denominator > 1 or every.denominator > 1:
@@ -148,7 +154,7 @@ class _Parts:
         self.rest, self.expected, self.guessed = signs, expected, guessed
 
     def take(self, pattern: str, leave: str = "") -> Matches:
-        """Every match of whole signs."""
+        """Take every match of whole signs out of the rest, and return the matches."""
         whole = rf"(?<!\S)(?:{pattern})(?!\S)"
         found = list(re.finditer(whole, self.rest))
         self.rest = " ".join(re.sub(whole, leave, self.rest).split()) if found else self.rest
@@ -193,7 +199,7 @@ class _Parts:
         return self._on_days(base, found) if found.days else base
 
     def _take_parts(self) -> "_Found":
-        """The order matters: each takes numbers and units that a later one would claim."""
+        """Take out each kind of part, in order: each takes signs that a later one would claim."""
         counts, periods = self._take_counts(), self._take_periods()
         in_month = self._take_days_of_month(has_period=bool(periods))
         if not periods and (counts or in_month or self.expected):
@@ -206,7 +212,7 @@ class _Parts:
         return _Found(counts, periods, in_month, months, some_day, self._days())
 
     def _take_counts(self) -> Matches:
-        """ "2 times", "x2", or the 2 of "2 a week"."""
+        """Take out counts: "2 times", "x2", or the 2 of "2 a week"."""
         return (
             self.take(rf"({_N}) (?:to )?x")
             or self.take(rf"x ({_N})")
@@ -214,12 +220,12 @@ class _Parts:
         )
 
     def _take_periods(self) -> Matches:
-        """ "Every 2 weeks", "monthly", or just "2 weeks"."""
+        """Take out periods: "every 2 weeks", "monthly", or just "2 weeks"."""
         with_per = self.take(rf"{_PER} (?:({_N}) )?({_UNIT})")
         return with_per or self.take(rf"({_N}) (?!hour)({_UNIT})")
 
     def _take_days_of_month(self, *, has_period: bool) -> Matches:
-        """ "The 2nd Saturday", or "on 15" where a period or a month shows that it is a day."""
+        """Take out "the 2nd Saturday", or "on 15" where a period or a month shows it is a day."""
         if found := self.take(r"(\d+) nth(?: (day|weekend|week|d\d))?"):
             return found
         if has_period or "month" in self.rest:
@@ -227,7 +233,7 @@ class _Parts:
         return []
 
     def _count_in_period(self, found: "_Found") -> Frequency | None:
-        """With no period it is a week, or a month for a day of the month."""
+        """Return the count in its period. The default is a week, or a month for a day of one."""
         times = found.counts[0][1] if found.counts else ""
         every, period = "", "month" if found.in_month else "week"
         if found.periods:
@@ -238,7 +244,10 @@ class _Parts:
         return make_frequency(_fraction(times), _fraction(every) * size, unit)
 
     def _on_days(self, base: Frequency, found: "_Found") -> Frequency:
-        """ "Daily, Mon-Fri" is on those days. In "monthly, Sat" the day is dropped, as a guess."""
+        """Put the frequency on the named weekdays, as in "daily, Mon-Fri".
+
+        In "monthly, Sat" the day is dropped, as a guess.
+        """
         if not found.counts and base == Frequency(unit="day"):
             base = Frequency()
         miscounted = found.counts and base.times != len(found.days)

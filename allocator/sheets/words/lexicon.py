@@ -32,7 +32,7 @@ _SAME = str.maketrans(
 
 
 def fold(text: str) -> str:
-    """In lower case and without accents."""
+    """Return the text in lower case and without accents."""
     if text.isascii():
         return text.lower()
     return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text).casefold())
@@ -44,7 +44,7 @@ def _tokens(text: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=16)
 def _plain_words(text: str) -> list[str]:
-    """Those that are no part of a time, an ordinal or a "2xweek"."""
+    """Return the words that are no part of a time, an ordinal or a "2xweek"."""
     return re.findall(r"(?<!\w)(?!x|uhr)[a-z]{3,}", text)
 
 
@@ -87,11 +87,14 @@ class Language:
                     self._phrases[_tokens(fold(spelt).replace("-", hyphen))] = sign
 
     def could_read(self, text: str) -> bool:
-        """Most texts are no frequency, and this tells so quickly."""
+        """Return whether the language knows all the plain words.
+
+        Most texts are no frequency, and this tells so quickly.
+        """
         return self._words.issuperset(_plain_words(text))
 
     def signs(self, text: str) -> list[str] | None:
-        """What each phrase of a folded text stands for, or None if it has any other word."""
+        """Return the sign of each phrase of a folded text, or None if it has any other word."""
         if not self.could_read(text):
             return None
         words = _tokens(self._ordinal.sub(" \1 ", text.translate(_SAME)))
@@ -114,24 +117,24 @@ class Language:
         return found
 
 
-# Where words could be of several, the first counts.
+# Where words could be of several languages, the first counts.
 LANGUAGES = [Language(code) for code in ("en", "de", "fr", "es", "nl")]
 
 
 @cache
 def either(part: str, name: str) -> str:
-    """A regular expression for that entry in any language."""
+    """Return a regular expression for that entry in any language."""
     listed = (language.table.get(part, {}).get(name) for language in LANGUAGES)
     return expand(_any([entry for entries in listed if entries for entry in _entries(entries)]))
 
 
 def expand(pattern: str) -> str:
-    """With each <name> replaced by that entry of `[words]`."""
+    """Return the pattern with each <name> replaced by that entry of `[words]`."""
     return re.sub(r"<(\w+)>", lambda match: either("words", match[1]), pattern)
 
 
 def month_patterns() -> list[str]:
-    """For each month, its names in any language."""
+    """Return a pattern for each month's names in any language."""
     return _name_patterns("months")
 
 

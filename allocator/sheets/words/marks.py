@@ -57,12 +57,12 @@ def _mark_word(text: str) -> Mark | None:
 
 
 def is_middling(text: str) -> bool:
-    """A verdict that is neither of the two marks."""
+    """Return whether the text is a verdict that is neither of the two marks."""
     return words_of(text) in ("medium", "moderate", "neutral", "average", "meh", "so so")
 
 
 def tick(text: str) -> bool | None:
-    """Yes or no, in words or signs; None for anything else."""
+    """Return True for a yes and False for a no, in words or signs, and None for anything else."""
     text = text.casefold().rstrip("\ufe0f")
     if _YES.fullmatch(text):
         return True
@@ -70,7 +70,7 @@ def tick(text: str) -> bool | None:
 
 
 def leaning(text: str) -> Mark | None:
-    """What a tick means under a question or title, if it speaks of only one of the two."""
+    """Return what a tick means under a question or title, if it speaks of only one of the two."""
     words = words_of(text)
     easy = re.search(r"\b(easy|like|enjoy|happy)\b", words)
     hard = re.search(r"\b(difficult|hard|hate|dislike|don t like)\b", words)
@@ -80,7 +80,7 @@ def leaning(text: str) -> Mark | None:
 
 
 def high_is_liked(text: str) -> bool:
-    """Whether a question or a title says that a high score means liking a chore."""
+    """Return whether a question or a title says that a high score means liking a chore."""
     question = text.partition("[")[0]
     for score, words in _SCALE_END.findall(question):
         if mark := mark_word(words.strip()):
@@ -89,7 +89,7 @@ def high_is_liked(text: str) -> bool:
 
 
 def names_in(headers: Sequence[str]) -> list[str]:
-    """The chore or person in each heading, without a form's question around it."""
+    """Return the chore or person in each heading, without a form's question around it."""
     headers = [header[:300] for header in headers]
     lead = re.match(r".{10,}?(?: - |: |\? |\.(?=\w)| >> )", headers[0]) if headers else None
     if lead and len(headers) > 1 and all(header.startswith(lead[0]) for header in headers):

@@ -44,7 +44,7 @@ _LONGEST_FREQUENCY = 12  # words
 
 
 class Typed(NamedTuple):
-    """`note` is what came after the frequency."""
+    """What a typed line says. `note` is what came after the frequency."""
 
     name: str
     reading: Reading | None = None
@@ -64,7 +64,7 @@ class WithoutClocks(NamedTuple):
 
 
 def split_typed_chore(line: str) -> tuple[str, Frequency | None]:
-    """ "Bins x2" gives Bins, twice a week. The frequency is None where the line has none."""
+    """Return a line's name and its frequency or None: "Bins x2" gives Bins, twice a week."""
     typed = read_typed(line)
     return typed.name, typed.reading.frequency if typed.reading else None
 
@@ -143,7 +143,7 @@ def _read_when_needed(typed: Typed) -> Typed:
 
 
 def read_fact(line: str) -> Typed | None:
-    """For a line that has no chore's name: "2w", "weekly, 20 min", "How often: daily"."""
+    """Read a line with no chore's name, such as "2w", "weekly, 20 min" or "How often: daily"."""
     label, colon, value = without_emphasis(line).partition(": ")
     kind = header_kind(label) if colon and not sounds_like_chore(label) else None
     # "Bath time: daily" is a chore, and "Time: 20 min" a fact.
@@ -181,7 +181,10 @@ def unread_clocks(reading: Reading | None) -> list[str]:
 
 
 def _take_minutes(text: str) -> tuple[str, int | None]:
-    """The line without its time. "10 minute tidy" is a name, and "every 2 hours" a frequency."""
+    """Return the line without its duration, and the minutes.
+
+    "10 minute tidy" is a name, and "every 2 hours" a frequency.
+    """
     for match in _TIME.finditer(text):
         before, after = text[: match.start()], text[match.end() :]
         ends_here = not after.strip() or after.strip()[0] in _EDGES + ")](" or read_frequency(after)
@@ -192,7 +195,7 @@ def _take_minutes(text: str) -> tuple[str, int | None]:
 
 
 def take_details(text: str, details: Details = _PLAIN) -> tuple[str, Details]:
-    """The text without the details in it, and those added to `details`."""
+    """Return the text without the details in it, and those added to `details`."""
     start = 0
     while len(text) <= _LONGEST and (match := DETAIL.search(text, start)):
         if more := add_detail(details, match):
@@ -247,7 +250,7 @@ def _between_separators(text: str) -> Typed | None:
 
 
 def _before_remark(name: str, rest: list[str]) -> Typed | None:
-    """ "Oven - every 4 weeks or so"."""
+    """Read a frequency that a remark follows, as in "Oven - every 4 weeks or so"."""
     for stop in range(min(len(rest) - 1, _LONGEST_FREQUENCY), 0, -1):
         words = " ".join(rest[:stop])
         if (reading := read_frequency(words)) and not reading.ordinary:

@@ -61,12 +61,15 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 
 
 def says(pattern: str, text: str) -> bool:
-    """Whether its words match as a whole. <name> stands for that entry of `[words]`."""
+    """Return whether the pattern matches the text's words as a whole.
+
+    In it, <name> stands for that entry of `[words]`.
+    """
     return bool(_compiled(pattern).fullmatch(words_of(text)))
 
 
 def words_of(text: str) -> str:
-    """Lower-case words without accents or signs: "timesPerWeek" gives "times per week"."""
+    """Return lower-case words without accents or signs: "timesPerWeek" gives "times per week"."""
     return _words_of(text[:200])
 
 
@@ -106,7 +109,10 @@ def is_total(text: str) -> bool:
 
 
 def could_be_person(text: str) -> bool:
-    """ "Ada" and "Jo B" could; "Nb de personnes", "Size (kg)" and "Intensity" could not."""
+    """Return whether the text could be a person's name.
+
+    "Ada" and "Jo B" could; "Nb de personnes", "Size (kg)" and "Intensity" could not.
+    """
     words = text.split()
     even = len({word[0].islower() for word in words}) == 1 and len(words) <= (
         3 if text.istitle() else 2
@@ -115,7 +121,7 @@ def could_be_person(text: str) -> bool:
 
 
 def is_blank(text: str) -> bool:
-    """Whether a cell only stands in for an empty one."""
+    """Return whether a cell only stands in for an empty one."""
     return text.casefold() in _BLANKS
 
 

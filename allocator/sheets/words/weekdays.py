@@ -10,7 +10,7 @@ _INITIALS = re.compile("smtw[tr]fs|(mtw[tr]f|mdmdf|lm[mx]jv|mdwdv)([sz][sudz]?)?
 
 
 def heading_days(headers: Sequence[str]) -> dict[int, int]:
-    """The weekday of each column headed "Mon", "Monday 2 March" or, in a run, M T W T F."""
+    """Return the weekday of each column headed "Mon", "Monday 2 March" or, in a run, M T W T F."""
     if run := _INITIALS.search("".join(h[0].lower() if 0 < len(h) <= 2 else "?" for h in headers)):
         first = 6 if run[0][0] == "s" else 0
         return {run.start() + step: (first + step) % 7 for step in range(len(run[0]))}
