@@ -33,7 +33,7 @@ class Frequency:
 
     @property
     def turns_per_week(self) -> Fraction:
-        """The long-run average; a one-off chore counts as one turn."""
+        """Return the long-run average; a one-off chore counts as one turn."""
         if self.unit == "once":
             return Fraction(1)
         return 7 * self.times / (self.every * _DAYS[self.unit])

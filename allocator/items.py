@@ -17,7 +17,7 @@ from allocator.split import Verdicts
 
 class Items:
     def __init__(self, problem: Problem, owners: Sequence[int | None]) -> None:
-        """`owners` has those of the turns' owners that are decided."""
+        """Group the problem's turns into items. `owners` has None for each undecided turn."""
         self.problem = problem
         # For each item, its turns and its chore.
         self.turns = problem.bundle(owners)
@@ -29,14 +29,14 @@ class Items:
         return sizes
 
     def add_up(self, by_chore: list[list[int]]) -> np.ndarray:
-        """From a table with a column for one turn of each chore, one with a column an item."""
+        """Convert a table with a column for one turn of each chore to one with a column an item."""
         # Tiers can outgrow 64 bits.
         dtype = object if self.problem.ranked else np.int64
         counts = np.array([len(turns) for turns in self.turns], dtype=dtype)
         return np.asarray(np.array(by_chore, dtype=dtype)[:, self.chores] * counts)
 
     def constraints(self, held: Mapping[int, int]) -> dict[str, Any]:
-        """The keywords that `allocate` and `audit` share. `held` pins further turns."""
+        """Return the keywords that `allocate` and `audit` share. `held` pins further turns."""
         problem, forbidden, pinned, apart = self.problem, [], {}, defaultdict(list)
         for item, indices in enumerate(self.turns):
             turns = [problem.turns[index] for index in indices]

@@ -6,7 +6,7 @@ from django.db import models
 
 
 class KeptSplit(models.Model):
-    """Only a digest of the link's token is stored, so the table gives no link away."""
+    """A kept quick split. Only a digest of its token is stored, so the table gives no link away."""
 
     digest = models.CharField(max_length=64, primary_key=True)
     # In the form of allocator.stored.
@@ -15,7 +15,7 @@ class KeptSplit(models.Model):
     # goods, and for a split that was kept without it.
     items = models.TextField(blank=True, default="")
     created_at = models.DateTimeField(auto_now_add=True)
-    # None for one from before they had a lifetime, which is kept for good.
+    # None for a split from before kept splits had a lifetime, which is kept for good.
     visited_on = models.DateField(null=True, blank=True, db_index=True)
 
     def __str__(self) -> str:

@@ -41,13 +41,13 @@ Named = TypeVar("Named", bound=HasName)
 
 
 def tidy(text: str) -> str:
-    """One line with single spaces; empty if nothing in it can be seen."""
+    """Return the text as one line with single spaces, or "" if nothing in it can be seen."""
     line = _one_line(text)
     return line if line.isascii() or _visible(line) else ""
 
 
 def name_key(name: str) -> str:
-    """Equal for two names that differ only in case, spacing or Unicode form.
+    """Return a key that is equal for names that differ only in case, spacing or Unicode form.
 
     Keys are stored under a unique constraint, so this must not change for a name that may be
     stored. A stricter comparison belongs in `look_key`.
@@ -90,13 +90,16 @@ def _visible(line: str) -> str:
 
 
 def is_emoji(text: str) -> bool:
-    """Loosely, since new ones keep coming: a few signs, with no letter or space among them."""
+    """Return whether the text is a few signs with no letter or space among them.
+
+    The test is loose, since new emojis keep coming.
+    """
     has_words = any(c.isalpha() or c == " " for c in text)
     return not text.isascii() and not has_words and len(text) <= MAX_EMOJI
 
 
 def isolated(name: str) -> str:
-    """A name for use in a sentence: a right-to-left one is fenced off from its neighbours."""
+    """Return a name for use in a sentence, with a right-to-left one fenced off from the rest."""
     if not name.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in name):
         return f"\u2068{name}\u2069"
     return name

@@ -116,7 +116,10 @@ class Problem:
 
     @cached_property
     def timed(self) -> bool:
-        """Whether its chores have minutes. Points are then the minutes that a turn feels like."""
+        """Return whether the chores have minutes.
+
+        Points are then the minutes that a turn feels like.
+        """
         return any(chore.minutes for chore in self.chores)
 
     def without_minutes(self) -> "Problem":
@@ -128,7 +131,7 @@ class Problem:
 
     @cached_property
     def points(self) -> list[list[int]]:
-        """What one turn of each chore counts for each person, at their own rate."""
+        """Return what one turn of each chore counts for each person, at their own rate."""
         return self.points_at(self.rates)
 
     def points_at(self, rates: list[int]) -> list[list[int]]:
@@ -141,7 +144,7 @@ class Problem:
 
     @cached_property
     def carried_points(self) -> list[list[Number]]:
-        """What each person makes of each person's carried work."""
+        """Return what each person makes of each person's carried work."""
         table: list[list[Number]] = [[0] * len(self.people) for _ in self.people]
         for work in self.carried:
             for i, rate in enumerate(self.rates):
@@ -171,7 +174,10 @@ class Problem:
         return any(turn.pin or self.unable(turn) or turn.tied for turn in self.turns)
 
     def bundle(self, owners: Sequence[int | None]) -> list[list[int]]:
-        """The engine's items, each as its turns. Those with different owners are not together."""
+        """Return the engine's items, each as its turns.
+
+        Those with different owners are not together.
+        """
         items = defaultdict(list)
         for index, (turn, owner) in enumerate(zip(self.turns, owners, strict=True)):
             alone = turn.together is None
@@ -186,5 +192,8 @@ class Problem:
         ]
 
     def unable(self, turn: Turn) -> frozenset[int]:
-        """Who may not be given this turn. A pin outranks a later mark: what is done is done."""
+        """Return who may not be given this turn.
+
+        A pin outranks a later mark: what is done is done.
+        """
         return self._cannot[turn.chore].union(turn.barred) - {turn.pinned_to}

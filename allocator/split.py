@@ -51,7 +51,7 @@ class Split:
 
     @cached_property
     def lists(self) -> list[Counter[int]]:
-        """For each person, their number of turns of each chore."""
+        """Return each person's number of turns of each chore."""
         lists: list[Counter[int]] = [Counter() for _ in self.problem.people]
         for turn, owner in zip(self.problem.turns, self.owners, strict=True):
             lists[owner][turn.chore] += 1
@@ -83,7 +83,7 @@ class Split:
         return people
 
     def pile_turns(self, person: int) -> list[Counter[int]]:
-        """The person's most even piles, each as its number of turns of each chore.
+        """Return the person's most even piles, each as its number of turns of each chore.
 
         Only their points are stored. Turns that count the same can stand in for each other, so any
         way of filling the piles with the split's turns is a true one.
@@ -100,7 +100,7 @@ class Split:
         ]
 
     def cost(self, person: int, owner: int) -> int:
-        """What `owner`'s list counts in `person`'s points."""
+        """Return what `owner`'s list counts in `person`'s points."""
         points = self.problem.points[person]
         return sum(points[chore] * count for chore, count in self.lists[owner].items())
 
@@ -109,7 +109,7 @@ class Split:
 
     @cached_property
     def all_minutes(self) -> list[int]:
-        """How long each list takes, or 0 where the chores have no minutes."""
+        """Return how long each list takes, or 0 where the chores have no minutes."""
         chores = self.problem.chores
         return [sum((chores[c].minutes or 0) * n for c, n in own.items()) for own in self.lists]
 
@@ -117,5 +117,5 @@ class Split:
         return self.all_minutes[owner]
 
     def balanced_cost(self, person: int, owner: int) -> Number:
-        """With `owner`'s carried work, which is how the audit compares lists."""
+        """Return `cost` plus `owner`'s carried work, which is how the audit compares lists."""
         return self.cost(person, owner) + self.problem.carried_points[person][owner]

@@ -39,9 +39,10 @@ def choose_owners(
     held: Mapping[int, int] | None = None,
     tally: Tally | None = None,
 ) -> tuple[tuple[int, ...], Origin]:
-    """`held` keeps turns with their owners, and `tally` is in the problem's points.
+    """Return each turn's owner, and how the owners were chosen.
 
-    Both are for this search only; the audit does not know of them.
+    `held` keeps turns with their owners, and `tally` is in the problem's points. Both are for this
+    search only; the audit does not know of them.
     """
     _check(problem, method)
     if method != "best":

@@ -144,7 +144,7 @@ def _as_starters(rooms: dict[str, list[_Row]]) -> list[Starter]:
 
 
 def estimate_minutes(name: str) -> int | None:
-    """The minutes of the starter whose name is most like this one, if any is.
+    """Return the minutes of the starter whose name is most like this one, if any is.
 
     A name is like another if it has all of its words. The longest match counts, then the earliest.
 
@@ -156,7 +156,7 @@ def estimate_minutes(name: str) -> int | None:
 
 
 def suggest_emoji(name: str) -> str:
-    """That of the starter whose name is most like this one, if any is."""
+    """Return the emoji of the starter whose name is most like this one, or "" if none is."""
     starter = _find_like(name)
     return starter.emoji if starter else ""
 
@@ -187,7 +187,7 @@ def _known_names(language: str | None) -> tuple[str, list[tuple[tuple[str, ...],
 
 
 def _stems(name: str, fillers: str) -> tuple[str, ...]:
-    """Its words without common endings, so that "mopping" and "mop" are one."""
+    """Return the name's words without common endings, so that "mopping" and "mop" are one."""
     words = [
         word for word in re.findall(r"[^\W\d_]+", name_key(name)) if word not in fillers.split()
     ]

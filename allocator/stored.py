@@ -12,7 +12,7 @@ from allocator.engine.results import Envy, Improvement, Number, Shortfall, Verdi
 from allocator.problem import Carried, Chore, Person, Problem, Turn
 from allocator.split import Origin, Piles, Split, Verdicts
 
-# The newest. A split is written in the oldest format that can hold it.
+# The newest format. A split is written in the oldest format that can hold it.
 FORMAT = 3
 
 Json = dict[str, Any]
@@ -48,7 +48,7 @@ def to_json(split: Split) -> Json:
 
 
 def from_json(data: Json) -> Split:
-    """Keys that it does not know are ignored."""
+    """Read a split in any released format, ignoring unknown keys."""
     if data["format"] not in range(1, FORMAT + 1):
         raise ValueError(f"This split has format {data['format']}. Upgrade Fair Chores to read it.")
     verdicts = data["verdicts"]

@@ -40,7 +40,10 @@ class SheetCommand(BaseCommand):
         parser.add_argument("--worksheet", metavar="NAME", help=_("read only this worksheet"))
 
     def read_sheet(self, options: Mapping[str, Any], kind: Kind = "chores") -> Sheet:
-        """A sheet with at least one chore. Notices and skipped rows go to standard error."""
+        """Read the sheet, which must have a chore.
+
+        Notices and skipped rows go to standard error.
+        """
         roles = [role.strip() for role in options["roles"].split(",")] if options["roles"] else None
         try:
             sheet = read_file(
@@ -74,5 +77,8 @@ class SheetCommand(BaseCommand):
 
     @property
     def _encoding(self) -> str:
-        """A console in a legacy code page cannot print every name, but it can print escapes."""
+        """Return the output's encoding.
+
+        A console in a legacy code page cannot print every name, but it can print escapes.
+        """
         return (getattr(self.stdout, "encoding", None) or "utf-8").lower()

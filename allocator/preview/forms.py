@@ -43,7 +43,10 @@ class Choices:
 
 
 class SheetForm(forms.Form):
-    """After `is_valid`: `table` if the sheet could be read, and `sheet` if its rows are right."""
+    """Takes a sheet and the corrections to it.
+
+    After `is_valid`, `table` is set if the sheet could be read, and `sheet` if its rows are right.
+    """
 
     is_short = False
 
@@ -93,7 +96,7 @@ class SheetForm(forms.Form):
         content = source.encode(errors="replace") if isinstance(source, str) else source
         self._carried = base64.urlsafe_b64encode(content).decode().rstrip("=")
         if data["carried"] not in ("", self._carried):
-            # Another sheet, to which the last one's corrections do not apply.
+            # This is another sheet, to which the last one's corrections do not apply.
             data |= {"role": [], "numbers": "", "worksheet": "", "guessed": "", "shown": ""}
         guessed, shown = (Choices(*data[name].split("/", 2)) for name in ("guessed", "shown"))
         wanted = Choices(" ".join(data["role"]), data["numbers"], data["worksheet"])
@@ -105,7 +108,7 @@ class SheetForm(forms.Form):
         self.choices = Choices(roles, self.as_read.numbers or "", wanted.worksheet)
         self._guessed = guessed if data["guessed"] and not is_other else self.choices
         self.table = Table(self.as_read)
-        # What was typed goes by the table that it was typed into.
+        # Compare what was typed with the table that it was typed into.
         before = (
             self.table
             if shown == self.choices or not data["shown"]
@@ -123,7 +126,10 @@ class SheetForm(forms.Form):
 
     @property
     def is_as_shown(self) -> bool:
-        """A new role or worksheet gives other rows, which should be seen before they are saved."""
+        """Return whether the sheet was read as in the last preview.
+
+        A new role or worksheet gives other rows, which should be seen before they are saved.
+        """
         return bool(self.cleaned_data["shown"] == str(self.choices))
 
     def hidden_values(self) -> dict[str, str]:

@@ -69,14 +69,18 @@ class Row:
         return " · ".join(filter(None, rules))
 
     def changes_in(self, data: Data) -> dict[str, str]:
-        """A browser posts nothing for a box that is not ticked, so the name tells that it was."""
+        """Return the row's changed fields.
+
+        A browser posts nothing for a box that is not ticked, so the name shows that the row was
+        posted.
+        """
         if f"name-{self.key}" not in data:
             return {}
         posted = {name: tidy(data.get(f"{name}-{self.key}", "")) for name in self.as_read}
         return {name: value for name, value in posted.items() if value != self.as_read[name]}
 
     def corrected(self) -> SheetChore:
-        """Raises ValueError with a sentence for the user."""
+        """Return the chore as corrected, or raise ValueError with a sentence for the user."""
         values, chore = self.values, self.chore
         if not 0 < len(values["name"]) <= MAX_CHORE_NAME:
             raise ValueError(_("A chore needs a name of at most %d characters.") % MAX_CHORE_NAME)
@@ -110,7 +114,7 @@ class Section:
 
 
 class Table:
-    """The sections with a doubt first, and the lines that were left out last."""
+    """The preview's rows: sections with a doubt first, and lines that were left out last."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet, self._keys = sheet, Counter[str]()
@@ -136,7 +140,10 @@ class Table:
         return any(row.values["keep"] for row in self.left_out)
 
     def changes_in(self, data: Data) -> dict[str, dict[str, str]]:
-        """For each row's key, what was changed in this table. A section's change is each row's."""
+        """Return what was changed in this table, by row key.
+
+        A section's change applies to each of its rows.
+        """
         changes = {row.key: row.changes_in(data) for row in self}
         for section in self.sections:
             for row in section.rows:
@@ -148,7 +155,7 @@ class Table:
         changes: Mapping[str, Mapping[str, str]],
         check: Callable[[Row, SheetChore], SheetChore] = lambda _row, chore: chore,
     ) -> Sheet | None:
-        """The sheet as corrected, or None if a row now has an `error`.
+        """Return the sheet as corrected, or None if a row now has an `error`.
 
         `check` has the last word on each corrected chore, and may raise ValueError.
         """
@@ -176,7 +183,7 @@ class Table:
         return replace(self._sheet, chores=tuple(kept.values()), people=people)
 
     def _key(self, *facts: object) -> str:
-        """The same in every reading, so that a correction outlives a change of roles."""
+        """Return a key that is the same in every reading, so a correction survives new roles."""
         digest = sha256(repr(facts).encode(errors="replace")).hexdigest()[:10]
         self._keys[digest] += 1
         return f"{digest}{self._keys[digest]}"

@@ -106,13 +106,13 @@ def count_items(chores: Sequence[SheetChore], kind: Kind) -> tuple[tuple[Item, .
 
 
 def people_lines(names: Iterable[str]) -> str:
-    """A line for each, even for "Lee, Jo" or a couple such as "Jo and Sam"."""
+    """Return a line for each name, even for "Lee, Jo" or a couple such as "Jo and Sam"."""
     spaced = (" ".join(_COMMA.split(name)).split() for name in map(tidy, names))
     return "\n".join(" ".join("&" if w == "and" else w for w in words) or "?" for words in spaced)
 
 
 def item_lines(items: Iterable[Item], kind: Kind) -> str:
-    """Text that `read_items` reads back as these items, less any bullets."""
+    """Return text that `read_items` reads back as these items, less any bullets."""
     return "\n".join(_write_line(item, kind) for item in items)
 
 

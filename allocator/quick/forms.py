@@ -32,7 +32,10 @@ LONGEST_LIST = 10_000
 
 
 class QuickForm(forms.Form):
-    """Always bound: a new page, an example and a sheet all become what a browser would post."""
+    """The page's form, which is always bound.
+
+    A new page, an example and a sheet all become what a browser would post.
+    """
 
     kind = forms.ChoiceField(
         label=_("What is there to split?"),
@@ -87,7 +90,10 @@ class QuickForm(forms.Form):
 
     @cached_property
     def grid(self) -> Grid:
-        """While a list is empty or wrong, the grid stays as it was, so that no mark is lost."""
+        """Return the grid for the lists.
+
+        While a list is empty or wrong, the grid stays as it was, so that no mark is lost.
+        """
         if not self.complete:
             return self.drawn
         data = self.cleaned_data
@@ -97,7 +103,7 @@ class QuickForm(forms.Form):
 
 
 class QuickSheetForm(SheetForm):
-    """Its sheet goes into the page at once, and again whenever its rows are corrected."""
+    """Takes a sheet, which fills the page at once, and again whenever its rows are corrected."""
 
     text_name = "pasted"
     is_short = True
@@ -110,7 +116,7 @@ class QuickSheetForm(SheetForm):
         self.fields["text"].widget.attrs.setdefault("placeholder", " ")
 
     def fill(self, form: QuickForm) -> QuickForm:
-        """The form with the sheet in it. After an error it is as it was."""
+        """Return the form with the sheet in it, or the form unchanged after an error."""
         try:
             return QuickForm(self._fields(form)) if self.is_valid() else form
         except (SheetError, forms.ValidationError) as error:

@@ -36,7 +36,7 @@ _MOST_SET_ASIDE = MAX_PEOPLE * MAX_ITEMS
 
 
 class Cell(NamedTuple):
-    """Holds both, so that a look at the other way of marking loses nothing."""
+    """A mark and a tier. Both are kept, so that trying the other way of marking loses nothing."""
 
     mark: str = ""
     tier: int | None = None
@@ -72,7 +72,10 @@ class Layout(NamedTuple):
 
     @property
     def timed(self) -> bool:
-        """A ranking in tiers says all that there is to say of size."""
+        """Return whether minutes count.
+
+        They do not with tiers, which already say all about size.
+        """
         return not self.ranked and any(item.minutes for item in self.items)
 
     @property
@@ -102,7 +105,10 @@ class Grid:
 
     @classmethod
     def posted(cls, data: Mapping[str, Any]) -> Self:
-        """The grid as it was on the screen. Only what its controls offer counts."""
+        """Return the grid as it was on the screen.
+
+        Values that its controls do not offer are ignored.
+        """
         layout = Layout.unsigned(data.get("layout", ""))
         cells = {}
         for p, i in _places(layout):
@@ -115,7 +121,7 @@ class Grid:
     @classmethod
     def of(cls, problem: Problem) -> Self:
         items = (_item_of(problem, index) for index in range(len(problem.chores)))
-        # Under the names that the lists will give, or the marks would not find them again.
+        # Use the names that the lists will give, or the marks would not find them again.
         layout = Layout(
             read_people(people_lines(person.name for person in problem.people)),
             read_items(item_lines(items, problem.kind), problem.kind)[0],
@@ -132,7 +138,7 @@ class Grid:
         return cls(layout, cells, {p: person.rate for p, person in enumerate(problem.people)})
 
     def fields(self) -> dict[str, str]:
-        """What a browser would post for this grid and its two lists."""
+        """Return what a browser would post for this grid and its two lists."""
         layout = self.layout
         fields: dict[str, object] = {
             "people": people_lines(layout.people),

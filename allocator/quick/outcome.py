@@ -14,7 +14,7 @@ from allocator.splitting import SplitError, judge, split_problem
 
 @dataclass(frozen=True)
 class Outcome:
-    """Neither a split nor an error while the form is incomplete."""
+    """A split or an error. It has neither while the form is incomplete."""
 
     split: Split | None = None
     error: str = ""
@@ -25,7 +25,10 @@ class Outcome:
 
     @property
     def receipt(self) -> str:
-        """A search that runs out of time need not end in the same place twice."""
+        """Return the signed owners and origin, by which the very same split can be kept.
+
+        A search that runs out of time need not end in the same place twice.
+        """
         if self.split is None:
             return ""
         origin = self.split.origin
@@ -51,5 +54,5 @@ def outcome_of(form: QuickForm) -> Outcome:
 
 
 def _signer(problem: Problem, method: str, seed: int) -> signing.Signer:
-    """A receipt is void once anything that the split came from has changed."""
+    """Return a signer whose receipts are void once anything that the split came from changes."""
     return signing.Signer(salt=f"quick.receipt {problem!a} {method} {seed}")

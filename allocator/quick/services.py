@@ -13,12 +13,12 @@ from allocator.stored import to_json
 
 # The session lists the digests of the splits that its browser kept.
 _OWN = "kept_splits"
-# Since its last visit.
+# How long a split is kept after its last visit.
 LIFETIME = timedelta(days=366)
 
 
 def keep(split: Split, items: str, session: SessionBase) -> str:
-    """Gives the token for its link."""
+    """Store the split, and return the token for its link."""
     token = secrets.token_urlsafe(18)
     digest = KeptSplit.digest_of(token)
     KeptSplit.objects.create(

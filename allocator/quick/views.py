@@ -1,4 +1,7 @@
-"""The site routes these and counts their POSTs. It passes its `limits` for the page to state."""
+"""The views of Quick split.
+
+The site routes them, counts their POSTs, and passes its `limits` for the page to state.
+"""
 
 from collections.abc import Mapping
 
@@ -54,7 +57,7 @@ def keep(request: HttpRequest, /, limits: Limits) -> HttpResponse:
 
 @_page
 def kept(request: HttpRequest, /, token: str) -> HttpResponse:
-    """Shows a kept split; a POST deletes it."""
+    """Show a kept split, or delete it on a POST."""
     row = get_object_or_404(KeptSplit, digest=KeptSplit.digest_of(token))
     own = services.is_own(row, request.session)
     if request.method == "POST":

@@ -87,6 +87,9 @@ def _between(low: int, high: int) -> Callable[[str], int]:
 
 
 def _seed_of(problem: Problem) -> int:
-    """The same for the same sheet. A constant would give every tie to the same column."""
+    """Return a seed that is the same for the same sheet.
+
+    A constant would give every tie to the same column.
+    """
     people = [person.name for person in problem.people]
     return zlib.crc32(ascii((people, [(c.name, c.marks) for c in problem.chores])).encode())
