@@ -31,7 +31,7 @@ print(json.dumps(times))
 
 
 def picking(costs: Costs) -> list[int]:
-    """People take turns to take their cheapest remaining chore."""
+    """Let people take turns to take their cheapest remaining chore, and return the owners."""
     people, items = costs.shape
     left, owners, taken = costs.copy(), [0] * items, np.iinfo(costs.dtype).max
     for turn in range(items):
@@ -42,7 +42,7 @@ def picking(costs: Costs) -> list[int]:
 
 
 def fairpyx_times(python: Path, tables: list[Costs]) -> list[float]:
-    """The seconds that fairpyx's round_robin takes on each table."""
+    """Return the seconds that fairpyx's round_robin takes on each table."""
     data = json.dumps([table.tolist() for table in tables])
     done = subprocess.run([python, "-c", _FAIRPYX], input=data, capture_output=True, text=True)
     if done.returncode:

@@ -48,7 +48,7 @@ def _keeping_days() -> None:
 
 
 def _live(name: str, number: int) -> tuple[list[bool], list[int]]:
-    """Whether each weekly turn is on the weekday of the last, and each member's heaviest days."""
+    """Return whether each weekly turn keeps its weekday, and each member's heaviest days."""
     from chores_site.rounds.models import Turn
     from chores_site.rounds.splitting.services import splitting, versions
 

@@ -32,7 +32,7 @@ class Probe:
         self.requests = self._answers.readline().strip().split(",")
 
     def measure(self, request: str) -> tuple[float, int]:
-        """Its processor time and its number of queries."""
+        """Return the request's processor time and its number of queries."""
         print(request, file=self._questions, flush=True)
         seconds, queries = self._answers.readline().split()
         return float(seconds), int(queries)
@@ -48,7 +48,7 @@ def checked_out(commit: str) -> Iterator[Path]:
 
 @contextmanager
 def script_in(tree: Path, name: str, **variables: str) -> Iterator["subprocess.Popen[str]"]:
-    """One of today's scripts, running on that tree's code."""
+    """Run one of today's scripts on that tree's code."""
     with subprocess.Popen(
         # With -P, the script's own folder does not come before the tree.
         [sys.executable, "-P", ROOT / "benchmarks" / name],
@@ -77,7 +77,7 @@ def _compare(request: str, then: Probe, now: Probe) -> tuple[str, ...]:
 
 
 def _compare_crowds(earlier: Path) -> tuple[str, ...]:
-    """Writes a second, on SQLite under `fairchores serve`. Here a higher ratio is better."""
+    """Compare writes a second, on SQLite under `fairchores serve`. A higher ratio is better."""
     with ExitStack() as stack:
         visits = []
         for tree in (earlier, ROOT):

@@ -41,7 +41,7 @@ def _starters() -> list[Starter]:
 
 
 def draw(rng: np.random.Generator, number: int) -> tuple[list[Starter], Costs]:
-    """8 to 20 housework starters, and for 2 to 6 members what each makes of them.
+    """Draw 8 to 20 housework starters, and for 2 to 6 members what each makes of them.
 
     In every second home the members mostly agree on what is difficult, and in every second pair of
     homes they have personal rates from 2 to 6.
@@ -57,7 +57,7 @@ def draw(rng: np.random.Generator, number: int) -> tuple[list[Starter], Costs]:
 
 
 def generate(number: int, rounded: bool = True) -> Home:
-    """A chore that is rarer than weekly falls in the week by chance.
+    """Return one week of a home, in which a chore that is rarer than weekly falls by chance.
 
     Unless `rounded`, each estimate is off by up to a third, to the minute.
     """
@@ -76,9 +76,9 @@ class Score:
     envy_free: int
     # How many are EF1, MMS and Pareto optimal.
     complete: int
-    # Of the busiest member's minutes over the lightest's: the median and the 90th percentile.
+    # The median and the 90th percentile of the busiest member's minutes over the lightest's.
     ratios: list[float]
-    # Of the seconds: the median and the 95th percentile.
+    # The median and the 95th percentile of the seconds.
     seconds: list[float]
 
 
@@ -127,7 +127,7 @@ def run() -> None:
 
 
 def _score(method: Callable[[Home], Sequence[int]], homes: list[Home]) -> Score:
-    """Whatever the method knew, the audit goes by the true costs."""
+    """Score a method. The audit goes by the true costs, whatever the method knew."""
     times, ratios, envy_free, complete = [], [], 0, 0
     for home in homes:
         owners, seconds = timed(partial(method, home))

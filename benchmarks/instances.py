@@ -16,7 +16,7 @@ def _independent(rng: np.random.Generator, people: int, items: int) -> Marks:
 
 
 def _correlated(rng: np.random.Generator, people: int, items: int) -> Marks:
-    """People mostly agree on which chores are nasty, and some complain more than others."""
+    """Draw marks where people mostly agree on what is nasty, and some complain more than others."""
     nastiness = rng.normal(size=items) + rng.normal(scale=0.5, size=(people, 1))
     return nastiness + rng.normal(scale=0.5, size=(people, items)) > 0
 
@@ -30,7 +30,7 @@ def _one_easy_taker(rng: np.random.Generator, people: int, items: int) -> Marks:
 
 
 def _skewed_takers(rng: np.random.Generator, people: int, items: int) -> Marks:
-    """Some are the taker far more often than others, so that many chores have to move."""
+    """Draw one easy taker for each chore, some far more often, so that many chores have to move."""
     takers = rng.choice(people, size=items, p=rng.dirichlet(np.ones(people)))
     return np.asarray(np.arange(people)[:, None] != takers)
 
@@ -46,13 +46,13 @@ SHAPES: dict[str, Callable[[np.random.Generator, int, int], Marks]] = {
 
 
 def costs(shape: str, people: int, items: int, seed: int = 0, personal: bool = False) -> Costs:
-    """Easy costs 1. Difficult costs `RATE`, or a `personal` rate from 2 to 6."""
+    """Return a table of costs: 1 for easy, and for difficult `RATE` or a `personal` 2 to 6."""
     rng = np.random.default_rng(seed)
     difficult = SHAPES[shape](rng, people, items)
     return np.where(difficult, rng.integers(2, 7, (people, 1)) if personal else RATE, 1)
 
 
 def groups(chores: int, seed: int = 0) -> NDArray[np.intp]:
-    """The chore of each turn in a week, at 2.5 turns a chore on average."""
+    """Return the chore of each turn in a week, at 2.5 turns a chore on average."""
     turns = np.random.default_rng(seed).choice([1, 1, 1, 2, 3, 7], size=chores)
     return np.repeat(np.arange(chores), turns)

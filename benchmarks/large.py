@@ -41,7 +41,7 @@ def run() -> None:
 
 
 def _fallback() -> None:
-    """The site's largest round, with no time to search."""
+    """Measure the site's largest round, with no time to search."""
     people, chores, turns = 50, 500, 5000
     rng = np.random.default_rng(0)
     groups = np.arange(turns) % chores

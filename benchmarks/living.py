@@ -38,7 +38,7 @@ def draw_flat(number: int) -> tuple[list[Starter], Costs]:
 
 
 def found(name: str, starters: list[Starter], factors: Costs) -> "list[Member]":
-    """Its members, who are named by their rows in `factors`."""
+    """Found a household, and return its members, who are named by their rows in `factors`."""
     from chores_site.accounts.models import User
     from chores_site.households.models import Chore
     from chores_site.households.services import households, marks, members
@@ -82,7 +82,7 @@ def live(kind: str, number: int, weeks: int) -> Outcome:
 
 
 def _turns_behind(admin: "Member", factors: Costs) -> float:
-    """Worked out from the turns and the true costs, without the site's tally."""
+    """Return the largest envy in heaviest turns, from the turns and true costs, not the tally."""
     from chores_site.rounds.models import Turn
 
     ids = [chore.pk for chore in admin.household.chores.all()]

@@ -23,7 +23,10 @@ def timed(
 
 
 def side_by_side(calls: Sequence[Callable[[], object]], seconds: float = 0.3) -> list[float]:
-    """Each call's median processor time. They take turns, so a busy machine slows all alike."""
+    """Return each call's median processor time.
+
+    They take turns, so a busy machine slows all alike.
+    """
     rounds: list[list[float]] = []
     end = perf_counter() + seconds
     while len(rounds) < 5 or perf_counter() < end:
@@ -36,7 +39,7 @@ def ms(seconds: float) -> str:
 
 
 def established(report: Report) -> str:
-    """The strongest kind of envy-freeness that holds, and whatever else does."""
+    """Return the strongest kind of envy-freeness that holds, and whatever else does."""
     envy = {"EF": report.ef, "EFX": report.efx, "EF1": report.ef1}
     others = {"MMS": report.mms.holds, "PO": report.pareto.holds}
     names = [name for name, verdict in envy.items() if verdict.holds][:1]

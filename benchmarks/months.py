@@ -21,7 +21,8 @@ class Outcome(NamedTuple):
     # The largest envy over all the work done, in the envious member's heaviest turns.
     turns_behind: float
     rounds: int
-    # Those that were EF1 + MMS + PO. With carried work there is no MMS, and the other two count.
+    # The rounds that were EF1 + MMS + PO. With carried work there is no MMS, and the other two
+    # count.
     fair_rounds: int
 
 

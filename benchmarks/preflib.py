@@ -24,7 +24,7 @@ def files(folder: Path) -> list[Path]:
 
 
 def read_ranks(text: str) -> Costs:
-    """For each person and item, the number of its group from 1, or 0 where it is left out."""
+    """Return, by person and item, the number of its group from 1, or 0 where it is left out."""
     (items,) = re.findall(r"^# NUMBER ALTERNATIVES: *(\d+)", text, re.MULTILINE)
     rows = []
     for count, groups in re.findall(r"^(\d+):(.*)", text, re.MULTILINE):

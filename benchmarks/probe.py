@@ -20,7 +20,7 @@ Request = Callable[[], Any]
 
 
 def make_requests() -> dict[str, tuple[Request | None, Request]]:
-    """Each with what has to happen before it, which is not timed."""
+    """Return the requests by name, each after what has to happen before it, which is not timed."""
     from chores_site.households.models import Member
 
     printed = StringIO()

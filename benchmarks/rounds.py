@@ -104,7 +104,7 @@ def live(number: int, in_minutes: bool, record: Record) -> None:
 
 
 def _find_largest_parts(turns: Costs, factors: Costs) -> list[float]:
-    """For each chore that all find difficult, the largest part of its turns that one member has."""
+    """Return, for each chore that all find difficult, the largest part that one member has."""
     disliked = turns[:, (factors > 1).all(axis=0) & (turns.sum(axis=0) > 1)]
     return [column.max() / column.sum() for column in disliked.T]
 
@@ -114,7 +114,7 @@ def _spread(sizes: Costs) -> float:
 
 
 def _find_repeats(turns: Costs, history: list[Costs], factors: Costs) -> list[float]:
-    """For each single turn that its holder finds difficult, 1 if they also had it last time."""
+    """Return, for each single turn that its holder minds, 1 if they also had it last time."""
     repeats = []
     for chore in np.flatnonzero(turns.sum(axis=0) == 1):
         holder = turns[:, chore].argmax()
@@ -133,7 +133,7 @@ def record_homes(in_minutes: bool) -> Record:
 
 @contextmanager
 def without(*measures: Measure) -> Iterator[None]:
-    """The search neither seeks these tie-breaks nor ranks by them."""
+    """Make the search neither seek these tie-breaks nor rank by them."""
     order = ranking.order_tie_breaks
 
     def shortened(history: History) -> tuple[Measure, ...]:
@@ -160,7 +160,7 @@ def run(commit: str) -> None:
 
 
 def _compare(calls: list[dict[str, Any]], *processes: "subprocess.Popen[str]") -> list[str]:
-    """They take turns, so a busy machine slows both."""
+    """Compare two processes' times and verdicts. They take turns, so a busy machine slows both."""
     seconds, same = np.zeros(2), 0
     for call in calls:
         times, (old, new) = zip(*(_replay(call, process) for process in processes), strict=True)

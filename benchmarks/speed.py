@@ -40,7 +40,7 @@ def run(fairpyx: Path | None) -> None:
 
 
 def times_of(costs: Costs) -> list[float]:
-    """The times of picking, the market and mms, once the two have kept their guarantees."""
+    """Return the times of picking, the market and mms, after checking the last two's guarantees."""
     market, mms = partial(allocate, costs, "market"), partial(allocate, costs, "mms")
     first, second = audit(costs, market().owners), audit(costs, mms().owners)
     if not (first.ef1.holds and first.pareto.holds and second.mms.holds and second.pareto.holds):

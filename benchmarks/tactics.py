@@ -11,7 +11,7 @@ from .homes import HOMES, Home, generate, split_by_minutes
 from .instances import Costs
 from .measuring import table
 
-# From what a member truly makes of each turn's minutes, what they say.
+# A tactic maps what a member truly makes of each turn's minutes to what they say.
 Tactic = Callable[[Costs], Costs]
 
 
@@ -20,7 +20,10 @@ def overstate_the_rate(factors: Costs) -> Costs:
 
 
 def call_everything_difficult(factors: Costs) -> Costs:
-    """Somebody who finds nothing difficult has no rate of their own, and gets the default."""
+    """Mark every chore difficult.
+
+    Somebody who finds nothing difficult has no rate of their own, and gets the default.
+    """
     rate = factors.max() if factors.max() > 1 else DEFAULT_RATE
     return np.full_like(factors, rate)
 
@@ -43,7 +46,7 @@ def run() -> None:
 
 
 def true_cost(home: Home, said: Costs) -> int:
-    """What the first member's list truly costs them, if the split goes by what they `said`."""
+    """Return what the first member's list truly costs them, given what they `said`."""
     factors = np.vstack([said, home.factors[1:]])
     owners = np.array(split_by_minutes(replace(home, factors=factors)))
     return int(home.costs[0, owners == 0].sum())

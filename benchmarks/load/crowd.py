@@ -47,7 +47,7 @@ def _inside(site: Site, call: str) -> Any:
 
 
 def swarm(port: int, people: Sequence[Person], more: Callable[[Record], bool]) -> list[Record]:
-    """Each person sends one request after another, for as long as `more` says."""
+    """Let each person send one request after another, for as long as `more` says."""
     with ThreadPoolExecutor(len(people)) as pool:
         return list(pool.map(lambda person: _client(port, person, more), people))
 
@@ -82,7 +82,10 @@ def _client(port: int, person: Person, more: Callable[[Record], bool]) -> Record
 
 
 def lost_writes(records: Sequence[Record], before: Any, after: Any) -> int:
-    """A mark that a later one replaced still shows, in its household's count of changes."""
+    """Count the confirmed writes that are not stored.
+
+    A mark that a later one replaced still shows, in its household's count of changes.
+    """
     expected, changes = dict(before["marks"]), before["changes"]
     for key, value in (mark for record in records for mark in record.marks):
         changes += expected[key] != value

@@ -37,10 +37,10 @@ def fill(visited: int, stored: int) -> None:
         _household()
         _multiply(stored - visited - 1)
     people = [person for _ in range(visited) for person in _household()]
-    # Or `serve` would pay them all their daily visit while it is being timed.
+    # Otherwise `serve` would pay them all their daily visit while it is being timed.
     Household.objects.update(next_visit_at=timezone.now() + timedelta(days=1))
     if connection.vendor == "postgresql":
-        # Autovacuum would, a minute later.
+        # Autovacuum would do this a minute later.
         connection.cursor().execute("VACUUM ANALYZE")
     tokens = Round.objects.order_by("pk").values_list("share_token", flat=True)[:2000]
     print(json.dumps({"people": people, "shares": [reverse("share", args=[t]) for t in tokens]}))

@@ -52,7 +52,7 @@ def run(households: int) -> None:
 
 
 def _measure(site: Site, ticks: int, households: int) -> tuple[float, list[int], float, float]:
-    """The seconds for all, each process's rounds, and a page's median seconds before and during."""
+    """Return the total seconds, each process's rounds, and a page's median before and during."""
     person = crowd.fall_due(site, households)[0]
     with (
         site.gunicorn("--workers=1", "--threads=4", "--keep-alive=60") as server,

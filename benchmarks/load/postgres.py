@@ -16,7 +16,7 @@ MISSING = "PostgreSQL is not installed: apt-get install postgresql"
 
 
 def programs() -> Path | None:
-    """The folder with the server's programs. Debian keeps it off the PATH."""
+    """Return the folder with the server's programs. Debian keeps it off the PATH."""
     found = shutil.which("initdb") or max(
         Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None
     )
@@ -29,7 +29,7 @@ class Cluster:
     port: int
 
     def create(self, name: str) -> str:
-        """A new database's DATABASE_URL."""
+        """Create a database, and return its DATABASE_URL."""
         where = ["--host=127.0.0.1", f"--port={self.port}", "--username=chores"]
         subprocess.run([self.programs / "createdb", *where, name], check=True)
         return f"postgres://chores@127.0.0.1:{self.port}/{name}"

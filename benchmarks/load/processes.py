@@ -76,7 +76,7 @@ class Site:
         self.env = inherited | {"FAIRCHORES_DATA_DIR": str(self.data)} | variables
 
     def run(self, *arguments: object, typed: str = "") -> "subprocess.CompletedProcess[str]":
-        """`fairchores ARGUMENTS`, with no terminal."""
+        """Run `fairchores ARGUMENTS`, with no terminal."""
         return self.run_program("fairchores", *arguments, typed=typed)
 
     def run_program(
@@ -94,7 +94,7 @@ class Site:
         )
 
     def output(self, *arguments: object) -> str:
-        """Of a command that must succeed."""
+        """Run a command that must succeed, and return its output."""
         done = self.run(*arguments)
         if done.returncode:
             raise RuntimeError(f"fairchores {arguments[0]} failed:\n{done.stderr}")
@@ -110,7 +110,7 @@ class Site:
 
     @contextmanager
     def gunicorn(self, *arguments: object) -> Iterator[Server]:
-        """Requests that come before a worker is ready wait for it."""
+        """Run the site under gunicorn. Requests that come before a worker is ready wait for it."""
         with socket.create_server(("127.0.0.1", 0)) as listener:
             # gunicorn sets this too late for an early connection, whose replies then lag 40 ms.
             listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

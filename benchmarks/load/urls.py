@@ -7,7 +7,7 @@ from chores_site import urls
 
 @login_required
 def bare(request: HttpRequest) -> HttpResponse:
-    """The least that a signed-in page can cost: the middleware, the session and the user."""
+    """Answer at the least cost of a signed-in page: the middleware, the session and the user."""
     return HttpResponse("ok")
 
 

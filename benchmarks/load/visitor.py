@@ -20,7 +20,7 @@ from benchmarks.load.processes import PATIENCE
 class Reply:
     status: int
     headers: Message
-    # As it was sent.
+    # The body as it was sent, perhaps compressed.
     body: bytes
     seconds: float
 
