@@ -1,4 +1,4 @@
-"""Would this person trade lists? The claim, and the chart to check it by."""
+"""The claim on whether a person would trade lists, and the chart to check it by."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ def _details(voice: Voice, envies: limits.SortedEnvy) -> list[str]:
 
 
 def compared(problem: Problem, sentence: str) -> str:
-    """A comparison of lists is true only with what was carried, and of the scaled lists."""
+    """Append to a comparison of lists that it counts the balance and shares, if it does."""
     return " ".join([sentence, *_allowances(problem)])
 
 
@@ -93,7 +93,7 @@ def _allowances(problem: Problem) -> Iterator[str]:
 
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:
     problem = voice.split.problem
-    item = (beyond or envy).item
+    item = envy.item if beyond is None else beyond.item
     values: dict[str, Any] = {
         "other": problem.people[envy.other],
         "gap": voice.cost(envy.gap),
@@ -150,8 +150,9 @@ def _without_kept(voice: Voice, beyond: Envy | None, chore: Chore) -> str:
 
 
 def bars(voice: Voice) -> list[Bar]:
-    """Every list in this person's points, scaled to their share as the audit compares them."""
-    split, costs = voice.split, _scaled_costs(voice)
+    """Return a bar for each list in this person's points, scaled by share as in the audit."""
+    split = voice.split
+    costs = _scaled_costs(voice)
     people = split.problem.people
     longest = Fraction(max(*costs, 0) or 1)
     return [
@@ -168,7 +169,7 @@ def bars(voice: Voice) -> list[Bar]:
 
 
 def _blocks(voice: Voice, owner: int, longest: Fraction) -> list[Block]:
-    """None with carried work, which is in the bar and is no turn of the list."""
+    """Return a bar's blocks. With carried work there are none, as it is no turn of the list."""
     problem = voice.split.problem
     if problem.carried or not voice.timed:
         return []
@@ -177,7 +178,7 @@ def _blocks(voice: Voice, owner: int, longest: Fraction) -> list[Block]:
 
 
 def comparison(voice: Voice) -> str:
-    """The reader's list beside its nearest rival, in one sentence."""
+    """Return a sentence that compares the reader's list with the lightest other list."""
     others = _scaled_costs(voice)
     own = others.pop(voice.index)
     if not others or not own:
@@ -236,37 +237,37 @@ def _scaled_points(voice: Voice, scaled: Number, cost: Number) -> str:
 
 
 def caption(voice: Voice) -> str:
-    text = (
-        voice.say(
+    if voice.timed:
+        text = voice.say(
             _("What each list would feel like to you"),
             _("What each list would feel like to %(name)s"),
         )
-        if voice.timed
-        else voice.say(
+    else:
+        text = voice.say(
             _("What each list would cost you"),
             _("What each list would cost %(name)s"),
             _("What each list is worth to %(name)s"),
         )
-    )
     problem = voice.split.problem
-    labels = [
-        text,
-        _("With the balance") if problem.carried else "",
-        "" if problem.equal_shares else _("As if everyone had the same share of the work"),
-    ]
-    return " · ".join(filter(None, labels))
+    labels = [text]
+    if problem.carried:
+        labels.append(_("With the balance"))
+    if not problem.equal_shares:
+        labels.append(_("As if everyone had the same share of the work"))
+    return " · ".join(labels)
 
 
 def scale(voice: Voice) -> str:
-    """How this person's points are counted."""
+    """Return a sentence on how this person's points are counted."""
     problem = voice.split.problem
     if problem.ranked:
         pairs = zip(problem.chores, problem.points[voice.index], strict=True)
         tiers = sorted({(chore.tiers[voice.index], points) for chore, points in pairs})
-        return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(
+        parts = [
             _("tier %(tier)d counts %(points)s") % {"tier": tier, "points": words.points(points)}
             for tier, points in tiers
-        )
+        ]
+        return _("One item outweighs everything in lower tiers: %s.") % _(", ").join(parts)
     if problem.timed:
         return voice.say(
             _("To you, 10 min of a difficult chore feel like %(time)s of an easy one."),

@@ -13,7 +13,8 @@ from allocator.explanation.words import Claim, Status
 from allocator.problem import Person
 from allocator.split import Split
 
-# Turns. With more, working out the saving would be most of the time of a page of outlines.
+# With more turns than this, working out the saving would take most of the time of a page of
+# outlines.
 SAVING_UP_TO = 300
 
 
@@ -41,9 +42,9 @@ class Part:
     blocks: Sequence[Block] = ()
     # Why they have less or more, if the split carried work for them.
     carried: str = ""
-    # Their place among the problem's people.
+    # The person's index in the problem's people.
     index: int = 0
-    # It has no lines and no evidence, which a page loads when they are asked for.
+    # An outline has no lines and no evidence. A page loads those when they are asked for.
     is_outline: bool = False
     lines: list[lists.Line]
     envy: Claim
@@ -75,7 +76,7 @@ class Explanation:
 
     @property
     def verdict(self) -> list[Claim]:
-        """Whatever does not simply hold, or else the one line that says it is fair."""
+        """Return the claims that do not simply hold, or else the first, which says it is fair."""
         notable = [claim for claim in self.claims if claim.status not in ("holds", "moot")]
         return notable or self.claims[:1]
 
@@ -95,20 +96,29 @@ def explain(
     open_marks: bool = True,
     only: Collection[int] | None = None,
 ) -> Explanation:
-    """`reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred
-    from a number or a reason, and no share is given, as days away can be read from it.
-    With `only`, everybody else's part is just an outline."""
+    """Return the explanation of a split.
+
+    `reader` is the person addressed as "you". Without `open_marks`, no mark can be inferred from a
+    number or a reason, and no share is given, as days away can be read from it. With `only`,
+    everybody else's part is just an outline.
+    """
     order = sorted(range(len(split.problem.people)), key=lambda index: index != reader)
+    parts = []
+    for index in order:
+        is_reader = index == reader
+        if only is None or index in only:
+            parts.append(_part(Voice(split, index, is_reader, open_marks)))
+        else:
+            voice = Voice(split, index, is_reader, open_marks=False)
+            parts.append(_outline(voice, with_share=open_marks))
     is_short = len(split.problem.turns) <= SAVING_UP_TO
+    saving = ""
+    if open_marks and (only is None or is_short):
+        saving = summary.saving(split)
     return Explanation(
-        parts=[
-            _part(Voice(split, index, index == reader, open_marks))
-            if only is None or index in only
-            else _outline(Voice(split, index, index == reader, open_marks=False), open_marks)
-            for index in order
-        ],
+        parts=parts,
         claims=headline(split, open_marks=open_marks),
-        saving=summary.saving(split) if open_marks and (only is None or is_short) else "",
+        saving=saving,
         notes=method.notes(split, open_marks=open_marks),
         method=method.paragraphs(split),
         properties=method.properties(split),
@@ -116,7 +126,7 @@ def explain(
 
 
 def headline(split: Split, *, open_marks: bool = True) -> list[Claim]:
-    """Whatever fails comes first."""
+    """Return the claims about the whole split, with those that fail first."""
     claims = [summary.envy(split, open_marks=open_marks)]
     if split.verdicts.mms.reason not in method.NO_MAXIMIN:
         claims.append(summary.maximin(split))
@@ -155,7 +165,8 @@ def _outline(voice: Voice, with_share: bool) -> Part:
 
 
 def _describe_share(voice: Voice) -> str:
-    problem, share = voice.split.problem, voice.person.share
+    problem = voice.split.problem
+    share = voice.person.share
     if problem.equal_shares or share == 1:
         return ""
     percent = max(1, round(100 * share))

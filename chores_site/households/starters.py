@@ -33,13 +33,17 @@ def _as_chore(starter: Starter, time_zone: str, home: HomeKind) -> Chore:
         chore.in_turns = True
     if season := starter.details.season:
         shift = 6 if time_zone in _southern_zones() else 0
-        chore.season_first, chore.season_last = ((m + shift - 1) % 12 + 1 for m in season)
+        chore.season_first = (season.first + shift - 1) % 12 + 1
+        chore.season_last = (season.last + shift - 1) % 12 + 1
     return chore
 
 
 @cache
 def _southern_zones() -> set[str]:
-    """A line of zone.tab has a country, a latitude and longitude, and a zone's name."""
+    """Return the time zones south of the equator.
+
+    A line of zone.tab has a country, a latitude and longitude, and a zone's name.
+    """
     lines = (files("tzdata") / "zoneinfo" / "zone.tab").read_text(encoding="utf-8").splitlines()
     rows = (line.split("\t") for line in lines if not line.startswith("#"))
     return {row[2] for row in rows if row[1].startswith("-")}

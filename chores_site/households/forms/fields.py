@@ -76,7 +76,7 @@ def ask_rate_in_time(field: forms.Field, default: int | None = None) -> None:
 
 
 class MinutesField(forms.IntegerField):
-    """Takes "90", and also "1h30"."""
+    """A duration in minutes, typed as "90" or "1h30"."""
 
     widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
 
@@ -87,7 +87,10 @@ class MinutesField(forms.IntegerField):
         )
 
     def to_python(self, value: Any) -> int | None:
-        if not (text := str("" if value is None else value).strip()):
+        if value is None:
+            return None
+        text = str(value).strip()
+        if not text:
             return None
         minutes = read_minutes(text)
         if minutes is None or minutes.denominator > 1:
@@ -96,12 +99,14 @@ class MinutesField(forms.IntegerField):
 
 
 class ClockTimesField(LineField):
-    """Takes "8:15" or "9am, 6pm", and cleans to a list such as ["09:00", "18:00"]."""
+    """Clock times, typed as "8:15" or "9am, 6pm". Cleans to a list such as ["09:00", "18:00"]."""
 
     def clean(self, value: Any) -> list[str]:
-        if not (text := super().clean(value)):
+        text = super().clean(value)
+        if not text:
             return []
-        if (times := read_clocks(text)) is None:
+        times = read_clocks(text)
+        if times is None:
             raise forms.ValidationError(_("Give a time such as 8:15, or several with commas."))
         return sorted(set(times))
 
@@ -143,7 +148,7 @@ class KeepsFirstValue(forms.BoundField):
 
 
 class EditForm(forms.BaseForm):
-    """Carries the values that it showed, so that an old copy saves only what was changed in it."""
+    """A form that posts back the values that it showed, so a stale page saves only its edits."""
 
     bound_field_class = KeepsFirstValue
 

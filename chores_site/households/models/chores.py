@@ -29,7 +29,7 @@ class Chore(Named):
     emoji = models.CharField(max_length=names.MAX_EMOJI, blank=True)
     # How long a turn takes. Kept, but not shown, while the household counts every turn the same.
     minutes = models.PositiveSmallIntegerField(default=GUESSED_MINUTES)
-    # Nobody has given or confirmed the minutes, and no starter has a like name.
+    # True if nobody has given or confirmed the minutes, and no starter has a similar name.
     minutes_guessed = models.BooleanField(default=True)
     times = models.PositiveSmallIntegerField(default=1)
     every = models.PositiveSmallIntegerField(default=1)
@@ -37,7 +37,7 @@ class Chore(Named):
     # Digits, with Monday as 0.
     weekdays = models.CharField(max_length=7, blank=True)
     day_of_month = models.PositiveSmallIntegerField(null=True, blank=True)
-    # With the one day in `weekdays`: which of those in a month, as in `Frequency.nth_weekday`.
+    # Which of the month's occurrences of the one day in `weekdays`; see `Frequency.nth_weekday`.
     week_of_month = models.SmallIntegerField(null=True, blank=True)
     # These are as in `allocator.details`, except that `own_for` holds members' ids.
     kind = models.CharField(max_length=6, default="shared")
@@ -56,10 +56,10 @@ class Chore(Named):
     last_done_on = models.DateField(null=True, blank=True, editable=False)
     # For a chore for anyone: the day on which somebody said that it needs doing, until it is done.
     needed_since = models.DateField(null=True, blank=True, editable=False)
-    # It is a one-off that was removed because it is done.
+    # True for a one-off that was removed because it is done.
     finished = models.BooleanField(default=False, editable=False)
     changed_at = models.DateTimeField(auto_now=True)
-    # The first day of the first round that took it in. Until one does, its marks are private.
+    # The first day of the first round that planned the chore. Until then its marks are private.
     planned_from = models.DateField(null=True, blank=True, editable=False)
     # The day from which its periods count, or on which a one-off is due. If nobody gives one to a
     # chore that needs an anchor, its first split does.
@@ -81,16 +81,18 @@ class Chore(Named):
         note: str = "",
         minutes: int | None = None,
     ) -> "Chore":
-        """Not saved, and in no household yet."""
+        """Return an unsaved chore that has no household yet."""
         chore = cls(name=name, room=room, note=note, emoji=suggest_emoji(name))
         chore.frequency = frequency
         chore.set_minutes(minutes)
         return chore
 
     def set_minutes(self, minutes: int | None) -> None:
-        """With None, those of a starter with a like name, or else a guess."""
-        known = minutes or estimate_minutes(self.name)
-        self.minutes, self.minutes_guessed = known or GUESSED_MINUTES, not known
+        """Set the minutes. With None, use those of a starter with a similar name, or guess."""
+        if not minutes:
+            minutes = estimate_minutes(self.name)
+        self.minutes_guessed = not minutes
+        self.minutes = minutes or GUESSED_MINUTES
 
     @property
     def how_long(self) -> str:
@@ -106,16 +108,23 @@ class Chore(Named):
 
     @frequency.setter
     def frequency(self, frequency: Frequency) -> None:
-        self.times, self.every, self.unit = frequency.times, frequency.every, frequency.unit
+        self.times = frequency.times
+        self.every = frequency.every
+        self.unit = frequency.unit
         self.weekdays = write_weekdays(frequency.weekdays)
-        self.day_of_month, self.week_of_month = frequency.day_of_month, None
+        self.day_of_month = frequency.day_of_month
+        self.week_of_month = None
         if frequency.nth_weekday:
             self.week_of_month, weekday = frequency.nth_weekday
             self.weekdays = str(weekday)
 
     def change_frequency(self, new: Frequency, today: date) -> None:
-        """A rare chore carries on from where it is, and a day still to come is kept."""
-        old, self.frequency = self.frequency, new
+        """Set the frequency, and adjust the first due day.
+
+        A rare chore carries on from where it is, and a day that is still to come is kept.
+        """
+        old = self.frequency
+        self.frequency = new
         if self.first_due and rhythm.needs_anchor(old) and rhythm.needs_anchor(new):
             self.first_due = rhythm.move_anchor(old, new, self.first_due, today)
         elif self.first_due and self.first_due < today:
@@ -123,12 +132,13 @@ class Chore(Named):
 
     @property
     def season(self) -> Season | None:
-        first, last = self.season_first, self.season_last
-        return Season(first, last) if first and last else None
+        if self.season_first and self.season_last:
+            return Season(self.season_first, self.season_last)
+        return None
 
     @property
     def can_count_from_last_done(self) -> bool:
-        """Whether it is rarer than weekly, tied to no date, and one job for the whole household."""
+        """Return whether the chore is rare, tied to no date, and one job for the household."""
         is_tied = self.day_of_month or self.week_of_month or self.season
         return rhythm.is_rare(self.frequency) and not is_tied and self.kind in IN_THE_SPLIT
 
@@ -138,13 +148,14 @@ class Chore(Named):
 
     @property
     def counted_from(self) -> date | None:
-        """The day on which it was last done, if its periods count from that."""
+        """Return the day on which the chore was last done, if its periods count from that."""
         return self.last_done_on if self.from_last_done else None
 
     @property
     def steps(self) -> list[str]:
-        """The lines of its note. Semicolons part them too, as in an older export."""
-        return [step for part in re.split(r"\n|; ", self.note) if (step := part.strip())]
+        """Return the lines of the note. Semicolons separate steps too, as in an older export."""
+        parts = [part.strip() for part in re.split(r"\n|; ", self.note)]
+        return [part for part in parts if part]
 
     @property
     def standing_turns(self) -> dict[int, int]:
@@ -161,7 +172,7 @@ class Chore(Named):
 
     @property
     def pinned_member_ids(self) -> set[int]:
-        """Return those whom it is pinned to, for every day or for a weekday."""
+        """Return the ids of those whom the chore is pinned to, for every day or a weekday."""
         member_ids = set(self.standing_turns.values())
         if self.pinned_to_id is not None:
             member_ids.add(self.pinned_to_id)
@@ -202,7 +213,7 @@ class Chore(Named):
         return day_times.as_clock(time_of_day) if time_of_day else None
 
     def is_on(self, day: date) -> bool:
-        """Whether it is on the list, not paused, and in season."""
+        """Return whether the chore is on the list, not paused, and in season on that day."""
         in_season = not self.season or self.season.covers(day.month)
         return in_season and not self.paused and not self.removed_at
 
@@ -210,7 +221,7 @@ class Chore(Named):
         return self.kind == "anyone" and self.is_on(day)
 
     def details(self, members: Iterable[Member] = ()) -> Details:
-        """`members` supplies the names of those who do their own."""
+        """Return the chore's details. `members` supplies the names of those who do their own."""
         return Details(
             kind=cast(ChoreKind, self.kind),
             people=self.people,
@@ -224,9 +235,14 @@ class Chore(Named):
         )
 
     def set_details(self, details: Details, members: Iterable[Member] = ()) -> None:
-        self.kind, self.people, self.paused = details.kind, details.people, details.paused
-        self.season_first, self.season_last = details.season or (None, None)
-        self.times_of_day, self.by_calendar = list(details.times_of_day), details.by_calendar
+        self.kind = details.kind
+        self.people = details.people
+        self.paused = details.paused
+        self.season_first = self.season_last = None
+        if details.season:
+            self.season_first, self.season_last = details.season
+        self.times_of_day = list(details.times_of_day)
+        self.by_calendar = details.by_calendar
         self.usual_days = write_weekdays(details.usual_days)
         self.in_turns = details.in_turns and details.kind == "shared"
         keys = set(map(names.name_key, details.own_for))
@@ -235,12 +251,14 @@ class Chore(Named):
             self.set_own_for([member.pk for member in members if member.name_key in keys])
 
     def set_own_for(self, member_ids: list[int]) -> None:
-        """An empty list stands for everybody, so a chore that is left with nobody is paused."""
-        self.own_for, self.paused = member_ids, self.paused or not member_ids
+        """Set who does their own. With nobody, pause the chore, as an empty list means all."""
+        self.own_for = member_ids
+        if not member_ids:
+            self.paused = True
 
     @property
     def rules(self) -> str:
-        """Its details in words, without names."""
+        """Return the chore's details in words, without members' names."""
         return describe_details(self.details())
 
     @property
@@ -270,10 +288,10 @@ class Mark(models.Model):
 
 
 class Suggestion(models.Model):
-    """A member's wish for a new chore, or for another time for one. It goes once it is answered."""
+    """A member's request for a new chore or a new duration. It is deleted once answered."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")
-    # A new chore, as it was typed. Or else a chore with its new minutes.
+    # A suggestion has either `text`, a new chore as it was typed, or `chore` and `minutes`.
     text = models.CharField(max_length=200, blank=True)
     chore = models.ForeignKey(Chore, models.CASCADE, null=True, blank=True, related_name="+")
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)

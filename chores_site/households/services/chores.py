@@ -40,7 +40,7 @@ def save(chore: Chore, *, by: Member, restoring: bool = False) -> None:
         times.announce([chore], {chore.pk: before.minutes}, by=by)
     else:
         chore.first_due_given = chore.first_due is not None
-    # No split knows of an emoji, so a new one outdates none.
+    # Splits do not store emojis, so changing only the emoji outdates no split.
     if not before or _but_emoji(before) != _but_emoji(chore):
         household.touch("chores")
         household.ask_for_repair(about=chore)
@@ -76,7 +76,8 @@ def unpin(member: Member, chores: Iterable[Chore]) -> list[Chore]:
 
 def _carry_over(before: Chore, chore: Chore) -> None:
     """Keep what planning and ticks have set, perhaps since the caller read the chore."""
-    chore.planned_from, chore.last_done_on = before.planned_from, before.last_done_on
+    chore.planned_from = before.planned_from
+    chore.last_done_on = before.last_done_on
     stays_on_offer = chore.kind == "anyone" and not (chore.paused or before.removed_at)
     chore.needed_since = before.needed_since if stays_on_offer else None
     left_alone = copy(before)
@@ -84,14 +85,15 @@ def _carry_over(before: Chore, chore: Chore) -> None:
         left_alone.change_frequency(chore.frequency, chore.household.today())
     if chore.first_due != left_alone.first_due:
         # A new first due day counts in place of the last tick.
-        chore.first_due_given, chore.last_done_on = chore.first_due is not None, None
+        chore.first_due_given = chore.first_due is not None
+        chore.last_done_on = None
     else:
         chore.first_due_given = before.first_due_given and chore.first_due == before.first_due
 
 
 @transaction.atomic
 def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
-    """Add those whose names are not on the list yet, and give them back."""
+    """Add the chores whose names are not on the list yet, and return those."""
     household = by.household
     access.require_admin(by, household)
     household.lock()
@@ -99,7 +101,8 @@ def add_missing(chores: Sequence[Chore], *, by: Member) -> list[Chore]:
     known = set(map(look_key, listed))
     new = []
     for chore in chores:
-        chore.household, chore.name_key = household, name_key(chore.name)
+        chore.household = household
+        chore.name_key = name_key(chore.name)
         chore.first_due_given = chore.first_due is not None
         if look_key(chore.name) not in known:
             known.add(look_key(chore.name))
@@ -122,24 +125,26 @@ def remove(chore: Chore, *, by: Member) -> None:
 
 
 def restore(chore: Chore, *, by: Member) -> None:
-    chore.removed_at, chore.finished = None, False
+    chore.removed_at = None
+    chore.finished = False
     save(chore, by=by, restoring=True)
 
 
 def finish(one_offs: Iterable[Chore]) -> None:
-    """Take them off the list, as they are done. For a service that holds the household's lock."""
+    """Take one-offs that are done off the list. The caller holds the household's lock."""
     rows = Chore.objects.filter(pk__in=[chore.pk for chore in one_offs])
     rows.update(removed_at=timezone.now(), finished=True, pinned_to=None)
 
 
 def unfinish(chore: Chore) -> None:
-    """Put a one-off back on the list, as it was not done after all, if there is a place for it."""
+    """Put a finished one-off back on the list, if there is room and its name is free."""
     chore.refresh_from_db(fields=["finished", "removed_at", "name_key"])
     if not chore.finished:
         return
     listed = chore.household.current_chores()
     if listed.count() < MAX_CHORES and not listed.filter(name_key=chore.name_key).exists():
-        chore.removed_at, chore.finished = None, False
+        chore.removed_at = None
+        chore.finished = False
         chore.save(update_fields=["removed_at", "finished"])
 
 

@@ -52,13 +52,15 @@ def claim(member: Member, user: User | None) -> User:
         user = guests.create_guest()
     elif household.members.filter(user=user).exists():
         raise RefusedError(Refusal.NOTHING_TO_DO, _("You are a member here already."))
-    member.user, member.is_claimable = user, False
+    member.user = user
+    member.is_claimable = False
     # Admins have held the calendar's link, and could read the marks that they entered.
     member.calendar_token = ""
     member.marks.update(entered_by=None)
     member.save()
     if not household.rounds.exists():
-        # This updates the page on which the admin waits. It would outdate a split for nothing.
+        # This refreshes the page on which the admin waits. Once there is a round, it would outdate
+        # the split for nothing.
         household.touch("members")
     Event.record("claimed", member, for_=list(household.members.filter(is_admin=True)))
     return user
