@@ -24,7 +24,7 @@ CLOSE = 2
 
 class Availability:
     def __init__(self, facts: RoundFacts, member_ids: Sequence[int] | None = None) -> None:
-        """`member_ids` are those who may be given any turn, by default all who have a share."""
+        """Let `member_ids` be given any turn. The default is all members who have a share."""
         self.facts = facts
         self.ids = list(facts.members_sharing if member_ids is None else member_ids)
         self._with_helpers = [*self.ids, *facts.helpers]
@@ -47,7 +47,10 @@ class Availability:
         return self.can_do(member_id, slot) and not self.facts.is_away(member_id, day)
 
     def can_keep(self, slot: Slot) -> bool:
-        """Return whether its holder can do it on its day, or once that has passed, in its time."""
+        """Return whether the holder can do the turn on its day.
+
+        If that day has passed, any day left in the turn's window will do.
+        """
         holder, day = slot.holder_id, slot.day
         if holder is None or day is None or not self.can_do(holder, slot):
             return False
@@ -99,7 +102,7 @@ class Availability:
         return {member for member in able if self.home_days(member, slot)}
 
     def possible_on(self, slot: Slot, day: date) -> set[int]:
-        """Return those who could do the turn on one day. For a member's own, only they can."""
+        """Return the members who could do the turn that day. An own turn has only its member."""
         members = [slot.planned_for_id] if slot.own else self._with_helpers
         return {member for member in members if member and self.can_do_on(member, slot, day)}
 
@@ -107,17 +110,17 @@ class Availability:
         return {member for member in self.possible(slot) if self.free_days(member, slot)}
 
     def is_short_of_hands(self, slot: Slot) -> bool:
-        """Return whether somebody has to do it on a busy day."""
+        """Return whether somebody has to do the turn on a busy day."""
         free = self.free(slot)
         return len(free) < self._hands(slot) and free != self.possible(slot)
 
     def takers(self, slot: Slot) -> set[int]:
-        """Return those who are free, or all who are possible if that is too few."""
+        """Return the free members, or all possible members if too few are free."""
         free = self.free(slot)
         return free if len(free) >= self._hands(slot) else self.possible(slot)
 
     def preferred(self, slot: Slot) -> set[int]:
-        """Return those who are preferred, or all the takers if that is too few."""
+        """Return the preferred members, or all the takers if too few are preferred."""
         takers = self.takers(slot)
         if not self.days_aimed_at(slot):
             return takers
@@ -131,7 +134,7 @@ class Availability:
     # Days.
 
     def days_aimed_at(self, slot: Slot) -> list[date]:
-        """Return the usual days that are left in its window, or else those close to its due day."""
+        """Return the usual days left in the turn's window, or else those close to its due day."""
         chore = self.facts.chore_by_id.get(slot.chore_id)
         if chore is None or chore.has_set_days:
             return []

@@ -15,10 +15,10 @@ from chores_site.rounds.planning.slot import Slot
 class ChoreFacts:
     id: int
     frequency: Frequency
-    # Its minutes, or 1 where every turn counts the same.
+    # The chore's minutes, or 1 where every turn counts the same.
     size: int = 1
     first_due: date | None = None
-    # Somebody gave that day. One that planning chose only names a week.
+    # Whether a member gave `first_due`. A day that planning chose only names a week.
     first_due_given: bool = False
     # Ask `pinned_member` whom a turn is pinned to. This pin is for every day, and each standing
     # turn is a weekday with the member who has it instead.
@@ -28,14 +28,14 @@ class ChoreFacts:
     clock_times: tuple[time | None, ...] = ()
     kind: ChoreKind = "shared"
     people: int = 1
-    # Those who do their own. Empty for everybody.
+    # The members who each do their own. Empty means everybody.
     own_for: tuple[int, ...] = ()
     season: Season | None = None
-    # The first day of the first round that has taken it in. None until one does.
+    # The first day of the first round that has taken the chore in. None until one does.
     planned_from: date | None = date.min
     usual_days: tuple[int, ...] = ()
     in_turns: bool = False
-    # Its `first_due` is the day on which it was last done, so that day has no turn.
+    # Whether `first_due` is the day on which the chore was last done. That day has no turn.
     from_last_done: bool = False
 
     @cached_property
@@ -54,7 +54,7 @@ class ChoreFacts:
 
     @property
     def is_rota(self) -> bool:
-        """Return whether its turns go round the household. A pin ends that."""
+        """Return whether the chore's turns go round the household. A pinned chore's do not."""
         return self.in_turns and self.kind == "shared" and not self.pinned_to
 
     def has_a_pin_for(self, member_id: int) -> bool:
@@ -78,7 +78,7 @@ class ChoreFacts:
         return rhythm.gap(self.frequency) >= 7
 
     def due_on(self, falls_on: date | None) -> date | None:
-        """Return the day that an occurrence should be close to, unless any of its week will do."""
+        """Return the day that an occurrence should be close to, or None if it has no such aim."""
         if self.has_set_days or self.is_one_off or self.lasts != Lasts.UNTIL_DONE:
             return None
         is_the_given_day = self.first_due_given and falls_on == self.first_due

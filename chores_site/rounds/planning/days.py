@@ -53,7 +53,7 @@ def interleave_owners(
 
 
 def _find_interchangeable(draft: Draft) -> list[list[int]]:
-    """Each group in the order of its days."""
+    """Group the undecided turns that differ only in their days, and sort each group by day."""
     groups: dict[Turn, list[int]] = defaultdict(list)
     for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
         if slot.planned_for_id is None and not turn.tied:
@@ -64,7 +64,10 @@ def _find_interchangeable(draft: Draft) -> list[list[int]]:
 def _keep_earlier(
     items: list[int], quota: Counter[int], earlier: Mapping[int, Slot], index_of: Mapping[int, int]
 ) -> dict[int, int]:
-    """Somebody who had six and now has three keeps every other one."""
+    """Return the owner of each turn that can stay with the member who had it in `earlier`.
+
+    A member who had six turns and now has three keeps every other one.
+    """
     had = defaultdict(list)
     for item in items:
         if item in earlier and (member_id := earlier[item].planned_for_id or 0) in index_of:
@@ -79,7 +82,7 @@ def _keep_earlier(
 def _pace(slots: list[Slot], quota: Counter[int], workload: "_Workload") -> list[int]:
     owners, received = [], Counter[int]()
     for place, slot in enumerate(slots, 1):
-        # Having much on those days already makes it less urgent.
+        # A person who has much work on those days already is less urgent.
         urgency = {
             person: place * total / len(slots)
             - received[person]
@@ -109,7 +112,10 @@ class _Workload:
         self._totals[person] += slot.size
 
     def excess(self, person: int, slot: Slot) -> float:
-        """The person's work on the slot's days, less an even spread's, in turns of its size."""
+        """Return the person's work on the slot's days beyond an even spread.
+
+        The unit is one turn of the slot's size.
+        """
         days = days_from(slot.first_day, slot.last_day)
         even = self._totals[person] * len(days) / self._length
         return (sum(self._work[person, day] for day in days) - even) / slot.size
@@ -130,7 +136,7 @@ class _Crowding(NamedTuple):
 
 
 def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]) -> list[Slot]:
-    """Every slot with its member and a day. A turn that stays with its member keeps its day."""
+    """Return every slot with a member and a day. A turn that keeps its member keeps its day."""
     people, now = draft.problem.people, {slot.ref: slot for slot in draft.facts.slots}
     slots = [
         replace(s, planned_for_id=people[i].ref) for s, i in zip(draft.slots, owners, strict=True)
@@ -175,7 +181,8 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     for slot in slots:
         if slot.day:
             book(slot, slot.day)
-    # Those with no choice first. The rest go by date, as each counts from the one before it.
+    # Turns with only one possible day go first. The rest go by date, as each is spaced from the one
+    # before it.
     order = {i: (len(choices[i]) > 1, slots[i].last_day, -slots[i].size) for i in choices}
     for item in sorted(order, key=order.__getitem__):
         day = min(choices[item], key=partial(crowding, slots[item], spacing.habit(slots[item])))
@@ -186,5 +193,5 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
 
 
 def _count_nearby(turns: Counter[tuple[Key, date]], key: Key, day: date) -> int:
-    """On that day, the day before and the day after."""
+    """Return the sum of the counts for that day, the day before and the day after."""
     return sum(turns[key, day + timedelta(step)] for step in (-1, 0, 1))

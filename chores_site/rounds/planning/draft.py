@@ -36,12 +36,12 @@ class Draft:
 
     @property
     def held(self) -> dict[int, int]:
-        """Return the owners that are decided already, by turn."""
+        """Return the index of each decided turn's owner, by the turn's index."""
         index_of = self.index_of
         return {i: index_of[s.planned_for_id] for i, s in enumerate(self.slots) if s.planned_for_id}
 
     def with_slots(self, slots: Sequence[Slot]) -> "Draft":
-        """Return a draft of other slots for the same people, which carries what this one does."""
+        """Return a draft of other slots, with the same inputs and the same carried work."""
         draft = build_draft(self.facts, self.inputs, slots)
         problem = replace(
             draft.problem, carried=self.problem.carried, left_out=self.problem.left_out
@@ -122,7 +122,10 @@ def _is_judged(slot: Slot, availability: Availability) -> bool:
 
 
 def _can_be_placed(slot: Slot, availability: Availability) -> bool:
-    """A member's own turn is dropped if they are away throughout its window."""
+    """Return whether the slot has a day, or its holder is at home on a day of its window.
+
+    A member's own turn is dropped if they are away throughout its window.
+    """
     return bool(slot.day or (slot.holder_id and availability.home_days(slot.holder_id, slot)))
 
 

@@ -27,11 +27,11 @@ class MemberFacts:
     joined_on: date
     has_left: bool
     busy_days: tuple[int, ...] = ()
-    # The round's split has not taken them in.
+    # Whether the round's split has yet to take the member in.
     is_new: bool = False
-    # The round has had them as a helper so far.
+    # Whether the member has been a helper in this round so far.
     was_a_helper: bool = False
-    # They have finished marking, so a round that is split ahead can take them in.
+    # Whether the member has finished marking, so that a round split ahead can take them in.
     is_ready: bool = True
     # False for a member who does their turns without ticking.
     ticks: bool = True
@@ -42,7 +42,7 @@ class DaysAway(NamedTuple):
     member_id: int | None
     first_day: date
     last_day: date
-    # Where they repeat: from the first day, this many days every so many weeks. Otherwise 0.
+    # Repeated absences last this many days, every so many weeks from `first_day`. Otherwise 0.
     days_each_time: int = 0
     every_weeks: int = 0
 
@@ -65,7 +65,7 @@ class EarlierTurn(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Owed:
-    """Minutes of a balance entry that a split may carry. They put one ahead and one behind."""
+    """Minutes of a balance entry that a split may carry, with who is ahead and who is behind."""
 
     entry_id: int
     minutes: int
@@ -85,11 +85,11 @@ class Owed:
 
 @dataclass(frozen=True)
 class Habits:
-    """Who does not do their turns. It is empty in a home that does not tick."""
+    """Which members do not do their turns. Both fields are empty in a home that does not tick."""
 
-    # Those who left most of their turns of late.
+    # The members who have lately left most of their turns.
     neglecting: Set[int] = frozenset()
-    # For each chore that was left twice running, those who left it.
+    # For each chore that was left twice running, the members who left it.
     left_twice: Mapping[int, Set[int]] = field(default_factory=dict)
 
 
@@ -100,23 +100,23 @@ class RoundFacts:
     starts_on: date
     ends_on: date
     today: date
-    # The day of its first split, or today.
+    # The day of the round's first split, or today if it has none.
     first_split_on: date
-    # Its turns that are not withdrawn, by chore and then by day.
+    # The round's turns that are not withdrawn, by chore and then by day.
     slots: list[Slot]
-    # With those who have left.
+    # All members, including those who have left.
     members: dict[int, MemberFacts]
-    # Those that can have turns: on the list, not paused, and not for whoever gets to them.
+    # The chores that can have turns: on the list, not paused, and not for whoever gets to them.
     chores: list[ChoreFacts]
     # For each chore, the members who have marked it "can't".
     cannot: dict[int, set[int]] = field(default_factory=dict)
     days_away: list[DaysAway] = field(default_factory=list)
-    # If it was split ahead: the shares that its lists were computed for. None once it has been
+    # For a round split ahead, the shares that its lists were computed for. None once it has been
     # repaired on its first day.
     computed_for: Mapping[int, Fraction] | None = None
     # For each chore, the day of its last turn before this round.
     last_days: dict[int, date] = field(default_factory=dict)
-    # Those of the last weeks, and the last few of each chore that is taken in turns. Oldest first.
+    # The turns of the last weeks, and the last few of each chore taken in turns. Oldest first.
     earlier: list[EarlierTurn] = field(default_factory=list)
     # The first and last day of each earlier round.
     earlier_rounds: list[tuple[date, date]] = field(default_factory=list)
@@ -124,7 +124,7 @@ class RoundFacts:
     # rounds, and those that were withdrawn, from any round.
     elsewhere: list[Slot] = field(default_factory=list)
     withdrawn: list[Slot] = field(default_factory=list)
-    # For each chore that one person keeps, those who have kept it, the latest first.
+    # For each chore that one person keeps, the members who have kept it, the latest first.
     last_keepers: dict[int, list[int]] = field(default_factory=dict)
     habits: Habits = field(default_factory=Habits)
 
@@ -156,12 +156,15 @@ class RoundFacts:
 
     @property
     def is_taking_in(self) -> bool:
-        """Return whether it was split ahead and has just begun, so that all that is new counts."""
+        """Return whether the round was split ahead and has just begun.
+
+        Such a round takes in every new member and chore.
+        """
         return self.computed_for is not None and self.starts_on <= self.today
 
     @cached_property
     def members_sharing(self) -> list[int]:
-        """Return its members with a share.
+        """Return the round's members who have a share.
 
         A round ahead takes in newcomers who have marked. Any round takes them in if it would
         otherwise have nobody to give its turns to.
@@ -181,7 +184,7 @@ class RoundFacts:
 
     @cached_property
     def helpers(self) -> list[int]:
-        """Return its helpers. One who is given a share stays a helper until it takes them in."""
+        """Return the round's helpers. One who gets a share stays a helper until taken in."""
         helpers = []
         for member_id in self.current_members:
             member = self.members[member_id]
@@ -192,7 +195,7 @@ class RoundFacts:
 
     @cached_property
     def members_planned(self) -> list[int]:
-        """Return everybody who can have turns in it."""
+        """Return everybody who can have turns in the round."""
         planned = {*self.members_sharing, *self.helpers}
         return [member_id for member_id in self.current_members if member_id in planned]
 
@@ -203,7 +206,7 @@ class RoundFacts:
 
     @cached_property
     def chores_planned(self) -> list[ChoreFacts]:
-        """Return its chores. A new one waits for the next round, unless it is a dated one-off."""
+        """Return the round's chores. A new chore waits a round, unless it is a dated one-off."""
         planned = []
         for chore in self.chores:
             is_dated = chore.is_one_off and chore.has_set_days
@@ -213,7 +216,7 @@ class RoundFacts:
 
     @property
     def has_something_new(self) -> bool:
-        """Return whether it is now for a member or a chore whose marks no split has shown."""
+        """Return whether the round takes in a member or chore whose marks no split has shown."""
         if any(self.members[member_id].is_new for member_id in self.members_sharing):
             return True
         return self.is_taking_in and not all(map(self.has_taken_in, self.chores))
@@ -264,7 +267,10 @@ class RoundFacts:
         return member_id is not None and day.weekday() in self.members[member_id].busy_days
 
     def is_away(self, member_id: int | None, day: date) -> bool:
-        """A day that has passed stands for today, which is when such a turn can still be done."""
+        """Return whether the member is away that day. Pass None to ask about the whole household.
+
+        For a day that has passed, look at today, which is when such a turn can still be done.
+        """
         return self._was_away(member_id, max(day, self.today))
 
     def _was_away(self, member_id: int | None, day: date) -> bool:
@@ -272,7 +278,7 @@ class RoundFacts:
 
     @cached_property
     def days_home(self) -> dict[int, set[date]]:
-        """Return the days at home of each of its members, from its first split on."""
+        """Return each planned member's days at home, from the round's first split on."""
         home = {}
         for member_id in self.members_planned:
             first = max(self.starts_on, self.first_split_on, self.members[member_id].joined_on)
@@ -299,7 +305,7 @@ class RoundFacts:
         sitting_out = self.with_no_free_day.difference(owners, needed)
         sharing = [m for m in self.members_sharing if m not in sitting_out]
         if not sharing:
-            # They all have an empty list.
+            # Nobody has a free day, so keep them all in the split, with empty lists.
             sharing = self.members_sharing
         days = {member_id: max(1, len(self.days_home[member_id])) for member_id in sharing}
         most = max(days.values(), default=1)
@@ -320,7 +326,7 @@ class Past:
     # Numbers of turns by (member, chore), for each recent round, the newest first. Further
     # back come the last few rounds of each rare chore, however long ago they were.
     turn_counts: list[dict[tuple[int, int], int]]
-    # To keep things in a new round: the last round's turns, moved on to this one's days.
+    # The last round's turns, shifted to this round's days. Only a new round that keeps has any.
     last_turns: list[Slot]
-    # Of the earlier rounds.
+    # The sum over the earlier rounds.
     tally: Envy

@@ -34,7 +34,7 @@ def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int])
 
 
 def _note_favours(slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
-    """Keep a turn planned for its debtor, so that whoever has it instead is paid back."""
+    """Keep each turn planned for its debtor, so that whoever holds it instead is paid back."""
     if not debtors:
         return list(slots)
     involved = {(s.team, member) for s in slots for member in (s.planned_for_id, s.handed_to_id)}

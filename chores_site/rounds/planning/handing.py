@@ -16,7 +16,10 @@ Moves = Mapping[str, int]
 def find_obstacle(
     availability: Availability, slot: Slot, member_id: int, names: Mapping[str, object]
 ) -> RefusedError | None:
-    """Why it cannot go to that member, days away aside. `names` has "chore" and "name"."""
+    """Return why the turn cannot go to the member, or None. Days away are not checked.
+
+    `names` has the "chore" and the "name" for the message.
+    """
     facts = availability.facts
     chore = facts.chore_by_id.get(slot.chore_id)
     if slot.own:

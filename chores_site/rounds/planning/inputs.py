@@ -18,14 +18,14 @@ class Inputs:
     left_out: tuple[str, ...] = ()
     # Empty where every turn counts the same.
     minutes: dict[int, int] = field(default_factory=dict)
-    # Of today's: the chores that were on the list when these marks were read.
+    # The chores that were on the list when the marks were read. Empty for a stored split.
     listed: tuple[int, ...] = ()
 
     def marks_of(self, chore_id: int, people: Iterable[Person]) -> tuple[Mark, ...]:
         return tuple(self.marks.get((person.ref, chore_id), "unmarked") for person in people)
 
     def chore(self, chore_id: int, people: Iterable[Person]) -> Chore:
-        """The chore with these people's marks, for a problem."""
+        """Return the chore as a problem needs it, with these people's marks."""
         marks = self.marks_of(chore_id, people)
         return Chore(
             name=self.chore_names[chore_id],
@@ -51,14 +51,17 @@ class Inputs:
         )
 
     def with_one_turn_each(self, chore_ids: Iterable[int]) -> Problem:
-        """These chores as a problem, whether or not they are due."""
+        """Return a problem with one turn of each of these chores, whether or not it is due."""
         chores = tuple(self.chore(chore_id, self.people) for chore_id in chore_ids)
         turns = tuple(Turn(chore=index) for index in range(len(chores)))
         return Problem(people=tuple(self.people), chores=chores, turns=turns)
 
 
 def recall_inputs(problem: Problem) -> Inputs:
-    """For changing a split without a new one: marks made since then have to stay private."""
+    """Return the inputs that a stored problem was made from.
+
+    A change without a new split uses these, as marks made since then have to stay private.
+    """
     rated: list[Chore | Carried] = [*problem.chores, *problem.carried]
     marks = {
         (person.ref, chore.ref): mark

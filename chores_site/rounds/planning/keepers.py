@@ -22,7 +22,7 @@ class Bundle(NamedTuple):
 
 
 def bundle_kept(slots: Sequence[Slot], availability: Availability) -> dict[str, Bundle]:
-    """The bundle of each such slot, by its ref."""
+    """Return the bundle of each slot whose chore one person keeps, by the slot's ref."""
     bundles: dict[str, Bundle] = {}
     for chore, own in _by_kept_chore(slots, availability).items():
         keeper = (
@@ -48,7 +48,10 @@ def _by_kept_chore(
 
 
 def _carries_on(slots: list[Slot], availability: Availability) -> int | None:
-    """Return who has most of it, once a turn is decided. That need not be who had the first."""
+    """Return the member with most turns of the chore, or None while no turn is decided.
+
+    That need not be the member who had the first turn.
+    """
     if not any(slot.planned_for_id for slot in slots):
         return None
     stored = [slot for slot in availability.facts.slots if slot.chore_id == slots[0].chore_id]
@@ -57,7 +60,7 @@ def _carries_on(slots: list[Slot], availability: Availability) -> int | None:
 
 
 def _next_in_line(chore: ChoreFacts, slots: list[Slot], availability: Availability) -> int | None:
-    """Somebody who needs a stand-in, if they have waited longer than all who need none.
+    """Return a keeper who needs a stand-in, if they have waited longer than all who need none.
 
     Otherwise the search is free to choose among those who need none.
     """
@@ -78,7 +81,11 @@ def _next_in_line(chore: ChoreFacts, slots: list[Slot], availability: Availabili
 def _cut_into_bundles(
     slots: list[Slot], keeper: int | None, availability: Availability
 ) -> Iterator[list[Slot]]:
-    """What each member has already. Then all that the keeper can do, and the rest in few parts."""
+    """Yield the slots in groups that each go to one member.
+
+    First come the slots that each member has already, then all that the keeper can do, and then the
+    rest in few groups.
+    """
     by_member = defaultdict(list)
     for slot in slots:
         by_member[slot.planned_for_id].append(slot)

@@ -68,7 +68,10 @@ class _Matcher:
             self._job(window).fixed.append(slot)
 
     def add_open(self, slots: Iterable[Slot]) -> None:
-        """Match the teams, first those that can stay on their days, and the chosen ones first."""
+        """Match each team of open turns to an occurrence.
+
+        Teams that can stay on their days go first, and among those the chosen ones.
+        """
         by_name = defaultdict(list)
         for slot in slots:
             by_name[slot.team].append(slot)

@@ -10,7 +10,7 @@ from chores_site.rounds.planning.slot import Slot
 
 
 def tabulate_history(draft: Draft, past: Past) -> History:
-    """The earlier rounds with a row for each of the draft's people and a column for each chore."""
+    """Return a table of turn counts for each earlier round, by person and then by chore."""
     problem = draft.problem
     chores = [chore.ref for chore in problem.chores]
     # A chore with no turn in this round was work all the same.
@@ -23,7 +23,11 @@ def tabulate_history(draft: Draft, past: Past) -> History:
 
 
 def match_earlier_turns(draft: Draft, past: Past) -> dict[int, Slot]:
-    """For each of the draft's turns, that turn as it is now, or else its like in the last round."""
+    """Return the earlier slot that corresponds to each of the draft's turns, by index.
+
+    That is the turn as it is stored, or else a turn of the last round with the same chore and the
+    same first day in its round.
+    """
     now = {slot.ref: slot for slot in draft.facts.slots}
     last: dict[tuple[int, date], list[Slot]] = defaultdict(list)
     for slot in past.last_turns:

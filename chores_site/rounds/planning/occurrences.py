@@ -62,7 +62,7 @@ class Occurrences:
         return None
 
     def counted_for(self, settled: Slot) -> Window | None:
-        """Return the occurrence that needs no turn because of this settled one."""
+        """Return the occurrence that a settled turn counts for, which then needs no other turn."""
         chore = self.chore
         if window := self.of_turn(settled):
             return window
@@ -80,7 +80,7 @@ class Occurrences:
         return None
 
     def _is_before_the_last_tick(self, slot: Slot) -> bool:
-        """Return whether the rhythm, which starts from the last tick, allows for it already."""
+        """Return whether the turn was done by the last tick, from which the rhythm starts."""
         last_tick = self.chore.first_due if self.chore.from_last_done else None
         return bool(last_tick and slot.done_on and slot.done_on <= last_tick)
 
@@ -104,7 +104,7 @@ class Occurrences:
     def _season_lasts(self, first: date, last: date) -> bool:
         if self.chore.season is None:
             return True
-        # No month is shorter than these steps, so each is looked at.
+        # No month is shorter than 28 days, so these steps miss none.
         days = [first + timedelta(n) for n in range(0, (last - first).days, 28)]
         return all(map(self.chore.is_in_season, [*days, last]))
 
@@ -127,7 +127,7 @@ class Occurrences:
         return days_late <= gap(chore.frequency) / 2
 
     def turns_elsewhere(self) -> list[Slot]:
-        """Return the chore's turns in other rounds, less those that only stand by.
+        """Return the chore's turns in other rounds, except those that this round may claim.
 
         A later round takes a dated turn that nobody could do on its date. While that date is still
         to come, this round has the first claim on it.

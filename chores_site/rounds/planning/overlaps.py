@@ -16,7 +16,7 @@ from allocator.problem import Turn
 from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.slot import Slot
 
-# The places, among the problem's turns, of those that make up one occurrence.
+# The indices of the problem's turns that make up one occurrence.
 Job = list[int]
 
 
@@ -25,7 +25,7 @@ def keep_apart(
 ) -> tuple[Turn, ...]:
     """Return the turns, with one `apart` label for each group that overlaps in time."""
     labelled, grouper = list(turns), _Grouper(turns, slots, availability)
-    # Teams have the numbers below this one.
+    # The labels of teams are all below this one.
     labels = count(len(turns))
     for jobs in grouper.jobs_by_day():
         for group in grouper.find_groups(jobs):

@@ -28,14 +28,14 @@ STEP = GUESSED_MINUTES
 
 
 def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
-    """The draft, carrying as much of what is owed as it has room for."""
+    """Return the draft, carrying as much of what is owed as it has room for."""
     neglecting = draft.facts.habits.neglecting
     possible = [e for e in owed if _both_are_there(e, draft) and e.debtor not in neglecting]
     return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
 
 
 def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Problem) -> Draft:
-    """For a round whose lists allow for these amounts already, as planned in `before`.
+    """Return the draft, still carrying the amounts that the problem `before` was planned with.
 
     Dropping one would have it paid twice, so they stay unless the round has shrunk by half.
     """
@@ -47,13 +47,16 @@ def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Prob
 
 
 def _both_are_there(entry: Owed, draft: Draft) -> bool:
-    """A leaver's or a helper's side is dropped, so the other side is carried alone."""
+    """Return whether the entry's members are in the split.
+
+    A leaver's or a helper's side is dropped, so the other side is carried alone.
+    """
     sides = [m for m in (entry.ahead, entry.behind) if m in draft.facts.members_with_a_share]
     return bool(sides) and all(member_id in draft.index_of for member_id in sides)
 
 
 def _find_gone_early(draft: Draft, before: Problem) -> set[int]:
-    """Those who have since gone away for the rest of the round, and so for most of their part."""
+    """Return the members who have lost over half their share and are away for the days left."""
     facts, shares = draft.facts, {person.ref: person.share for person in before.people}
     return {
         person.ref
@@ -81,13 +84,15 @@ def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed
 
 
 def _parts_of(entry: Owed) -> list[Owed]:
-    """All of it, and then each smaller number of steps that leaves a step or more."""
+    """Return the whole entry, then each smaller number of steps that leaves a step or more."""
     most_steps = abs(entry.minutes) // STEP - 1
     return [entry, *(_cut_to(entry, steps * STEP) for steps in range(most_steps, 0, -1))]
 
 
 def _first_step(entry: Owed, draft: Draft) -> list[Owed]:
-    """A home with very few chores has room for no step, and would never pay anything back.
+    """Return at most one step of the entry, to carry although there is no room for it.
+
+    A home with very few chores has room for no step, and would never pay anything back.
 
     The step may be more than one list can give up. The tally then evens out the rest.
     """
@@ -119,7 +124,7 @@ class _Room:
         self._added = [Fraction(0)] * len(self._shares)
 
     def take(self, *entries: Owed) -> bool:
-        """Take them if they fit together, and say whether they did."""
+        """Take the entries if they fit together, and return whether they did."""
         added = self._added
         for entry in entries:
             added = [now + more for now, more in zip(added, self._effect(entry), strict=True)]
@@ -130,7 +135,10 @@ class _Room:
         return fits
 
     def _effect(self, entry: Owed) -> list[Fraction]:
-        """A favour moves work between two lists. An entry with one side is spread over them all."""
+        """Return the minutes that carrying the entry adds to each person's list.
+
+        A favour moves work between two lists. An entry with one side is spread over them all.
+        """
         minutes = entry.minutes * self._weight(entry)
         signs = {entry.ahead: 1, entry.behind: -1}
         credit = [minutes * signs.get(person.ref, 0) for person in self._draft.problem.people]
@@ -138,7 +146,7 @@ class _Room:
         return [share * total - own for share, own in zip(self._shares, credit, strict=True)]
 
     def _weight(self, entry: Owed) -> Fraction:
-        """How many minutes of their usual work a minute of it is worth to whoever is ahead.
+        """Return what a minute of the entry is worth, in the usual work of the member ahead.
 
         Somebody who did a difficult chore is not content with as many minutes off an easy one.
         """
@@ -156,7 +164,7 @@ def _attach(draft: Draft, inputs: Inputs, amounts: list[Owed]) -> Draft:
 
 
 def _as_carried_work(entry: Owed, draft: Draft, inputs: Inputs) -> list[Carried]:
-    """One item for each of its sides that is in the split."""
+    """Return one item of carried work for each side of the entry that is in the split."""
     unit = 1 if draft.problem.timed else GUESSED_MINUTES
     sides = ((entry.ahead, 1, entry.behind_name), (entry.behind, -1, entry.ahead_name))
     return [

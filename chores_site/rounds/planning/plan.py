@@ -44,7 +44,7 @@ def search_plan(
 
 
 def _search(draft: Draft, past: Past, method: Method) -> tuple[list[Slot], Origin]:
-    """Return every slot with a member and a day, in the draft's order, and how they came about."""
+    """Return every slot with a member and a day, in the draft's order, and the split's origin."""
     # Holding open turns narrows the search, so the method's guarantee does not cover the result.
     narrowed = any(draft.problem.turns[item].pinned_to is None for item in draft.held)
     if method == "best" and len(draft.held) == len(draft.slots):

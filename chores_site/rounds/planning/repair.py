@@ -35,7 +35,7 @@ class Repair:
     # The round's newest split, and what it carries of the balance.
     before: Split
     carried: Sequence[Owed] = ()
-    # Its lists pay back something that has since been called even.
+    # Whether the round's lists pay back something that has since been called even.
     carries_what_is_even: bool = False
 
     @property
@@ -57,7 +57,7 @@ class Repair:
         return has_other_people or lacks_a_turn or now.carried_sizes != before.carried_sizes
 
     def make_plan(self, past: Past) -> Plan:
-        """`past` has to keep things as they are if the round may be shared out again."""
+        """Return the repaired plan. If `may_share_out_again` is true, `past.keep` must be too."""
         is_full = any(v.gave_way_to == Fact.TURN_LIMIT for v in self.violations)
         slots = self._release(build_slots(self.facts, hold=True, add=not is_full))
         draft = self._draft(slots)
@@ -117,7 +117,10 @@ class Repair:
         return debtors
 
     def _is_free_to_move(self, slot: Slot) -> bool:
-        """A rota is left to its own rule, and a turn that is planned for today stays."""
+        """Return whether sharing the round out again may move the turn.
+
+        A rota is left to its own rule, and a turn that is planned for today stays.
+        """
         if slot.settled or slot.chosen or slot.own or self.facts.chore_by_id[slot.chore_id].is_rota:
             return False
         return slot.day is None or slot.day > self.facts.today

@@ -67,7 +67,10 @@ class _Queue:
         self.last_had_on[member_id], self.last_holder = day, member_id
 
     def _weight(self, size: int) -> int:
-        """The turns of one chore count the same, also if its minutes have been corrected."""
+        """Return how much a turn counts in this queue.
+
+        The turns of one chore count the same, even if its minutes have been corrected.
+        """
         return 1 if self.pin == "in_turns" else size
 
 
@@ -135,14 +138,14 @@ class _Dealer:
         for _week, in_week in groupby(weekly, lambda s: week_of(s.first_day, self._facts.ends_on)):
             for slot in sorted(in_week, key=self._urgency):
                 self._deal(slot)
-        # Those with the fewest takers first, so that all can catch up.
+        # Deal the turns with the fewest takers first, so that all members can catch up.
         others = [slot for slot in undecided if slot not in self._weekly]
         for slot in sorted(others, key=lambda slot: len(self._takers[slot.ref])):
             self._deal(slot)
         return self._dealt
 
     def _urgency(self, slot: Slot) -> tuple[int, date]:
-        """A turn chooses early if it has few takers, or if one of them has waited long for it."""
+        """Return a sort key: fewest takers first, then the longest wait of any taker."""
         takers, last_had_on = self._takers[slot.ref], self._queues[slot].last_had_on
         return len(takers), min((last_had_on.get(m, date.min) for m in takers), default=date.min)
 
@@ -170,7 +173,7 @@ class _Dealer:
         )
 
     def _places_after(self, last_holder: int | None, member: int) -> int:
-        """Return how far round a circle of all members it is from the one to the other."""
+        """Return how many places the member comes after the last holder, in a circle of all."""
         if last_holder is None:
             return 0
         circle = list(self._facts.members)

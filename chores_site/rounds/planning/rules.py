@@ -37,7 +37,10 @@ def write_turns(
     availability: Availability,
     place: Mapping[int, int],
 ) -> tuple[Turn, ...]:
-    """`place` has each chore's index in the problem. The `unjudged` slots get no turn in it."""
+    """Return a turn of the problem for each slot, with its pin or bars and its groups.
+
+    `place` has each chore's index in the problem. The `unjudged` slots get no turn in it.
+    """
     teams = defaultdict(list)
     for slot in slots:
         teams[slot.team].append(slot)
@@ -95,7 +98,7 @@ def _leaves_a_place_empty(able: set[int], team: list[Slot]) -> bool:
 
 
 def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, set[int]]:
-    """For the next turn of each chore that was left twice running, who should not have it."""
+    """Return who should not have the next turn of each chore left twice running, by ref."""
     habits = availability.facts.habits
     has_it = {slot.ref: slot.planned_for_id for slot in availability.facts.slots}
     found: dict[str, set[int]] = {}
@@ -107,7 +110,8 @@ def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, s
         if not own:
             continue
         if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
-            # That is a weekend without ticks, unless they neglect their other turns too.
+            # Two daily turns left are just a weekend without ticks, unless the member neglects
+            # their other turns too.
             left_by = set()
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
         for slot in own:
@@ -150,7 +154,7 @@ def _why_it_stays(slot: Slot) -> Pin | None:
 
 
 def _gets_the_pin(slot: Slot, team: list[Slot], member_id: int) -> bool:
-    """The slot that the member has already, or else the first that is free."""
+    """Return whether the pin goes to this slot: the member's own, or else the first free one."""
     theirs = [other for other in team if other.planned_for_id == member_id]
     free = [other for other in team if other.planned_for_id is None]
     candidates = theirs + free

@@ -31,7 +31,7 @@ class Window(NamedTuple):
     falls_on: date
     first_day: date
     last_day: date
-    # Which of its chore's occurrences it is on the day on which it falls, from 1.
+    # Numbers the chore's occurrences that fall on the same day, from 1.
     number: int = 1
 
     def has(self, day: date | None) -> bool:

@@ -11,10 +11,10 @@ from chores_site.rounds.life import Lasts, State
 class Slot:
     """A turn while it is being planned. It may be done from `first_day` to `last_day`."""
 
-    # Names the turn in every version of its round; see `slots.py`.
+    # Names the turn in every version of its round; see `slot_building.py`.
     ref: str
     occurrence: str
-    # Which of its chore's occurrences it is on the day on which it falls, from 1.
+    # Numbers the chore's occurrences that fall on the same day, from 1.
     number: int = 1
     chore_id: int
     # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it has one.
@@ -23,7 +23,7 @@ class Slot:
     last_day: date
     one_off: bool = False
     lasts: Lasts
-    # It is a member's own, and so outside the split.
+    # Whether the turn is a member's own, and so outside the split.
     own: bool = False
     # None where every turn counts the same.
     minutes: int | None = None
@@ -42,7 +42,7 @@ class Slot:
 
     @property
     def settled(self) -> bool:
-        """It is closed or its last day has passed, so it stays where it is."""
+        """Return whether the turn is closed or past its last day, and so stays where it is."""
         return self.state not in (State.COMING, State.DUE)
 
     @property
@@ -55,12 +55,12 @@ class Slot:
 
     @property
     def chosen(self) -> bool:
-        """Return whether members or an admin have chosen who does it."""
+        """Return whether members or an admin have chosen who does the turn."""
         return self.agreed or self.adjusted
 
     @property
     def covered(self) -> bool:
-        """Return whether a repair has handed it to a stand-in, as its member became busy."""
+        """Return whether a repair has handed the turn to a stand-in, as its member became busy."""
         return self.handed_to_id is not None and not self.agreed
 
     @property
@@ -76,12 +76,12 @@ class Slot:
 
     @property
     def holder_id(self) -> int | None:
-        """Whose list it is on."""
+        """Return the member whose list the turn is on, or None while that is undecided."""
         return self.handed_to_id or self.planned_for_id
 
     @property
     def team(self) -> str:
-        """The same for the turns of those who do a chore together."""
+        """Return a key that is the same for all turns that are done together."""
         return self.ref if self.own else self.occurrence
 
     @property

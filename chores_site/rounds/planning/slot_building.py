@@ -98,12 +98,12 @@ class _Builder:
             return team if all(slot.day for slot in team) else self._in_season(team)
         if self._occurrences.days_left(job.window):
             return [self._within(job.window, slot) for slot in team]
-        # Its window has passed. Only a choice could keep it off a set day.
+        # The window has passed. Only a choice could keep the turn off its set day.
         is_bound_to_that_day = self._chore.has_set_days and self._chore.lasts != Lasts.UNTIL_DONE
         return [] if is_bound_to_that_day else self._in_season(team)
 
     def _in_season(self, team: list[Slot]) -> list[Slot]:
-        """Cut the window of turns that need a new day, as it may be older than the season."""
+        """Cut the windows of turns that need a new day to the season, which may have changed."""
         chore, cut = self._chore, []
         for slot in team:
             left = self._facts.days_left(slot.first_day, slot.last_day)
@@ -165,7 +165,10 @@ class _Builder:
         return replace(slot, first_day=first, last_day=last)
 
     def _hold(self, slot: Slot) -> Slot:
-        """Return the turn as it is, or with its holder on a day still to choose, or undecided."""
+        """Return the turn unchanged if its holder can keep it.
+
+        Otherwise clear only its day if it can stay with them, or else make it undecided.
+        """
         availability, holder = self._availability, slot.holder_id
         if availability.can_keep(slot):
             return slot
@@ -193,7 +196,7 @@ class _Builder:
         return [replace(model, ref=ref) for ref in islice(unused, lacking)]
 
     def _is_over(self, job: Job) -> bool:
-        """Return whether the job gains no turn. A begun one regains only a withdrawn part."""
+        """Return whether the job gets no more turns. A begun job regains only a withdrawn part."""
         if not job.fixed:
             return False
         if not all(slot.settled and slot.team == job.fixed[0].team for slot in job.fixed):

@@ -14,7 +14,7 @@ class Spacing:
     def __init__(self, facts: RoundFacts, slots: Iterable[Slot]) -> None:
         self._facts = facts
         self._days: dict[Series, list[date]] = defaultdict(list)
-        # Without agreed turns, so that moving one just this once changes no later week.
+        # Agreed turns are left out, so that moving one just this once changes no later week.
         self._planned: dict[Series, list[date]] = defaultdict(list)
         for turn in facts.earlier:
             if not turn.agreed:
@@ -30,7 +30,10 @@ class Spacing:
             insort(self._planned[slot.series], day)
 
     def habit(self, slot: Slot) -> date | None:
-        """The day of its window whose weekday its chore has had most often, or else last."""
+        """Return the day of the slot's window that is on its chore's most frequent weekday.
+
+        A tie goes to the weekday that the chore had last. Return None if there is no such day.
+        """
         if slot.first_day == slot.last_day:
             return None
         days = days_from(max(slot.first_day, self._facts.today), slot.last_day)
@@ -40,12 +43,15 @@ class Spacing:
         if not counts:
             return None
         day = by_weekday[counts.most_common(1)[0][0]]
-        # When rounds come to begin on another weekday, keeping its own could skip a week.
+        # If rounds change to begin on another weekday, keeping this one could skip a week.
         follows_a_planned_turn = earlier[0] == self._previous(slot)
         return None if follows_a_planned_turn and self.days_off(slot, day) >= 7 else day
 
     def days_off(self, slot: Slot, day: date) -> float:
-        """How far the day is from the aim. 0 for a chore with no recent turn to count from."""
+        """Return how far the day is from one gap after the previous turn.
+
+        Return 0 for a chore with no recent turn to count from.
+        """
         chore, previous = self._facts.chore_by_id.get(slot.chore_id), self._previous(slot)
         if not chore or not previous or slot.one_off:
             return 0

@@ -95,7 +95,10 @@ def ever_comes(chore: ChoreFacts, first_due: date, today: date) -> bool:
 
 
 def _begins_in_season(chore: ChoreFacts, first_due: date) -> bool:
-    """Counted from 10 March, "yearly on the 5th" would first fall in April, and so ever after."""
+    """Return whether `first_due` and the first occurrence counted from it are both in season.
+
+    Counted from 10 March, "yearly on the 5th" would first fall in April, and so ever after.
+    """
     first = next_fall(chore.frequency, first_due, first_due, None)
     return first is not None and chore.is_in_season(first_due) and chore.is_in_season(first)
 
@@ -110,7 +113,7 @@ def _skips_weeks(frequency: Frequency) -> bool:
 
 
 def _starts(frequency: Frequency, today: date) -> list[date]:
-    """First days a week apart, none of which makes the chore wait longer than it does later."""
+    """Return possible first days, a week apart. None makes the chore wait more than its gap."""
     days = 7 * frequency.every if frequency.weekdays else int(gap(frequency))
     if frequency.day_of_month or frequency.nth_weekday:
         # Waiting for its day takes up to a month already.
@@ -119,13 +122,16 @@ def _starts(frequency: Frequency, today: date) -> list[date]:
 
 
 def _weeks(frequency: Frequency, first_due: date, today: date) -> list[int]:
-    """The coming weeks in which it falls, counted from today."""
+    """Return the coming weeks in which the chore falls, numbered from today."""
     days = falls(frequency, first_due, today, today + WEEKS_AHEAD * WEEK - DAY)
     return [(day - today) // WEEK for day, _next_day in days]
 
 
 def _crowding(load: Counter[int], weeks: list[int]) -> float:
-    """Near weeks count most: the list will have changed before the far ones come."""
+    """Return the mean load of these weeks, weighted toward the first ones.
+
+    Near weeks count most, as the list of chores will have changed before the far ones come.
+    """
     if not weeks:
         return float("inf")
     weights = [0.5**n for n in range(len(weeks))]

@@ -25,10 +25,10 @@ NOTHING = 0.01
 
 @dataclass(frozen=True)
 class Envy:
-    """Of one round, or of several added up. Members go by their ids."""
+    """The tally of one round, or of several added up. Members go by their ids."""
 
     between: dict[tuple[int, int], float] = field(default_factory=dict)
-    # The heaviest turn that each has had.
+    # The heaviest turn that each member has had.
     heaviest: dict[int, int] = field(default_factory=dict)
 
     @property
@@ -37,7 +37,7 @@ class Envy:
 
     @property
     def beyond_a_turn(self) -> set[int]:
-        """Those for whom it adds up to more than their heaviest turn."""
+        """Return the members whose envy of somebody adds up to more than their heaviest turn."""
         pairs = self.between.items()
         return {one for (one, _other), envy in pairs if envy > self.heaviest[one] + NOTHING}
 
@@ -59,7 +59,7 @@ class Envy:
 
 
 def envy_in(split: Split, left_the_plan: Collection[str] = ()) -> Envy:
-    """What one round adds, without the turns whose refs are given."""
+    """Return what one round adds to the tally, without the turns in `left_the_plan`."""
     problem = split.problem
     kept = [item for item, turn in enumerate(problem.turns) if turn.ref not in left_the_plan]
     split = replace(
@@ -89,7 +89,10 @@ def add_up(rounds: Iterable[Envy]) -> Envy:
 
 
 def for_the_engine(total: Envy, problem: Problem, spared: Collection[int]) -> Tally:
-    """Nobody's tally adds to the list of a member who is `spared`."""
+    """Return the tally in the problem's points.
+
+    Envy of a `spared` member is dropped, so that it adds nothing to their list.
+    """
     ids, unit = [person.ref for person in problem.people], _minutes_a_point(problem)
 
     def in_points(minutes: float) -> Fraction:

@@ -108,7 +108,10 @@ class _Chooser:
         )
 
     def _holder_can_come(self, slot: Slot, day: date) -> bool:
-        """A holder comes on a busy day only if that was chosen, or if too few others are free."""
+        """Return whether the holder can do the turn on that day.
+
+        A holder comes on a busy day only if that was chosen, or if too few others are free.
+        """
         if slot.day == day:
             return True
         if slot.holder_id is None or self._facts.is_away(slot.holder_id, day):

@@ -44,7 +44,7 @@ def _choices_stay(plan: JudgedPlan) -> Iterator[Violation]:
 
 
 def _members(plan: JudgedPlan) -> Iterator[Violation]:
-    """Rule 11: up to its first day, a round's lists are for the members and shares that it has."""
+    """Check rule 11: up to its first day, a round's lists are for its members and shares."""
     before, now = plan.facts.computed_for, plan.shares
     if before is None:
         return

@@ -15,7 +15,7 @@ class Finding:
     rule: Rule
     cause: Cause
     chore_id: int | None
-    # The job or the member that it is about, by which it is known again after a step.
+    # The job or the member that the finding is about. This identifies it again after a step.
     subject: int | str | None
     # A step has to change one of these.
     turns: Sequence[Slot]

@@ -16,7 +16,10 @@ from chores_site.rounds.planning.slot import Slot
 
 
 def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
-    """These violations are always avoidable: a turn that nobody else can take is dropped."""
+    """Yield a violation for each open turn that its holder cannot do.
+
+    These are always avoidable: a turn that nobody else can take is dropped.
+    """
     facts = plan.facts
     for slot in still_open(plan.slots):
         holder, day = holder_of(slot), day_of(slot)
@@ -62,7 +65,10 @@ def teams(plan: JudgedPlan) -> Iterator[Violation]:
 
 
 def choices_stay(plan: JudgedPlan, stored: Sequence[Violation]) -> Iterator[Violation]:
-    """`stored` has what rules 1 to 3 find in the stored plan, which a choice may give way to."""
+    """Yield a violation for each chosen turn that the plan has changed or dropped.
+
+    `stored` has what rules 1 to 3 find in the stored plan, which a choice may give way to.
+    """
     now = {slot.ref: slot for slot in plan.slots}
     for before in still_open(plan.facts.slots):
         after = now.get(before.ref)
@@ -80,7 +86,7 @@ def choices_stay(plan: JudgedPlan, stored: Sequence[Violation]) -> Iterator[Viol
 
 
 def _is_as_chosen(before: Slot, after: Slot) -> bool:
-    """An admin's adjustment chooses a member. An agreement chooses a day too."""
+    """Return whether the turn keeps what was chosen: its holder, and its day if agreed."""
     return after.holder_id == before.holder_id and (after.day == before.day or not before.agreed)
 
 
@@ -100,5 +106,5 @@ def _find_earlier_rule(
 
 
 def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
-    """A change to the chore moves the turn, and keeps its holder if they are at home then."""
+    """Return whether a moved turn has kept its holder, or they are away on its new day."""
     return after.holder_id == before.holder_id or not plan.is_home(holder_of(before), day_of(after))

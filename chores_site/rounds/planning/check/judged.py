@@ -66,7 +66,7 @@ class JudgedPlan:
             self.by_chore[slot.chore_id].append(slot)
 
     def is_able(self, member_id: int, chore: ChoreFacts, day: date) -> bool:
-        """Return whether a member of the round is at home, and has not marked it "can't"."""
+        """Return whether a member of the round is at home, and has not marked the chore "can't"."""
         is_home = day in self.facts.days_home.get(member_id, ())
         return is_home and member_id not in self.facts.cannot.get(chore.id, ())
 

@@ -31,7 +31,7 @@ def check_overdue(facts: RoundFacts, slots: Iterable[Slot]) -> list[Violation]:
 def _find_cause(facts: RoundFacts, slot: Slot) -> Cause | None:
     if _is_called_off(facts, slot):
         return Cause.SURPLUS
-    # One that lapses soon has been missed, and a member's own is nobody else's to do.
+    # A turn that lapses soon has been missed, and a member's own is nobody else's to do.
     if slot.lasts != Lasts.UNTIL_DONE or slot.own:
         return None
     if cause := why_unable(facts, slot):
@@ -53,7 +53,10 @@ def _is_called_off(facts: RoundFacts, slot: Slot) -> bool:
 
 
 def _is_away_for_long(facts: RoundFacts, member_id: int) -> bool:
-    """Days on which the whole household is away do not count, as nobody else could do it either."""
+    """Return whether the member is away on all the days for which an overdue turn waits.
+
+    Days on which the whole household is away do not count, as nobody else could do it either.
+    """
     own = [away for away in facts.days_away if away.member_id == member_id]
     days = days_from(facts.today, facts.today + timedelta(DAYS_WAITED - 1))
     return all(any(away.covers(member_id, day) for away in own) for day in days)

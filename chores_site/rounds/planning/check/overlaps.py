@@ -14,7 +14,10 @@ from chores_site.rounds.planning.slot import Slot
 
 
 def overlaps(plan: JudgedPlan, timed_chores: Mapping[int, list[Slot]]) -> Iterator[Finding]:
-    """Judge the turns of all chores with a clock time together. They are given by chore."""
+    """Yield a finding for each turn that overlaps another turn of its holder.
+
+    `timed_chores` has the turns of all chores with a clock time, by chore.
+    """
     for slots in by_holder_and_day(chain(*timed_chores.values())).values():
         if len(slots) < 2 or day_of(slots[0]) < plan.facts.today:
             continue

@@ -80,7 +80,10 @@ def _in_turn(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator
 
 
 def piled_up(plan: JudgedPlan, weekly_rotas: Mapping[int, list[Slot]]) -> Iterator[Finding]:
-    """Judge the turns of all weekly and rarer rotas together. They are given by chore."""
+    """Yield a finding for each member with more than their part of these rotas together.
+
+    `weekly_rotas` has the turns of all weekly and rarer rotas, by chore.
+    """
     if len(weekly_rotas) < 2:
         return
     slots = [slot for of_chore in weekly_rotas.values() for slot in of_chore]

@@ -141,7 +141,7 @@ class Steps:
                     yield other
 
     def _new_keepers(self, finding: Finding) -> Iterator[Step]:
-        """The turns of a chore that one person keeps count as one, so they move in one step."""
+        """Yield steps that give all turns of a kept chore to one member, as they count as one."""
         for member_id in finding.takers or ():
             parts = [next(self._give(slot, member_id, Rule.ROTAS), ()) for slot in finding.turns]
             step = tuple(slot for part in parts for slot in part)

@@ -46,7 +46,7 @@ def _about(slot: Slot, cause: Cause) -> Violation:
 
 
 class _SeriesCheck:
-    """Holds one series' turns against the occurrences of its chore."""
+    """Compares one series' turns with the occurrences of its chore."""
 
     def __init__(self, plan: JudgedPlan, occurrences: Occurrences, series: Series) -> None:
         self._plan, self._occurrences, self._series = plan, occurrences, series
@@ -64,7 +64,10 @@ class _SeriesCheck:
                 self._fixed[window].append(slot)
 
     def _counts(self, slot: Slot) -> bool:
-        """Return whether it is of this series, or settled from when the chore was another kind."""
+        """Return whether the turn counts for this series.
+
+        A settled turn from when the chore was of another kind counts for every series.
+        """
         is_of_another_kind = slot.own != (self._series.owner_id is not None)
         return slot.series == self._series or (is_of_another_kind and slot.settled)
 
@@ -104,7 +107,7 @@ class _SeriesCheck:
         return date_is_ahead and bool(self._able_on(window.first_day, window))
 
     def _was_moved(self, slot: Slot) -> bool:
-        """Return whether members have chosen its day, which need not be one of the chore's."""
+        """Return whether members chose the turn's day, which need not be one of the chore's."""
         team = [other for other in self._plan.by_chore[slot.chore_id] if other.team == slot.team]
         has_one_day = slot.first_day == slot.last_day
         is_chosen = any(other.chosen for other in team)
