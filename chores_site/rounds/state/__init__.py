@@ -1,1 +1,1 @@
-"""What both splitting and daily life need: reading a round's facts, and what follows from them."""
+"""Code that splitting and daily life share: loading a round's facts, and storing derived data."""

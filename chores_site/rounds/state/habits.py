@@ -29,13 +29,13 @@ def habits_before(round: Round) -> Habits:
 
 
 def neglecting_before(round: Round) -> set[int]:
-    """Return the `neglecting` of `habits_before`, without its look at older rounds."""
+    """Return only `habits_before(round).neglecting`, which skips loading older rounds."""
     turns = _turns_just_before(round)
     return _find_neglecting(turns) if _home_ticks(turns) else set()
 
 
 def find_quiet(household: Household) -> set[int]:
-    """Those who left a turn in the round before last, and have ticked nothing since it began."""
+    """Return who left a turn in the round before last, and has ticked nothing since it began."""
     rounds = list(household.rounds.filter(ends_on__lt=household.today())[:ROUNDS_LOOKED_AT])
     turns = list(_past_turns(household).filter(round__in=rounds))
     if len(rounds) < ROUNDS_LOOKED_AT or not _home_ticks(turns):
@@ -45,7 +45,7 @@ def find_quiet(household: Household) -> set[int]:
 
 
 def last_done(household: Household) -> dict[int, date]:
-    """By the chore's id. It is empty in a home in which nobody has ticked."""
+    """Return the day on which each chore was last done, by id, for the chores that have one."""
     done = _latest_done_turns(household).order_by()
     extras = household.entries.filter(
         kind=Entry.Kind.EXTRA, undone_at=None, chore__isnull=False
@@ -91,7 +91,10 @@ def _home_ticks(turns: list[Turn]) -> bool:
 
 
 def _find_neglecting(turns: list[Turn]) -> set[int]:
-    """By the last round in which each had turns, so that one good round ends it."""
+    """Return the members who left most of their turns in the last round in which they had any.
+
+    Only that round counts, so that one good round ends the neglect.
+    """
     by_member: dict[int, list[Turn]] = defaultdict(list)
     for turn in turns:
         by_member[turn.holder_id].append(turn)

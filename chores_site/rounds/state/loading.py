@@ -34,9 +34,9 @@ from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.state.habits import habits_before
 
-# Rotation sees this many whole rounds, and this many of each rare chore's, however long ago.
+# Rotation sees this many whole rounds, and this many rounds of each rare chore, however old.
 ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
-# For the weekday that a chore mostly has, and for whose turn it is.
+# How far back to look for the weekday that a chore mostly has, and for whose turn it is.
 DAYS_REMEMBERED = timedelta(weeks=8)
 
 
@@ -110,7 +110,7 @@ def _latest_of_anchored_chores(facts: RoundFacts) -> list[Turn]:
 
 
 def _while_ahead(facts: RoundFacts, round: Round) -> RoundFacts:
-    """Add whom its lists were computed for, and which newcomers are ready to join them."""
+    """Add the shares that a round split ahead was computed for, and which newcomers are ready."""
     members = dict(facts.members)
     if not facts.has_everyone:
         # A newcomer need not wait if the running round has been split again with them.
@@ -173,7 +173,7 @@ def _recent(earlier: QuerySet[Turn], round: Round) -> list[EarlierTurn]:
 
 
 def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
-    """For each chore, whoever had most of its turns in a round, the latest first."""
+    """Return each chore's keepers, the latest first. A keeper had most of a round's turns."""
     rows = turns.values_list("chore", "round__starts_on", "holder").annotate(count=Count("pk"))
     keeper_of: dict[tuple[int, date], int] = {}
     for chore_id, starts_on, holder_id, _count in rows.order_by(
@@ -196,7 +196,9 @@ def load_days_away(round: Round) -> list[DaysAway]:
 
 
 def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = False) -> Inputs:
-    """What members say now, which only a new split may show, or the marks `as_shown` by the last.
+    """Return today's people, chores and marks. Only a new split may show these marks.
+
+    With `as_shown`, use the marks that the last split showed instead.
 
     `timed` asks for minutes anyway.
     """
@@ -231,7 +233,10 @@ def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = F
 
 
 def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
-    """`keep` keeps things as they are even in a household that rotates."""
+    """Return what the other rounds mean for this one.
+
+    With `keep`, keep things as they are even in a household that rotates.
+    """
     keep = keep or round.household.repeat == "keep"
     return Past(
         keep=keep,
@@ -242,7 +247,10 @@ def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
 
 
 def _count_turns(round: Round, keep: bool, facts: RoundFacts) -> list[dict[tuple[int, int], int]]:
-    """Earlier rounds as they were lived. To keep things as they are, this round counts too."""
+    """Return the turns that each member held of each chore, for each earlier round.
+
+    With `keep`, count this round too.
+    """
     rounds = round.household.rounds.filter(starts_on__lte=round.starts_on)
     if not keep:
         rounds = rounds.exclude(pk=round.pk)

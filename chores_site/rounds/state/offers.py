@@ -18,12 +18,12 @@ from chores_site.rounds.state.loading import load_facts
 
 def unanswered(household: Household) -> QuerySet[Swap]:
     offered = Swap.objects.filter(round__household=household, state=Swap.State.OFFERED)
-    # Mostly there are none, and then a join costs more to write than the query does to run.
+    # There are usually no offers, and then building a join costs more than running the query.
     return offered.prefetch_related("giver", "taker")
 
 
 def waiting(household: Household) -> list[Swap]:
-    """Offers whose turns can still change hands, with the holders and days that they had.
+    """Return the offers whose turns can still change hands, and have the same holders and days.
 
     Time alone can end an offer. Whatever else does, `following.py` has stored at once.
     """
@@ -93,7 +93,7 @@ class HandOverRules:
     """Which of a round's turns could go to whom, or to which days. A hand-over keeps its day."""
 
     def __init__(self, round: Round, chore_ids: Iterable[int] | None = None) -> None:
-        """With `chore_ids`, load only those chores' turns."""
+        """Load the round's turns, or with `chore_ids` only the turns of those chores."""
         self._availability = Availability(load_facts(round, to_plan=False, chore_ids=chore_ids))
         self._slots = {slot.ref: slot for slot in self._availability.facts.slots}
 

@@ -36,7 +36,10 @@ def offer_closed(swap: Swap) -> None:
 
 
 def offer_lapsed(swap: Swap) -> None:
-    """Tell the giver, unless the turn is closed or has left their list, which they hear anyway."""
+    """Tell the giver that the offer has lapsed.
+
+    Say nothing if the turn is closed or has left their list, as they hear of that anyway.
+    """
     offer_closed(swap)
     still_theirs = Turn.objects.in_the_plan().filter(holder=swap.giver_id, done_at=None)
     if given := still_theirs.filter(round=swap.round_id, ref=swap.given_ref).first():
@@ -62,14 +65,14 @@ def declined(swap: Swap, *, by: Member) -> None:
 
 
 def favour_done(turn: Turn, doer: Member, *, by: Member) -> None:
-    """It leads to the turn's page, where either of them can undo it."""
+    """Tell the holder and the doer, with a link to the page where either can undo it."""
     topic, path = f"favour {turn.pk}", reverse("turn_sheet", args=[by.household_id, turn.pk])
     _tell([turn.holder_id], Kind.DONE_FOR, _about(turn, doer), by=by, topic=topic, path=path)
     _tell([doer.pk], Kind.CREDITED, _about(turn, by), by=by, topic=topic, path=path)
 
 
 def favour_undone(turn: Turn, *, by: Member | None) -> None:
-    """`by` is None for the kitchen screen, and then both are told."""
+    """Tell the holder and the doer. `by` is None for the kitchen screen; then both are told."""
     telling.take_back(f"favour {turn.pk}")
     both = [turn.holder_id, turn.done_by_id]
     if by:
@@ -119,7 +122,10 @@ def withdrawn(turns: Iterable[Turn]) -> None:
 
 
 def _everyone_else(turns: Sequence[Turn], by: Member) -> list[int]:
-    """A miss is everybody's business, as they would have been paid back for it."""
+    """Return the current members who hold none of the turns.
+
+    A miss concerns them all, as they would have been paid back for it.
+    """
     others = by.household.current_members().exclude(pk__in=[turn.holder_id for turn in turns])
     return [member.pk for member in others]
 

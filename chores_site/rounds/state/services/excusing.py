@@ -9,7 +9,10 @@ from chores_site.rounds.state.services import following
 
 @transaction.atomic
 def excuse_turns(household: Household) -> None:
-    """Excuse the past turns of those who do not tick. They stay excused if ticks count again."""
+    """Excuse the past turns of members who do not tick.
+
+    The turns stay excused even if the member begins to tick again.
+    """
     turns = Turn.objects.filter(
         holder__in=household.current_members().filter(ticking=Member.Ticking.NEVER),
         last_day__lt=household.today(),

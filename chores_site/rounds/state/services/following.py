@@ -1,4 +1,4 @@
-"""What follows from the facts of turns, and is stored because it must not change back.
+"""Data that is derived from turns, and stored because it must not change back.
 
 That is each turn's next day, a rare chore's last tick, the entries of the balance, the round's part
 of the tally and its running sum, the news of who is next for a needed chore, and the end of offers.
@@ -20,7 +20,7 @@ from chores_site.rounds.state.services import announcing
 
 
 def follow(round: Round) -> None:
-    """Bring all derived data in line with the round's turns. Doing it twice does no harm."""
+    """Update all data that is derived from the round's turns. This is idempotent."""
     _note_next_days(round.household)
     _note_last_ticks(round)
     balance_services.bring_in_line(round)
@@ -78,7 +78,10 @@ def _note_last_ticks(round: Round) -> None:
 
 
 def _last_tick(chore: Chore, turns: list[Turn]) -> date | None:
-    """A job for several is done when no part is left. A first due day outranks earlier ticks."""
+    """Return the day on which the chore was last done, or None.
+
+    A job for several is done when no part is left. A given first due day outranks earlier ticks.
+    """
     unfinished = {turn.occurrence for turn in turns if not turn.closed_at}
     given_day = chore.first_due if chore.first_due_given else None
     days = []
