@@ -26,7 +26,7 @@ def foresee(chore: Chore) -> list[Violation]:
     if last := household.rounds.filter(ends_on__gte=starts_on, starts_on__lte=starts_on).first():
         starts_on = last.ends_on + timedelta(1)
     facts = loading.load_facts(new_round(household, starts_on), to_plan=False).with_all_taken_in()
-    # Days away pass, so they say nothing about its settings.
+    # Days away are temporary, so they say nothing about the chore's settings.
     alone = replace(facts, chores=[c for c in facts.chores if c.id == chore.pk], days_away=[])
     facts = fill_in_first_days(alone)
     draft = build_draft(facts, loading.load_inputs(household, as_shown=True), build_slots(facts))

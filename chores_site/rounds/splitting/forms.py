@@ -24,7 +24,7 @@ class SplitForm(forms.Form):
         ],
     )
     auto_start = forms.BooleanField(label=_("From now on, split automatically"), required=False)
-    # What the admin had before their eyes: the newest version, and who had not finished.
+    # What the admin's page showed: the newest version, and who had not finished marking.
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=10**18)
     warned = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -43,7 +43,7 @@ class AbsenceForm(forms.Form):
     def __init__(
         self, me: Member, data: Any = None, away: str | None = None, stored: Absence | None = None
     ) -> None:
-        """`away` is the id of the member to offer first, and `stored` are days to change."""
+        """Preselect the member with the id `away`, or fill the form in from `stored`."""
         initial = {"who": away if away and me.is_admin else me.pk}
         super().__init__(data, initial=_as_initial(stored) if stored else initial)
         self.household = me.household

@@ -18,7 +18,7 @@ class LoadChange:
 
 
 def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
-    """For everybody who gives or takes a turn."""
+    """Return the load before and after the moves, for everybody who gives or takes a turn."""
     problem = split.problem
     index_of = {person.ref: index for index, person in enumerate(problem.people)}
     pairs = list(zip(problem.turns, split.owners, strict=True))

@@ -31,12 +31,15 @@ class Reason(NamedTuple):
 
 class Reasons:
     def __init__(self, job: Repair, withdrawn: Sequence[Violation], household: Household) -> None:
-        """`withdrawn` has the violations of overdue turns, which the repair may deal again."""
+        """Collect the repair's violations, and those of the `withdrawn` overdue turns.
+
+        The repair may deal those turns again.
+        """
         self._facts, self._household = job.facts, household
         self._violations = [*withdrawn, *job.avoidable]
 
     def of_turn(self, ref: str, chore_id: int) -> Reason:
-        """Return the violation that names the turn, or else the one that it moved along with."""
+        """Return the reason of the violation that names the turn, or else of one it moved with."""
         naming_it = [v for v in self._violations if _names(v, ref)]
         of_members = [v for v in self._violations if v.rule == Rule.MEMBERS]
         # Whoever joins or leaves changes the others' shares too, and is the better reason.
@@ -62,7 +65,10 @@ class Reasons:
         return violation.day is not None and self._facts.is_away(None, violation.day)
 
     def _why_other_turns_are_called_for(self, violation: Violation) -> Kind:
-        """Return the kind for rules 1 and 3, which cannot tell what changed. The household can."""
+        """Return the kind of news for rules 1 and 3.
+
+        Their violations do not say what changed, so look at the household's revisions.
+        """
         household = self._household
         chore = self._facts.chore_by_id.get(violation.chore_id or 0)
         if chore is None or not self._facts.has_taken_in(chore):

@@ -47,7 +47,7 @@ def describe_outcome(
 
 
 def describe_unmet(round: Round) -> list[str]:
-    """Name the settings that a round cannot meet, less what its page says elsewhere."""
+    """Name the settings that a round cannot meet, except what its page says elsewhere."""
     shown = []
     for violation in map(Violation.from_json, round.unmet):
         is_left_out = violation.cause == Cause.MISSING and not _is_past_the_limit(violation)
@@ -133,7 +133,10 @@ def _describe_unmet(unmet: Sequence[Violation], names: _Names) -> list[str]:
 
 
 def _what_is_unmet(violation: Violation) -> str | None:
-    """Return None for a rota that is only as even as other rotas and past turns allow."""
+    """Return the sentence that describes the violation, or None if it is not worth one.
+
+    A rota gets none if it is only as even as other rotas and past turns allow.
+    """
     if violation.cause == Cause.TOO_FEW and violation.gave_way_to == Rule.BUSY_DAYS:
         return _("%(name)s has less than their part of %(chores)s.")
     return {

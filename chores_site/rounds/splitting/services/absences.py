@@ -21,7 +21,7 @@ def add(absence: Absence, *, by: Member) -> None:
 
 
 def sit_out(member: Member, *, by: Member) -> None:
-    """Days away with no end. Removing them is coming back."""
+    """Mark the member as away from today, with no end. Removing the absence brings them back."""
     household = member.household
     days = {"first_day": household.today(), "last_day": Absence.UNTIL_BACK}
     add(Absence(household=household, member=member, **days), by=by)
@@ -29,7 +29,7 @@ def sit_out(member: Member, *, by: Member) -> None:
 
 @transaction.atomic
 def change(old: Absence, new: Absence, *, by: Member) -> None:
-    """Put other days in place of those that are still to come."""
+    """Replace the days of `old` that are still to come with those of `new`."""
     remove(old, by=by)
     spent = old.household.absences.filter(pk=old.pk, every_weeks=0, member=new.member).first()
     goes_on = spent and not new.every_weeks and new.first_day == spent.last_day + timedelta(1)
@@ -65,11 +65,11 @@ def _check_access(absence: Absence, by: Member) -> None:
 
 
 def covering(absence: Absence) -> Absence | None:
-    """What is stored already for all of those days: after a double click, say."""
+    """Return a stored absence that covers all the days of this one, as after a double click."""
     stored = absence.household.absences.filter(
         member=absence.member_id, first_day__lte=absence.first_day, last_day__gte=absence.last_day
     )
-    # Whatever repeats has shown all its days after two weeks.
+    # An absence repeats at least every other week, so two weeks show all its days.
     until = min(absence.last_day, absence.first_day + timedelta(13))
     member_id, wanted = absence.member_id, absence.days_away
     days = [day for day in days_from(absence.first_day, until) if wanted.covers(member_id, day)]

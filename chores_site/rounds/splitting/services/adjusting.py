@@ -32,7 +32,7 @@ class Adjustment:
         # The newest split, with today's names.
         self.split = Names(round.household).in_split(self.version.split)
         problem = self.split.problem
-        # For the turns of chores that the split does not hold, such as a skipped one's.
+        # These fill in for chores that are not in the split, such as one whose turn was skipped.
         now = load_inputs(round.household, timed=problem.timed, as_shown=True)
         self._inputs = replace(
             recall_inputs(problem).filled_in(now, timed=problem.timed),
@@ -48,7 +48,7 @@ class Adjustment:
         return paying_back.carry_on(draft, self._inputs, self._carried, self.split.problem)
 
     def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
-        """Why the turn cannot go to that member, if it cannot."""
+        """Return why the turn cannot go to that member, or None if it can."""
         problem = self.draft.problem
         if ref not in self._items:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
@@ -85,7 +85,7 @@ class Adjustment:
             raise RefusedError(Refusal.CANNOT_TAKE, _("That turn needs different people."))
 
     def possible(self, moves: Moves) -> dict[str, int]:
-        """Those of the moves that are allowed and change something."""
+        """Return the moves that are allowed and change something."""
         # One member can have one place in a team.
         places = {}
         for ref, member_id in moves.items():
@@ -158,7 +158,10 @@ def count_unrestored(version: Version) -> int:
 
 
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:
-    """The last split from scratch, with what repairs have moved since, and no other move."""
+    """Return each turn's member in the last computed split, by ref, and that split's origin.
+
+    Moves by later repairs are included, and all other moves are not.
+    """
     fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
     before, origin = _owners(fresh), fresh.split.origin
     wanted = dict(before)

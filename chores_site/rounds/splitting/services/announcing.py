@@ -26,18 +26,18 @@ _ABOUT_THE_READER = {Kind.AWAY: Kind.YOU_AWAY, Kind.BUSY: Kind.YOU_BUSY}
 
 
 class Place(NamedTuple):
-    """Where a turn is."""
+    """A turn with its holder and its day."""
 
     holder_id: int
     ref: str
     chore_id: int
-    # Which of its chore's turns of that day it is.
+    # Numbers the chore's turns of that day.
     number: int
     turn: TurnFact
 
     @property
     def job(self) -> tuple[int, date, int]:
-        """Return what its holder has to do and when, whichever row stands for it."""
+        """Return what the holder has to do and when, whichever row stands for it."""
         return self.chore_id, self.turn.day, self.number
 
 
@@ -52,7 +52,7 @@ def find_places(round: Round) -> list[Place]:
 def version_saved(
     version: Version, before: list[Place], *, by: Member | None, reasons: Reasons | None
 ) -> None:
-    """A new round is news to all, and a change to one is news to those whose turns it changed."""
+    """Tell all members of a new round, or tell of a change those whose turns it changed."""
     round, members = version.round, version.round.household.members.in_bulk()
     facts = Facts(name=version.made_by, round=(round.starts_on, round.ends_on))
     had, has = _by_holder(before), _by_holder(find_places(round))
@@ -84,7 +84,7 @@ def version_saved(
 
 
 def too_many_turns(household: Household) -> None:
-    """Tell the admins, once for each state of the list of chores."""
+    """Tell the admins that a round has too many turns, once for each revision of the chores."""
     topic = f"too many turns {household.pk} {household.chores_revision}"
     if News.objects.filter(topic=topic).exists():
         return

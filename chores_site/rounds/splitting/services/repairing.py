@@ -35,12 +35,12 @@ from chores_site.rounds.state.services import following, withdrawing
 
 logger = logging.getLogger(__name__)
 
-# Past the limit on turns there are thousands, and a page names only a few.
+# Past the limit on turns there are thousands of violations, and a page names only a few.
 UNMET_KEPT = 200
 
 
 class Change(NamedTuple):
-    # None for a turn that was added, and for one that was dropped.
+    # `before` is None for a turn that was added, and `after` for one that was dropped.
     before: Slot | None
     after: Slot | None
 
@@ -58,7 +58,7 @@ def repair_if_asked(household_id: int, *, by: Member | None = None) -> Outcome:
 
 
 def repair(household_id: int, *, by: Member | None = None) -> Outcome:
-    """Bring every round that is not over in line. `by` made the change, and reads the outcome."""
+    """Repair every round that is not over. `by` made the change, and reads the outcome."""
     outcome = Outcome()
     if (household := Household.objects.filter(pk=household_id).first()) is None:
         return outcome
@@ -76,12 +76,12 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
     with transaction.atomic():
         household.lock()
         following.end_dead_offers(household)
-        # They name busy days, which must not outlast a member's leaving.
+        # Unmet settings name busy days, which must not be kept after a member has left.
         household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
         who_is_next(household)
         if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
             announcing.too_many_turns(household)
-        # A change that has come meanwhile keeps its claim to a repair.
+        # If another repair has been asked for meanwhile, leave the request standing.
         unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
         unchanged.update(repairs_asked=0)
     return outcome

@@ -63,12 +63,15 @@ def _check_not_overtaken(round: Round, before: Sequence[Turn], plan: Plan) -> No
 
 
 def _relied_on(slots: Iterable[Slot]) -> set[tuple[object, ...]]:
-    """What can change of a round's turns, ticks aside, without a new version."""
+    """Return the values of the turns that can change without a new version, except ticks."""
     return {(s.ref, s.agreed, s.holder_id, s.day, s.skipped) for s in slots}
 
 
 def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) -> None:
-    """SQLite has one writer at a time, so a small change should be a short one."""
+    """Write only the turns that have changed.
+
+    SQLite has one writer at a time, so a small change should be a short one.
+    """
     planned = attrgetter("ref", *_PLANNED)
     unchanged = set(map(planned, before))
     changed = [turn for turn in after if planned(turn) not in unchanged]

@@ -31,7 +31,7 @@ GRACE = timedelta(3)
 
 
 def new_round(household: Household, starts_on: date) -> Round:
-    """Not saved: a round comes into being with its first split."""
+    """Return an unsaved round that starts on that day. Its first split saves it."""
     ends_on = starts_on + timedelta(weeks=household.round_weeks, days=-1)
     if household.start_weekday is not None:
         # Up to three days shorter or longer, so that the next begins on that weekday.
@@ -40,7 +40,10 @@ def new_round(household: Household, starts_on: date) -> Round:
 
 
 def round_for_today(household: Household, last: Round) -> Round:
-    """After downtime: skip the rounds that were missed, but keep their rhythm."""
+    """Return the unsaved round that follows `last` and is not over yet.
+
+    After downtime, this skips the rounds that were missed but keeps their rhythm.
+    """
     round = new_round(household, last.ends_on + timedelta(1))
     while round.ends_on < household.today():
         round = new_round(household, round.ends_on + timedelta(1))
@@ -48,7 +51,7 @@ def round_for_today(household: Household, last: Round) -> Round:
 
 
 def next_round(household: Household) -> Round:
-    """The one after the last round, or one from today if that ended a while ago."""
+    """Return the unsaved round after the last, or one from today if that ended a while ago."""
     today, last = household.today(), household.rounds.first()
     if last and last.starts_on > today:
         raise RefusedError(Refusal.ALREADY_SPLIT, _("The next split has been made already."))
@@ -146,7 +149,7 @@ def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) ->
         # The paper's methods take no carried work, so the balance waits.
         return draft
     if round.pk and round.has_begun:
-        # It has too little left to move, so it carries no more than it did.
+        # A running round has too little left to move, so it carries no more than it did.
         return paying_back.carry_on(
             draft, inputs, balance.carried_by(round), round.latest().split.problem
         )
@@ -154,7 +157,7 @@ def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) ->
 
 
 def finish_one_offs(household: Household) -> None:
-    """Take those that are done or skipped off the list, once their round and that day are over."""
+    """Take done or skipped one-offs off the list, once their round and closing day are over."""
     turns = Turn.objects.not_withdrawn().filter(
         chore__in=household.current_chores().filter(unit="once"), one_off=True
     )

@@ -31,7 +31,7 @@ def save_chores(round: Round, chore_ids: Iterable[int]) -> None:
 
 
 def save_members(round: Round, facts: RoundFacts) -> None:
-    """Store whom a split from today's marks is for. It shows those marks, which were private."""
+    """Store the members of a split from today's marks, and unseal the marks that it shows."""
     round.member_ids = facts.members_sharing
     round.save(update_fields=["member_ids"])
     members.unseal(round.household)

@@ -32,7 +32,10 @@ Result = TypeVar("Result")
 
 
 def retried(change: Callable[P, Result]) -> Callable[P, Result]:
-    """Plan again when overtaken. For a change that means the same whatever came just before it."""
+    """Decorate a function so that it is retried when it raises `OvertakenError`.
+
+    Use this only for a change that means the same whatever came just before it.
+    """
 
     @wraps(change)
     def persistent(*args: P.args, **kwargs: P.kwargs) -> Result:
@@ -45,7 +48,10 @@ def retried(change: Callable[P, Result]) -> Callable[P, Result]:
 
 
 def newest(household: Household) -> int:
-    """The id of the household's newest version. A form carries it to say what its user saw."""
+    """Return the id of the household's newest version, or 0 if it has none.
+
+    A form carries this id to say what its user saw.
+    """
     return Version.objects.filter(round__household=household).aggregate(pk=Max("pk"))["pk"] or 0
 
 
@@ -86,7 +92,7 @@ def save(
         data=stored.to_json(plan.split),
     )
     following.follow(round)
-    # Only now, so that their favours and offers could end with them.
+    # Delete the dropped turns only after `follow`, which ends their favours and offers.
     dropped.delete()
     announcing.version_saved(version, before, by=by, reasons=reasons)
     return version

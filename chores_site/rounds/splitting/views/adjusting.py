@@ -43,13 +43,13 @@ class Column:
     load: int
     # 0 where every turn counts the same.
     minutes: int
-    # None while it is folded.
+    # None while the column is folded.
     tiles: list[Tile] | None
 
 
 @dataclass(frozen=True)
 class State:
-    """What travels in the form."""
+    """The unsaved state that travels in the form."""
 
     moves: dict[str, int]
     picked: str
@@ -123,7 +123,10 @@ def _owners(adjustment: Adjustment, state: State) -> dict[str, int]:
 
 
 def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> State:
-    """A tap on a turn picks it or, once another member's is picked, swaps the two."""
+    """Return the state after a tap.
+
+    A tap on a turn picks it or, once another member's turn is picked, swaps the two.
+    """
     data, owner, picked = request.POST, _owners(adjustment, state), state.picked
     tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
     taker, show = posted_id(request, "give"), posted_id(request, "show")
@@ -142,7 +145,7 @@ def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> St
 
 
 def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
-    """The members whose columns differ between the two."""
+    """Return the members whose columns differ between the two states."""
     old, new = _owners(adjustment, before), _owners(adjustment, after)
     refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
     return {owners[ref] for owners in (old, new) for ref in refs} | (after.opened - before.opened)

@@ -7,7 +7,7 @@ from allocator.explanation.explain import Explanation, explain
 from allocator.split import Split
 from chores_site.web.http import is_htmx
 
-# People in a split that has no reader of its own, such as one behind a share link.
+# A split with no reader, such as one behind a share link, is shown in full up to so many people.
 IN_FULL_UP_TO = 6
 
 

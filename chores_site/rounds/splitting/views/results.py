@@ -72,7 +72,7 @@ def result(
         "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explanation,
         "open_marks": open_marks,
-        # An old page stays as it was, and the tally does not.
+        # An old page must stay as it was, but the tally keeps changing.
         "outlook": months.outlook(round, split, me) if is_latest and is_open else (),
         "unmet": wording.describe_unmet(round) if is_latest and is_open else (),
         "swaps": swaps,
@@ -96,6 +96,9 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
 
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:
-    """A repair leaves other people's moves standing, so it does not count either way."""
+    """Return whether the last change was an adjustment or a swap.
+
+    A repair leaves other people's moves standing, so it does not count either way.
+    """
     last_cause = next(v.cause for v in newest_first if v.cause not in Version.REPAIRS)
     return last_cause in ("adjusted", "swap")

@@ -53,7 +53,10 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
 @limited("split")
 @access.members_only
 def start_next(request: HttpRequest, me: Member) -> HttpResponse:
-    """For any member, once the last round is over. If somebody else was first, that is as good."""
+    """Let any member split the next round, once the last is over.
+
+    It is no error if somebody else was first.
+    """
     household = me.household
     seen, last = versions.newest(household), household.rounds.first()
     if last and last.ends_on < household.today():
@@ -71,7 +74,7 @@ def split_context(everyone: list[Progress], seen: int, method: str = "best") -> 
 
 
 def _was_warned(form: SplitForm, everyone: list[Progress]) -> bool:
-    """Whether the admin's page named everybody who has not finished marking."""
+    """Return whether the admin's page named everybody who has not finished marking."""
     return _unfinished_ids(everyone) <= set(form.cleaned_data["warned"].split())
 
 
