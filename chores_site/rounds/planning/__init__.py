@@ -10,7 +10,7 @@ the plan. In between:
    adds those of clock times, and `draft.py` makes a problem of it all.
 3. `paying_back.py` adds what the round carries of the balance.
 4. `plan.py` has that split, with `memory.py` and `tally.py` for the earlier rounds.
-5. `days.py` gives each turn its day, which `spacing.py` keeps to its chore's usual one.
+5. `days.py` gives each turn its day, which `spacing.py` keeps on its chore's regular weekday.
 6. `finishing.py` takes any step that `check/` still finds, and the result is audited.
 
 `repair.py` takes a stored plan through the same steps, with every turn held that breaks no rule.

@@ -42,7 +42,7 @@ def interleave_owners(
     for item, slot in enumerate(draft.slots):
         if item not in open_items:
             aimed_at = draft.availability.days_aimed_at(slot)
-            likely_day = slot.day or next(iter(aimed_at), None) or spacing.habit(slot)
+            likely_day = slot.day or next(iter(aimed_at), None) or spacing.regular_day(slot)
             workload.add(new_owners[item], replace(slot, day=likely_day))
     for items in sorted(open_groups, key=len, reverse=True):
         quota = Counter(new_owners[item] for item in items)
@@ -126,7 +126,7 @@ class _Crowding(NamedTuple):
 
     has_a_turn_of_the_chore: bool
     days_from_due: int
-    is_off_its_habit: bool
+    is_off_its_regular_day: bool
     # By how much the gap since the chore's last turn is more than a day off.
     gap_missed: float
     own_that_day: int
@@ -164,13 +164,13 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
         household[day] += slot.size
         has_a_turn.add((slot.series, day))
 
-    def crowding(slot: Slot, habit: date | None, day: date) -> _Crowding:
+    def crowding(slot: Slot, regular_day: date | None, day: date) -> _Crowding:
         off, member = spacing.days_off(slot, day), slot.planned_for_id
         nearby = _count_nearby(own, member, day)
         return _Crowding(
             (slot.series, day) in has_a_turn,
             draft.availability.days_from_due(slot, day),
-            day != habit,
+            day != regular_day,
             max(off - 1, 0),
             own[member, day],
             off,
@@ -185,7 +185,9 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     # before it.
     order = {i: (len(choices[i]) > 1, slots[i].last_day, -slots[i].size) for i in choices}
     for item in sorted(order, key=order.__getitem__):
-        day = min(choices[item], key=partial(crowding, slots[item], spacing.habit(slots[item])))
+        day = min(
+            choices[item], key=partial(crowding, slots[item], spacing.regular_day(slots[item]))
+        )
         slots[item] = replace(slots[item], day=day)
         book(slots[item], day)
         spacing.book(slots[item], day)

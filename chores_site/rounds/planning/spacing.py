@@ -1,4 +1,4 @@
-"""Keeping a chore to its day: the weekday that it mostly has, or one gap after its last turn."""
+"""Keeping a chore on its regular weekday (the one it mostly has), or a gap after its last turn."""
 
 from bisect import bisect_right, insort
 from collections import Counter, defaultdict
@@ -29,7 +29,7 @@ class Spacing:
         if not slot.agreed:
             insort(self._planned[slot.series], day)
 
-    def habit(self, slot: Slot) -> date | None:
+    def regular_day(self, slot: Slot) -> date | None:
         """Return the day of the slot's window that is on its chore's most frequent weekday.
 
         A tie goes to the weekday that the chore had last. Return None if there is no such day.

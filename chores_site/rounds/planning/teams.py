@@ -29,7 +29,7 @@ class _Drawbacks(NamedTuple):
     holders_away: int
     is_a_change: bool
     days_from_due: int
-    is_off_its_habit: bool
+    is_off_its_regular_day: bool
     days_off_its_rhythm: float
     other_jobs: int
 
@@ -102,7 +102,7 @@ class _Chooser:
             holders_away=len(decided) - len(coming),
             is_a_change=is_a_change,
             days_from_due=availability.days_from_due(first, day),
-            is_off_its_habit=self._spacing.habit(first) not in (None, day),
+            is_off_its_regular_day=self._spacing.regular_day(first) not in (None, day),
             days_off_its_rhythm=self._spacing.days_off(first, day),
             other_jobs=self._jobs[day],
         )
