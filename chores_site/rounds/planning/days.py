@@ -70,7 +70,10 @@ def _keep_earlier(
     """
     had = defaultdict(list)
     for item in items:
-        if item in earlier and (member_id := earlier[item].planned_for_id or 0) in index_of:
+        if item not in earlier:
+            continue
+        member_id = earlier[item].decided_planned_for_id
+        if member_id in index_of:
             had[index_of[member_id]].append(item)
     kept: dict[int, int] = {}
     for person, own in had.items():
@@ -145,7 +148,7 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
     choices = {}
     for item, slot in enumerate(slots):
         if not slot.day:
-            days = draft.availability.best_days(slot.holder_id or 0, slot)
+            days = draft.availability.best_days(slot.decided_holder_id, slot)
             before = earlier.get(item) or now.get(slot.ref)
             is_same_member = before and before.planned_for_id == slot.planned_for_id
             is_same_turn = before and before.falls_on == slot.falls_on

@@ -92,12 +92,22 @@ def _cut_into_bundles(
     left = by_member.pop(None, [])
     yield from by_member.values()
     while left:
-        can_do = {
-            m: [slot for slot in left if m in availability.takers(slot)] for m in availability.ids
-        }
-        part = can_do.get(keeper or 0) or max(can_do.values(), key=len) or left
+        part = _next_part(left, keeper, availability)
         yield part
         left = [slot for slot in left if slot not in part]
+
+
+def _next_part(slots: list[Slot], keeper: int | None, availability: Availability) -> list[Slot]:
+    """Return the slots that the keeper can take, or else the most that one member can take.
+
+    If nobody can take any, return them all.
+    """
+    can_do = {}
+    for member_id in availability.ids:
+        can_do[member_id] = [slot for slot in slots if member_id in availability.takers(slot)]
+    if keeper is not None and can_do.get(keeper):
+        return can_do[keeper]
+    return max(can_do.values(), key=len) or slots
 
 
 def _find_takers(

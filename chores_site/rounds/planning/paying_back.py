@@ -150,9 +150,12 @@ class _Room:
 
         Somebody who did a difficult chore is not content with as many minutes off an easy one.
         """
-        problem, index = self._draft.problem, self._draft.index_of.get(entry.ahead or 0)
-        if index is None or self._inputs.marks.get((entry.ahead or 0, entry.chore_id)) == "easy":
+        if entry.ahead not in self._draft.index_of:
             return Fraction(1)
+        if self._inputs.marks.get((entry.ahead, entry.chore_id)) == "easy":
+            return Fraction(1)
+        problem = self._draft.problem
+        index = self._draft.index_of[entry.ahead]
         sizes = sum(problem.chores[turn.chore].minutes or 1 for turn in problem.turns)
         points = sum(problem.points[index][turn.chore] for turn in problem.turns)
         return Fraction(problem.rates[index] * sizes, points) if points else Fraction(1)

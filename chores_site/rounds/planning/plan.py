@@ -87,7 +87,7 @@ def _to_search_again(draft: Draft, found: list[Slot], finished: list[Slot]) -> l
 def make_plan(draft: Draft, slots: Sequence[Slot], origin: Origin) -> Plan:
     """Audit the draft's turns with the members that `slots` gives them, in the draft's order."""
     index_of = draft.index_of
-    owners = [index_of[slot.planned_for_id or 0] for slot in slots[: len(draft.slots)]]
+    owners = [index_of[slot.decided_planned_for_id] for slot in slots[: len(draft.slots)]]
     return Plan(draft, judge(draft.problem, owners, origin), list(slots))
 
 

@@ -27,7 +27,8 @@ class Slot:
     own: bool = False
     # None where every turn counts the same.
     minutes: int | None = None
-    # Whom the split gives it to, and when. None while still to be decided.
+    # Whom the split gives it to, and when. None while still to be decided. Where a slot must be
+    # decided, read the `decided_` properties instead.
     planned_for_id: int | None = None
     day: date | None = None
     # Members have agreed on its day, or that another does it instead. Planning changes neither.
@@ -78,6 +79,25 @@ class Slot:
     def holder_id(self) -> int | None:
         """Return the member whose list the turn is on, or None while that is undecided."""
         return self.handed_to_id or self.planned_for_id
+
+    @property
+    def decided_planned_for_id(self) -> int:
+        """Return `planned_for_id`, or raise `ValueError` if the slot has no member yet."""
+        if self.planned_for_id is None:
+            raise ValueError(f"The turn {self.ref} has no member yet.")
+        return self.planned_for_id
+
+    @property
+    def decided_holder_id(self) -> int:
+        """Return `holder_id`, or raise `ValueError` if the slot has no member yet."""
+        return self.handed_to_id or self.decided_planned_for_id
+
+    @property
+    def decided_day(self) -> date:
+        """Return `day`, or raise `ValueError` if the slot has no day yet."""
+        if self.day is None:
+            raise ValueError(f"The turn {self.ref} has no day yet.")
+        return self.day
 
     @property
     def team(self) -> str:

@@ -9,6 +9,8 @@ from chores_site.households.models import Member
 from chores_site.rounds.models import Absence
 
 LONGEST_ABSENCE_DAYS = 731
+# The choice of who is away that stands for everybody. No member has this id.
+WHOLE_HOUSEHOLD = 0
 
 
 class SplitForm(forms.Form):
@@ -51,7 +53,7 @@ class AbsenceForm(forms.Form):
         assert isinstance(who, forms.ChoiceField)
         if me.is_admin:
             members = [(member.pk, member.name) for member in me.household.current_members()]
-            who.choices = [*members, (0, str(_("The whole household")))]
+            who.choices = [*members, (WHOLE_HOUSEHOLD, str(_("The whole household")))]
         else:
             who.widget = forms.HiddenInput()
             who.choices = [(me.pk, me.name)]
@@ -82,7 +84,8 @@ class AbsenceForm(forms.Form):
     def absence(self) -> Absence:
         data, today = self.cleaned_data, self.household.today()
         first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
-        absence = Absence(household=self.household, member_id=data["who"] or None)
+        member_id = None if data["who"] == WHOLE_HOUSEHOLD else data["who"]
+        absence = Absence(household=self.household, member_id=member_id)
         # Days that have passed cannot shrink a share after the fact.
         if not weeks:
             absence.first_day, absence.last_day = max(first, today), last
@@ -97,7 +100,7 @@ class AbsenceForm(forms.Form):
 def _as_initial(absence: Absence) -> dict[str, Any]:
     last_day = absence.end_of_first_time
     return {
-        "who": absence.member_id or 0,
+        "who": WHOLE_HOUSEHOLD if absence.member_id is None else absence.member_id,
         "first_day": absence.first_day,
         # A member who sits out has no last day yet.
         "last_day": None if last_day == Absence.UNTIL_BACK else last_day,

@@ -21,18 +21,19 @@ def load_changes(split: Split, moves: Moves) -> list[LoadChange]:
     """Return the load before and after the moves, for everybody who gives or takes a turn."""
     problem = split.problem
     index_of = {person.ref: index for index, person in enumerate(problem.people)}
-    pairs = list(zip(problem.turns, split.owners, strict=True))
-    owners = tuple(index_of.get(moves.get(turn.ref, 0), owner) for turn, owner in pairs)
-    after = replace(split, owners=owners)
-    involved = {
-        i for old, new in zip(split.owners, owners, strict=True) if old != new for i in (old, new)
-    }
-    return [
-        LoadChange(
-            problem.people[i],
-            split.load(i),
-            after.load(i),
-            (split.minutes(i), after.minutes(i)) if problem.timed else None,
-        )
-        for i in sorted(involved)
-    ]
+    owners = list(split.owners)
+    involved = set()
+    for item, turn in enumerate(problem.turns):
+        if turn.ref not in moves:
+            continue
+        giver = split.owners[item]
+        taker = index_of.get(moves[turn.ref], giver)
+        if taker != giver:
+            owners[item] = taker
+            involved |= {giver, taker}
+    after = replace(split, owners=tuple(owners))
+    changes = []
+    for i in sorted(involved):
+        minutes = (split.minutes(i), after.minutes(i)) if problem.timed else None
+        changes.append(LoadChange(problem.people[i], split.load(i), after.load(i), minutes))
+    return changes

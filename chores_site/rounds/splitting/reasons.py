@@ -70,7 +70,9 @@ class Reasons:
         Their violations do not say what changed, so look at the household's revisions.
         """
         household = self._household
-        chore = self._facts.chore_by_id.get(violation.chore_id or 0)
+        if violation.chore_id is None:
+            return Kind.MENDED
+        chore = self._facts.chore_by_id.get(violation.chore_id)
         if chore is None or not self._facts.has_taken_in(chore):
             return Kind.MENDED
         if chore.from_last_done and chore.first_due == self._facts.today:

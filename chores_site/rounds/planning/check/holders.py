@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_team,
-    day_of,
-    holder_of,
     refs,
     still_open,
 )
@@ -22,7 +20,7 @@ def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
     """
     facts = plan.facts
     for slot in still_open(plan.slots):
-        holder, day = holder_of(slot), day_of(slot)
+        holder, day = slot.decided_holder_id, slot.decided_day
         cause = why_unable(facts, slot)
         if cause is None and _is_away_for(facts, slot):
             cause = Cause.AWAY
@@ -31,11 +29,11 @@ def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
 
 
 def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
-    if facts.members[holder_of(slot)].has_left:
+    if facts.members[slot.decided_holder_id].has_left:
         return Cause.LEFT
     if slot.own:
         return None
-    if slot.holder_id in facts.helpers and not facts.is_pinned_to(holder_of(slot), slot):
+    if slot.holder_id in facts.helpers and not facts.is_pinned_to(slot.decided_holder_id, slot):
         return Cause.HELPER
     if slot.holder_id in facts.cannot.get(slot.chore_id, ()):
         return Cause.CANNOT
@@ -43,7 +41,7 @@ def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
 
 
 def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
-    holder, day = holder_of(slot), day_of(slot)
+    holder, day = slot.decided_holder_id, slot.decided_day
     if day >= facts.today:
         return facts.is_away(holder, day)
     # A member who does not tick is taken to have done it on its day.
@@ -107,4 +105,6 @@ def _find_earlier_rule(
 
 def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
     """Return whether a moved turn has kept its holder, or they are away on its new day."""
-    return after.holder_id == before.holder_id or not plan.is_home(holder_of(before), day_of(after))
+    return after.holder_id == before.holder_id or not plan.is_home(
+        before.decided_holder_id, after.decided_day
+    )

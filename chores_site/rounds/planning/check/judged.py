@@ -37,16 +37,6 @@ def refs(slots: Iterable[Slot]) -> tuple[str, ...]:
     return tuple(slot.ref for slot in slots)
 
 
-def day_of(slot: Slot) -> date:
-    assert slot.day, "The check judges finished plans."
-    return slot.day
-
-
-def holder_of(slot: Slot) -> int:
-    assert slot.holder_id, "The check judges finished plans."
-    return slot.holder_id
-
-
 def involved_in(team: Iterable[Slot]) -> set[int | None]:
     """Return the members who have a part in a job, or had one and handed it over."""
     return {member for slot in team for member in (slot.planned_for_id, slot.handed_to_id)}
@@ -82,7 +72,7 @@ class JudgedPlan:
 
     def is_planned_for_today(self, slot: Slot) -> bool:
         """Return whether the turn is on its holder's list for today already."""
-        return self.is_as_stored(slot) and day_of(slot) <= self.facts.today
+        return self.is_as_stored(slot) and slot.decided_day <= self.facts.today
 
     def days_open_to(self, slot: Slot, chore_slots: Iterable[Slot]) -> list[date]:
         """Return the days to which an open turn could go, with its own day among them.
@@ -93,7 +83,7 @@ class JudgedPlan:
         facts, chore = self.facts, self.facts.chore_by_id[slot.chore_id]
         days = set(facts.days_left(slot.first_day, slot.last_day))
         if not chore.has_set_days and chore.lasts == Lasts.ROUND:
-            days.update(facts.week_of(day_of(slot)))
+            days.update(facts.week_of(slot.decided_day))
         if due := chore.due_on(slot.falls_on):
             days.update(day for day in facts.days if is_near(day, due))
         if days <= {slot.day}:
@@ -103,6 +93,6 @@ class JudgedPlan:
         days -= {other.day for other in chore_slots}
         first = max(facts.today, chore.first_due or facts.today)
         days = {day for day in days if day >= first and chore.is_in_season(day)}
-        if day_of(slot) >= facts.today:
-            days.add(day_of(slot))
+        if slot.decided_day >= facts.today:
+            days.add(slot.decided_day)
         return sorted(days)

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from chores_site.rounds.life import Lasts, State
 from chores_site.rounds.planning.check.holders import why_unable
-from chores_site.rounds.planning.check.judged import by_team, holder_of, refs
+from chores_site.rounds.planning.check.judged import by_team, refs
 from chores_site.rounds.planning.check.violations import Cause, Rule, Violation
 from chores_site.rounds.planning.facts import DAYS_WAITED, RoundFacts, days_from
 from chores_site.rounds.planning.slot import Slot
@@ -36,14 +36,14 @@ def _find_cause(facts: RoundFacts, slot: Slot) -> Cause | None:
         return None
     if cause := why_unable(facts, slot):
         return cause
-    return Cause.AWAY if _is_away_for_long(facts, holder_of(slot)) else None
+    return Cause.AWAY if _is_away_for_long(facts, slot.decided_holder_id) else None
 
 
 def _is_called_off(facts: RoundFacts, slot: Slot) -> bool:
     chore = facts.chore_by_id.get(slot.chore_id)
     if chore is None or not chore.is_in_season(facts.today):
         return True
-    holder = holder_of(slot)
+    holder = slot.decided_holder_id
     if slot.own and (facts.members[holder].has_left or not chore.is_own_for(holder)):
         return True
     if chore.is_one_off:

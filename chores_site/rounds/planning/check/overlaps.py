@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from chores_site.rounds.planning.check.findings import Finding
-from chores_site.rounds.planning.check.judged import JudgedPlan, by_holder_and_day, day_of
+from chores_site.rounds.planning.check.judged import JudgedPlan, by_holder_and_day
 from chores_site.rounds.planning.check.violations import Cause, Rule
 from chores_site.rounds.planning.slot import Slot
 
@@ -19,7 +19,7 @@ def overlaps(plan: JudgedPlan, timed_chores: Mapping[int, list[Slot]]) -> Iterat
     `timed_chores` has the turns of all chores with a clock time, by chore.
     """
     for slots in by_holder_and_day(chain(*timed_chores.values())).values():
-        if len(slots) < 2 or day_of(slots[0]) < plan.facts.today:
+        if len(slots) < 2 or slots[0].decided_day < plan.facts.today:
             continue
         # A turn that has just come to this list is the first to leave it.
         for slot in sorted(slots, key=plan.is_as_stored):

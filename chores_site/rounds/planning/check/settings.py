@@ -6,7 +6,6 @@ from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_team,
-    day_of,
     is_near,
     refs,
     still_open,
@@ -60,7 +59,7 @@ def _jobs_without_their_member(
 
 def busy_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
     for slot in still_open(slots):
-        day = day_of(slot)
+        day = slot.decided_day
         if day >= plan.facts.today and plan.facts.is_busy(slot.holder_id, day):
             yield Finding(Rule.BUSY_DAYS, Cause.BUSY, chore.id, slot.ref, [slot], slot.holder_id)
 
@@ -69,7 +68,7 @@ def usual_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterat
     if not chore.usual_days or chore.has_set_days:
         return
     for hands in by_team(still_open(slots)):
-        if day_of(hands[0]).weekday() in chore.usual_days:
+        if hands[0].decided_day.weekday() in chore.usual_days:
             continue
         days = plan.days_open_to(hands[0], slots)
         if usual := [day for day in days if day.weekday() in chore.usual_days]:
@@ -80,7 +79,7 @@ def usual_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterat
 def spacing(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
     for hands in by_team(still_open(slots)):
         due = chore.due_on(hands[0].falls_on)
-        if due is None or is_near(day_of(hands[0]), due):
+        if due is None or is_near(hands[0].decided_day, due):
             continue
         days = plan.days_open_to(hands[0], slots)
         if near := [day for day in days if is_near(day, due)]:

@@ -15,8 +15,6 @@ from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_holder_and_day,
-    day_of,
-    holder_of,
     involved_in,
     refs,
     still_open,
@@ -68,19 +66,19 @@ class Steps:
         self, finding: Finding, movable: list[Slot], *, even_if_busy: bool = False
     ) -> Iterator[Step]:
         # The latest turn first, as its holder has had the least reason to count on it.
-        for slot in sorted(movable, key=day_of, reverse=True):
+        for slot in sorted(movable, key=lambda slot: slot.decided_day, reverse=True):
             for member_id in self._takers(finding, slot):
                 yield from self._give(slot, member_id, finding.rule, finding.days, even_if_busy)
 
     def _out_of_an_overlap(self, finding: Finding, slot: Slot) -> Iterator[Step]:
         """Yield the steps that change nobody's load, and then those that give the turn away."""
-        new_days = self.moves(replace(finding, takers=[holder_of(slot)]), [slot])
+        new_days = self.moves(replace(finding, takers=[slot.decided_holder_id]), [slot])
         yield from filter(self._makes_no_overlap, new_days)
         others = [member for member in self._least_loaded_first if member != slot.holder_id]
         moves = self.moves(replace(finding, takers=others), [slot])
         give_aways = list(filter(self._makes_no_overlap, moves))
         if give_aways:
-            takers = [holder_of(step[0]) for step in give_aways]
+            takers = [step[0].decided_holder_id for step in give_aways]
             exchanges = self._exchanges(replace(finding, takers=takers), [slot])
             yield from filter(self._makes_no_overlap, exchanges)
         yield from give_aways
@@ -108,15 +106,17 @@ class Steps:
     def _takers(self, finding: Finding, slot: Slot) -> Sequence[int]:
         if finding.takers is not None:
             return finding.takers
-        holder = holder_of(slot)
+        holder = slot.decided_holder_id
         others = [member_id for member_id in self._plan.shares if member_id != holder]
         return others if finding.rule == Rule.ROTAS else [holder, *others]
 
     def _exchanges(self, finding: Finding, movable: list[Slot]) -> Iterator[Step]:
         for slot in movable:
             for other in self._partners_for(slot, finding):
-                ours = next(self._give(slot, holder_of(other), finding.rule, finding.days), ())
-                theirs = next(self._give(other, holder_of(slot), finding.rule), ())
+                ours = next(
+                    self._give(slot, other.decided_holder_id, finding.rule, finding.days), ()
+                )
+                theirs = next(self._give(other, slot.decided_holder_id, finding.rule), ())
                 if ours and theirs and not _doubles_a_day(ours + theirs):
                     yield ours + theirs
 
@@ -177,7 +177,9 @@ class Steps:
             if day == slot.day:
                 if is_new:
                     yield (given,)
-            elif can_change_day and all(plan.is_home(holder_of(s), day) for s in (given, *hands)):
+            elif can_change_day and all(
+                plan.is_home(s.decided_holder_id, day) for s in (given, *hands)
+            ):
                 yield tuple(turn.on(day) for turn in (given, *hands))
 
     def _days_in_order(self, slot: Slot) -> list[date]:
@@ -186,7 +188,7 @@ class Steps:
         facts = self._plan.facts
         chore = facts.chore_by_id[slot.chore_id]
         partners = [hand.holder_id for hand in self.teams[slot.team] if hand.ref != slot.ref]
-        aim = chore.due_on(slot.falls_on) or day_of(slot)
+        aim = chore.due_on(slot.falls_on) or slot.decided_day
 
         def drawbacks(day: date) -> tuple[bool, bool, bool, int]:
             a_partner_is_busy = any(facts.is_busy(partner, day) for partner in partners)

@@ -9,8 +9,6 @@ from allocator.problem import MAX_TURNS
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
-    day_of,
-    holder_of,
     involved_in,
     refs,
     still_open,
@@ -92,7 +90,7 @@ class _SeriesCheck:
         return is_another_job or len(others) >= self._hands
 
     def _is_misplaced(self, slot: Slot, window: Window) -> bool:
-        chore, day = self._chore, day_of(slot)
+        chore, day = self._chore, slot.decided_day
         is_on_its_date = chore.is_one_off and day == chore.first_due
         if slot.lasts != chore.lasts or not (chore.is_in_season(day) or is_on_its_date):
             return True
@@ -146,7 +144,7 @@ class _SeriesCheck:
 
     def _hands_on(self, day: date, window: Window, planned: list[Slot], settled: list[Slot]) -> int:
         """Return how many could do the job that day, with those who have it already."""
-        holders = [slot for slot in planned if self._plan.is_home(holder_of(slot), day)]
+        holders = [slot for slot in planned if self._plan.is_home(slot.decided_holder_id, day)]
         others = set(self._able_on(day, window)) - involved_in([*planned, *settled])
         return len(holders) + len(others)
 

@@ -96,11 +96,14 @@ class Adjustment:
                 places[slot.team, member_id] = ref
         return {ref: member_id for (_team, member_id), ref in places.items()}
 
+    def members_after(self, moves: Moves) -> dict[str, int]:
+        """Return the member whom each turn is planned for after the moves, by its ref."""
+        members = {slot.ref: slot.decided_planned_for_id for slot in self.draft.slots}
+        return {ref: moves.get(ref, member_id) for ref, member_id in members.items()}
+
     def owners(self, moves: Moves) -> list[int]:
-        return [
-            self._people[moves.get(slot.ref) or slot.planned_for_id or 0]
-            for slot in self.draft.slots
-        ]
+        """Return the index of each turn's person after the moves."""
+        return [self._people[member_id] for member_id in self.members_after(moves).values()]
 
     def make_plan(self, moves: Moves, restoring: Origin | None = None) -> plan.Plan:
         """Return the plan after the moves. `restoring` is the origin of a split to go back to."""

@@ -118,16 +118,12 @@ def _describe_restoring(unrestored: int) -> str:
     return text % unrestored
 
 
-def _owners(adjustment: Adjustment, state: State) -> dict[str, int]:
-    return {s.ref: state.moves.get(s.ref) or s.planned_for_id or 0 for s in adjustment.draft.slots}
-
-
 def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> State:
     """Return the state after a tap.
 
     A tap on a turn picks it or, once another member's turn is picked, swaps the two.
     """
-    data, owner, picked = request.POST, _owners(adjustment, state), state.picked
+    data, owner, picked = request.POST, adjustment.members_after(state.moves), state.picked
     tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
     taker, show = posted_id(request, "give"), posted_id(request, "show")
     if "reset" in data:
@@ -146,7 +142,7 @@ def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> St
 
 def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
     """Return the members whose columns differ between the two states."""
-    old, new = _owners(adjustment, before), _owners(adjustment, after)
+    old, new = adjustment.members_after(before.moves), adjustment.members_after(after.moves)
     refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
     return {owners[ref] for owners in (old, new) for ref in refs} | (after.opened - before.opened)
 
@@ -158,7 +154,7 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
     if state.moves:
         planned = adjustment.make_plan(state.moves)
         split, slots, claims = planned.split, planned.slots, headline(planned.split)
-    problem, giver_id = split.problem, _owners(adjustment, state).get(state.picked)
+    problem, giver_id = split.problem, adjustment.members_after(state.moves).get(state.picked)
     few = len(problem.people) <= UNFOLDED_UP_TO
     columns = [
         Column(
