@@ -51,7 +51,8 @@ class Availability:
 
         If that day has passed, any day left in the turn's window will do.
         """
-        holder, day = slot.holder_id, slot.day
+        holder = slot.holder_id
+        day = slot.day
         if holder is None or day is None or not self.can_do(holder, slot):
             return False
         if day >= self.facts.today:
@@ -103,8 +104,12 @@ class Availability:
 
     def possible_on(self, slot: Slot, day: date) -> set[int]:
         """Return the members who could do the turn that day. An own turn has only its member."""
-        members = [slot.planned_for_id] if slot.own else self._with_helpers
-        return {member for member in members if member and self.can_do_on(member, slot, day)}
+        if not slot.own:
+            return {member for member in self._with_helpers if self.can_do_on(member, slot, day)}
+        owner = slot.planned_for_id
+        if owner and self.can_do_on(owner, slot, day):
+            return {owner}
+        return set()
 
     def free(self, slot: Slot) -> set[int]:
         return {member for member in self.possible(slot) if self.free_days(member, slot)}
@@ -162,7 +167,8 @@ class Availability:
         A day on which the chore has another turn is left out. So a daily turn cannot move: that
         would double one day and leave another with none.
         """
-        facts, chore = self.facts, self.facts.chore_by_id.get(slot.chore_id)
+        facts = self.facts
+        chore = facts.chore_by_id.get(slot.chore_id)
         if chore is None or comes_every_day(chore.frequency):
             return []
         series = [other for other in facts.slots if other.series == slot.series]
@@ -171,10 +177,10 @@ class Availability:
         if any(other.closed for other in team) or not set(holders) <= set(facts.current_members):
             return []
         taken = {other.day for other in series if other not in team and not other.skipped}
-        return [
-            day
-            for day in facts.days_left(facts.starts_on, facts.ends_on)
-            if day not in taken
-            and chore.is_in_season(day)
-            and not any(facts.is_away(holder, day) for holder in holders)
-        ]
+        days = []
+        for day in facts.days_left(facts.starts_on, facts.ends_on):
+            if day in taken or not chore.is_in_season(day):
+                continue
+            if not any(facts.is_away(holder, day) for holder in holders):
+                days.append(day)
+        return days

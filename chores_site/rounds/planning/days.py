@@ -12,6 +12,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from allocator.problem import Turn
+from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.draft import Draft
 from chores_site.rounds.planning.facts import days_from
 from chores_site.rounds.planning.slot import Series, Slot
@@ -28,22 +29,21 @@ def interleave_owners(
     A turn stays with whoever has it in `earlier`, as far as their number of them allows. Each of
     the rest goes to whoever is furthest behind an even pace, as in smooth weighted round-robin.
     """
-    new_owners, open_groups = list(owners), []
+    new_owners = list(owners)
+    # The groups of turns that are left to share out among two or more people.
+    open_groups = []
     for items in _find_interchangeable(draft):
         quota = Counter(owners[item] for item in items)
         kept = _keep_earlier(items, quota, earlier, draft.index_of)
-        left, rest = [item for item in items if item not in kept], quota - Counter(kept.values())
-        for item, owner in (*kept.items(), *zip(left, rest.elements(), strict=True)):
+        for item, owner in kept.items():
             new_owners[item] = owner
-        if len(rest) > 1:
-            open_groups.append(left)
-    workload, open_items = _Workload(len(draft.facts.days)), set().union(*open_groups)
-    spacing = Spacing(draft.facts, draft.slots)
-    for item, slot in enumerate(draft.slots):
-        if item not in open_items:
-            aimed_at = draft.availability.days_aimed_at(slot)
-            likely_day = slot.day or next(iter(aimed_at), None) or spacing.regular_day(slot)
-            workload.add(new_owners[item], replace(slot, day=likely_day))
+        items_left = [item for item in items if item not in kept]
+        quota_left = quota - Counter(kept.values())
+        for item, owner in zip(items_left, quota_left.elements(), strict=True):
+            new_owners[item] = owner
+        if len(quota_left) > 1:
+            open_groups.append(items_left)
+    workload = _workload_without(set().union(*open_groups), draft, new_owners)
     for items in sorted(open_groups, key=len, reverse=True):
         quota = Counter(new_owners[item] for item in items)
         paced = _pace([draft.slots[item] for item in items], quota, workload)
@@ -52,13 +52,30 @@ def interleave_owners(
     return new_owners
 
 
+def _workload_without(open_items: set[int], draft: Draft, owners: Sequence[int]) -> "_Workload":
+    """Return the workload of all other turns, each on the day that it is likely to get."""
+    workload = _Workload(len(draft.facts.days))
+    spacing = Spacing(draft.facts, draft.slots)
+    for item, slot in enumerate(draft.slots):
+        if item in open_items:
+            continue
+        aimed_at = draft.availability.days_aimed_at(slot)
+        likely_day = slot.day
+        if likely_day is None:
+            likely_day = aimed_at[0] if aimed_at else spacing.regular_day(slot)
+        workload.add(owners[item], replace(slot, day=likely_day))
+    return workload
+
+
 def _find_interchangeable(draft: Draft) -> list[list[int]]:
     """Group the undecided turns that differ only in their days, and sort each group by day."""
     groups: dict[Turn, list[int]] = defaultdict(list)
     for item, (turn, slot) in enumerate(zip(draft.problem.turns, draft.slots, strict=True)):
         if slot.planned_for_id is None and not turn.tied:
             groups[replace(turn, ref="")].append(item)
-    return [sorted(items, key=lambda i: draft.slots[i].first_day) for items in groups.values()]
+    for items in groups.values():
+        items.sort(key=lambda item: draft.slots[item].first_day)
+    return list(groups.values())
 
 
 def _keep_earlier(
@@ -78,21 +95,22 @@ def _keep_earlier(
     kept: dict[int, int] = {}
     for person, own in had.items():
         count = min(quota[person], len(own))
-        kept |= {own[place * len(own) // count]: person for place in range(count)}
+        for place in range(count):
+            item = own[place * len(own) // count]
+            kept[item] = person
     return kept
 
 
 def _pace(slots: list[Slot], quota: Counter[int], workload: "_Workload") -> list[int]:
-    owners, received = [], Counter[int]()
+    owners = []
+    received = Counter[int]()
     for place, slot in enumerate(slots, 1):
-        # A person who has much work on those days already is less urgent.
-        urgency = {
-            person: place * total / len(slots)
-            - received[person]
-            - workload.excess(person, slot) / 2
-            for person, total in quota.items()
-            if received[person] < total
-        }
+        urgency = {}
+        for person, total in quota.items():
+            if received[person] < total:
+                behind_by = place * total / len(slots) - received[person]
+                # A person who has much work on those days already is less urgent.
+                urgency[person] = behind_by - workload.excess(person, slot) / 2
         owner = max(urgency, key=urgency.__getitem__)
         owners.append(owner)
         received[owner] += 1
@@ -140,23 +158,16 @@ class _Crowding(NamedTuple):
 
 def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]) -> list[Slot]:
     """Return every slot with a member and a day. A turn that keeps its member keeps its day."""
-    people, now = draft.problem.people, {slot.ref: slot for slot in draft.facts.slots}
-    slots = [
-        replace(s, planned_for_id=people[i].ref) for s, i in zip(draft.slots, owners, strict=True)
-    ]
+    slots = []
+    for slot, owner in zip(draft.slots, owners, strict=True):
+        slots.append(replace(slot, planned_for_id=draft.problem.people[owner].ref))
     slots += draft.unjudged
+    stored = {slot.ref: slot for slot in draft.facts.slots}
     choices = {}
     for item, slot in enumerate(slots):
         if not slot.day:
-            days = draft.availability.best_days(slot.decided_holder_id, slot)
-            before = earlier.get(item) or now.get(slot.ref)
-            is_same_member = before and before.planned_for_id == slot.planned_for_id
-            is_same_turn = before and before.falls_on == slot.falls_on
-            has_a_due_day = any(draft.availability.days_from_due(slot, day) for day in days)
-            may_stay = is_same_member and (is_same_turn or not has_a_due_day)
-            if before and may_stay and before.day in days:
-                days = [before.day]
-            choices[item] = days
+            before = earlier.get(item, stored.get(slot.ref))
+            choices[item] = _days_to_choose_from(slot, before, draft.availability)
     own: Counter[tuple[int | None, date]] = Counter()
     household: Counter[date] = Counter()
     has_a_turn: set[tuple[Series, date]] = set()
@@ -168,33 +179,47 @@ def assign_days(draft: Draft, owners: Sequence[int], earlier: Mapping[int, Slot]
         has_a_turn.add((slot.series, day))
 
     def crowding(slot: Slot, regular_day: date | None, day: date) -> _Crowding:
-        off, member = spacing.days_off(slot, day), slot.planned_for_id
-        nearby = _count_nearby(own, member, day)
+        days_off = spacing.days_off(slot, day)
+        member = slot.planned_for_id
         return _Crowding(
-            (slot.series, day) in has_a_turn,
-            draft.availability.days_from_due(slot, day),
-            day != regular_day,
-            max(off - 1, 0),
-            own[member, day],
-            off,
-            nearby,
-            household[day],
+            has_a_turn_of_the_chore=(slot.series, day) in has_a_turn,
+            days_from_due=draft.availability.days_from_due(slot, day),
+            is_off_its_regular_day=day != regular_day,
+            gap_missed=max(days_off - 1, 0),
+            own_that_day=own[member, day],
+            days_off=days_off,
+            own_nearby=_count_nearby(own, member, day),
+            everyone_that_day=household[day],
         )
+
+    def choosing_order(item: int) -> tuple[bool, date, int]:
+        has_a_choice = len(choices[item]) > 1
+        return has_a_choice, slots[item].last_day, -slots[item].size
 
     for slot in slots:
         if slot.day:
             book(slot, slot.day)
     # Turns with only one possible day go first. The rest go by date, as each is spaced from the one
     # before it.
-    order = {i: (len(choices[i]) > 1, slots[i].last_day, -slots[i].size) for i in choices}
-    for item in sorted(order, key=order.__getitem__):
-        day = min(
-            choices[item], key=partial(crowding, slots[item], spacing.regular_day(slots[item]))
-        )
-        slots[item] = replace(slots[item], day=day)
+    for item in sorted(choices, key=choosing_order):
+        slot = slots[item]
+        day = min(choices[item], key=partial(crowding, slot, spacing.regular_day(slot)))
+        slots[item] = replace(slot, day=day)
         book(slots[item], day)
         spacing.book(slots[item], day)
     return slots
+
+
+def _days_to_choose_from(slot: Slot, before: Slot | None, availability: Availability) -> list[date]:
+    """Return the holder's best days, or only the day of `before` if the turn may stay on it."""
+    days = availability.best_days(slot.decided_holder_id, slot)
+    if before is None or before.planned_for_id != slot.planned_for_id or before.day not in days:
+        return days
+    is_same_turn = before.falls_on == slot.falls_on
+    has_a_due_day = any(availability.days_from_due(slot, day) for day in days)
+    if is_same_turn or not has_a_due_day:
+        return [before.day]
+    return days
 
 
 def _count_nearby(turns: Counter[tuple[Key, date]], key: Key, day: date) -> int:

@@ -37,8 +37,11 @@ class Draft:
     @property
     def held(self) -> dict[int, int]:
         """Return the index of each decided turn's owner, by the turn's index."""
-        index_of = self.index_of
-        return {i: index_of[s.planned_for_id] for i, s in enumerate(self.slots) if s.planned_for_id}
+        owners = {}
+        for item, slot in enumerate(self.slots):
+            if slot.planned_for_id:
+                owners[item] = self.index_of[slot.planned_for_id]
+        return owners
 
     def with_slots(self, slots: Sequence[Slot]) -> "Draft":
         """Return a draft of other slots, with the same inputs and the same carried work."""
@@ -76,7 +79,8 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
         for slot in untakeable.values()
         if availability.at_home(slot)
     ]
-    place = {chore_id: i for i, chore_id in enumerate(sorted({slot.chore_id for slot in judged}))}
+    chore_ids = sorted({slot.chore_id for slot in judged})
+    place = {chore_id: index for index, chore_id in enumerate(chore_ids)}
     problem = Problem(
         people=people,
         chores=tuple(inputs.chore(chore_id, people) for chore_id in place),
@@ -126,13 +130,16 @@ def _can_be_placed(slot: Slot, availability: Availability) -> bool:
 
     A member's own turn is dropped if they are away throughout its window.
     """
-    return bool(slot.day or (slot.holder_id and availability.home_days(slot.holder_id, slot)))
+    if slot.day:
+        return True
+    return slot.holder_id is not None and bool(availability.home_days(slot.holder_id, slot))
 
 
 def _find_untakeable(slots: Sequence[Slot], availability: Availability) -> dict[str, Slot]:
     """Return the undecided slots for which nobody is left, by their refs."""
     by_team = teams.group(slots)
-    untakeable, to_fill = {}, Counter[str]()
+    untakeable = {}
+    to_fill = Counter[str]()
     for slot in slots:
         if slot.planned_for_id is None:
             to_fill[slot.team] += 1

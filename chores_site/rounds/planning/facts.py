@@ -226,8 +226,9 @@ class RoundFacts:
         members = {pk: replace(member, is_new=False) for pk, member in self.members.items()}
         chores = []
         for chore in self.chores:
-            is_new = not self.has_taken_in(chore)
-            chores.append(replace(chore, planned_from=self.starts_on) if is_new else chore)
+            if not self.has_taken_in(chore):
+                chore = replace(chore, planned_from=self.starts_on)
+            chores.append(chore)
         return replace(self, members=members, chores=chores)
 
     def series_of(self, chore: ChoreFacts) -> list[Series]:

@@ -9,6 +9,7 @@ Each step lessens a violation and adds to none of the same or an earlier rank, s
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from chores_site.rounds.planning.check import SettingsCheck
 from chores_site.rounds.planning.check.findings import Key
@@ -24,7 +25,7 @@ def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int])
         is_a_full_look = not stuck
         steps = SettingsCheck(facts, slots).independent_steps(stuck)
         if steps:
-            changed = {slot.ref: slot for step in steps for slot in step}
+            changed = {slot.ref: slot for slot in chain.from_iterable(steps)}
             slots = [changed.get(slot.ref, slot) for slot in slots]
         elif is_a_full_look:
             return slots
@@ -37,7 +38,10 @@ def _note_favours(slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slo
     """Keep each turn planned for its debtor, so that whoever holds it instead is paid back."""
     if not debtors:
         return list(slots)
-    involved = {(s.team, member) for s in slots for member in (s.planned_for_id, s.handed_to_id)}
+    involved = set()
+    for slot in slots:
+        involved.add((slot.team, slot.planned_for_id))
+        involved.add((slot.team, slot.handed_to_id))
     noted = []
     for slot in slots:
         debtor = debtors.get(slot.ref)

@@ -63,11 +63,10 @@ def recall_inputs(problem: Problem) -> Inputs:
     A change without a new split uses these, as marks made since then have to stay private.
     """
     rated: list[Chore | Carried] = [*problem.chores, *problem.carried]
-    marks = {
-        (person.ref, chore.ref): mark
-        for chore in rated
-        for person, mark in zip(problem.people, chore.marks, strict=True)
-    }
+    marks = {}
+    for chore in rated:
+        for person, mark in zip(problem.people, chore.marks, strict=True):
+            marks[person.ref, chore.ref] = mark
     names = {chore.ref: chore.name for chore in problem.chores}
     minutes = {chore.ref: chore.minutes for chore in problem.chores if chore.minutes}
     return Inputs(

@@ -25,11 +25,11 @@ def bundle_kept(slots: Sequence[Slot], availability: Availability) -> dict[str, 
     """Return the bundle of each slot whose chore one person keeps, by the slot's ref."""
     bundles: dict[str, Bundle] = {}
     for chore, own in _by_kept_chore(slots, availability).items():
-        keeper = (
-            chore.pinned_to
-            or _carries_on(own, availability)
-            or _next_in_line(chore, own, availability)
-        )
+        keeper = chore.pinned_to
+        if keeper is None:
+            keeper = _carries_on(own, availability)
+        if keeper is None:
+            keeper = _next_in_line(chore, own, availability)
         for part in _cut_into_bundles(own, keeper, availability):
             bundle = Bundle(len(bundles), _find_takers(chore, part, keeper, availability))
             bundles |= {slot.ref: bundle for slot in part}
@@ -55,7 +55,8 @@ def _carries_on(slots: list[Slot], availability: Availability) -> int | None:
     if not any(slot.planned_for_id for slot in slots):
         return None
     stored = [slot for slot in availability.facts.slots if slot.chore_id == slots[0].chore_id]
-    counts = Counter(slot.planned_for_id for slot in stored or slots if slot.planned_for_id)
+    counted = stored or slots
+    counts = Counter(slot.planned_for_id for slot in counted if slot.planned_for_id)
     return counts.most_common(1)[0][0]
 
 
@@ -69,13 +70,17 @@ def _next_in_line(chore: ChoreFacts, slots: list[Slot], availability: Availabili
     def wait(member: int) -> int:
         return keepers.index(member) if member in keepers else len(keepers)
 
-    turns = Counter(member for slot in slots for member in availability.takers(slot))
+    turns = Counter[int]()
+    for slot in slots:
+        turns.update(availability.takers(slot))
     for_all = [member for member in turns if turns[member] == len(slots)]
     for_most = [member for member in turns if len(slots) / 2 < turns[member] < len(slots)]
     if not keepers or not for_most:
         return None
     next_one = max(for_most, key=wait)
-    return next_one if all(wait(next_one) > wait(member) for member in for_all) else None
+    if all(wait(next_one) > wait(member) for member in for_all):
+        return next_one
+    return None
 
 
 def _cut_into_bundles(

@@ -40,7 +40,8 @@ def match(
     """Return a job for each occurrence. `turns` are all that the chore has in this round."""
     matcher = _Matcher(occurrences, availability)
     is_own = series.owner_id is not None
-    for slot in [*(slot for slot in turns if slot.settled), *occurrences.turns_elsewhere()]:
+    settled = [slot for slot in turns if slot.settled]
+    for slot in settled + occurrences.turns_elsewhere():
         # A settled turn from when the chore was of another kind counts for every series.
         if slot.series == series or (slot.settled and slot.own != is_own):
             matcher.add_fixed(slot)
@@ -50,8 +51,10 @@ def match(
 
 class _Matcher:
     def __init__(self, occurrences: Occurrences, availability: Availability) -> None:
-        self._occurrences, self._availability = occurrences, availability
-        self._chore, self._today = occurrences.chore, availability.facts.today
+        self._occurrences = occurrences
+        self._availability = availability
+        self._chore = occurrences.chore
+        self._today = availability.facts.today
         self.jobs = {window: Job(window) for window in occurrences.windows}
         self._begun: dict[str, list[Slot]] = defaultdict(list)
 
@@ -80,7 +83,9 @@ class _Matcher:
         for find in (self._own_if_it_can_stay, self._any_with_its_day):
             chosen = self._match(chosen, find, keeps_its_day=True)
         others = self._match(others, self._own_with_its_day, keeps_its_day=True)
-        spoken_for = {window for team in others for window in self._own_if_it_can_stay(team)}
+        spoken_for = set()
+        for team in others:
+            spoken_for.update(self._own_if_it_can_stay(team))
 
         def another_with_its_day(team: Team) -> list[Window]:
             return [window for window in self._any_with_its_day(team) if window not in spoken_for]
@@ -95,9 +100,12 @@ class _Matcher:
         """Give each team the first free occurrence that `find` offers. Return those with none."""
         unmatched = []
         for team in teams:
-            jobs = (self._job(window) for window in find(team))
-            if job := next((job for job in jobs if self._is_free_for(team, job)), None):
-                job.team, job.keeps_its_day = team, keeps_its_day
+            for window in find(team):
+                job = self._job(window)
+                if self._is_free_for(team, job):
+                    job.team = team
+                    job.keeps_its_day = keeps_its_day
+                    break
             else:
                 unmatched.append(team)
         return unmatched
@@ -128,15 +136,17 @@ class _Matcher:
 
     def _can_stay(self, team: Team, window: Window) -> bool:
         """Return whether the chore allows the team's day, which may be outside the window."""
-        chore, first = self._chore, team[0]
-        day, waits = first.day or first.first_day, chore.lasts == Lasts.UNTIL_DONE
+        chore = self._chore
+        first = team[0]
+        day = first.day or first.first_day
+        waits = chore.lasts == Lasts.UNTIL_DONE
         if self._has_its_day(window, team):
             return True
         if not chore.is_in_season(day) or (first.lasts != chore.lasts and not waits):
             return False
         if self._is_chosen(team) and (waits or first.first_day == first.last_day):
             return True
-        if day < (chore.first_due or date.min):
+        if chore.first_due and day < chore.first_due:
             return False
         if not chore.has_set_days or window.has(day):
             return True
@@ -151,6 +161,7 @@ class _Matcher:
 
     def _nearest(self, team: Team) -> list[Window]:
         """Return the occurrences with days left: the team's own, and then the nearest first."""
-        own, day = self._occurrences.of_turn(team[0]), team[0].day or team[0].first_day
+        own = self._occurrences.of_turn(team[0])
+        day = team[0].day or team[0].first_day
         in_order = sorted(self._occurrences.windows, key=lambda w: (w != own, w.distance_to(day)))
         return [window for window in in_order if self._occurrences.days_left(window)]

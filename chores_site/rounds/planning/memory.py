@@ -14,12 +14,17 @@ def tabulate_history(draft: Draft, past: Past) -> History:
     problem = draft.problem
     chores = [chore.ref for chore in problem.chores]
     # A chore with no turn in this round was work all the same.
-    earlier = {chore for counts in past.turn_counts for _member, chore in counts}
+    earlier: set[int] = set()
+    for counts in past.turn_counts:
+        earlier.update(chore for _member, chore in counts)
     chores += sorted(earlier.difference(chores))
-    return [
-        [[counts.get((person.ref, chore), 0) for chore in chores] for person in problem.people]
-        for counts in past.turn_counts
-    ]
+    history = []
+    for counts in past.turn_counts:
+        table = []
+        for person in problem.people:
+            table.append([counts.get((person.ref, chore), 0) for chore in chores])
+        history.append(table)
+    return history
 
 
 def match_earlier_turns(draft: Draft, past: Past) -> dict[int, Slot]:

@@ -26,7 +26,8 @@ from chores_site.rounds.planning.slot import Slot
 
 class Occurrences:
     def __init__(self, chore: ChoreFacts, facts: RoundFacts) -> None:
-        self.chore, self._facts = chore, facts
+        self.chore = chore
+        self._facts = facts
         # In order. The first may be from before the round.
         self.windows = [
             *self._last_before_the_round(),
@@ -81,8 +82,10 @@ class Occurrences:
 
     def _is_before_the_last_tick(self, slot: Slot) -> bool:
         """Return whether the turn was done by the last tick, from which the rhythm starts."""
-        last_tick = self.chore.first_due if self.chore.from_last_done else None
-        return bool(last_tick and slot.done_on and slot.done_on <= last_tick)
+        last_tick = self.chore.first_due
+        if not self.chore.from_last_done or last_tick is None:
+            return False
+        return slot.done_on is not None and slot.done_on <= last_tick
 
     def days_left(self, window: Window) -> list[date]:
         """Return the days of this round on which a turn for the occurrence could be planned."""
@@ -119,7 +122,7 @@ class Occurrences:
             return True
         rounds = [*facts.earlier_rounds, (facts.starts_on, facts.ends_on)]
         fell_in_a_round = any(first <= passed.falls_on <= last for first, last in rounds)
-        if fell_in_a_round and passed.falls_on >= (chore.planned_from or date.max):
+        if fell_in_a_round and chore.planned_from and passed.falls_on >= chore.planned_from:
             return True
         if any(s.chore_id == chore.id and self.of_turn(s) == passed for s in facts.withdrawn):
             return True

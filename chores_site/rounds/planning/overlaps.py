@@ -24,7 +24,8 @@ def keep_apart(
     turns: Sequence[Turn], slots: Sequence[Slot], availability: Availability
 ) -> tuple[Turn, ...]:
     """Return the turns, with one `apart` label for each group that overlaps in time."""
-    labelled, grouper = list(turns), _Grouper(turns, slots, availability)
+    labelled = list(turns)
+    grouper = _Grouper(turns, slots, availability)
     # The labels of teams are all below this one.
     labels = count(len(turns))
     for jobs in grouper.jobs_by_day():
@@ -39,8 +40,10 @@ class _Grouper:
     def __init__(
         self, turns: Sequence[Turn], slots: Sequence[Slot], availability: Availability
     ) -> None:
-        self._turns, self._slots = turns, slots
-        self._ids, self._facts = availability.ids, availability.facts
+        self._turns = turns
+        self._slots = slots
+        self._ids = availability.ids
+        self._facts = availability.facts
 
     def jobs_by_day(self) -> list[list[Job]]:
         """Return each day's jobs that have a clock time, the earliest first."""
@@ -58,7 +61,8 @@ class _Grouper:
         """Yield the turns of two or more jobs that all overlap, and can have different members."""
         while jobs:
             first, *later = jobs
-            group, jobs = list(first), []
+            group = list(first)
+            jobs = []
             for job in later:
                 if self._overlaps_all(job, group) and self._has_enough_takers(group + job):
                     group += job
@@ -84,7 +88,8 @@ class _Grouper:
         """Return whether choosing greedily finds a different member for each turn."""
         taken: set[int] = set()
         for takers in sorted(map(self._takers, items), key=len):
-            if not (left := takers - taken):
+            left = takers - taken
+            if not left:
                 return False
             taken.add(min(left))
         return True

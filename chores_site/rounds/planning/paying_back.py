@@ -57,13 +57,15 @@ def _both_are_there(entry: Owed, draft: Draft) -> bool:
 
 def _find_gone_early(draft: Draft, before: Problem) -> set[int]:
     """Return the members who have lost over half their share and are away for the days left."""
-    facts, shares = draft.facts, {person.ref: person.share for person in before.people}
-    return {
-        person.ref
-        for person in draft.problem.people
-        if 2 * person.share < shares.get(person.ref, 0)
-        and not draft.availability.home_between(person.ref, facts.starts_on, facts.ends_on)
-    }
+    facts = draft.facts
+    shares_before = {person.ref: person.share for person in before.people}
+    gone = set()
+    for person in draft.problem.people:
+        if 2 * person.share >= shares_before.get(person.ref, 0):
+            continue
+        if not draft.availability.home_between(person.ref, facts.starts_on, facts.ends_on):
+            gone.add(person.ref)
+    return gone
 
 
 def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed]:
@@ -78,9 +80,13 @@ def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed
         else:
             waiting.append(entry)
     for entry in waiting:
-        if part := next((part for part in _parts_of(entry) if room.take(part)), None):
-            chosen.append(part)
-    return chosen or _first_step(waiting[0], draft)
+        for part in _parts_of(entry):
+            if room.take(part):
+                chosen.append(part)
+                break
+    if not chosen:
+        return _first_step(waiting[0], draft)
+    return chosen
 
 
 def _parts_of(entry: Owed) -> list[Owed]:
@@ -119,8 +125,11 @@ class _Room:
     """How much work the entries taken so far add to each list, or take off it."""
 
     def __init__(self, draft: Draft, inputs: Inputs, *, most_added: Fraction) -> None:
-        self._draft, self._inputs, self._most_added = draft, inputs, most_added
-        self._shares, self._even_parts = _shares(draft), _even_parts(draft)
+        self._draft = draft
+        self._inputs = inputs
+        self._most_added = most_added
+        self._shares = _shares(draft)
+        self._even_parts = _even_parts(draft)
         self._added = [Fraction(0)] * len(self._shares)
 
     def take(self, *entries: Owed) -> bool:
@@ -162,8 +171,11 @@ class _Room:
 
 
 def _attach(draft: Draft, inputs: Inputs, amounts: list[Owed]) -> Draft:
-    carried = tuple(work for entry in amounts for work in _as_carried_work(entry, draft, inputs))
-    return replace(draft, problem=replace(draft.problem, carried=carried), paybacks=amounts)
+    carried = []
+    for entry in amounts:
+        carried += _as_carried_work(entry, draft, inputs)
+    problem = replace(draft.problem, carried=tuple(carried))
+    return replace(draft, problem=problem, paybacks=amounts)
 
 
 def _as_carried_work(entry: Owed, draft: Draft, inputs: Inputs) -> list[Carried]:

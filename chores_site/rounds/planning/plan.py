@@ -30,10 +30,12 @@ def search_plan(
     """
     found, origin = _search(draft, past, method)
     finished = finish(draft.facts, found, debtors or {})
-    if not debtors and method == "best" and (wanted := _to_search_again(draft, found, finished)):
-        draft = draft.with_slots(wanted)
-        found, origin = _search(draft, past, method)
-        finished = finish(draft.facts, found, {})
+    if not debtors and method == "best":
+        wanted = _to_search_again(draft, found, finished)
+        if wanted:
+            draft = draft.with_slots(wanted)
+            found, origin = _search(draft, past, method)
+            finished = finish(draft.facts, found, {})
     # Somebody who might have been needed on a busy day, and was not, sits the round out.
     has_its_people = draft.index_of.keys() <= draft.facts.shares(finished).keys()
     if finished == found and has_its_people:
@@ -79,9 +81,14 @@ def _to_search_again(draft: Draft, found: list[Slot], finished: list[Slot]) -> l
     for item, turn in enumerate(draft.problem.turns):
         is_up_to_the_search = turn.pinned_to is None and turn.together is None
         is_unchanged = found[item] == finished[item]
-        slots.append(draft.slots[item] if is_up_to_the_search and is_unchanged else finished[item])
-    has_undecided = any(slot.planned_for_id is None for slot in slots)
-    return [*slots, *finished[len(slots) :]] if has_undecided else []
+        if is_up_to_the_search and is_unchanged:
+            slots.append(draft.slots[item])
+        else:
+            slots.append(finished[item])
+    if all(slot.planned_for_id is not None for slot in slots):
+        return []
+    unjudged = finished[len(slots) :]
+    return slots + unjudged
 
 
 def make_plan(draft: Draft, slots: Sequence[Slot], origin: Origin) -> Plan:

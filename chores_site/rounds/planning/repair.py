@@ -50,7 +50,8 @@ class Repair:
         """Return whether a rule is broken, or the split has the wrong people, turns or debts."""
         if self.avoidable or self.carries_what_is_even:
             return True
-        now, before = self._draft(self.facts.slots).problem, self.before.problem
+        now = self._draft(self.facts.slots).problem
+        before = self.before.problem
         has_other_people = [p.ref for p in now.people] != [p.ref for p in before.people]
         # A turn has been put off to this round from an earlier one.
         lacks_a_turn = not {t.ref for t in now.turns} <= {t.ref for t in before.turns}
@@ -104,7 +105,10 @@ class Repair:
 
     def _find_debtors(self, draft: Draft) -> dict[str, int]:
         """Return the member whom each turn is planned for, where only a busy day takes it away."""
-        busy = {ref for v in self.avoidable if v.cause == Cause.BUSY for ref in v.turns}
+        busy: set[str] = set()
+        for violation in self.avoidable:
+            if violation.cause == Cause.BUSY:
+                busy.update(violation.turns)
         debtors = {}
         for slot in self.facts.slots:
             member_id = slot.planned_for_id
@@ -129,6 +133,10 @@ class Repair:
 def _fairness(planned: Plan) -> tuple[bool, ...]:
     """Return which guarantees a plan has, the most important first."""
     verdicts = planned.split.verdicts
-    has_maximin_shares = verdicts.mms.holds is not False
-    holds = (verdicts.ef1.holds, has_maximin_shares, verdicts.pareto.holds)
-    return tuple(map(bool, (*holds, verdicts.efx.holds, verdicts.ef.holds)))
+    return (
+        bool(verdicts.ef1.holds),
+        verdicts.mms.holds is not False,
+        bool(verdicts.pareto.holds),
+        bool(verdicts.efx.holds),
+        bool(verdicts.ef.holds),
+    )

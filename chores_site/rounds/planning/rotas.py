@@ -51,7 +51,8 @@ class _Queue:
 
     def __init__(self, earlier: Iterable[EarlierTurn], pin: Pin) -> None:
         self.pin = pin
-        self.this_round, self.last_round = Counter[int](), Counter[int]()
+        self.this_round = Counter[int]()
+        self.last_round = Counter[int]()
         self.last_had_on: dict[int, date] = {}
         self.last_holder: int | None = None
         for turn in earlier:
@@ -64,7 +65,8 @@ class _Queue:
         self.this_round[member_id] += self._weight(slot.size)
 
     def _note(self, member_id: int, day: date) -> None:
-        self.last_had_on[member_id], self.last_holder = day, member_id
+        self.last_had_on[member_id] = day
+        self.last_holder = member_id
 
     def _weight(self, size: int) -> int:
         """Return how much a turn counts in this queue.
@@ -85,14 +87,16 @@ def deal(
 
     A turn that is decided or in `pins` keeps its member, and counts toward their part.
     """
-    facts, queues = availability.facts, {}
-    shared = (turn for turn in facts.earlier if not turn.own)
-    busy_queue = _Queue((t for t in shared if facts.is_busy(t.planned_for_id, t.day)), "busy")
-    rota_queues = {
-        chore.id: _Queue((turn for turn in facts.earlier if turn.chore_id == chore.id), "in_turns")
-        for chore in facts.chores
-        if chore.is_rota
-    }
+    facts = availability.facts
+    shared = [turn for turn in facts.earlier if not turn.own]
+    on_busy_days = [turn for turn in shared if facts.is_busy(turn.planned_for_id, turn.day)]
+    busy_queue = _Queue(on_busy_days, "busy")
+    rota_queues = {}
+    for rota in facts.chores:
+        if rota.is_rota:
+            earlier = [turn for turn in facts.earlier if turn.chore_id == rota.id]
+            rota_queues[rota.id] = _Queue(earlier, "in_turns")
+    queues = {}
     for slot in slots:
         chore = facts.chore_by_id.get(slot.chore_id)
         if not chore or chore.kind != "shared":
@@ -112,8 +116,11 @@ class _Dealer:
         shares: Mapping[int, Fraction],
         availability: Availability,
     ) -> None:
-        self._queues, self._takers, self._shares = queues, takers, shares
-        self._availability, self._facts = availability, availability.facts
+        self._queues = queues
+        self._takers = takers
+        self._shares = shares
+        self._availability = availability
+        self._facts = availability.facts
         self._dealt: dict[str, Dealt] = {}
         self._in_team: dict[str, set[int | None]] = defaultdict(set)
         self._weekly = {slot for slot in queues if self._is_of_a_weekly_rota(slot)}
@@ -146,8 +153,10 @@ class _Dealer:
 
     def _urgency(self, slot: Slot) -> tuple[int, date]:
         """Return a sort key: fewest takers first, then the longest wait of any taker."""
-        takers, last_had_on = self._takers[slot.ref], self._queues[slot].last_had_on
-        return len(takers), min((last_had_on.get(m, date.min) for m in takers), default=date.min)
+        takers = self._takers[slot.ref]
+        last_had_on = self._queues[slot].last_had_on
+        last_days = [last_had_on.get(member, date.min) for member in takers]
+        return len(takers), min(last_days, default=date.min)
 
     def _deal(self, slot: Slot) -> None:
         takers = sorted(self._takers[slot.ref] - self._in_team[slot.team])
@@ -157,7 +166,8 @@ class _Dealer:
             self._book(slot, min(takers, key=lambda member: self._claim(member, slot)))
 
     def _claim(self, member: int, slot: Slot) -> _Claim:
-        queue, share = self._queues[slot], self._shares[member]
+        queue = self._queues[slot]
+        share = self._shares[member]
         is_weekly = slot in self._weekly
         weekly_had = self._weekly_had[member] if is_weekly else 0
         # A first turn, and any of a weekly rota, simply goes to whoever has waited longest.
@@ -184,4 +194,5 @@ class _Dealer:
         queue.book(member, slot)
         self._dealt[slot.ref] = Dealt(member, queue.pin)
         self._in_team[slot.team] |= {member, slot.handed_to_id}
-        self._weekly_had[member] += slot in self._weekly
+        if slot in self._weekly:
+            self._weekly_had[member] += 1

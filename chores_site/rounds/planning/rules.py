@@ -52,15 +52,20 @@ def write_turns(
             teams[slot.team].append(replace(slot, handed_to_id=slot.holder_id))
     bundles = bundle_kept(slots, availability)
     takers = _find_takers(slots, teams, bundles, availability)
-    pins = {s.ref: pin for s in slots if (pin := _find_pin(s, teams[s.team], availability))}
-    dealt = rotas.deal(slots, takers, {p.ref: p.share for p in people}, availability, pins)
+    pins = {}
+    for slot in slots:
+        if pin := _find_pin(slot, teams[slot.team], availability):
+            pins[slot.ref] = pin
+    shares = {person.ref: person.share for person in people}
+    dealt = rotas.deal(slots, takers, shares, availability, pins)
     turns = []
     for slot in slots:
         together = bundles[slot.ref].number if slot.ref in bundles else None
         turn = Turn(
             chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
         )
-        if pinned := pins.get(slot.ref) or dealt.get(slot.ref):
+        pinned = pins.get(slot.ref, dealt.get(slot.ref))
+        if pinned:
             turn = replace(turn, pinned_to=availability.ids.index(pinned.member_id), pin=pinned.pin)
         else:
             turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], availability))
@@ -74,10 +79,12 @@ def _find_takers(
     bundles: Mapping[str, Bundle],
     availability: Availability,
 ) -> dict[str, set[int]]:
-    passed_over, takers = _pass_over(slots, availability), {}
+    passed_over = _pass_over(slots, availability)
+    takers = {}
     helpers = availability.facts.helpers
     for slot in slots:
-        team, chore = teams[slot.team], availability.facts.chore_by_id.get(slot.chore_id)
+        team = teams[slot.team]
+        chore = availability.facts.chore_by_id.get(slot.chore_id)
         if slot.ref in bundles:
             able = availability.takers(slot) & bundles[slot.ref].takers
         elif chore and chore.is_rota:
@@ -85,7 +92,8 @@ def _find_takers(
             able = availability.takers(slot)
         else:
             able = availability.preferred(slot)
-        if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
+        others = able - passed_over.get(slot.ref, set())
+        if len(others) >= len(team):
             able = others
         if len(team) > 1 and _leaves_a_place_empty(able, team):
             able = availability.possible(slot)
@@ -128,7 +136,10 @@ def _find_pin(slot: Slot, team: list[Slot], availability: Availability) -> Dealt
             # An adjustment has come before the repair that will move it.
             return Dealt(member_id, "past")
     chore = availability.facts.chore_by_id.get(slot.chore_id)
-    if not chore or not (member_id := chore.pinned_member(slot)):
+    if not chore:
+        return None
+    member_id = chore.pinned_member(slot)
+    if not member_id:
         return None
     # A pin outranks the chore's usual day, but not its member's busy days.
     takers = availability.takers(slot) - {other.handed_to_id for other in team}

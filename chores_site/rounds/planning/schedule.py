@@ -52,7 +52,8 @@ def windows(chore: ChoreFacts, start: date, end: date) -> list[Window]:
         uncut = _around_due_days(chore, start, end)
     else:
         uncut = _within_weeks(chore, start, end)
-    found, numbers = [], Counter[date]()
+    found = []
+    numbers = Counter[date]()
     for window in uncut:
         if not chore.is_in_season(max(window.falls_on, start)):
             continue
@@ -106,7 +107,8 @@ def _within_weeks(chore: ChoreFacts, start: date, end: date) -> Iterator[Window]
     """Yield windows that share each week out among the occurrences that fall in it."""
     by_week = groupby(_falls(chore, start, end), lambda pair: week_of(pair[0], end))
     for first_day, pairs in by_week:
-        week, in_week = days_from(first_day, first_day + WEEK - DAY), list(pairs)
+        week = days_from(first_day, first_day + WEEK - DAY)
+        in_week = list(pairs)
         if chore.usual_days and len(in_week) < len(week):
             yield from _around_usual_days(chore, week, [day for day, _next in in_week], start)
             continue
@@ -130,7 +132,8 @@ def _around_usual_days(
     firsts = [week[0]]
     for earlier, later in pairwise(groups):
         firsts.append(earlier[-1] + timedelta((later[0] - earlier[-1]).days // 2 + 1))
-    lasts = [*(first - DAY for first in firsts[1:]), week[-1]]
+    lasts = [first - DAY for first in firsts[1:]]
+    lasts.append(week[-1])
     for day, own_days, first, last in zip(fall_days, groups, firsts, lasts, strict=True):
         # In a short first week, a turn whose own day was in the last round has been planned there.
         if own_days[-1] >= start or needs_anchor(chore.frequency):

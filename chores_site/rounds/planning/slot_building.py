@@ -36,7 +36,8 @@ from chores_site.rounds.planning.slot import Series, Slot
 def build_slots(facts: RoundFacts, *, hold: bool = False, add: bool = True) -> list[Slot]:
     """Return the round's slots. `hold` holds every turn, and `add` adds those that are missing."""
     slots = [slot for slot in facts.slots if slot.settled]
-    availability, here = Availability(facts), _by_chore(facts.slots)
+    availability = Availability(facts)
+    here = _by_chore(facts.slots)
     known = _by_chore([*facts.slots, *facts.elsewhere])
     for chore in facts.chores_planned:
         occurrences = Occurrences(chore, facts)
@@ -78,9 +79,11 @@ class _Builder:
         availability: Availability,
         known: list[Slot],
     ) -> None:
-        self._occurrences, self._chore = occurrences, occurrences.chore
+        self._occurrences = occurrences
+        self._chore = occurrences.chore
         self._owner = series.owner_id
-        self._availability, self._facts = availability, availability.facts
+        self._availability = availability
+        self._facts = availability.facts
         self._hands = 1 if self._owner else self._chore.people
         self._withdrawn = [slot for slot in self._facts.withdrawn if slot.series == series]
         self._in_use = {slot.occurrence for slot in known if slot.series == series}
@@ -104,7 +107,8 @@ class _Builder:
 
     def _in_season(self, team: list[Slot]) -> list[Slot]:
         """Cut the windows of turns that need a new day to the season, which may have changed."""
-        chore, cut = self._chore, []
+        chore = self._chore
+        cut = []
         for slot in team:
             left = self._facts.days_left(slot.first_day, slot.last_day)
             if all(map(chore.is_in_season, left)) or left == [chore.first_due]:
@@ -118,9 +122,11 @@ class _Builder:
 
     def _has_lost_its_agreed_day(self, job: Job, team: list[Slot]) -> bool:
         """Return whether the choice that kept the team off the chore's days has fallen through."""
-        if not any(slot.chosen for slot in job.team) or any(s.chosen for s in (*team, *job.fixed)):
+        was_chosen = any(slot.chosen for slot in job.team)
+        if not was_chosen or any(slot.chosen for slot in team + job.fixed):
             return False
-        day, chore = job.team[0].day or job.window.first_day, self._chore
+        chore = self._chore
+        day = job.team[0].day or job.window.first_day
         is_too_early = chore.first_due is not None and day < chore.first_due
         return is_too_early or (chore.has_set_days and not job.window.has(day))
 
@@ -130,11 +136,14 @@ class _Builder:
 
     def _is_held(self, slot: Slot) -> bool:
         # A member's own turn has its member even while it is undecided.
-        return bool(slot.day or slot.chosen) if slot.own else slot.planned_for_id is not None
+        if slot.own:
+            return slot.day is not None or slot.chosen
+        return slot.planned_for_id is not None
 
     def _fit(self, slot: Slot, job: Job) -> Slot:
         """Return the turn as a part of this occurrence of the chore as it now is."""
-        window, was_in = job.window, self._occurrences.of_turn(slot)
+        window = job.window
+        was_in = self._occurrences.of_turn(slot)
         slot = self._belonging_to(window, slot)
         if not job.keeps_its_day:
             return self._within(window, replace(slot, day=None))
@@ -157,8 +166,10 @@ class _Builder:
     def _within(self, window: Window, slot: Slot) -> Slot:
         """Return the slot in that window, or in the first later days on which it can be done."""
         days = self._occurrences.days_left(window)
-        possible = (day for day in days if self._availability.possible_on(slot, day))
-        first = next(possible, days[0]) if self._chore.lasts == Lasts.UNTIL_DONE else days[0]
+        first = days[0]
+        if self._chore.lasts == Lasts.UNTIL_DONE:
+            possible = (day for day in days if self._availability.possible_on(slot, day))
+            first = next(possible, first)
         if window.has(first):
             return replace(slot, first_day=window.first_day, last_day=window.last_day)
         last = max(day for day in self._facts.week_of(first) if day in days)
@@ -169,7 +180,8 @@ class _Builder:
 
         Otherwise clear only its day if it can stay with them, or else make it undecided.
         """
-        availability, holder = self._availability, slot.holder_id
+        availability = self._availability
+        holder = slot.holder_id
         if availability.can_keep(slot):
             return slot
         if holder is None or not availability.can_do(holder, slot):

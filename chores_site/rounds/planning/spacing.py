@@ -45,18 +45,23 @@ class Spacing:
         day = by_weekday[counts.most_common(1)[0][0]]
         # If rounds change to begin on another weekday, keeping this one could skip a week.
         follows_a_planned_turn = earlier[0] == self._previous(slot)
-        return None if follows_a_planned_turn and self.days_off(slot, day) >= 7 else day
+        if follows_a_planned_turn and self.days_off(slot, day) >= 7:
+            return None
+        return day
 
     def days_off(self, slot: Slot, day: date) -> float:
         """Return how far the day is from one gap after the previous turn.
 
         Return 0 for a chore with no recent turn to count from.
         """
-        chore, previous = self._facts.chore_by_id.get(slot.chore_id), self._previous(slot)
+        chore = self._facts.chore_by_id.get(slot.chore_id)
+        previous = self._previous(slot)
         if not chore or not previous or slot.one_off:
             return 0
-        off = abs((day - previous).days - gap(chore.frequency))
-        return off if (slot.first_day - previous).days <= gap(chore.frequency) + 7 else 0
+        chore_gap = gap(chore.frequency)
+        if (slot.first_day - previous).days > chore_gap + 7:
+            return 0
+        return abs((day - previous).days - chore_gap)
 
     def _previous(self, slot: Slot) -> date | None:
         days = self._days[slot.series]

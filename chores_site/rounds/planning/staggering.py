@@ -31,13 +31,14 @@ def fill_in_first_days(facts: RoundFacts) -> RoundFacts:
         if slot.settled and not slot.one_off:
             last_days[slot.chore_id] = slot.counts_on
     chosen = choose_first_days(planned, today, last_days)
-    chores = [
-        replace(chore, first_due=chosen[chore.id], first_due_given=False)
-        if chore.id in chosen
-        else chore
-        for chore in facts.chores
-    ]
-    return replace(facts, chores=chores) if chosen else facts
+    if not chosen:
+        return facts
+    chores = []
+    for chore in facts.chores:
+        if chore.id in chosen:
+            chore = replace(chore, first_due=chosen[chore.id], first_due_given=False)
+        chores.append(chore)
+    return replace(facts, chores=chores)
 
 
 def needs_a_first_day(chore: ChoreFacts, today: date) -> bool:
@@ -70,7 +71,7 @@ def choose_first_days(
     earlier: Counter[tuple[Frequency, int]] = Counter()
     for chore in new:
         frequency = chore.frequency
-        last_day = (last_days or {}).get(chore.id)
+        last_day = last_days.get(chore.id) if last_days else None
         if last_day and ever_comes(chore, last_day, today):
             chosen[chore.id] = last_day
         elif _skips_weeks(frequency):

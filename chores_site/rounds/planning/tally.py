@@ -67,7 +67,9 @@ def envy_in(split: Split, left_the_plan: Collection[str] = ()) -> Envy:
         problem=replace(problem, turns=tuple(problem.turns[item] for item in kept)),
         owners=tuple(split.owners[item] for item in kept),
     )
-    people, unit, found = problem.people, _minutes_a_point(problem), Envy()
+    people = problem.people
+    unit = _minutes_a_point(problem)
+    found = Envy()
     for i, person in enumerate(people):
         costs = (problem.points[i][chore] for chore in split.lists[i])
         found.heaviest[person.ref] = unit * max(costs, default=0)
@@ -93,7 +95,8 @@ def for_the_engine(total: Envy, problem: Problem, spared: Collection[int]) -> Ta
 
     Envy of a `spared` member is dropped, so that it adds nothing to their list.
     """
-    ids, unit = [person.ref for person in problem.people], _minutes_a_point(problem)
+    ids = [person.ref for person in problem.people]
+    unit = _minutes_a_point(problem)
 
     def in_points(minutes: float) -> Fraction:
         return Fraction(round(minutes), unit)
@@ -102,10 +105,11 @@ def for_the_engine(total: Envy, problem: Problem, spared: Collection[int]) -> Ta
         minutes = total.between.get((one, other), 0)
         return in_points(min(minutes, 0) if other in spared else minutes)
 
-    return Tally(
-        envy=[[envy(one, other) for other in ids] for one in ids],
-        heaviest=[in_points(total.heaviest.get(member, 0)) for member in ids],
-    )
+    rows = []
+    for one in ids:
+        rows.append([envy(one, other) for other in ids])
+    heaviest = [in_points(total.heaviest.get(member, 0)) for member in ids]
+    return Tally(envy=rows, heaviest=heaviest)
 
 
 def _minutes_a_point(problem: Problem) -> int:

@@ -55,9 +55,11 @@ def _find_teams(slots: Sequence[Slot], availability: Availability) -> list[list[
 
 class _Chooser:
     def __init__(self, slots: Sequence[Slot], availability: Availability) -> None:
-        self._availability, self._facts = availability, availability.facts
+        self._availability = availability
+        self._facts = availability.facts
         self._spacing = Spacing(self._facts, slots)
-        self._jobs = Counter({slot.team: slot.day for slot in slots}.values())
+        day_of_job = {slot.team: slot.day for slot in slots}
+        self._jobs = Counter(day_of_job.values())
         self._before = {slot.ref: slot.day for slot in self._facts.slots}
 
     def place(self, team: list[Slot]) -> list[Slot]:
@@ -83,7 +85,8 @@ class _Chooser:
         return any(self._availability.possible_on(slot, day) - involved(hands) for day in days)
 
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
-        availability, first = self._availability, hands[0]
+        availability = self._availability
+        first = hands[0]
         decided = [slot for slot in hands if slot.planned_for_id]
         at_home = [s for s in decided if s.day == day or not self._facts.is_away(s.holder_id, day)]
         settled = [slot for slot in team if slot.settled]
@@ -92,12 +95,13 @@ class _Chooser:
         is_a_change = day not in (self._before.get(slot.ref) for slot in team)
         are_all_held = bool(decided) and all(slot.day for slot in decided)
         pinned_to = self._facts.chore_by_id[first.chore_id].pinned_member(first)
+        free = self._free_on(first, day)
         return _Drawbacks(
             hands_missing=max(len(hands) - len(at_home) - len(others), 0),
             moves_a_held_turn=is_a_change and (are_all_held or any(s.agreed for s in hands)),
             chosen_holders_away=sum(slot.chosen for slot in decided if slot not in coming),
-            lacks_the_pinned_member=bool(pinned_to) and pinned_to not in self._free_on(first, day),
-            hands_busy=max(len(hands) - len(self._free_on(first, day)), 0),
+            lacks_the_pinned_member=pinned_to is not None and pinned_to not in free,
+            hands_busy=max(len(hands) - len(free), 0),
             is_not_aimed_at=day not in availability.days_aimed_at(first),
             holders_away=len(decided) - len(coming),
             is_a_change=is_a_change,

@@ -51,11 +51,16 @@ def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
 
 def teams(plan: JudgedPlan) -> Iterator[Violation]:
     for team in by_team(plan.slots):
-        if len(team) < 2 or not (hands := still_open(team)):
+        if len(team) < 2:
             continue
-        chore_id, day = hands[0].chore_id, hands[0].day
+        hands = still_open(team)
+        if not hands:
+            continue
+        chore_id = hands[0].chore_id
+        day = hands[0].day
         holders = [slot.holder_id for slot in team]
-        if doubled := [slot for slot in hands if holders.count(slot.holder_id) > 1]:
+        doubled = [slot for slot in hands if holders.count(slot.holder_id) > 1]
+        if doubled:
             member_id = doubled[0].holder_id
             yield Violation(Rule.TEAMS, Cause.SAME_MEMBER, chore_id, refs(doubled), member_id, day)
         if len({slot.day for slot in hands}) > 1:
@@ -105,6 +110,6 @@ def _find_earlier_rule(
 
 def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
     """Return whether a moved turn has kept its holder, or they are away on its new day."""
-    return after.holder_id == before.holder_id or not plan.is_home(
-        before.decided_holder_id, after.decided_day
-    )
+    if after.holder_id == before.holder_id:
+        return True
+    return not plan.is_home(before.decided_holder_id, after.decided_day)

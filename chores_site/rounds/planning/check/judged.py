@@ -39,7 +39,11 @@ def refs(slots: Iterable[Slot]) -> tuple[str, ...]:
 
 def involved_in(team: Iterable[Slot]) -> set[int | None]:
     """Return the members who have a part in a job, or had one and handed it over."""
-    return {member for slot in team for member in (slot.planned_for_id, slot.handed_to_id)}
+    members = set()
+    for slot in team:
+        members.add(slot.planned_for_id)
+        members.add(slot.handed_to_id)
+    return members
 
 
 def is_near(day: date, due: date) -> bool:
@@ -48,7 +52,8 @@ def is_near(day: date, due: date) -> bool:
 
 class JudgedPlan:
     def __init__(self, facts: RoundFacts, slots: Iterable[Slot]) -> None:
-        self.facts, self.slots = facts, list(slots)
+        self.facts = facts
+        self.slots = list(slots)
         self.shares = facts.shares(self.slots)
         self.stored = {slot.ref: slot for slot in facts.slots}
         self.by_chore: dict[int, list[Slot]] = defaultdict(list)
@@ -80,7 +85,8 @@ class JudgedPlan:
         A turn that is tied to no day may go to any day of its week on which its chore has no other
         turn. Its window does not limit it, as the planner may have cut that too narrowly.
         """
-        facts, chore = self.facts, self.facts.chore_by_id[slot.chore_id]
+        facts = self.facts
+        chore = facts.chore_by_id[slot.chore_id]
         days = set(facts.days_left(slot.first_day, slot.last_day))
         if not chore.has_set_days and chore.lasts == Lasts.ROUND:
             days.update(facts.week_of(slot.decided_day))

@@ -24,6 +24,7 @@ def overlaps(plan: JudgedPlan, timed_chores: Mapping[int, list[Slot]]) -> Iterat
         # A turn that has just come to this list is the first to leave it.
         for slot in sorted(slots, key=plan.is_as_stored):
             others = [other for other in slots if other.team != slot.team]
-            if count := sum(plan.facts.overlap(slot, other) for other in others):
+            count = sum(plan.facts.overlap(slot, other) for other in others)
+            if count:
                 about = (slot.chore_id, slot.ref, [slot], slot.holder_id)
                 yield Finding(Rule.OVERLAPS, Cause.AT_THE_SAME_TIME, *about, excess=count)

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
 from fractions import Fraction
+from itertools import chain
 from math import ceil, floor
 
 from chores_site.rounds.planning.check.findings import Finding
@@ -42,7 +43,8 @@ def _planned_for(member_id: int, slots: list[Slot]) -> list[Slot]:
 
 def _parts(plan: JudgedPlan, chore_ids: set[int], slots: list[Slot]) -> dict[int, Fraction]:
     """Return each member's part of these turns, among those who can do any of the chores."""
-    cannot = set.intersection(*(plan.facts.cannot.get(pk, set()) for pk in chore_ids))
+    cannot_by_chore = [plan.facts.cannot.get(pk, set()) for pk in chore_ids]
+    cannot = set.intersection(*cannot_by_chore)
     shares = {member: share for member, share in plan.shares.items() if member not in cannot}
     count = sum(slot.planned_for_id in shares for slot in slots)
     total = sum(shares.values())
@@ -52,10 +54,12 @@ def _parts(plan: JudgedPlan, chore_ids: set[int], slots: list[Slot]) -> dict[int
 def _even_parts(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
     counts = Counter(slot.planned_for_id for slot in slots)
     for member, part in _parts(plan, {chore.id}, slots).items():
-        if (over := counts[member] - ceil(part)) > 0:
+        over = counts[member] - ceil(part)
+        if over > 0:
             theirs = _planned_for(member, slots)
             yield Finding(Rule.ROTAS, Cause.TOO_MANY, chore.id, member, theirs, member, over)
-        if (under := floor(part) - counts[member]) > 0:
+        under = floor(part) - counts[member]
+        if under > 0:
             others = [slot for slot in slots if slot.planned_for_id != member]
             about = (chore.id, member, others, member)
             yield Finding(Rule.ROTAS, Cause.TOO_FEW, *about, excess=under, takers=[member])
@@ -67,12 +71,20 @@ def _in_turn(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator
 
     have_it = {slot.planned_for_id for slot in slots}
     waiting = sorted((m for m in plan.shares if m not in have_it), key=last_had)
-    for member in [m for m in plan.shares if m in have_it]:
-        if not (waited_longer := [m for m in waiting if last_had(m) < last_had(member)]):
+    for member in plan.shares:
+        if member not in have_it:
+            continue
+        waited_longer = [m for m in waiting if last_had(m) < last_had(member)]
+        if not waited_longer:
             continue
         theirs = still_open(_planned_for(member, slots))
-        days = {day for slot in theirs for day in plan.days_open_to(slot, slots)}
-        passed_over = [m for m in waited_longer if any(plan.is_free(m, chore, d) for d in days)]
+        days = set()
+        for slot in theirs:
+            days.update(plan.days_open_to(slot, slots))
+        passed_over = []
+        for other in waited_longer:
+            if any(plan.is_free(other, chore, day) for day in days):
+                passed_over.append(other)
         if passed_over:
             about = (chore.id, member, theirs, member)
             excess = len(passed_over)
@@ -86,10 +98,11 @@ def piled_up(plan: JudgedPlan, weekly_rotas: Mapping[int, list[Slot]]) -> Iterat
     """
     if len(weekly_rotas) < 2:
         return
-    slots = [slot for of_chore in weekly_rotas.values() for slot in of_chore]
+    slots = list(chain.from_iterable(weekly_rotas.values()))
     counts = Counter(slot.planned_for_id for slot in slots)
     for member, part in _parts(plan, set(weekly_rotas), slots).items():
-        if (over := counts[member] - ceil(part)) > 0:
+        over = counts[member] - ceil(part)
+        if over > 0:
             theirs = _planned_for(member, slots)
             yield Finding(Rule.ROTAS, Cause.PILED_UP, None, member, theirs, member, over)
 

@@ -18,7 +18,8 @@ from chores_site.rounds.planning.slot import Slot
 def pins(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[Finding]:
     for member_id, hands in _jobs_without_their_member(chore, slots):
         days = plan.days_open_to(hands[0], slots)
-        if free_days := [day for day in days if plan.is_free(member_id, chore, day)]:
+        free_days = [day for day in days if plan.is_free(member_id, chore, day)]
+        if free_days:
             about = (chore.id, hands[0].team, hands, member_id)
             yield Finding(
                 Rule.PINS, Cause.NOT_WITH_PINNED, *about, takers=[member_id], days=free_days
@@ -50,7 +51,8 @@ def _jobs_without_their_member(
     if not chore.pinned_to and not chore.standing:
         return
     for team in by_team(slot for slot in slots if not slot.own):
-        if not (hands := still_open(team)):
+        hands = still_open(team)
+        if not hands:
             continue
         member_id = chore.pinned_member(hands[0])
         if member_id and all(slot.holder_id != member_id for slot in team):
@@ -71,7 +73,8 @@ def usual_days(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterat
         if hands[0].decided_day.weekday() in chore.usual_days:
             continue
         days = plan.days_open_to(hands[0], slots)
-        if usual := [day for day in days if day.weekday() in chore.usual_days]:
+        usual = [day for day in days if day.weekday() in chore.usual_days]
+        if usual:
             about = (chore.id, hands[0].team, hands, hands[0].holder_id)
             yield Finding(Rule.USUAL_DAYS, Cause.OFF_USUAL_DAY, *about, days=usual)
 
@@ -82,6 +85,7 @@ def spacing(plan: JudgedPlan, chore: ChoreFacts, slots: list[Slot]) -> Iterator[
         if due is None or is_near(hands[0].decided_day, due):
             continue
         days = plan.days_open_to(hands[0], slots)
-        if near := [day for day in days if is_near(day, due)]:
+        near = [day for day in days if is_near(day, due)]
+        if near:
             about = (chore.id, hands[0].team, hands, hands[0].holder_id)
             yield Finding(Rule.SPACING, Cause.OFF_DUE_DAY, *about, days=near)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from itertools import chain
 
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.check.findings import Finding
@@ -28,7 +29,9 @@ Step = tuple[Slot, ...]
 
 class Steps:
     def __init__(self, plan: JudgedPlan, rotas: Set[int], weekly_rotas: Set[int]) -> None:
-        self._plan, self._rotas, self._weekly_rotas = plan, rotas, weekly_rotas
+        self._plan = plan
+        self._rotas = rotas
+        self._weekly_rotas = weekly_rotas
         self.teams: dict[str, list[Slot]] = defaultdict(list)
         for slot in plan.slots:
             self.teams[slot.team].append(slot)
@@ -97,7 +100,8 @@ class Steps:
 
     @cached_property
     def _least_loaded_first(self) -> list[int]:
-        shares, loads = self._plan.shares, Counter[int | None]()
+        shares = self._plan.shares
+        loads = Counter[int | None]()
         for slot in self._plan.slots:
             if not slot.own:
                 loads[slot.planned_for_id] += slot.size
@@ -125,8 +129,10 @@ class Steps:
 
         Any other exchange is just two steps.
         """
-        is_weekly = slot.chore_id in self._weekly_rotas
-        chore_ids = self._weekly_rotas if is_weekly else self._rotas & {slot.chore_id}
+        if slot.chore_id in self._weekly_rotas:
+            chore_ids = self._weekly_rotas
+        else:
+            chore_ids = self._rotas & {slot.chore_id}
         if finding.rule == Rule.ROTAS:
             # An exchange within a chore changes nobody's number of its turns.
             chore_ids = chore_ids - {slot.chore_id}
@@ -144,7 +150,7 @@ class Steps:
         """Yield steps that give all turns of a kept chore to one member, as they count as one."""
         for member_id in finding.takers or ():
             parts = [next(self._give(slot, member_id, Rule.ROTAS), ()) for slot in finding.turns]
-            step = tuple(slot for part in parts for slot in part)
+            step = tuple(chain.from_iterable(parts))
             if all(parts) and not _doubles_a_day(step):
                 yield step
 
@@ -162,7 +168,8 @@ class Steps:
         is_new = member_id != slot.holder_id
         if is_new and (slot.own or slot.adjusted or member_id in involved_in(partners)):
             return
-        given, hands = slot.held_by(member_id) if is_new else slot, still_open(partners)
+        given = slot.held_by(member_id) if is_new else slot
+        hands = still_open(partners)
         chore = plan.facts.chore_by_id[slot.chore_id]
         # A team that lacks a hand is on the day that has the most, as rule 1 demands.
         is_complete = slot.own or len(partners) + 1 >= chore.people
@@ -177,10 +184,10 @@ class Steps:
             if day == slot.day:
                 if is_new:
                     yield (given,)
-            elif can_change_day and all(
-                plan.is_home(s.decided_holder_id, day) for s in (given, *hands)
-            ):
-                yield tuple(turn.on(day) for turn in (given, *hands))
+            elif can_change_day:
+                team = (given, *hands)
+                if all(plan.is_home(turn.decided_holder_id, day) for turn in team):
+                    yield tuple(turn.on(day) for turn in team)
 
     def _days_in_order(self, slot: Slot) -> list[date]:
         if slot.ref in self._days:

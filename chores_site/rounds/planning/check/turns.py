@@ -32,7 +32,9 @@ def turns_exist(plan: JudgedPlan) -> list[Violation]:
             # Past the limit, how many more are missing makes no difference.
             if len(missing) <= MAX_TURNS:
                 missing += check.find_missing()
-    wrong += [_about(s, Cause.SURPLUS) for s in still_open(plan.slots) if s.series not in wanted]
+    for slot in still_open(plan.slots):
+        if slot.series not in wanted:
+            wrong.append(_about(slot, Cause.SURPLUS))
     surplus = sum(violation.cause == Cause.SURPLUS for violation in wrong)
     if len(plan.slots) - surplus + len(missing) > MAX_TURNS:
         missing = [replace(violation, gave_way_to=Fact.TURN_LIMIT) for violation in missing]
@@ -47,7 +49,9 @@ class _SeriesCheck:
     """Compares one series' turns with the occurrences of its chore."""
 
     def __init__(self, plan: JudgedPlan, occurrences: Occurrences, series: Series) -> None:
-        self._plan, self._occurrences, self._series = plan, occurrences, series
+        self._plan = plan
+        self._occurrences = occurrences
+        self._series = series
         self._chore = occurrences.chore
         self._hands = 1 if series.owner_id else self._chore.people
         here = [slot for slot in plan.by_chore[series.chore_id] if self._counts(slot)]
@@ -56,9 +60,10 @@ class _SeriesCheck:
         # Turns that this round cannot change: settled ones, and those of other rounds.
         self._fixed: dict[Window, list[Slot]] = defaultdict(list)
         elsewhere = [slot for slot in occurrences.turns_elsewhere() if self._counts(slot)]
-        for slot in [*(slot for slot in here if slot.settled), *elsewhere]:
-            find = occurrences.counted_for if slot.settled else occurrences.of_turn
-            if window := find(slot):
+        settled = [slot for slot in here if slot.settled]
+        for slot in settled + elsewhere:
+            window = occurrences.counted_for(slot) if slot.settled else occurrences.of_turn(slot)
+            if window:
                 self._fixed[window].append(slot)
 
     def _counts(self, slot: Slot) -> bool:
@@ -154,6 +159,7 @@ class _SeriesCheck:
         if owner := self._series.owner_id:
             return [owner] if day in home[owner] else []
         members = list(facts.members_sharing)
-        if (pinned_to := self._chore.pinned_on(window.falls_on)) in facts.helpers:
+        pinned_to = self._chore.pinned_on(window.falls_on)
+        if pinned_to in facts.helpers:
             members.append(pinned_to)
         return [m for m in members if self._plan.is_able(m, self._chore, day)]

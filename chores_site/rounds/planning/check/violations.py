@@ -97,7 +97,7 @@ class Violation:
             "cause": self.cause.name,
             "chore_id": self.chore_id,
             "member_id": self.member_id,
-            "day": self.day and self.day.isoformat(),
+            "day": self.day.isoformat() if self.day else None,
             "gave_way_to": self.gave_way_to.name,
         }
 
@@ -109,6 +109,6 @@ class Violation:
             Cause[data["cause"]],
             data["chore_id"],
             member_id=data["member_id"],
-            day=data["day"] and date.fromisoformat(data["day"]),
+            day=date.fromisoformat(data["day"]) if data["day"] else None,
             gave_way_to=Rule[name] if name in Rule.__members__ else Fact[name],
         )

@@ -29,7 +29,8 @@ RULES_FOR_A_CHORE = {
 class SettingsCheck:
     def __init__(self, facts: RoundFacts, slots: Sequence[Slot]) -> None:
         plan = JudgedPlan(facts, slots)
-        self._plan, self._chores = plan, plan.facts.chore_by_id
+        self._plan = plan
+        self._chores = facts.chore_by_id
         self._slots = {pk: plan.by_chore[pk] for pk in self._chores if plan.by_chore[pk]}
         rota_ids = {
             pk
@@ -76,7 +77,8 @@ class SettingsCheck:
                 chore_ids |= self._timed
             if finding.key in stuck or chore_ids & touched:
                 continue
-            if step := self._look_for_a_step(finding)[0]:
+            step, _in_the_way = self._look_for_a_step(finding)
+            if step:
                 steps.append(step)
                 touched |= chore_ids
             else:
@@ -102,7 +104,8 @@ class SettingsCheck:
         movable = [slot for slot in finding.turns if not holds[slot]]
         must_all_move = finding.cause == Cause.SAME_KEEPER
         if not movable or (must_all_move and len(movable) < len(finding.turns)):
-            return (), next(filter(None, reversed(holds.values())))
+            reasons = [reason for reason in holds.values() if reason]
+            return (), reasons[-1]
         in_the_way: list[Rule] = []
         for step in self._steps.to_try(finding, movable):
             after = self._findings_after(step, finding.rule)
@@ -118,16 +121,15 @@ class SettingsCheck:
 
     def _findings_after(self, step: Step, up_to: Rule) -> dict[Key, Finding]:
         changed = {slot.ref: slot for slot in step}
-        by_chore = {
-            chore_id: [changed.get(slot.ref, slot) for slot in self._slots[chore_id]]
-            for chore_id in {slot.chore_id for slot in step}
-        }
+        by_chore = {}
+        for chore_id in {slot.chore_id for slot in step}:
+            by_chore[chore_id] = [changed.get(slot.ref, slot) for slot in self._slots[chore_id]]
         return {finding.key: finding for finding in self._find(by_chore, up_to)}
 
     def _why_no_step(self, finding: Finding, movable: list[Slot]) -> Rule | Fact:
-        hands = [hand for slot in movable for hand in self._steps.teams[slot.team]]
-        if any(hand.chosen for hand in hands):
-            return Rule.CHOICES_STAY
+        for slot in movable:
+            if any(hand.chosen for hand in self._steps.teams[slot.team]):
+                return Rule.CHOICES_STAY
         if finding.rule == Rule.OVERLAPS:
             return Fact.NOBODY_THERE
         steps_to_busy_days = self._steps.moves(finding, movable, even_if_busy=True)
