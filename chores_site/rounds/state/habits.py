@@ -55,7 +55,8 @@ def last_done(household: Household) -> dict[int, date]:
     for chore_id, lasts, ticked_at, last_day in rows:
         day = household.local(ticked_at).date()
         # Monday's dinner was cooked on Monday, also if it was ticked on Thursday.
-        day = min(day, last_day) if lasts == Lasts.DAY else day
+        if lasts == Lasts.DAY:
+            day = min(day, last_day)
         found[chore_id] = max(day, found.get(chore_id, day))
     return found
 
@@ -115,11 +116,12 @@ def _find_left_twice(household: Household, before: date) -> dict[int, set[int]]:
     last_two = defaultdict(list)
     for turn in turns.annotate(age=age).filter(age__lte=2):
         last_two[turn.chore_id].append(turn)
-    return {
-        chore_id: {turn.holder_id for turn in own}
-        for chore_id, own in last_two.items()
-        if len({turn.occurrence for turn in own}) == 2 and all(map(_is_left, own))
-    }
+    left_by = {}
+    for chore_id, own in last_two.items():
+        occurrences = {turn.occurrence for turn in own}
+        if len(occurrences) == 2 and all(map(_is_left, own)):
+            left_by[chore_id] = {turn.holder_id for turn in own}
+    return left_by
 
 
 def _who_ticked(household: Household, since: date) -> set[int]:

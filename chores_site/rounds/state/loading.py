@@ -61,13 +61,21 @@ def load_facts(
         slots=[to_slot(turn, household) for turn in turns.order_by("chore_id", "first_day", "pk")],
         members=members,
         chores=[to_chore_facts(chore, household) for chore in chores],
-        cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
+        cannot=_load_cannot(household),
         days_away=load_days_away(round),
     )
     if not to_plan:
         return facts
     facts = _with_other_rounds(facts, round)
     return _while_ahead(facts, round) if round.split_ahead else facts
+
+
+def _load_cannot(household: Household) -> dict[int, set[int]]:
+    """Return the ids of the members who have marked each chore "can't"."""
+    cannot = {}
+    for chore_id, members in queries.cannot_do(household).items():
+        cannot[chore_id] = {member.pk for member in members}
+    return cannot
 
 
 def _to_member_facts(member: Member, round: Round) -> MemberFacts:
@@ -190,7 +198,8 @@ def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
 def load_days_away(round: Round) -> list[DaysAway]:
     """Return the days away in the round, and in the days for which an overdue turn waits."""
     today = round.household.today()
-    first, last = min(round.starts_on, today), max(round.ends_on, today + timedelta(DAYS_WAITED))
+    first = min(round.starts_on, today)
+    last = max(round.ends_on, today + timedelta(DAYS_WAITED))
     overlapping = {"first_day__lte": last, "last_day__gte": first}
     return [absence.days_away for absence in round.household.absences.filter(**overlapping)]
 
@@ -313,5 +322,7 @@ def to_slot(turn: Turn, household: Household) -> Slot:
 
 
 def _first_split_on(round: Round) -> date | None:
-    made = round.pk and round.versions.filter(number=1).values_list("created_at", flat=True).first()
+    if not round.pk:
+        return None
+    made = round.versions.filter(number=1).values_list("created_at", flat=True).first()
     return round.household.local(made).date() if made else None

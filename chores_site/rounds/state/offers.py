@@ -27,24 +27,29 @@ def waiting(household: Household) -> list[Swap]:
 
     Time alone can end an offer. Whatever else does, `following.py` has stored at once.
     """
-    if not (swaps := list(unanswered(household))):
+    swaps = list(unanswered(household))
+    if not swaps:
         return []
-    turns, today = _turns_of(swaps), household.today()
+    turns = _turns_of(swaps)
+    today = household.today()
     return [swap for swap in swaps if _is_as_offered(swap, turns, today)]
 
 
 def find_takers(household: Household) -> dict[Swap, list[Member]]:
     """Return who could take each unanswered offer now. One with nobody is dead."""
-    if not (swaps := list(unanswered(household))):
+    swaps = list(unanswered(household))
+    if not swaps:
         return {}
-    turns, today = _turns_of(swaps), household.today()
+    turns = _turns_of(swaps)
+    today = household.today()
     rounds = household.rounds.filter(pk__in={swap.round_id for swap in swaps})
     chore_ids = {turn.chore_id for turn in turns.values()}
     rules = {round.pk: HandOverRules(round, chore_ids) for round in rounds}
     everyone = list(household.current_members())
 
     def takers_of(swap: Swap) -> list[Member]:
-        given, taken = (turns.get((swap.round_id, ref)) for ref in (swap.given_ref, swap.taken_ref))
+        given = turns.get((swap.round_id, swap.given_ref))
+        taken = turns.get((swap.round_id, swap.taken_ref))
         if given is None or not _is_as_offered(swap, turns, today):
             return []
         in_round = rules[swap.round_id]
@@ -56,10 +61,11 @@ def find_takers(household: Household) -> dict[Swap, list[Member]]:
 
 
 def _turns_of(swaps: list[Swap]) -> dict[tuple[int, str], Turn]:
-    turns = Turn.objects.with_life().filter(
-        round__in={swap.round_id for swap in swaps},
-        ref__in={ref for swap in swaps for ref in swap.moves},
-    )
+    round_ids = {swap.round_id for swap in swaps}
+    refs: set[str] = set()
+    for swap in swaps:
+        refs.update(swap.moves)
+    turns = Turn.objects.with_life().filter(round__in=round_ids, ref__in=refs)
     return {(turn.round_id, turn.ref): turn for turn in turns.select_related("chore")}
 
 
@@ -98,7 +104,8 @@ class HandOverRules:
         self._slots = {slot.ref: slot for slot in self._availability.facts.slots}
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
-        if (slot := self._slots.get(turn.ref)) is None:
+        slot = self._slots.get(turn.ref)
+        if slot is None:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         names = {"chore": turn.chore, "name": taker}
         if obstacle := find_obstacle(self._availability, slot, taker.pk, names):
@@ -112,9 +119,10 @@ class HandOverRules:
         return self._availability.days_to_move_to(slot) if slot else []
 
     def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
-        if obstacle := self.obstacle(given, taker):
-            raise obstacle
-        if taken and (obstacle := self.obstacle(taken, given.holder)):
+        obstacle = self.obstacle(given, taker)
+        if taken and not obstacle:
+            obstacle = self.obstacle(taken, given.holder)
+        if obstacle:
             raise obstacle
 
     def takers(self, turn: Turn, members: Iterable[Member]) -> list[Member]:

@@ -53,9 +53,11 @@ def offers_narrowed(takers: Mapping[Swap, Sequence[Member]]) -> None:
 
 
 def accepted(swap: Swap, given: Turn, taken: Turn | None, *, by: Member) -> None:
-    kind, facts = Kind.TAKEN, _about(given, given.holder)
+    kind = Kind.TAKEN
+    facts = _about(given, given.holder)
     if taken:
-        kind, facts = Kind.TRADED, replace(facts, gained=(to_fact(taken),), lost=(to_fact(given),))
+        kind = Kind.TRADED
+        facts = replace(facts, gained=(to_fact(taken),), lost=(to_fact(given),))
     _tell([swap.giver_id], kind, facts, by=by)
 
 
@@ -66,7 +68,8 @@ def declined(swap: Swap, *, by: Member) -> None:
 
 def favour_done(turn: Turn, doer: Member, *, by: Member) -> None:
     """Tell the holder and the doer, with a link to the page where either can undo it."""
-    topic, path = f"favour {turn.pk}", reverse("turn_sheet", args=[by.household_id, turn.pk])
+    topic = f"favour {turn.pk}"
+    path = reverse("turn_sheet", args=[by.household_id, turn.pk])
     _tell([turn.holder_id], Kind.DONE_FOR, _about(turn, doer), by=by, topic=topic, path=path)
     _tell([doer.pk], Kind.CREDITED, _about(turn, by), by=by, topic=topic, path=path)
 
@@ -86,7 +89,8 @@ def skipped(turns: Sequence[Turn], *, was_missed: bool, by: Member) -> None:
     for turn in turns:
         _tell([turn.holder_id], Kind.SKIPPED, _about(turn, by), by=by, topic=f"skip {turn.pk}")
     if was_missed:
-        facts, topic = _about(turns[0], by), f"skip {turns[0].pk}"
+        facts = _about(turns[0], by)
+        topic = f"skip {turns[0].pk}"
         _tell(_everyone_else(turns, by), Kind.MISS_SKIPPED, facts, by=by, topic=topic)
 
 
@@ -105,14 +109,16 @@ def moved(turns: Sequence[Turn], *, was_missed: bool, by: Member) -> None:
 
 def reminded(turn: Turn, *, by: Member) -> None:
     """Tell the holder, in place of any earlier reminder of that turn."""
-    topic, path = f"remind {turn.pk}", reverse("turn_sheet", args=[by.household_id, turn.pk])
+    topic = f"remind {turn.pk}"
+    path = reverse("turn_sheet", args=[by.household_id, turn.pk])
     telling.take_back(topic)
     _tell([turn.holder_id], Kind.REMINDED, _about(turn, by), by=by, topic=topic, path=path)
 
 
 def reminded_of_list(member: Member, due: Iterable[Turn], *, by: Member) -> None:
     """Tell the member, in place of any earlier reminder of their list."""
-    topic, facts = f"remind member {member.pk}", Facts(name=by.name, turns=tuple(to_facts(due)))
+    topic = f"remind member {member.pk}"
+    facts = Facts(name=by.name, turns=tuple(to_facts(due)))
     telling.take_back(topic)
     _tell([member.pk], Kind.REMINDED_OF_LIST, facts, by=by, topic=topic)
 
@@ -135,7 +141,8 @@ def _about(turn: Turn, member: Member) -> Facts:
 
 
 def _from_nobody(member_id: int, kind: Kind, turn: Turn) -> News:
-    facts, path = Facts(turn=to_fact(turn)), reverse("my_turns", args=[turn.chore.household_id])
+    facts = Facts(turn=to_fact(turn))
+    path = reverse("my_turns", args=[turn.chore.household_id])
     return News(member_id=member_id, kind=kind, facts=facts.to_json(), path=path)
 
 

@@ -68,7 +68,8 @@ def _note_last_ticks(round: Round) -> None:
     for turn in turns.only("chore", "occurrence", "falls_on", "done_at", "skipped_at"):
         by_chore[turn.chore_id].append(turn)
     for chore in round.household.chores.filter(pk__in=by_chore):
-        counted_from, last_tick = chore.counted_from, _last_tick(chore, by_chore[chore.pk])
+        counted_from = chore.counted_from
+        last_tick = _last_tick(chore, by_chore[chore.pk])
         if last_tick == chore.last_done_on:
             continue
         chore.last_done_on = last_tick
@@ -97,7 +98,8 @@ def _last_tick(chore: Chore, turns: list[Turn]) -> date | None:
 
 def end_dead_offers(household: Household) -> None:
     """End for good the offers that nobody can take, and stop asking those who cannot."""
-    if not (takers := offers.find_takers(household)):
+    takers = offers.find_takers(household)
+    if not takers:
         return
     for swap in takers:
         if not takers[swap]:

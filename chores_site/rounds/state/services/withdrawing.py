@@ -15,12 +15,16 @@ from chores_site.rounds.state.services import announcing, following
 def withdraw_overdue(household: Household) -> list[Violation]:
     """Withdraw the overdue turns that break a rule, in any round, and return those violations."""
     household.lock()
-    if not (overdue := queries.overdue(household)):
+    overdue = queries.overdue(household)
+    if not overdue:
         return []
     facts = loading.load_facts(household.rounds.all()[0], to_plan=False)
     violations = check_overdue(facts, [loading.to_slot(turn, household) for turn in overdue])
-    named = {ref for violation in violations for ref in violation.turns}
-    if turns := [turn for turn in overdue if turn.ref in named]:
+    named: set[str] = set()
+    for violation in violations:
+        named.update(violation.turns)
+    turns = [turn for turn in overdue if turn.ref in named]
+    if turns:
         now = timezone.now()
         rows = Turn.objects.filter(pk__in=[turn.pk for turn in turns])
         rows.update(withdrawn_at=now, changed_at=now)
