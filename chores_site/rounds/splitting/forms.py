@@ -73,27 +73,31 @@ class AbsenceForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        first, last, weeks = (
-            self.cleaned_data[n] for n in ("first_day", "last_day", "every_weeks")
-        )
+        data = self.cleaned_data
+        first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
         if not weeks and last < self.household.today():
             self.add_error("last_day", _("That day has passed."))
         if weeks and (last - first).days + 1 >= 7 * weeks:
             self.add_error("every_weeks", _("Repeated like that, these days leave none at home."))
 
     def absence(self) -> Absence:
-        data, today = self.cleaned_data, self.household.today()
+        data = self.cleaned_data
+        today = self.household.today()
         first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
         member_id = None if data["who"] == WHOLE_HOUSEHOLD else data["who"]
         absence = Absence(household=self.household, member_id=member_id)
         # Days that have passed cannot shrink a share after the fact.
         if not weeks:
-            absence.first_day, absence.last_day = max(first, today), last
+            absence.first_day = max(first, today)
+            absence.last_day = last
             return absence
         while last < today:
-            first, last = first + timedelta(weeks=weeks), last + timedelta(weeks=weeks)
-        absence.first_day, absence.last_day = first, Absence.UNTIL_BACK
-        absence.days_each_time, absence.every_weeks = (last - first).days + 1, weeks
+            first += timedelta(weeks=weeks)
+            last += timedelta(weeks=weeks)
+        absence.first_day = first
+        absence.last_day = Absence.UNTIL_BACK
+        absence.days_each_time = (last - first).days + 1
+        absence.every_weeks = weeks
         return absence
 
 

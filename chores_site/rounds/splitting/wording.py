@@ -76,7 +76,8 @@ def _describe_changes(changes: Sequence[Change], names: _Names) -> list[str]:
     owed: dict[int, list[Slot]] = defaultdict(list)
     for before, after in changes:
         if after is None:
-            dropped += [before] if before else []
+            if before:
+                dropped.append(before)
         elif before is None:
             added.append(after)
         elif after.holder_id is None or after.holder_id == before.holder_id:

@@ -44,7 +44,8 @@ def change(old: Absence, new: Absence, *, by: Member) -> None:
 def remove(absence: Absence, *, by: Member) -> None:
     """Take back the days that are still to come. Those spent away still shrink the share."""
     _check_access(absence, by)
-    household, today = absence.household, absence.household.today()
+    household = absence.household
+    today = household.today()
     household.lock()
     touched = household.rounds.filter(
         starts_on__lte=absence.last_day, ends_on__gte=max(absence.first_day, today)
@@ -52,7 +53,8 @@ def remove(absence: Absence, *, by: Member) -> None:
     if absence.last_day >= today and touched.exists():
         household.touch("away")
     household.ask_for_repair()
-    row, yesterday = Absence.objects.filter(pk=absence.pk), today - timedelta(1)
+    row = Absence.objects.filter(pk=absence.pk)
+    yesterday = today - timedelta(1)
     if absence.first_day > yesterday:
         row.delete()
     else:
@@ -71,6 +73,10 @@ def covering(absence: Absence) -> Absence | None:
     )
     # An absence repeats at least every other week, so two weeks show all its days.
     until = min(absence.last_day, absence.first_day + timedelta(13))
-    member_id, wanted = absence.member_id, absence.days_away
+    member_id = absence.member_id
+    wanted = absence.days_away
     days = [day for day in days_from(absence.first_day, until) if wanted.covers(member_id, day)]
-    return next((a for a in stored if all(a.days_away.covers(member_id, d) for d in days)), None)
+    for other in stored:
+        if all(other.days_away.covers(member_id, day) for day in days):
+            return other
+    return None

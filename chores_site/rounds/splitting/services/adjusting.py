@@ -27,7 +27,8 @@ class Adjustment:
     def __init__(self, round: Round) -> None:
         # Read first: a version that is saved while the rest is read then overtakes this one.
         self.seen = versions.newest(round.household)
-        self.round, self.version = round, round.latest()
+        self.round = round
+        self.version = round.latest()
         self._facts = with_habits(load_facts(round), round)
         # The newest split, with today's names.
         self.split = Names(round.household).in_split(self.version.split)
@@ -55,7 +56,8 @@ class Adjustment:
         if member_id not in self._people:
             message = _("That member is not part of this split. An admin can split again.")
             return RefusedError(Refusal.CANNOT_TAKE, message)
-        slot, person = self.draft.slots[self._items[ref]], self._people[member_id]
+        slot = self.draft.slots[self._items[ref]]
+        person = self._people[member_id]
         if slot.planned_for_id == member_id:
             return None
         chore = problem.chores[problem.turns[self._items[ref]].chore]
@@ -65,16 +67,18 @@ class Adjustment:
         if slot.handed_to_id and slot.agreed:
             message = _("Two members have agreed on that turn of “%(chore)s”.")
             return RefusedError(Refusal.CANNOT_MOVE, message % names)
-        is_home = slot.settled or self.draft.availability.home_days(member_id, slot)
-        return None if is_home else cannot_take(names)
+        if slot.settled or self.draft.availability.home_days(member_id, slot):
+            return None
+        return cannot_take(names)
 
     def can_move(self, ref: str) -> bool:
         owner = self.draft.slots[self._items[ref]].planned_for_id
-        obstacles = (
-            self.obstacle(ref, member_id) for member_id in self._people if member_id != owner
-        )
-        first = next(obstacles, None)
-        return not first or first.code != Refusal.CANNOT_MOVE
+        for member_id in self._people:
+            if member_id != owner:
+                # Only the first other member is tried.
+                obstacle = self.obstacle(ref, member_id)
+                return not obstacle or obstacle.code != Refusal.CANNOT_MOVE
+        return True
 
     def check(self, moves: Moves) -> None:
         for ref, member_id in moves.items():
@@ -166,7 +170,8 @@ def _computed(round: Round) -> tuple[dict[str, int], Origin]:
     Moves by later repairs are included, and all other moves are not.
     """
     fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
-    before, origin = _owners(fresh), fresh.split.origin
+    before = _owners(fresh)
+    origin = fresh.split.origin
     wanted = dict(before)
     for version in round.versions.filter(number__gt=fresh.number).order_by("number"):
         after = _owners(version)
@@ -178,7 +183,6 @@ def _computed(round: Round) -> tuple[dict[str, int], Origin]:
 
 
 def _owners(version: Version) -> dict[str, int]:
-    problem, owners = version.split.problem, version.split.owners
-    return {
-        t.ref: problem.people[owner].ref for t, owner in zip(problem.turns, owners, strict=True)
-    }
+    problem = version.split.problem
+    pairs = zip(problem.turns, version.split.owners, strict=True)
+    return {turn.ref: problem.people[owner].ref for turn, owner in pairs}

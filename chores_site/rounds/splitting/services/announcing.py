@@ -53,10 +53,13 @@ def version_saved(
     version: Version, before: list[Place], *, by: Member | None, reasons: Reasons | None
 ) -> None:
     """Tell all members of a new round, or tell of a change those whose turns it changed."""
-    round, members = version.round, version.round.household.members.in_bulk()
+    round = version.round
+    members = round.household.members.in_bulk()
     facts = Facts(name=version.made_by, round=(round.starts_on, round.ends_on))
-    had, has = _by_holder(before), _by_holder(find_places(round))
-    items, my_turns = [], reverse("my_turns", args=[round.household_id])
+    had = _by_holder(before)
+    has = _by_holder(find_places(round))
+    my_turns = reverse("my_turns", args=[round.household_id])
+    items = []
     for pk in members:
         if version.number == 1:
             told = replace(facts, turns=tuple(place.turn for place in has[pk]))
@@ -102,12 +105,14 @@ def _by_holder(places: Iterable[Place]) -> Mapping[int, list[Place]]:
 
 def _compare(had: list[Place], has: list[Place]) -> Iterable[tuple[str, Place]]:
     """Yield one member's changes. The same job in another row is no change."""
-    old_ids, new_ids = ({place.turn.id for place in places} for places in (had, has))
+    old_ids = {place.turn.id for place in had}
+    new_ids = {place.turn.id for place in has}
     old_jobs = {place.job for place in had}
     new_jobs = {place.job for place in has}
     for place in has:
         if place.job not in old_jobs:
-            yield "moved" if place.turn.id in old_ids else "gained", place
+            change = "moved" if place.turn.id in old_ids else "gained"
+            yield change, place
     for place in had:
         if place.job not in new_jobs and place.turn.id not in new_ids:
             yield "lost", place

@@ -60,7 +60,8 @@ def repair_if_asked(household_id: int, *, by: Member | None = None) -> Outcome:
 def repair(household_id: int, *, by: Member | None = None) -> Outcome:
     """Repair every round that is not over. `by` made the change, and reads the outcome."""
     outcome = Outcome()
-    if (household := Household.objects.filter(pk=household_id).first()) is None:
+    household = Household.objects.filter(pk=household_id).first()
+    if household is None:
         return outcome
     withdrawn = withdrawing.withdraw_overdue(household)
     try:
@@ -92,7 +93,8 @@ def _repair_round(
     round: Round, withdrawn: list[Violation], by: Member | None, outcome: Outcome
 ) -> None:
     household = round.household
-    seen, latest = versions.newest(household), round.latest()
+    seen = versions.newest(household)
+    latest = round.latest()
     round.refresh_from_db(fields=["split_ahead", "member_ids", "helper_ids", "unmet"])
     facts = fill_in_first_days(loading.load_facts(round))
     job = Repair(
@@ -120,7 +122,8 @@ def _repair_round(
                 reasons=Reasons(job, withdrawn, household),
             )
         _take_in(round, job, has_shown_marks=bool(planned))
-        if (stored := [violation.to_json() for violation in unmet[:UNMET_KEPT]]) != round.unmet:
+        stored = [violation.to_json() for violation in unmet[:UNMET_KEPT]]
+        if stored != round.unmet:
             household.rounds.filter(pk=round.pk).update(unmet=stored)
     outcome.unmet += unmet
     if planned:
@@ -128,7 +131,8 @@ def _repair_round(
 
 
 def _load_inputs(round: Round, facts: RoundFacts, latest: Version) -> Inputs:
-    household, problem = round.household, latest.split.problem
+    household = round.household
+    problem = latest.split.problem
     if facts.has_something_new:
         return loading.load_inputs(household)
     timed = problem.timed if problem.chores else household.counts_minutes
@@ -163,7 +167,8 @@ def _take_in(round: Round, job: Repair, *, has_shown_marks: bool) -> None:
         taking_in.save_members(round, facts)
     if facts.is_taking_in:
         taking_in.save_chores(round, round.household.current_chores().values_list("pk", flat=True))
-        round.split_ahead, round.member_ids = False, facts.members_sharing
+        round.split_ahead = False
+        round.member_ids = facts.members_sharing
         round.save(update_fields=["split_ahead", "member_ids"])
 
 
@@ -175,7 +180,8 @@ def _find_unmet(job: Repair, planned: Plan | None) -> list[Violation]:
 
 
 def _find_changes(stored: list[Slot], planned: list[Slot]) -> Iterator[Change]:
-    before, after = ({slot.ref: slot for slot in slots} for slots in (stored, planned))
+    before = {slot.ref: slot for slot in stored}
+    after = {slot.ref: slot for slot in planned}
     for ref in before | after:
         old, new = before.get(ref), after.get(ref)
         if not old or not new or (old.holder_id, old.day) != (new.holder_id, new.day):

@@ -55,7 +55,8 @@ def _write_hand_overs(round: Round, slots: Sequence[Slot]) -> None:
 
 
 def _check_not_overtaken(round: Round, before: Sequence[Turn], plan: Plan) -> None:
-    facts, holders = plan.draft.facts, {slot.ref: slot.holder_id for slot in plan.slots}
+    facts = plan.draft.facts
+    holders = {slot.ref: slot.holder_id for slot in plan.slots}
     if any(turn.done_at and holders.get(turn.ref) != turn.holder_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
     if _relied_on(to_slot(turn, round.household) for turn in before) != _relied_on(facts.slots):

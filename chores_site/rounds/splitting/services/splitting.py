@@ -52,7 +52,8 @@ def round_for_today(household: Household, last: Round) -> Round:
 
 def next_round(household: Household) -> Round:
     """Return the unsaved round after the last, or one from today if that ended a while ago."""
-    today, last = household.today(), household.rounds.first()
+    today = household.today()
+    last = household.rounds.first()
     if last and last.starts_on > today:
         raise RefusedError(Refusal.ALREADY_SPLIT, _("The next split has been made already."))
     follows = last.ends_on + timedelta(1) if last else today
@@ -87,7 +88,8 @@ def split(
     inputs = loading.load_inputs(household)
     planned = _plan(round, facts, inputs, method, is_by_hand=by is not None)
     with transaction.atomic():
-        cause, revision = "split" if by else "auto", household.revision
+        cause = "split" if by else "auto"
+        revision = household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
         taking_in.save_first_days(round, facts)
         taking_in.save_chores(round, inputs.listed)
@@ -103,7 +105,8 @@ def split(
 
 def obstacles_to_other_methods(round: Round) -> list[str]:
     """Return why the paper's methods would refuse the round. Nothing is searched or saved."""
-    facts, inputs = _load_facts(round, "market"), loading.load_inputs(round.household)
+    facts = _load_facts(round, "market")
+    inputs = loading.load_inputs(round.household)
     try:
         draft = build_draft(facts, inputs, slot_building.build_slots(facts))
     except RefusedError:
@@ -161,7 +164,8 @@ def finish_one_offs(household: Household) -> None:
     turns = Turn.objects.not_withdrawn().filter(
         chore__in=household.current_chores().filter(unit="once"), one_off=True
     )
-    today, is_over = household.today(), defaultdict(list)
+    today = household.today()
+    is_over = defaultdict(list)
     for turn in turns.select_related("chore", "round"):
         if turn.falls_on != turn.chore.first_due:
             continue
@@ -176,4 +180,5 @@ def finish_one_offs(household: Household) -> None:
     def has_a_part_to_deal_again(chore: Chore) -> bool:
         return len(is_over[chore]) < chore.people and (chore.pk, chore.first_due) in withdrawn_jobs
 
-    chores.finish(c for c in is_over if all(is_over[c]) and not has_a_part_to_deal_again(c))
+    all_over = [chore for chore in is_over if all(is_over[chore])]
+    chores.finish(chore for chore in all_over if not has_a_part_to_deal_again(chore))

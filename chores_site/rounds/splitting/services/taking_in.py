@@ -15,7 +15,9 @@ from chores_site.rounds.state.services import following
 
 def save_first_days(round: Round, facts: RoundFacts) -> None:
     """Store the first due days that planning chose. One that somebody has given meanwhile stays."""
-    household, today, chosen = round.household, max(facts.today, facts.starts_on), []
+    household = round.household
+    today = max(facts.today, facts.starts_on)
+    chosen = []
     for chore in household.current_chores():
         planned = facts.chore_by_id.get(chore.pk)
         if not planned or planned.first_due == chore.first_due:

@@ -39,7 +39,8 @@ def away(request: HttpRequest, me: Member) -> HttpResponse:
 @limited("split")
 @access.members_only
 def set_busy_days(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
-    member, form = access.housemate(me, member_id), BusyDaysForm(request.POST)
+    member = access.housemate(me, member_id)
+    form = BusyDaysForm(request.POST)
     access.require(access.may_act_for(me, member))
     if form.is_valid():
         with refusals_shown(form, "busy_days"):
@@ -56,10 +57,14 @@ def _show(
     refused: tuple[Member, BusyDaysForm] | None = None,
 ) -> HttpResponse:
     everyone = list(me.household.current_members())
-    asked_for = (m for m in everyone if str(m.pk) == request.GET.get("who") and me.is_admin)
-    member = next(asked_for, me)
-    as_stored = BusyDaysForm(initial={"busy_days": read_weekdays(member.busy_days)})
-    member, busy_form = refused or (member, as_stored)
+    if refused:
+        member, busy_form = refused
+    else:
+        member = me
+        if me.is_admin:
+            by_id = {str(other.pk): other for other in everyone}
+            member = by_id.get(request.GET.get("who", ""), me)
+        busy_form = BusyDaysForm(initial={"busy_days": read_weekdays(member.busy_days)})
     context = {
         "form": form,
         "absences": coming_absences(me.household),

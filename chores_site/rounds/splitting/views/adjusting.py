@@ -62,11 +62,13 @@ class State:
 @access.admins_only
 def adjust(request: HttpRequest, me: Member, round_id: int) -> HttpResponse:
     round = get_object_or_404(me.household.rounds, pk=round_id)
-    adjustment, data = Adjustment(round), request.POST
+    adjustment = Adjustment(round)
+    data = request.POST
     wanted = {ref: int(member_id) for ref, member_id in MOVE.findall(data.get("moves", ""))}
     opened = frozenset(posted_ids(request, "opened"))
     before = State(adjustment.possible(wanted), data.get("picked", ""), opened)
-    state, error = replace(before, picked=""), ""
+    state = replace(before, picked="")
+    error = ""
     try:
         if data and data.get("seen") != str(adjustment.seen):
             raise OvertakenError(
@@ -123,9 +125,12 @@ def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> St
 
     A tap on a turn picks it or, once another member's turn is picked, swaps the two.
     """
-    data, owner, picked = request.POST, adjustment.members_after(state.moves), state.picked
+    data = request.POST
+    owner = adjustment.members_after(state.moves)
+    picked = state.picked
     tapped = data.get("tap") or data.get("pick") or data.get("swap") or ""
-    taker, show = posted_id(request, "give"), posted_id(request, "show")
+    taker = posted_id(request, "give")
+    show = posted_id(request, "show")
     if "reset" in data:
         return State({}, "", state.opened)
     if show:
@@ -134,42 +139,62 @@ def _after_tap(adjustment: Adjustment, state: State, request: HttpRequest) -> St
         moves = {picked: owner[tapped], tapped: owner[picked]}
     elif picked in owner and taker:
         moves = {picked: taker}
+    elif tapped in owner and tapped != picked:
+        return replace(state, picked=tapped)
     else:
-        return replace(state, picked=tapped if tapped in owner and tapped != picked else "")
+        return replace(state, picked="")
     adjustment.check(moves)
     return State(adjustment.possible(state.moves | moves), "", state.opened | set(moves.values()))
 
 
 def _redrawn(adjustment: Adjustment, before: State, after: State) -> set[int]:
     """Return the members whose columns differ between the two states."""
-    old, new = adjustment.members_after(before.moves), adjustment.members_after(after.moves)
-    refs = {ref for ref in old if old[ref] != new[ref] or ref in (before.picked, after.picked)}
-    return {owners[ref] for owners in (old, new) for ref in refs} | (after.opened - before.opened)
+    old = adjustment.members_after(before.moves)
+    new = adjustment.members_after(after.moves)
+    members = set(after.opened - before.opened)
+    for ref in old:
+        if old[ref] != new[ref] or ref in (before.picked, after.picked):
+            members |= {old[ref], new[ref]}
+    return members
 
 
 def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
-    stored, draft = adjustment.split, adjustment.draft
-    split = unmoved = replace(stored, problem=draft.problem, owners=tuple(adjustment.owners({})))
-    slots, claims = draft.slots, headline(stored)
+    draft = adjustment.draft
+    unmoved = replace(adjustment.split, problem=draft.problem, owners=tuple(adjustment.owners({})))
     if state.moves:
         planned = adjustment.make_plan(state.moves)
-        split, slots, claims = planned.split, planned.slots, headline(planned.split)
-    problem, giver_id = split.problem, adjustment.members_after(state.moves).get(state.picked)
-    few = len(problem.people) <= UNFOLDED_UP_TO
-    columns = [
-        Column(
-            person,
-            split.load(i),
-            split.minutes(i),
-            [] if few or person.ref in state.opened else None,
-        )
-        for i, person in enumerate(problem.people)
-    ]
+        split = planned.split
+        slots = planned.slots
+        claims = headline(split)
+    else:
+        split = unmoved
+        slots = draft.slots
+        claims = headline(adjustment.split)
+    problem = split.problem
+    is_small = len(problem.people) <= UNFOLDED_UP_TO
+    columns = []
+    for i, person in enumerate(problem.people):
+        is_open = is_small or person.ref in state.opened
+        columns.append(Column(person, split.load(i), split.minutes(i), [] if is_open else None))
     for turn, owner, slot in zip(problem.turns, split.owners, slots, strict=False):
-        if (tiles := columns[owner].tiles) is not None:
-            chore, points = problem.chores[turn.chore], problem.points[owner][turn.chore]
-            moved, free = turn.ref in state.moves, adjustment.can_move(turn.ref)
-            tiles.append(Tile(turn.ref, chore, slot.day, points, moved, free))
+        tiles = columns[owner].tiles
+        if tiles is None:
+            continue
+        tile = Tile(
+            ref=turn.ref,
+            chore=problem.chores[turn.chore],
+            day=slot.day,
+            points=problem.points[owner][turn.chore],
+            moved=turn.ref in state.moves,
+            enabled=adjustment.can_move(turn.ref),
+        )
+        tiles.append(tile)
+    giver_id = adjustment.members_after(state.moves).get(state.picked)
+    takers = []
+    if giver_id is not None:
+        for person in problem.people:
+            if person.ref != giver_id and not adjustment.obstacle(state.picked, person.ref):
+                takers.append(person)
     return {
         "seen": adjustment.seen,
         "moves": " ".join(f"{ref}:{member_id}" for ref, member_id in state.moves.items()),
@@ -177,12 +202,7 @@ def _describe(adjustment: Adjustment, state: State) -> dict[str, Any]:
         "opened": " ".join(map(str, sorted(state.opened))),
         "timed": problem.timed,
         "columns": columns,
-        "takers": [
-            person
-            for person in problem.people
-            if giver_id not in (None, person.ref)
-            and not adjustment.obstacle(state.picked, person.ref)
-        ],
+        "takers": takers,
         "claims": claims,
         "changes": load_changes(unmoved, state.moves),
     }

@@ -28,7 +28,8 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
     )
     if is_unchanged(request, state):
         return HttpResponse(status=204)
-    everyone, rounds = progress(household), queries.around_today(household)
+    everyone = progress(household)
+    rounds = queries.around_today(household)
     version = None
     # Only an admin is told that the split is outdated.
     if rounds.current and me.is_admin:
@@ -43,7 +44,7 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "rounds": rounds,
         "step": _next_step(me, everyone, rounds, is_outdated=bool(version and version.outdated)),
         "invitation": invitations.path(household) if access.may_invite(me) else "",
-        "what_changed": version and version.what_changed,
+        "what_changed": version.what_changed if version else None,
         "suggestions": suggestions_for(me) if access.may_answer_suggestions(me) else (),
         "leavers": returning.undecided(household) if access.may_invite(me) else (),
         "has_balance": household.entries.exists(),

@@ -43,7 +43,8 @@ def result(
     own_ids = {me.pk} if me.pk in ids else me.own_ids()
     reader = next((index for index, pk in enumerate(ids) if pk in own_ids), None)
     open_marks = reader is not None or access.may_read_marks_in(me, me.household)(ids)
-    is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
+    is_latest = version == versions[0]
+    is_open = round.ends_on >= me.household.today()
     split = version.split
     if is_latest and is_open:
         names = Names(me.household)

@@ -26,9 +26,12 @@ from chores_site.web.http import page, posted
 def split(request: HttpRequest, me: Member, round_id: int | None = None) -> HttpResponse:
     household = me.household
     round = get_object_or_404(household.rounds, pk=round_id) if round_id else None
-    everyone, form, error = progress(household), SplitForm(posted(request)), ""
+    everyone = progress(household)
+    form = SplitForm(posted(request))
+    error = ""
     try:
-        round = round or splitting.next_round(household)
+        if round is None:
+            round = splitting.next_round(household)
         if form.is_valid() and _was_warned(form, everyone):
             data = form.cleaned_data
             choices = {"method": data["method"] or "best", "auto_start": data["auto_start"]}
@@ -36,10 +39,12 @@ def split(request: HttpRequest, me: Member, round_id: int | None = None) -> Http
             return redirect(round)
     except RefusedError as refusal:
         error = str(refusal)
-    if form.is_valid() and (made := split_since(household, form.cleaned_data["seen"], round_id)):
-        said = _("This split has just been made, so it was not made a second time.")
-        messages.info(request, said)
-        return redirect(made.round)
+    if form.is_valid():
+        made = split_since(household, form.cleaned_data["seen"], round_id)
+        if made:
+            said = _("This split has just been made, so it was not made a second time.")
+            messages.info(request, said)
+            return redirect(made.round)
     seen = versions.newest(household)
     context = split_context(everyone, seen, request.POST.get("method", "best"))
     context |= {"round": round, "error": error}
@@ -58,7 +63,8 @@ def start_next(request: HttpRequest, me: Member) -> HttpResponse:
     It is no error if somebody else was first.
     """
     household = me.household
-    seen, last = versions.newest(household), household.rounds.first()
+    seen = versions.newest(household)
+    last = household.rounds.first()
     if last and last.ends_on < household.today():
         with refusals_flashed(request), suppress(OvertakenError):
             splitting.split(splitting.next_round(household), by=me, seen=seen)
