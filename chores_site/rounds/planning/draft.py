@@ -36,12 +36,15 @@ class Draft:
 
     @property
     def held(self) -> dict[int, int]:
-        """Return the owners that are decided already, by turn."""
-        index_of = self.index_of
-        return {i: index_of[s.planned_for_id] for i, s in enumerate(self.slots) if s.planned_for_id}
+        """Return the index of each decided turn's owner, by the turn's index."""
+        owners = {}
+        for item, slot in enumerate(self.slots):
+            if slot.planned_for_id:
+                owners[item] = self.index_of[slot.planned_for_id]
+        return owners
 
     def with_slots(self, slots: Sequence[Slot]) -> "Draft":
-        """Return a draft of other slots for the same people, which carries what this one does."""
+        """Return a draft of other slots, with the same inputs and the same carried work."""
         draft = build_draft(self.facts, self.inputs, slots)
         problem = replace(
             draft.problem, carried=self.problem.carried, left_out=self.problem.left_out
@@ -76,7 +79,8 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
         for slot in untakeable.values()
         if availability.at_home(slot)
     ]
-    place = {chore_id: i for i, chore_id in enumerate(sorted({slot.chore_id for slot in judged}))}
+    chore_ids = sorted({slot.chore_id for slot in judged})
+    place = {chore_id: index for index, chore_id in enumerate(chore_ids)}
     problem = Problem(
         people=people,
         chores=tuple(inputs.chore(chore_id, people) for chore_id in place),
@@ -122,14 +126,20 @@ def _is_judged(slot: Slot, availability: Availability) -> bool:
 
 
 def _can_be_placed(slot: Slot, availability: Availability) -> bool:
-    """A member's own turn is dropped if they are away throughout its window."""
-    return bool(slot.day or (slot.holder_id and availability.home_days(slot.holder_id, slot)))
+    """Return whether the slot has a day, or its holder is at home on a day of its window.
+
+    A member's own turn is dropped if they are away throughout its window.
+    """
+    if slot.day:
+        return True
+    return slot.holder_id is not None and bool(availability.home_days(slot.holder_id, slot))
 
 
 def _find_untakeable(slots: Sequence[Slot], availability: Availability) -> dict[str, Slot]:
     """Return the undecided slots for which nobody is left, by their refs."""
     by_team = teams.group(slots)
-    untakeable, to_fill = {}, Counter[str]()
+    untakeable = {}
+    to_fill = Counter[str]()
     for slot in slots:
         if slot.planned_for_id is None:
             to_fill[slot.team] += 1

@@ -26,7 +26,8 @@ from chores_site.rounds.planning.slot import Slot
 
 class Occurrences:
     def __init__(self, chore: ChoreFacts, facts: RoundFacts) -> None:
-        self.chore, self._facts = chore, facts
+        self.chore = chore
+        self._facts = facts
         # In order. The first may be from before the round.
         self.windows = [
             *self._last_before_the_round(),
@@ -62,7 +63,7 @@ class Occurrences:
         return None
 
     def counted_for(self, settled: Slot) -> Window | None:
-        """Return the occurrence that needs no turn because of this settled one."""
+        """Return the occurrence that a settled turn counts for, which then needs no other turn."""
         chore = self.chore
         if window := self.of_turn(settled):
             return window
@@ -80,9 +81,11 @@ class Occurrences:
         return None
 
     def _is_before_the_last_tick(self, slot: Slot) -> bool:
-        """Return whether the rhythm, which starts from the last tick, allows for it already."""
-        last_tick = self.chore.first_due if self.chore.from_last_done else None
-        return bool(last_tick and slot.done_on and slot.done_on <= last_tick)
+        """Return whether the turn was done by the last tick, from which the rhythm starts."""
+        last_tick = self.chore.first_due
+        if not self.chore.from_last_done or last_tick is None:
+            return False
+        return slot.done_on is not None and slot.done_on <= last_tick
 
     def days_left(self, window: Window) -> list[date]:
         """Return the days of this round on which a turn for the occurrence could be planned."""
@@ -104,7 +107,7 @@ class Occurrences:
     def _season_lasts(self, first: date, last: date) -> bool:
         if self.chore.season is None:
             return True
-        # No month is shorter than these steps, so each is looked at.
+        # No month is shorter than 28 days, so these steps miss none.
         days = [first + timedelta(n) for n in range(0, (last - first).days, 28)]
         return all(map(self.chore.is_in_season, [*days, last]))
 
@@ -119,7 +122,7 @@ class Occurrences:
             return True
         rounds = [*facts.earlier_rounds, (facts.starts_on, facts.ends_on)]
         fell_in_a_round = any(first <= passed.falls_on <= last for first, last in rounds)
-        if fell_in_a_round and passed.falls_on >= (chore.planned_from or date.max):
+        if fell_in_a_round and chore.planned_from and passed.falls_on >= chore.planned_from:
             return True
         if any(s.chore_id == chore.id and self.of_turn(s) == passed for s in facts.withdrawn):
             return True
@@ -127,7 +130,7 @@ class Occurrences:
         return days_late <= gap(chore.frequency) / 2
 
     def turns_elsewhere(self) -> list[Slot]:
-        """Return the chore's turns in other rounds, less those that only stand by.
+        """Return the chore's turns in other rounds, except those that this round may claim.
 
         A later round takes a dated turn that nobody could do on its date. While that date is still
         to come, this round has the first claim on it.

@@ -28,14 +28,14 @@ STEP = GUESSED_MINUTES
 
 
 def carry(draft: Draft, inputs: Inputs, owed: Sequence[Owed]) -> Draft:
-    """The draft, carrying as much of what is owed as it has room for."""
+    """Return the draft, carrying as much of what is owed as it has room for."""
     neglecting = draft.facts.habits.neglecting
     possible = [e for e in owed if _both_are_there(e, draft) and e.debtor not in neglecting]
     return _attach(draft, inputs, _choose_amounts(possible, draft, inputs))
 
 
 def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Problem) -> Draft:
-    """For a round whose lists allow for these amounts already, as planned in `before`.
+    """Return the draft, still carrying the amounts that the problem `before` was planned with.
 
     Dropping one would have it paid twice, so they stay unless the round has shrunk by half.
     """
@@ -47,20 +47,25 @@ def carry_on(draft: Draft, inputs: Inputs, carried: Sequence[Owed], before: Prob
 
 
 def _both_are_there(entry: Owed, draft: Draft) -> bool:
-    """A leaver's or a helper's side is dropped, so the other side is carried alone."""
+    """Return whether the entry's members are in the split.
+
+    A leaver's or a helper's side is dropped, so the other side is carried alone.
+    """
     sides = [m for m in (entry.ahead, entry.behind) if m in draft.facts.members_with_a_share]
     return bool(sides) and all(member_id in draft.index_of for member_id in sides)
 
 
 def _find_gone_early(draft: Draft, before: Problem) -> set[int]:
-    """Those who have since gone away for the rest of the round, and so for most of their part."""
-    facts, shares = draft.facts, {person.ref: person.share for person in before.people}
-    return {
-        person.ref
-        for person in draft.problem.people
-        if 2 * person.share < shares.get(person.ref, 0)
-        and not draft.availability.home_between(person.ref, facts.starts_on, facts.ends_on)
-    }
+    """Return the members who have lost over half their share and are away for the days left."""
+    facts = draft.facts
+    shares_before = {person.ref: person.share for person in before.people}
+    gone = set()
+    for person in draft.problem.people:
+        if 2 * person.share >= shares_before.get(person.ref, 0):
+            continue
+        if not draft.availability.home_between(person.ref, facts.starts_on, facts.ends_on):
+            gone.add(person.ref)
+    return gone
 
 
 def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed]:
@@ -75,19 +80,25 @@ def _choose_amounts(owed: list[Owed], draft: Draft, inputs: Inputs) -> list[Owed
         else:
             waiting.append(entry)
     for entry in waiting:
-        if part := next((part for part in _parts_of(entry) if room.take(part)), None):
-            chosen.append(part)
-    return chosen or _first_step(waiting[0], draft)
+        for part in _parts_of(entry):
+            if room.take(part):
+                chosen.append(part)
+                break
+    if not chosen:
+        return _first_step(waiting[0], draft)
+    return chosen
 
 
 def _parts_of(entry: Owed) -> list[Owed]:
-    """All of it, and then each smaller number of steps that leaves a step or more."""
+    """Return the whole entry, then each smaller number of steps that leaves a step or more."""
     most_steps = abs(entry.minutes) // STEP - 1
     return [entry, *(_cut_to(entry, steps * STEP) for steps in range(most_steps, 0, -1))]
 
 
 def _first_step(entry: Owed, draft: Draft) -> list[Owed]:
-    """A home with very few chores has room for no step, and would never pay anything back.
+    """Return at most one step of the entry, to carry although there is no room for it.
+
+    A home with very few chores has room for no step, and would never pay anything back.
 
     The step may be more than one list can give up. The tally then evens out the rest.
     """
@@ -114,12 +125,15 @@ class _Room:
     """How much work the entries taken so far add to each list, or take off it."""
 
     def __init__(self, draft: Draft, inputs: Inputs, *, most_added: Fraction) -> None:
-        self._draft, self._inputs, self._most_added = draft, inputs, most_added
-        self._shares, self._even_parts = _shares(draft), _even_parts(draft)
+        self._draft = draft
+        self._inputs = inputs
+        self._most_added = most_added
+        self._shares = _shares(draft)
+        self._even_parts = _even_parts(draft)
         self._added = [Fraction(0)] * len(self._shares)
 
     def take(self, *entries: Owed) -> bool:
-        """Take them if they fit together, and say whether they did."""
+        """Take the entries if they fit together, and return whether they did."""
         added = self._added
         for entry in entries:
             added = [now + more for now, more in zip(added, self._effect(entry), strict=True)]
@@ -130,7 +144,10 @@ class _Room:
         return fits
 
     def _effect(self, entry: Owed) -> list[Fraction]:
-        """A favour moves work between two lists. An entry with one side is spread over them all."""
+        """Return the minutes that carrying the entry adds to each person's list.
+
+        A favour moves work between two lists. An entry with one side is spread over them all.
+        """
         minutes = entry.minutes * self._weight(entry)
         signs = {entry.ahead: 1, entry.behind: -1}
         credit = [minutes * signs.get(person.ref, 0) for person in self._draft.problem.people]
@@ -138,25 +155,31 @@ class _Room:
         return [share * total - own for share, own in zip(self._shares, credit, strict=True)]
 
     def _weight(self, entry: Owed) -> Fraction:
-        """How many minutes of their usual work a minute of it is worth to whoever is ahead.
+        """Return what a minute of the entry is worth, in the usual work of the member ahead.
 
         Somebody who did a difficult chore is not content with as many minutes off an easy one.
         """
-        problem, index = self._draft.problem, self._draft.index_of.get(entry.ahead or 0)
-        if index is None or self._inputs.marks.get((entry.ahead or 0, entry.chore_id)) == "easy":
+        if entry.ahead not in self._draft.index_of:
             return Fraction(1)
+        if self._inputs.marks.get((entry.ahead, entry.chore_id)) == "easy":
+            return Fraction(1)
+        problem = self._draft.problem
+        index = self._draft.index_of[entry.ahead]
         sizes = sum(problem.chores[turn.chore].minutes or 1 for turn in problem.turns)
         points = sum(problem.points[index][turn.chore] for turn in problem.turns)
         return Fraction(problem.rates[index] * sizes, points) if points else Fraction(1)
 
 
 def _attach(draft: Draft, inputs: Inputs, amounts: list[Owed]) -> Draft:
-    carried = tuple(work for entry in amounts for work in _as_carried_work(entry, draft, inputs))
-    return replace(draft, problem=replace(draft.problem, carried=carried), paybacks=amounts)
+    carried = []
+    for entry in amounts:
+        carried += _as_carried_work(entry, draft, inputs)
+    problem = replace(draft.problem, carried=tuple(carried))
+    return replace(draft, problem=problem, paybacks=amounts)
 
 
 def _as_carried_work(entry: Owed, draft: Draft, inputs: Inputs) -> list[Carried]:
-    """One item for each of its sides that is in the split."""
+    """Return one item of carried work for each side of the entry that is in the split."""
     unit = 1 if draft.problem.timed else GUESSED_MINUTES
     sides = ((entry.ahead, 1, entry.behind_name), (entry.behind, -1, entry.ahead_name))
     return [

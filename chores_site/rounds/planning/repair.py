@@ -35,7 +35,7 @@ class Repair:
     # The round's newest split, and what it carries of the balance.
     before: Split
     carried: Sequence[Owed] = ()
-    # Its lists pay back something that has since been called even.
+    # Whether the round's lists pay back something that has since been called even.
     carries_what_is_even: bool = False
 
     @property
@@ -50,14 +50,15 @@ class Repair:
         """Return whether a rule is broken, or the split has the wrong people, turns or debts."""
         if self.avoidable or self.carries_what_is_even:
             return True
-        now, before = self._draft(self.facts.slots).problem, self.before.problem
+        now = self._draft(self.facts.slots).problem
+        before = self.before.problem
         has_other_people = [p.ref for p in now.people] != [p.ref for p in before.people]
         # A turn has been put off to this round from an earlier one.
         lacks_a_turn = not {t.ref for t in now.turns} <= {t.ref for t in before.turns}
         return has_other_people or lacks_a_turn or now.carried_sizes != before.carried_sizes
 
     def make_plan(self, past: Past) -> Plan:
-        """`past` has to keep things as they are if the round may be shared out again."""
+        """Return the repaired plan. If `may_share_out_again` is true, `past.keep` must be too."""
         is_full = any(v.gave_way_to == Fact.TURN_LIMIT for v in self.violations)
         slots = self._release(build_slots(self.facts, hold=True, add=not is_full))
         draft = self._draft(slots)
@@ -104,7 +105,10 @@ class Repair:
 
     def _find_debtors(self, draft: Draft) -> dict[str, int]:
         """Return the member whom each turn is planned for, where only a busy day takes it away."""
-        busy = {ref for v in self.avoidable if v.cause == Cause.BUSY for ref in v.turns}
+        busy: set[str] = set()
+        for violation in self.avoidable:
+            if violation.cause == Cause.BUSY:
+                busy.update(violation.turns)
         debtors = {}
         for slot in self.facts.slots:
             member_id = slot.planned_for_id
@@ -117,7 +121,10 @@ class Repair:
         return debtors
 
     def _is_free_to_move(self, slot: Slot) -> bool:
-        """A rota is left to its own rule, and a turn that is planned for today stays."""
+        """Return whether sharing the round out again may move the turn.
+
+        A rota is left to its own rule, and a turn that is planned for today stays.
+        """
         if slot.settled or slot.chosen or slot.own or self.facts.chore_by_id[slot.chore_id].is_rota:
             return False
         return slot.day is None or slot.day > self.facts.today
@@ -126,6 +133,10 @@ class Repair:
 def _fairness(planned: Plan) -> tuple[bool, ...]:
     """Return which guarantees a plan has, the most important first."""
     verdicts = planned.split.verdicts
-    has_maximin_shares = verdicts.mms.holds is not False
-    holds = (verdicts.ef1.holds, has_maximin_shares, verdicts.pareto.holds)
-    return tuple(map(bool, (*holds, verdicts.efx.holds, verdicts.ef.holds)))
+    return (
+        bool(verdicts.ef1.holds),
+        verdicts.mms.holds is not False,
+        bool(verdicts.pareto.holds),
+        bool(verdicts.efx.holds),
+        bool(verdicts.ef.holds),
+    )

@@ -37,7 +37,10 @@ def write_turns(
     availability: Availability,
     place: Mapping[int, int],
 ) -> tuple[Turn, ...]:
-    """`place` has each chore's index in the problem. The `unjudged` slots get no turn in it."""
+    """Return a turn of the problem for each slot, with its pin or bars and its groups.
+
+    `place` has each chore's index in the problem. The `unjudged` slots get no turn in it.
+    """
     teams = defaultdict(list)
     for slot in slots:
         teams[slot.team].append(slot)
@@ -49,15 +52,20 @@ def write_turns(
             teams[slot.team].append(replace(slot, handed_to_id=slot.holder_id))
     bundles = bundle_kept(slots, availability)
     takers = _find_takers(slots, teams, bundles, availability)
-    pins = {s.ref: pin for s in slots if (pin := _find_pin(s, teams[s.team], availability))}
-    dealt = rotas.deal(slots, takers, {p.ref: p.share for p in people}, availability, pins)
+    pins = {}
+    for slot in slots:
+        if pin := _find_pin(slot, teams[slot.team], availability):
+            pins[slot.ref] = pin
+    shares = {person.ref: person.share for person in people}
+    dealt = rotas.deal(slots, takers, shares, availability, pins)
     turns = []
     for slot in slots:
         together = bundles[slot.ref].number if slot.ref in bundles else None
         turn = Turn(
             chore=place[slot.chore_id], ref=slot.ref, apart=labels.get(slot.team), together=together
         )
-        if pinned := pins.get(slot.ref) or dealt.get(slot.ref):
+        pinned = pins.get(slot.ref, dealt.get(slot.ref))
+        if pinned:
             turn = replace(turn, pinned_to=availability.ids.index(pinned.member_id), pin=pinned.pin)
         else:
             turn = replace(turn, barred=_find_barred(slot, takers[slot.ref], availability))
@@ -71,10 +79,12 @@ def _find_takers(
     bundles: Mapping[str, Bundle],
     availability: Availability,
 ) -> dict[str, set[int]]:
-    passed_over, takers = _pass_over(slots, availability), {}
+    passed_over = _pass_over(slots, availability)
+    takers = {}
     helpers = availability.facts.helpers
     for slot in slots:
-        team, chore = teams[slot.team], availability.facts.chore_by_id.get(slot.chore_id)
+        team = teams[slot.team]
+        chore = availability.facts.chore_by_id.get(slot.chore_id)
         if slot.ref in bundles:
             able = availability.takers(slot) & bundles[slot.ref].takers
         elif chore and chore.is_rota:
@@ -82,7 +92,8 @@ def _find_takers(
             able = availability.takers(slot)
         else:
             able = availability.preferred(slot)
-        if len(others := able - passed_over.get(slot.ref, set())) >= len(team):
+        others = able - passed_over.get(slot.ref, set())
+        if len(others) >= len(team):
             able = others
         if len(team) > 1 and _leaves_a_place_empty(able, team):
             able = availability.possible(slot)
@@ -95,7 +106,7 @@ def _leaves_a_place_empty(able: set[int], team: list[Slot]) -> bool:
 
 
 def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, set[int]]:
-    """For the next turn of each chore that was left twice running, who should not have it."""
+    """Return who should not have the next turn of each chore left twice running, by ref."""
     habits = availability.facts.habits
     has_it = {slot.ref: slot.planned_for_id for slot in availability.facts.slots}
     found: dict[str, set[int]] = {}
@@ -107,7 +118,8 @@ def _pass_over(slots: Sequence[Slot], availability: Availability) -> dict[str, s
         if not own:
             continue
         if chore.frequency.unit != "once" and gap(chore.frequency) <= 1:
-            # That is a weekend without ticks, unless they neglect their other turns too.
+            # Two daily turns left are just a weekend without ticks, unless the member neglects
+            # their other turns too.
             left_by = set()
         next_one = min(own, key=lambda slot: slot.first_day).occurrence
         for slot in own:
@@ -124,7 +136,10 @@ def _find_pin(slot: Slot, team: list[Slot], availability: Availability) -> Dealt
             # An adjustment has come before the repair that will move it.
             return Dealt(member_id, "past")
     chore = availability.facts.chore_by_id.get(slot.chore_id)
-    if not chore or not (member_id := chore.pinned_member(slot)):
+    if not chore:
+        return None
+    member_id = chore.pinned_member(slot)
+    if not member_id:
         return None
     # A pin outranks the chore's usual day, but not its member's busy days.
     takers = availability.takers(slot) - {other.handed_to_id for other in team}
@@ -150,7 +165,7 @@ def _why_it_stays(slot: Slot) -> Pin | None:
 
 
 def _gets_the_pin(slot: Slot, team: list[Slot], member_id: int) -> bool:
-    """The slot that the member has already, or else the first that is free."""
+    """Return whether the pin goes to this slot: the member's own, or else the first free one."""
     theirs = [other for other in team if other.planned_for_id == member_id]
     free = [other for other in team if other.planned_for_id is None]
     candidates = theirs + free

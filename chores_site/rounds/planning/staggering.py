@@ -31,13 +31,14 @@ def fill_in_first_days(facts: RoundFacts) -> RoundFacts:
         if slot.settled and not slot.one_off:
             last_days[slot.chore_id] = slot.counts_on
     chosen = choose_first_days(planned, today, last_days)
-    chores = [
-        replace(chore, first_due=chosen[chore.id], first_due_given=False)
-        if chore.id in chosen
-        else chore
-        for chore in facts.chores
-    ]
-    return replace(facts, chores=chores) if chosen else facts
+    if not chosen:
+        return facts
+    chores = []
+    for chore in facts.chores:
+        if chore.id in chosen:
+            chore = replace(chore, first_due=chosen[chore.id], first_due_given=False)
+        chores.append(chore)
+    return replace(facts, chores=chores)
 
 
 def needs_a_first_day(chore: ChoreFacts, today: date) -> bool:
@@ -70,7 +71,7 @@ def choose_first_days(
     earlier: Counter[tuple[Frequency, int]] = Counter()
     for chore in new:
         frequency = chore.frequency
-        last_day = (last_days or {}).get(chore.id)
+        last_day = last_days.get(chore.id) if last_days else None
         if last_day and ever_comes(chore, last_day, today):
             chosen[chore.id] = last_day
         elif _skips_weeks(frequency):
@@ -95,7 +96,10 @@ def ever_comes(chore: ChoreFacts, first_due: date, today: date) -> bool:
 
 
 def _begins_in_season(chore: ChoreFacts, first_due: date) -> bool:
-    """Counted from 10 March, "yearly on the 5th" would first fall in April, and so ever after."""
+    """Return whether `first_due` and the first occurrence counted from it are both in season.
+
+    Counted from 10 March, "yearly on the 5th" would first fall in April, and so ever after.
+    """
     first = next_fall(chore.frequency, first_due, first_due, None)
     return first is not None and chore.is_in_season(first_due) and chore.is_in_season(first)
 
@@ -110,7 +114,7 @@ def _skips_weeks(frequency: Frequency) -> bool:
 
 
 def _starts(frequency: Frequency, today: date) -> list[date]:
-    """First days a week apart, none of which makes the chore wait longer than it does later."""
+    """Return possible first days, a week apart. None makes the chore wait more than its gap."""
     days = 7 * frequency.every if frequency.weekdays else int(gap(frequency))
     if frequency.day_of_month or frequency.nth_weekday:
         # Waiting for its day takes up to a month already.
@@ -119,13 +123,16 @@ def _starts(frequency: Frequency, today: date) -> list[date]:
 
 
 def _weeks(frequency: Frequency, first_due: date, today: date) -> list[int]:
-    """The coming weeks in which it falls, counted from today."""
+    """Return the coming weeks in which the chore falls, numbered from today."""
     days = falls(frequency, first_due, today, today + WEEKS_AHEAD * WEEK - DAY)
     return [(day - today) // WEEK for day, _next_day in days]
 
 
 def _crowding(load: Counter[int], weeks: list[int]) -> float:
-    """Near weeks count most: the list will have changed before the far ones come."""
+    """Return the mean load of these weeks, weighted toward the first ones.
+
+    Near weeks count most, as the list of chores will have changed before the far ones come.
+    """
     if not weeks:
         return float("inf")
     weights = [0.5**n for n in range(len(weeks))]

@@ -25,10 +25,10 @@ NOTHING = 0.01
 
 @dataclass(frozen=True)
 class Envy:
-    """Of one round, or of several added up. Members go by their ids."""
+    """The tally of one round, or of several added up. Members go by their ids."""
 
     between: dict[tuple[int, int], float] = field(default_factory=dict)
-    # The heaviest turn that each has had.
+    # The heaviest turn that each member has had.
     heaviest: dict[int, int] = field(default_factory=dict)
 
     @property
@@ -37,7 +37,7 @@ class Envy:
 
     @property
     def beyond_a_turn(self) -> set[int]:
-        """Those for whom it adds up to more than their heaviest turn."""
+        """Return the members whose envy of somebody adds up to more than their heaviest turn."""
         pairs = self.between.items()
         return {one for (one, _other), envy in pairs if envy > self.heaviest[one] + NOTHING}
 
@@ -59,7 +59,7 @@ class Envy:
 
 
 def envy_in(split: Split, left_the_plan: Collection[str] = ()) -> Envy:
-    """What one round adds, without the turns whose refs are given."""
+    """Return what one round adds to the tally, without the turns in `left_the_plan`."""
     problem = split.problem
     kept = [item for item, turn in enumerate(problem.turns) if turn.ref not in left_the_plan]
     split = replace(
@@ -67,7 +67,9 @@ def envy_in(split: Split, left_the_plan: Collection[str] = ()) -> Envy:
         problem=replace(problem, turns=tuple(problem.turns[item] for item in kept)),
         owners=tuple(split.owners[item] for item in kept),
     )
-    people, unit, found = problem.people, _minutes_a_point(problem), Envy()
+    people = problem.people
+    unit = _minutes_a_point(problem)
+    found = Envy()
     for i, person in enumerate(people):
         costs = (problem.points[i][chore] for chore in split.lists[i])
         found.heaviest[person.ref] = unit * max(costs, default=0)
@@ -89,8 +91,12 @@ def add_up(rounds: Iterable[Envy]) -> Envy:
 
 
 def for_the_engine(total: Envy, problem: Problem, spared: Collection[int]) -> Tally:
-    """Nobody's tally adds to the list of a member who is `spared`."""
-    ids, unit = [person.ref for person in problem.people], _minutes_a_point(problem)
+    """Return the tally in the problem's points.
+
+    Envy of a `spared` member is dropped, so that it adds nothing to their list.
+    """
+    ids = [person.ref for person in problem.people]
+    unit = _minutes_a_point(problem)
 
     def in_points(minutes: float) -> Fraction:
         return Fraction(round(minutes), unit)
@@ -99,10 +105,11 @@ def for_the_engine(total: Envy, problem: Problem, spared: Collection[int]) -> Ta
         minutes = total.between.get((one, other), 0)
         return in_points(min(minutes, 0) if other in spared else minutes)
 
-    return Tally(
-        envy=[[envy(one, other) for other in ids] for one in ids],
-        heaviest=[in_points(total.heaviest.get(member, 0)) for member in ids],
-    )
+    rows = []
+    for one in ids:
+        rows.append([envy(one, other) for other in ids])
+    heaviest = [in_points(total.heaviest.get(member, 0)) for member in ids]
+    return Tally(envy=rows, heaviest=heaviest)
 
 
 def _minutes_a_point(problem: Problem) -> int:

@@ -9,6 +9,8 @@ from chores_site.households.models import Member
 from chores_site.rounds.models import Absence
 
 LONGEST_ABSENCE_DAYS = 731
+# The choice of who is away that stands for everybody. No member has this id.
+WHOLE_HOUSEHOLD = 0
 
 
 class SplitForm(forms.Form):
@@ -24,7 +26,7 @@ class SplitForm(forms.Form):
         ],
     )
     auto_start = forms.BooleanField(label=_("From now on, split automatically"), required=False)
-    # What the admin had before their eyes: the newest version, and who had not finished.
+    # What the admin's page showed: the newest version, and who had not finished marking.
     seen = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=10**18)
     warned = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -43,7 +45,7 @@ class AbsenceForm(forms.Form):
     def __init__(
         self, me: Member, data: Any = None, away: str | None = None, stored: Absence | None = None
     ) -> None:
-        """`away` is the id of the member to offer first, and `stored` are days to change."""
+        """Preselect the member with the id `away`, or fill the form in from `stored`."""
         initial = {"who": away if away and me.is_admin else me.pk}
         super().__init__(data, initial=_as_initial(stored) if stored else initial)
         self.household = me.household
@@ -51,7 +53,7 @@ class AbsenceForm(forms.Form):
         assert isinstance(who, forms.ChoiceField)
         if me.is_admin:
             members = [(member.pk, member.name) for member in me.household.current_members()]
-            who.choices = [*members, (0, str(_("The whole household")))]
+            who.choices = [*members, (WHOLE_HOUSEHOLD, str(_("The whole household")))]
         else:
             who.widget = forms.HiddenInput()
             who.choices = [(me.pk, me.name)]
@@ -71,33 +73,38 @@ class AbsenceForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        first, last, weeks = (
-            self.cleaned_data[n] for n in ("first_day", "last_day", "every_weeks")
-        )
+        data = self.cleaned_data
+        first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
         if not weeks and last < self.household.today():
             self.add_error("last_day", _("That day has passed."))
         if weeks and (last - first).days + 1 >= 7 * weeks:
             self.add_error("every_weeks", _("Repeated like that, these days leave none at home."))
 
     def absence(self) -> Absence:
-        data, today = self.cleaned_data, self.household.today()
+        data = self.cleaned_data
+        today = self.household.today()
         first, last, weeks = data["first_day"], data["last_day"], data["every_weeks"]
-        absence = Absence(household=self.household, member_id=data["who"] or None)
+        member_id = None if data["who"] == WHOLE_HOUSEHOLD else data["who"]
+        absence = Absence(household=self.household, member_id=member_id)
         # Days that have passed cannot shrink a share after the fact.
         if not weeks:
-            absence.first_day, absence.last_day = max(first, today), last
+            absence.first_day = max(first, today)
+            absence.last_day = last
             return absence
         while last < today:
-            first, last = first + timedelta(weeks=weeks), last + timedelta(weeks=weeks)
-        absence.first_day, absence.last_day = first, Absence.UNTIL_BACK
-        absence.days_each_time, absence.every_weeks = (last - first).days + 1, weeks
+            first += timedelta(weeks=weeks)
+            last += timedelta(weeks=weeks)
+        absence.first_day = first
+        absence.last_day = Absence.UNTIL_BACK
+        absence.days_each_time = (last - first).days + 1
+        absence.every_weeks = weeks
         return absence
 
 
 def _as_initial(absence: Absence) -> dict[str, Any]:
     last_day = absence.end_of_first_time
     return {
-        "who": absence.member_id or 0,
+        "who": WHOLE_HOUSEHOLD if absence.member_id is None else absence.member_id,
         "first_day": absence.first_day,
         # A member who sits out has no last day yet.
         "last_day": None if last_day == Absence.UNTIL_BACK else last_day,

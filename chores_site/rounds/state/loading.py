@@ -34,9 +34,9 @@ from chores_site.rounds.planning.inputs import Inputs
 from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.state.habits import habits_before
 
-# Rotation sees this many whole rounds, and this many of each rare chore's, however long ago.
+# Rotation sees this many whole rounds, and this many rounds of each rare chore, however old.
 ROUNDS_REMEMBERED, RARE_REMEMBERED = 14, 8
-# For the weekday that a chore mostly has, and for whose turn it is.
+# How far back to look for the weekday that a chore mostly has, and for whose turn it is.
 DAYS_REMEMBERED = timedelta(weeks=8)
 
 
@@ -61,13 +61,21 @@ def load_facts(
         slots=[to_slot(turn, household) for turn in turns.order_by("chore_id", "first_day", "pk")],
         members=members,
         chores=[to_chore_facts(chore, household) for chore in chores],
-        cannot={c: {m.pk for m in who} for c, who in queries.cannot_do(household).items()},
+        cannot=_load_cannot(household),
         days_away=load_days_away(round),
     )
     if not to_plan:
         return facts
     facts = _with_other_rounds(facts, round)
     return _while_ahead(facts, round) if round.split_ahead else facts
+
+
+def _load_cannot(household: Household) -> dict[int, set[int]]:
+    """Return the ids of the members who have marked each chore "can't"."""
+    cannot = {}
+    for chore_id, members in queries.cannot_do(household).items():
+        cannot[chore_id] = {member.pk for member in members}
+    return cannot
 
 
 def _to_member_facts(member: Member, round: Round) -> MemberFacts:
@@ -110,7 +118,7 @@ def _latest_of_anchored_chores(facts: RoundFacts) -> list[Turn]:
 
 
 def _while_ahead(facts: RoundFacts, round: Round) -> RoundFacts:
-    """Add whom its lists were computed for, and which newcomers are ready to join them."""
+    """Add the shares that a round split ahead was computed for, and which newcomers are ready."""
     members = dict(facts.members)
     if not facts.has_everyone:
         # A newcomer need not wait if the running round has been split again with them.
@@ -173,7 +181,7 @@ def _recent(earlier: QuerySet[Turn], round: Round) -> list[EarlierTurn]:
 
 
 def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
-    """For each chore, whoever had most of its turns in a round, the latest first."""
+    """Return each chore's keepers, the latest first. A keeper had most of a round's turns."""
     rows = turns.values_list("chore", "round__starts_on", "holder").annotate(count=Count("pk"))
     keeper_of: dict[tuple[int, date], int] = {}
     for chore_id, starts_on, holder_id, _count in rows.order_by(
@@ -190,13 +198,16 @@ def _last_keepers(turns: QuerySet[Turn]) -> dict[int, list[int]]:
 def load_days_away(round: Round) -> list[DaysAway]:
     """Return the days away in the round, and in the days for which an overdue turn waits."""
     today = round.household.today()
-    first, last = min(round.starts_on, today), max(round.ends_on, today + timedelta(DAYS_WAITED))
+    first = min(round.starts_on, today)
+    last = max(round.ends_on, today + timedelta(DAYS_WAITED))
     overlapping = {"first_day__lte": last, "last_day__gte": first}
     return [absence.days_away for absence in round.household.absences.filter(**overlapping)]
 
 
 def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = False) -> Inputs:
-    """What members say now, which only a new split may show, or the marks `as_shown` by the last.
+    """Return today's people, chores and marks. Only a new split may show these marks.
+
+    With `as_shown`, use the marks that the last split showed instead.
 
     `timed` asks for minutes anyway.
     """
@@ -231,7 +242,10 @@ def load_inputs(household: Household, *, timed: bool = False, as_shown: bool = F
 
 
 def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
-    """`keep` keeps things as they are even in a household that rotates."""
+    """Return what the other rounds mean for this one.
+
+    With `keep`, keep things as they are even in a household that rotates.
+    """
     keep = keep or round.household.repeat == "keep"
     return Past(
         keep=keep,
@@ -242,7 +256,10 @@ def load_past(round: Round, facts: RoundFacts, *, keep: bool = False) -> Past:
 
 
 def _count_turns(round: Round, keep: bool, facts: RoundFacts) -> list[dict[tuple[int, int], int]]:
-    """Earlier rounds as they were lived. To keep things as they are, this round counts too."""
+    """Return the turns that each member held of each chore, for each earlier round.
+
+    With `keep`, count this round too.
+    """
     rounds = round.household.rounds.filter(starts_on__lte=round.starts_on)
     if not keep:
         rounds = rounds.exclude(pk=round.pk)
@@ -305,5 +322,7 @@ def to_slot(turn: Turn, household: Household) -> Slot:
 
 
 def _first_split_on(round: Round) -> date | None:
-    made = round.pk and round.versions.filter(number=1).values_list("created_at", flat=True).first()
+    if not round.pk:
+        return None
+    made = round.versions.filter(number=1).values_list("created_at", flat=True).first()
     return round.household.local(made).date() if made else None

@@ -18,33 +18,38 @@ from chores_site.rounds.state.loading import load_facts
 
 def unanswered(household: Household) -> QuerySet[Swap]:
     offered = Swap.objects.filter(round__household=household, state=Swap.State.OFFERED)
-    # Mostly there are none, and then a join costs more to write than the query does to run.
+    # There are usually no offers, and then building a join costs more than running the query.
     return offered.prefetch_related("giver", "taker")
 
 
 def waiting(household: Household) -> list[Swap]:
-    """Offers whose turns can still change hands, with the holders and days that they had.
+    """Return the offers whose turns can still change hands, and have the same holders and days.
 
     Time alone can end an offer. Whatever else does, `following.py` has stored at once.
     """
-    if not (swaps := list(unanswered(household))):
+    swaps = list(unanswered(household))
+    if not swaps:
         return []
-    turns, today = _turns_of(swaps), household.today()
+    turns = _turns_of(swaps)
+    today = household.today()
     return [swap for swap in swaps if _is_as_offered(swap, turns, today)]
 
 
 def find_takers(household: Household) -> dict[Swap, list[Member]]:
     """Return who could take each unanswered offer now. One with nobody is dead."""
-    if not (swaps := list(unanswered(household))):
+    swaps = list(unanswered(household))
+    if not swaps:
         return {}
-    turns, today = _turns_of(swaps), household.today()
+    turns = _turns_of(swaps)
+    today = household.today()
     rounds = household.rounds.filter(pk__in={swap.round_id for swap in swaps})
     chore_ids = {turn.chore_id for turn in turns.values()}
     rules = {round.pk: HandOverRules(round, chore_ids) for round in rounds}
     everyone = list(household.current_members())
 
     def takers_of(swap: Swap) -> list[Member]:
-        given, taken = (turns.get((swap.round_id, ref)) for ref in (swap.given_ref, swap.taken_ref))
+        given = turns.get((swap.round_id, swap.given_ref))
+        taken = turns.get((swap.round_id, swap.taken_ref))
         if given is None or not _is_as_offered(swap, turns, today):
             return []
         in_round = rules[swap.round_id]
@@ -56,10 +61,11 @@ def find_takers(household: Household) -> dict[Swap, list[Member]]:
 
 
 def _turns_of(swaps: list[Swap]) -> dict[tuple[int, str], Turn]:
-    turns = Turn.objects.with_life().filter(
-        round__in={swap.round_id for swap in swaps},
-        ref__in={ref for swap in swaps for ref in swap.moves},
-    )
+    round_ids = {swap.round_id for swap in swaps}
+    refs: set[str] = set()
+    for swap in swaps:
+        refs.update(swap.moves)
+    turns = Turn.objects.with_life().filter(round__in=round_ids, ref__in=refs)
     return {(turn.round_id, turn.ref): turn for turn in turns.select_related("chore")}
 
 
@@ -93,12 +99,13 @@ class HandOverRules:
     """Which of a round's turns could go to whom, or to which days. A hand-over keeps its day."""
 
     def __init__(self, round: Round, chore_ids: Iterable[int] | None = None) -> None:
-        """With `chore_ids`, load only those chores' turns."""
+        """Load the round's turns, or with `chore_ids` only the turns of those chores."""
         self._availability = Availability(load_facts(round, to_plan=False, chore_ids=chore_ids))
         self._slots = {slot.ref: slot for slot in self._availability.facts.slots}
 
     def obstacle(self, turn: Turn, taker: Member) -> RefusedError | None:
-        if (slot := self._slots.get(turn.ref)) is None:
+        slot = self._slots.get(turn.ref)
+        if slot is None:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         names = {"chore": turn.chore, "name": taker}
         if obstacle := find_obstacle(self._availability, slot, taker.pk, names):
@@ -112,9 +119,10 @@ class HandOverRules:
         return self._availability.days_to_move_to(slot) if slot else []
 
     def check(self, given: Turn, taker: Member, taken: Turn | None) -> None:
-        if obstacle := self.obstacle(given, taker):
-            raise obstacle
-        if taken and (obstacle := self.obstacle(taken, given.holder)):
+        obstacle = self.obstacle(given, taker)
+        if taken and not obstacle:
+            obstacle = self.obstacle(taken, given.holder)
+        if obstacle:
             raise obstacle
 
     def takers(self, turn: Turn, members: Iterable[Member]) -> list[Member]:

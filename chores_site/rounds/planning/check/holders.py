@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_team,
-    day_of,
-    holder_of,
     refs,
     still_open,
 )
@@ -16,10 +14,13 @@ from chores_site.rounds.planning.slot import Slot
 
 
 def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
-    """These violations are always avoidable: a turn that nobody else can take is dropped."""
+    """Yield a violation for each open turn that its holder cannot do.
+
+    These are always avoidable: a turn that nobody else can take is dropped.
+    """
     facts = plan.facts
     for slot in still_open(plan.slots):
-        holder, day = holder_of(slot), day_of(slot)
+        holder, day = slot.decided_holder_id, slot.decided_day
         cause = why_unable(facts, slot)
         if cause is None and _is_away_for(facts, slot):
             cause = Cause.AWAY
@@ -28,11 +29,11 @@ def holder_can_do_it(plan: JudgedPlan) -> Iterator[Violation]:
 
 
 def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
-    if facts.members[holder_of(slot)].has_left:
+    if facts.members[slot.decided_holder_id].has_left:
         return Cause.LEFT
     if slot.own:
         return None
-    if slot.holder_id in facts.helpers and not facts.is_pinned_to(holder_of(slot), slot):
+    if slot.holder_id in facts.helpers and not facts.is_pinned_to(slot.decided_holder_id, slot):
         return Cause.HELPER
     if slot.holder_id in facts.cannot.get(slot.chore_id, ()):
         return Cause.CANNOT
@@ -40,7 +41,7 @@ def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
 
 
 def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
-    holder, day = holder_of(slot), day_of(slot)
+    holder, day = slot.decided_holder_id, slot.decided_day
     if day >= facts.today:
         return facts.is_away(holder, day)
     # A member who does not tick is taken to have done it on its day.
@@ -50,11 +51,16 @@ def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
 
 def teams(plan: JudgedPlan) -> Iterator[Violation]:
     for team in by_team(plan.slots):
-        if len(team) < 2 or not (hands := still_open(team)):
+        if len(team) < 2:
             continue
-        chore_id, day = hands[0].chore_id, hands[0].day
+        hands = still_open(team)
+        if not hands:
+            continue
+        chore_id = hands[0].chore_id
+        day = hands[0].day
         holders = [slot.holder_id for slot in team]
-        if doubled := [slot for slot in hands if holders.count(slot.holder_id) > 1]:
+        doubled = [slot for slot in hands if holders.count(slot.holder_id) > 1]
+        if doubled:
             member_id = doubled[0].holder_id
             yield Violation(Rule.TEAMS, Cause.SAME_MEMBER, chore_id, refs(doubled), member_id, day)
         if len({slot.day for slot in hands}) > 1:
@@ -62,7 +68,10 @@ def teams(plan: JudgedPlan) -> Iterator[Violation]:
 
 
 def choices_stay(plan: JudgedPlan, stored: Sequence[Violation]) -> Iterator[Violation]:
-    """`stored` has what rules 1 to 3 find in the stored plan, which a choice may give way to."""
+    """Yield a violation for each chosen turn that the plan has changed or dropped.
+
+    `stored` has what rules 1 to 3 find in the stored plan, which a choice may give way to.
+    """
     now = {slot.ref: slot for slot in plan.slots}
     for before in still_open(plan.facts.slots):
         after = now.get(before.ref)
@@ -80,7 +89,7 @@ def choices_stay(plan: JudgedPlan, stored: Sequence[Violation]) -> Iterator[Viol
 
 
 def _is_as_chosen(before: Slot, after: Slot) -> bool:
-    """An admin's adjustment chooses a member. An agreement chooses a day too."""
+    """Return whether the turn keeps what was chosen: its holder, and its day if agreed."""
     return after.holder_id == before.holder_id and (after.day == before.day or not before.agreed)
 
 
@@ -100,5 +109,7 @@ def _find_earlier_rule(
 
 
 def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
-    """A change to the chore moves the turn, and keeps its holder if they are at home then."""
-    return after.holder_id == before.holder_id or not plan.is_home(holder_of(before), day_of(after))
+    """Return whether a moved turn has kept its holder, or they are away on its new day."""
+    if after.holder_id == before.holder_id:
+        return True
+    return not plan.is_home(before.decided_holder_id, after.decided_day)

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from chores_site.rounds.life import Lasts, State
 from chores_site.rounds.planning.check.holders import why_unable
-from chores_site.rounds.planning.check.judged import by_team, holder_of, refs
+from chores_site.rounds.planning.check.judged import by_team, refs
 from chores_site.rounds.planning.check.violations import Cause, Rule, Violation
 from chores_site.rounds.planning.facts import DAYS_WAITED, RoundFacts, days_from
 from chores_site.rounds.planning.slot import Slot
@@ -31,19 +31,19 @@ def check_overdue(facts: RoundFacts, slots: Iterable[Slot]) -> list[Violation]:
 def _find_cause(facts: RoundFacts, slot: Slot) -> Cause | None:
     if _is_called_off(facts, slot):
         return Cause.SURPLUS
-    # One that lapses soon has been missed, and a member's own is nobody else's to do.
+    # A turn that lapses soon has been missed, and a member's own is nobody else's to do.
     if slot.lasts != Lasts.UNTIL_DONE or slot.own:
         return None
     if cause := why_unable(facts, slot):
         return cause
-    return Cause.AWAY if _is_away_for_long(facts, holder_of(slot)) else None
+    return Cause.AWAY if _is_away_for_long(facts, slot.decided_holder_id) else None
 
 
 def _is_called_off(facts: RoundFacts, slot: Slot) -> bool:
     chore = facts.chore_by_id.get(slot.chore_id)
     if chore is None or not chore.is_in_season(facts.today):
         return True
-    holder = holder_of(slot)
+    holder = slot.decided_holder_id
     if slot.own and (facts.members[holder].has_left or not chore.is_own_for(holder)):
         return True
     if chore.is_one_off:
@@ -53,7 +53,10 @@ def _is_called_off(facts: RoundFacts, slot: Slot) -> bool:
 
 
 def _is_away_for_long(facts: RoundFacts, member_id: int) -> bool:
-    """Days on which the whole household is away do not count, as nobody else could do it either."""
+    """Return whether the member is away on all the days for which an overdue turn waits.
+
+    Days on which the whole household is away do not count, as nobody else could do it either.
+    """
     own = [away for away in facts.days_away if away.member_id == member_id]
     days = days_from(facts.today, facts.today + timedelta(DAYS_WAITED - 1))
     return all(any(away.covers(member_id, day) for away in own) for day in days)

@@ -9,14 +9,13 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from itertools import chain
 
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.check.findings import Finding
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_holder_and_day,
-    day_of,
-    holder_of,
     involved_in,
     refs,
     still_open,
@@ -30,7 +29,9 @@ Step = tuple[Slot, ...]
 
 class Steps:
     def __init__(self, plan: JudgedPlan, rotas: Set[int], weekly_rotas: Set[int]) -> None:
-        self._plan, self._rotas, self._weekly_rotas = plan, rotas, weekly_rotas
+        self._plan = plan
+        self._rotas = rotas
+        self._weekly_rotas = weekly_rotas
         self.teams: dict[str, list[Slot]] = defaultdict(list)
         for slot in plan.slots:
             self.teams[slot.team].append(slot)
@@ -68,19 +69,19 @@ class Steps:
         self, finding: Finding, movable: list[Slot], *, even_if_busy: bool = False
     ) -> Iterator[Step]:
         # The latest turn first, as its holder has had the least reason to count on it.
-        for slot in sorted(movable, key=day_of, reverse=True):
+        for slot in sorted(movable, key=lambda slot: slot.decided_day, reverse=True):
             for member_id in self._takers(finding, slot):
                 yield from self._give(slot, member_id, finding.rule, finding.days, even_if_busy)
 
     def _out_of_an_overlap(self, finding: Finding, slot: Slot) -> Iterator[Step]:
         """Yield the steps that change nobody's load, and then those that give the turn away."""
-        new_days = self.moves(replace(finding, takers=[holder_of(slot)]), [slot])
+        new_days = self.moves(replace(finding, takers=[slot.decided_holder_id]), [slot])
         yield from filter(self._makes_no_overlap, new_days)
         others = [member for member in self._least_loaded_first if member != slot.holder_id]
         moves = self.moves(replace(finding, takers=others), [slot])
         give_aways = list(filter(self._makes_no_overlap, moves))
         if give_aways:
-            takers = [holder_of(step[0]) for step in give_aways]
+            takers = [step[0].decided_holder_id for step in give_aways]
             exchanges = self._exchanges(replace(finding, takers=takers), [slot])
             yield from filter(self._makes_no_overlap, exchanges)
         yield from give_aways
@@ -99,7 +100,8 @@ class Steps:
 
     @cached_property
     def _least_loaded_first(self) -> list[int]:
-        shares, loads = self._plan.shares, Counter[int | None]()
+        shares = self._plan.shares
+        loads = Counter[int | None]()
         for slot in self._plan.slots:
             if not slot.own:
                 loads[slot.planned_for_id] += slot.size
@@ -108,15 +110,17 @@ class Steps:
     def _takers(self, finding: Finding, slot: Slot) -> Sequence[int]:
         if finding.takers is not None:
             return finding.takers
-        holder = holder_of(slot)
+        holder = slot.decided_holder_id
         others = [member_id for member_id in self._plan.shares if member_id != holder]
         return others if finding.rule == Rule.ROTAS else [holder, *others]
 
     def _exchanges(self, finding: Finding, movable: list[Slot]) -> Iterator[Step]:
         for slot in movable:
             for other in self._partners_for(slot, finding):
-                ours = next(self._give(slot, holder_of(other), finding.rule, finding.days), ())
-                theirs = next(self._give(other, holder_of(slot), finding.rule), ())
+                ours = next(
+                    self._give(slot, other.decided_holder_id, finding.rule, finding.days), ()
+                )
+                theirs = next(self._give(other, slot.decided_holder_id, finding.rule), ())
                 if ours and theirs and not _doubles_a_day(ours + theirs):
                     yield ours + theirs
 
@@ -125,8 +129,10 @@ class Steps:
 
         Any other exchange is just two steps.
         """
-        is_weekly = slot.chore_id in self._weekly_rotas
-        chore_ids = self._weekly_rotas if is_weekly else self._rotas & {slot.chore_id}
+        if slot.chore_id in self._weekly_rotas:
+            chore_ids = self._weekly_rotas
+        else:
+            chore_ids = self._rotas & {slot.chore_id}
         if finding.rule == Rule.ROTAS:
             # An exchange within a chore changes nobody's number of its turns.
             chore_ids = chore_ids - {slot.chore_id}
@@ -141,10 +147,10 @@ class Steps:
                     yield other
 
     def _new_keepers(self, finding: Finding) -> Iterator[Step]:
-        """The turns of a chore that one person keeps count as one, so they move in one step."""
+        """Yield steps that give all turns of a kept chore to one member, as they count as one."""
         for member_id in finding.takers or ():
             parts = [next(self._give(slot, member_id, Rule.ROTAS), ()) for slot in finding.turns]
-            step = tuple(slot for part in parts for slot in part)
+            step = tuple(chain.from_iterable(parts))
             if all(parts) and not _doubles_a_day(step):
                 yield step
 
@@ -162,7 +168,8 @@ class Steps:
         is_new = member_id != slot.holder_id
         if is_new and (slot.own or slot.adjusted or member_id in involved_in(partners)):
             return
-        given, hands = slot.held_by(member_id) if is_new else slot, still_open(partners)
+        given = slot.held_by(member_id) if is_new else slot
+        hands = still_open(partners)
         chore = plan.facts.chore_by_id[slot.chore_id]
         # A team that lacks a hand is on the day that has the most, as rule 1 demands.
         is_complete = slot.own or len(partners) + 1 >= chore.people
@@ -177,8 +184,10 @@ class Steps:
             if day == slot.day:
                 if is_new:
                     yield (given,)
-            elif can_change_day and all(plan.is_home(holder_of(s), day) for s in (given, *hands)):
-                yield tuple(turn.on(day) for turn in (given, *hands))
+            elif can_change_day:
+                team = (given, *hands)
+                if all(plan.is_home(turn.decided_holder_id, day) for turn in team):
+                    yield tuple(turn.on(day) for turn in team)
 
     def _days_in_order(self, slot: Slot) -> list[date]:
         if slot.ref in self._days:
@@ -186,7 +195,7 @@ class Steps:
         facts = self._plan.facts
         chore = facts.chore_by_id[slot.chore_id]
         partners = [hand.holder_id for hand in self.teams[slot.team] if hand.ref != slot.ref]
-        aim = chore.due_on(slot.falls_on) or day_of(slot)
+        aim = chore.due_on(slot.falls_on) or slot.decided_day
 
         def drawbacks(day: date) -> tuple[bool, bool, bool, int]:
             a_partner_is_busy = any(facts.is_busy(partner, day) for partner in partners)

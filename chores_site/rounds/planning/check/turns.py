@@ -9,8 +9,6 @@ from allocator.problem import MAX_TURNS
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
-    day_of,
-    holder_of,
     involved_in,
     refs,
     still_open,
@@ -34,7 +32,9 @@ def turns_exist(plan: JudgedPlan) -> list[Violation]:
             # Past the limit, how many more are missing makes no difference.
             if len(missing) <= MAX_TURNS:
                 missing += check.find_missing()
-    wrong += [_about(s, Cause.SURPLUS) for s in still_open(plan.slots) if s.series not in wanted]
+    for slot in still_open(plan.slots):
+        if slot.series not in wanted:
+            wrong.append(_about(slot, Cause.SURPLUS))
     surplus = sum(violation.cause == Cause.SURPLUS for violation in wrong)
     if len(plan.slots) - surplus + len(missing) > MAX_TURNS:
         missing = [replace(violation, gave_way_to=Fact.TURN_LIMIT) for violation in missing]
@@ -46,10 +46,12 @@ def _about(slot: Slot, cause: Cause) -> Violation:
 
 
 class _SeriesCheck:
-    """Holds one series' turns against the occurrences of its chore."""
+    """Compares one series' turns with the occurrences of its chore."""
 
     def __init__(self, plan: JudgedPlan, occurrences: Occurrences, series: Series) -> None:
-        self._plan, self._occurrences, self._series = plan, occurrences, series
+        self._plan = plan
+        self._occurrences = occurrences
+        self._series = series
         self._chore = occurrences.chore
         self._hands = 1 if series.owner_id else self._chore.people
         here = [slot for slot in plan.by_chore[series.chore_id] if self._counts(slot)]
@@ -58,13 +60,17 @@ class _SeriesCheck:
         # Turns that this round cannot change: settled ones, and those of other rounds.
         self._fixed: dict[Window, list[Slot]] = defaultdict(list)
         elsewhere = [slot for slot in occurrences.turns_elsewhere() if self._counts(slot)]
-        for slot in [*(slot for slot in here if slot.settled), *elsewhere]:
-            find = occurrences.counted_for if slot.settled else occurrences.of_turn
-            if window := find(slot):
+        settled = [slot for slot in here if slot.settled]
+        for slot in settled + elsewhere:
+            window = occurrences.counted_for(slot) if slot.settled else occurrences.of_turn(slot)
+            if window:
                 self._fixed[window].append(slot)
 
     def _counts(self, slot: Slot) -> bool:
-        """Return whether it is of this series, or settled from when the chore was another kind."""
+        """Return whether the turn counts for this series.
+
+        A settled turn from when the chore was of another kind counts for every series.
+        """
         is_of_another_kind = slot.own != (self._series.owner_id is not None)
         return slot.series == self._series or (is_of_another_kind and slot.settled)
 
@@ -89,7 +95,7 @@ class _SeriesCheck:
         return is_another_job or len(others) >= self._hands
 
     def _is_misplaced(self, slot: Slot, window: Window) -> bool:
-        chore, day = self._chore, day_of(slot)
+        chore, day = self._chore, slot.decided_day
         is_on_its_date = chore.is_one_off and day == chore.first_due
         if slot.lasts != chore.lasts or not (chore.is_in_season(day) or is_on_its_date):
             return True
@@ -104,7 +110,7 @@ class _SeriesCheck:
         return date_is_ahead and bool(self._able_on(window.first_day, window))
 
     def _was_moved(self, slot: Slot) -> bool:
-        """Return whether members have chosen its day, which need not be one of the chore's."""
+        """Return whether members chose the turn's day, which need not be one of the chore's."""
         team = [other for other in self._plan.by_chore[slot.chore_id] if other.team == slot.team]
         has_one_day = slot.first_day == slot.last_day
         is_chosen = any(other.chosen for other in team)
@@ -143,7 +149,7 @@ class _SeriesCheck:
 
     def _hands_on(self, day: date, window: Window, planned: list[Slot], settled: list[Slot]) -> int:
         """Return how many could do the job that day, with those who have it already."""
-        holders = [slot for slot in planned if self._plan.is_home(holder_of(slot), day)]
+        holders = [slot for slot in planned if self._plan.is_home(slot.decided_holder_id, day)]
         others = set(self._able_on(day, window)) - involved_in([*planned, *settled])
         return len(holders) + len(others)
 
@@ -153,6 +159,7 @@ class _SeriesCheck:
         if owner := self._series.owner_id:
             return [owner] if day in home[owner] else []
         members = list(facts.members_sharing)
-        if (pinned_to := self._chore.pinned_on(window.falls_on)) in facts.helpers:
+        pinned_to = self._chore.pinned_on(window.falls_on)
+        if pinned_to in facts.helpers:
             members.append(pinned_to)
         return [m for m in members if self._plan.is_able(m, self._chore, day)]

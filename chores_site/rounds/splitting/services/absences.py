@@ -21,7 +21,7 @@ def add(absence: Absence, *, by: Member) -> None:
 
 
 def sit_out(member: Member, *, by: Member) -> None:
-    """Days away with no end. Removing them is coming back."""
+    """Mark the member as away from today, with no end. Removing the absence brings them back."""
     household = member.household
     days = {"first_day": household.today(), "last_day": Absence.UNTIL_BACK}
     add(Absence(household=household, member=member, **days), by=by)
@@ -29,7 +29,7 @@ def sit_out(member: Member, *, by: Member) -> None:
 
 @transaction.atomic
 def change(old: Absence, new: Absence, *, by: Member) -> None:
-    """Put other days in place of those that are still to come."""
+    """Replace the days of `old` that are still to come with those of `new`."""
     remove(old, by=by)
     spent = old.household.absences.filter(pk=old.pk, every_weeks=0, member=new.member).first()
     goes_on = spent and not new.every_weeks and new.first_day == spent.last_day + timedelta(1)
@@ -44,7 +44,8 @@ def change(old: Absence, new: Absence, *, by: Member) -> None:
 def remove(absence: Absence, *, by: Member) -> None:
     """Take back the days that are still to come. Those spent away still shrink the share."""
     _check_access(absence, by)
-    household, today = absence.household, absence.household.today()
+    household = absence.household
+    today = household.today()
     household.lock()
     touched = household.rounds.filter(
         starts_on__lte=absence.last_day, ends_on__gte=max(absence.first_day, today)
@@ -52,7 +53,8 @@ def remove(absence: Absence, *, by: Member) -> None:
     if absence.last_day >= today and touched.exists():
         household.touch("away")
     household.ask_for_repair()
-    row, yesterday = Absence.objects.filter(pk=absence.pk), today - timedelta(1)
+    row = Absence.objects.filter(pk=absence.pk)
+    yesterday = today - timedelta(1)
     if absence.first_day > yesterday:
         row.delete()
     else:
@@ -65,12 +67,16 @@ def _check_access(absence: Absence, by: Member) -> None:
 
 
 def covering(absence: Absence) -> Absence | None:
-    """What is stored already for all of those days: after a double click, say."""
+    """Return a stored absence that covers all the days of this one, as after a double click."""
     stored = absence.household.absences.filter(
         member=absence.member_id, first_day__lte=absence.first_day, last_day__gte=absence.last_day
     )
-    # Whatever repeats has shown all its days after two weeks.
+    # An absence repeats at least every other week, so two weeks show all its days.
     until = min(absence.last_day, absence.first_day + timedelta(13))
-    member_id, wanted = absence.member_id, absence.days_away
+    member_id = absence.member_id
+    wanted = absence.days_away
     days = [day for day in days_from(absence.first_day, until) if wanted.covers(member_id, day)]
-    return next((a for a in stored if all(a.days_away.covers(member_id, d) for d in days)), None)
+    for other in stored:
+        if all(other.days_away.covers(member_id, day) for day in days):
+            return other
+    return None

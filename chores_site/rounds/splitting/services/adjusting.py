@@ -27,12 +27,13 @@ class Adjustment:
     def __init__(self, round: Round) -> None:
         # Read first: a version that is saved while the rest is read then overtakes this one.
         self.seen = versions.newest(round.household)
-        self.round, self.version = round, round.latest()
+        self.round = round
+        self.version = round.latest()
         self._facts = with_habits(load_facts(round), round)
         # The newest split, with today's names.
         self.split = Names(round.household).in_split(self.version.split)
         problem = self.split.problem
-        # For the turns of chores that the split does not hold, such as a skipped one's.
+        # These fill in for chores that are not in the split, such as one whose turn was skipped.
         now = load_inputs(round.household, timed=problem.timed, as_shown=True)
         self._inputs = replace(
             recall_inputs(problem).filled_in(now, timed=problem.timed),
@@ -48,14 +49,15 @@ class Adjustment:
         return paying_back.carry_on(draft, self._inputs, self._carried, self.split.problem)
 
     def obstacle(self, ref: str, member_id: int) -> RefusedError | None:
-        """Why the turn cannot go to that member, if it cannot."""
+        """Return why the turn cannot go to that member, or None if it can."""
         problem = self.draft.problem
         if ref not in self._items:
             return RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
         if member_id not in self._people:
             message = _("That member is not part of this split. An admin can split again.")
             return RefusedError(Refusal.CANNOT_TAKE, message)
-        slot, person = self.draft.slots[self._items[ref]], self._people[member_id]
+        slot = self.draft.slots[self._items[ref]]
+        person = self._people[member_id]
         if slot.planned_for_id == member_id:
             return None
         chore = problem.chores[problem.turns[self._items[ref]].chore]
@@ -65,16 +67,18 @@ class Adjustment:
         if slot.handed_to_id and slot.agreed:
             message = _("Two members have agreed on that turn of “%(chore)s”.")
             return RefusedError(Refusal.CANNOT_MOVE, message % names)
-        is_home = slot.settled or self.draft.availability.home_days(member_id, slot)
-        return None if is_home else cannot_take(names)
+        if slot.settled or self.draft.availability.home_days(member_id, slot):
+            return None
+        return cannot_take(names)
 
     def can_move(self, ref: str) -> bool:
         owner = self.draft.slots[self._items[ref]].planned_for_id
-        obstacles = (
-            self.obstacle(ref, member_id) for member_id in self._people if member_id != owner
-        )
-        first = next(obstacles, None)
-        return not first or first.code != Refusal.CANNOT_MOVE
+        for member_id in self._people:
+            if member_id != owner:
+                # Only the first other member is tried.
+                obstacle = self.obstacle(ref, member_id)
+                return not obstacle or obstacle.code != Refusal.CANNOT_MOVE
+        return True
 
     def check(self, moves: Moves) -> None:
         for ref, member_id in moves.items():
@@ -85,7 +89,7 @@ class Adjustment:
             raise RefusedError(Refusal.CANNOT_TAKE, _("That turn needs different people."))
 
     def possible(self, moves: Moves) -> dict[str, int]:
-        """Those of the moves that are allowed and change something."""
+        """Return the moves that are allowed and change something."""
         # One member can have one place in a team.
         places = {}
         for ref, member_id in moves.items():
@@ -96,11 +100,14 @@ class Adjustment:
                 places[slot.team, member_id] = ref
         return {ref: member_id for (_team, member_id), ref in places.items()}
 
+    def members_after(self, moves: Moves) -> dict[str, int]:
+        """Return the member whom each turn is planned for after the moves, by its ref."""
+        members = {slot.ref: slot.decided_planned_for_id for slot in self.draft.slots}
+        return {ref: moves.get(ref, member_id) for ref, member_id in members.items()}
+
     def owners(self, moves: Moves) -> list[int]:
-        return [
-            self._people[moves.get(slot.ref) or slot.planned_for_id or 0]
-            for slot in self.draft.slots
-        ]
+        """Return the index of each turn's person after the moves."""
+        return [self._people[member_id] for member_id in self.members_after(moves).values()]
 
     def make_plan(self, moves: Moves, restoring: Origin | None = None) -> plan.Plan:
         """Return the plan after the moves. `restoring` is the origin of a split to go back to."""
@@ -158,9 +165,13 @@ def count_unrestored(version: Version) -> int:
 
 
 def _computed(round: Round) -> tuple[dict[str, int], Origin]:
-    """The last split from scratch, with what repairs have moved since, and no other move."""
+    """Return each turn's member in the last computed split, by ref, and that split's origin.
+
+    Moves by later repairs are included, and all other moves are not.
+    """
     fresh = round.versions.filter(cause__in=Version.FRESH).latest("number")
-    before, origin = _owners(fresh), fresh.split.origin
+    before = _owners(fresh)
+    origin = fresh.split.origin
     wanted = dict(before)
     for version in round.versions.filter(number__gt=fresh.number).order_by("number"):
         after = _owners(version)
@@ -172,7 +183,6 @@ def _computed(round: Round) -> tuple[dict[str, int], Origin]:
 
 
 def _owners(version: Version) -> dict[str, int]:
-    problem, owners = version.split.problem, version.split.owners
-    return {
-        t.ref: problem.people[owner].ref for t, owner in zip(problem.turns, owners, strict=True)
-    }
+    problem = version.split.problem
+    pairs = zip(problem.turns, version.split.owners, strict=True)
+    return {turn.ref: problem.people[owner].ref for turn, owner in pairs}

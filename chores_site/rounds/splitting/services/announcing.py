@@ -26,18 +26,18 @@ _ABOUT_THE_READER = {Kind.AWAY: Kind.YOU_AWAY, Kind.BUSY: Kind.YOU_BUSY}
 
 
 class Place(NamedTuple):
-    """Where a turn is."""
+    """A turn with its holder and its day."""
 
     holder_id: int
     ref: str
     chore_id: int
-    # Which of its chore's turns of that day it is.
+    # Numbers the chore's turns of that day.
     number: int
     turn: TurnFact
 
     @property
     def job(self) -> tuple[int, date, int]:
-        """Return what its holder has to do and when, whichever row stands for it."""
+        """Return what the holder has to do and when, whichever row stands for it."""
         return self.chore_id, self.turn.day, self.number
 
 
@@ -52,11 +52,14 @@ def find_places(round: Round) -> list[Place]:
 def version_saved(
     version: Version, before: list[Place], *, by: Member | None, reasons: Reasons | None
 ) -> None:
-    """A new round is news to all, and a change to one is news to those whose turns it changed."""
-    round, members = version.round, version.round.household.members.in_bulk()
+    """Tell all members of a new round, or tell of a change those whose turns it changed."""
+    round = version.round
+    members = round.household.members.in_bulk()
     facts = Facts(name=version.made_by, round=(round.starts_on, round.ends_on))
-    had, has = _by_holder(before), _by_holder(find_places(round))
-    items, my_turns = [], reverse("my_turns", args=[round.household_id])
+    had = _by_holder(before)
+    has = _by_holder(find_places(round))
+    my_turns = reverse("my_turns", args=[round.household_id])
+    items = []
     for pk in members:
         if version.number == 1:
             told = replace(facts, turns=tuple(place.turn for place in has[pk]))
@@ -84,7 +87,7 @@ def version_saved(
 
 
 def too_many_turns(household: Household) -> None:
-    """Tell the admins, once for each state of the list of chores."""
+    """Tell the admins that a round has too many turns, once for each revision of the chores."""
     topic = f"too many turns {household.pk} {household.chores_revision}"
     if News.objects.filter(topic=topic).exists():
         return
@@ -102,12 +105,14 @@ def _by_holder(places: Iterable[Place]) -> Mapping[int, list[Place]]:
 
 def _compare(had: list[Place], has: list[Place]) -> Iterable[tuple[str, Place]]:
     """Yield one member's changes. The same job in another row is no change."""
-    old_ids, new_ids = ({place.turn.id for place in places} for places in (had, has))
+    old_ids = {place.turn.id for place in had}
+    new_ids = {place.turn.id for place in has}
     old_jobs = {place.job for place in had}
     new_jobs = {place.job for place in has}
     for place in has:
         if place.job not in old_jobs:
-            yield "moved" if place.turn.id in old_ids else "gained", place
+            change = "moved" if place.turn.id in old_ids else "gained"
+            yield change, place
     for place in had:
         if place.job not in new_jobs and place.turn.id not in new_ids:
             yield "lost", place

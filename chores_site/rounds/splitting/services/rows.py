@@ -55,7 +55,8 @@ def _write_hand_overs(round: Round, slots: Sequence[Slot]) -> None:
 
 
 def _check_not_overtaken(round: Round, before: Sequence[Turn], plan: Plan) -> None:
-    facts, holders = plan.draft.facts, {slot.ref: slot.holder_id for slot in plan.slots}
+    facts = plan.draft.facts
+    holders = {slot.ref: slot.holder_id for slot in plan.slots}
     if any(turn.done_at and holders.get(turn.ref) != turn.holder_id for turn in before):
         raise OvertakenError(_("A turn has just been ticked off, so nothing was saved. Try again."))
     if _relied_on(to_slot(turn, round.household) for turn in before) != _relied_on(facts.slots):
@@ -63,12 +64,15 @@ def _check_not_overtaken(round: Round, before: Sequence[Turn], plan: Plan) -> No
 
 
 def _relied_on(slots: Iterable[Slot]) -> set[tuple[object, ...]]:
-    """What can change of a round's turns, ticks aside, without a new version."""
+    """Return the values of the turns that can change without a new version, except ticks."""
     return {(s.ref, s.agreed, s.holder_id, s.day, s.skipped) for s in slots}
 
 
 def _write_changed(round: Round, after: Sequence[Turn], before: Sequence[Turn]) -> None:
-    """SQLite has one writer at a time, so a small change should be a short one."""
+    """Write only the turns that have changed.
+
+    SQLite has one writer at a time, so a small change should be a short one.
+    """
     planned = attrgetter("ref", *_PLANNED)
     unchanged = set(map(planned, before))
     changed = [turn for turn in after if planned(turn) not in unchanged]

@@ -31,7 +31,7 @@ GRACE = timedelta(3)
 
 
 def new_round(household: Household, starts_on: date) -> Round:
-    """Not saved: a round comes into being with its first split."""
+    """Return an unsaved round that starts on that day. Its first split saves it."""
     ends_on = starts_on + timedelta(weeks=household.round_weeks, days=-1)
     if household.start_weekday is not None:
         # Up to three days shorter or longer, so that the next begins on that weekday.
@@ -40,7 +40,10 @@ def new_round(household: Household, starts_on: date) -> Round:
 
 
 def round_for_today(household: Household, last: Round) -> Round:
-    """After downtime: skip the rounds that were missed, but keep their rhythm."""
+    """Return the unsaved round that follows `last` and is not over yet.
+
+    After downtime, this skips the rounds that were missed but keeps their rhythm.
+    """
     round = new_round(household, last.ends_on + timedelta(1))
     while round.ends_on < household.today():
         round = new_round(household, round.ends_on + timedelta(1))
@@ -48,8 +51,9 @@ def round_for_today(household: Household, last: Round) -> Round:
 
 
 def next_round(household: Household) -> Round:
-    """The one after the last round, or one from today if that ended a while ago."""
-    today, last = household.today(), household.rounds.first()
+    """Return the unsaved round after the last, or one from today if that ended a while ago."""
+    today = household.today()
+    last = household.rounds.first()
     if last and last.starts_on > today:
         raise RefusedError(Refusal.ALREADY_SPLIT, _("The next split has been made already."))
     follows = last.ends_on + timedelta(1) if last else today
@@ -84,7 +88,8 @@ def split(
     inputs = loading.load_inputs(household)
     planned = _plan(round, facts, inputs, method, is_by_hand=by is not None)
     with transaction.atomic():
-        cause, revision = "split" if by else "auto", household.revision
+        cause = "split" if by else "auto"
+        revision = household.revision
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
         taking_in.save_first_days(round, facts)
         taking_in.save_chores(round, inputs.listed)
@@ -100,7 +105,8 @@ def split(
 
 def obstacles_to_other_methods(round: Round) -> list[str]:
     """Return why the paper's methods would refuse the round. Nothing is searched or saved."""
-    facts, inputs = _load_facts(round, "market"), loading.load_inputs(round.household)
+    facts = _load_facts(round, "market")
+    inputs = loading.load_inputs(round.household)
     try:
         draft = build_draft(facts, inputs, slot_building.build_slots(facts))
     except RefusedError:
@@ -146,7 +152,7 @@ def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) ->
         # The paper's methods take no carried work, so the balance waits.
         return draft
     if round.pk and round.has_begun:
-        # It has too little left to move, so it carries no more than it did.
+        # A running round has too little left to move, so it carries no more than it did.
         return paying_back.carry_on(
             draft, inputs, balance.carried_by(round), round.latest().split.problem
         )
@@ -154,11 +160,12 @@ def _with_balance(draft: Draft, inputs: Inputs, round: Round, method: Method) ->
 
 
 def finish_one_offs(household: Household) -> None:
-    """Take those that are done or skipped off the list, once their round and that day are over."""
+    """Take done or skipped one-offs off the list, once their round and closing day are over."""
     turns = Turn.objects.not_withdrawn().filter(
         chore__in=household.current_chores().filter(unit="once"), one_off=True
     )
-    today, is_over = household.today(), defaultdict(list)
+    today = household.today()
+    is_over = defaultdict(list)
     for turn in turns.select_related("chore", "round"):
         if turn.falls_on != turn.chore.first_due:
             continue
@@ -173,4 +180,5 @@ def finish_one_offs(household: Household) -> None:
     def has_a_part_to_deal_again(chore: Chore) -> bool:
         return len(is_over[chore]) < chore.people and (chore.pk, chore.first_due) in withdrawn_jobs
 
-    chores.finish(c for c in is_over if all(is_over[c]) and not has_a_part_to_deal_again(c))
+    all_over = [chore for chore in is_over if all(is_over[chore])]
+    chores.finish(chore for chore in all_over if not has_a_part_to_deal_again(chore))

@@ -43,7 +43,8 @@ def result(
     own_ids = {me.pk} if me.pk in ids else me.own_ids()
     reader = next((index for index, pk in enumerate(ids) if pk in own_ids), None)
     open_marks = reader is not None or access.may_read_marks_in(me, me.household)(ids)
-    is_latest, is_open = version == versions[0], round.ends_on >= me.household.today()
+    is_latest = version == versions[0]
+    is_open = round.ends_on >= me.household.today()
     split = version.split
     if is_latest and is_open:
         names = Names(me.household)
@@ -72,7 +73,7 @@ def result(
         "times_split": sum(v.cause in Version.FRESH for v in versions),
         "explanation": explanation,
         "open_marks": open_marks,
-        # An old page stays as it was, and the tally does not.
+        # An old page must stay as it was, but the tally keeps changing.
         "outlook": months.outlook(round, split, me) if is_latest and is_open else (),
         "unmet": wording.describe_unmet(round) if is_latest and is_open else (),
         "swaps": swaps,
@@ -96,6 +97,9 @@ def history(request: HttpRequest, me: Member) -> HttpResponse:
 
 
 def _changed_by_hand(newest_first: list[Version]) -> bool:
-    """A repair leaves other people's moves standing, so it does not count either way."""
+    """Return whether the last change was an adjustment or a swap.
+
+    A repair leaves other people's moves standing, so it does not count either way.
+    """
     last_cause = next(v.cause for v in newest_first if v.cause not in Version.REPAIRS)
     return last_cause in ("adjusted", "swap")
