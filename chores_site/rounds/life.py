@@ -1,4 +1,4 @@
-"""The life of a turn: which state it is in on a given day. Whatever needs to know asks here.
+"""The life of a turn: which state it is in on a given day. All other code asks this module.
 
 Take "Vacuum, twice a week" in a round from Monday to Sunday. Its first turn is planned for Tuesday
 and due by Wednesday, and its second is planned for Saturday. Unless somebody ticks or skips it, the
@@ -42,7 +42,7 @@ class Lasts(StrEnum):
 
 
 class Living(Protocol):
-    """What a turn's state is worked out from."""
+    """The attributes from which a turn's state is worked out."""
 
     @property
     def day(self) -> date: ...
@@ -62,7 +62,7 @@ class Living(Protocol):
     def round_ends_on(self) -> date: ...
     @property
     def next_day(self) -> date | None:
-        """The day of its chore's next turn, if one has been planned."""
+        """Return the day of the chore's next turn, if one has been planned."""
 
 
 def how_long_it_lasts(frequency: Frequency) -> Lasts:
@@ -84,7 +84,7 @@ def state(turn: Living, today: date) -> State:
 
 
 def state_if_left(turn: Living, today: date) -> State:
-    """What it would be if nobody had done anything about it."""
+    """Return the state that the turn would have with no tick, skip or withdrawal."""
     if today < turn.day:
         return State.COMING
     if today <= turn.last_day:
@@ -106,7 +106,10 @@ def can_be_missed(lasts: str) -> bool:
 
 
 def can_change_hands(state: State, lasts: str) -> bool:
-    """Not once it may have been missed: that would pass the miss on to somebody else."""
+    """Return whether a turn in this state can be handed over.
+
+    One that may have been missed cannot, as that would pass the miss on to somebody else.
+    """
     if state == State.OVERDUE:
         return not can_be_missed(lasts)
     return state in OPEN

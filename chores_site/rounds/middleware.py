@@ -16,7 +16,7 @@ from chores_site.web.middleware import Handler
 
 logger = logging.getLogger(__name__)
 
-# As in templates/base.html.
+# The element in templates/base.html that the notice replaces.
 PLACEHOLDER = b'<div id="changes" hidden></div>'
 
 

@@ -1,4 +1,4 @@
-"""Naming a turn in full, for a reader who does not have its list before their eyes.
+"""Naming a turn in full, for a reader who is not looking at its list.
 
 News and offers outlive their turns, and each reader has their own language. So they store a turn's
 time of day in every language.

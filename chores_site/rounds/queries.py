@@ -49,7 +49,7 @@ def around_today(household: Household) -> Rounds:
 
 
 def latest_versions(household: Household) -> QuerySet[Version]:
-    """One for each round, the newest round first."""
+    """Return the newest version of each round, the newest round first."""
     number = Version.objects.filter(round=OuterRef("round")).values("number")[:1]
     latest = Version.objects.filter(round__household=household, number=Subquery(number))
     return latest.select_related("round__household").order_by("-round__starts_on")
@@ -61,7 +61,7 @@ def coming_absences(household: Household) -> QuerySet[Absence]:
 
 
 def asked_about(me: Member) -> list[Member]:
-    """Those whose question about ticking this member can answer."""
+    """Return the members whose question about ticking `me` can answer."""
     if me.is_admin:
         return list(me.household.members.filter(removed_at=None, ticking=Member.Ticking.ASKED))
     return [me] if me.ticking == Member.Ticking.ASKED else []
@@ -77,14 +77,14 @@ def is_away_today(member: Member) -> bool:
 
 
 def coming_chores(round: Round) -> list[tuple[Chore, date]]:
-    """The rare chores that have no turn in this round, each with its next due day."""
+    """Return the rare chores that have no turn in this round, each with its next due day."""
     absent = round.household.current_chores().exclude(turns__round=round)
     days = ((chore, next_due(chore, round.ends_on + timedelta(1))) for chore in absent)
     return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
 
 
 def turns_of(household: Household) -> Turns:
-    """In any round, withdrawn ones too."""
+    """Return the household's turns of every round, including withdrawn ones."""
     return Turn.objects.filter(round__household=household)
 
 
@@ -97,7 +97,7 @@ def overdue(household: Household) -> list[Turn]:
 
 
 def outlasts_its_round(today: date) -> Q:
-    """Return a filter that narrows the search through old rounds. `life` has the last word."""
+    """Return a filter for the turns of old rounds that may be overdue. `life` decides which are."""
     is_the_last = Q(next_day=None) | Q(next_day__gt=today)
     return Q(lasts=life.Lasts.UNTIL_DONE, done_at=None, skipped_at=None) & is_the_last
 
@@ -107,12 +107,12 @@ def turns_with_ids(household: Household, ids: Iterable[int]) -> QuerySet[Turn]:
 
 
 def unticked(member: Member, ids: Iterable[int]) -> QuerySet[Turn]:
-    """Those of these turns that are still theirs, and not done."""
+    """Return the turns with these ids that the member still holds and has not done."""
     return member.turns.in_the_plan().filter(pk__in=ids, done_at=None)
 
 
 def still_to_offer(round: Round, member: Member) -> dict[int, int]:
-    """For each chore's id, the id of their first turn of it that can still change hands."""
+    """Return, by chore id, the id of the member's first turn that can still change hands."""
     today = round.household.today()
     own = round.turns.not_withdrawn().with_life().filter(holder=member).reverse()
     return {t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)}
@@ -144,7 +144,7 @@ def _listed(versions: QuerySet[Version]) -> QuerySet[Version]:
 
 
 def split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
-    """A split of that round, or else of a new one, that is later than the version `seen`."""
+    """Return a split made after the version `seen`: of that round, or else of a new round."""
     made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
     return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()
 

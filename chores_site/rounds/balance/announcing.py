@@ -1,4 +1,4 @@
-"""Who is told of work that has no turn."""
+"""Telling members of work that has no turn: needed chores, and other work."""
 
 from django.urls import reverse
 
@@ -11,7 +11,7 @@ from chores_site.rounds.models import Entry
 
 
 def who_is_next(household: Household, *, by: Member | None = None) -> None:
-    """Tell whoever is next for each needed chore, once, and take that back when it stops being so.
+    """Tell whoever is next for each needed chore, once, and retract news that is out of date.
 
     The caller holds the household's lock.
     """
@@ -30,7 +30,7 @@ def who_is_next(household: Household, *, by: Member | None = None) -> None:
 
 
 def other_work(entry: Entry, *, by: Member) -> None:
-    """Tell everybody else, as it changes what the next split asks of them."""
+    """Tell the other members of the work, as it changes what the next split asks of them."""
     household = by.household
     facts = Facts(name=entry.member_name, chore=entry.chore_name, minutes=entry.minutes)
     telling.tell_others(

@@ -1,4 +1,4 @@
-"""Over the months: the tally, and what a page may say of it. It is about plans, not work done."""
+"""The tally over the months, and its wording. The tally is about plans, not work done."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ from chores_site.rounds.planning.tally import NOTHING, Envy, add_up
 @dataclass(frozen=True)
 class Tally:
     envy: Envy = field(default_factory=Envy)
-    # The first day of its first round, and how many there are.
+    # The first day of the first round in the tally, and the number of its rounds.
     since: date | None = None
     rounds: int = 0
     # The pairs in which the first member envied the second in any one of those rounds.
@@ -31,7 +31,10 @@ class Tally:
         return bool(self.envious)
 
     def with_round(self, round: Round, joined: Mapping[int, date]) -> "Tally":
-        """Add the next round. A pair counts only from the round in which both are members."""
+        """Return the tally with the next round added.
+
+        Count a pair only from the round in which both are members.
+        """
         member_ids = {pk for pk, day in joined.items() if day <= round.ends_on}
         term = Envy.from_json(round.envy).among(member_ids)
         envious = {pair for pair, envy in term.between.items() if envy >= NOTHING}
@@ -81,7 +84,10 @@ def running_tally(household: Household, *, before: date) -> Tally:
 
 
 def outlook(round: Round, split: Split, reader: Member) -> list[str]:
-    """Whose list is heavier in this round, and how it adds up. Empty if every round was even."""
+    """Return sentences on whose list is heavier in this round, and how the rounds add up.
+
+    The list is empty if every round was even.
+    """
     tally = tally_of(round.household, before=round.ends_on)
     envies = sort_envy(split)
     heavier = sorted({envy.person for envy in envies.counted})
@@ -103,7 +109,7 @@ def outlook(round: Round, split: Split, reader: Member) -> list[str]:
     is_uneven = bool(people) and not tally.envy.is_even
     if tally.rounds > 1 and tally.had_envy:
         is_uneven = bool(tally.envy.beyond_a_turn)
-        # That the plans are even would not be true of everyone.
+        # If a member is limited, "the plans are even" would not be true of everyone.
         if is_uneven or not limited:
             sentences.append(how_it_adds_up(tally, round.household))
     if is_uneven:

@@ -31,7 +31,7 @@ def needs(household: Household) -> list[Need]:
 
 
 def needs_among(chores: Iterable[Chore], household: Household) -> list[Need]:
-    """Return the needs of these chores. If they have none, it makes no query."""
+    """Return the needs of these chores. Make no query if they have none."""
     today = household.today()
     since = {}
     for chore in chores:
@@ -61,7 +61,7 @@ class _Queue:
         return min(able, key=place, default=None)
 
     def _draw_lot(self, chore: Chore, member: Member) -> float:
-        """Return a number that stays the same, and has nothing to do with who joined first."""
+        """Return a stable random number, so that ties do not depend on who joined first."""
         seed = f"{self._household.created_at.timestamp()} {chore.pk} {member.pk}"
         return Random(seed).random()
 

@@ -72,7 +72,10 @@ class Extra:
 
 
 def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any]:
-    """Its entries with `paid`, by rounds other than `but`, and `left`: below 0 if overpaid."""
+    """Return the household's entries, newest first, annotated with `paid` and `left`.
+
+    `paid` is what rounds other than `but` have paid back. `left` is below 0 if that was too much.
+    """
     counted = Case(
         When(is_gift=False, undone_at=None, then="minutes"), default=0, output_field=IntegerField()
     )
@@ -86,7 +89,7 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
 
 
 def settled(household: Household) -> QuerySet[Any]:
-    """The entries that have been paid back, or called even."""
+    """Return the entries that have been paid back, or called even."""
     return with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
 
 
@@ -95,7 +98,10 @@ def last_called_even(household: Household) -> Event | None:
 
 
 def balances(household: Household) -> list[Balance]:
-    """Return each member's balance, as they joined. A leaver's or a helper's side is dropped."""
+    """Return each member's balance, in the order in which they joined.
+
+    A leaver's or a helper's side of an entry is dropped.
+    """
     found = {member.pk: Balance(member, []) for member in household.members_with_a_share()}
     returned = household.returned()
     for entry in with_amounts(household).filter(evened=False).exclude(left=0):
@@ -106,14 +112,14 @@ def balances(household: Household) -> list[Balance]:
             if entry.counts:
                 item = Item(entry, sign * entry.minutes, sign * entry.paid)
             else:
-                # What was paid back for it has to be returned.
+                # The entry does not count, so what was paid back for it has to be returned.
                 item = Item(entry, sign * entry.left, 0)
             found[member_id].items.append(item)
     return list(found.values())
 
 
 def owed_to_carry(round: Round) -> list[Owed]:
-    """All that no other round has paid back, the oldest first."""
+    """Return everything owed that no other round has paid back, the oldest first."""
     entries = with_amounts(round.household, but=round).filter(evened=False).exclude(left=0)
     returned = round.household.returned()
     owed = [_as_owed(entry, entry.left, returned) for entry in entries.order_by("pk")]
@@ -122,7 +128,10 @@ def owed_to_carry(round: Round) -> list[Owed]:
 
 
 def carried_by(round: Round) -> list[Owed]:
-    """What its newest version carries. Before it begins, less what has been called even since."""
+    """Return the paybacks that the round's newest version carries.
+
+    If the round has not begun, leave out the entries that have been called even since.
+    """
     paybacks = round.paybacks.select_related("entry").order_by("entry")
     if not round.has_begun:
         paybacks = paybacks.filter(entry__evened=False)
@@ -164,7 +173,10 @@ def chores_for_anyone(household: Household) -> list[Chore]:
 
 
 def extras(household: Household) -> list[Extra]:
-    """A one-off that is done stays until the next day is over, so that the tap can be undone."""
+    """Return today's chores for anyone, each with its last entry of the past week.
+
+    A one-off that is done stays until the next day is over, so that the tap can be undone.
+    """
     today = household.today()
     if not (chores := list(household.chores.filter(kind="anyone"))):
         return []
@@ -181,6 +193,6 @@ def extras(household: Household) -> list[Extra]:
 
 
 def describe(minutes: int, household: Household) -> str:
-    """Its size without its sign: in turns where every turn counts the same."""
+    """Return an amount in words, without its sign: in turns if every turn counts the same."""
     timed = household.counts_minutes
     return words.work(Fraction(abs(minutes), 1 if timed else GUESSED_MINUTES), timed=timed)

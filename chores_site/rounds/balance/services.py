@@ -1,4 +1,4 @@
-"""The one owner of the balance and the tally. It writes under the household's lock.
+"""Writing the balance and the tally, under the household's lock.
 
 Other services change the facts of a turn, and `following.follow` then has its entries agree.
 """
@@ -26,7 +26,7 @@ from chores_site.rounds.planning.tally import envy_in
 
 
 def bring_in_line(round: Round) -> None:
-    """Make the entries of the round's turns say what the facts do. Doing it twice does no harm."""
+    """Update the entries of the round's turns to match the facts. This is idempotent."""
     overlapping = {"first_day__lte": round.ends_on, "last_day__gt": round.starts_on}
     counted = list(round.household.counted_days.filter(**overlapping))
     stored = defaultdict(list)
@@ -44,7 +44,7 @@ def bring_in_line(round: Round) -> None:
 
 
 def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
-    """Each turn's hand-overs, less the trades of which both halves stand."""
+    """Return the hand-overs by turn id, without the trades of which both halves stand."""
     standing = [t for t in turns if t.may_have_changed_hands and not has_left_the_plan(t)]
     hand_overs = list(HandOver.objects.filter(turn__in=standing)) if standing else []
     # One half may have been put off to a later round.
@@ -59,10 +59,10 @@ def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
 
 
 def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
-    # While a turn has lines, they keep the minutes of their day and so cancel exactly.
+    # New lines take the minutes of the turn's standing entries, so that they cancel exactly.
     standing = [entry for entry in stored if not entry.undone_at]
     minutes = standing[0].minutes if standing else turn.minutes or GUESSED_MINUTES
-    # One that was undone is used again, as a round may have carried it.
+    # An undone entry is reused, as a round may have carried it.
     unused = [entry for entry in stored if not entry.evened]
     for line in lines:
         entry = next((entry for entry in unused if _is_for(entry, line)), None)
@@ -129,7 +129,7 @@ def count_today(household: Household) -> None:
 
 
 def note_envy(round: Round) -> None:
-    """Note what the round adds to the tally, when its plan has changed or a turn has left it."""
+    """Store what the round adds to the tally, after its plan changed or a turn left it."""
     in_the_plan = round.turns.in_the_plan().values("pk")
     gone = set(round.turns.exclude(pk__in=in_the_plan).values_list("ref", flat=True))
     round.envy = envy_in(round.latest().split, gone).to_json()
@@ -146,13 +146,13 @@ def add_up_tally(household: Household, *, since: date) -> None:
         tally = tally.with_round(round, joined)
         stored = getattr(round, "running_tally", None)
         if stored and months.Tally.from_json(stored.data) == tally:
-            # The later rounds were added to this very sum.
+            # The later rounds' tallies were built on this same sum, so they are right already.
             return
         RunningTally(round=round, data=tally.to_json()).save()
 
 
 def note_carried(round: Round, paybacks: Iterable[Owed]) -> None:
-    """Note what the round's new version carries, in place of what its last one did."""
+    """Replace the round's paybacks with those that its new version carries."""
     round.paybacks.all().delete()
     Payback.objects.bulk_create(
         Payback(entry_id=owed.entry_id, round=round, minutes=owed.minutes) for owed in paybacks
@@ -217,7 +217,7 @@ def _end_need(chore: Chore) -> date | None:
 
 @transaction.atomic
 def set_needed(chore: Chore, needed: bool, *, by: Member | None) -> None:
-    """Say that a chore for anyone needs doing, or not after all. None is the kitchen screen."""
+    """Set whether a chore for anyone needs doing. `by` is None for the kitchen screen."""
     if by:
         access.require(access.may_reach(by, chore.household_id))
     household = chore.household
@@ -304,7 +304,7 @@ def _restore_need(undone: Entry, chore: Chore) -> None:
 
 @transaction.atomic
 def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
-    """Only whoever did the work can say that they want nothing back."""
+    """Set whether the entry is a gift. Only whoever did the work can say so."""
     access.require(access.may_speak_for(by, entry.member))
     by.household.lock()
     entry.refresh_from_db()
@@ -321,7 +321,7 @@ def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
 
 @transaction.atomic
 def call_even(seen: int, *, by: Member) -> None:
-    """`seen` is the newest entry that the admin had before their eyes. Later ones stay.
+    """Call the balance even, up to `seen`, the id of the newest entry that the admin saw.
 
     The tally starts again with the next round. If that was split ahead it may carry some of the
     entries, so it is repaired afterwards.

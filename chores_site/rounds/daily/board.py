@@ -21,9 +21,9 @@ from chores_site.rounds.models import Round, Turn
 from chores_site.rounds.queries import outlasts_its_round, turns_of
 from chores_site.rounds.state.loading import load_days_away, load_turns
 
-# In turns.
+# A board with more turns than this is large, and shows one day's turns at a time.
 LARGE_BOARD = 150
-# In turns side by side. The style sheet has a class for each width.
+# A column's width, in turns side by side. The style sheet has a class for each width.
 NARROWEST, WIDEST = 2, 6
 
 
@@ -94,7 +94,7 @@ class Board:
 
     @property
     def shown(self) -> list[object]:
-        """All that a page of it shows, to tell whether that has changed."""
+        """Return everything that the board's page shows, to detect when that has changed."""
         members = [(c.member.name, c.member.removed_at, about_column(c)) for c in self.columns]
         turns = [turn for _day, cells in self.rows for cell in cells for turn in cell.turns]
         turns += [turn for cell in self.earlier for turn in cell.turns]

@@ -1,4 +1,4 @@
-"""The few ways to be rid of a turn that suit both sides best, by the marks in its split."""
+"""Suggesting the trades and hand-overs of a turn that suit both sides best, by their marks."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -48,7 +48,7 @@ class Deals:
         self._rows = {p.ref: row for p, row in zip(problem.people, problem.points, strict=True)}
 
     def best(self) -> list[Deal]:
-        """Trades that leave neither list heavier, the best first, and then a plain hand-over."""
+        """Return the best trades that leave neither list heavier, and then a plain hand-over."""
         # Another day of the same chore with the same member is no other choice.
         distinct: dict[tuple[int, int], Deal] = {}
         for deal in sorted(self._trades(self.takers), key=self._rank):
@@ -87,7 +87,10 @@ class Deals:
         return Deal(taker, taken, None if mine is None else -mine, theirs)
 
     def _added(self, member_id: int, taken: Turn | None) -> int | None:
-        """What the given turn costs that member more than the taken one."""
+        """Return how much more the given turn costs that member than the taken one.
+
+        Return None if the member or one of the chores is not in the split.
+        """
         chores = [turn.chore_id for turn in (self._given, taken) if turn]
         if member_id not in self._rows or not self._columns.keys() >= set(chores):
             return None

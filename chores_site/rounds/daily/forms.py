@@ -20,7 +20,7 @@ class TurnForm(forms.Form):
 
 
 class OfferForm(forms.Form):
-    """`deal` is "anyone", or a `Deal`'s key: any, not only those that the page showed."""
+    """An offer of a turn. `deal` is "anyone" or the key of any `Deal`, shown on the page or not."""
 
     deal = forms.RegexField(
         r"^(anyone|(to|for)-[0-9]{1,18})$",
@@ -47,7 +47,7 @@ class OfferForm(forms.Form):
 
 
 class WorkForm(forms.Form):
-    """Other work. It asks for minutes only where they count."""
+    """A form for recording other work. It asks for minutes only where they count."""
 
     name = NameField(
         label=_("What was done?"),
@@ -67,7 +67,7 @@ class WorkForm(forms.Form):
             del self.fields["minutes"]
 
     def tap(self) -> str:
-        """Return what is the same if the form is sent twice, but not if it is filled in anew."""
+        """Return a token that is the same if the form is sent twice, but not if filled in anew."""
         if not self.cleaned_data["token"]:
             return ""
         return fingerprint(sorted(self.cleaned_data.items()))

@@ -26,7 +26,7 @@ from chores_site.rounds.state import offers
 from chores_site.rounds.state.services.announcing import offer_topic
 
 Words = dict[str, Any]
-# These say that a turn is the reader's to do, and these that it is open again for somebody.
+# Kinds of news that say a turn is the reader's to do, and kinds that say it is open again.
 _SAYS_IT_IS_THEIRS = {Kind.DECLINED, Kind.NEW_DAY, Kind.REOPENED, Kind.REMINDED}
 _SAYS_IT_IS_OPEN = {Kind.UNDONE, Kind.UNDONE_ON_SCREEN, Kind.MISS_MOVED}
 
@@ -56,7 +56,7 @@ def _write(
 
 
 def reminder(member: Member, outlet: Outlet) -> Letter | None:
-    """Today's, if there is anything to remind them of. Nobody is reminded while they are away."""
+    """Return today's reminder, or None if there is nothing to remind of or the member is away."""
     of_today = outlet == Outlet.MAIL or member.push_today
     of_overdue = outlet == Outlet.PUSH and member.push_overdue
     if not (of_today or of_overdue) or queries.is_away_today(member):
@@ -117,7 +117,10 @@ def _news(member: Member, outlet: Outlet, ids: list[int]) -> Letter | None:
 
 
 def _still_true(items: list[News], member: Member) -> list[News]:
-    """Those that still hold, each cut down to the turns for which it does. Nothing is saved."""
+    """Return the news that is still true, each item cut down to the turns for which it is.
+
+    Nothing is saved.
+    """
     now = _TurnsNow(items, member)
     open_offers = {offer_topic(swap) for swap in offers.waiting(member.household)}
     # A question about ticking is taken back when it is answered, and time alone does not end it.
@@ -133,7 +136,7 @@ class _TurnsNow:
         self._reader, self._today = reader, reader.household.today()
 
     def trim(self, item: News) -> bool:
-        """Gives whether anything is left of it."""
+        """Drop the item's turns for which it is untrue, and return whether any news is left."""
         facts = item.told
         if item.kind in _SAYS_IT_IS_THEIRS:
             return bool(facts.turn and self._is_theirs(facts.turn))

@@ -22,7 +22,10 @@ OTHER_WORK_LISTED = 10
 
 @dataclass(frozen=True)
 class MyTurns:
-    """A turn that is closed today stays in its place, so that undoing is one tap too."""
+    """A member's turns, in the sections of their page.
+
+    A turn that is closed today stays in its section, so that undoing is one tap too.
+    """
 
     overdue: list[Turn] = field(default_factory=list)
     today: list[Turn] = field(default_factory=list)
@@ -81,7 +84,7 @@ def turns_by_member(
         if section := _find_section(turn, household, rounds):
             getattr(lists[turn.holder_id], section).append(turn)
     for own in lists.values():
-        # One that was planned for an earlier day is for today like any other.
+        # Ignore the day: a due turn that was planned for an earlier day sorts among today's.
         own.today.sort(key=lambda turn: turn.place_in_the_day[1:])
     return {member: lists[member.pk] for member in members}
 
@@ -91,7 +94,7 @@ def in_order(turns: Iterable[Turn]) -> list[Turn]:
 
 
 def due(household: Household) -> list[Turn]:
-    """All that is due today or overdue, for any member."""
+    """Return every member's turns that are due today or overdue."""
     members, today = list(household.current_members()), household.today()
     lists = turns_by_member(household, members, around_today(household)).values()
     return in_order(t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST)
@@ -122,7 +125,7 @@ def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | Non
 
 
 def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
-    """Give each its `partners`: the others who have a part in the same occurrence."""
+    """Set each turn's `partners` to the others who have a part in the same occurrence."""
     turns = list(turns)
     if not (shared := [turn for turn in turns if turn.chore.people > 1 and not turn.own]):
         return turns

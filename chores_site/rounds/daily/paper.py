@@ -12,14 +12,14 @@ from chores_site.rounds.daily.board import Board
 from chores_site.rounds.daily.board_by_chore import Week, away_on, chore_rows, weeks_of
 from chores_site.rounds.models import Turn
 
-# Type sizes that board.css has a class for. Smaller could not be read on a fridge.
+# Type sizes that board.css has a class for. Smaller type could not be read on a fridge.
 SIZES = (14, 12, 10, 8, 7, 6)
 # What both papers leave for the table, in points: (width, height).
 PORTRAIT, LANDSCAPE = (538, 690), (735, 490)
 # In ems, as board.css has them; the letter is a generous average.
 LETTER, LINE, PADDING, TICK_BOX, GAP = 0.6, 1.2, 0.8, 1.7, 0.8
 DAY_COLUMN, CHORE_COLUMN = 7, 13
-# In letters. The type shrinks to keep a word of this length on one line.
+# The type shrinks to keep a word of this many letters on one line.
 LONGEST_WHOLE_WORD = 9
 
 

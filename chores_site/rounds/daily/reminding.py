@@ -24,7 +24,7 @@ from chores_site.web.http import absolute
 @dataclass(frozen=True, kw_only=True)
 class RemindButton:
     member: Member
-    # Where it posts to.
+    # The URL that the button posts to.
     action: str
     is_away: bool
     is_used: bool
@@ -59,7 +59,7 @@ def is_due(turn: Turn, today: date) -> bool:
 
 
 def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButton | None:
-    """Return None unless the turn is somebody else's, and due or overdue."""
+    """Return the turn's button, or None unless it is somebody else's and due or overdue."""
     household, holder = me.household, turn.holder
     if not access.are_housemates(me, holder) or not is_due(turn, household.today()):
         return None
@@ -78,7 +78,7 @@ def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButto
 def buttons_for_lists(
     request: HttpRequest, members: Sequence[Member], me: Member
 ) -> dict[int, RemindButton]:
-    """Return a button by id for each member but `me`. Any reminder of today has used it."""
+    """Return a button by id for each member but `me`. Any reminder today marks it as used."""
     others = [member for member in members if access.are_housemates(me, member)]
     if not others:
         return {}

@@ -16,7 +16,7 @@ from itertools import count
 
 from allocator.names import look_key
 
-# In Latin letters. A Chinese character or an emoji counts as two.
+# The widest short name, in Latin letters. A Chinese character or an emoji counts as two.
 WIDEST = 5
 
 _JOINER = "\u200d"

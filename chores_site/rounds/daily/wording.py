@@ -15,7 +15,7 @@ from chores_site.rounds.models import Swap, Turn
 
 
 def about_turn(turn: Turn, today: date) -> str:
-    """The small print of its row."""
+    """Return the small print of a turn's row."""
     if turn.done_by:
         return _("Done by %(name)s. Tap to undo.") % {"name": turn.done_by}
     if turn.closed_at:

@@ -1,4 +1,8 @@
-"""What the balance is a sum of. Only `balance/services.py` writes these."""
+"""The rows that the balance is a sum of.
+
+`balance/services.py` writes them. So does `periodic/`, when it takes back what was stored while the
+clock was ahead.
+"""
 
 from datetime import date
 
@@ -25,7 +29,7 @@ class Entry(models.Model):
         TAKEN_OVER = "taken_over"
         # A chore for whoever gets to it, or other work. It has no `other`.
         EXTRA = "extra"
-        # It has no `member`.
+        # A turn that was not ticked in time. It has no `member`.
         MISSED = "missed"
 
     SENTENCES = {
@@ -54,11 +58,11 @@ class Entry(models.Model):
     # If it met a need: the day since which its chore was needed, for an undo to put back.
     needed_since = models.DateField(null=True, blank=True)
     is_gift = models.BooleanField(default=False)
-    # The facts no longer bear it out. It is kept, as a round may have carried it.
+    # Set once the facts no longer support the entry. It is kept, as a round may have carried it.
     undone_at = models.DateTimeField(null=True, blank=True)
     # An admin has called it even, so whatever was left of it is gone, and its turn counts no more.
     evened = models.BooleanField(default=False)
-    # From the form that made it, so that the same tap makes one entry however often it is sent.
+    # A token from the form, so that the same tap makes one entry however often it is sent.
     token = models.CharField(max_length=64, blank=True)
 
     class Meta:
@@ -105,5 +109,5 @@ class CountedDays(models.Model):
         return span(self.first_day, self.last_day)
 
     def saw_the_end_of(self, day: date) -> bool:
-        """Whether a turn that was due by that day could have been ticked until midnight."""
+        """Return whether a turn that was due by that day could have been ticked until midnight."""
         return self.first_day <= day < self.last_day

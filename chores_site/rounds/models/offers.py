@@ -29,7 +29,7 @@ class Swap(models.Model):
     giver = models.ForeignKey(Member, models.CASCADE, related_name="offers_made")
     # None while it is offered to anyone.
     taker = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
-    # Turns go by ref and their chore's name, so that the record outlives a turn that is dropped.
+    # Turns are stored by ref and chore name, so that the record outlives a turn that is dropped.
     given_ref = models.CharField(max_length=48)
     given_label = models.TextField()
     taken_ref = models.CharField(max_length=48, blank=True)
@@ -67,7 +67,7 @@ class Swap(models.Model):
 
     @property
     def moves(self) -> dict[str, int]:
-        """The new holder's id for each turn's ref."""
+        """Return the new holder's id for each turn's ref."""
         back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
         return {self.given_ref: self.taker_id or self.giver_id, **back}
 
@@ -79,7 +79,10 @@ def _name_turn(label: str, day: date | None, when: dict[str, str]) -> str:
 
 
 class HandOver(models.Model):
-    """A turn went from one holder to another by agreement. Dealing it again makes this void."""
+    """A turn's passing from one holder to another by agreement.
+
+    Dealing the turn again makes the hand-over void.
+    """
 
     turn = models.ForeignKey(Turn, models.CASCADE, related_name="hand_overs")
     giver = models.ForeignKey(Member, models.CASCADE, related_name="+")

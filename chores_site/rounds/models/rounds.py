@@ -23,9 +23,9 @@ class Round(models.Model):
     # Empty when the share link is revoked.
     share_token = models.CharField(max_length=32, blank=True, db_index=True, default=new_token)
     share_marks = models.BooleanField(default=False)
-    # It was split before its first day, and has not yet been repaired on that day.
+    # The round was split before its first day, and has not yet been repaired on that day.
     split_ahead = models.BooleanField(default=False, db_index=True)
-    # The ids of the members whom it has taken in. One who is away throughout is in no split of it.
+    # The ids of the members whom the round includes, even if away throughout and so in no split.
     member_ids = models.JSONField(default=list)
     # The ids of its helpers. One who is given a share stays a helper until the next split.
     helper_ids = models.JSONField(default=list)
@@ -34,7 +34,7 @@ class Round(models.Model):
 
     # What its newest version adds to the tally, as an `Envy` of `planning/tally.py`.
     envy = models.JSONField(default=dict)
-    # It had begun when an admin called it even, so the tally starts after it.
+    # The round had begun when an admin called the balance even, so the tally starts after it.
     called_even = models.BooleanField(default=False)
 
     class Meta:
@@ -59,11 +59,11 @@ class Round(models.Model):
 
     @property
     def is_a_week(self) -> bool:
-        """Pages call such a round a week, also when a change of weekday has stretched it."""
+        """Return whether pages call the round a week, even if a new weekday stretched it."""
         return (self.ends_on - self.starts_on).days < 10
 
     def latest(self) -> "Version":
-        """A round is only ever saved together with its first version."""
+        """Return the newest version. A round is only ever saved together with its first one."""
         return self.versions.latest("number")
 
 
@@ -82,7 +82,7 @@ class Version(models.Model):
     }
     # The causes that split a round from scratch.
     FRESH = ("split", "auto")
-    # Those that move only the turns that they have to.
+    # The causes that move only the turns that they have to.
     REPAIRS = ("away", "mended")
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="versions")
@@ -103,7 +103,7 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         if self.cause == "away" and not self.made_by:
-            # A program set them, or they took effect at a daily visit.
+            # A program set the days away, or they took effect at a daily visit.
             return str(self.CAUSES["mended"])
         return self.CAUSES[self.cause] % {"name": isolated(self.made_by)}
 
@@ -127,12 +127,12 @@ class Version(models.Model):
 class Pulse(models.Model):
     """One row, by which the periodic work notices that the clock has jumped."""
 
-    # The latest time at which it has run, to within an hour.
+    # The latest time at which the periodic work has run, to within an hour.
     ran_at = models.DateTimeField()
     # While a jump ahead is in doubt: the last time before it, and when the doubt ends.
     jumped_from = models.DateTimeField(null=True, blank=True)
     doubted_until = models.DateTimeField(null=True, blank=True)
-    # What stood before each of the latest jumps; see `periodic/jumps.py`.
+    # Notes of the state before each of the latest jumps; see `periodic/jumps.py`.
     before_jumps = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:

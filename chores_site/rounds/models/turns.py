@@ -31,11 +31,11 @@ class Turns(models.QuerySet["Turn"]):
         return self.filter(withdrawn_at=None, skipped_at=None)
 
     def with_life(self) -> Self:
-        """With all that their states depend on, so that asking for one makes no query."""
+        """Annotate the turns with what their states depend on, so that a state needs no query."""
         return self.annotate(round_ends_on=F("round__ends_on"))
 
     def of_occurrence(self, turn: "Turn") -> Self:
-        """That turn, and those of the others who do the job with its holder."""
+        """Return the turn, and those of the others who do the job with its holder."""
         if turn.own:
             return self.filter(pk=turn.pk)
         together = self.filter(round=turn.round_id, occurrence=turn.occurrence, own=False)
@@ -59,11 +59,11 @@ class Turn(models.Model):
     holder = models.ForeignKey(Member, models.CASCADE, related_name="turns")
     # Members have agreed on who does it or when, so no split changes either.
     agreed = models.BooleanField(default=False)
-    # An admin has given it to its member by hand, so no split or repair takes it away.
+    # An admin has assigned the turn by hand, so no split or repair takes it away.
     adjusted = models.BooleanField(default=False)
-    # A repair has handed it to a stand-in, as its member became busy. That is a favour too.
+    # A repair has handed the turn to a stand-in, as its member became busy. That is a favour too.
     covered = models.BooleanField(default=False)
-    # It is a member's own, and so outside the split.
+    # The turn is a member's own, and so outside the split.
     own = models.BooleanField(default=False)
     # The day that its chore's rhythm gives it. For a one-off, the chore's due day, if it had one.
     falls_on = models.DateField(null=True, blank=True)
@@ -76,7 +76,7 @@ class Turn(models.Model):
     # These two are kept here because its chore's frequency may change.
     one_off = models.BooleanField(default=False)
     lasts = models.CharField(max_length=6, choices=[(it.value, it.value) for it in life.Lasts])
-    # As the split counted them. None where every turn counts the same.
+    # The minutes as the split counted them. None where every turn counts the same.
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     # When it was done. A tick for an earlier day stores that day's noon.
     done_at = models.DateTimeField(null=True, blank=True)
@@ -145,7 +145,7 @@ class Turn(models.Model):
 
     @property
     def when(self) -> str:
-        """Return its time of day in words, and what tells it from its chore's others that day."""
+        """Return the time of day in words, with "1 of 2" if the day's turns need that."""
         time_of_day = self.chore.time_of_turn(self.number)
         named = name_time_of_day(time_of_day) if time_of_day else ""
         if self._turns_a_day == 1 or len(self.chore.times_of_day) == self._turns_a_day:
@@ -184,7 +184,7 @@ class Turn(models.Model):
 
     @property
     def closed_at(self) -> datetime | None:
-        """When a member ticked or skipped it."""
+        """Return when a member ticked or skipped the turn."""
         if self.done_at:
             return self.ticked_at or self.done_at
         return self.skipped_at
@@ -210,7 +210,7 @@ class Absence(models.Model):
     member = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="+")
     first_day = models.DateField()
     last_day = models.DateField()
-    # Where they repeat: from the first day, this many days every so many weeks. Otherwise 0.
+    # If the absence repeats: from the first day, this many days every so many weeks. Otherwise 0.
     days_each_time = models.PositiveSmallIntegerField(default=0)
     every_weeks = models.PositiveSmallIntegerField(default=0)
 
@@ -242,7 +242,7 @@ class Absence(models.Model):
 
 
 class SentReminder(models.Model):
-    """Written as a reminder is queued for e-mail or push, so that it is queued once."""
+    """A record that a reminder was queued or sent, so that it goes only once."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="+")
     key = models.CharField(max_length=40)

@@ -119,7 +119,7 @@ def recover(*, delete_ticks: bool = False) -> Recovery:
         households = Household.objects.exclude(pk__in=left)
         before = jumps.find_note(_load_pulse(), now)
 
-        # The first days go first, as the rounds are the evidence against them.
+        # Chores' first days are cleared first, as that needs the rounds that are deleted next.
         changed = future_dates.forget_first_days(households, before, now)
         doomed = too_early.exclude(household__in=left)
         changed.update(doomed.values_list("household", flat=True))
@@ -163,7 +163,7 @@ def _find_households_using(rounds: QuerySet[Round]) -> set[int]:
 
 
 def _delete_rounds(rounds: QuerySet[Round]) -> tuple[int, int]:
-    """Delete them with their favours and misses. Return the numbers of rounds and of ticks."""
+    """Delete the rounds with their favours and misses. Return the numbers of rounds and ticks."""
     count = rounds.count()
     ticks = Turn.objects.filter(round__in=rounds, done_at__isnull=False).count()
     Entry.objects.filter(turn__round__in=rounds).delete()

@@ -131,7 +131,7 @@ def forget_first_days(households: QuerySet[Household], before: Note, now: dateti
         if before["first_days"].get(str(chore.pk)) == str(chore.first_due):
             continue
         if last_true_split and chore.changed_at < last_true_split:
-            # It had its first day by that split.
+            # The chore already had its first day at that split, when the clock was right.
             continue
         wrong_time = first_wrong_split or chore.changed_at
         if wrong_time > now and _counts_from(chore, wrong_time):

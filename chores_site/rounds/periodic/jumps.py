@@ -1,4 +1,4 @@
-"""What stood before the clock jumped ahead, where the rows would not show it afterwards.
+"""Notes of the state before the clock jumped ahead, which the rows would not show afterwards.
 
 An offer that has lapsed does not say when, and a chore's first day does not say who chose it. So at
 each jump, the pulse notes the offers that were open and the first days that were still to come.

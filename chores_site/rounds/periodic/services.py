@@ -25,7 +25,7 @@ logger = logging.getLogger(__name__)
 
 # With automatic rounds, the next is split this many days before it begins, within these hours.
 DAYS_AHEAD, HOURS_TO_SPLIT_AHEAD = 3, range(3, 21)
-# A household that has nothing to split may soon have.
+# The wait before another try, as a household that has nothing to split may soon have.
 AFTER_A_REFUSAL = timedelta(minutes=15)
 # A visit that is further off than any midnight was planned before the clock was put back.
 LONGEST_WAIT = timedelta(hours=26)
@@ -65,7 +65,10 @@ def _purge() -> None:
 
 
 def _find_due() -> list[int]:
-    """Whatever time alone brings waits for the household's next visit, so two indexes find all."""
+    """Return the ids of the households that are due a repair or a visit.
+
+    Whatever time alone brings waits for a household's next visit, so two indexes find them all.
+    """
     to_repair = Household.objects.filter(repairs_asked__gt=0)
     now = timezone.now()
     to_visit = Household.objects.filter(
@@ -75,7 +78,7 @@ def _find_due() -> list[int]:
 
 
 def _attend_to(household: Household) -> bool | None:
-    """Gives whether a round was split, or None after a failure."""
+    """Visit the household. Return whether a round was split, or None after a failure."""
     try:
         return _visit(household)
     except (RefusedError, Household.DoesNotExist) as refusal:
@@ -89,7 +92,10 @@ def _attend_to(household: Household) -> bool | None:
 
 
 def _visit(household: Household) -> bool:
-    """After a failure the visit stays due, and so it is tried again at the next run."""
+    """Do the household's due work, and return whether a round was split.
+
+    After a failure the visit stays due, and so it is tried again at the next run.
+    """
     if timedelta() < household.next_visit_at - timezone.now() <= LONGEST_WAIT:
         repairing.repair_if_asked(household.pk)
         return False
@@ -127,7 +133,10 @@ def _next_visit(household: Household) -> datetime:
 
 
 def _time_to_split_ahead(household: Household) -> datetime | None:
-    """Each household has its own time of day, so that the splits do not all come at once."""
+    """Return when to split the next round ahead, or None if it is not to be split ahead.
+
+    Each household has its own time of day, so that the splits do not all come at once.
+    """
     today, last = household.today(), household.rounds.first()
     if not household.auto_start or last is None or not last.starts_on <= today <= last.ends_on:
         return None

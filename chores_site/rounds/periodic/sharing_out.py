@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 
 # After this long, the process that has a household is taken to have died.
 LEASE = timedelta(minutes=5)
-# A household that takes longer, in seconds, is left to itself while another thread goes on.
+# If one household takes more seconds than this, a spare thread goes on with the others.
 PATIENCE = 5.0
 SPARE_THREADS = 3
 
@@ -73,7 +73,7 @@ class _Queue(Generic[Result]):
         return None
 
     def _is_needed(self) -> bool:
-        """True for one spare thread at a time."""
+        """Return whether the work has stalled. Only one spare thread at a time gets True."""
         with self._lock:
             if not self.waiting or monotonic() < self._last_start + PATIENCE:
                 return False
@@ -85,7 +85,7 @@ def _claim_next(waiting: deque[int], began: datetime) -> Household | None:
     with suppress(IndexError):
         while True:
             row, now = Household.objects.filter(pk=waiting.popleft()), timezone.now()
-            # A lease from further ahead is one from before the clock was put back.
+            # A lease that ends further ahead was taken before the clock was put back.
             free = row.exclude(busy_until__gt=began, busy_until__lte=now + 2 * LEASE)
             with transaction.atomic():
                 if household := free.select_for_update(

@@ -24,7 +24,7 @@ class LateChore(NamedTuple):
     chore: Chore
     days_late: int
     last_done: date | None
-    # False also if it has no tick, but has been with a member who does not tick.
+    # False also if the chore has no tick, but has been with a member who does not tick.
     never_done: bool
 
 

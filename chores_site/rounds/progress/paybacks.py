@@ -40,7 +40,7 @@ class NextSplit:
     neglecting: set[int]
 
     def prospect(self, of: Sequence[Balance], everyone: Sequence[Balance]) -> Prospect:
-        """Return the prospect of the entries in the balances `of`."""
+        """Return when the entries in the balances `of` can be paid back, and for whom they wait."""
         wanted = {item.entry.pk for balance in of for item in balance.items}
         sides: dict[int, set[int]] = {entry_id: set() for entry_id in wanted}
         debtors = {}

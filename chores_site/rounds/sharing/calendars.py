@@ -98,5 +98,8 @@ def _utc() -> Timezone:
 
 
 def _text(text: str) -> vText:
-    """icalendar takes a backslash before a capital N for a line break; a word joiner parts them."""
+    """Return text for a calendar, with a word joiner between a backslash and a capital N.
+
+    icalendar would otherwise take the two for a line break.
+    """
     return vText(text.replace("\\N", "\\\u2060N"))

@@ -23,7 +23,7 @@ class DayList:
 
 
 def lists_with_days(round: Round) -> list[DayList]:
-    """Each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
+    """Return each member's chores, each with its days in words, as in "Mon, Thu × 2"."""
     style = "in_week" if len(round.days) <= 7 else "in_month"
     words = {day: write_day(day, style) for day in round.days}
     members = listed_members(round.household)

@@ -53,7 +53,10 @@ class Leavers:
         return split | {"data": self._redact(split["data"], places), "redacted": True}
 
     def _were_any_members_at(self, moment: datetime) -> bool:
-        """Go by the dates, as one who is away for a whole round is not among its people."""
+        """Return whether any leaver was a member at that moment.
+
+        This goes by the dates, as one who is away for a whole round is not among its people.
+        """
         day = self._household.local(moment).date()
         return any(
             leaver.joined_on <= day and leaver.removed_at and moment <= leaver.removed_at

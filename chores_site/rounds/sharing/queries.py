@@ -1,4 +1,4 @@
-"""What a link's token leads to: None, if the link has been revoked."""
+"""Looking up what a link's token leads to. A revoked link gives None."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from chores_site.rounds.models import Round, Version
 
 
 def shared_version(token: str) -> Version | None:
-    """The newest, with its split still to be loaded."""
+    """Return the newest version of the shared round, with its split deferred."""
     versions = Version.objects.select_related("round__household").defer("data")
     return versions.filter(round__share_token=token).first()
 
@@ -38,5 +38,5 @@ def member_of_calendar(token: str) -> Member | None:
 
 
 def last_changes(round: Round) -> dict[str, Any]:
-    """It differs after any change to the round's turns, and so can be a part of a cache's key."""
+    """Return values that differ after any change to the round's turns, for use in a cache key."""
     return round.turns.aggregate(Max("changed_at"), Count("skipped_at"), Max("chore__changed_at"))

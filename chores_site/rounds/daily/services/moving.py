@@ -59,7 +59,10 @@ def _days_in_its_round(turn: Turn) -> list[date]:
 
 
 def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
-    """Set weekdays are a part of a chore's frequency, which only an admin may change."""
+    """Return whether `by` may move the turn's weekday from now on.
+
+    Set weekdays are a part of a chore's frequency, which only an admin may change.
+    """
     frequency = turn.chore.frequency
     if frequency.weekdays:
         return access.may_change_chores(by)

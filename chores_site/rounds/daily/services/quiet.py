@@ -1,4 +1,4 @@
-"""When a member has gone two rounds without a tick: asking once, and the three answers."""
+"""Asking once about a member who has gone two rounds without a tick, and storing the answer."""
 
 from enum import StrEnum, auto
 
@@ -26,7 +26,7 @@ class Answer(StrEnum):
 
 @transaction.atomic
 def ask(household: Household) -> None:
-    """The member and the admins, unless that was done before."""
+    """Ask each quiet member and the admins what would suit, unless they were asked before."""
     if not (quiet := habits.find_quiet(household)):
         return
     household.lock()
@@ -46,7 +46,10 @@ def ask(household: Household) -> None:
 
 @transaction.atomic
 def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
-    """Gives whether the question was still open. For sitting out, see `absences.sit_out`."""
+    """Store the answer, and return whether the question was still open.
+
+    To sit out, the caller also calls `absences.sit_out`.
+    """
     access.require(access.may_act_for(by, member))
     member.household.lock()
     member.refresh_from_db(fields=["ticking"])
@@ -60,7 +63,10 @@ def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
 
 
 def note_tick(doer: Member) -> None:
-    """They are back. One who said that they do without ticks is not held to an odd one."""
+    """Note that a member who was asked about ticking has ticked again.
+
+    One who said that they do without ticks keeps that setting, despite an occasional tick.
+    """
     if doer.ticking in (Ticking.ASKED, Ticking.ANSWERED):
         _set(doer, Ticking.AS_USUAL)
 

@@ -22,10 +22,13 @@ _KEYS = {Outlet.MAIL: "day", Outlet.PUSH: "push"}
 
 
 def queue_due() -> None:
-    """Look at each member at least once an hour, so that a turn which they gain later counts."""
+    """Queue the reminders that are due.
+
+    Each member is checked at least once an hour, so that a turn which they gain later counts.
+    """
     now = timezone.now()
     SentReminder.objects.filter(created_at__lt=now - SENT_KEPT).delete()
-    # A time that is further ahead is one from before the clock was put back.
+    # A `remind_at` more than two hours ahead was set before the clock was put back.
     is_due = Q(remind_at__lte=now) | Q(remind_at__gt=now + timedelta(hours=2))
     members = Member.objects.filter(is_due).annotate(
         has_device=Exists(Device.objects.filter(member=OuterRef("pk")))
@@ -71,7 +74,7 @@ def _remind_of_the_day(member: Member, outlet: Outlet) -> None:
 
 
 def _remind_of_timed_turn(member: Member, outlet: Outlet, coming: timed.TimedTurn) -> None:
-    """Queue a push for each such turn, but an e-mail only if the day's would come too late."""
+    """Queue a push for a timed turn, and an e-mail only if the daily one would come too late."""
     turn, starts_at = coming
     if outlet == Outlet.PUSH:
         is_wanted = member.push_today

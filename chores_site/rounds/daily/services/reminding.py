@@ -28,13 +28,13 @@ class Outcome(Enum):
     HELD = auto()
     # They get no messages, so it is only on the site until somebody passes it on.
     UNREACHABLE = auto()
-    # One has gone already today, and none was added.
+    # A reminder has gone already today, and none was added.
     REPEATED = auto()
 
 
 @transaction.atomic
 def remind(turn: Turn, *, by: Member, holder_id: int | None = None) -> Outcome:
-    """Remind the turn's holder. `holder_id` says whose turn the caller took it for."""
+    """Remind the turn's holder. `holder_id` is the holder whom the caller expects."""
     lock_turn(turn, by, holder_id)
     access.require(access.are_housemates(by, turn.holder))
     if not reminding.is_due(turn, by.household.today()):
@@ -73,12 +73,15 @@ def _refuse_if_away(member: Member) -> None:
 
 
 def _record(member: Member, subjects: Sequence[Turn | None]) -> Outcome:
-    """Store the day's reminder of each turn (None is the list), and return how it reaches them."""
+    """Store today's reminder of each subject, and return how it reaches the member.
+
+    A subject is a turn, or None for the member's whole list.
+    """
     outcome = _find_outcome(member)
     now = member.household.now()
     days = [now.date()]
     if outcome == Outcome.HELD and now.hour >= outlets.DAYTIME.stop:
-        # It rings tomorrow, and so is tomorrow's reminder too.
+        # The phone rings tomorrow, so this is tomorrow's reminder too.
         days.append(now.date() + timedelta(1))
     rows = []
     for day in days:

@@ -16,7 +16,10 @@ from chores_site.rounds.state.services import announcing, following
 def offer(
     given: Turn, taker: Member | None, taken: Turn | None, *, by: Member, message: str = ""
 ) -> Swap:
-    """With no `taker` it is for anyone, and the first to take it has it."""
+    """Offer a turn, in return for `taken` if that is given.
+
+    With no `taker` the offer is for anyone, and the first to accept gets the turn.
+    """
     access.require(access.may_offer(by, given.holder, taker))
     household = by.household
     household.lock()
@@ -55,11 +58,13 @@ def offer(
 
 @transaction.atomic
 def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
-    """The turns change hands and keep their days. The split, with its verdicts, stays the plan.
+    """Accept an offer: the turns change hands and keep their days.
+
+    The split, with its verdicts, stays the plan.
 
     A trade is even. A turn that is only taken over is a favour, or a `gift`.
     """
-    # The first to take an open offer becomes its taker, and a later one is only too late.
+    # The first to accept an open offer becomes its taker. A later one is too late, not forbidden.
     taker = swap.taker if swap.taker and swap.state == Swap.State.OFFERED else by
     access.require(access.may_answer_offer(by, swap.giver, taker))
     _close(swap, Swap.State.ACCEPTED)

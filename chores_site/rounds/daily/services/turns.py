@@ -36,7 +36,7 @@ def set_done(
     on: date | None = None,
     on_screen: bool = False,
 ) -> None:
-    """It takes the state that is wanted, so a repeated request changes nothing more.
+    """Tick or untick a turn. `done` is the wanted state, so a repeated request changes nothing.
 
     `holder_id` says whose turn the caller took it for. `doer` did the work, by default the turn's
     holder; for anybody else it is a favour, or a `gift`. Undoing also undoes a skip. A tap
@@ -52,19 +52,19 @@ def set_done(
     else:
         following.follow(turn.round)
     if reopened:
-        # A repair passes a closed turn by, so it may have missed a change of its chore or holder.
+        # A repair ignores a closed turn, so it may have missed a change of its chore or holder.
         by.household.ask_for_repair()
 
 
 def _is_ordinary(turn: Turn) -> bool:
-    """Return whether nothing but its offers follows from ticking the turn. Most are like that."""
+    """Return whether ticking the turn affects nothing but its offers, as is true of most."""
     is_in_time = turn.last_day >= turn.round.household.today()
     is_as_planned = not (turn.may_have_changed_hands or turn.done_by_id or turn.skipped_at)
     return is_in_time and is_as_planned and turn.lasts != Lasts.UNTIL_DONE
 
 
 def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool, on: date | None) -> list[Turn]:
-    """Gives the turns that it opened again: those of partners who were skipped with it."""
+    """Tick the turn, and return the partners' turns that were skipped with it and reopen."""
     access.require(access.may_undo(by, turn.holder, doer, turn.done_by))
     household = by.household
     if on:
@@ -92,9 +92,10 @@ def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool, on: date | No
 
 
 def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
-    """Gives the turns that it opened again, as they were before."""
+    """Undo the turn's tick or skip, and return the reopened turns as they were before."""
     if not turn.closed_at:
-        # Whoever has just undone a favour is no longer involved, and may yet ask again.
+        # Return before the access check: whoever has just undone a favour is no longer involved in
+        # the turn, but may repeat the request.
         return []
     access.require(access.may_undo(by, turn.holder, turn.done_by))
     reopened = _unskip(turn) or [copy(turn)]
@@ -136,7 +137,7 @@ def _update(turns: Sequence[Turn], **values: object) -> None:
 
 
 def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
-    """Read the turn afresh, and refuse if it is no longer the one that the caller saw."""
+    """Lock the household and reload the turn. Refuse if it is gone or has another holder."""
     access.require(access.may_reach(by, turn.holder.household_id))
     by.household.lock()
     rows = Turn.objects.not_withdrawn().select_related("holder", "chore", "round")

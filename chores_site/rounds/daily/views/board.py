@@ -20,7 +20,7 @@ from chores_site.web.http import is_htmx
 
 # The values of the query parameter `by`.
 VIEWS = ("chore", "member")
-# In members. A phone has no room for a column each.
+# From this many members the default is by chore, as a phone has no room for a column each.
 BY_CHORE_FROM = 5
 
 

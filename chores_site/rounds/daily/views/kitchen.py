@@ -54,7 +54,7 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
 
 @require_POST
 def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
-    """The link acts as the turn's holder, and only on what its screen has shown lately."""
+    """Tick or untick a turn as its holder, if the kitchen screen has shown it lately."""
     if not (household := household_of_kitchen(token)):
         return dead_link(request)
     turn = find(queries.turns_of(household), turn_id)
@@ -96,7 +96,7 @@ def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
 
 
 def _may_be_tapped(turn: Turn, household: Household) -> bool:
-    """Return whether the turn is on the screen, or was when a tap that comes late was made."""
+    """Return whether the turn is on the screen, or was when a delayed tap was made."""
     if any(turn in own for own in _on_screen(household).values()):
         return True
     today = household.today()

@@ -44,7 +44,7 @@ def remind_of_list(request: HttpRequest, me: Member, member_id: int) -> HttpResp
 
 
 def _report(request: HttpRequest, outcome: Outcome, member: Member) -> None:
-    """Say what became of the reminder. `site.js` posts how it has `passed_on` the message."""
+    """Flash the reminder's outcome. `site.js` posts in `passed_on` how it shared the message."""
     names, passed_on = {"name": member}, request.POST.get("passed_on")
     if outcome == Outcome.REPEATED:
         messages.info(request, _("There has been a reminder today already, so none was added."))

@@ -99,7 +99,10 @@ def _would_be_a_favour(turn: Turn, me: Member) -> bool:
 
 
 def _was_planned_before_today(turn: Turn, me: Member) -> bool:
-    """Return whether its chore is past its first day, on which the sheet asks for no day."""
+    """Return whether the turn's chore was planned before today.
+
+    If not, the sheet does not ask on which day the turn was done.
+    """
     planned_from = turn.chore.planned_from or turn.round.starts_on
     return min(planned_from, turn.round.starts_on) < me.household.today()
 
@@ -119,7 +122,10 @@ def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
 
 
 def _doers(me: Member, turn: Turn) -> list[Member]:
-    """Those but its holder whom this member can say did it, themselves first."""
+    """Return the members, other than its holder, whom `me` may credit with the turn.
+
+    `me` comes first.
+    """
     others = [m for m in me.household.current_members() if m.pk not in (me.pk, turn.holder_id)]
     own = [] if me.pk == turn.holder_id else [me]
     return own + [member for member in others if access.may_undo(me, turn.holder, member)]

@@ -12,7 +12,9 @@ from chores_site.web.http import posted_id
 
 
 def day_tapped(request: HttpRequest, turn: Turn, household: Household) -> date | None:
-    """Return the day on which a tick was tapped, or None if it does not say or comes second.
+    """Return the day on which a delayed tick was tapped.
+
+    Return None if the request gives no delay, or the turn is done already.
 
     The device sends how many seconds the tick has waited, so its clock and time zone may be wrong.
     """

@@ -169,7 +169,10 @@ def happened(request: HttpRequest, me: Member) -> HttpResponse:
 @require_safe
 @access.members_only
 def offline(request: HttpRequest, me: Member) -> HttpResponse:
-    """The copy that an installed app keeps. It may be opened days later, so it goes by dates."""
+    """Render the copy of My turns that an installed app keeps.
+
+    The copy may be opened days later, so it shows dates.
+    """
     turns = lists.my_turns(me, queries.around_today(me.household))
     ahead = sorted([*turns.now, *turns.later, *turns.next_round], key=lambda turn: turn.day)
     return render(

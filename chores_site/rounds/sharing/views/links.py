@@ -183,6 +183,6 @@ def _shared(
         "open_marks": open_marks,
         "names": sorted(names.by_id.items()),
         "opened": opened_person(request),
-        # Called only when the page's cached copy of it is missing.
+        # Called only when the page's cached copy of the explanation is missing.
         "explained": lambda: _explain(request, version, names, open_marks),
     }
