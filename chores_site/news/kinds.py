@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 
 class Kind(StrEnum):
-    """Their values are stored. `sentences.py` has the words for each."""
+    """The kinds of news. Their values are stored, and `sentences.py` has the words for each."""
 
     # A new version of a round.
     ROUND = auto()
@@ -86,7 +86,7 @@ class TurnFact(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Facts:
-    # Whoever did it, or whom it is about.
+    # The member who acted, or whom the news is about.
     name: str = ""
     # A round's first and last day.
     round: tuple[date, date] | None = None

@@ -12,7 +12,7 @@ from chores_site.news.kinds import Facts, Kind
 
 class Items(models.QuerySet["News"]):
     def readable(self) -> Self:
-        """Without any of a kind that has no words here, such as a later release may have left."""
+        """Leave out news of unknown kinds, such as a later release may have left."""
         return self.filter(Q(kind__in=list(Kind)) | Q(event__kind__in=list(Event.SENTENCES)))
 
 
@@ -26,9 +26,9 @@ class News(models.Model):
     event = models.ForeignKey(Event, models.CASCADE, null=True, blank=True, related_name="+")
     # The page that says more.
     path = models.CharField(max_length=100)
-    # What it is about, so that it can be taken back.
+    # What the news is about, so that it can be taken back.
     topic = models.CharField(max_length=40, blank=True, db_index=True)
-    # It asks for an answer, and so the site shows it as a form, not as unread news.
+    # The news asks for an answer, and so the site shows it as a form, not as unread news.
     asks = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
     read_at = models.DateTimeField(null=True, blank=True)
@@ -70,11 +70,11 @@ class Device(models.Model):
     channel = models.CharField(max_length=4, choices=Channel, default=Channel.PUSH)
     # The subscription's address, or the topic.
     endpoint = models.CharField(max_length=2000)
-    # The site's public key, or its ntfy server, as it was. With another, nothing arrives.
+    # The site's public key or ntfy server at set-up. If that has changed, nothing arrives.
     made_for = models.CharField(max_length=300, default=vapid.public_key)
     p256dh = models.CharField(max_length=100)
     auth = models.CharField(max_length=30)
-    # As `User.sign_in` was. Whatever signs them out everywhere changes that, and so ends this too.
+    # `User.sign_in` at set-up. Signing out everywhere changes that, and so ends this device too.
     sign_in = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -95,7 +95,7 @@ class Device(models.Model):
 
 
 class WelcomeAnswer(models.Model):
-    """Records that a member has answered the card that offers reminders, in whatever way."""
+    """A record that a member has answered the card that offers reminders, in whatever way."""
 
     member = models.OneToOneField(Member, models.CASCADE, related_name="welcome_answer")
 

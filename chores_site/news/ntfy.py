@@ -21,7 +21,7 @@ class Links(NamedTuple):
     web: str
     # Only the Android app takes this one.
     app: str
-    # They name a host such as localhost, which no phone can reach.
+    # The links name a host such as localhost, which no phone can reach.
     is_only_local: bool
 
 
@@ -41,7 +41,7 @@ def send(payload: Mapping[str, Any]) -> None:
     if not settings.NTFY_URL:
         raise UndeliverableError("FAIRCHORES_NTFY_URL is not set.")
     device, message = devices.working(payload["device"]), payload["message"]
-    # As JSON, since a name in a header would not stay text.
+    # Send JSON, since a name in a header would not stay text.
     body = {
         "topic": device.endpoint,
         "title": message["title"],

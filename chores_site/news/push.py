@@ -44,7 +44,7 @@ def send(payload: Mapping[str, Any]) -> None:
         "Content-Encoding": "aes128gcm",
         "Content-Type": "application/octet-stream",
         "TTL": str(max(int(payload["until"] - timezone.now().timestamp()), 0)),
-        # Otherwise it waits while an Android phone dozes.
+        # Otherwise the message waits while an Android phone dozes.
         "Urgency": "high",
     }
     reply = posting.post(device.endpoint, _seal(device, payload["message"]), headers)
@@ -56,7 +56,10 @@ def send(payload: Mapping[str, Any]) -> None:
 
 
 def _seal(device: Device, message: object) -> bytes:
-    """The library's own token is not used: it is new each time, and leaves out the port."""
+    """Encrypt the message for the device.
+
+    The library's own VAPID token is not used: it is new each time, and leaves out the port.
+    """
     key, pem = vapid.private_key(), serialization.Encoding.PEM
     sender = WebPush(
         key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()),

@@ -1,4 +1,4 @@
-"""Whom the site's news reaches without their opening the site.
+"""Which members get the site's news without opening the site.
 
 A calendar link does not count: it carries no news, and many apps ignore its alarms.
 """

@@ -88,7 +88,10 @@ def headline(kind: Kind, facts: Facts) -> str:
 
 
 def details(kind: Kind, facts: Facts, *, in_full: bool) -> list[str]:
-    """`in_full` is for a reader who does not have their list before their eyes."""
+    """Return the lines under a headline.
+
+    `in_full` also names the reader's turns, for a reader who is not looking at their list.
+    """
     if kind == Kind.ROUND:
         return _own_turns(facts.turns, in_full=in_full)
     changes = (

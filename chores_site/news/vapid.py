@@ -17,19 +17,19 @@ _PRIVATE_ENDINGS = {"local", "localhost", "localdomain", "lan", "home", "arpa", 
 
 
 def private_key() -> ec.EllipticCurvePrivateKey:
-    """Derived from the secret key, so that every backup and every process has the same one."""
+    """Derive the VAPID key from the secret key, so that every backup and process has the same."""
     digest = salted_hmac("push", "VAPID", algorithm="sha256").digest()
-    # Halved, it is below the order of the curve.
+    # Halving keeps the number below the order of the curve.
     return ec.derive_private_key(int.from_bytes(digest) // 2 + 1, ec.SECP256R1())
 
 
 def public_key() -> str:
-    """As a browser takes it to subscribe."""
+    """Return the public key in the form that a browser needs to subscribe."""
     return str(VAPID.get_application_server_key(private_key().public_key()))
 
 
 def contact() -> str:
-    """Apple refuses an address whose domain cannot be on the internet."""
+    """Return the site's contact address. Apple refuses one whose domain cannot be public."""
     of_site = f"fairchores@{urlsplit(settings.SITE_URL).hostname}"
     for address in (of_site, parseaddr(settings.DEFAULT_FROM_EMAIL)[1]):
         name, _dot, ending = address.rpartition("@")[2].lower().rpartition(".")
@@ -39,7 +39,10 @@ def contact() -> str:
 
 
 def authorization(origin: str) -> str:
-    """The header for that push service. It is kept in the database, for every process to use."""
+    """Return the Authorization header for a push service.
+
+    Its token is cached in the database, for every process to use.
+    """
     now, claims = int(timezone.now().timestamp()), {"aud": origin, "sub": f"mailto:{contact()}"}
     name = salted_hmac("vapid", str(claims), algorithm="sha256").hexdigest()
     made_at, token = cache.get(name, (0, ""))

@@ -77,7 +77,10 @@ def add_device(request: HttpRequest, me: Member) -> HttpResponse:
 @page
 @login_required
 def renew_device(request: HttpRequest) -> HttpResponse:
-    """For the service worker, which has no page to take a CSRF token or the key from."""
+    """Renew a browser's subscription for the service worker.
+
+    A GET returns the CSRF token and the key, as the worker has no page to take them from.
+    """
     if request.method != "POST":
         return JsonResponse({"csrfmiddlewaretoken": get_token(request), "key": vapid.public_key()})
     form = DeviceForm(request.POST)

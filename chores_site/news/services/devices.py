@@ -22,7 +22,7 @@ MOST_A_MEMBER = 10
 
 @transaction.atomic
 def subscribe(request: HttpRequest, me: Member, *, endpoint: str, p256dh: str, auth: str) -> None:
-    """Past the limit, the oldest makes room."""
+    """Store this browser's push subscription. Past the limit, delete the member's oldest."""
     me.household.lock()
     # Whoever used this browser before must not go on getting their messages in it.
     Device.objects.filter(endpoint=endpoint).exclude(member__user=me.user).delete()
@@ -41,7 +41,7 @@ def subscribe(request: HttpRequest, me: Member, *, endpoint: str, p256dh: str, a
 
 @transaction.atomic
 def renew_this_browser(request: HttpRequest, *, endpoint: str, p256dh: str, auth: str) -> None:
-    """Its push service has replaced its subscription."""
+    """Replace this browser's subscription, after its push service has issued a new one."""
     own = list(_own(request).select_related("member__household"))
     for member in {device.member for device in own}:
         subscribe(request, member, endpoint=endpoint, p256dh=p256dh, auth=auth)
@@ -50,7 +50,10 @@ def renew_this_browser(request: HttpRequest, *, endpoint: str, p256dh: str, auth
 
 @transaction.atomic
 def make_topic(me: Member) -> Device:
-    """In place of any that they had. On a public server its name is all that keeps it private."""
+    """Create an ntfy topic for the member, in place of any that they had.
+
+    On a public server, the topic's name is all that keeps it private.
+    """
     assert me.user
     me.household.lock()
     welcome.note_answer(me)
@@ -64,7 +67,10 @@ def make_topic(me: Member) -> Device:
 
 
 def working(device_id: int) -> Device:
-    """For a channel that is about to send to it."""
+    """Return the device that a channel is about to send to.
+
+    If it does not work, drop it and raise `UndeliverableError`.
+    """
     device = Device.objects.select_related("member__user").filter(pk=device_id).first()
     if device and device.works:
         return device
@@ -75,7 +81,7 @@ def working(device_id: int) -> Device:
 
 @transaction.atomic
 def drop(device: Device) -> None:
-    """Its member is told, or they would go on waiting for reminders."""
+    """Delete the device and tell its member, who would otherwise go on waiting for reminders."""
     if Device.objects.filter(pk=device.pk).delete()[0]:
         path = reverse("notifications", args=[device.member.household_id])
         telling.tell([News(member=device.member, kind=Kind.DEVICE_OFF, path=path)], by=None)
@@ -90,7 +96,7 @@ def forget_this_browser(request: HttpRequest, **signal: Any) -> None:
 
 
 def keep_this_browser(request: HttpRequest, **signal: Any) -> None:
-    """The user has been signed out everywhere but here."""
+    """Keep this browser's devices working after the user was signed out everywhere else."""
     _own(request).update(sign_in=signed_in_user(request).sign_in)
 
 

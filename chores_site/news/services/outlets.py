@@ -29,7 +29,7 @@ from chores_site.web.http import absolute
 # The hours, in the household's time zone, in which a phone may ring.
 DAYTIME = range(7, 22)
 WORTH_SENDING_FOR = timedelta(3)
-# A push message can be 3,993 bytes, one for ntfy 4,096, and a character four.
+# A push message can have 3,993 bytes and an ntfy message 4,096. A character takes up to four.
 MOST_CHARACTERS = 600
 
 
@@ -42,12 +42,12 @@ class Outlet(StrEnum):
 class Letter(NamedTuple):
     headline: str
     lines: Sequence[str]
-    # The page that it leads to.
+    # The page that the letter links to.
     path: str
 
 
 def pass_on_news() -> None:
-    """All that has happened since the last run makes one letter for each member and outlet."""
+    """Queue one letter for each member and outlet, with all their news since the last run."""
     if settings.EMAIL_ENABLED:
         confirmed = Member.objects.filter(email=F("confirmed_email"), news__to_mail=True)
         for member in confirmed.distinct().select_related("household"):
@@ -64,10 +64,10 @@ def is_daytime(member: Member) -> bool:
 def queue(
     member: Member, outlet: Outlet, writer: str, about: Mapping[str, Any], expires_at: datetime
 ) -> None:
-    """`writer` is a name in `settings.OUTBOX_WRITERS`."""
+    """Queue a letter for the member. `writer` is a name in `settings.OUTBOX_WRITERS`."""
     late = Writer(writer, {"member": member.pk, "outlet": outlet, **about})
     if outlet == Outlet.PUSH:
-        # It expires at nightfall, so that neither a retry nor the push service wakes anybody.
+        # A push expires at nightfall, so that neither a retry nor the push service wakes anybody.
         now = member.household.now()
         nightfall = now.replace(hour=DAYTIME.stop, minute=0, second=0, microsecond=0)
         for device in member.devices.all():
@@ -91,7 +91,7 @@ def _queue_for_device(device: Device, writer: Writer, expires_at: datetime) -> N
 
 
 def put_into_words(member: Member, outlet: Outlet, letter: Letter) -> dict[str, Any]:
-    """The part of a payload that its writer gives."""
+    """Return the letter as the part of an outbox payload that a writer supplies."""
     if outlet == Outlet.PUSH:
         text = "\n".join([letter.headline, *letter.lines])
         body = Truncator(text).chars(MOST_CHARACTERS)
@@ -107,7 +107,7 @@ def put_into_words(member: Member, outlet: Outlet, letter: Letter) -> dict[str, 
 @transaction.atomic
 def _pass_on(member: Member, outlet: Outlet) -> None:
     flag, now = f"to_{outlet}", timezone.now()
-    # Locked, so that another process finds them gone.
+    # Lock the rows, so that another process finds them already passed on.
     items = list(member.news.filter(**{flag: True}).select_for_update())
     News.objects.filter(pk__in=[item.pk for item in items]).update(**{flag: False})
     if fresh := [item.pk for item in items if now < item.created_at + WORTH_SENDING_FOR]:

@@ -1,4 +1,4 @@
-"""Telling members what has happened. It is stored with the change, or not at all."""
+"""Telling members what has happened. News is stored in the transaction of the change."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
@@ -29,7 +29,10 @@ EVENTS_TOLD = {
 
 
 def tell(items: Iterable[News], *, by: Member | None) -> None:
-    """What `by` did is not unread for them. They only get it by e-mail, as a record."""
+    """Store the news, and flag it for each member's outlets.
+
+    News for `by` is marked as read. They only get it by e-mail, as a record.
+    """
     if not (items := list(items)):
         return
     hearers = (
@@ -47,7 +50,7 @@ def tell(items: Iterable[News], *, by: Member | None) -> None:
 
 
 def tell_others(member_ids: Iterable[int | None], *, by: Member, **fields: Any) -> None:
-    """The same news, with these fields, for each of those members but `by`."""
+    """Tell the same news, with these fields, to each of those members but `by`."""
     others = {pk for pk in member_ids if pk and pk != by.pk}
     tell((News(member_id=pk, **fields) for pk in sorted(others)), by=by)
 
@@ -60,7 +63,7 @@ def tell_event(event: Event, actor: Member, for_: Sequence[Member] | None, **sig
 
 
 def take_back(topic: str) -> None:
-    """It no longer holds, so nobody who has not heard it yet should."""
+    """Delete the news on a topic that is out of date, so that nobody else hears it."""
     News.objects.filter(topic=topic).delete()
 
 
@@ -73,7 +76,7 @@ def take_back_from_others(hearers: Mapping[str, Sequence[Member]]) -> None:
 
 
 def mark_read(me: Member, seen: int) -> None:
-    """`seen` is the newest that they had before their eyes."""
+    """Mark the member's news as read, up to `seen`, the id of the newest item that they saw."""
     me.news.filter(pk__lte=seen, read_at=None, asks=False).update(read_at=timezone.now())
 
 
