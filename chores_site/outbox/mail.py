@@ -34,7 +34,7 @@ def queue(
     topic: str = "",
     headers: Mapping[str, str] | None = None,
 ) -> None:
-    """`content` is its `words`, or else what writes them when it is sent."""
+    """Queue an e-mail. `content` is the result of `words`, or a writer to call when it is sent."""
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2].encode("idna").decode()
     fixed = {
         # The same in every attempt, so that a mail client can tell a repeat.
@@ -54,7 +54,7 @@ def words(subject: str, body: str) -> dict[str, str]:
 
 
 def send(payload: Mapping[str, Any]) -> None:
-    """On a connection of its own, so that a server that hangs up costs no other mail."""
+    """Send an e-mail on its own connection, so that a server that hangs up costs no other mail."""
     connection = get_connection()
     try:
         connection.open()
@@ -91,7 +91,7 @@ def _judge(code: int, text: bytes | str, *, of_recipient: bool) -> Exception:
 
 
 def _quote(code: int, text: bytes | str) -> str:
-    """The server's words, less any address in them, as they go to the log."""
+    """Return the server's reply for the log, without any e-mail address in it."""
     words = text.decode(errors="replace") if isinstance(text, bytes) else text
     return f"The mail server answered {code} " + re.sub(r"\S+@\S+", "…", " ".join(words.split()))
 
@@ -105,5 +105,5 @@ def _can_be_written(address: str) -> bool:
 
 
 def _as_text(subject: str) -> str:
-    """A name that looks like an encoded word (RFC 2047) has to be encoded itself."""
+    """Encode a subject that looks like an encoded word (RFC 2047), so that it stays text."""
     return Header(subject, "utf-8").encode(linesep="") if "=?" in subject else subject

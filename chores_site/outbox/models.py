@@ -3,7 +3,7 @@ from django.utils import timezone
 
 
 class Message(models.Model):
-    """It is deleted once it has gone, has been refused for good, or is out of date."""
+    """A queued message. It is deleted once it has gone, is refused for good, or has expired."""
 
     # Names its sender in `settings.OUTBOX_CHANNELS`.
     channel = models.CharField(max_length=8)
@@ -13,7 +13,7 @@ class Message(models.Model):
     # Names the function in `settings.OUTBOX_WRITERS` that completes the payload from `about`.
     writer = models.CharField(max_length=8, blank=True)
     about = models.JSONField(default=dict)
-    # What it belongs to, so that it can be cancelled with that.
+    # What the message belongs to, so that it can be cancelled with that.
     topic = models.CharField(max_length=40, blank=True, db_index=True)
     created_at = models.DateTimeField(default=timezone.now)
     due_at = models.DateTimeField(default=timezone.now, db_index=True)

@@ -19,10 +19,10 @@ BYTES_READ, CHARACTERS_QUOTED = 4096, 200
 
 class Reply(NamedTuple):
     status: int
-    # For the log, with the start of the body.
+    # A line for the log, with the start of the body.
     reason: str
     wait: timedelta
-    # No more than `BYTES_READ` of it.
+    # The first `BYTES_READ` bytes at most.
     body: bytes
 
     @property
@@ -60,7 +60,7 @@ def _quote(text: str, secrets: Sequence[str]) -> str:
 
 
 def _read_wait(header: str) -> timedelta:
-    """Retry-After is a number of seconds or a date."""
+    """Return the wait that a Retry-After header asks for, as a number of seconds or a date."""
     with suppress(ValueError, TypeError, OverflowError):
         if header.strip().isdecimal():
             return min(timedelta(seconds=int(header)), LONGEST_WAIT)

@@ -27,7 +27,7 @@ LEASE = timedelta(minutes=10)
 
 
 class Writer(NamedTuple):
-    """For a message that is put into words just before each attempt, or dropped then."""
+    """A function's name and input, to word or drop a message just before each attempt."""
 
     name: str
     about: Mapping[str, Any]
@@ -42,7 +42,7 @@ def queue(
     server: str = "",
     writer: Writer | None = None,
 ) -> None:
-    """It is stored with the caller's transaction, and sent by the periodic work."""
+    """Store a message in the caller's transaction. The periodic work sends it."""
     name, about = writer or ("", {})
     Message.objects.create(
         channel=channel,
@@ -62,7 +62,7 @@ def queue_due() -> None:
 
 
 def hurry() -> None:
-    """Somebody is waiting: send what is due after the commit, but not inside their request."""
+    """Send what is due in a thread after the commit, for a user who is waiting for a message."""
     if settings.OUTBOX_HURRIES:
         transaction.on_commit(threading.Thread(target=_send_aside, daemon=True).start)
 
@@ -79,7 +79,10 @@ def forget_expired() -> None:
 
 
 def send_due() -> Counter[str]:
-    """Gives how many have gone, by channel. Several processes may do this at once."""
+    """Send the due messages, and return how many have gone, by channel.
+
+    Several processes may do this at once.
+    """
     sent, down, last = Counter[str](), Q(pk=0), 0
     # One at a time, since sending one can queue another.
     while found := _due().filter(pk__gt=last).exclude(down).order_by("pk").first():
@@ -97,7 +100,7 @@ def send_due() -> Counter[str]:
 
 
 def stuck() -> list[str]:
-    """A line for each reason why messages are still waiting after a failure."""
+    """Return a line for each reason why messages are still waiting after a failure."""
     waiting = Message.objects.filter(failures__gt=0, expires_at__gt=timezone.now())
     rows = waiting.values_list("channel", "reason")
     counted = rows.annotate(count=Count("pk")).order_by("-count")
@@ -127,7 +130,7 @@ def _send(message: Message) -> bool:
 
 
 def complete(message: Message) -> dict[str, Any] | None:
-    """Its payload as of now, or None if it has nothing left to say."""
+    """Return the message's payload as of now, or None if it has nothing left to say."""
     if not message.writer:
         return dict(message.payload)
     words = import_string(settings.OUTBOX_WRITERS[message.writer])(message.about)

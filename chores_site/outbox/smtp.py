@@ -10,7 +10,9 @@ from django.core.mail.backends import smtp
 
 
 def _own_name() -> str | None:
-    """For EHLO. Django gives the machine's name, which in a container is its id.
+    """Return the name to give in EHLO.
+
+    Django gives the machine's name, which in a container is its id.
 
     With None, smtplib takes that name only if it has a dot, and otherwise the machine's address.
     """
@@ -25,7 +27,10 @@ class _Client(smtplib.SMTP):
         super().__init__(host, port, **options)
 
     def login(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
-        """smtplib encodes them as ASCII, though SASL takes UTF-8 (RFC 4616)."""
+        """Log in, also with credentials that are not ASCII.
+
+        smtplib encodes them as ASCII, though SASL takes UTF-8 (RFC 4616).
+        """
         if f"{user}{password}".isascii():
             return super().login(user, password, **options)
         self.ehlo_or_helo_if_needed()
