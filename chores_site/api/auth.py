@@ -1,4 +1,4 @@
-"""Who is calling, and whether they have called too often."""
+"""Authenticating and rate-limiting the API's callers."""
 
 from django.http import HttpRequest
 from ninja.security import HttpBearer
@@ -10,7 +10,7 @@ from chores_site.households.models import Member
 
 
 class Request(HttpRequest):
-    """As a route gets it."""
+    """A request as a route gets it, with the token's member in `auth`."""
 
     auth: Member
 
@@ -28,6 +28,6 @@ class Bearer(HttpBearer):
 
 
 def count(action: str, me: Member) -> None:
-    """Against the same limits as on the pages."""
+    """Count an action against the same rate limits as on the pages, and raise 429 past them."""
     if wait := limits.count(action, f"user {me.user_id}"):
         raise ApiError(429, headers={"Retry-After": str(wait)})

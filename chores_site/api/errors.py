@@ -49,14 +49,17 @@ class ApiError(Exception):
 
 
 def checked(form: Form, fields: Mapping[str, str] | None = None) -> Form:
-    """The form, if it is valid. `fields` has the API's names where they differ from the form's."""
+    """Return the form if it is valid, or else raise its first error as a 422.
+
+    `fields` has the API's names where they differ from the form's.
+    """
     for name, errors in form.errors.items():
         raise ApiError(422, str(errors[0]), field=(fields or {}).get(name, name))
     return form
 
 
 def respond(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
-    """For what a route raises. Anything else goes on to Django, which logs it."""
+    """Turn a route's exception into a reply. Re-raise an unknown one, for Django to log."""
     match error:
         case ApiError():
             return error.response
@@ -65,7 +68,7 @@ def respond(request: HttpRequest, error: Exception | type[Exception]) -> HttpRes
         case RefusedError():
             return ApiError(409, str(error), code=error.code).response
         case ValidationError(errors=[first, *_others]):
-            # After where it was, and in a body the name of the route's argument.
+            # The field's name follows its place and, in a body, the name of the route's argument.
             place, *names = first["loc"]
             field = ".".join(map(str, names[1:] if place == "body" else names[-1:])) or None
             sentence = first["msg"].removeprefix("Value error, ").rstrip(".") + "."
@@ -79,7 +82,7 @@ def respond(request: HttpRequest, error: Exception | type[Exception]) -> HttpRes
         case Http404():
             return ApiError(404).response
         case Household.DoesNotExist():
-            # It was deleted while this request ran, and the token with it.
+            # The household was deleted while this request ran, and the token with it.
             return ApiError(401).response
     raise error
 

@@ -10,13 +10,13 @@ MAX_TOKEN_NAME = 60
 
 
 class Token(models.Model):
-    """It lets a program act as one member. Its secret is shown once and kept nowhere."""
+    """A token that lets a program act as one member. Its secret is shown once and not stored."""
 
     member = models.ForeignKey(Member, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=MAX_TOKEN_NAME)
     digest = models.CharField(max_length=64, unique=True)
     read_only = models.BooleanField(default=False)
-    # As `User.sign_in` was when it was made. Whatever signs them out everywhere ends this too.
+    # `User.sign_in` at creation. Signing out everywhere changes that, and so ends this token too.
     sign_in = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -28,5 +28,5 @@ class Token(models.Model):
 
     @staticmethod
     def digest_of(secret: str) -> str:
-        """A plain hash will do, as the secret is long and random."""
+        """Return the secret's hash. A plain hash will do, as the secret is long and random."""
         return sha256(secret.encode()).hexdigest()

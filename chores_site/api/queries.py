@@ -38,7 +38,7 @@ def due_turns(household: Household, which: Q) -> list[Turn]:
 
 
 def all_offers(household: Household) -> QuerySet[Any]:
-    """With the ids of their turns."""
+    """Return the household's offers, annotated with the ids of their turns."""
 
     def turn(ref: str) -> Subquery:
         turns = Turn.objects.filter(round=OuterRef("round"), ref=OuterRef(ref))

@@ -15,7 +15,7 @@ MOST_A_MEMBER = 20
 
 @transaction.atomic
 def make_token(name: str, *, by: Member, read_only: bool = False) -> str:
-    """Gives its secret."""
+    """Create a token, and return its secret."""
     by.household.lock()
     assert by.user
     by.tokens.exclude(sign_in=by.user.sign_in).delete()
@@ -34,5 +34,5 @@ def revoke(token: Token, *, by: Member) -> None:
 
 
 def revoke_all(member: Member, **signal: Any) -> None:
-    """Otherwise they would work again if the member came back."""
+    """Delete a leaver's tokens, which would otherwise work again if the member came back."""
     member.tokens.all().delete()

@@ -24,7 +24,10 @@ ERROR = {
 
 
 def _spell_optional_body(body: dict[str, Any]) -> None:
-    """ninja says "this or null", on which generated clients crash. Not required is enough."""
+    """Mark an optional body as not required.
+
+    ninja describes it as "this or null", on which generated clients crash.
+    """
     for form in body.get("content", {}).values():
         if choices := form["schema"].get("anyOf"):
             form["schema"], body["required"] = choices[0], False
@@ -35,7 +38,7 @@ class Api(NinjaAPI):
         return operation.view_func.__name__
 
     def get_openapi_schema(self, **options: Any) -> OpenAPISchema:
-        """Any route can fail, and all do so in one form."""
+        """Return the schema with the error reply, which is the same for every route."""
         schema = super().get_openapi_schema(**options)
         schema["components"]["schemas"]["Error"] = ERROR
         content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}

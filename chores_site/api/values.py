@@ -20,7 +20,7 @@ LARGEST = 2**53 - 1
 
 
 def _written_as_a_day(value: object) -> object:
-    """pydantic would also take a number of seconds."""
+    """Require a day as YYYY-MM-DD. pydantic would also take a number of seconds."""
     if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value):
         raise ValueError("Give a day as YYYY-MM-DD")
     return value
@@ -39,7 +39,10 @@ def as_weekdays(digits: str) -> list[Weekday]:
 
 
 def _without_defaults(schema: dict[str, Any]) -> None:
-    """A generated client would send them, and so reset what its caller meant to leave alone."""
+    """Remove the defaults from a body's schema.
+
+    A generated client would send them, and so reset what its caller meant to leave alone.
+    """
     for field in schema["properties"].values():
         field.pop("default", None)
 
@@ -63,7 +66,7 @@ paged = paginate(_Pages)
 
 
 def named(rows: QuerySet[Row], pk: int, field: str) -> Row:
-    """The row that a field names."""
+    """Return the row whose id a field gives, or raise a 422 for that field."""
     if row := rows.filter(pk=pk).first():
         return row
     raise ApiError(422, "This household has nothing with that id.", field=field)

@@ -38,7 +38,7 @@ class NewAbsence(Body):
 @router.get("/absences", response=list[Absence])
 @paged
 def list_absences(request: Request) -> QuerySet[models.Absence]:
-    """Those that are not over."""
+    """List the days away that are not over."""
     return queries.coming_absences(request.auth.household)
 
 

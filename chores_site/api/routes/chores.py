@@ -158,7 +158,7 @@ def list_chores(request: Request) -> list[models.Chore]:
 
 @router.post("/chores", response={201: Chore, 200: Chore})
 def add_chore(request: Request, body: NewChore) -> Status[models.Chore]:
-    """For admins. If the chore is there already, just as it is given, the status is 200."""
+    """Add a chore, as an admin. If it is there already, just as given, the status is 200."""
     household = request.auth.household
     access.require_admin(request.auth, household)
     twin = chore_named(household, body.name)
@@ -177,7 +177,7 @@ def get_chore(request: Request, id: int) -> models.Chore:
 
 @router.patch("/chores/{id:id}", response=Chore)
 def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
-    """For admins. Fields that are left out stay as they are."""
+    """Change a chore, as an admin. Fields that are left out stay as they are."""
     chore = _find(request, id)
     access.require_admin(request.auth, chore.household)
     chores.save(_form(chore, body.given()).changed_chore(), by=request.auth)
@@ -186,7 +186,7 @@ def change_chore(request: Request, id: int, body: ChoreChange) -> models.Chore:
 
 @router.delete("/chores/{id:id}", response={204: None})
 def remove_chore(request: Request, id: int) -> Status[None]:
-    """For admins. Its open turns go with it."""
+    """Remove a chore with its open turns. Only an admin may."""
     chores.remove(get_object_or_404(request.auth.household.chores, pk=id), by=request.auth)
     return Status(204, None)
 
@@ -217,7 +217,7 @@ def flag_chore(request: Request, id: int) -> models.Chore:
 
 @router.delete("/chores/{id:id}/needed", response=Chore)
 def unflag_chore(request: Request, id: int) -> models.Chore:
-    """Say that it does not need doing after all."""
+    """Say that a chore does not need doing after all."""
     chore = _find(request, id)
     balance_services.set_needed(chore, False, by=request.auth)
     return _answer(request, chore)
@@ -270,7 +270,10 @@ def _form(chore: models.Chore, changes: dict[str, Any]) -> ChoreForm:
 
 
 def _as_time_fields(changes: dict[str, Any]) -> None:
-    """Put the times into the form's fields. Those of one kind replace the other's, if unsent."""
+    """Move the times into the form's fields.
+
+    Clock times clear the parts of the day, and the other way round, unless both are sent.
+    """
     clocks = changes.pop("times", None)
     if clocks is None and (written := find_clocks(changes.get("frequency", ""))):
         clocks = [clock.time for clock in written]

@@ -71,14 +71,14 @@ def accept_offer(request: Request, id: int, body: Acceptance | None = None) -> S
 
 @router.post("/offers/{id:id}/decline", response=Offer)
 def decline_offer(request: Request, id: int) -> Swap:
-    """For the member who was asked."""
+    """Decline an offer, as the member who was asked."""
     swaps.decline(_offer(request, id), by=request.auth)
     return _offer(request, id)
 
 
 @router.post("/offers/{id:id}/withdraw", response=Offer)
 def withdraw_offer(request: Request, id: int) -> Swap:
-    """For the member who made it."""
+    """Withdraw an offer, as the member who made it."""
     swaps.withdraw(_offer(request, id), by=request.auth)
     return _offer(request, id)
 

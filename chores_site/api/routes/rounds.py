@@ -47,7 +47,7 @@ class SplitAgain(Body):
 @router.get("/rounds", response=list[Round])
 @paged
 def list_rounds(request: Request) -> QuerySet[Version]:
-    """The newest first."""
+    """List the rounds, the newest first."""
     return queries.latest_versions(request.auth.household)
 
 
@@ -78,7 +78,7 @@ def get_round(request: Request, id: int) -> Version:
 
 @router.post("/rounds/{id:id}/split", response=Round)
 def split_round(request: Request, id: int, body: SplitAgain | None = None) -> Version:
-    """For admins: split what is left of the round again. Done and agreed turns stay."""
+    """Split what is left of the round again, as an admin. Done and agreed turns stay."""
     me = request.auth
     seen, latest = versions.newest(me.household), get_round(request, id)
     access.require_admin(me, me.household)

@@ -87,7 +87,7 @@ class Reminder(Schema):
 def list_turns(
     request: Request, which: Annotated[WhoseAndWhen, Query(...)]
 ) -> QuerySet[models.Turn]:
-    """By day. Those of the current round, unless "from" or "to" is given."""
+    """List turns by day: those of the current round, unless "from" or "to" is given."""
     household = request.auth.household
     if not which.first and not which.last:
         return queries.current_turns(household, which.matches())
@@ -112,7 +112,7 @@ def get_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/done", response=Turn)
 def tick_turn(request: Request, id: int, body: TurnDone | None = None) -> models.Turn:
-    """Tick it. Done by anybody but its holder, it is a favour. "on" also corrects the day."""
+    """Tick a turn. Done by anybody but its holder, it is a favour. "on" also corrects the day."""
     turn, me = get_turn(request, id), request.auth
     body = body or TurnDone.model_validate({})
     doer = member_or(me, body.by, "by")
@@ -122,7 +122,7 @@ def tick_turn(request: Request, id: int, body: TurnDone | None = None) -> models
 
 @router.delete("/turns/{id:id}/done", response=Turn)
 def untick_turn(request: Request, id: int) -> models.Turn:
-    """Open it again, whether it was done or skipped."""
+    """Open a turn again, whether it was done or skipped."""
     turn = get_turn(request, id)
     turns.set_done(turn, False, by=request.auth)
     return turn
@@ -130,7 +130,7 @@ def untick_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/skip", response=Turn)
 def skip_turn(request: Request, id: int) -> models.Turn:
-    """It is not needed this time."""
+    """Skip a turn, as it is not needed this time."""
     turn = get_turn(request, id)
     turns.skip(turn, by=request.auth)
     return turn
@@ -138,7 +138,7 @@ def skip_turn(request: Request, id: int) -> models.Turn:
 
 @router.post("/turns/{id:id}/move", response=Turn)
 def move_turn(request: Request, id: int, body: Move) -> models.Turn:
-    """Put it on another day of its round. An overdue rare turn can also go to a later round."""
+    """Move a turn to another day of its round. An overdue rare turn can go to a later round too."""
     moving.move(get_turn(request, id), body.day, by=request.auth, from_now_on=body.from_now_on)
     return get_turn(request, id)
 
