@@ -14,7 +14,7 @@ View = Callable[Concatenate[HttpRequest, P], HttpResponse]
 
 RUNNING, WAITING, SECONDS_WAITED = 2, 1, 3
 _running = BoundedSemaphore(RUNNING)
-# One that waits holds a thread too.
+# A request that waits holds a thread too.
 _admitted = BoundedSemaphore(RUNNING + WAITING)
 
 

@@ -26,7 +26,7 @@ register_converter(IdConverter, "id")
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
-    """What to bind a form to. An empty POST binds too, so that it gets its errors."""
+    """Return the data to bind a form to. An empty POST binds too, so that it gets its errors."""
     return request.POST if request.method == "POST" else None
 
 
@@ -40,19 +40,19 @@ def is_htmx(request: HttpRequest) -> bool:
 
 
 def fingerprint(*shown: object) -> str:
-    """A `state` that changes whenever any of this does."""
+    """Return a short hash of the arguments, such as the `state` of a page that polls."""
     return sha256(repr(shown).encode()).hexdigest()[:12]
 
 
 def is_unchanged(request: HttpRequest, state: str) -> bool:
-    """For a page that polls: whether it shows this state already."""
+    """Return whether a page that polls shows this state already."""
     return is_htmx(request) and request.GET.get("state") == state
 
 
 def page_or_part(
     request: HttpRequest, template: str, part: str, context: dict[str, object]
 ) -> HttpResponse:
-    """The whole page for a browser, and one partial of it for htmx."""
+    """Render the whole page for a browser, and one partial of it for htmx."""
     return render(request, f"{template}#{part}" if is_htmx(request) else template, context)
 
 
@@ -63,12 +63,12 @@ def download(content: bytes | str, content_type: str, filename: str) -> HttpResp
 
 
 def posted_ids(request: HttpRequest, name: str) -> list[int]:
-    """Those in one field, with spaces between."""
+    """Return the ids that are posted in one field, separated by spaces."""
     return [int(word) for word in re.findall(r"\b[0-9]{1,18}\b", request.POST.get(name, ""))[:500]]
 
 
 def absolute(path: str, request: HttpRequest | None = None) -> str:
-    """A whole address, for a link that leaves the site."""
+    """Return the full URL of a path, for a link that leaves the site."""
     if request is not None and not settings.SITE_URL:
         return request.build_absolute_uri(path)
     return f"{settings.SITE_URL or settings.LOCAL_URL}{path}"

@@ -1,4 +1,4 @@
-"""What holds for every reply."""
+"""Middleware that applies to every reply."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -20,7 +20,7 @@ INDEXED_PAGES = {"home", "quick"}
 
 
 class Sessions(SessionMiddleware):
-    """Leaves a cookie whose session is not found, as that is a guest's only key.
+    """Session middleware that keeps a cookie whose session is not found: a guest's only key.
 
     It works again once a wrong clock is put right, or a backup is restored.
     """
