@@ -1,1 +1,1 @@
-"""What stands in front of the apps: the start page, and the frame around every page."""
+"""The start page, and the frame around every page."""

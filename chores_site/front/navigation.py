@@ -30,7 +30,7 @@ TABS = [
     ),
     (_("Household"), "household", "M3 11l9-8 9 8M5 10v10h14V10M10 20v-6h4v6"),
 ]
-# The other pages under the first three. The rest are under the last.
+# The other pages under the first three tabs. All the rest are under the last.
 UNDER = {
     "my_turns": {"turn_sheet", "turns_of", "tick", "happened", "news", "offline", "other_work"},
     "board": {"round_board", "print", "progress", "balance"},
@@ -61,7 +61,7 @@ def tabs(request: HttpRequest) -> list[Tab]:
 
 
 def _count_waiting(me: Member) -> int:
-    """What is unread, or waits for their answer."""
+    """Count the things that are unread, or wait for the member's answer."""
     count = news.unread(me).count() + len(queries.asked_about(me))
     if access.may_answer_suggestions(me):
         count += suggestions_for(me).count()

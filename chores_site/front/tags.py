@@ -80,7 +80,7 @@ def listed(names: Sequence[object]) -> str:
 
 @register.filter
 def rate(rate: int, timed: bool) -> str:
-    """With minutes, a rate is given as the easy work that is worth ten difficult minutes."""
+    """Return a rate in words: with minutes, as the easy work worth ten difficult minutes."""
     return words.duration(10 * rate) if timed else str(rate)
 
 
@@ -96,7 +96,10 @@ def of(mapping: Mapping[int, object], key: int) -> object:
 
 @register.filter
 def this_page(request: HttpRequest) -> str:
-    """An address to come back to. The one that a form was sent to may take nothing but forms."""
+    """Return a URL to come back to.
+
+    After a POST that is the referrer, as the form's own URL may accept nothing but forms.
+    """
     return (
         request.get_full_path() if request.method == "GET" else request.headers.get("Referer", "/")
     )
@@ -109,7 +112,7 @@ def moment(instant: datetime, household: Household) -> str:
 
 @register.simple_tag
 def who(person: Member | Person) -> SafeString:
-    """A name behind its initial, in the member's colour."""
+    """Render a name behind its initial, in the member's colour."""
     name = person.name
     return format_html(
         '<span class="who c{}"><span class="avatar" data-initial="{}" aria-hidden="true"></span>'
@@ -122,7 +125,7 @@ def who(person: Member | Person) -> SafeString:
 
 @register.simple_tag
 def effect(added: int | None, timed: bool, member: Member | None = None) -> str:
-    """What a swap does to a list by its member's marks: the reader's, or that member's."""
+    """Return a sentence on how a swap changes the reader's list, or `member`'s, by their marks."""
     if added is None:
         return ""
     if added > 0:

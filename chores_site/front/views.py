@@ -38,7 +38,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @cache
 def _example(language: str) -> Split:
-    """Kept for each language, as the chores' names are in it."""
+    """Return the example's split, cached for each language, as the chores' names are translated."""
     return split_problem(example_problem())
 
 
@@ -56,7 +56,7 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Drawn without the request, as the session may be what failed."""
+    """Render the error page without the request, as the session may be what failed."""
     if trouble := disk.trouble():
         logger.error("%s", trouble)
     page = render_to_string("500.html", {"disk_trouble": trouble})
@@ -70,7 +70,10 @@ def manifest(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def worker(request: HttpRequest) -> HttpResponse:
-    """A service worker covers only the pages under its own address, so it is no static file."""
+    """Serve the service worker.
+
+    It covers only the pages under its own address, so it is no static file.
+    """
     return render(request, "worker.js", content_type="text/javascript; charset=utf-8")
 
 
