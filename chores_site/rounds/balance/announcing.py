@@ -19,7 +19,8 @@ def who_is_next(household: Household, *, by: Member | None = None) -> None:
     wanted = {}
     for need in needs(household):
         if member := need.next_member:
-            topic, facts = f"needed {need.chore.pk}", Facts(chore=need.chore.name).to_json()
+            topic = f"needed {need.chore.pk}"
+            facts = Facts(chore=need.chore.name).to_json()
             item = News(member=member, kind=Kind.NEXT, facts=facts, topic=topic, path=path)
             wanted[topic, member.pk] = item
     stored = News.objects.filter(member__household=household, kind=Kind.NEXT)

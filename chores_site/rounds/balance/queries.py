@@ -88,7 +88,7 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
     return household.entries.annotate(paid=paid, left=counted - F("paid")).order_by("-pk")
 
 
-def settled(household: Household) -> QuerySet[Any]:
+def closed_entries(household: Household) -> QuerySet[Any]:
     """Return the entries that have been paid back, or called even."""
     return with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
 
@@ -145,11 +145,16 @@ def carries_what_is_even(round: Round) -> bool:
 
 
 def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
+    def current_id(member_id: int | None) -> int | None:
+        if member_id is None:
+            return None
+        return returned.get(member_id, member_id)
+
     return Owed(
         entry_id=entry.pk,
         minutes=minutes,
-        ahead=returned.get(entry.member_id or 0, entry.member_id),
-        behind=returned.get(entry.other_id or 0, entry.other_id),
+        ahead=current_id(entry.member_id),
+        behind=current_id(entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
         chore_id=entry.chore_id or 0,
@@ -169,7 +174,8 @@ def is_called_even(turn: Turn) -> bool:
 
 
 def chores_for_anyone(household: Household) -> list[Chore]:
-    return [c for c in household.chores.filter(kind="anyone") if c.is_on(household.today())]
+    today = household.today()
+    return [chore for chore in household.chores.filter(kind="anyone") if chore.is_on(today)]
 
 
 def extras(household: Household) -> list[Extra]:
@@ -178,18 +184,20 @@ def extras(household: Household) -> list[Extra]:
     A one-off that is done stays until the next day is over, so that the tap can be undone.
     """
     today = household.today()
-    if not (chores := list(household.chores.filter(kind="anyone"))):
+    chores = list(household.chores.filter(kind="anyone"))
+    if not chores:
         return []
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )
     last = {entry.chore_id: entry for entry in recent.order_by("day", "pk")}
     just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
-    return [
-        Extra(chore, last.get(chore.pk), chore.is_on(today))
-        for chore in chores
-        if chore.is_on(today) or (chore.finished and chore.pk in just_done)
-    ]
+    found = []
+    for chore in chores:
+        is_open = chore.is_on(today)
+        if is_open or (chore.finished and chore.pk in just_done):
+            found.append(Extra(chore, last.get(chore.pk), is_open))
+    return found
 
 
 def describe(minutes: int, household: Household) -> str:

@@ -61,7 +61,9 @@ def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
 def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
     # New lines take the minutes of the turn's standing entries, so that they cancel exactly.
     standing = [entry for entry in stored if not entry.undone_at]
-    minutes = standing[0].minutes if standing else turn.minutes or GUESSED_MINUTES
+    minutes = turn.minutes or GUESSED_MINUTES
+    if standing:
+        minutes = standing[0].minutes
     # An undone entry is reused, as a round may have carried it.
     unused = [entry for entry in stored if not entry.evened]
     for line in lines:
@@ -71,7 +73,9 @@ def _write(turn: Turn, lines: list[Line], stored: list[Entry]) -> None:
             continue
         unused.remove(entry)
         if entry.undone_at or entry.is_gift != line.is_gift:
-            entry.undone_at, entry.is_gift, entry.minutes = None, line.is_gift, minutes
+            entry.undone_at = None
+            entry.is_gift = line.is_gift
+            entry.minutes = minutes
             entry.save(update_fields=["undone_at", "is_gift", "minutes"])
         if line.kind == Entry.Kind.DONE_FOR and entry.day != _day_of(turn, line):
             entry.day = _day_of(turn, line)
@@ -98,7 +102,7 @@ def _create(turn: Turn, line: Line, minutes: int) -> None:
     household.entries.create(
         kind=line.kind,
         member_id=line.ahead_id,
-        member_name=names.get(line.ahead_id or 0, ""),
+        member_name="" if line.ahead_id is None else names[line.ahead_id],
         other_id=line.behind_id,
         other_name=names[line.behind_id],
         chore_id=turn.chore_id,
@@ -114,7 +118,8 @@ def _create(turn: Turn, line: Line, minutes: int) -> None:
 @transaction.atomic
 def count_today(household: Household) -> None:
     """Note that the site is running today. If it ran yesterday, that day's turns can be missed."""
-    if (since := household.counts_missed_since) is None:
+    since = household.counts_missed_since
+    if since is None:
         return
     household.lock()
     today = household.today()
@@ -252,8 +257,10 @@ def add_work(
         access.require(access.may_speak_for(by, member))
     household = by.household
     household.lock()
-    if token and (known := household.entries.filter(token=token, chore=None).first()):
-        return known
+    if token:
+        known = household.entries.filter(token=token, chore=None).first()
+        if known:
+            return known
     day = on or household.today()
     done_days.check(day, household)
     if minutes is None or not household.counts_minutes:
@@ -311,7 +318,8 @@ def set_gift(entry: Entry, gift: bool, *, by: Member) -> None:
     if entry.turn is None:
         Entry.objects.filter(pk=entry.pk).update(is_gift=gift)
     elif entry.kind == Entry.Kind.TAKEN_OVER:
-        HandOver.objects.filter(pk=entry.hand_over_id or 0).update(is_gift=gift)
+        if entry.hand_over_id is not None:
+            HandOver.objects.filter(pk=entry.hand_over_id).update(is_gift=gift)
     else:
         Turn.objects.filter(pk=entry.turn.pk, done_by=entry.member).update(is_gift=gift)
     if entry.turn:

@@ -21,9 +21,8 @@ def did_extra(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     member = access.housemate(me, posted_id(request, "doer") or me.pk)
     with refusals_flashed(request):
         token = tidy(request.POST.get("token", ""))[:64]
-        messages.success(
-            request, str(balance_services.add_extra(chore, member, by=me, token=token))
-        )
+        entry = balance_services.add_extra(chore, member, by=me, token=token)
+        messages.success(request, str(entry))
     if member == me:
         return redirect("my_turns", me.household_id)
     return redirect("turns_of", me.household_id, member.pk)
@@ -36,13 +35,11 @@ def change_entry(request: HttpRequest, me: Member, entry_id: int) -> HttpRespons
     if "undo" in request.POST:
         balance_services.undo_extra(entry, by=me)
         messages.success(request, _("Taken back."))
-        return redirect(
-            "progress" if request.POST["undo"] == "balance" else "my_turns", me.household_id
-        )
-    balance_services.set_gift(entry, "gift" in request.POST, by=me)
-    messages.success(
-        request, _("It is a gift.") if "gift" in request.POST else _("It counts again.")
-    )
+        page_name = "progress" if request.POST["undo"] == "balance" else "my_turns"
+        return redirect(page_name, me.household_id)
+    is_gift = "gift" in request.POST
+    balance_services.set_gift(entry, is_gift, by=me)
+    messages.success(request, _("It is a gift.") if is_gift else _("It counts again."))
     return redirect("progress", me.household_id)
 
 

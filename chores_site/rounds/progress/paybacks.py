@@ -41,7 +41,9 @@ class NextSplit:
 
     def prospect(self, of: Sequence[Balance], everyone: Sequence[Balance]) -> Prospect:
         """Return when the entries in the balances `of` can be paid back, and for whom they wait."""
-        wanted = {item.entry.pk for balance in of for item in balance.items}
+        wanted: set[int] = set()
+        for balance in of:
+            wanted.update(item.entry.pk for item in balance.items)
         sides: dict[int, set[int]] = {entry_id: set() for entry_id in wanted}
         debtors = {}
         for balance in everyone:
@@ -51,7 +53,9 @@ class NextSplit:
                 sides[item.entry.pk].add(balance.member.pk)
                 if item.minutes < item.paid_back:
                     debtors[item.entry.pk] = balance.member.pk
-        has_payable, away, neglecting = False, set(), set()
+        has_payable = False
+        away = set()
+        neglecting = set()
         for entry_id, member_ids in sides.items():
             if member_ids & self.away:
                 away |= member_ids & self.away
@@ -68,7 +72,8 @@ class NextSplit:
 
 
 def next_split(household: Household, members: Sequence[Member]) -> NextSplit:
-    today, last = household.today(), household.rounds.first()
+    today = household.today()
+    last = household.rounds.first()
     starts_on = split_ahead_from = None
     if last and last.ends_on >= today:
         starts_on = last.ends_on + timedelta(1)
@@ -92,4 +97,8 @@ def _away_throughout(round: Round, members: Sequence[Member]) -> set[int]:
     def is_away(member: Member, day: date) -> bool:
         return any(absence.covers(member.pk, day) for absence in absences)
 
-    return {member.pk for member in members if all(is_away(member, day) for day in round.days)}
+    away = set()
+    for member in members:
+        if all(is_away(member, day) for day in round.days):
+            away.add(member.pk)
+    return away

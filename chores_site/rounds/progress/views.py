@@ -18,7 +18,7 @@ from chores_site.rounds.queries import around_today
 from chores_site.rounds.state import habits
 
 LATE_SHOWN = 2
-SETTLED_SHOWN = 20
+CLOSED_SHOWN = 20
 
 
 class WorkRow(NamedTuple):
@@ -61,7 +61,9 @@ def _work_rows(household: Household, period: work.Period) -> list[WorkRow]:
         return amount.minutes if household.counts_minutes else amount.turns
 
     found = work.work_by_member(household, period)
-    longest = max(size(amount) for own in found for amount in (own.total.planned, own.total.done))
+    longest = 0
+    for own in found:
+        longest = max(longest, size(own.total.planned), size(own.total.done))
     if not longest:
         return []
     rows = []
@@ -91,7 +93,7 @@ def _balance_context(me: Member) -> dict[str, object]:
         "is_even": not any(row.items for row in balances),
         "adds_up": months.how_it_adds_up(tally, household) if tally.had_envy else "",
         "tally_is_even": tally.envy.is_even,
-        "settled": balance.settled(household)[:SETTLED_SHOWN],
+        "closed_entries": balance.closed_entries(household)[:CLOSED_SHOWN],
         "spoken_for": [member.pk for member in everyone if access.may_speak_for(me, member)],
         "acted_for": [member.pk for member in everyone if access.may_act_for(me, member)],
         "seen": household.entries.values_list("pk", flat=True).first() or 0,
