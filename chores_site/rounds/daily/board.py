@@ -96,9 +96,14 @@ class Board:
     def shown(self) -> list[object]:
         """Return everything that the board's page shows, to detect when that has changed."""
         members = [(c.member.name, c.member.removed_at, about_column(c)) for c in self.columns]
-        turns = [turn for _day, cells in self.rows for cell in cells for turn in cell.turns]
-        turns += [turn for cell in self.earlier for turn in cell.turns]
-        return [self.today, members, [as_shown(turn, self.today) for turn in turns]]
+        cells = []
+        for _day, row in self.rows:
+            cells += row
+        cells += self.earlier
+        turns = []
+        for cell in cells:
+            turns += [as_shown(turn, self.today) for turn in cell.turns]
+        return [self.today, members, turns]
 
     @property
     def has_today(self) -> bool:
@@ -193,13 +198,12 @@ def load_board(round: Round, chosen: date | None = None, *, with_earlier: bool =
     if with_earlier:
         for turn in _load_earlier(round):
             earlier[listed_as[turn.holder_id].pk].append(turn)
-    members = [
-        member
-        for member in sorted(set(listed_as.values()), key=lambda member: member.pk)
-        if own[member.pk]
-        or earlier[member.pk]
-        or (not member.removed_at and member.joined_on <= round.ends_on)
-    ]
+    members = []
+    for member in sorted(set(listed_as.values()), key=lambda member: member.pk):
+        has_turns = bool(own[member.pk] or earlier[member.pk])
+        belongs_to_round = not member.removed_at and member.joined_on <= round.ends_on
+        if has_turns or belongs_to_round:
+            members.append(member)
     days_away = load_days_away(round)
     columns = []
     for member, short_name in zip(members, short_names([m.name for m in members]), strict=True):
@@ -232,7 +236,7 @@ def _column(member: Member, short_name: str, held: list[Turn], done_for_others: 
         done_by_others=done_by_others,
         done_for_others=done_for_others,
         expects_ticks=member.ticking != Member.Ticking.NEVER and not has_excused,
-        minutes=sum(turn.minutes or 0 for turn in turns),
+        minutes=sum(turn.minutes for turn in turns if turn.minutes),
         width=_width(held),
     )
 

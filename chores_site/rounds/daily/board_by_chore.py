@@ -58,7 +58,8 @@ def chore_table(board: Board) -> ChoreTable:
     """Return the week with the day that the board opens on. That day's chores come first."""
     weeks = weeks_of(board)
     week = next(week for week in weeks if week.days[-1].day >= board.opens_on)
-    days, one_day = week.days, None
+    days = week.days
+    one_day = None
     if sum(day.turn_count for day in days) > LARGE_BOARD:
         one_day = board.opens_on
         days = [day for day in days if day.day == one_day]

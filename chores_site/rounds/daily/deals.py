@@ -37,7 +37,8 @@ class Deal:
 
 class Deals:
     def __init__(self, given: Turn) -> None:
-        self._given, self._rules = given, HandOverRules(given.round)
+        self._given = given
+        self._rules = HandOverRules(given.round)
         members = given.round.household.current_members()
         # Somebody may agree to a turn on a busy day, but none is suggested.
         free = [member for member in members if not member.is_busy_on(given.day)]
@@ -63,23 +64,28 @@ class Deals:
 
     def other_days(self) -> list[Deal]:
         """Return the trades for another day's turn of the same chore, in the order of the days."""
-        trades = [(deal.taken, deal) for deal in self._trades(self.takers) if deal.taken]
-        trades.sort(key=lambda pair: pair[0].place_in_the_day)
-        return [deal for taken, deal in trades if taken.chore_id == self._given.chore_id]
+        trades = []
+        for deal in self._trades(self.takers):
+            if deal.taken and deal.taken.chore_id == self._given.chore_id:
+                trades.append((deal.taken.place_in_the_day, deal))
+        trades.sort(key=lambda pair: pair[0])
+        return [deal for _place, deal in trades]
 
     def with_member(self, taker: Member) -> list[Deal]:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
 
     def _trades(self, takers: list[Member]) -> list[Deal]:
-        by_id, giver = {taker.pk: taker for taker in takers}, self._given.holder
+        by_id = {taker.pk: taker for taker in takers}
+        giver = self._given.holder
         turns = self._given.round.turns.filter(holder__in=takers, done_at=None)
-        return [
-            self._deal(by_id[t.holder_id], t)
-            for t in turns.select_related("chore")
-            if (t.chore_id, t.day) != (self._given.chore_id, self._given.day)
-            and not giver.is_busy_on(t.day)
-            and not self._rules.obstacle(t, giver)
-        ]
+        trades = []
+        for turn in turns.select_related("chore"):
+            if turn.chore_id == self._given.chore_id and turn.day == self._given.day:
+                continue
+            if giver.is_busy_on(turn.day) or self._rules.obstacle(turn, giver):
+                continue
+            trades.append(self._deal(by_id[turn.holder_id], turn))
+        return trades
 
     def _deal(self, taker: Member, taken: Turn | None) -> Deal:
         mine = self._added(self._given.holder_id, taken)
@@ -95,8 +101,10 @@ class Deals:
         if member_id not in self._rows or not self._columns.keys() >= set(chores):
             return None
         points = self._rows[member_id]
-        given = points[self._columns[self._given.chore_id]]
-        return given - points[self._columns[taken.chore_id]] if taken else given
+        added = points[self._columns[self._given.chore_id]]
+        if taken:
+            added -= points[self._columns[taken.chore_id]]
+        return added
 
     def _rank(self, deal: Deal) -> tuple[bool, int, int, int]:
         changes = [change for change in (deal.for_giver, deal.for_taker) if change is not None]

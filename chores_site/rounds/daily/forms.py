@@ -38,11 +38,14 @@ class OfferForm(forms.Form):
         kind, _dash, pk = self.cleaned_data["deal"].partition("-")
         if kind == "anyone":
             return None, None
-        if kind == "for" and (taken := self.given.round.turns.filter(pk=pk).first()):
-            return taken.holder, taken
-        members = self.given.round.household.current_members()
-        if kind == "to" and (taker := members.filter(pk=pk).first()):
-            return taker, None
+        if kind == "for":
+            taken = self.given.round.turns.filter(pk=pk).first()
+            if taken:
+                return taken.holder, taken
+        else:
+            taker = self.given.round.household.current_members().filter(pk=pk).first()
+            if taker:
+                return taker, None
         raise forms.ValidationError(_("The lists have just changed. Choose again."))
 
 

@@ -47,7 +47,8 @@ def _write(
     about: Mapping[str, Any], compose: Callable[[Member, Outlet], Letter | None]
 ) -> Words | None:
     members = Member.objects.exclude(user=None).select_related("household", "user")
-    if (member := members.filter(pk=about["member"]).first()) is None:
+    member = members.filter(pk=about["member"]).first()
+    if member is None:
         return None
     with translation.override(member.language):
         outlet = Outlet(about["outlet"])
@@ -61,7 +62,8 @@ def reminder(member: Member, outlet: Outlet) -> Letter | None:
     of_overdue = outlet == Outlet.PUSH and member.push_overdue
     if not (of_today or of_overdue) or queries.is_away_today(member):
         return None
-    household, today = member.household, member.household.today()
+    household = member.household
+    today = household.today()
     listed = lists.my_turns(member, queries.around_today(household))
     due = [turn for turn in listed.today if not turn.closed_at]
     # A turn with several days is worth a reminder on its planned day and on its last.
@@ -91,9 +93,10 @@ def _timed_reminder(member: Member, turn_id: int) -> Letter | None:
 
 
 def _describe(turn: Turn, today: date) -> str:
-    text = ", ".join(
-        filter(None, [str(turn.chore), turn.when, duration(turn.minutes) if turn.minutes else ""])
-    )
+    parts = [str(turn.chore), turn.when]
+    if turn.minutes:
+        parts.append(duration(turn.minutes))
+    text = ", ".join(filter(None, parts))
     if turn.last_day == turn.day == today:
         return text
     due_by = write_day(turn.last_day, "short")
@@ -109,11 +112,15 @@ def _news(member: Member, outlet: Outlet, ids: list[int]) -> Letter | None:
         if outlet == Outlet.PUSH:
             # The rest is on the site when they are back.
             stored = stored.filter(asks=True)
-    if not (items := _still_true(list(stored), member)):
+    items = _still_true(list(stored), member)
+    if not items:
         return None
     path = items[0].path if len(items) == 1 else reverse("my_turns", args=[member.household_id])
-    headline, *lines = (line for item in items for line in (str(item), *item.details(in_full=True)))
-    return Letter(headline, lines, path)
+    lines = []
+    for item in items:
+        lines.append(str(item))
+        lines += item.details(in_full=True)
+    return Letter(lines[0], lines[1:], path)
 
 
 def _still_true(items: list[News], member: Member) -> list[News]:
@@ -123,17 +130,26 @@ def _still_true(items: list[News], member: Member) -> list[News]:
     """
     now = _TurnsNow(items, member)
     open_offers = {offer_topic(swap) for swap in offers.waiting(member.household)}
-    # A question about ticking is taken back when it is answered, and time alone does not end it.
-    is_offer = {item: item.asks and item.told.turn is not None for item in items}
-    return [i for i in items if (i.topic in open_offers if is_offer[i] else now.trim(i))]
+    kept = []
+    for item in items:
+        # A question about ticking is taken back when it is answered. Time alone does not end it.
+        is_offer = item.asks and item.told.turn is not None
+        is_true = item.topic in open_offers if is_offer else now.trim(item)
+        if is_true:
+            kept.append(item)
+    return kept
 
 
 class _TurnsNow:
     def __init__(self, items: Iterable[News], reader: Member) -> None:
-        facts = [item.told for item in items]
-        named = [turn for f in facts for turn in (f.turn, *f.turns, *f.gained, *f.lost, *f.moved)]
-        self._turns = Turn.objects.with_life().in_bulk([turn.id for turn in named if turn])
-        self._reader, self._today = reader, reader.household.today()
+        turn_ids = []
+        for item in items:
+            facts = item.told
+            named = (facts.turn, *facts.turns, *facts.gained, *facts.lost, *facts.moved)
+            turn_ids += [turn.id for turn in named if turn]
+        self._turns = Turn.objects.with_life().in_bulk(turn_ids)
+        self._reader = reader
+        self._today = reader.household.today()
 
     def trim(self, item: News) -> bool:
         """Drop the item's turns for which it is untrue, and return whether any news is left."""
@@ -154,8 +170,9 @@ class _TurnsNow:
             lost=tuple(turn for turn in facts.lost if not self._is_theirs(turn)),
         )
         item.facts = left.to_json()
-        had_turns = facts.turns or facts.gained or facts.moved or facts.lost
-        return bool(left.turns or left.gained or left.moved or left.lost or not had_turns)
+        had_turns = any((facts.turns, facts.gained, facts.moved, facts.lost))
+        has_turns = any((left.turns, left.gained, left.moved, left.lost))
+        return has_turns or not had_turns
 
     def _is_open(self, fact: TurnFact) -> bool:
         turn = self._turns.get(fact.id)

@@ -50,7 +50,8 @@ class LeftToday:
     def of(cls, turns: Iterable[Turn]) -> "LeftToday":
         turns = list(turns)
         left = [turn for turn in turns if not turn.closed_at]
-        return cls([turn.pk for turn in turns], len(left), sum(turn.minutes or 0 for turn in left))
+        minutes = sum(turn.minutes for turn in left if turn.minutes)
+        return cls([turn.pk for turn in turns], len(left), minutes)
 
 
 class Day(NamedTuple):
@@ -60,8 +61,11 @@ class Day(NamedTuple):
 
 
 def by_day(turns: Iterable[Turn]) -> list[Day]:
-    days = ((day, list(own)) for day, own in groupby(turns, lambda turn: turn.day))
-    return [Day(day, own, LeftToday.of(own).minutes) for day, own in days]
+    days = []
+    for day, group in groupby(turns, lambda turn: turn.day):
+        of_day = list(group)
+        days.append(Day(day, of_day, LeftToday.of(of_day).minutes))
+    return days
 
 
 def my_turns(member: Member, rounds: Rounds) -> MyTurns:
@@ -95,9 +99,12 @@ def in_order(turns: Iterable[Turn]) -> list[Turn]:
 
 def due(household: Household) -> list[Turn]:
     """Return every member's turns that are due today or overdue."""
-    members, today = list(household.current_members()), household.today()
-    lists = turns_by_member(household, members, around_today(household)).values()
-    return in_order(t for own in lists for t in own.now if t.state_on(today) in life.ON_A_DUE_LIST)
+    members = list(household.current_members())
+    today = household.today()
+    found = []
+    for own in turns_by_member(household, members, around_today(household)).values():
+        found += [turn for turn in own.now if turn.state_on(today) in life.ON_A_DUE_LIST]
+    return in_order(found)
 
 
 def _turns(household: Household) -> QuerySet[Turn]:
@@ -116,18 +123,23 @@ def _find_section(turn: Turn, household: Household, rounds: Rounds) -> str | Non
         case State.DUE:
             return "today"
         case State.COMING:
-            is_ahead = rounds.upcoming and turn.round_id == rounds.upcoming.pk
-            return "next_round" if is_ahead else "later"
+            if rounds.upcoming and turn.round_id == rounds.upcoming.pk:
+                return "next_round"
+            return "later"
         case _:
+            if closed_on:
+                return "lapsed"
             has_stopped = turn.chore.removed_at or turn.chore.paused
-            is_forgotten = has_stopped or turn.excused or turn.last_day < today - ASKED_ABOUT_FOR
-            return None if is_forgotten and not closed_on else "lapsed"
+            if has_stopped or turn.excused or turn.last_day < today - ASKED_ABOUT_FOR:
+                return None
+            return "lapsed"
 
 
 def _with_partners(turns: Iterable[Turn]) -> list[Turn]:
     """Set each turn's `partners` to the others who have a part in the same occurrence."""
     turns = list(turns)
-    if not (shared := [turn for turn in turns if turn.chore.people > 1 and not turn.own]):
+    shared = [turn for turn in turns if turn.chore.people > 1 and not turn.own]
+    if not shared:
         return turns
     together = defaultdict(list)
     rows = Turn.objects.not_withdrawn().filter(

@@ -152,10 +152,12 @@ def _lines(cell: Cell, column: float) -> int:
     lengths = [TICK_BOX + LETTER * len(box.text) for box in cell.boxes]
     if cell.note:
         lengths.insert(0, LETTER * len(cell.note))
-    lines, used = 1, 0.0
+    lines = 1
+    used = 0.0
     for length in lengths:
         if used and used + length > column:
-            lines, used = lines + 1, 0
+            lines += 1
+            used = 0
         # A name that wraps breaks between words, which wastes part of each line.
         if length > column:
             lines += ceil(1.25 * length / column) - 1

@@ -41,7 +41,8 @@ def later_days(turn: Turn) -> dict[date, Place]:
 def _days_in(round: Round, team: list[Turn]) -> dict[date, Place]:
     facts = loading.load_facts(round)
     slots = [loading.to_slot(turn, round.household) for turn in team]
-    slot, chore = slots[0], facts.chore_by_id.get(team[0].chore_id)
+    slot = slots[0]
+    chore = facts.chore_by_id.get(team[0].chore_id)
     if chore is None or chore.lasts != Lasts.UNTIL_DONE:
         return {}
     # Since it was planned, the chore may have changed so that it no longer calls for this turn.
@@ -49,13 +50,12 @@ def _days_in(round: Round, team: list[Turn]) -> dict[date, Place]:
         return {}
     occurrences = Occurrences(chore, facts)
     occurrence = occurrences.counted_for(slot)
-    others = [
-        other
-        for other in (*facts.slots, *facts.elsewhere)
-        if other.series == slot.series and other not in slots
-    ]
-    if occurrence is None or any(occurrences.counted_for(o) == occurrence for o in others):
+    if occurrence is None:
         return {}
+    for other in (*facts.slots, *facts.elsewhere):
+        is_another_turn = other.series == slot.series and other not in slots
+        if is_another_turn and occurrences.counted_for(other) == occurrence:
+            return {}
     availability = Availability(replace(facts, slots=[*facts.slots, *slots]))
     # The chore's next turn takes the place of this one.
     replaced_on = team[0].next_day or date.max

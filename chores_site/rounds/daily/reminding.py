@@ -60,7 +60,8 @@ def is_due(turn: Turn, today: date) -> bool:
 
 def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButton | None:
     """Return the turn's button, or None unless it is somebody else's and due or overdue."""
-    household, holder = me.household, turn.holder
+    household = me.household
+    holder = turn.holder
     if not access.are_housemates(me, holder) or not is_due(turn, household.today()):
         return None
     sentence = _("Hi %(name)s, a friendly reminder that %(turn)s is still to do. Thank you!")
@@ -82,7 +83,8 @@ def buttons_for_lists(
     others = [member for member in members if access.are_housemates(me, member)]
     if not others:
         return {}
-    household, today = me.household, me.household.today()
+    household = me.household
+    today = household.today()
     reminded_ids = set(sent_today(household).values_list("member", flat=True))
     unreachable = reach.find_unreachable(others)
     absences = list(queries.coming_absences(household))

@@ -36,6 +36,9 @@ def coming(member: Member) -> list[TimedTurn]:
     turns = member.turns.in_the_plan().filter(day__range=days, done_at=None)
     found = []
     for turn in turns.exclude(chore__times_of_day=[]).select_related("chore"):
-        if turn.time and (starts_at := household.moment(turn.day, turn.time)) > now:
+        if turn.time is None:
+            continue
+        starts_at = household.moment(turn.day, turn.time)
+        if starts_at > now:
             found.append(TimedTurn(turn, starts_at))
     return found

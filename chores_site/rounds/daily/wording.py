@@ -18,14 +18,19 @@ def about_turn(turn: Turn, today: date) -> str:
     """Return the small print of a turn's row."""
     if turn.done_by:
         return _("Done by %(name)s. Tap to undo.") % {"name": turn.done_by}
-    if turn.closed_at:
-        return _("Done. Tap to undo.") if turn.done_at else _("Skipped. Tap to undo.")
-    state, parts = turn.state_on(today), []
+    if turn.done_at:
+        return _("Done. Tap to undo.")
+    if turn.skipped_at:
+        return _("Skipped. Tap to undo.")
+    state = turn.state_on(today)
+    parts = []
     if state == State.OVERDUE:
         parts.append(_("overdue"))
     elif state != State.DUE:
         parts.append(write_day(turn.day, "short"))
-    parts += [turn.when, duration(turn.minutes) if turn.minutes else ""]
+    parts.append(turn.when)
+    if turn.minutes:
+        parts.append(duration(turn.minutes))
     if state == State.DUE and turn.last_day > today:
         parts.append(_("due by %(day)s") % {"day": write_day(turn.last_day, "in_week")})
     if turn.partners:

@@ -37,7 +37,8 @@ def move(
     """Move a turn and its team. No later split or repair moves it again without need."""
     lock_turn(turn, by, holder_id)
     access.require(access.may_act_for(by, turn.holder))
-    occurrence, round = _find_occurrence(turn), turn.round
+    occurrence = _find_occurrence(turn)
+    round = turn.round
     if not (turn.agreed and day == turn.day):
         if place := putting_off.later_days(turn).get(day):
             round, occurrence = place
@@ -73,7 +74,8 @@ def can_keep_a_weekday(turn: Turn, by: Member) -> bool:
 def _find_occurrence(turn: Turn) -> Window | None:
     """Return the occurrence that the turn counts for, also if its chore has changed since."""
     facts = loading.load_facts(turn.round, to_plan=False, chore_ids=())
-    if (chore := facts.chore_by_id.get(turn.chore_id)) is None:
+    chore = facts.chore_by_id.get(turn.chore_id)
+    if chore is None:
         return None
     return Occurrences(chore, facts).counted_for(loading.to_slot(turn, turn.round.household))
 
@@ -104,11 +106,15 @@ def _move(turn: Turn, day: date, round: Round, occurrence: Window | None, by: Me
         row.round = round
         if day != row.day:
             row.sequence += 1
-        row.day, row.agreed, row.covered, row.excused = day, True, False, False
+        row.day = day
+        row.agreed = True
+        row.covered = False
+        row.excused = False
         if not row.first_day <= day <= row.last_day:
             row.first_day = row.last_day = day
         if occurrence and not row.one_off:
-            row.falls_on, row.number = occurrence.falls_on, occurrence.number
+            row.falls_on = occurrence.falls_on
+            row.number = occurrence.number
         row.save()
     Turn.objects.bulk_create(left_behind)
     announcing.moved(moved, was_missed=balance.any_is_missed(moved), by=by)
@@ -120,13 +126,16 @@ def _move(turn: Turn, day: date, round: Round, occurrence: Window | None, by: Me
 def _withdrawn_copy(turn: Turn) -> Turn:
     """Return an unsaved copy of the turn, which has left the plan."""
     left = copy(turn)
-    left.pk, left.uid, left.withdrawn_at = None, uuid4(), timezone.now()
+    left.pk = None
+    left.uid = uuid4()
+    left.withdrawn_at = timezone.now()
     return left
 
 
 def _keep_the_weekday(before: Turn, day: date, occurrence: Window | None, by: Member) -> None:
     """Put the new weekday in place of the one that the turn had. `before` is the turn as it was."""
-    chore, frequency = before.chore, before.chore.frequency
+    chore = before.chore
+    frequency = chore.frequency
     if not can_keep_a_weekday(before, by) or occurrence is None:
         raise RefusedError(Refusal.CANNOT_MOVE, _("This turn can only be moved just this once."))
     if frequency.weekdays:

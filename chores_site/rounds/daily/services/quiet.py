@@ -27,20 +27,22 @@ class Answer(StrEnum):
 @transaction.atomic
 def ask(household: Household) -> None:
     """Ask each quiet member and the admins what would suit, unless they were asked before."""
-    if not (quiet := habits.find_quiet(household)):
+    quiet = habits.find_quiet(household)
+    if not quiet:
         return
     household.lock()
-    everyone, path = list(household.current_members()), reverse("my_turns", args=[household.pk])
+    everyone = list(household.current_members())
+    path = reverse("my_turns", args=[household.pk])
     for member in everyone:
         if member.pk not in quiet or member.ticking != Ticking.AS_USUAL or is_away_today(member):
             continue
         _set(member, Ticking.ASKED)
         fields = {"facts": Facts(name=member.name).to_json(), "topic": _topic(member), "path": path}
-        items = [
-            News(member=m, kind=Kind.YOU_QUIET if m == member else Kind.QUIET, asks=True, **fields)
-            for m in everyone
-            if access.may_act_for(m, member)
-        ]
+        items = []
+        for reader in everyone:
+            if access.may_act_for(reader, member):
+                kind = Kind.YOU_QUIET if reader == member else Kind.QUIET
+                items.append(News(member=reader, kind=kind, asks=True, **fields))
         telling.tell(items, by=None)
 
 

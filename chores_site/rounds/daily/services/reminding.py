@@ -59,7 +59,8 @@ def remind_of_list(member: Member, *, by: Member) -> Outcome:
     _refuse_if_away(member)
     listed = lists.my_turns(member, queries.around_today(household))
     # A turn that has changed hands may have had its reminder with its earlier holder.
-    used_keys, today = {row.key for row in sent}, household.today()
+    used_keys = {row.key for row in sent}
+    today = household.today()
     unticked = [turn for turn in listed.now if not turn.closed_at]
     due = [turn for turn in unticked if reminding.sent_key(today, turn) not in used_keys]
     announcing.reminded_of_list(member, due, by=by)

@@ -80,7 +80,8 @@ def _is_weekly(chore: Chore) -> bool:
 def _pin(turn: Turn) -> None:
     chore = turn.chore
     if _is_weekly(chore):
-        chore.pinned_to, chore.usual_days = turn.holder, write_weekdays([weekday_of(turn)])
+        chore.pinned_to = turn.holder
+        chore.usual_days = write_weekdays([weekday_of(turn)])
     else:
         chore.standing_turns = chore.standing_turns | {weekday_of(turn): turn.holder_id}
 

@@ -24,11 +24,13 @@ def offer(
     household = by.household
     household.lock()
     rules = HandOverRules(given.round)
-    takers = [taker] if taker else rules.takers(given, household.current_members())
     if taker:
+        takers = [taker]
         rules.check(given, taker, taken)
-    elif not takers:
-        raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
+    else:
+        takers = rules.takers(given, household.current_members())
+        if not takers:
+            raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
     if any((s.round_id, s.given_ref) == (given.round_id, given.ref) for s in waiting(household)):
         raise RefusedError(
             Refusal.ALREADY_OFFERED,
@@ -65,11 +67,14 @@ def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
     A trade is even. A turn that is only taken over is a favour, or a `gift`.
     """
     # The first to accept an open offer becomes its taker. A later one is too late, not forbidden.
-    taker = swap.taker if swap.taker and swap.state == Swap.State.OFFERED else by
+    taker = by
+    if swap.taker and swap.state == Swap.State.OFFERED:
+        taker = swap.taker
     access.require(access.may_answer_offer(by, swap.giver, taker))
     _close(swap, Swap.State.ACCEPTED)
     turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
-    given, taken = turns[swap.given_ref], turns.get(swap.taken_ref)
+    given = turns[swap.given_ref]
+    taken = turns.get(swap.taken_ref)
     HandOverRules(swap.round).check(given, taker, taken)
     Swap.objects.filter(pk=swap.pk).update(taker=taker)
     if taken:
@@ -87,7 +92,9 @@ def _hand_over(turn: Turn, taker: Member, *, trade: Swap | None = None, gift: bo
     HandOver.objects.create(
         turn=turn, giver_id=turn.holder_id, taker=taker, trade=trade, is_gift=gift
     )
-    turn.holder, turn.agreed, turn.covered = taker, True, False
+    turn.holder = taker
+    turn.agreed = True
+    turn.covered = False
     turn.save(update_fields=["holder", "agreed", "covered", "changed_at"])
 
 

@@ -70,9 +70,8 @@ def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool, on: date | No
     if on:
         done_days.check(on, household, turn)
     if turn.done_at:
-        if doer and doer != (did := turn.done_by or turn.holder):
-            message = _("%(name)s has done %(turn)s already.") % {"name": did, "turn": turn}
-            raise RefusedError(Refusal.OVERTAKEN, message)
+        if doer:
+            _refuse_if_done_by_another(turn, doer)
         if on and on != turn.done_on:
             turn.ticked_at = turn.closed_at
             turn.done_at = done_days.as_instant(on, household)
@@ -81,14 +80,23 @@ def _tick(turn: Turn, by: Member, doer: Member | None, gift: bool, on: date | No
     reopened = [row for row in _unskip(turn) if row != turn]
     announcing.reopened(reopened, by=by)
     turn.done_at = done_days.as_instant(on or household.today(), household)
-    turn.ticked_at, turn.skipped_at = timezone.now(), None
+    turn.ticked_at = timezone.now()
+    turn.skipped_at = None
     if doer and doer != turn.holder:
         access.require(access.may_credit(by, doer))
-        turn.done_by, turn.is_gift = doer, gift and access.may_speak_for(by, doer)
+        turn.done_by = doer
+        turn.is_gift = gift and access.may_speak_for(by, doer)
         announcing.favour_done(turn, doer, by=by)
     turn.save(update_fields=[*_OUTCOME, "changed_at"])
     quiet.note_tick(turn.done_by or turn.holder)
     return reopened
+
+
+def _refuse_if_done_by_another(turn: Turn, doer: Member) -> None:
+    credited = turn.done_by or turn.holder
+    if doer != credited:
+        message = _("%(name)s has done %(turn)s already.") % {"name": credited, "turn": turn}
+        raise RefusedError(Refusal.OVERTAKEN, message)
 
 
 def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
@@ -98,7 +106,9 @@ def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
         # the turn, but may repeat the request.
         return []
     access.require(access.may_undo(by, turn.holder, turn.done_by))
-    reopened = _unskip(turn) or [copy(turn)]
+    reopened = _unskip(turn)
+    if not reopened:
+        reopened = [copy(turn)]
     if turn.done_by:
         announcing.favour_undone(turn, by=None if on_screen else by)
     else:
@@ -106,7 +116,8 @@ def _untick(turn: Turn, by: Member, on_screen: bool) -> list[Turn]:
     if turn.one_off:
         chores.unfinish(turn.chore)
     turn.done_at = turn.ticked_at = turn.skipped_at = None
-    turn.done_by, turn.is_gift = None, False
+    turn.done_by = None
+    turn.is_gift = False
     turn.save(update_fields=[*_OUTCOME, "changed_at"])
     return reopened
 
@@ -141,7 +152,8 @@ def lock_turn(turn: Turn, by: Member, holder_id: int | None) -> None:
     access.require(access.may_reach(by, turn.holder.household_id))
     by.household.lock()
     rows = Turn.objects.not_withdrawn().select_related("holder", "chore", "round")
-    if (now := rows.filter(pk=turn.pk).first()) is None:
+    now = rows.filter(pk=turn.pk).first()
+    if now is None:
         raise RefusedError(Refusal.GONE, _("That turn is no longer part of the plan."))
     if now.holder_id != (holder_id or turn.holder_id):
         message = _("%(turn)s has moved to %(name)s, so nothing was changed.")

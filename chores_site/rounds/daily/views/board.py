@@ -72,9 +72,11 @@ def back_to_board(request: HttpRequest, me: Member, turn: Turn) -> HttpResponse:
     """Redirect to the board as it was when the turn was tapped. The field `board` has its query."""
     if turn.lasts == Lasts.UNTIL_DONE and turn.round.ends_on < me.household.today():
         # The current board has the overdue turns of earlier rounds.
-        name, ids = "board", [me.household_id]
+        name = "board"
+        ids = [me.household_id]
     else:
-        name, ids = "round_board", [me.household_id, turn.round_id]
+        name = "round_board"
+        ids = [me.household_id, turn.round_id]
     choices = _choices(QueryDict(request.POST["board"]))
     return redirect(reverse(name, args=ids, query=choices))
 
@@ -98,7 +100,8 @@ def _requested_view(request: HttpRequest, board: Board) -> str:
 def _choices(query: QueryDict) -> dict[str, str]:
     """Return the view and the day that a reader has chosen, as query parameters."""
     choices = {}
-    if (by := query.get("by")) in VIEWS:
+    by = query.get("by")
+    if by in VIEWS:
         choices["by"] = str(by)
     if day := query.get("day"):
         choices["day"] = day

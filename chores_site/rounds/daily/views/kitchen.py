@@ -32,16 +32,21 @@ LATE_TAP_DAYS = 7
 
 @require_safe
 def kitchen(request: HttpRequest, token: str) -> HttpResponse:
-    if not (household := household_of_kitchen(token)):
+    household = household_of_kitchen(token)
+    if household is None:
         return dead_link(request)
-    today, on_screen = household.today(), _on_screen(household)
-    shown = [(m.name, [as_shown(turn, today) for turn in own]) for m, own in on_screen.items()]
+    today = household.today()
+    on_screen = _on_screen(household)
+    shown = []
+    changes = []
+    for member, turns in on_screen.items():
+        shown.append((member.name, [as_shown(turn, today) for turn in turns]))
+        # The screen draws its own ticks, so one undone elsewhere must not give the old state.
+        changes += [turn.changed_at for turn in turns]
     extras = balance.extras(household)
-    last_extras = [(e.chore.name, e.last and e.last.pk) for e in extras]
+    last_extras = [(extra.chore.name, extra.last.pk if extra.last else None) for extra in extras]
     needed = {need.chore.pk: need for need in needs(household)}
     next_up = [(pk, str(need.next_member)) for pk, need in needed.items()]
-    # The screen draws its own ticks, so one that is undone elsewhere must not give the old state.
-    changes = [turn.changed_at for own in on_screen.values() for turn in own]
     state = fingerprint(today, household.name, shown, last_extras, next_up, changes)
     if is_unchanged(request, state):
         return HttpResponse(status=204)
@@ -55,13 +60,15 @@ def kitchen(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
     """Tick or untick a turn as its holder, if the kitchen screen has shown it lately."""
-    if not (household := household_of_kitchen(token)):
+    household = household_of_kitchen(token)
+    if household is None:
         return dead_link(request)
     turn = find(queries.turns_of(household), turn_id)
     if turn is None or not _may_be_tapped(turn, household):
         return refused(request, _("That turn is not for today any more."), status=404)
     try:
-        done, holder = "undo" not in request.POST, posted_id(request, "holder")
+        done = "undo" not in request.POST
+        holder = posted_id(request, "holder")
         on = day_tapped(request, turn, household)
         set_done(turn, done, by=turn.holder, holder_id=holder, on=on, on_screen=True)
     except RefusedError as refusal:
@@ -75,13 +82,16 @@ def tick(request: HttpRequest, token: str, turn_id: int) -> HttpResponse:
 @require_POST
 def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
     """Tick a chore for anyone, or say if it is needed. Only today's last tick can be undone."""
-    if not (household := household_of_kitchen(token)):
+    household = household_of_kitchen(token)
+    if household is None:
         return dead_link(request)
     extra = next((e for e in balance.extras(household) if e.chore.pk == chore_id), None)
     if extra is None:
         return refused(request, _("That turn is not for today any more."), status=404)
     doer = find(household.current_members(), posted_id(request, "doer"))
-    last = extra.last if extra.last and extra.last.day == household.today() else None
+    last = None
+    if extra.last and extra.last.day == household.today():
+        last = extra.last
     try:
         if "needed" in request.POST or "not_needed" in request.POST:
             balance_services.set_needed(extra.chore, "needed" in request.POST, by=None)
@@ -111,4 +121,7 @@ def _may_be_tapped(turn: Turn, household: Household) -> bool:
 def _on_screen(household: Household) -> dict[Member, list[Turn]]:
     members = list(household.current_members())
     found = lists.turns_by_member(household, members, queries.around_today(household))
-    return {member: [t for t in turns.now if not t.skipped_at] for member, turns in found.items()}
+    on_screen = {}
+    for member, turns in found.items():
+        on_screen[member] = [turn for turn in turns.now if not turn.skipped_at]
+    return on_screen

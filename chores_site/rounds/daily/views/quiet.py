@@ -18,7 +18,8 @@ from chores_site.rounds.splitting.services import absences
 @limited("split")
 @access.members_only
 def answer(request: HttpRequest, me: Member, member_id: int) -> HttpResponse:
-    member, given = access.housemate(me, member_id), request.POST.get("answer")
+    member = access.housemate(me, member_id)
+    given = request.POST.get("answer")
     access.require(access.may_act_for(me, member))
     if given == "ticks":
         quiet.count_ticks_again(member, by=me)

@@ -45,7 +45,8 @@ def remind_of_list(request: HttpRequest, me: Member, member_id: int) -> HttpResp
 
 def _report(request: HttpRequest, outcome: Outcome, member: Member) -> None:
     """Flash the reminder's outcome. `site.js` posts in `passed_on` how it shared the message."""
-    names, passed_on = {"name": member}, request.POST.get("passed_on")
+    names = {"name": member}
+    passed_on = request.POST.get("passed_on")
     if outcome == Outcome.REPEATED:
         messages.info(request, _("There has been a reminder today already, so none was added."))
     elif outcome == Outcome.SENT:

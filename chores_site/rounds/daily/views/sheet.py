@@ -36,11 +36,11 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         taker, taken = form.cleaned_data["deal"]
         with refusals_shown(form):
             swap = swaps.offer(turn, taker, taken, by=me, message=form.cleaned_data["message"])
-            said = _("Offered. The turn is yours until %s accepts.") % swap.taker
-            messages.success(
-                request,
-                said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
-            )
+            if swap.taker:
+                said = _("Offered. The turn is yours until %s accepts.") % swap.taker
+            else:
+                said = _("Offered. The turn is yours until somebody takes it.")
+            messages.success(request, said)
             return redirect("my_turns", me.household_id)
     may_act = access.may_act_for(me, turn.holder)
     context: dict[str, object] = {
@@ -126,6 +126,8 @@ def _doers(me: Member, turn: Turn) -> list[Member]:
 
     `me` comes first.
     """
-    others = [m for m in me.household.current_members() if m.pk not in (me.pk, turn.holder_id)]
-    own = [] if me.pk == turn.holder_id else [me]
-    return own + [member for member in others if access.may_undo(me, turn.holder, member)]
+    doers = [] if me.pk == turn.holder_id else [me]
+    for member in me.household.current_members():
+        if member.pk not in (me.pk, turn.holder_id) and access.may_undo(me, turn.holder, member):
+            doers.append(member)
+    return doers

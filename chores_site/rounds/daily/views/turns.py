@@ -45,15 +45,17 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     is_parent = member == me and access.may_speak_for_children(me)
     young = list(children(me.household)) if is_parent else []
     found = lists.turns_by_member(me.household, [member, *young], rounds)
-    turns, unread = found.pop(member), list(news.unread(me)) if member == me else []
+    turns = found.pop(member)
     cannot = impossible_for(member)
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
-    offers = offers_for(me) if member == me else []
-    asked_about = queries.asked_about(me) if member == me else []
-    suggestions = (
-        list(suggestions_for(me)) if member == me and access.may_answer_suggestions(me) else []
-    )
+    impossible = [turn for turn in ahead if turn.chore_id in cannot and not turn.closed_at]
+    unread, offers, asked_about, suggestions = [], [], [], []
     if member == me:
+        unread = list(news.unread(me))
+        offers = offers_for(me)
+        asked_about = queries.asked_about(me)
+        if access.may_answer_suggestions(me):
+            suggestions = list(suggestions_for(me))
         to_answer = [offer for offer in offers if offer.to_answer]
         vars(request)["waiting"] = len([*unread, *to_answer, *asked_about, *suggestions])
     for_anyone = extras(me.household)
@@ -70,7 +72,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "left": lists.LeftToday.of(turns.now),
         "days": lists.by_day(turns.later),
         "next_days": lists.by_day(turns.next_round),
-        "cannot": sorted({str(t.chore) for t in ahead if t.chore_id in cannot and not t.closed_at}),
+        "cannot": sorted({str(turn.chore) for turn in impossible}),
         "today": me.household.today(),
         "unticked": [turn for turn in turns.lapsed if not turn.closed_at],
         "offers": offers,
@@ -104,7 +106,8 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         return refused(request, str(form.errors["on"][0]), status=400)
     if not form.is_valid():
         return refused(request, _("Choose a day from the list."), status=400)
-    holder, day = form.cleaned_data["holder"], form.cleaned_data["day"]
+    holder = form.cleaned_data["holder"]
+    day = form.cleaned_data["day"]
     try:
         if "skip" in request.POST:
             skip(turn, by=me, holder_id=holder)
@@ -113,17 +116,7 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
             move(turn, day, by=me, holder_id=holder, from_now_on="from_now_on" in request.POST)
             messages.success(request, _("Moved to %s.") % write_day(day, "long"))
         else:
-            doer_id, gift = form.cleaned_data["doer"], form.cleaned_data["gift"]
-            doer = access.housemate(me, doer_id) if doer_id else None
-            done, picked = "undo" not in request.POST, form.cleaned_data["on"]
-            on = picked or _day_meant(request, turn, me)
-            set_done(turn, done, by=me, holder_id=holder, doer=doer, gift=gift, on=on)
-            if done and picked and picked < me.household.today():
-                values = {"turn": turn, "day": write_day(picked, "long")}
-                messages.success(request, _("Noted: %(turn)s was done on %(day)s.") % values)
-            if turn.done_by and not is_htmx(request):
-                values = {"name": turn.done_by, "turn": turn, "other": turn.holder}
-                messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
+            _tick_or_untick(request, turn, me, form)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     if is_htmx(request):
@@ -134,9 +127,25 @@ def tick(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         return render(request, "rounds/turn.html", context)
     if "board" in request.POST:
         return back_to_board(request, me, turn)
-    if (shown := posted_id(request, "shown")) and shown != me.pk:
+    shown = posted_id(request, "shown")
+    if shown and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
+
+
+def _tick_or_untick(request: HttpRequest, turn: Turn, me: Member, form: TurnForm) -> None:
+    data = form.cleaned_data
+    doer = access.housemate(me, data["doer"]) if data["doer"] else None
+    done = "undo" not in request.POST
+    picked = data["on"]
+    on = picked or _day_meant(request, turn, me)
+    set_done(turn, done, by=me, holder_id=data["holder"], doer=doer, gift=data["gift"], on=on)
+    if done and picked and picked < me.household.today():
+        values = {"turn": turn, "day": write_day(picked, "long")}
+        messages.success(request, _("Noted: %(turn)s was done on %(day)s.") % values)
+    if turn.done_by and not is_htmx(request):
+        values = {"name": turn.done_by, "turn": turn, "other": turn.holder}
+        messages.success(request, _("Noted: %(name)s did %(turn)s for %(other)s.") % values)
 
 
 def _day_meant(request: HttpRequest, turn: Turn, me: Member) -> date | None:

@@ -22,7 +22,8 @@ def needed(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
         balance_services.set_needed(chore, "not_needed" not in request.POST, by=me)
-    if (shown := posted_id(request, "shown")) and shown != me.pk:
+    shown = posted_id(request, "shown")
+    if shown and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
     return redirect("my_turns", me.household_id)
 
