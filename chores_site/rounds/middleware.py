@@ -28,14 +28,18 @@ def repair_after_changes(handle: Handler) -> Handler:
             me = _reader(request, household_id)
             try:
                 outcome = repairing.repair_if_asked(household_id, by=me)
-                for subject in subjects if me else ():
-                    if isinstance(subject, Chore):
-                        outcome.unmet += foresee(subject)
+                if me:
+                    for subject in subjects:
+                        if isinstance(subject, Chore):
+                            outcome.unmet += foresee(subject)
             except Exception:
                 # The change itself is saved, and the periodic work tries again.
                 logger.exception("Could not repair household %d", household_id)
                 continue
-            if me and (sentences := wording.describe_outcome(outcome, subjects, me.household)):
+            if me is None:
+                continue
+            sentences = wording.describe_outcome(outcome, subjects, me.household)
+            if sentences:
                 _show(request, response, " ".join(sentences))
         return response
 

@@ -40,7 +40,8 @@ class Rounds:
 
 def around_today(household: Household) -> Rounds:
     # At most one round is split ahead.
-    today, rounds = household.today(), list(household.rounds.all()[:3])
+    today = household.today()
+    rounds = list(household.rounds.all()[:3])
     return Rounds(
         previous=next((r for r in rounds if r.ends_on < today), None),
         current=next((r for r in rounds if r.starts_on <= today <= r.ends_on), None),
@@ -79,8 +80,11 @@ def is_away_today(member: Member) -> bool:
 def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     """Return the rare chores that have no turn in this round, each with its next due day."""
     absent = round.household.current_chores().exclude(turns__round=round)
-    days = ((chore, next_due(chore, round.ends_on + timedelta(1))) for chore in absent)
-    return sorted(((chore, day) for chore, day in days if day), key=lambda pair: pair[1])
+    coming = []
+    for chore in absent:
+        if day := next_due(chore, round.ends_on + timedelta(1)):
+            coming.append((chore, day))
+    return sorted(coming, key=lambda pair: pair[1])
 
 
 def turns_of(household: Household) -> Turns:
@@ -115,7 +119,11 @@ def still_to_offer(round: Round, member: Member) -> dict[int, int]:
     """Return, by chore id, the id of the member's first turn that can still change hands."""
     today = round.household.today()
     own = round.turns.not_withdrawn().with_life().filter(holder=member).reverse()
-    return {t.chore_id: t.pk for t in own if life.can_change_hands(t.state_on(today), t.lasts)}
+    first_turn_ids = {}
+    for turn in own:
+        if life.can_change_hands(turn.state_on(today), turn.lasts):
+            first_turn_ids[turn.chore_id] = turn.pk
+    return first_turn_ids
 
 
 def handed_over(round: Round) -> QuerySet[Turn]:
@@ -146,7 +154,9 @@ def _listed(versions: QuerySet[Version]) -> QuerySet[Version]:
 def split_since(household: Household, seen: int, round_id: int | None) -> Version | None:
     """Return a split made after the version `seen`: of that round, or else of a new round."""
     made = Version.objects.filter(round__household=household, pk__gt=seen, cause__in=Version.FRESH)
-    return (made.filter(round=round_id) if round_id else made.filter(number=1)).first()
+    if round_id:
+        return made.filter(round=round_id).first()
+    return made.filter(number=1).first()
 
 
 def sitting_out(member: Member) -> Absence | None:

@@ -68,8 +68,10 @@ class Swap(models.Model):
     @property
     def moves(self) -> dict[str, int]:
         """Return the new holder's id for each turn's ref."""
-        back = {self.taken_ref: self.giver_id} if self.taken_ref else {}
-        return {self.given_ref: self.taker_id or self.giver_id, **back}
+        moves = {self.given_ref: self.taker_id or self.giver_id}
+        if self.taken_ref:
+            moves[self.taken_ref] = self.giver_id
+        return moves
 
 
 def _name_turn(label: str, day: date | None, when: dict[str, str]) -> str:

@@ -219,11 +219,10 @@ class Absence(models.Model):
 
     def __str__(self) -> str:
         if self.every_weeks:
-            text = (
-                gettext("%s, and then every week")
-                if self.every_weeks == 1
-                else gettext("%s, and then every other week")
-            )
+            if self.every_weeks == 1:
+                text = gettext("%s, and then every week")
+            else:
+                text = gettext("%s, and then every other week")
             return text % span(self.first_day, self.end_of_first_time)
         if self.last_day == self.UNTIL_BACK:
             return gettext("Sitting out since %s") % write_day(self.first_day, "with_year")

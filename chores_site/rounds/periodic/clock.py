@@ -53,7 +53,8 @@ class Recovery:
 
 def look() -> bool:
     """Note the time, and recover if the clock has come back. Return whether it is believed."""
-    now, pulse = timezone.now(), _load_pulse()
+    now = timezone.now()
+    pulse = _load_pulse()
     row = Pulse.objects.filter(pk=pulse.pk)
     if pulse.jumped_from and pulse.jumped_from <= now < pulse.ran_at - FAR_BACK:
         return _recover_unasked()

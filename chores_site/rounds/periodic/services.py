@@ -74,7 +74,9 @@ def _find_due() -> list[int]:
     to_visit = Household.objects.filter(
         Q(next_visit_at__lte=now) | Q(next_visit_at__gt=now + LONGEST_WAIT)
     )
-    return sorted({pk for due in (to_repair, to_visit) for pk in due.values_list("pk", flat=True)})
+    due = set(to_repair.values_list("pk", flat=True))
+    due.update(to_visit.values_list("pk", flat=True))
+    return sorted(due)
 
 
 def _attend_to(household: Household) -> bool | None:
@@ -101,15 +103,15 @@ def _visit(household: Household) -> bool:
         return False
     _begin_day(household)
     try:
-        has_split = _start_round(household)
-        has_split = _split_ahead(household) or has_split
+        has_started = _start_round(household)
+        has_split_ahead = _split_ahead(household)
     except RefusedError as refusal:
         if refusal.code == Refusal.TOO_MANY:
             announcing.too_many_turns(household)
         _put_off(household, min(timezone.now() + AFTER_A_REFUSAL, _next_visit(household)))
         raise
     _put_off(household, _next_visit(household))
-    return has_split
+    return has_started or has_split_ahead
 
 
 def _put_off(household: Household, until: datetime) -> None:
@@ -128,8 +130,11 @@ def _begin_day(household: Household) -> None:
 
 
 def _next_visit(household: Household) -> datetime:
-    midnight, ahead = household.end_of(household.today()), _time_to_split_ahead(household)
-    return ahead if ahead and timezone.now() < ahead < midnight else midnight
+    midnight = household.end_of(household.today())
+    ahead = _time_to_split_ahead(household)
+    if ahead and timezone.now() < ahead < midnight:
+        return ahead
+    return midnight
 
 
 def _time_to_split_ahead(household: Household) -> datetime | None:
@@ -137,7 +142,8 @@ def _time_to_split_ahead(household: Household) -> datetime | None:
 
     Each household has its own time of day, so that the splits do not all come at once.
     """
-    today, last = household.today(), household.rounds.first()
+    today = household.today()
+    last = household.rounds.first()
     if not household.auto_start or last is None or not last.starts_on <= today <= last.ends_on:
         return None
     # A step that has no factor in common with the minutes spreads any run of ids evenly.
@@ -147,7 +153,8 @@ def _time_to_split_ahead(household: Household) -> datetime | None:
 
 
 def _split_ahead(household: Household) -> bool:
-    seen, moment = versions.newest(household), _time_to_split_ahead(household)
+    seen = versions.newest(household)
+    moment = _time_to_split_ahead(household)
     if moment is None or timezone.now() < moment:
         return False
     splitting.split(splitting.next_round(household), by=None, seen=seen)
@@ -156,7 +163,8 @@ def _split_ahead(household: Household) -> bool:
 
 def _start_round(household: Household) -> bool:
     seen = versions.newest(household)
-    today, last = household.today(), household.rounds.first()
+    today = household.today()
+    last = household.rounds.first()
     if not household.auto_start or last is None or last.ends_on >= today:
         return False
     splitting.split(splitting.round_for_today(household, last), by=None, seen=seen)

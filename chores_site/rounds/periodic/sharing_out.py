@@ -49,9 +49,12 @@ def share_out(ids: Iterable[int], job: Callable[[Household], Result]) -> list[Re
 
 class _Queue(Generic[Result]):
     def __init__(self, ids: Iterable[int], job: Callable[[Household], Result]) -> None:
-        self.waiting, self.job, self.began = deque(ids), job, timezone.now()
+        self.waiting = deque(ids)
+        self.job = job
+        self.began = timezone.now()
         self.results: list[Result] = []
-        self.is_over, self._lock = threading.Event(), threading.Lock()
+        self.is_over = threading.Event()
+        self._lock = threading.Lock()
         self._last_start = monotonic()
 
     def work(self) -> None:
@@ -84,13 +87,14 @@ class _Queue(Generic[Result]):
 def _claim_next(waiting: deque[int], began: datetime) -> Household | None:
     with suppress(IndexError):
         while True:
-            row, now = Household.objects.filter(pk=waiting.popleft()), timezone.now()
+            row = Household.objects.filter(pk=waiting.popleft())
+            now = timezone.now()
             # A lease that ends further ahead was taken before the clock was put back.
             free = row.exclude(busy_until__gt=began, busy_until__lte=now + 2 * LEASE)
             with transaction.atomic():
-                if household := free.select_for_update(
-                    skip_locked=True, no_key=connection.features.has_select_for_no_key_update
-                ).first():
+                no_key = connection.features.has_select_for_no_key_update
+                household = free.select_for_update(skip_locked=True, no_key=no_key).first()
+                if household:
                     row.update(busy_until=now + LEASE)
                     return household
     return None

@@ -54,11 +54,20 @@ def _event(turn: Turn, household: Household, url: str) -> Event:
     event.add("summary", _summary(turn))
     event.add("transp", "TRANSPARENT")
     event.add("url", url)
-    due = _("Due by %s.") % write_day(turn.last_day, "long") if turn.last_day > turn.day else ""
-    takes = _("Takes about %s.") % duration(turn.minutes) if turn.minutes else ""
-    if description := "\n".join(filter(None, [turn.chore.note, takes, due])):
+    if description := _description(turn):
         event.add("description", _text(description))
     return event
+
+
+def _description(turn: Turn) -> str:
+    lines = []
+    if turn.chore.note:
+        lines.append(turn.chore.note)
+    if turn.minutes:
+        lines.append(_("Takes about %s.") % duration(turn.minutes))
+    if turn.last_day > turn.day:
+        lines.append(_("Due by %s.") % write_day(turn.last_day, "long"))
+    return "\n".join(lines)
 
 
 def _start_and_end(turn: Turn, household: Household) -> tuple[date, date]:
@@ -88,7 +97,8 @@ def _alarm(turn: Turn, member: Member) -> Alarm:
 
 
 def _utc() -> Timezone:
-    zone, standard = Timezone(), TimezoneStandard()
+    zone = Timezone()
+    standard = TimezoneStandard()
     zone.add("tzid", "UTC")
     standard.add("dtstart", datetime.fromisoformat("1970-01-01"))
     standard.add("tzoffsetfrom", timedelta())

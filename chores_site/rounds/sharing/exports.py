@@ -33,11 +33,13 @@ def lists_with_days(round: Round) -> list[DayList]:
     for holder_id, name, day, time in rows.values_list("holder", "chore__name", "day", "minutes"):
         member_id = members[holder_id].pk
         days[member_id][name][words[day]] += 1
-        minutes[member_id] += time or 0
-    return [
-        DayList(members[pk], minutes[pk], [(name, _in_words(on)) for name, on in own.items()])
-        for pk, own in sorted(days.items())
-    ]
+        if time:
+            minutes[member_id] += time
+    lists = []
+    for member_id, days_by_chore in sorted(days.items()):
+        chores = [(name, _in_words(on)) for name, on in days_by_chore.items()]
+        lists.append(DayList(members[member_id], minutes[member_id], chores))
+    return lists
 
 
 def _in_words(days: Counter[str]) -> str:
@@ -54,20 +56,27 @@ def round_rows(round: Round) -> list[list[str | int | date]]:
         pgettext("heading of a column", "Done"),
         _("Minutes"),
     ]
-    rows: list[list[str | int | date]] = [
-        [
-            t.day,
-            t.holder.name,
-            t.chore.name,
-            t.chore.room,
-            t.last_day,
-            _outcome(t),
-            t.minutes or "",
-        ]
-        for t in round.turns.not_withdrawn().select_related("holder", "chore")
+    rows: list[list[str | int | date]] = [[*header]]
+    has_minutes = False
+    for turn in round.turns.not_withdrawn().select_related("holder", "chore"):
+        rows.append(_turn_row(turn))
+        if turn.minutes:
+            has_minutes = True
+    if has_minutes:
+        return rows
+    return [row[:-1] for row in rows]
+
+
+def _turn_row(turn: Turn) -> list[str | int | date]:
+    return [
+        turn.day,
+        turn.holder.name,
+        turn.chore.name,
+        turn.chore.room,
+        turn.last_day,
+        _outcome(turn),
+        turn.minutes or "",
     ]
-    width = len(header) if any(row[-1] for row in rows) else len(header) - 1
-    return [[*header[:width]], *(row[:width] for row in rows)]
 
 
 def _outcome(turn: Turn) -> str:
@@ -79,10 +88,10 @@ def _outcome(turn: Turn) -> str:
 def round_text(round: Round) -> str:
     lines = [f"{_line(round.household.name)}: {round}"]
     for own in lists_with_days(round):
-        lines += [
-            "",
-            _line(own.member.name) + (f" ({duration(own.minutes)})" if own.minutes else ""),
-        ]
+        heading = _line(own.member.name)
+        if own.minutes:
+            heading += f" ({duration(own.minutes)})"
+        lines += ["", heading]
         lines += [f"• {_line(name)}: {days}" for name, days in own.chores]
     return "\n".join(lines) + "\n"
 

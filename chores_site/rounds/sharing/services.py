@@ -13,7 +13,8 @@ from chores_site.rounds.sharing import queries
 def set_share_link(round: Round, active: bool, *, by: Member) -> None:
     access.require_admin(by, round.household)
     # Showing the marks was agreed for the old link's readers only.
-    round.share_token, round.share_marks = _token(active), False
+    round.share_token = _token(active)
+    round.share_marks = False
     round.save(update_fields=["share_token", "share_marks"])
 
 

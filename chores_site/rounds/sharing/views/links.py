@@ -61,7 +61,8 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
     household = linked.household_of_board(token)
     if household is None:
         return dead_link(request)
-    if not (round := queries.around_today(household).nearest):
+    round = queries.around_today(household).nearest
+    if round is None:
         state = fingerprint(household.name)
         if is_unchanged(request, state):
             return HttpResponse(status=204)
@@ -80,7 +81,8 @@ def current(request: HttpRequest, token: str) -> HttpResponse:
 
 @require_safe
 def calendar(request: HttpRequest, token: str) -> HttpResponse:
-    if (member := linked.member_of_calendar(token)) is None:
+    member = linked.member_of_calendar(token)
+    if member is None:
         raise Http404
     url = absolute(reverse("my_turns", args=[member.household_id]), request)
     language = member.language
@@ -105,9 +107,12 @@ def stop_mail(request: HttpRequest, token: str) -> HttpResponse:
 @require_safe
 @access.members_only
 def all_links(request: HttpRequest, me: Member) -> HttpResponse:
-    household, wanted = me.household, request.GET.get("round", "")
+    household = me.household
+    wanted = request.GET.get("round", "")
     round_id = int(wanted) if wanted.isdecimal() and len(wanted) < 18 else None
-    round = find(household.rounds.all(), round_id) or queries.around_today(household).nearest
+    round = find(household.rounds.all(), round_id)
+    if round is None:
+        round = queries.around_today(household).nearest
     context = {
         "round": round,
         "can_show_marks": round is not None and linked.can_show_marks(round),
