@@ -1,4 +1,4 @@
-"""Who is told of work that has no turn."""
+"""Telling members of work that has no turn: needed chores, and other work."""
 
 from django.urls import reverse
 
@@ -11,7 +11,7 @@ from chores_site.rounds.models import Entry
 
 
 def who_is_next(household: Household, *, by: Member | None = None) -> None:
-    """Tell whoever is next for each needed chore, once, and take that back when it stops being so.
+    """Tell whoever is next for each needed chore, once, and retract news that is out of date.
 
     The caller holds the household's lock.
     """
@@ -19,7 +19,8 @@ def who_is_next(household: Household, *, by: Member | None = None) -> None:
     wanted = {}
     for need in needs(household):
         if member := need.next_member:
-            topic, facts = f"needed {need.chore.pk}", Facts(chore=need.chore.name).to_json()
+            topic = f"needed {need.chore.pk}"
+            facts = Facts(chore=need.chore.name).to_json()
             item = News(member=member, kind=Kind.NEXT, facts=facts, topic=topic, path=path)
             wanted[topic, member.pk] = item
     stored = News.objects.filter(member__household=household, kind=Kind.NEXT)
@@ -30,7 +31,7 @@ def who_is_next(household: Household, *, by: Member | None = None) -> None:
 
 
 def other_work(entry: Entry, *, by: Member) -> None:
-    """Tell everybody else, as it changes what the next split asks of them."""
+    """Tell the other members of the work, as it changes what the next split asks of them."""
     household = by.household
     facts = Facts(name=entry.member_name, chore=entry.chore_name, minutes=entry.minutes)
     telling.tell_others(

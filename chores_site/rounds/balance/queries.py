@@ -72,7 +72,10 @@ class Extra:
 
 
 def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any]:
-    """Its entries with `paid`, by rounds other than `but`, and `left`: below 0 if overpaid."""
+    """Return the household's entries, newest first, annotated with `paid` and `left`.
+
+    `paid` is what rounds other than `but` have paid back. `left` is below 0 if that was too much.
+    """
     counted = Case(
         When(is_gift=False, undone_at=None, then="minutes"), default=0, output_field=IntegerField()
     )
@@ -85,8 +88,8 @@ def with_amounts(household: Household, but: Round | None = None) -> QuerySet[Any
     return household.entries.annotate(paid=paid, left=counted - F("paid")).order_by("-pk")
 
 
-def settled(household: Household) -> QuerySet[Any]:
-    """The entries that have been paid back, or called even."""
+def closed_entries(household: Household) -> QuerySet[Any]:
+    """Return the entries that have been paid back, or called even."""
     return with_amounts(household).filter(Q(evened=True) | Q(left=0), undone_at=None)
 
 
@@ -95,7 +98,10 @@ def last_called_even(household: Household) -> Event | None:
 
 
 def balances(household: Household) -> list[Balance]:
-    """Return each member's balance, as they joined. A leaver's or a helper's side is dropped."""
+    """Return each member's balance, in the order in which they joined.
+
+    A leaver's or a helper's side of an entry is dropped.
+    """
     found = {member.pk: Balance(member, []) for member in household.members_with_a_share()}
     returned = household.returned()
     for entry in with_amounts(household).filter(evened=False).exclude(left=0):
@@ -106,14 +112,14 @@ def balances(household: Household) -> list[Balance]:
             if entry.counts:
                 item = Item(entry, sign * entry.minutes, sign * entry.paid)
             else:
-                # What was paid back for it has to be returned.
+                # The entry does not count, so what was paid back for it has to be returned.
                 item = Item(entry, sign * entry.left, 0)
             found[member_id].items.append(item)
     return list(found.values())
 
 
 def owed_to_carry(round: Round) -> list[Owed]:
-    """All that no other round has paid back, the oldest first."""
+    """Return everything owed that no other round has paid back, the oldest first."""
     entries = with_amounts(round.household, but=round).filter(evened=False).exclude(left=0)
     returned = round.household.returned()
     owed = [_as_owed(entry, entry.left, returned) for entry in entries.order_by("pk")]
@@ -122,7 +128,10 @@ def owed_to_carry(round: Round) -> list[Owed]:
 
 
 def carried_by(round: Round) -> list[Owed]:
-    """What its newest version carries. Before it begins, less what has been called even since."""
+    """Return the paybacks that the round's newest version carries.
+
+    If the round has not begun, leave out the entries that have been called even since.
+    """
     paybacks = round.paybacks.select_related("entry").order_by("entry")
     if not round.has_begun:
         paybacks = paybacks.filter(entry__evened=False)
@@ -136,11 +145,16 @@ def carries_what_is_even(round: Round) -> bool:
 
 
 def _as_owed(entry: Entry, minutes: int, returned: Mapping[int, int]) -> Owed:
+    def current_id(member_id: int | None) -> int | None:
+        if member_id is None:
+            return None
+        return returned.get(member_id, member_id)
+
     return Owed(
         entry_id=entry.pk,
         minutes=minutes,
-        ahead=returned.get(entry.member_id or 0, entry.member_id),
-        behind=returned.get(entry.other_id or 0, entry.other_id),
+        ahead=current_id(entry.member_id),
+        behind=current_id(entry.other_id),
         ahead_name=entry.member_name,
         behind_name=entry.other_name,
         chore_id=entry.chore_id or 0,
@@ -160,27 +174,33 @@ def is_called_even(turn: Turn) -> bool:
 
 
 def chores_for_anyone(household: Household) -> list[Chore]:
-    return [c for c in household.chores.filter(kind="anyone") if c.is_on(household.today())]
+    today = household.today()
+    return [chore for chore in household.chores.filter(kind="anyone") if chore.is_on(today)]
 
 
 def extras(household: Household) -> list[Extra]:
-    """A one-off that is done stays until the next day is over, so that the tap can be undone."""
+    """Return today's chores for anyone, each with its last entry of the past week.
+
+    A one-off that is done stays until the next day is over, so that the tap can be undone.
+    """
     today = household.today()
-    if not (chores := list(household.chores.filter(kind="anyone"))):
+    chores = list(household.chores.filter(kind="anyone"))
+    if not chores:
         return []
     recent = household.entries.filter(
         kind=Entry.Kind.EXTRA, chore__in=chores, undone_at=None, day__gt=today - timedelta(7)
     )
     last = {entry.chore_id: entry for entry in recent.order_by("day", "pk")}
     just_done = {pk for pk, entry in last.items() if entry.day >= today - timedelta(1)}
-    return [
-        Extra(chore, last.get(chore.pk), chore.is_on(today))
-        for chore in chores
-        if chore.is_on(today) or (chore.finished and chore.pk in just_done)
-    ]
+    found = []
+    for chore in chores:
+        is_open = chore.is_on(today)
+        if is_open or (chore.finished and chore.pk in just_done):
+            found.append(Extra(chore, last.get(chore.pk), is_open))
+    return found
 
 
 def describe(minutes: int, household: Household) -> str:
-    """Its size without its sign: in turns where every turn counts the same."""
+    """Return an amount in words, without its sign: in turns if every turn counts the same."""
     timed = household.counts_minutes
     return words.work(Fraction(abs(minutes), 1 if timed else GUESSED_MINUTES), timed=timed)

@@ -20,7 +20,7 @@ class TurnForm(forms.Form):
 
 
 class OfferForm(forms.Form):
-    """`deal` is "anyone", or a `Deal`'s key: any, not only those that the page showed."""
+    """An offer of a turn. `deal` is "anyone" or the key of any `Deal`, shown on the page or not."""
 
     deal = forms.RegexField(
         r"^(anyone|(to|for)-[0-9]{1,18})$",
@@ -38,16 +38,19 @@ class OfferForm(forms.Form):
         kind, _dash, pk = self.cleaned_data["deal"].partition("-")
         if kind == "anyone":
             return None, None
-        if kind == "for" and (taken := self.given.round.turns.filter(pk=pk).first()):
-            return taken.holder, taken
-        members = self.given.round.household.current_members()
-        if kind == "to" and (taker := members.filter(pk=pk).first()):
-            return taker, None
+        if kind == "for":
+            taken = self.given.round.turns.filter(pk=pk).first()
+            if taken:
+                return taken.holder, taken
+        else:
+            taker = self.given.round.household.current_members().filter(pk=pk).first()
+            if taker:
+                return taker, None
         raise forms.ValidationError(_("The lists have just changed. Choose again."))
 
 
 class WorkForm(forms.Form):
-    """Other work. It asks for minutes only where they count."""
+    """A form for recording other work. It asks for minutes only where they count."""
 
     name = NameField(
         label=_("What was done?"),
@@ -67,7 +70,7 @@ class WorkForm(forms.Form):
             del self.fields["minutes"]
 
     def tap(self) -> str:
-        """Return what is the same if the form is sent twice, but not if it is filled in anew."""
+        """Return a token that is the same if the form is sent twice, but not if filled in anew."""
         if not self.cleaned_data["token"]:
             return ""
         return fingerprint(sorted(self.cleaned_data.items()))

@@ -26,7 +26,7 @@ from chores_site.rounds.state import offers
 from chores_site.rounds.state.services.announcing import offer_topic
 
 Words = dict[str, Any]
-# These say that a turn is the reader's to do, and these that it is open again for somebody.
+# Kinds of news that say a turn is the reader's to do, and kinds that say it is open again.
 _SAYS_IT_IS_THEIRS = {Kind.DECLINED, Kind.NEW_DAY, Kind.REOPENED, Kind.REMINDED}
 _SAYS_IT_IS_OPEN = {Kind.UNDONE, Kind.UNDONE_ON_SCREEN, Kind.MISS_MOVED}
 
@@ -47,7 +47,8 @@ def _write(
     about: Mapping[str, Any], compose: Callable[[Member, Outlet], Letter | None]
 ) -> Words | None:
     members = Member.objects.exclude(user=None).select_related("household", "user")
-    if (member := members.filter(pk=about["member"]).first()) is None:
+    member = members.filter(pk=about["member"]).first()
+    if member is None:
         return None
     with translation.override(member.language):
         outlet = Outlet(about["outlet"])
@@ -56,12 +57,13 @@ def _write(
 
 
 def reminder(member: Member, outlet: Outlet) -> Letter | None:
-    """Today's, if there is anything to remind them of. Nobody is reminded while they are away."""
+    """Return today's reminder, or None if there is nothing to remind of or the member is away."""
     of_today = outlet == Outlet.MAIL or member.push_today
     of_overdue = outlet == Outlet.PUSH and member.push_overdue
     if not (of_today or of_overdue) or queries.is_away_today(member):
         return None
-    household, today = member.household, member.household.today()
+    household = member.household
+    today = household.today()
     listed = lists.my_turns(member, queries.around_today(household))
     due = [turn for turn in listed.today if not turn.closed_at]
     # A turn with several days is worth a reminder on its planned day and on its last.
@@ -91,9 +93,10 @@ def _timed_reminder(member: Member, turn_id: int) -> Letter | None:
 
 
 def _describe(turn: Turn, today: date) -> str:
-    text = ", ".join(
-        filter(None, [str(turn.chore), turn.when, duration(turn.minutes) if turn.minutes else ""])
-    )
+    parts = [str(turn.chore), turn.when]
+    if turn.minutes:
+        parts.append(duration(turn.minutes))
+    text = ", ".join(filter(None, parts))
     if turn.last_day == turn.day == today:
         return text
     due_by = write_day(turn.last_day, "short")
@@ -109,31 +112,47 @@ def _news(member: Member, outlet: Outlet, ids: list[int]) -> Letter | None:
         if outlet == Outlet.PUSH:
             # The rest is on the site when they are back.
             stored = stored.filter(asks=True)
-    if not (items := _still_true(list(stored), member)):
+    items = _still_true(list(stored), member)
+    if not items:
         return None
     path = items[0].path if len(items) == 1 else reverse("my_turns", args=[member.household_id])
-    headline, *lines = (line for item in items for line in (str(item), *item.details(in_full=True)))
-    return Letter(headline, lines, path)
+    lines = []
+    for item in items:
+        lines.append(str(item))
+        lines += item.details(in_full=True)
+    return Letter(lines[0], lines[1:], path)
 
 
 def _still_true(items: list[News], member: Member) -> list[News]:
-    """Those that still hold, each cut down to the turns for which it does. Nothing is saved."""
+    """Return the news that is still true, each item cut down to the turns for which it is.
+
+    Nothing is saved.
+    """
     now = _TurnsNow(items, member)
     open_offers = {offer_topic(swap) for swap in offers.waiting(member.household)}
-    # A question about ticking is taken back when it is answered, and time alone does not end it.
-    is_offer = {item: item.asks and item.told.turn is not None for item in items}
-    return [i for i in items if (i.topic in open_offers if is_offer[i] else now.trim(i))]
+    kept = []
+    for item in items:
+        # A question about ticking is taken back when it is answered. Time alone does not end it.
+        is_offer = item.asks and item.told.turn is not None
+        is_true = item.topic in open_offers if is_offer else now.trim(item)
+        if is_true:
+            kept.append(item)
+    return kept
 
 
 class _TurnsNow:
     def __init__(self, items: Iterable[News], reader: Member) -> None:
-        facts = [item.told for item in items]
-        named = [turn for f in facts for turn in (f.turn, *f.turns, *f.gained, *f.lost, *f.moved)]
-        self._turns = Turn.objects.with_life().in_bulk([turn.id for turn in named if turn])
-        self._reader, self._today = reader, reader.household.today()
+        turn_ids = []
+        for item in items:
+            facts = item.told
+            named = (facts.turn, *facts.turns, *facts.gained, *facts.lost, *facts.moved)
+            turn_ids += [turn.id for turn in named if turn]
+        self._turns = Turn.objects.with_life().in_bulk(turn_ids)
+        self._reader = reader
+        self._today = reader.household.today()
 
     def trim(self, item: News) -> bool:
-        """Gives whether anything is left of it."""
+        """Drop the item's turns for which it is untrue, and return whether any news is left."""
         facts = item.told
         if item.kind in _SAYS_IT_IS_THEIRS:
             return bool(facts.turn and self._is_theirs(facts.turn))
@@ -151,8 +170,9 @@ class _TurnsNow:
             lost=tuple(turn for turn in facts.lost if not self._is_theirs(turn)),
         )
         item.facts = left.to_json()
-        had_turns = facts.turns or facts.gained or facts.moved or facts.lost
-        return bool(left.turns or left.gained or left.moved or left.lost or not had_turns)
+        had_turns = any((facts.turns, facts.gained, facts.moved, facts.lost))
+        has_turns = any((left.turns, left.gained, left.moved, left.lost))
+        return has_turns or not had_turns
 
     def _is_open(self, fact: TurnFact) -> bool:
         turn = self._turns.get(fact.id)

@@ -24,7 +24,7 @@ from chores_site.web.http import absolute
 @dataclass(frozen=True, kw_only=True)
 class RemindButton:
     member: Member
-    # Where it posts to.
+    # The URL that the button posts to.
     action: str
     is_away: bool
     is_used: bool
@@ -59,8 +59,9 @@ def is_due(turn: Turn, today: date) -> bool:
 
 
 def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButton | None:
-    """Return None unless the turn is somebody else's, and due or overdue."""
-    household, holder = me.household, turn.holder
+    """Return the turn's button, or None unless it is somebody else's and due or overdue."""
+    household = me.household
+    holder = turn.holder
     if not access.are_housemates(me, holder) or not is_due(turn, household.today()):
         return None
     sentence = _("Hi %(name)s, a friendly reminder that %(turn)s is still to do. Thank you!")
@@ -78,11 +79,12 @@ def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButto
 def buttons_for_lists(
     request: HttpRequest, members: Sequence[Member], me: Member
 ) -> dict[int, RemindButton]:
-    """Return a button by id for each member but `me`. Any reminder of today has used it."""
+    """Return a button by id for each member but `me`. Any reminder today marks it as used."""
     others = [member for member in members if access.are_housemates(me, member)]
     if not others:
         return {}
-    household, today = me.household, me.household.today()
+    household = me.household
+    today = household.today()
     reminded_ids = set(sent_today(household).values_list("member", flat=True))
     unreachable = reach.find_unreachable(others)
     absences = list(queries.coming_absences(household))

@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 
 # After this long, the process that has a household is taken to have died.
 LEASE = timedelta(minutes=5)
-# A household that takes longer, in seconds, is left to itself while another thread goes on.
+# If one household takes more seconds than this, a spare thread goes on with the others.
 PATIENCE = 5.0
 SPARE_THREADS = 3
 
@@ -49,9 +49,12 @@ def share_out(ids: Iterable[int], job: Callable[[Household], Result]) -> list[Re
 
 class _Queue(Generic[Result]):
     def __init__(self, ids: Iterable[int], job: Callable[[Household], Result]) -> None:
-        self.waiting, self.job, self.began = deque(ids), job, timezone.now()
+        self.waiting = deque(ids)
+        self.job = job
+        self.began = timezone.now()
         self.results: list[Result] = []
-        self.is_over, self._lock = threading.Event(), threading.Lock()
+        self.is_over = threading.Event()
+        self._lock = threading.Lock()
         self._last_start = monotonic()
 
     def work(self) -> None:
@@ -73,7 +76,7 @@ class _Queue(Generic[Result]):
         return None
 
     def _is_needed(self) -> bool:
-        """True for one spare thread at a time."""
+        """Return whether the work has stalled. Only one spare thread at a time gets True."""
         with self._lock:
             if not self.waiting or monotonic() < self._last_start + PATIENCE:
                 return False
@@ -84,13 +87,14 @@ class _Queue(Generic[Result]):
 def _claim_next(waiting: deque[int], began: datetime) -> Household | None:
     with suppress(IndexError):
         while True:
-            row, now = Household.objects.filter(pk=waiting.popleft()), timezone.now()
-            # A lease from further ahead is one from before the clock was put back.
+            row = Household.objects.filter(pk=waiting.popleft())
+            now = timezone.now()
+            # A lease that ends further ahead was taken before the clock was put back.
             free = row.exclude(busy_until__gt=began, busy_until__lte=now + 2 * LEASE)
             with transaction.atomic():
-                if household := free.select_for_update(
-                    skip_locked=True, no_key=connection.features.has_select_for_no_key_update
-                ).first():
+                no_key = connection.features.has_select_for_no_key_update
+                household = free.select_for_update(skip_locked=True, no_key=no_key).first()
+                if household:
                     row.update(busy_until=now + LEASE)
                     return household
     return None

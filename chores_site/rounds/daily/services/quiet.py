@@ -1,4 +1,4 @@
-"""When a member has gone two rounds without a tick: asking once, and the three answers."""
+"""Asking once about a member who has gone two rounds without a tick, and storing the answer."""
 
 from enum import StrEnum, auto
 
@@ -26,27 +26,32 @@ class Answer(StrEnum):
 
 @transaction.atomic
 def ask(household: Household) -> None:
-    """The member and the admins, unless that was done before."""
-    if not (quiet := habits.find_quiet(household)):
+    """Ask each quiet member and the admins what would suit, unless they were asked before."""
+    quiet = habits.find_quiet(household)
+    if not quiet:
         return
     household.lock()
-    everyone, path = list(household.current_members()), reverse("my_turns", args=[household.pk])
+    everyone = list(household.current_members())
+    path = reverse("my_turns", args=[household.pk])
     for member in everyone:
         if member.pk not in quiet or member.ticking != Ticking.AS_USUAL or is_away_today(member):
             continue
         _set(member, Ticking.ASKED)
         fields = {"facts": Facts(name=member.name).to_json(), "topic": _topic(member), "path": path}
-        items = [
-            News(member=m, kind=Kind.YOU_QUIET if m == member else Kind.QUIET, asks=True, **fields)
-            for m in everyone
-            if access.may_act_for(m, member)
-        ]
+        items = []
+        for reader in everyone:
+            if access.may_act_for(reader, member):
+                kind = Kind.YOU_QUIET if reader == member else Kind.QUIET
+                items.append(News(member=reader, kind=kind, asks=True, **fields))
         telling.tell(items, by=None)
 
 
 @transaction.atomic
 def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
-    """Gives whether the question was still open. For sitting out, see `absences.sit_out`."""
+    """Store the answer, and return whether the question was still open.
+
+    To sit out, the caller also calls `absences.sit_out`.
+    """
     access.require(access.may_act_for(by, member))
     member.household.lock()
     member.refresh_from_db(fields=["ticking"])
@@ -60,7 +65,10 @@ def note_answer(member: Member, answer: Answer, *, by: Member) -> bool:
 
 
 def note_tick(doer: Member) -> None:
-    """They are back. One who said that they do without ticks is not held to an odd one."""
+    """Note that a member who was asked about ticking has ticked again.
+
+    One who said that they do without ticks keeps that setting, despite an occasional tick.
+    """
     if doer.ticking in (Ticking.ASKED, Ticking.ANSWERED):
         _set(doer, Ticking.AS_USUAL)
 

@@ -16,16 +16,21 @@ from chores_site.rounds.state.services import announcing, following
 def offer(
     given: Turn, taker: Member | None, taken: Turn | None, *, by: Member, message: str = ""
 ) -> Swap:
-    """With no `taker` it is for anyone, and the first to take it has it."""
+    """Offer a turn, in return for `taken` if that is given.
+
+    With no `taker` the offer is for anyone, and the first to accept gets the turn.
+    """
     access.require(access.may_offer(by, given.holder, taker))
     household = by.household
     household.lock()
     rules = HandOverRules(given.round)
-    takers = [taker] if taker else rules.takers(given, household.current_members())
     if taker:
+        takers = [taker]
         rules.check(given, taker, taken)
-    elif not takers:
-        raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
+    else:
+        takers = rules.takers(given, household.current_members())
+        if not takers:
+            raise RefusedError(Refusal.CANNOT_TAKE, _("Nobody else can take this turn."))
     if any((s.round_id, s.given_ref) == (given.round_id, given.ref) for s in waiting(household)):
         raise RefusedError(
             Refusal.ALREADY_OFFERED,
@@ -55,16 +60,21 @@ def offer(
 
 @transaction.atomic
 def accept(swap: Swap, *, by: Member, gift: bool = False) -> None:
-    """The turns change hands and keep their days. The split, with its verdicts, stays the plan.
+    """Accept an offer: the turns change hands and keep their days.
+
+    The split, with its verdicts, stays the plan.
 
     A trade is even. A turn that is only taken over is a favour, or a `gift`.
     """
-    # The first to take an open offer becomes its taker, and a later one is only too late.
-    taker = swap.taker if swap.taker and swap.state == Swap.State.OFFERED else by
+    # The first to accept an open offer becomes its taker. A later one is too late, not forbidden.
+    taker = by
+    if swap.taker and swap.state == Swap.State.OFFERED:
+        taker = swap.taker
     access.require(access.may_answer_offer(by, swap.giver, taker))
     _close(swap, Swap.State.ACCEPTED)
     turns = {turn.ref: turn for turn in swap.round.turns.filter(ref__in=swap.moves)}
-    given, taken = turns[swap.given_ref], turns.get(swap.taken_ref)
+    given = turns[swap.given_ref]
+    taken = turns.get(swap.taken_ref)
     HandOverRules(swap.round).check(given, taker, taken)
     Swap.objects.filter(pk=swap.pk).update(taker=taker)
     if taken:
@@ -82,7 +92,9 @@ def _hand_over(turn: Turn, taker: Member, *, trade: Swap | None = None, gift: bo
     HandOver.objects.create(
         turn=turn, giver_id=turn.holder_id, taker=taker, trade=trade, is_gift=gift
     )
-    turn.holder, turn.agreed, turn.covered = taker, True, False
+    turn.holder = taker
+    turn.agreed = True
+    turn.covered = False
     turn.save(update_fields=["holder", "agreed", "covered", "changed_at"])
 
 

@@ -36,11 +36,11 @@ def turn_sheet(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         taker, taken = form.cleaned_data["deal"]
         with refusals_shown(form):
             swap = swaps.offer(turn, taker, taken, by=me, message=form.cleaned_data["message"])
-            said = _("Offered. The turn is yours until %s accepts.") % swap.taker
-            messages.success(
-                request,
-                said if swap.taker else _("Offered. The turn is yours until somebody takes it."),
-            )
+            if swap.taker:
+                said = _("Offered. The turn is yours until %s accepts.") % swap.taker
+            else:
+                said = _("Offered. The turn is yours until somebody takes it.")
+            messages.success(request, said)
             return redirect("my_turns", me.household_id)
     may_act = access.may_act_for(me, turn.holder)
     context: dict[str, object] = {
@@ -99,7 +99,10 @@ def _would_be_a_favour(turn: Turn, me: Member) -> bool:
 
 
 def _was_planned_before_today(turn: Turn, me: Member) -> bool:
-    """Return whether its chore is past its first day, on which the sheet asks for no day."""
+    """Return whether the turn's chore was planned before today.
+
+    If not, the sheet does not ask on which day the turn was done.
+    """
     planned_from = turn.chore.planned_from or turn.round.starts_on
     return min(planned_from, turn.round.starts_on) < me.household.today()
 
@@ -119,7 +122,12 @@ def _deals(turn: Turn, partner_id: str | None) -> dict[str, object]:
 
 
 def _doers(me: Member, turn: Turn) -> list[Member]:
-    """Those but its holder whom this member can say did it, themselves first."""
-    others = [m for m in me.household.current_members() if m.pk not in (me.pk, turn.holder_id)]
-    own = [] if me.pk == turn.holder_id else [me]
-    return own + [member for member in others if access.may_undo(me, turn.holder, member)]
+    """Return the members, other than its holder, whom `me` may credit with the turn.
+
+    `me` comes first.
+    """
+    doers = [] if me.pk == turn.holder_id else [me]
+    for member in me.household.current_members():
+        if member.pk not in (me.pk, turn.holder_id) and access.may_undo(me, turn.holder, member):
+            doers.append(member)
+    return doers
