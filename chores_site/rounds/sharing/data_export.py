@@ -51,7 +51,7 @@ def household_data(me: Member) -> dict[str, Any]:
     settings = ("name", "time_zone", "default_rate", "round_weeks", "auto_start", "repeat")
     about = ("id", "name", "room", "note", "emoji", "first_due", "pinned_to_id", "removed_at")
     details = ("kind", "people", "own_for", "season_first", "season_last", "paused")
-    habits = ("usual_days", "in_turns", "by_calendar", "needed_since")
+    scheduling = ("usual_days", "in_turns", "by_calendar", "needed_since")
     turns = Turn.objects.filter(round__household=household)
     return {
         "format": FORMAT,
@@ -60,7 +60,7 @@ def household_data(me: Member) -> dict[str, Any]:
         ),
         "members": [_member(member) for member in members],
         "chores": [
-            _fields(chore, *about, "minutes", "minutes_guessed", *details, *habits)
+            _fields(chore, *about, "minutes", "minutes_guessed", *details, *scheduling)
             | {"frequency": _frequency(chore.frequency)}
             | _times_and_standing_turns(chore)
             for chore in household.chores.all()
