@@ -27,7 +27,7 @@ usage: fairchores COMMAND [--help]
   createsuperuser          make an operator's account, for /admin/
   help                     list these and Django's other commands
 """
-# These work on a file alone, whatever the state of the site's settings.
+# These commands work on a file alone, whatever the state of the site's settings.
 STANDALONE = ("read", "split")
 
 

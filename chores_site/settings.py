@@ -18,7 +18,7 @@ DATA_DIR = folder.locate(variable("FAIRCHORES_DATA_DIR"), PACKAGE_DIR)
 
 _site = environment.site(variable("FAIRCHORES_URL"))
 SITE_URL = _site.url
-# What links fall back on when there is neither a SITE_URL nor a request.
+# The address that links use when there is neither a SITE_URL nor a request.
 LOCAL_URL = folder.last_address(DATA_DIR)
 TRUSTED_PROXIES = environment.proxies(variable("FAIRCHORES_PROXY"), _site)
 DATABASES = {"default": environment.database(variable("DATABASE_URL"), DATA_DIR / folder.DATABASE)}
@@ -39,7 +39,7 @@ OIDC = environment.oidc(
     variable("FAIRCHORES_OIDC_CLIENT_SECRET"),
     variable("FAIRCHORES_OIDC_NAME"),
 )
-# After the others, so that a wrong setting leaves no new folder behind.
+# The key is read last, so that a wrong setting leaves no new data folder behind.
 SECRET_KEY = folder.secret_key(DATA_DIR)
 
 DEBUG = False
@@ -67,7 +67,7 @@ INSTALLED_APPS = [
     "allocator",
     "allauth",
     "allauth.account",
-    # Also with no provider, so that every site has the same tables and keeps its connections.
+    # Installed even with no provider, so that every site has these tables and keeps connections.
     "allauth.socialaccount",
     "django_htmx",
     "template_partials",
@@ -125,13 +125,13 @@ FORM_RENDERER = "chores_site.web.http.FormRenderer"
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
-    # Sign-in limits live here, so every process has to see the same one.
+    # This cache holds the sign-in limits, so all processes have to share it.
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "cache",
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     },
-    # Rendered splits. A stored split never changes, so a copy in each process is harmless.
+    # This cache holds rendered splits. They never change, so each process can have its own copy.
     "template_fragments": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
         "OPTIONS": {"MAX_ENTRIES": 200},
@@ -147,7 +147,7 @@ STORAGES = {
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 60 * 60
 
-# For each kind of message, the function that sends it.
+# The function that sends each kind of message.
 OUTBOX_CHANNELS = {
     "mail": "chores_site.outbox.mail.send",
     "reset": "chores_site.accounts.resets.send",
@@ -155,7 +155,7 @@ OUTBOX_CHANNELS = {
     "ntfy": "chores_site.news.ntfy.send",
     "chat": "chores_site.chat.services.sending.send",
 }
-# For each kind of letter, the function that puts it into words just before it is sent.
+# The function that puts each kind of letter into words, just before it is sent.
 OUTBOX_WRITERS = {
     "news": "chores_site.rounds.daily.letters.write_news",
     "reminder": "chores_site.rounds.daily.letters.write_reminder",
@@ -190,7 +190,7 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
-# Per address, these leave room for a full household behind one router.
+# The limits per IP address leave room for a full household behind one router.
 ACCOUNT_RATE_LIMITS = {
     "signup": "60/h/ip",
     "login": "120/10m/ip",
@@ -215,11 +215,11 @@ CONTENT_SECURITY_POLICY = {
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 # An import's preview posts the file back in base64.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
-# Far above any page's limit, so that somebody who picks the wrong file gets that page's message.
+# This is far above any page's own limit, so that a wrong file gets that page's error message.
 MAX_REQUEST_BYTES = 32 * 1024 * 1024
 
 LANGUAGE_CODE = "en-gb"
-# Each by its own name. A browser that asks for any other English gets the first.
+# Each language is listed by its own name. A browser that asks for another English gets the first.
 LANGUAGES = [
     ("en-gb", "English (UK)"),
     ("en-us", "English (US)"),

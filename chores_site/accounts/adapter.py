@@ -1,4 +1,4 @@
-"""Where allauth's behaviour differs from its defaults."""
+"""The site's changes to allauth's default behaviour."""
 
 from typing import Any
 
@@ -21,11 +21,17 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             super().add_message(request, level, message_template, *a, **k)
 
     def _get_login_attempts_cache_key(self, request: Any, **credentials: Any) -> str:
-        """allauth's has the Host header in it, each spelling of which would give fresh tries."""
+        """Return the cache key that counts failed sign-ins.
+
+        allauth's key includes the Host header, so each spelling of the host would get fresh tries.
+        """
         return str(credentials.get("username", "")).lower()
 
     def set_password(self, user: Any, password: str) -> None:
-        """Also forget the wrong tries: allauth does that by e-mail address, not by username."""
+        """Set the password, and reset the count of failed sign-ins.
+
+        allauth resets that count by e-mail address, but not by username.
+        """
         super().set_password(user, password)
         self._delete_login_attempts_cached_email(self.request, username=user.username)
 

@@ -15,7 +15,7 @@ PASSWORD_HELP = _("At least 8 characters.")
 
 
 class Plain(forms.BaseForm):
-    """One of allauth's forms, with our wording and without placeholders that repeat the label."""
+    """A mixin for allauth's forms: it applies our wording and drops redundant placeholders."""
 
     LABELS = {
         "oldpassword": _("Current password"),
@@ -108,13 +108,16 @@ class EnterForm(forms.Form):
     )
 
     def path(self) -> str | None:
-        """Of a personal link, an invitation or a screen's link, with any words around it."""
+        """Return the path of the personal, invitation, household or kitchen link in the text.
+
+        Words around the link are ignored. Return None if the text has no such link.
+        """
         found = re.search(r"/(link|join|now|kitchen)/[\w-]+", self.cleaned_data["text"], re.ASCII)
         return f"{found[0]}/" if found else None
 
 
 class ConfirmPasswordForm(forms.Form):
-    """Asks for the password again before a grave step, if the user has one."""
+    """A form that asks for the user's password, if they have one, before a serious change."""
 
     password = forms.CharField(
         label=_("Your password"),

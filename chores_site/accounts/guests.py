@@ -11,7 +11,7 @@ from django.utils.crypto import get_random_string, salted_hmac
 from chores_site.accounts.models import User
 
 CODE_LASTS = timedelta(minutes=10)
-# None that looks like another.
+# Characters that are easily confused, such as 0 and O, are left out.
 CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
 
 
@@ -40,7 +40,7 @@ def guest_with_link(token: str) -> User | None:
 
 
 def issue_code(user: User) -> str:
-    """It signs the guest in once more, and signs nobody out."""
+    """Return a new code that signs the guest in once. Their other sessions stay valid."""
     code = get_random_string(8, CODE_CHARACTERS)
     until = timezone.now() + CODE_LASTS
     User.objects.filter(pk=user.pk).update(code_hash=_hashed_code(code), code_until=until)
@@ -48,7 +48,10 @@ def issue_code(user: User) -> str:
 
 
 def spend_code(typed: str) -> User | None:
-    """The guest whose code that was, in whatever case and spacing it is typed."""
+    """Use up the code and return its guest, or None if it is not valid.
+
+    Case, spaces and punctuation are ignored.
+    """
     code_hash = _hashed_code("".join(c for c in typed.upper() if c.isalnum()))
     owners = User.objects.filter(code_hash=code_hash, code_until__gt=timezone.now(), is_active=True)
     user = owners.first()
@@ -56,7 +59,7 @@ def spend_code(typed: str) -> User | None:
 
 
 def _hashed_code(code: str) -> str:
-    """Keyed, as a code is short enough to be found from a plain hash."""
+    """Hash the code with the secret key, as a plain hash of so short a code could be reversed."""
     return salted_hmac("sign-in code", code, algorithm="sha256").hexdigest()
 
 

@@ -1,4 +1,4 @@
-"""Which language a visitor gets: their own choice, or else their browser's."""
+"""Choosing a visitor's language: their own choice, or else their browser's."""
 
 from collections.abc import Callable, Mapping
 
@@ -15,14 +15,17 @@ from chores_site.web.middleware import Handler
 
 
 def in_their_language(handle: Handler) -> Handler:
-    """Middleware. A user's language is stored, since mail and feeds have no browser to ask."""
+    """Return middleware that activates the visitor's language.
+
+    A user's language is stored, since mail and feeds have no browser to ask.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         own = getattr(request.user, "language", "")
         language = own or translation.get_language_from_request(request)
         with translation.override(language):
             response = handle(request)
-        # Not on a GET, which changes nothing. Signing up, joining and signing in are all POSTs.
+        # A GET must change nothing. Signing up, joining and signing in are all POSTs.
         is_new = request.user.is_authenticated and not signed_in_user(request).language
         is_refused = response.status_code >= 400 or "/login/" in response.get("Location", "")
         if is_new and request.method == "POST" and not is_refused:
@@ -39,7 +42,7 @@ def choose(request: HttpRequest) -> HttpResponse:
     language = request.POST.get("language", "")
     if language in dict(settings.LANGUAGES) and request.user.is_authenticated:
         services.set_language(signed_in_user(request), language)
-    # It sets the cookie, for when nobody is signed in, and leads back to the page.
+    # Django's view sets the cookie, which applies when nobody is signed in, and redirects back.
     return i18n.set_language(request)
 
 

@@ -1,6 +1,6 @@
-"""Rate limits, counted in the database so that every process sees the same.
+"""Rate limits, counted in the database so that all processes share the counts.
 
-Signing in, signing up and resetting have allauth's limits, which are in the settings.
+Sign-in, sign-up and password reset use allauth's limits, which are in the settings.
 """
 
 from collections.abc import Callable
@@ -61,7 +61,7 @@ def limited(action: str, *, count_visits: bool = False) -> Callable[[View[P]], V
 
 
 def refuse(request: HttpRequest, action: str) -> HttpResponse | None:
-    """Count this request, and give the 429 page if it is one too many."""
+    """Count this request, and return the 429 page if it exceeds the action's limit."""
     if not (wait := count(action, _who(request))):
         return None
     response = render(request, "429.html", status=429)
@@ -70,7 +70,7 @@ def refuse(request: HttpRequest, action: str) -> HttpResponse | None:
 
 
 def count(action: str, who: str) -> int:
-    """Count one more. Gives 0 if that is within the limit, and otherwise the seconds to wait."""
+    """Count one use of the action. Return the seconds to wait, or 0 if it is within the limit."""
     most, seconds = LIMITS[action]
     now = int(timezone.now().timestamp())
     end = (now // seconds + 1) * seconds
@@ -94,6 +94,6 @@ def _who(request: HttpRequest) -> str:
     except ValueError:
         return "unknown"
     if isinstance(address, IPv6Address):
-        # One subscriber has a whole /64.
+        # An IPv6 subscriber has a whole /64 network, so count it as one address.
         return str(address.ipv4_mapped or ip_network(f"{address}/64", strict=False))
     return str(address)

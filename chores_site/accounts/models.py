@@ -8,10 +8,10 @@ from django.db import models
 class User(AbstractUser):
     # The hash of a guest's personal link. The link itself is shown once and kept nowhere.
     link_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
-    # The same for the code that signs them in once, and when that ends.
+    # The hash of a guest's single-use sign-in code, and when the code expires.
     code_hash = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
     code_until = models.DateTimeField(null=True, blank=True, editable=False)
-    # Empty until they first send a form.
+    # The user's language. It is empty until they first submit a form.
     language = models.CharField(max_length=10, blank=True, editable=False)
     # How often they have been signed out everywhere, by a new password or link, or by connecting
     # as a guest.
@@ -23,8 +23,11 @@ class User(AbstractUser):
 
     @property
     def sign_in(self) -> str:
-        """Kept by what has to end with their sessions. Django's own session hash would also
-        change when it merely hashes a password anew."""
+        """Return a value that changes whenever the user is signed out everywhere.
+
+        Anything that must end with the user's sessions stores this value. Django's session hash
+        would not do, as it also changes when Django merely rehashes a password.
+        """
         return f"{self.pk}:{self.sign_outs}"
 
     @property
@@ -50,7 +53,7 @@ class User(AbstractUser):
 
 
 class Usage(models.Model):
-    """How often somebody did a limited thing in one stretch of time."""
+    """The count of one user's or address's rate-limited actions in one period."""
 
     key = models.CharField(max_length=64, primary_key=True)
     count = models.PositiveIntegerField(default=0)

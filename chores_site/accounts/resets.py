@@ -1,7 +1,7 @@
 """Password reset by e-mail.
 
-The request only queues the address, whoever's it is, so its timing shows nothing. The outbox then
-looks the address up.
+The request only queues the address, so its timing does not reveal whether an account has it. The
+outbox looks the address up later.
 """
 
 from collections.abc import Mapping

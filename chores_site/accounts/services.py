@@ -7,7 +7,7 @@ from chores_site.accounts.models import User
 
 
 def add_password(user: User, username: str, password: str) -> bool:
-    """Return False if somebody has just taken the username."""
+    """Give the user a username and a password. Return False if the name has just been taken."""
     user.username = username
     user.set_password(password)
     try:

@@ -14,18 +14,18 @@ from django.utils import timezone
 
 from chores_site.accounts.models import User
 
-# Sent with the `request`.
+# Sent by `stay_signed_in`, with the `request` as an argument.
 stayed_signed_in = Signal()
 _AFTER_SIGN_IN = "after_sign_in"
 
 
 def signed_in_user(request: HttpRequest) -> User:
-    """The user, in a view behind `login_required`."""
+    """Return the request's user. Only for a view behind `login_required`."""
     return cast(User, request.user)
 
 
 def invited(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """For a page that is open to all, unless sign-up is closed."""
+    """Make the view require a sign-in if sign-up is closed. Otherwise it is open to all."""
 
     @wraps(view)
     def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
@@ -47,13 +47,13 @@ def path_after_sign_in(request: HttpRequest) -> str:
 
 
 def stay_signed_in(request: HttpRequest) -> None:
-    """After a change that has signed the user out everywhere else."""
+    """Keep this session valid after a change that has ended all of the user's sessions."""
     update_session_auth_hash(request, signed_in_user(request))
     stayed_signed_in.send(None, request=request)
 
 
 def renew_sign_in(request: HttpRequest) -> None:
-    """Restart the session's year, once a month: a guest may have no other way in."""
+    """Extend the session to a full year, once a month. A guest may have no other way in."""
     month = f"{timezone.now():%Y-%m}"
     if request.session.get("renewed") != month:
         request.session["renewed"] = month

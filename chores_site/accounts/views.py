@@ -21,7 +21,7 @@ from chores_site.web.http import page, posted
 
 
 def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """The page exists only on a site that can send e-mail."""
+    """Make the view answer 404 on a site that cannot send e-mail."""
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -106,7 +106,10 @@ def new_code(request: HttpRequest) -> HttpResponse:
 @page
 @limited("code")
 def enter(request: HttpRequest) -> HttpResponse:
-    """An installed app has no address bar, so this is its way to a link."""
+    """Follow a pasted link, or sign a guest in with a code.
+
+    An installed app has no address bar, so it needs this page to open a link.
+    """
     form = EnterForm(posted(request))
     if form.is_valid():
         if path := form.path():

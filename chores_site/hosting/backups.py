@@ -139,14 +139,14 @@ def keep_daily() -> None:
     _clear_drafts_of_old_releases(place)
     if connection.vendor != "sqlite" or target.exists():
         return
-    # Those of an empty site are of no use, and would push out the last that is.
-    # The models go by name, since wsgi.py imports this before the apps are loaded.
+    # An empty site's backups are useless, and would push out the last useful one.
+    # The models are looked up by name, since wsgi.py imports this before the apps are loaded.
     models = map(apps.get_model, (settings.AUTH_USER_MODEL, "allocator.KeptSplit"))
     if not any(model.objects.exists() for model in models):
         return
     make_folder()
     write(target)
-    # Any from a clock that was ahead go first.
+    # Backups that are dated in the future, by a clock that was ahead, are deleted first.
     daily = sorted(place.glob(DAILY), key=lambda file: (file <= target, file), reverse=True)
     for old in daily[DAILY_KEPT:]:
         old.unlink()
@@ -161,7 +161,7 @@ def _clear_drafts_of_old_releases(place: Path) -> None:
 
 
 def restore(backup: Path, *, force: bool) -> Path | None:
-    """Gives the folder to which any data that was there has been moved."""
+    """Restore the backup. Return the folder to which existing data was moved, if there was any."""
     database, key = database_file(), settings.DATA_DIR / folder.SECRET_KEY
     if not _is_backup(backup):
         raise HostingError(
@@ -177,7 +177,7 @@ def restore(backup: Path, *, force: bool) -> Path | None:
                 f"There is already data in {database}, so nothing was restored.",
                 "Restore into an empty data folder, or add --force.",
             )
-        # The key lands first: cut short in between, the folder still counts as empty.
+        # The key is written first, so that the folder still counts as empty after a crash here.
         with drafts.replacing(database) as new_database, drafts.replacing(key) as new_key:
             _unpack(backup, new_database, new_key)
             if occupied:
@@ -201,7 +201,10 @@ def _unpack(backup: Path, database: Path, key: Path) -> None:
 
 
 def _set_aside(database: Path, key: Path) -> Path:
-    """Moved, not backed up: the reason for restoring may be that it cannot be read."""
+    """Move the database and a copy of the key to a new folder, and return that folder.
+
+    The files are moved rather than backed up, because the database may be unreadable.
+    """
     prefix = f"replaced-{datetime.now(UTC):%Y-%m-%d}-"
     aside = Path(tempfile.mkdtemp(dir=make_folder(), prefix=prefix))
     shutil.copy(key, aside)

@@ -17,7 +17,7 @@ _TEXT = ("text/", "image/svg", "application/json", "application/manifest", "appl
 
 @lru_cache(maxsize=500)
 def fingerprint(name: str) -> str:
-    """Empty if there is no such static file."""
+    """Return a short hash of the static file's content, or an empty string if it is missing."""
     found = finders.find(name) if name else None
     if not found or not Path(found).is_file():
         return ""
@@ -25,7 +25,10 @@ def fingerprint(name: str) -> str:
 
 
 class FingerprintedStorage(StaticFilesStorage):
-    """A file's address changes with its content, so an upgrade never meets an old style sheet."""
+    """A storage that puts each static file's fingerprint in its URL.
+
+    After an upgrade, browsers therefore never use a cached style sheet of the old version.
+    """
 
     def url(self, name: str | None) -> str:
         version = fingerprint(name or "")

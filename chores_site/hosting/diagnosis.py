@@ -1,4 +1,4 @@
-"""Why the database cannot be used, and what the operator should do about it."""
+"""Explaining why the database cannot be used, and what the operator should do about it."""
 
 import sqlite3
 
@@ -46,7 +46,7 @@ def explain(error: Exception) -> HostingError:
 
 
 def _is_damage(error: Exception) -> bool:
-    # Django's errors have SQLite's as their cause.
+    # Django wraps SQLite's error, and keeps the original as the cause.
     original = error.__cause__ or error
     code: int = getattr(original, "sqlite_errorcode", sqlite3.SQLITE_OK)
     return code & _PRIMARY_CODE in _DAMAGE

@@ -1,4 +1,4 @@
-"""Whether the site's disks can be written to. Asking writes nothing."""
+"""Checking whether the site's disks can be written to, without writing anything."""
 
 import os
 import shutil
@@ -14,7 +14,10 @@ LEAST_FREE = 256 * 1024
 
 
 def trouble() -> HostingError | None:
-    """With the data folder or the SQLite database. On PostgreSQL, pages write to neither."""
+    """Return an error if the data folder or the SQLite database is full or read-only.
+
+    On PostgreSQL return None, as pages write to neither.
+    """
     if connection.vendor != "sqlite":
         return None
     return _trouble_at(settings.DATA_DIR) or _trouble_at(Path(connection.settings_dict["NAME"]))

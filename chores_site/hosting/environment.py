@@ -25,7 +25,7 @@ _HOST = re.compile(r"[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\]")
 _ESCAPES = "In a password, write @ as %40, / as %2F, ? as %3F and # as %23."
 _NTFY_HINT = "Give only the server, such as https://ntfy.sh or http://192.168.1.20:8080."
 _OIDC_HINT = "Give the provider's issuer, such as https://id.example.org/realms/home."
-# The room for an issuer in allauth's table of connections.
+# The longest issuer that fits allauth's table of connections.
 _LONGEST_ISSUER = 200
 # Scheme: (default port, STARTTLS, TLS from the first byte).
 _SMTP = {
@@ -37,13 +37,13 @@ _SMTP = {
 
 
 def variable(name: str) -> str:
-    """Empty when unset."""
+    """Return the environment variable's stripped value, or an empty string if it is unset."""
     return os.environ.get(name, "").strip()
 
 
 @dataclass(frozen=True)
 class Site:
-    # Spelt as a browser spells it in an Origin header. Both are empty when there is no address.
+    # The origin and host are spelt as in a browser's Origin header. Both are empty with no URL.
     url: str = ""
     host: str = ""
 
@@ -75,7 +75,10 @@ def site(value: str) -> Site:
 
 
 def proxies(value: str, site: Site) -> list[IPv4Network | IPv6Network]:
-    """Whose forwarded headers count. An HTTPS address implies a proxy, by default a local one."""
+    """Return the networks whose forwarded headers are trusted.
+
+    An HTTPS address implies a proxy, by default one on this machine.
+    """
     listed = (value or (LOOPBACK if site.https else "")).replace(",", " ").split()
     try:
         return [ip_network(entry, strict=False) for entry in listed]
@@ -93,7 +96,7 @@ def signup_is_open(value: str) -> bool:
 
 
 def push_hosts(value: str) -> list[str]:
-    """The push services of Chrome, Firefox, Safari and Edge, and those that the operator adds."""
+    """Return the hosts of the main browsers' push services, and those that the operator adds."""
     known = [
         "fcm.googleapis.com",
         # Chromium, and Chrome outside the stable channel.
@@ -117,11 +120,11 @@ def listed_hosts(name: str, value: str) -> list[str]:
 
 
 class Ntfy(NamedTuple):
-    """An ntfy server. Its addresses have no slash at their end, and all is empty without one."""
+    """An ntfy server. Its URLs have no trailing slash. All fields are empty if there is none."""
 
-    # Where phones subscribe.
+    # The address at which phones subscribe.
     url: str = ""
-    # Where the site sends, if that is another address.
+    # The address to which the site sends, if that is a different one.
     inner_url: str = ""
     token: str = ""
 
@@ -221,7 +224,7 @@ def database(value: str, default_file: Path) -> dict[str, Any]:
 
 
 def email(value: str, site: Site) -> dict[str, Any]:
-    """Django's e-mail settings, by name."""
+    """Return Django's e-mail settings for an `EMAIL_URL`, by setting name."""
     if not value:
         return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
     hint = f"Use smtp+tls://USER:PASSWORD@HOST:587?from=chores@example.org. {_ESCAPES}"
@@ -249,7 +252,7 @@ def email(value: str, site: Site) -> dict[str, Any]:
         raise HostingError("EMAIL_URL does not name a mail server.", hint)
     port, starttls, ssl = _SMTP[url.scheme]
     if url.scheme == "smtps" and url.port == 587:
-        # Other programs spell STARTTLS so.
+        # Other programs write STARTTLS as `smtps` on port 587.
         starttls, ssl = True, False
     return config | {
         "EMAIL_BACKEND": "chores_site.outbox.smtp.EmailBackend",

@@ -28,12 +28,15 @@ def locate(value: str, package: Path) -> Path:
 
 
 def lock(folder: Path) -> FileLock:
-    """Held by whichever process is making the key, migrating or restoring."""
+    """Return the lock that a process holds while it makes the key, migrates or restores."""
     return FileLock(folder / "lock")
 
 
 def secret_key(folder: Path) -> str:
-    """Makes the folder and the key if need be. Processes that start together get the same key."""
+    """Return the secret key, creating it and the folder if they are missing.
+
+    Processes that start together get the same key.
+    """
     file = folder / SECRET_KEY
     try:
         if not file.exists():
@@ -70,7 +73,10 @@ def _warn_if_key_was_lost(folder: Path) -> None:
 
 
 def last_address(folder: Path) -> str:
-    """Where `serve` last ran, for links that a command prints on a site with no set address."""
+    """Return the address at which `serve` last ran.
+
+    Commands use it for the links that they print if the site has no set address.
+    """
     with suppress(OSError):
         return (folder / LAST_ADDRESS).read_text().strip()
     return "http://127.0.0.1:8000"

@@ -1,6 +1,6 @@
-"""The first middleware: who is really asking, over what, and for which host.
+"""The first middleware, which establishes a request's real address, scheme and host.
 
-It is here and not in a server's options so that waitress and gunicorn behave alike.
+This is middleware rather than server options so that waitress and gunicorn behave alike.
 """
 
 import logging
@@ -59,7 +59,10 @@ def _read_proxy(request: HttpRequest) -> HttpResponse | None:
 
 
 def _visitor(forwarded_for: str) -> str:
-    """Each proxy appends its peer, so anything left of the last stranger may be made up."""
+    """Return the visitor's address: the last one in `X-Forwarded-For` that is no trusted proxy.
+
+    Each proxy appends its peer, so anything to the left of that address may be forged.
+    """
     visitor = ""
     for entry in reversed(forwarded_for.split(",")):
         address = _address(entry.strip())
@@ -104,16 +107,19 @@ def _check_size(request: HttpRequest) -> HttpResponse | None:
 
 
 def too_large(request: HttpRequest | None = None) -> HttpResponse:
-    """Also for a server or a proxy that refuses the request itself. It reads none of it."""
+    """Return the 413 page, without reading the request's body.
+
+    A server or a proxy that refuses the request itself also shows this page.
+    """
     language = translation.get_language_from_request(request) if request else settings.LANGUAGE_CODE
     with translation.override(language):
         return HttpResponse(render_to_string("413.html"), status=413)
 
 
 def _refuse(reason: str) -> HttpResponse:
-    """In plain text, as a styled page would fetch its styles through the same refusal.
+    """Return a refusal in plain text, as a page's style sheets would be refused too.
 
-    It is for the operator, and so in English, as the log is.
+    The text is for the operator, so it is in English, like the log.
     """
     _warn_once(reason)
     return HttpResponse(

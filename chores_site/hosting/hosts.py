@@ -1,4 +1,4 @@
-"""The names under which the site answers."""
+"""The host names that the site accepts in requests."""
 
 import socket
 from collections.abc import Sequence
@@ -11,9 +11,9 @@ from django.http.request import validate_host
 from chores_site.hosting.environment import Site
 
 LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
-# Nobody can register a name under these.
+# Nobody can register a public name under these domains.
 HOME_DOMAINS = [".local", ".lan", ".home", ".home.arpa", ".internal"]
-# ALLOWED_HOSTS has no pattern for "any IP address", so `answers_to` narrows this one to that.
+# ALLOWED_HOSTS has no pattern for any IP address, so `answers_to` gives "*" that meaning.
 ANY_ADDRESS = "*"
 _VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "virbr", "vEthernet")
 
@@ -22,13 +22,16 @@ def allowed(site: Site, *, sends_mail: bool) -> list[str]:
     if site.host:
         return [site.host, *LOOPBACK]
     if sends_mail:
-        # A reset link would be built on whatever host the request named.
+        # Otherwise a password reset link would be built on whatever host the request named.
         return [*LOOPBACK]
     return [*LOOPBACK, socket.gethostname().lower(), *HOME_DOMAINS, ANY_ADDRESS]
 
 
 def answers_to(host: str, allowed_hosts: Sequence[str]) -> bool:
-    """A stranger's domain can be pointed at a home server; an IP address cannot."""
+    """Return whether the site accepts this host. `ANY_ADDRESS` allows only IP addresses.
+
+    A stranger can point their own domain at a home server, but cannot do so with an IP address.
+    """
     if validate_host(host, [name for name in allowed_hosts if name != ANY_ADDRESS]):
         return True
     try:
@@ -49,7 +52,7 @@ def is_only_local(url: str) -> bool:
 
 
 def network_addresses() -> list[str]:
-    """This machine's IPv4 addresses that another device may reach, home networks first."""
+    """Return this machine's IPv4 addresses that other devices may reach, home networks first."""
     found = [
         ip_address(entry.ip)
         for adapter in ifaddr.get_adapters()

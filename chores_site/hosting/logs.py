@@ -1,7 +1,7 @@
 """Keeping tokens out of logs.
 
-A token is known by its looks, not by its route, so that a new kind of link, a mistyped one, one
-inside ?next= and one in an exception's text are all covered.
+A token is recognised by its form and not by its route. That also covers a new kind of link, a
+mistyped one, one inside ?next= and one in an exception's text.
 """
 
 import logging
@@ -41,7 +41,10 @@ class HideTokens(logging.Filter):
 
 
 def cover_gunicorn() -> None:
-    """Its loggers have handlers of their own, which the LOGGING setting would remove."""
+    """Hide tokens in gunicorn's logs too.
+
+    The filter is added here because the LOGGING setting would remove gunicorn's own handlers.
+    """
     for name in ("gunicorn.access", "gunicorn.error"):
         logging.getLogger(name).addFilter(HideTokens())
 
@@ -58,7 +61,7 @@ CONFIG = {
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.server": {"handlers": [], "level": "INFO", "propagate": True},
-        # It warns whenever a request has to wait for a thread.
+        # waitress warns whenever a request has to wait for a thread.
         "waitress.queue": {"level": "ERROR"},
     },
 }

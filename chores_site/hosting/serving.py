@@ -1,4 +1,4 @@
-"""One process that is the whole site: waitress, and threads in place of cron."""
+"""Serving the whole site from one process, with waitress and with threads in place of cron."""
 
 import errno
 import logging
@@ -25,12 +25,15 @@ logger = logging.getLogger(__name__)
 THREADS = 8
 TICK_SECONDS = 60
 BACKUP_CHECK_SECONDS = 3600
-# So much of a streamed download waits in a temporary file, so that a slow reader keeps no thread.
+# A streamed download is buffered on disk up to this size, so that a slow reader holds no thread.
 MOST_BYTES_UNSENT = 1024**3
 
 
 class _ErrorTask(ErrorTask):  # type: ignore[misc]
-    """waitress refuses a request that is too large before Django sees it."""
+    """waitress's error response, adapted for requests that it refuses as too large.
+
+    Django never sees such a request.
+    """
 
     def execute(self) -> None:
         if not isinstance(self.request.error, RequestEntityTooLarge):
@@ -69,7 +72,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def addresses(listener: socket.socket) -> list[str]:
-    """Where the listener can be reached; the one to pass on to others comes first."""
+    """Return the listener's URLs, with the best one to give to other people first."""
     host, port = listener.getsockname()[:2]
     names = [f"[{host}]" if ":" in host else host]
     if host in ("0.0.0.0", "::"):
@@ -91,7 +94,7 @@ def repeat(job: Callable[[], object], seconds: float, stop: threading.Event) -> 
 
 
 def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], object]) -> None:
-    """Until Ctrl-C or SIGTERM. Requests under way then get five seconds to finish."""
+    """Serve until Ctrl-C or SIGTERM. Requests under way then get five seconds to finish."""
     server = waitress.create_server(
         application,
         sockets=[listener],
@@ -100,7 +103,7 @@ def run(application: WSGIHandler, listener: socket.socket, tick: Callable[[], ob
         channel_timeout=60,
         max_request_body_size=settings.MAX_REQUEST_BYTES,
         outbuf_high_watermark=MOST_BYTES_UNSENT,
-        # The gate decides whose to believe.
+        # gate.py decides which proxies' headers to trust.
         clear_untrusted_proxy_headers=False,
     )
     server.channel_class = _Channel

@@ -25,19 +25,19 @@ def has_content(file: Path) -> bool:
 
 
 def has_tables(database: Path) -> bool:
-    """Return whether it holds data. Any command that connects leaves a database with no tables."""
+    """Return whether the database has tables. Merely connecting creates one that has none."""
     if not has_content(database):
         return False
     try:
         with connect(database) as probe:
             return bool(probe.execute("SELECT 1 FROM sqlite_master").fetchall())
     except sqlite3.Error:
-        # Damaged, but somebody's data all the same.
+        # A damaged file still counts as somebody's data.
         return True
 
 
 def can_be_read(database: Path) -> bool:
-    """Return whether SQLite can open it. Even to read, SQLite has to write the log's index."""
+    """Return whether SQLite can open the database. Even a read has to write the log's index."""
     try:
         with connect(database) as probe:
             probe.execute("SELECT count(*) FROM sqlite_master").fetchall()
@@ -47,7 +47,10 @@ def can_be_read(database: Path) -> bool:
 
 
 def is_in_use(database: Path) -> bool:
-    """Return whether any process has it open. In WAL mode, each connection holds a shared lock."""
+    """Return whether any process has the database open.
+
+    In WAL mode, each connection holds a shared lock.
+    """
     if not has_content(database):
         return False
     try:

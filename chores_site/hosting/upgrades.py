@@ -1,4 +1,4 @@
-"""What surrounds a migration: a look at the database, a backup, and a copy to work on."""
+"""Making migrations safe: checking the database, backing it up, and migrating a copy."""
 
 import sqlite3
 import tempfile
@@ -16,7 +16,10 @@ from chores_site.hosting.errors import HostingError
 
 
 def migrations() -> tuple[int, int]:
-    """How many have been applied, and how many are still to be."""
+    """Return the numbers of applied and of pending migrations.
+
+    Raise `HostingError` if a newer version has upgraded the database.
+    """
     loader = MigrationLoader(connection)
     applied = set(loader.applied_migrations)
     known = set(loader.disk_migrations).union(
@@ -31,12 +34,15 @@ def migrations() -> tuple[int, int]:
 
 
 def check_not_lost() -> None:
-    """For an empty database. As a new site it would sign every guest out for good."""
+    """Raise `HostingError` if the data folder shows that this empty database once held a site.
+
+    Starting a new site in its place would sign every guest out for good.
+    """
     data: Path = settings.DATA_DIR
     if (data / folder.LAST_DATABASE).exists():
         is_lost = (data / folder.LAST_DATABASE).read_text() == _name_of_database()
     else:
-        # Releases before 0.3.0 left only these.
+        # Releases before 0.3.0 did not record the database's name, and left only these signs.
         signs = (data / folder.LAST_ADDRESS).exists() or any(data.glob(f"{folder.BACKUPS}/*.zip"))
         is_lost = signs and _name_of_database() == folder.DATABASE
     if not is_lost:
@@ -60,7 +66,7 @@ def note_database() -> None:
 
 
 def _name_of_database() -> str:
-    """It stays the same when the data folder is moved."""
+    """Return a name for the database that stays the same when the data folder is moved."""
     name, host = connection.settings_dict["NAME"], connection.settings_dict["HOST"]
     if connection.vendor != "sqlite":
         return f"{host}/{name}"
@@ -68,7 +74,10 @@ def _name_of_database() -> str:
 
 
 def put_backups_aside() -> Path | None:
-    """So that those of a new site do not push out the last of the old one."""
+    """Move the daily backups to a new folder and return it, or return None if there are none.
+
+    Otherwise a new site's backups would push out the last ones of the old site.
+    """
     place = settings.DATA_DIR / folder.BACKUPS
     if not (daily := list(place.glob(backups.DAILY))):
         return None
@@ -88,7 +97,7 @@ def back_up(applied: int) -> Path:
 
 @contextmanager
 def on_a_copy() -> Iterator[None]:
-    """Django works on a copy of the SQLite database, which then goes back in one transaction.
+    """Point Django at a copy of the SQLite database, and write it back in one transaction.
 
     A migration and the record of it are two commits, so a kill between them leaves a database
     that cannot be migrated again.
@@ -135,7 +144,10 @@ def _delete(database: Path) -> None:
 
 
 def _make_private(database: Path) -> None:
-    """SQLite makes its files readable by everybody, and later copies the database's mode."""
+    """Make the database's files readable by their owner alone.
+
+    SQLite creates a database readable by everybody, and gives later files the database's mode.
+    """
     for file in sqlite_files.files_of(database):
         # Some file systems have no modes.
         with suppress(OSError):

@@ -27,12 +27,15 @@ logger = logging.getLogger(__name__)
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
-# An idle site looks too, before any other process mixes its log up with another database.
+# An idle site checks too, before another process can replay its log into a different database.
 SECONDS_BETWEEN_LOOKS = 1
 
 
 class _Watch:
-    """Holds a connection open, so that SQLite itself never deletes the log or its index."""
+    """A watch on the database's files.
+
+    The watch holds a connection open, so that SQLite itself never deletes the log or its index.
+    """
 
     def __init__(self, database: Path, held: sqlite3.Connection) -> None:
         self._database = database

@@ -1,11 +1,11 @@
-"""The ways in which a visit to the provider can come to nothing."""
+"""The errors that can end a sign-in with the provider."""
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 
 class SignInError(Exception):
-    """The visitor is shown `sentence`. Any argument is a cause, for the operator's log."""
+    """A failed sign-in. The visitor sees `sentence`, and any argument goes to the log."""
 
     sentence: StrOrPromise
     status: int

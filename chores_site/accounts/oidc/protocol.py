@@ -28,7 +28,7 @@ ENDPOINTS = ("authorization_endpoint", "token_endpoint", "userinfo_endpoint", "j
 
 
 class Attempt(NamedTuple):
-    """What the session remembers while the visitor is at the provider."""
+    """The state that the session holds while the visitor is at the provider."""
 
     next_url: str
     # The `User.sign_in` of a user who is connecting their account. Empty for signing in.
@@ -58,7 +58,7 @@ def take_attempt(request: HttpRequest) -> Attempt | None:
 
 
 def finish(request: HttpRequest, attempt: Attempt) -> Identity:
-    """Ask the provider whom its answer stands for."""
+    """Exchange the provider's answer for the identity of the visitor."""
     if "error" in request.GET or "code" not in request.GET:
         answer = [request.GET.get(name, "")[:200] for name in ("error", "error_description")]
         raise errors.RejectedError(f"The provider answered with no code: {answer}")

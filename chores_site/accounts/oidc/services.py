@@ -1,4 +1,4 @@
-"""Making and ending connections."""
+"""Creating and removing the connections between users and their accounts at the provider."""
 
 from typing import NamedTuple
 
@@ -39,7 +39,10 @@ def sign_up(identity: Identity, username: str) -> User | None:
 
 @transaction.atomic
 def connect(user: User, identity: Identity) -> None:
-    """Connect the user, in place of any connection that they have. A guest stops being one."""
+    """Connect the user to `identity`, replacing any earlier connection.
+
+    A guest becomes a full user.
+    """
     user.socialaccount_set.all().delete()
     _store_connection(user, identity)
     changed = ["has_connected"]

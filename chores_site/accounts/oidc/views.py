@@ -84,7 +84,7 @@ def connect(request: HttpRequest) -> HttpResponse:
 @needs_provider
 @require_GET
 def callback(request: HttpRequest) -> HttpResponse:
-    """Take the provider's answer. This GET acts once, and only in the browser that asked for it."""
+    """Handle the provider's answer. This GET acts once, and only in the browser that began it."""
     from chores_site.accounts.oidc import protocol
 
     attempt = protocol.take_attempt(request)
@@ -109,7 +109,7 @@ def callback(request: HttpRequest) -> HttpResponse:
 @page
 @limited("provider")
 def sign_up(request: HttpRequest) -> HttpResponse:
-    """Ask before making an account, as the visitor may have one that is not connected yet."""
+    """Ask before creating an account, as the visitor may have one that is not connected yet."""
     if not settings.SIGNUP_OPEN:
         raise errors.ClosedError
     identity = _newcomer(request)
@@ -177,7 +177,7 @@ def _sign_in_as(request: HttpRequest, identity: Identity, next_url: str) -> Http
 
 
 def _newcomer(request: HttpRequest) -> Identity:
-    """Return whom the provider has just vouched for in this browser."""
+    """Return the identity that the provider has just confirmed in this browser."""
     assert settings.OIDC
     kept = request.session.get(NEWCOMER)
     if kept is None or request.user.is_authenticated:
@@ -188,7 +188,7 @@ def _newcomer(request: HttpRequest) -> Identity:
 
 
 def _log_in(request: HttpRequest, user: User, next_url: str) -> HttpResponse:
-    """Sign in as the password page does, which turns away an account that is switched off."""
+    """Sign the user in as the password page does, which refuses an inactive account."""
     response: HttpResponse = perform_login(request, user, redirect_url=next_url)
     return response
 
