@@ -17,10 +17,22 @@ TEMPLATES = $(shell find templates -name '*.html')
 DJADE := $(BIN)/djade --target-version 5.2
 DJHTML := $(BIN)/djhtml --tabwidth 2
 
-.PHONY: run test test-all lint format soak bench messages
+# The demo takes none of a real site's settings from the environment.
+SITE_SETTINGS = DATABASE_URL EMAIL_URL $(filter FAIRCHORES_%,$(.VARIABLES))
+DEMO = $(addsuffix =,$(SITE_SETTINGS)) FAIRCHORES_DATA_DIR=demo-data
+# Cookies go by the host's name, so signing in at localhost signs nobody out of `make run`.
+DEMO_HOST = $(if $(filter 127.0.0.1 0.0.0.0,$(HOST)),localhost,$(HOST))
+
+.PHONY: run demo test test-all lint format soak bench messages pictures
 
 run: .venv/run.stamp
 	$(BIN)/fairchores serve --host $(HOST) --port $(PORT)
+
+demo: .venv/run.stamp
+	@echo "Making an example household. Open its sign_in_url once the site has started."
+	@$(DEMO) FAIRCHORES_URL=http://$(DEMO_HOST):$(PORT) $(BIN)/fairchores demo --weeks 8
+	@echo
+	@$(DEMO) $(BIN)/fairchores serve --host $(HOST) --port $(PORT)
 
 test: .venv/dev.stamp
 	TEST_TIER=$(TIER) $(PYTEST) $(ARGS)
@@ -52,6 +64,9 @@ bench: .venv/dev.stamp
 
 messages: .venv/dev.stamp
 	$(BIN)/python -m tools.messages $(ARGS)
+
+pictures: .venv/dev.stamp
+	$(BIN)/python -m tools.pictures
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

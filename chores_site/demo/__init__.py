@@ -1,0 +1,1 @@
+"""The example household of `fairchores demo --weeks`, which has a past."""
