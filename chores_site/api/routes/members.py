@@ -49,7 +49,7 @@ class MemberChange(Body):
 
 class Balance(Schema):
     member_id: int = Field(validation_alias="member.pk")
-    minutes: int = Field(description="Above 0 if ahead. Without times, a turn counts 15.")
+    minutes: int = Field(description="Above 0 if ahead. Without durations, a turn counts 15.")
 
 
 @router.get("/me", response=Me)

@@ -17,7 +17,7 @@ class Progress(Schema):
         description="Those that they hold on these days, without skipped and withdrawn ones.",
     )
     planned_minutes: int = Field(
-        validation_alias="total.planned.minutes", description="Without times, a turn counts 15."
+        validation_alias="total.planned.minutes", description="Without durations, a turn counts 15."
     )
     done_turns: int = Field(
         validation_alias="total.done.turns",

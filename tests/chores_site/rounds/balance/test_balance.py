@@ -56,7 +56,7 @@ def test_a_favour_is_paid_back_by_the_next_split_which_says_so(home, clock, as_m
     clock.set(day(6))
     turn = do_for(ada, ben.turns.all()[2])
     assert figures(ada) == [45, -45, 0]
-    assert f"Ada did Cook ({turn.day:%a} {turn.day.day} Mar) for you." in text(
+    assert f"Ada did Cook · {turn.when} ({turn.day:%a} {turn.day.day} Mar) for you." in text(
         as_member(ben).get(at(ben, "my_turns"))
     )
     round = next_week(clock, ada)

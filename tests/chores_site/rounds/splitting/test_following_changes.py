@@ -79,7 +79,7 @@ def test_a_whole_page_has_the_changes_at_its_top(pair, as_member, clock):
     ada, _ben = pair
     clock.set(day(6))
     page = as_member(ada).post(at(ada, "remove_chore", chore_of(ada, "Cook").pk))
-    assert "Household Dropped: Cook (Sun 7 Mar)." in text(page)
+    assert "Household You Dropped: Cook (Sun 7 Mar)." in text(page)
 
 
 def test_a_busy_day_is_a_favour_that_the_next_split_pays_back(pair, as_member, clock):
@@ -348,7 +348,7 @@ def test_the_turn_of_a_member_who_does_not_tick_is_not_chased(pair, clock, frequ
 
 def test_past_the_limit_on_turns_the_admin_is_told_and_upkeep_goes_on(pair, monkeypatch, clock):
     ada, ben = pair
-    for module in ("check.turns", "slots"):
+    for module in ("check.turns", "slot_building"):
         monkeypatch.setattr(f"chores_site.rounds.planning.{module}.MAX_TURNS", 20)
     cook = chore_of(ada, "Cook")
     cook.frequency = Frequency(3, 1, "day")
