@@ -71,6 +71,8 @@ def test_every_operation_works_and_a_change_leaves_the_rest_alone(scene, generat
     ada("tick_chore", extra.id)
     ada("add_work", body=models.NewWork(name="Waiting in", minutes=40))
 
+    due = next(turn for turn in ada("list_due_turns").items if turn.member_id != scene.guest.pk)
+    assert ben("remind_of_turn", due.id).added
     ben("accept_offer", scene.swap.pk)
     first, second, *_rest = (turn.pk for turn in scene.admin.turns.reverse())
     offer = models.NewOffer(turn_id=first, taker_id=scene.guest.pk)
@@ -87,4 +89,6 @@ def test_every_operation_works_and_a_change_leaves_the_rest_alone(scene, generat
     round = ada("get_current_round")
     assert ada("start_round").id == ada("get_round", round.id).id
     assert ada("split_round", round.id).version > round.version
+    share = models.MemberChange(share_percent=60)
+    assert ada("change_member", scene.guest.pk, body=share).share_percent == 60
     assert unused == set()

@@ -165,7 +165,7 @@ def move_to_sunday(turn, by):
 @pytest.mark.parametrize(
     ("clear", "said"),
     [
-        (turns.skip, "Ben skipped Cook (Mon 1 Mar), so it no longer counts as missed."),
+        (turns.skip, "Ben skipped Cook · 1 of 3 (Mon 1 Mar), so it no longer counts as missed."),
         (
             move_to_sunday,
             "Ben moved a turn that counted as missed. It is now Cook (Sun 7 Mar).",
