@@ -19,7 +19,7 @@ def press_split(client, admin, **changes):
     [
         ({"Ada": ""}, {}, 0, "No chores yet"),
         ({"Ada": "e.."}, None, 0, "You have chores to mark"),
-        ({"Ada": "eee"}, None, 0, "Now invite your roommates"),
+        ({"Ada": "eee"}, None, 0, "Now invite the others"),
         ({"Ada": "eee", "Ben": "e.."}, None, 0, "Ben has not finished marking."),
         ({"Ada": "eee", "Ben": "eee"}, None, 0, "Everyone has marked"),
         ({"Ada": "eee", "Ben": "eee"}, None, 1, "Your marks are in"),
