@@ -97,3 +97,10 @@ def test_an_admin_sets_and_ends_it_on_the_turns_sheet(home, as_member):
     assert {other.holder for other in turns_of("Run")[::2]} == {turn.holder}
     client.post(action, shown | {"end": ""})
     assert ada.household.chores.get(name="Run").standing == []
+
+
+def test_the_sheet_of_a_pinned_weekly_chore_promises_no_weekday(home, as_member):
+    ada, ben = home
+    change_chore(ada.household, "Mop", pinned_to=ben)
+    sheet = as_member(ada).get(at(ada, "turn_sheet", turns_of("Mop")[1].pk))
+    assert "Ben has this every week." in text(sheet)
