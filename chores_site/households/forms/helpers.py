@@ -43,6 +43,8 @@ class HelperChoresForm(EditForm, forms.Form):
             return _("their own")
         if self._helper.pk in chore.standing_turns.values():
             return _("theirs on some weekdays already")
+        if chore.standing:
+            return _("apart from its standing turns")
         if chore.pinned_to not in (None, self._helper):
             return _("in place of %s") % chore.pinned_to
         if chore.in_turns:

@@ -167,3 +167,24 @@ def test_an_admin_sets_a_share_through_the_api(family):
         )
     caller("PATCH", path, {"share_percent": 0})
     assert not ben.turns.not_withdrawn().exists()
+
+
+def test_a_helpers_screen_says_that_standing_turns_stay_with_their_members(family, as_member):
+    ada, ben, kit = family
+    living.change_chore(ada.household, "Cook", standing=[[0, ben.pk]])
+    page = as_member(ada).get(at(ada, "helper_chores", kit.pk))
+    assert "Cook daily · apart from its standing turns" in text(page)
+
+
+def test_only_a_newcomer_with_no_turns_is_told_to_wait_for_the_next_split(family, as_member, clock):
+    ada, ben, _kit = family
+    clock.set(living.day(6))
+    living.go_away(ben, 7, 27)
+    clock.set(living.day(21))
+    split_round(ada)
+    helper = members.add_without_device("Mia", by=ada, share_percent=0)
+    newcomer = members.add_without_device("Sam", by=ada)
+    client = as_member(ada)
+    for member in (ben, helper, newcomer):
+        page = text(client.get(at(ada, "turns_of", member.pk)))
+        assert ("Somebody who has just joined" in page) == (member == newcomer)
