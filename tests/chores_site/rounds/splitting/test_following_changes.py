@@ -79,7 +79,7 @@ def test_a_whole_page_has_the_changes_at_its_top(pair, as_member, clock):
     ada, _ben = pair
     clock.set(day(6))
     page = as_member(ada).post(at(ada, "remove_chore", chore_of(ada, "Cook").pk))
-    assert "Household Dropped: Cook (Sun 7 Mar)." in text(page)
+    assert "Household You Dropped: Cook (Sun 7 Mar)." in text(page)
 
 
 def test_a_busy_day_is_a_favour_that_the_next_split_pays_back(pair, as_member, clock):
@@ -348,7 +348,7 @@ def test_the_turn_of_a_member_who_does_not_tick_is_not_chased(pair, clock, frequ
 
 def test_past_the_limit_on_turns_the_admin_is_told_and_upkeep_goes_on(pair, monkeypatch, clock):
     ada, ben = pair
-    for module in ("check.turns", "slots"):
+    for module in ("check.turns", "slot_building"):
         monkeypatch.setattr(f"chores_site.rounds.planning.{module}.MAX_TURNS", 20)
     cook = chore_of(ada, "Cook")
     cook.frequency = Frequency(3, 1, "day")
@@ -360,3 +360,23 @@ def test_past_the_limit_on_turns_the_admin_is_told_and_upkeep_goes_on(pair, monk
     change_chore(ada.household, "Cook", frequency=DAILY)
     live_until(clock, 6)
     assert ada.household.rounds.count() == 2
+
+
+def test_the_reply_names_each_turn_of_a_day_with_its_time(as_member, clock):
+    (ada,) = make_household({"Ada": "ee"}, {"Feed": Frequency(2, 1, "day"), "Mop": WEEKLY})
+    feed = change_chore(ada.household, "Feed", times_of_day=["08:15", "evening"])
+    split_round(ada)
+    clock.set(day(6), "06:00")
+    page = as_member(ada).post(at(ada, "remove_chore", feed.pk))
+    assert "Dropped: Feed · 08:15 (Sun 7 Mar) and Feed · evening (Sun 7 Mar)." in text(page)
+
+
+def test_a_covered_rota_turn_does_not_keep_a_member_with_no_free_day_in_the_split(pair, clock):
+    ada, ben = pair
+    add_chore(ada.household, "Bedtime", DAILY, in_turns=True)
+    live_until(clock, 6)
+    be_busy(ben, 0, 1)
+    go_away(ben, 9, 13)
+    split = ada.household.rounds.get(starts_on=day(7)).latest().split
+    assert [person.ref for person in split.problem.people] == [ada.pk]
+    assert split.verdicts.ef1.holds
