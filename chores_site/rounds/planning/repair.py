@@ -120,12 +120,18 @@ class Repair:
                 debtors[slot.ref] = member_id
         return debtors
 
+    def _is_kept_by_its_rota(self, slot: Slot) -> bool:
+        """Return whether it is a rota's turn, unless it is planned for a member who may sit out."""
+        if slot.covered and slot.planned_for_id in self.facts.with_no_free_day:
+            return False
+        return self.facts.chore_by_id[slot.chore_id].is_rota
+
     def _is_free_to_move(self, slot: Slot) -> bool:
         """Return whether sharing the round out again may move the turn.
 
         A rota is left to its own rule, and a turn that is planned for today stays.
         """
-        if slot.settled or slot.chosen or slot.own or self.facts.chore_by_id[slot.chore_id].is_rota:
+        if slot.settled or slot.chosen or slot.own or self._is_kept_by_its_rota(slot):
             return False
         return slot.day is None or slot.day > self.facts.today
 

@@ -13,7 +13,8 @@ from allocator.names import isolated
 from allocator.problem import MAX_TURNS
 from chores_site.households.days import on_day
 from chores_site.households.models import Chore, Household, Member
-from chores_site.rounds.models import Round
+from chores_site.rounds.models import Round, Turn
+from chores_site.rounds.naming import name_turn
 from chores_site.rounds.planning.check import Cause, Fact, Rule, Violation
 from chores_site.rounds.planning.slot import Slot
 from chores_site.rounds.splitting.services.repairing import Change, Outcome
@@ -24,14 +25,21 @@ TURNS_NAMED = 4
 class _Names:
     def __init__(self, household: Household) -> None:
         self.members = household.members.in_bulk()
-        self.chores = dict(household.chores.values_list("pk", "name"))
+        self.chores = household.chores.in_bulk()
 
     def turns(self, slots: Iterable[Slot]) -> str:
-        return self.on_days({(slot.day or slot.first_day, slot.chore_id) for slot in slots})
+        """Name turns with their times of day, in the order of a list. A team is named once."""
+        turns = []
+        for slot in sorted(slots, key=lambda slot: slot.chore_id):
+            chore = self.chores[slot.chore_id]
+            turns.append(Turn(chore=chore, number=slot.number, day=slot.day or slot.first_day))
+        turns.sort(key=lambda turn: turn.place_in_the_day)
+        named = dict.fromkeys(name_turn(turn) for turn in turns)
+        return listed(list(named), most=TURNS_NAMED)
 
     def on_days(self, jobs: set[tuple[date, int]]) -> str:
         """Name jobs, each a day and a chore's id, in the order of their days."""
-        named = [on_day(self.chores[chore_id], day) for day, chore_id in sorted(jobs)]
+        named = [on_day(self.chores[chore_id].name, day) for day, chore_id in sorted(jobs)]
         return listed(named, most=TURNS_NAMED)
 
 
@@ -123,7 +131,7 @@ def _describe_unmet(unmet: Sequence[Violation], names: _Names) -> list[str]:
     sentences = []
     for (what, member_id, why), violations in groups.items():
         days = {(v.day, v.chore_id) for v in violations if v.day and v.chore_id}
-        chores = {isolated(names.chores[chore_id]) for _day, chore_id in days}
+        chores = {isolated(names.chores[chore_id].name) for _day, chore_id in days}
         values = {
             "turns": names.on_days(days),
             "chores": listed(sorted(chores), most=TURNS_NAMED),
