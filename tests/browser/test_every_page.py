@@ -162,7 +162,7 @@ def test_the_pages_that_a_button_leads_to(visitor, look):
     page.get_by_label("Keep “Mop”").uncheck()
     look(page, "admin-quick_preview")
     page.get_by_role("button", name="Use these corrections").click()
-    expect(page.locator("#id_items")).to_have_value("Dust × 7, 5 min\nOven, 45 min")
+    expect(page.locator("#id_items")).to_have_value("Dust × 7, 5 min\nOven (monthly)")
     page.goto(scene.url("adjust"))
     page.locator(".tile").first.click()
     page.get_by_role("button", name="Give to Ben").wait_for()

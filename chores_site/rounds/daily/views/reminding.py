@@ -44,7 +44,7 @@ def remind_of_list(request: HttpRequest, me: Member, member_id: int) -> HttpResp
 
 
 def _report(request: HttpRequest, outcome: Outcome, member: Member) -> None:
-    """Flash the reminder's outcome. `site.js` posts in `passed_on` how it shared the message."""
+    """Flash the reminder's outcome. `remind.js` posts in `passed_on` how it shared the message."""
     names = {"name": member}
     passed_on = request.POST.get("passed_on")
     if outcome == Outcome.REPEATED:
