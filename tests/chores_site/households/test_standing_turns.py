@@ -8,7 +8,7 @@ from chores_site.households.errors import RefusedError
 from chores_site.households.services import importing
 from chores_site.rounds.sharing.data_export import household_data
 from tests.chores_site.api.calling import Caller
-from tests.chores_site.builders import make_household, split_round
+from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.households.posting import form_with
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
@@ -165,3 +165,10 @@ def test_the_api_refuses_those_that_cannot_be(home):
     ):
         status, _code, field = call.refusal("PATCH", path, body)
         assert (status, field) == (422, "standing")
+
+
+def test_a_list_says_which_of_a_chores_turns_are_standing(db, clock, as_member):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Cook": DAILY})
+    change_chore(ada.household, "Cook", standing=[[0, ben.pk]])
+    page = as_member(ben).get(split_round(ada).round.get_absolute_url())
+    assert "some of them are standing turns" in text(page)
