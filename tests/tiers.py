@@ -45,8 +45,14 @@ SWEEPS = (
     f"{SITE}/test_pseudo_language.py::test_pages_and_calendars",
     f"{SITE}/test_who_sees_what.py::test_each_reader_sees_what_the_table_says",
 )
-# The hosting tests start databases of both kinds themselves.
-NOT_ON_POSTGRESQL = ("tests/browser/", f"{SITE}/hosting/", MANY_HOMES)
+NOT_ON_POSTGRESQL = (
+    "tests/browser/",
+    # These start databases of both kinds themselves.
+    f"{SITE}/hosting/",
+    # It counts SQLite's steps.
+    f"{SITE}/rounds/test_old_age.py",
+    MANY_HOMES,
+)
 
 # The quick tier divides a property test's examples by this.
 FEWER_EXAMPLES_BY = 5

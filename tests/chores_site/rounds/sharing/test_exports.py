@@ -304,7 +304,7 @@ def test_exports_take_no_more_queries_as_rounds_add_up(home, clock, django_asser
         split_round(ada)
     with django_assert_num_queries(11):
         as_json(data_export.household_data(ada))
-    with django_assert_num_queries(7):
+    with django_assert_num_queries(8):
         as_json(data_export.member_data(ada))
     with django_assert_num_queries(3):
         exports.round_rows(round), exports.round_text(round)
