@@ -49,7 +49,7 @@ class _Evidence(NamedTuple):
 
 
 def read_text(text: str) -> Grid:
-    """Return the cells of each line that holds something.
+    r"""Return the cells of each line that holds something.
 
     >>> [row.cells for row in read_text("Chore;How often\nHoover, dust;weekly").rows]
     [('Chore', 'How often'), ('Hoover, dust', 'weekly')]
