@@ -8,7 +8,6 @@ from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -17,7 +16,7 @@ from chores_site.accounts import guests, services
 from chores_site.accounts.forms import AddPasswordForm, EmailForm, EnterForm
 from chores_site.accounts.limits import limited
 from chores_site.accounts.sessions import path_after_sign_in, signed_in_user, stay_signed_in
-from chores_site.web.http import page, posted
+from chores_site.web.http import is_local_path, page, posted
 
 
 def needs_email(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -49,8 +48,7 @@ def add_password(request: HttpRequest) -> HttpResponse:
             )
             messages.success(request, said)
             after = request.GET.get("next", "")
-            safe = after.startswith("/") and url_has_allowed_host_and_scheme(after, None)
-            return redirect(after if safe else "account")
+            return redirect(after if is_local_path(after) else "account")
         form.add_error("username", _("Somebody has just taken that username."))
     return render(request, "account/add_password.html", {"form": form})
 

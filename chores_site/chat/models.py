@@ -55,7 +55,7 @@ class Chat(models.Model):
     def next_time_at(self, hour: int) -> datetime:
         """Return the next moment at which the household's clocks show that full hour."""
         now = self.household.now()
-        moment = datetime.combine(now.date(), time(hour), now.tzinfo)
+        moment = self.household.moment(now.date(), time(hour))
         if moment <= now:
             moment += timedelta(days=1)
         return moment

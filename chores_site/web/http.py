@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import register_converter
 from django.urls.converters import IntConverter
-from django.utils.http import content_disposition_header
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods
 
 # A page that shows a form and takes it back.
@@ -77,3 +77,8 @@ def absolute(path: str, request: HttpRequest | None = None) -> str:
 class FormRenderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
+
+
+def is_local_path(url: str) -> bool:
+    """Return whether the address is a path on this site, and so safe to redirect to."""
+    return url.startswith("/") and url_has_allowed_host_and_scheme(url, allowed_hosts=None)

@@ -15,7 +15,6 @@ from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
@@ -27,7 +26,7 @@ from chores_site.accounts.oidc import errors, services
 from chores_site.accounts.oidc.services import Identity
 from chores_site.accounts.sessions import signed_in_user, stay_signed_in
 from chores_site.accounts.templatetags.oidc import provider_name
-from chores_site.web.http import page, posted
+from chores_site.web.http import is_local_path, page, posted
 
 logger = logging.getLogger(__name__)
 
@@ -203,7 +202,7 @@ def _failed(request: HttpRequest, error: errors.SignInError, next_url: str) -> H
 def _next_url(request: HttpRequest) -> str:
     """Return the request's `next` if it is a path on this site, or else an empty string."""
     url = request.POST.get("next") or request.GET.get("next", "")
-    if url.startswith("/") and url_has_allowed_host_and_scheme(url, allowed_hosts=None):
+    if is_local_path(url):
         return url
     return ""
 

@@ -15,7 +15,6 @@ Say that "Shop" needs two people on Saturday and is pinned to Ada, and that Sam 
 first turn is pinned to Ada. Its second bars Sam and is apart from the first, which leaves Ben.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -27,7 +26,7 @@ from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.keepers import Bundle, bundle_kept
 from chores_site.rounds.planning.rotas import Dealt
 from chores_site.rounds.planning.slot import Slot
-from chores_site.rounds.planning.teams import involved
+from chores_site.rounds.planning.teams import group, involved
 
 
 def write_turns(
@@ -41,15 +40,13 @@ def write_turns(
 
     `place` has each chore's index in the problem. The `unjudged` slots get no turn in it.
     """
-    teams = defaultdict(list)
-    for slot in slots:
-        teams[slot.team].append(slot)
+    teams = group(slots)
     shared = (name for name, team in teams.items() if len(team) > 1)
     labels = {name: number for number, name in enumerate(shared)}
     for slot in unjudged:
         # Whoever has a part that is outside the split, such as a leaver's, cannot have another.
         if not slot.own:
-            teams[slot.team].append(replace(slot, handed_to_id=slot.holder_id))
+            teams.setdefault(slot.team, []).append(replace(slot, handed_to_id=slot.holder_id))
     bundles = bundle_kept(slots, availability)
     takers = _find_takers(slots, teams, bundles, availability)
     pins = {}
