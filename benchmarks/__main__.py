@@ -34,7 +34,7 @@ def main() -> None:
         "speed": lambda: speed.run(options.fairpyx),
         "memory": memory.run,
         "homes": homes.run,
-        "rounds": lambda: rounds.run(options.commit or earlier.SECOND_RELEASE),
+        "rounds": lambda: rounds.run(options.commit),
         "tiebreaks": rounds.run_without_each,
         "months": months.run,
         "days": days.run,
@@ -44,7 +44,7 @@ def main() -> None:
         "households": households.run,
         "pages": pages.run,
         "ageing": ageing.run,
-        "earlier": lambda: earlier.run(options.commit or earlier.FIRST_RELEASE),
+        "earlier": lambda: earlier.run(options.commit),
         "large": large.run,
         "threads": threads.run,
         "preflib": lambda: preflib.run(options.preflib),
@@ -58,7 +58,11 @@ def main() -> None:
         "--fairpyx", type=Path, metavar="PYTHON", help="of an environment that has fairpyx"
     )
     parser.add_argument("--due", type=int, default=2000, metavar="N", help="households at midnight")
-    parser.add_argument("--commit", help="for `earlier` and `rounds` to compare with")
+    parser.add_argument(
+        "--commit",
+        default=earlier.PREVIOUS_RELEASE,
+        help="for `earlier` and `rounds` to compare with; the previous release by default",
+    )
     options = parser.parse_args()
     for name in options.section:
         if name not in sections:

@@ -18,8 +18,9 @@ from .load.processes import Site
 from .measuring import ms, table, timed
 
 ROOT = Path(__file__).parents[1]
-FIRST_RELEASE, SECOND_RELEASE = "aad6a54", "002134c"
-REPEATS = 30
+# Release 0.3.0.
+PREVIOUS_RELEASE = "5584aa3"
+REPEATS = 60
 # The crowd is ten households of five. It visits each site this often, and writes this much.
 VISITS, WRITES_A_CLIENT = 3, 10
 
@@ -73,7 +74,7 @@ def _compare(request: str, then: Probe, now: Probe) -> tuple[str, ...]:
         *((then.measure(request), now.measure(request)) for _ in range(REPEATS)), strict=True
     )
     before, after = (median(seconds for seconds, _queries in runs) for runs in (old, new))
-    return request, ms(after), f"{after / before:.1f}×", f"{old[-1][1]}, {new[-1][1]}"
+    return request, ms(after), f"{after / before:.2f}×", f"{old[-1][1]}, {new[-1][1]}"
 
 
 def _compare_crowds(earlier: Path) -> tuple[str, ...]:

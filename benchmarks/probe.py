@@ -9,6 +9,7 @@ from io import StringIO
 from itertools import cycle
 from time import thread_time
 from typing import Any
+from unittest.mock import patch
 
 import django
 from django.core.management import call_command
@@ -24,7 +25,9 @@ def make_requests() -> dict[str, tuple[Request | None, Request]]:
     from chores_site.households.models import Member
 
     printed = StringIO()
-    call_command("demo", "--json", stdout=printed)
+    # With the same seed, both commits are likely to show the member the same turns.
+    with patch("chores_site.rounds.planning.plan.new_seed", return_value=0):
+        call_command("demo", "--json", stdout=printed)
     me = Member.objects.get(user__username=json.loads(printed.getvalue())["username"])
     client, household = Client(headers={"Host": "localhost"}), me.household
     assert me.user
