@@ -3,10 +3,36 @@
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
+from typing import NamedTuple
+
+from django.utils.translation import get_language
 
 from allocator.starters import Starter, list_starters
 from chores_site.households.home_kinds import OWN, HomeKind
 from chores_site.households.models import Chore
+from chores_site.households.wording import about_starter
+
+
+class Chip(NamedTuple):
+    """A starter as a page offers it."""
+
+    name: str
+    room: str
+    emoji: str
+    caption: str
+
+
+def list_chips(home: HomeKind = OWN, *, with_minutes: bool = True) -> tuple[Chip, ...]:
+    """Return a chip for each starter, in the reader's language."""
+    return _cached_chips(get_language(), home, with_minutes)
+
+
+@cache
+def _cached_chips(_language: str, home: HomeKind, with_minutes: bool) -> tuple[Chip, ...]:
+    return tuple(
+        Chip(chore.name, chore.room, chore.emoji, about_starter(chore, with_minutes=with_minutes))
+        for chore in starter_chores(home=home)
+    )
 
 
 def starter_chores(time_zone: str = "UTC", home: HomeKind = OWN) -> list[Chore]:

@@ -61,6 +61,20 @@ def about_chore(
     return caption(parts)
 
 
+def about_starter(chore: Chore, *, with_minutes: bool) -> SafeString:
+    """Return the small print of a starter's chip, as HTML."""
+    parts = [chore.how_often]
+    if with_minutes:
+        parts.append(chore.how_long)
+    if chore.season:
+        parts.append(_("in its season"))
+    if chore.in_turns:
+        parts.append(_("taken in turns"))
+    if chore.kind == "kept":
+        parts.append(_("one person keeps it"))
+    return caption(parts)
+
+
 def _how_long(chore: Chore) -> SafeString:
     if chore.minutes_guessed:
         return format_html('<span class="guess">{}</span>', chore.how_long)

@@ -106,11 +106,12 @@ def _context(me: Member, form: ChoreForm | None = None) -> dict[str, object]:
     ]
     if form is None:
         form = ChoreForm(Chore(household=me.household))
-    all_starters = starters.starter_chores(me.household.time_zone)
+    chips = starters.list_chips(with_minutes=me.household.counts_minutes)
     return {
         "rows": rows,
         "form": form,
         "suggestions": queries.suggestions_for(me),
         "guesses": sum(chore.minutes_guessed for chore in current),
-        "starters": [chore for chore in all_starters if name_key(chore.name) not in known],
+        "starters": [chip for chip in chips if name_key(chip.name) not in known],
+        "ticked": (),
     }

@@ -70,11 +70,11 @@ def _point_to_helpers() -> str:
 def _list_starters(home: HomeKind, ticked: list[str]) -> dict[str, object]:
     """Return the starters that are shown at once, and the others, which are folded away."""
     shown_names = {*ticked, *starters.names_for(home)}
-    chores = starters.starter_chores(home=home)
+    chips = starters.list_chips(home)
     return {
         "ticked": ticked,
-        "shown": [chore for chore in chores if chore.name in shown_names],
-        "others": [chore for chore in chores if chore.name not in shown_names],
+        "shown": [chip for chip in chips if chip.name in shown_names],
+        "others": [chip for chip in chips if chip.name not in shown_names],
     }
 
 
