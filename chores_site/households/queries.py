@@ -39,7 +39,7 @@ class MarkRow:
 
 def progress(household: Household) -> list[Progress]:
     """Return how far each current member has got with marking. A helper has nothing to mark."""
-    listed = list(household.chores_to_mark().values_list("pk", flat=True))
+    listed = list(household.chores_to_mark().order_by().values_list("pk", flat=True))
     marks = Mark.objects.filter(chore__in=listed)
     marked = dict(marks.values_list("member").annotate(Count("pk")))
     rows = []
@@ -52,11 +52,20 @@ def progress(household: Household) -> list[Progress]:
 
 
 def progress_of(member: Member) -> Progress:
+    return progress_with(member, marks_of(member))
+
+
+def progress_with(member: Member, marks: dict[int, str]) -> Progress:
+    """Return the member's progress, given the marks that `marks_of` has loaded."""
     if member.is_helper:
         return Progress(member, marked=0, total=0)
-    listed = set(member.household.chores_to_mark().values_list("pk", flat=True))
-    marked = listed.intersection(member.marks.values_list("chore", flat=True))
-    return Progress(member, len(marked), len(listed))
+    listed = set(member.household.chores_to_mark().order_by().values_list("pk", flat=True))
+    return Progress(member, len(listed.intersection(marks)), len(listed))
+
+
+def marks_of(member: Member) -> dict[int, str]:
+    """Map the id of each chore that the member has marked to the mark's value."""
+    return dict(member.marks.values_list("chore", "value"))
 
 
 def mark_rows(members: Sequence[Member], reader: Member) -> list[MarkRow]:
@@ -162,11 +171,6 @@ def member_named(household: Household, name: str) -> Member | None:
 
 def chore_named(household: Household, name: str) -> Chore | None:
     return find_named(name, household.current_chores())
-
-
-def impossible_for(member: Member) -> set[int]:
-    """Return the ids of the chores that the member can't do."""
-    return set(member.marks.filter(value="cannot").values_list("chore", flat=True))
 
 
 def events_in_words(household: Household) -> QuerySet[Event]:

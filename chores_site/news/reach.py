@@ -30,5 +30,7 @@ def can_be_reached(member: Member) -> bool:
 def find_unreachable(members: Iterable[Member]) -> list[Member]:
     """Return the members who get no message, in a number of queries that does not grow."""
     members = list(members)
-    prefetch_related_objects(members, "devices", "user")
+    prefetch_related_objects(members, "devices")
+    # Only the address of a member who has turned mail on is read.
+    prefetch_related_objects([member for member in members if member.email_since], "user")
     return [member for member in members if not can_be_reached(member)]

@@ -79,11 +79,14 @@ def is_away_today(member: Member) -> bool:
 
 def coming_chores(round: Round) -> list[tuple[Chore, date]]:
     """Return the rare chores that have no turn in this round, each with its next due day."""
-    absent = round.household.current_chores().exclude(turns__round=round)
-    coming = []
-    for chore in absent:
+    due_days = {}
+    for chore in round.household.current_chores().filter(first_due__isnull=False):
         if day := next_due(chore, round.ends_on + timedelta(1)):
-            coming.append((chore, day))
+            due_days[chore] = day
+    if not due_days:
+        return []
+    in_the_round = set(round.turns.order_by().values_list("chore", flat=True))
+    coming = [(chore, day) for chore, day in due_days.items() if chore.pk not in in_the_round]
     return sorted(coming, key=lambda pair: pair[1])
 
 

@@ -16,8 +16,8 @@ from chores_site.households.models import Member, new_token
 from chores_site.households.queries import (
     children,
     find,
-    impossible_for,
-    progress_of,
+    marks_of,
+    progress_with,
     suggestions_for,
 )
 from chores_site.households.views.replies import refusals_flashed, refused
@@ -46,9 +46,11 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
     young = list(children(me.household)) if is_parent else []
     found = lists.turns_by_member(me.household, [member, *young], rounds)
     turns = found.pop(member)
-    cannot = impossible_for(member)
+    marks = marks_of(member)
+    cannot = {chore_id for chore_id, value in marks.items() if value == "cannot"}
     ahead = [*turns.overdue, *turns.today, *turns.later, *turns.next_round]
     impossible = [turn for turn in ahead if turn.chore_id in cannot and not turn.closed_at]
+    my_marks = marks if member == me else marks_of(me)
     unread, offers, asked_about, suggestions = [], [], [], []
     if member == me:
         unread = list(news.unread(me))
@@ -86,8 +88,7 @@ def my_turns(request: HttpRequest, me: Member, member_id: int | None = None) -> 
         "extras": [extra for extra in for_anyone if extra.chore not in needed_chores],
         "token": new_token(),
         "suggestions": suggestions,
-        "has_balance": me.household.entries.exists(),
-        "unmarked": progress_of(me).unmarked,
+        "unmarked": progress_with(me, my_marks).unmarked,
     }
     return render(request, "rounds/my_turns.html", context)
 

@@ -47,7 +47,6 @@ def household(request: HttpRequest, me: Member) -> HttpResponse:
         "what_changed": version.what_changed if version else None,
         "suggestions": suggestions_for(me) if access.may_answer_suggestions(me) else (),
         "leavers": returning.undecided(household) if access.may_invite(me) else (),
-        "has_balance": household.entries.exists(),
         "has_children": any(not (r.member.user_id or r.member.is_claimable) for r in everyone),
         "unclaimed": [row.member for row in everyone if row.member.is_claimable],
         "children_mark": any(row.total and not row.member.user_id for row in everyone),
