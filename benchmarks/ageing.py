@@ -89,7 +89,8 @@ def _copy_round(round: "Round", earlier_by: timedelta) -> None:
     turns = {turn.pk: _copy(turn, earlier_by, round_id=copy.pk) for turn in round.turns.all()}
     Turn.objects.bulk_create(turns.values())
     for entry in Entry.objects.filter(turn__round=round):
-        favour = _copy(entry, earlier_by, turn_id=turns[entry.turn_id or 0].pk)
+        assert entry.turn_id
+        favour = _copy(entry, earlier_by, turn_id=turns[entry.turn_id].pk)
         favour.save()
         Payback.objects.create(entry=favour, round=copy, minutes=favour.minutes)
 

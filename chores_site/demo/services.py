@@ -21,7 +21,7 @@ from chores_site.demo import home
 from chores_site.households.models import Household, Member
 from chores_site.households.services import helpers, households, marks, members
 from chores_site.news.services import telling
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Absence, Turn
 from chores_site.rounds.periodic import clock
@@ -140,7 +140,7 @@ def _spend_day(cast: Cast, days_ago: int) -> None:
         _do_a_favour(cast)
     if days_ago in RECYCLING_DAYS_AGO:
         sam = cast.members["Sam"]
-        balance_services.add_extra(household.chores.get(name=home.NEEDED_CHORE), sam, by=sam)
+        extra_work.add_extra(household.chores.get(name=home.NEEDED_CHORE), sam, by=sam)
     for turn in _open_turns_of_today(household):
         if days_ago in UNTICKED_DAYS_AGO and turn.chore.name == home.DAILY_CHORE:
             continue
@@ -199,5 +199,5 @@ def _leave_things_open(cast: Cast, visitor: Member) -> None:
     swaps.offer(turn, None, None, by=giver, message="I am working late. Could somebody take this?")
 
     needed = household.chores.get(name=home.NEEDED_CHORE)
-    balance_services.set_needed(needed, True, by=cast.admin)
+    extra_work.set_needed(needed, True, by=cast.admin)
     repairing.repair_if_asked(household.pk)

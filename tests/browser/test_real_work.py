@@ -7,7 +7,7 @@ import time_machine
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.sharing import services as links
 from tests.browser.test_every_page import look  # noqa: F401
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
@@ -48,7 +48,7 @@ def test_the_pages(ada, visitor, look):  # noqa: F811
     page.goto(at(ada, "my_turns"))
     page.get_by_role("button", name="It needs doing Empty the bin").click()
     expect(page.locator("#today")).to_contain_text("Empty the bin")
-    balance_services.add_extra(ada.household.chores.get(name="Buy toilet paper"), ada, by=ada)
+    extra_work.add_extra(ada.household.chores.get(name="Buy toilet paper"), ada, by=ada)
     page.reload()
     look(page, "needed")
 

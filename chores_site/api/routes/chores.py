@@ -22,8 +22,8 @@ from chores_site.households.forms.frequency import FREQUENCY_FIELDS, frequency_f
 from chores_site.households.forms.standing import as_choices
 from chores_site.households.queries import chore_named
 from chores_site.households.services import chores, marks
-from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.needed import Need
+from chores_site.rounds.balance.services import extra_work
 
 router = Router(tags=["Chores and marks"])
 
@@ -197,7 +197,7 @@ def tick_chore(request: Request, id: int, body: ChoreDone | None = None) -> obje
     body, chore = body or ChoreDone.model_validate({}), _find(request, id)
     member = member_or(request.auth, body.by, "by")
     key = body.key or f"{timezone.now():%F %R} {body.on or chore.household.today()}"
-    return balance_services.add_extra(
+    return extra_work.add_extra(
         chore,
         member,
         by=request.auth,
@@ -211,7 +211,7 @@ def tick_chore(request: Request, id: int, body: ChoreDone | None = None) -> obje
 def flag_chore(request: Request, id: int) -> models.Chore:
     """Say that a chore of the kind "anyone" needs doing. Whoever is next is told."""
     chore = _find(request, id)
-    balance_services.set_needed(chore, True, by=request.auth)
+    extra_work.set_needed(chore, True, by=request.auth)
     return _answer(request, chore)
 
 
@@ -219,7 +219,7 @@ def flag_chore(request: Request, id: int) -> models.Chore:
 def unflag_chore(request: Request, id: int) -> models.Chore:
     """Say that a chore does not need doing after all."""
     chore = _find(request, id)
-    balance_services.set_needed(chore, False, by=request.auth)
+    extra_work.set_needed(chore, False, by=request.auth)
     return _answer(request, chore)
 
 

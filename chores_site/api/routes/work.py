@@ -9,7 +9,7 @@ from chores_site.api.auth import Request
 from chores_site.api.errors import checked
 from chores_site.api.routes.chores import ChoreDone
 from chores_site.api.values import member_or
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.forms import WorkForm
 from chores_site.rounds.models import Entry
 from chores_site.web.http import fingerprint
@@ -39,5 +39,5 @@ def add_work(request: Request, body: NewWork) -> Status[Entry]:
     key = body.key or fingerprint(f"{timezone.now():%F %R}", name, body.minutes, body.on)
     token = f"{member.pk} {key}"
     return Status(
-        201, balance_services.add_work(name, body.minutes, member, by=me, on=body.on, token=token)
+        201, extra_work.add_work(name, body.minutes, member, by=me, on=body.on, token=token)
     )

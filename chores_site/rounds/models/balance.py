@@ -1,6 +1,6 @@
 """The rows that the balance is a sum of.
 
-`balance/services.py` writes them. So does `periodic/`, when it takes back what was stored while the
+`balance/services/` writes them. So does `periodic/`, when it takes back what was stored while the
 clock was ahead.
 """
 

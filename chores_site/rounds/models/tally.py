@@ -1,4 +1,4 @@
-"""The tally as it stands after each round. Only `balance/services.py` writes it."""
+"""The tally as it stands after each round. Only `services/tallying.py` writes it."""
 
 from django.db import models
 

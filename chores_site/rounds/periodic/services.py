@@ -14,7 +14,7 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Household
 from chores_site.news.services import telling
 from chores_site.outbox import services as outbox
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import recording
 from chores_site.rounds.daily.services import quiet
 from chores_site.rounds.periodic import clock
 from chores_site.rounds.periodic.sharing_out import share_out
@@ -123,7 +123,7 @@ def _put_off(household: Household, until: datetime) -> None:
 def _begin_day(household: Household) -> None:
     """Store what has followed from the passing of time alone."""
     excusing.excuse_turns(household)
-    balance_services.count_today(household)
+    recording.count_today(household)
     quiet.ask(household)
     repairing.repair(household.pk)
     splitting.finish_one_offs(household)

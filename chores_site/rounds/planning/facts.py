@@ -73,6 +73,7 @@ class Owed:
     behind: int | None
     ahead_name: str
     behind_name: str
+    # 0 for other work, which has no chore. A stored split has this value as its `ref`.
     chore_id: int
     chore_name: str
     day: date

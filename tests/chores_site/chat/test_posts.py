@@ -8,7 +8,7 @@ from allocator.frequency import Frequency
 from chores_site.chat.services import queueing
 from chores_site.households.models import Household, Member
 from chores_site.outbox.models import Message
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.builders import DAILY, make_household, split_round
@@ -124,25 +124,23 @@ def test_requests_wait_for_the_morning_and_share_one_post_an_hour(flat, connect,
     descale, shop = (add_chore(ada.household, n, Frequency(), kind="anyone") for n in ("A", "B"))
     connect(ada, posts="offers needs")
     clock.set(day(0), "22:00")
-    balance_services.set_needed(descale, True, by=ben)
+    extra_work.set_needed(descale, True, by=ben)
     assert run_at(0, "22:00") == []
     assert items(*run_at(1, "08:00")) == ["“A” needs doing."]
-    balance_services.set_needed(shop, True, by=ben)
+    extra_work.set_needed(shop, True, by=ben)
     swaps.offer(on(ada, 3), None, None, by=ada)
     assert run_at(1, "08:59") == []
     offer, need = items(*run_at(1, "09:00"))
     assert (offer[:8], need) == ("Ada asks", "“B” needs doing.")
     for needed in (False, True):
-        balance_services.set_needed(shop, needed, by=ben)
+        extra_work.set_needed(shop, needed, by=ben)
     assert run_at(1, "11:00") == []
 
 
 def test_requests_are_not_posted_unless_wished(flat, connect, run_at):
     ada, ben = flat
     connect(ada, posts="")
-    balance_services.set_needed(
-        add_chore(ada.household, "A", Frequency(), kind="anyone"), True, by=ben
-    )
+    extra_work.set_needed(add_chore(ada.household, "A", Frequency(), kind="anyone"), True, by=ben)
     swaps.offer(on(ada, 3), None, None, by=ada)
     assert run_at(0, "12:01") == []
 

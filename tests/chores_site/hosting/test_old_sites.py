@@ -56,13 +56,14 @@ def restore_dump(cluster, postgres_site, dump, facts):
 FAVOURS = OLD_SITES / "favours"
 BALANCES_BEFORE_AND_AFTER = """
 import json
-from chores_site.rounds.balance import queries, services
+from chores_site.rounds.balance import queries
+from chores_site.rounds.balance.services import recording
 from chores_site.rounds.models import Entry, Round
 rounds, stored = Round.objects.all(), Entry.objects.count()
 for _again in range(2):
     print(json.dumps({b.member.pk: b.minutes for b in queries.balances(rounds[0].household)}))
     for round in rounds:
-        services.bring_in_line(round)
+        recording.bring_in_line(round)
 assert Entry.objects.count() == stored
 """
 

@@ -5,7 +5,7 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import helpers, members
-from chores_site.rounds.balance import services as balance
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.services import swaps
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
@@ -88,7 +88,7 @@ def test_nothing_that_a_helper_does_or_leaves_enters_the_balance(family, clock):
     household.save(update_fields=["counts_missed_since"])
     living.do_for(ben, living.on(kit, 0))
     living.set_done(ada.turns.first(), True, by=ada, doer=kit)
-    balance.add_work("Weeding", 30, kit, by=ada)
+    extra_work.add_work("Weeding", 30, kit, by=ada)
     for member in (ada, ben):
         living.tick_off(*member.turns.filter(done_at=None))
     living.live_until(clock, 3)
@@ -103,7 +103,7 @@ def test_a_helper_is_not_next_for_a_need_and_takes_no_offer(family):
     ada, ben, kit = family
     living.add_chore(ada.household, "Bin", WEEKLY, kind="anyone")
     for member in (ada, ben):
-        balance.add_work("Painting", 60, member, by=member)
+        extra_work.add_work("Painting", 60, member, by=member)
     flagged = Caller(ada)("POST", f"chores/{chore(ada, 'Bin').pk}/needed")
     assert flagged["next_member_id"] in (ada.pk, ben.pk)
     with pytest.raises(RefusedError, match="is a helper"):

@@ -14,8 +14,8 @@ from chores_site.households.queries import find
 from chores_site.households.views.replies import dead_link, refused
 from chores_site.rounds import queries
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.needed import needs
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.board import as_shown
 from chores_site.rounds.daily.services.turns import set_done
@@ -94,12 +94,12 @@ def did_extra(request: HttpRequest, token: str, chore_id: int) -> HttpResponse:
         last = extra.last
     try:
         if "needed" in request.POST or "not_needed" in request.POST:
-            balance_services.set_needed(extra.chore, "needed" in request.POST, by=None)
+            extra_work.set_needed(extra.chore, "needed" in request.POST, by=None)
         elif last and last.member and last.pk == posted_id(request, "undo"):
-            balance_services.undo_extra(last, by=last.member)
+            extra_work.undo_extra(last, by=last.member)
         elif doer:
             tap = f"{doer.pk} {tidy(request.POST.get('token', ''))}"[:64]
-            balance_services.add_extra(extra.chore, doer, by=doer, token=tap)
+            extra_work.add_extra(extra.chore, doer, by=doer, token=tap)
     except RefusedError as refusal:
         return refused(request, str(refusal))
     return redirect("kitchen", token)

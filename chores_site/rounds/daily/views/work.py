@@ -10,7 +10,7 @@ from chores_site.households import access
 from chores_site.households.forms.fields import refusals_shown
 from chores_site.households.models import Member
 from chores_site.households.views.replies import refusals_flashed
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily import lists
 from chores_site.rounds.daily.forms import WorkForm
 from chores_site.web.http import page, posted, posted_id
@@ -21,7 +21,7 @@ from chores_site.web.http import page, posted, posted_id
 def needed(request: HttpRequest, me: Member, chore_id: int) -> HttpResponse:
     chore = get_object_or_404(me.household.chores, pk=chore_id)
     with refusals_flashed(request):
-        balance_services.set_needed(chore, "not_needed" not in request.POST, by=me)
+        extra_work.set_needed(chore, "not_needed" not in request.POST, by=me)
     shown = posted_id(request, "shown")
     if shown and shown != me.pk:
         return redirect("turns_of", me.household_id, shown)
@@ -36,7 +36,7 @@ def other_work(request: HttpRequest, me: Member) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         with refusals_shown(form, "on"):
-            entry = balance_services.add_work(
+            entry = extra_work.add_work(
                 data["name"],
                 data.get("minutes"),
                 me,

@@ -15,7 +15,7 @@ from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Household, Member
 from chores_site.households.services import chores, households
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import recording
 from chores_site.rounds.models import Round, Turn, Version
 from chores_site.rounds.planning import paying_back, plan, slot_building
 from chores_site.rounds.planning.draft import Draft, build_draft
@@ -82,7 +82,7 @@ def split(
     household.refresh_from_db()
     versions.check_newest(household, seen)
     excusing.excuse_turns(household)
-    balance_services.count_today(household)
+    recording.count_today(household)
     withdrawing.withdraw_overdue(household)
     facts = _load_facts(round, method)
     inputs = loading.load_inputs(household)

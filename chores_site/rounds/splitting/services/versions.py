@@ -17,7 +17,7 @@ from allocator import stored
 from chores_site.households.errors import OvertakenError
 from chores_site.households.models import Household, Member
 from chores_site.rounds.balance import queries as balance
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import recording
 from chores_site.rounds.models import Round, Version
 from chores_site.rounds.planning.plan import Plan
 from chores_site.rounds.splitting.reasons import Reasons
@@ -81,7 +81,7 @@ def save(
         round.save()
     before = announcing.find_places(round)
     dropped = rows.write_turns(round, plan)
-    balance_services.note_carried(round, plan.draft.paybacks)
+    recording.note_carried(round, plan.draft.paybacks)
     if balance.carries_what_is_even(round):
         raise OvertakenError(_("The split has just changed, so nothing more was saved. Try again."))
     version = round.versions.create(

@@ -11,8 +11,8 @@ from datetime import date
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 
 from chores_site.households.models import Chore, Household
-from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.announcing import who_is_next
+from chores_site.rounds.balance.services import recording, tallying
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.models import HandOver, Round, Swap, Turn
 from chores_site.rounds.state import offers
@@ -23,11 +23,11 @@ def follow(round: Round) -> None:
     """Update all data that is derived from the round's turns. This is idempotent."""
     _note_next_days(round.household)
     _note_last_ticks(round)
-    balance_services.bring_in_line(round)
+    recording.bring_in_line(round)
     for other in _rounds_traded_with(round):
-        balance_services.bring_in_line(other)
-    balance_services.note_envy(round)
-    balance_services.add_up_tally(round.household, since=round.starts_on)
+        recording.bring_in_line(other)
+    tallying.note_envy(round)
+    tallying.add_up_tally(round.household, since=round.starts_on)
     who_is_next(round.household)
     end_dead_offers(round.household)
 

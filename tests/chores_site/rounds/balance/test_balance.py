@@ -10,7 +10,7 @@ from allocator.frequency import Frequency
 from allocator.stored import from_json
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import households, marks, members, times
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work, recording
 from chores_site.rounds.daily.services import swaps, turns
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.periodic.services import run_periodic
@@ -99,8 +99,8 @@ def test_only_whoever_did_it_can_call_it_a_gift(home):
     assert figures(ada) == [0, -45, 45]
     for member in (ada, ben):
         with pytest.raises(PermissionDenied):
-            balance_services.set_gift(Entry.objects.get(), True, by=member)
-    balance_services.set_gift(Entry.objects.get(), True, by=sam)
+            recording.set_gift(Entry.objects.get(), True, by=member)
+    recording.set_gift(Entry.objects.get(), True, by=sam)
     assert figures(ada) == [0, 0, 0]
 
 
@@ -190,7 +190,7 @@ def test_paying_back_adds_at_most_half_and_the_rest_waits(home, clock):
 def test_a_difficult_favour_is_paid_back_by_the_marks_and_still_half_at_a_time(home, clock):
     ada, ben, _sam, _round = home
     drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=180)
-    balance_services.add_extra(drain, ben, by=ben)
+    extra_work.add_extra(drain, ben, by=ben)
     assert [counts(next_week(clock, ada, week))["Ada"] for week in (1, 2, 3)] == [9, 7, 6]
 
 
@@ -256,7 +256,7 @@ def test_what_was_done_for_a_leaver_is_evened_out_among_those_who_stay(home, clo
 def test_the_page_gives_one_figure_a_member_and_what_it_comes_from(home, clock, as_member):
     ada, ben, _sam, _round = home
     drain = add_chore(ada.household, "Drain", WEEKLY, kind="anyone", minutes=180)
-    balance_services.add_extra(drain, ada, by=ada)
+    extra_work.add_extra(drain, ada, by=ada)
     page = text(as_member(ben).get(at(ben, "balance")))
     assert "Ada 3 h ahead Ada did “Drain”. Mon 1 Mar +3 h Ben Even Sam Even" in page
     next_week(clock, ada)

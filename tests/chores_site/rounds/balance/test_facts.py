@@ -6,7 +6,7 @@ from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import households
 from chores_site.news.models import News
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work, recording
 from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Entry, Turn
 from chores_site.rounds.periodic.services import run_periodic
@@ -121,7 +121,7 @@ def test_a_favour_goes_with_its_turn(home, clock, how, until):
 
 def test_what_was_called_even_stays_even(home, strict, clock):
     ada, ben, sam = home
-    balance_services.call_even(Entry.objects.first().pk, by=ada)
+    recording.call_even(Entry.objects.first().pk, by=ada)
     for doer in (ben, sam):
         do_for(doer, strict)
         assert figures(ada) == [0, 0, 0]
@@ -181,13 +181,13 @@ def test_the_others_are_told_when_a_miss_is_cleared(home, strict, clear, said):
 def test_a_one_off_for_anyone_closes_and_an_undo_opens_it(home, clock, as_member):
     ada, ben, sam = home
     parcel = add_chore(ada.household, "Parcel", ONCE, kind="anyone", minutes=20)
-    entry = balance_services.add_extra(parcel, ben, by=ben)
+    entry = extra_work.add_extra(parcel, ben, by=ben)
     with pytest.raises(RefusedError):
-        balance_services.add_extra(parcel, sam, by=sam)
+        extra_work.add_extra(parcel, sam, by=sam)
     assert "I did this" not in text(as_member(sam).get(at(sam, "my_turns")))
     assert (figures(ada), parcel in ada.household.current_chores()) == ([0, 20, 0], False)
-    balance_services.undo_extra(entry, by=ben)
-    balance_services.add_extra(parcel, sam, by=sam)
+    extra_work.undo_extra(entry, by=ben)
+    extra_work.add_extra(parcel, sam, by=sam)
     assert figures(ada) == [0, 0, 20]
 
 
@@ -195,7 +195,7 @@ def test_a_one_off_for_anyone_closes_and_an_undo_opens_it(home, clock, as_member
 def test_a_chore_for_anyone_can_be_undone_days_later(home, clock, as_member, page, later):
     ada, ben, _sam = home
     parcel = add_chore(ada.household, "Parcel", WEEKLY, kind="anyone", minutes=20)
-    entry = balance_services.add_extra(parcel, ben, by=ben)
+    entry = extra_work.add_extra(parcel, ben, by=ben)
     live_until(clock, later, step=7)
     shown = as_member(ben).get(at(ben, page)).text
     form = shown[shown.index(at(ben, "entry", entry.pk)) :].split("</form>")[0]

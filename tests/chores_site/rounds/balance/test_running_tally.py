@@ -7,7 +7,7 @@ import pytest
 from django.apps import apps
 
 from chores_site.rounds.balance import months
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import recording
 from chores_site.rounds.daily.services import turns
 from chores_site.rounds.models import RunningTally
 from chores_site.rounds.planning.tally import Envy, add_up
@@ -46,7 +46,7 @@ def test_a_change_to_an_old_round_reaches_the_newest_sum(people):
 def test_a_round_split_ahead_starts_the_sum_again_once_it_is_called_even(people):
     ada = people[0]
     split_round(ada)
-    balance_services.call_even(0, by=ada)
+    recording.call_even(0, by=ada)
     assert tally(ada).envy == added_up(ada.household.rounds.filter(starts_on=day(21)))
     assert (tally(ada).since, tally(ada).rounds) == (day(21), 1)
 

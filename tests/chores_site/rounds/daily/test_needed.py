@@ -8,8 +8,8 @@ from django.test import Client
 from chores_site.households.errors import RefusedError
 from chores_site.households.services import members
 from chores_site.news.models import News
-from chores_site.rounds.balance import services as balance_services
 from chores_site.rounds.balance.needed import needs
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.models import Turn
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.api.calling import Caller
@@ -57,9 +57,9 @@ def test_it_is_on_everybodys_today_until_it_is_done(home, client):
 
 def test_next_is_whoever_is_furthest_behind_of_those_at_home_free_and_able(home, clock):
     ada, ben, sam, bin = home
-    balance_services.add_extra(bin, ada, by=ada)
+    extra_work.add_extra(bin, ada, by=ada)
     put_behind(ben, by=ada)
-    balance_services.set_needed(bin, True, by=ada)
+    extra_work.set_needed(bin, True, by=ada)
     assert next_for(bin) == ben
     living.go_away(ben, 0, 0)
     assert next_for(bin) == sam
@@ -75,16 +75,16 @@ def test_among_equals_it_is_whoever_did_it_longest_ago(home, clock):
     ada, ben, sam, bin = home
     clock.set(day(3))
     for member, number in ((ada, 2), (sam, 0), (ben, 1)):
-        balance_services.add_extra(bin, member, by=member, on=day(number))
-    balance_services.set_needed(bin, True, by=ada)
+        extra_work.add_extra(bin, member, by=member, on=day(number))
+    extra_work.set_needed(bin, True, by=ada)
     assert next_for(bin) == sam
 
 
 def test_a_newcomer_who_is_next_is_told(home):
     *everyone, bin = home
     for member in everyone:
-        balance_services.add_extra(bin, member, by=member)
-    balance_services.set_needed(bin, True, by=None)
+        extra_work.add_extra(bin, member, by=member)
+    extra_work.set_needed(bin, True, by=None)
     kim = members.add_guest(bin.household, "Kim")
     living.repair(bin.household)
     assert next_for(bin) == kim
@@ -94,42 +94,42 @@ def test_a_tie_does_not_go_to_whoever_joined_first(home):
     ada = home[0]
     for number in range(25):
         chore = add_chore(ada.household, f"Job {number}", WEEKLY, kind="anyone")
-        balance_services.set_needed(chore, True, by=ada)
+        extra_work.set_needed(chore, True, by=ada)
     assert len({need.next_member for need in needs(ada.household)}) > 1
 
 
 def test_undoing_the_last_work_that_met_a_need_puts_it_back(home, clock):
     ada, ben, _sam, bin = home
-    balance_services.set_needed(bin, True, by=ada)
+    extra_work.set_needed(bin, True, by=ada)
     clock.set(day(1))
-    balance_services.set_needed(bin, True, by=ben)
+    extra_work.set_needed(bin, True, by=ben)
     first, second = (
-        balance_services.add_extra(bin, ada, by=ada),
-        balance_services.add_extra(bin, ben, by=ben),
+        extra_work.add_extra(bin, ada, by=ada),
+        extra_work.add_extra(bin, ben, by=ben),
     )
-    balance_services.undo_extra(first, by=ada)
+    extra_work.undo_extra(first, by=ada)
     assert needs(ada.household) == []
-    balance_services.undo_extra(second, by=ben)
+    extra_work.undo_extra(second, by=ben)
     assert [need.since for need in needs(ada.household)] == [day(0)]
 
 
 def test_work_from_before_a_need_does_not_meet_it(home, clock):
     ada, _ben, _sam, bin = home
     clock.set(day(2))
-    balance_services.set_needed(bin, True, by=ada)
-    balance_services.add_extra(bin, ada, by=ada, on=day(1))
+    extra_work.set_needed(bin, True, by=ada)
+    extra_work.add_extra(bin, ada, by=ada, on=day(1))
     assert next_for(bin) != ada
 
 
 @pytest.mark.parametrize("change", [{"paused": True}, {"kind": "shared"}])
 def test_an_edit_keeps_the_need_unless_the_chore_is_no_longer_on_offer(home, change):
     ada, _ben, _sam, bin = home
-    balance_services.set_needed(bin, True, by=ada)
+    extra_work.set_needed(bin, True, by=ada)
     assert change_chore(ada.household, bin.name, minutes=7).needed_since == day(0)
     assert change_chore(ada.household, bin.name, **change).needed_since is None
     assert not News.objects.filter(kind="next")
     with pytest.raises(RefusedError):
-        balance_services.set_needed(bin, True, by=ada)
+        extra_work.set_needed(bin, True, by=ada)
 
 
 def test_the_kitchen_screen_says_it_and_follows_it(home):

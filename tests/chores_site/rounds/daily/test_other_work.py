@@ -5,7 +5,7 @@ import json
 import pytest
 from django.test import Client
 
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.sharing import services as links
 from chores_site.rounds.state.habits import last_done
 from tests.chores_site.api.calling import Caller
@@ -75,7 +75,7 @@ def test_it_is_one_turn_where_every_turn_counts_the_same(client):
 
 def test_the_next_split_pays_it_back_and_says_so(home, client):
     ada, ben, sam = home
-    balance_services.add_work("Waiting for the plumber", 40, ben, by=ben)
+    extra_work.add_work("Waiting for the plumber", 40, ben, by=ben)
     ahead = split_round(ada).round
     assert figures(ada) == [0, 0, 0]
     go_away(sam, 9, 9)
@@ -105,7 +105,7 @@ def test_the_api(home):
 def test_a_link_shows_its_name_only_in_a_split_that_pays_it_back(home):
     ada, ben, _sam = home
     household = ada.household
-    balance_services.add_work(PLUMBER["name"], 40, ben, by=ben)
+    extra_work.add_work(PLUMBER["name"], 40, ben, by=ben)
     links.set_kitchen_link(True, by=ada)
     assert PLUMBER["name"] not in Client().get(f"/kitchen/{household.kitchen_token}/").text
     shown = []

@@ -11,7 +11,7 @@ from chores_site.accounts import guests
 from chores_site.households.errors import Refusal
 from chores_site.households.forms.frequency import PRESETS
 from chores_site.households.services import helpers, households, marks, members, returning, times
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work, recording
 from chores_site.rounds.daily.services import moving, quiet, swaps, turns
 from chores_site.rounds.models import Absence, Entry, Swap, Turn
 from chores_site.rounds.periodic.services import run_periodic
@@ -423,7 +423,7 @@ class Steps(RemindingSteps):
         chore, member = self.any(self.household.chores.filter(kind="anyone")), self.member()
         on = day(self.today - self.any([0, 0, 3]))
         with self.refused_unless(self.model.is_on(chore, self.model.today)):
-            entry = balance_services.add_extra(chore, member, by=member, on=on)
+            entry = extra_work.add_extra(chore, member, by=member, on=on)
             minutes = chore.minutes if self.household.counts_minutes else A_TURN
             self.model.did(entry.pk, Work(chore.pk, member.pk, on, minutes))
             self.model.extras[entry.pk] = member.pk, minutes
@@ -433,9 +433,7 @@ class Steps(RemindingSteps):
         member, minutes, gift = self.member(), self.any([5, 40, 300]), self.chance(0.2)
         on = day(self.today - self.any([-1, 0, 0, 0, 3]))
         with self.refused_unless(on <= self.model.today):
-            entry = balance_services.add_work(
-                "Waiting in", minutes, member, by=member, on=on, gift=gift
-            )
+            entry = extra_work.add_work("Waiting in", minutes, member, by=member, on=on, gift=gift)
             counted = minutes if self.household.counts_minutes else A_TURN
             self.model.did(entry.pk, Work(None, member.pk, on, counted))
             self.model.extras[entry.pk] = member.pk, 0 if gift else counted
@@ -446,24 +444,24 @@ class Steps(RemindingSteps):
             pk for pk, (member, _minutes) in extras.items() if member in self.model.members
         )
         member, _minutes = extras[pk]
-        balance_services.set_gift(Entry.objects.get(pk=pk), True, by=self.member(member))
+        recording.set_gift(Entry.objects.get(pk=pk), True, by=self.member(member))
         extras[pk] = member, 0
 
     def do_undo_extra(self):
         entry = self.any(self.household.entries.filter(kind="extra", undone_at=None))
-        balance_services.undo_extra(entry, by=self.ada)
+        extra_work.undo_extra(entry, by=self.ada)
         self.model.extras.pop(entry.pk, None)
         self.model.undo(entry.pk)
 
     def do_say_it_needs_doing(self):
         chore = self.any(self.household.chores.filter(kind="anyone"))
         with self.refused_unless(self.model.is_on(chore, self.model.today)):
-            balance_services.set_needed(chore, True, by=self.any([None, self.member()]))
+            extra_work.set_needed(chore, True, by=self.any([None, self.member()]))
             self.model.needed.setdefault(chore.pk, self.model.today)
 
     def do_say_it_is_not_needed(self):
         chore_id = self.any(self.model.needed)
-        balance_services.set_needed(self.household.chores.get(pk=chore_id), False, by=self.member())
+        extra_work.set_needed(self.household.chores.get(pk=chore_id), False, by=self.member())
         del self.model.needed[chore_id]
 
     def do_change_a_gift(self):
@@ -475,10 +473,10 @@ class Steps(RemindingSteps):
             raise NoChoiceError
         job.gift = not job.gift
         entry = Entry.objects.get(turn=job.pk, kind="done_for", undone_at=None)
-        balance_services.set_gift(entry, job.gift, by=self.member(job.doer))
+        recording.set_gift(entry, job.gift, by=self.member(job.doer))
 
     def do_call_even(self):
         if self.chance(0.5):
             raise NoChoiceError
-        balance_services.call_even(10**9, by=self.ada)
+        recording.call_even(10**9, by=self.ada)
         self.model.call_even()

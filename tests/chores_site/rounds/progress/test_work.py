@@ -5,7 +5,7 @@ import pytest
 from allocator.frequency import Frequency
 from chores_site.households.models import Household, Member
 from chores_site.households.services import members, returning
-from chores_site.rounds.balance import services as balance_services
+from chores_site.rounds.balance.services import extra_work, recording
 from chores_site.rounds.daily.services import turns
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import WEEKLY, make_household, split_round
@@ -78,8 +78,8 @@ def test_a_turn_that_is_handed_over_is_planned_for_its_holder(as_member):
 def test_a_chore_for_anyone_is_done_also_after_calling_it_even(pair, as_member):
     ada, ben = pair
     parcel = add_chore(ada.household, "Parcel", WEEKLY, kind="anyone", minutes=10)
-    balance_services.undo_extra(balance_services.add_extra(parcel, ben, by=ben), by=ben)
-    balance_services.call_even(balance_services.add_extra(parcel, ben, by=ben).pk, by=ada)
+    extra_work.undo_extra(extra_work.add_extra(parcel, ben, by=ben), by=ben)
+    recording.call_even(extra_work.add_extra(parcel, ben, by=ben).pk, by=ada)
     assert figures(ada)[1] == (1, 20, 1, 10)
     assert "Parcel 10 min done" in read(as_member, ada)
 
@@ -172,7 +172,7 @@ def test_it_is_one_tap_away_from_the_second_day_on(pair, clock, as_member, page)
 def test_other_work_and_a_tick_for_an_earlier_day_count_on_their_days(pair, clock, as_member):
     ada, ben = pair
     live(clock, 3)
-    balance_services.add_work("Plumber", 40, ben, by=ben, on=day(1))
+    extra_work.add_work("Plumber", 40, ben, by=ben, on=day(1))
     set_done(on(ada, 0), True, by=ada, on=day(1))
     assert [row[2:] for row in figures(ada, 1, 1)] == [(1, 45), (1, 40)]
     assert "Plumber 40 min done" in read(as_member, ada)
