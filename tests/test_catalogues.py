@@ -1,7 +1,8 @@
 """Each translation is complete, and the site can read back what it writes in that language."""
 
 import re
-from datetime import date
+from datetime import UTC, date, datetime
+from zoneinfo import ZoneInfo
 
 import pytest
 from babel.messages.catalog import Catalog
@@ -123,6 +124,20 @@ def test_fifteen_days_are_not_read_back_as_a_fortnight(language, times):
         assert parse_frequency(describe_frequency(Frequency(times, 15, "day"))) == Frequency(
             times, 15, "day"
         )
+
+
+def test_a_day_is_written_anew_in_each_language():
+    written = []
+    for language in ("en-gb", "de", "en-gb"):
+        with translation.override(language):
+            written.append(write_day(date(2027, 3, 2), "weekday"))
+    assert written == ["Tuesday", "Dienstag", "Tuesday"]
+
+
+def test_a_moment_is_written_in_its_own_time_zone():
+    noon = datetime(2027, 3, 2, 12, tzinfo=UTC)
+    in_berlin = noon.astimezone(ZoneInfo("Europe/Berlin"))
+    assert [write_day(moment, "clock") for moment in (noon, in_berlin)] == ["12:00", "13:00"]
 
 
 def test_french_names_the_first_of_a_month():

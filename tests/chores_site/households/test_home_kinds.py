@@ -3,10 +3,11 @@
 from collections import Counter
 
 import pytest
+from django.utils import translation
 
 from allocator.starters import list_starters
 from chores_site.households import conflicts, starters
-from chores_site.households.home_kinds import HOME_KINDS
+from chores_site.households.home_kinds import FLAT, HOME_KINDS
 from chores_site.households.models import Chore, Member
 from chores_site.households.services import marks, members
 from tests.chores_site.builders import make_user, split_round
@@ -70,3 +71,15 @@ def test_parents_share_bedtime_though_only_one_minds_it_and_each_plan_has_one_ke
     assert sorted(bedtimes.values()) == [3, 4]
     mail = turns.filter(chore__name="Read the school mail").values_list("holder", flat=True)
     assert list(Counter(mail).values()) == [2]
+
+
+def test_a_chip_follows_the_language_the_home_and_whether_minutes_count():
+    def toilet(*home, **options):
+        chips = starters.list_chips(*home, **options)
+        return next(chip.caption for chip in chips if chip.emoji == "🚽")
+
+    assert toilet() == "weekly · 10 min"
+    assert toilet(with_minutes=False) == "weekly"
+    assert toilet(FLAT) == "weekly · 10 min · taken in turns"
+    with translation.override("fr"):
+        assert toilet(with_minutes=False) == "chaque semaine"
