@@ -5,7 +5,7 @@ Run as a module, it does that in a process of its own: it needs the site's setti
 
 import os
 from collections import Counter, defaultdict
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import fmean
@@ -31,9 +31,15 @@ def run() -> None:
 def _keeping_days() -> None:
     from chores_site.rounds.planning.spacing import Spacing
 
+    # The method is named through its attribute, so that mypy notices if it is renamed.
+    forgetting = patch.object(Spacing, Spacing.regular_day.__name__, return_value=None)
+    ways: dict[str, AbstractContextManager[object]] = {
+        "with no memory of weekdays": forgetting,
+        "as the site does": nullcontext(),
+    }
     figures = {}
-    for name in ("with no memory of weekdays", "as the site does"):
-        with patch.object(Spacing, "habit", return_value=None) if "no" in name else nullcontext():
+    for name, way in ways.items():
+        with way:
             homes = [_live(f"{name} {number}", number) for number in range(HOMES)]
         kept = fmean(same for home in homes for same in home[0])
         figures[name] = kept, fmean(minutes for home in homes for minutes in home[1])

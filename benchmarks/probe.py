@@ -23,10 +23,11 @@ Request = Callable[[], Any]
 def make_requests() -> dict[str, tuple[Request | None, Request]]:
     """Return the requests by name, each after what has to happen before it, which is not timed."""
     from chores_site.households.models import Member
+    from chores_site.rounds.planning import plan
 
     printed = StringIO()
     # With the same seed, both commits are likely to show the member the same turns.
-    with patch("chores_site.rounds.planning.plan.new_seed", return_value=0):
+    with patch.object(plan, plan.new_seed.__name__, return_value=0):
         call_command("demo", "--json", stdout=printed)
     me = Member.objects.get(user__username=json.loads(printed.getvalue())["username"])
     client, household = Client(headers={"Host": "localhost"}), me.household

@@ -139,7 +139,7 @@ def without(*measures: Measure) -> Iterator[None]:
     def shortened(history: History) -> tuple[Measure, ...]:
         return tuple(measure for measure in order(history) if measure not in measures)
 
-    with patch.object(ranking, "order_tie_breaks", shortened):
+    with patch.object(ranking, order.__name__, shortened):
         yield
 
 
