@@ -1,6 +1,6 @@
 """The claim on whether a person would trade lists, and the chart to check it by."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -81,14 +81,15 @@ def _details(voice: Voice, envies: limits.SortedEnvy) -> list[str]:
 
 def compared(problem: Problem, sentence: str) -> str:
     """Append to a comparison of lists that it counts the balance and shares, if it does."""
-    return " ".join([sentence, *_allowances(problem)])
-
-
-def _allowances(problem: Problem) -> Iterator[str]:
-    if problem.carried:
-        yield _("This counts the balance.")
-    if not problem.equal_shares:
-        yield _("This allows for some having a smaller share of the work.")
+    if problem.carried and not problem.equal_shares:
+        allowance = _("This counts the balance, and allows for smaller shares.")
+    elif problem.carried:
+        allowance = _("This counts the balance.")
+    elif not problem.equal_shares:
+        allowance = _("This allows for some having a smaller share of the work.")
+    else:
+        return sentence
+    return f"{sentence} {allowance}"
 
 
 def _gap(voice: Voice, envy: Envy, beyond: Envy | None) -> str:

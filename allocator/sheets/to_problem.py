@@ -63,7 +63,7 @@ def fill_in_minutes(chores: Sequence[SheetChore], kind: Kind) -> tuple[list[int 
     minutes = [c.minutes or estimate_minutes(c.name) or GUESSED_MINUTES for c in chores]
     pairs = zip(chores, minutes, strict=True)
     guesses = [f"{chore.name}: {duration(time)}" for chore, time in pairs if not chore.minutes]
-    message = _("Some chores have no time, so it was estimated: %(guesses)s.")
+    message = _("Some chores have no duration, so it was estimated: %(guesses)s.")
     return list(minutes), [message % {"guesses": quoted(*guesses)}] if guesses else []
 
 

@@ -58,7 +58,7 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family, dualstack_ipv6=host == "::")
     except (OSError, OverflowError, TypeError, ValueError) as error:
         code = getattr(error, "errno", None)
-        another = "Choose another with --port, or with PORT= after `make run`."
+        another = "Choose another with --port, or with PORT= if you use make."
         if code == errno.EADDRINUSE:
             problem, hint = "is in use", f"Is the site running already? {another}"
         elif code == errno.EACCES:

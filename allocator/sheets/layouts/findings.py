@@ -160,7 +160,7 @@ class Findings:
         typed = _with_when_needed(typed, said, outer)
         minutes, details = typed.minutes, typed.details
         if minutes is not None and not MIN_MINUTES <= minutes <= MAX_MINUTES:
-            message = _("A time has to be from 1 to 1,440 minutes, so these have none: %(texts)s.")
+            message = _("A duration must be 1 to 1,440 minutes, so these have none: %(texts)s.")
             self.notice(message, line, quoted(name))
             minutes = None
         name = self._name_by_place(name, room or place[:MAX_ROOM], line)

@@ -35,6 +35,6 @@ class TimeCells:
             return None
         minutes = read_minutes(cell, self.unit)
         if minutes is None:
-            self.findings.notice(_("This is not a time: %(texts)s."), line, quoted(cell))
+            self.findings.notice(_("This is not a duration: %(texts)s."), line, quoted(cell))
             return None
         return whole_minutes(minutes * self.factor)

@@ -42,7 +42,7 @@ class Command(BaseCommand):
             lines.append("Open that address here and on phones, so that links work for everybody.")
             lines.append(f"Also at {', '.join(others)}")
         elif first.startswith(("http://127.", "http://[::1]")):
-            lines.append("For phones on your network: --host 0.0.0.0, or `make run HOST=0.0.0.0`")
+            lines.append("For phones on your network: --host 0.0.0.0, or HOST=0.0.0.0 with make")
         lines += [f"Data folder: {settings.DATA_DIR}", "Stop with Ctrl-C."]
         self.stdout.write("\n".join(lines))
         self.stdout.flush()

@@ -50,7 +50,8 @@ def test_points_become_minutes_in_proportion_with_a_notice(header):
 
 
 @pytest.mark.parametrize(
-    ("cell", "told"), [("0", "from 1 to"), ("30 h", "from 1 to"), ("ages", "not a time")]
+    ("cell", "told"),
+    [("0", "must be 1 to 1,440"), ("30 h", "must be 1 to 1,440"), ("ages", "not a duration")],
 )
 def test_a_bad_time_is_named_and_its_chore_kept(cell, told):
     sheet = read_sheet(f"Chore,Minutes\nBins,5\nMop,{cell}\nCook,45")

@@ -72,6 +72,16 @@ def test_a_favour_is_paid_back_by_the_next_split_which_says_so(home, clock, as_m
     assert set(counts(next_week(clock, ada, 2)).values()) == {6}
 
 
+def test_the_balance_and_smaller_shares_are_named_in_one_sentence(home, clock, as_member):
+    ada, ben, sam, _round = home
+    clock.set(day(6))
+    do_for(ada, ben.turns.all()[2])
+    members.change(sam, by=ada, share_percent=50)
+    page = text(as_member(ada).get(next_week(clock, ada).get_absolute_url()))
+    assert "This counts the balance, and allows for smaller shares." in page
+    assert "This counts the balance." not in page
+
+
 def test_a_stored_split_and_an_entry_keep_the_names_and_minutes_of_their_day(home, clock):
     ada, ben, _sam, _round = home
     do_for(ada, ben.turns.first())
