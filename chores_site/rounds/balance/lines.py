@@ -23,24 +23,23 @@ class Line(NamedTuple):
     is_gift: bool = False
 
 
-def lines_of(
-    turn: Turn,
-    favours: Sequence[HandOver],
-    counted: Sequence[CountedDays],
-    helper_ids: Collection[int],
-) -> list[Line]:
+def lines_of(turn: Turn, favours: Sequence[HandOver], counted: Sequence[CountedDays]) -> list[Line]:
     """Return the turn's lines. `favours` are its hand-overs, less those in a trade that stands.
 
-    A turn that is outside the split has no lines, and a helper is neither ahead nor behind.
+    A member's own turn is outside the split, and has no lines.
     """
-    if turn.own or turn.planned_for_id in helper_ids or has_left_the_plan(turn):
+    if turn.own or has_left_the_plan(turn):
         return []
     lines = [Line(Entry.Kind.TAKEN_OVER, h.taker_id, h.giver_id, h.pk, h.is_gift) for h in favours]
     if turn.done_by_id:
         lines.append(Line(Entry.Kind.DONE_FOR, turn.done_by_id, turn.holder_id, None, turn.is_gift))
     elif _is_missed(turn, counted):
         lines.append(Line(Entry.Kind.MISSED, None, turn.holder_id))
-    return [line for line in lines if {line.ahead_id, line.behind_id}.isdisjoint(helper_ids)]
+    return lines
+
+
+def involves_a_helper(turn: Turn, line: Line, helper_ids: Collection[int]) -> bool:
+    return not {turn.planned_for_id, line.ahead_id, line.behind_id}.isdisjoint(helper_ids)
 
 
 def has_left_the_plan(turn: Turn) -> bool:

@@ -15,7 +15,7 @@ from allocator.minutes import GUESSED_MINUTES
 from chores_site.households import access
 from chores_site.households.models import Event, Household, Member
 from chores_site.rounds.balance import announcing
-from chores_site.rounds.balance.lines import Line, has_left_the_plan, lines_of
+from chores_site.rounds.balance.lines import Line, has_left_the_plan, involves_a_helper, lines_of
 from chores_site.rounds.balance.services import tallying
 from chores_site.rounds.models import Entry, HandOver, Payback, Round, Turn
 from chores_site.rounds.planning.facts import Owed
@@ -35,8 +35,22 @@ def bring_in_line(round: Round) -> None:
     favours = _find_favours(turns)
     for turn in turns:
         if not any(entry.evened and not entry.undone_at for entry in stored[turn.pk]):
-            lines = lines_of(turn, favours[turn.pk], counted, round.helper_ids)
+            lines = lines_of(turn, favours[turn.pk], counted)
+            lines = _without_helpers(turn, lines, stored[turn.pk], round.helper_ids)
             _write(turn, lines, stored[turn.pk])
+
+
+def _without_helpers(
+    turn: Turn, lines: list[Line], stored: list[Entry], helper_ids: list[int]
+) -> list[Line]:
+    """Leave out the lines that involve a helper, except those from before they became one."""
+    standing = [entry for entry in stored if not entry.undone_at]
+    kept = []
+    for line in lines:
+        has_an_entry = any(_is_for(entry, line) for entry in standing)
+        if has_an_entry or not involves_a_helper(turn, line, helper_ids):
+            kept.append(line)
+    return kept
 
 
 def _find_favours(turns: Sequence[Turn]) -> dict[int, list[HandOver]]:
