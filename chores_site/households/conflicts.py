@@ -19,7 +19,7 @@ from allocator.details import IN_THE_SPLIT
 from allocator.frequency import Frequency
 from chores_site.households import rhythm
 from chores_site.households.days import read_weekdays
-from chores_site.households.models import Chore
+from chores_site.households.models import Chore, Member
 
 
 class Conflict(NamedTuple):
@@ -208,3 +208,11 @@ _RULES = (
     _Rule("usual_days", ("kind", "frequency", "first_due"), _check_usual_days),
     _Rule("first_due", ("kind", "frequency", "season"), _check_first_due),
 )
+
+
+def find_busy_day(weekday: int, member: Member) -> Conflict | None:
+    """Return the conflict of a standing turn on that weekday with its member's busy days."""
+    if weekday not in read_weekdays(member.busy_days):
+        return None
+    message = _("%(weekday)s is a busy day for %(name)s, so that turn cannot be theirs.")
+    return Conflict("standing", message % {"weekday": capfirst(WEEKDAYS[weekday]), "name": member})

@@ -41,6 +41,10 @@ class ImportForm(SheetForm):
 
     def _find_conflict(self, row: Row, chore: SheetChore) -> Conflict | None:
         members = self._members
+        for weekday, name in chore.standing:
+            member = find_named(name, members)
+            if member and (conflict := conflicts.find_busy_day(weekday, member)):
+                return conflict
         pins = [("standing", name) for _weekday, name in chore.standing]
         if chore.pinned_to:
             pins.append(("pinned_to", chore.pinned_to))

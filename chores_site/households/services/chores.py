@@ -6,14 +6,11 @@ from copy import copy
 from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
-from django.utils.dates import WEEKDAYS
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from allocator.names import find_named, look_key, name_key
 from allocator.problem import MAX_CHORES
-from chores_site.households import access
-from chores_site.households.days import read_weekdays
+from chores_site.households import access, conflicts
 from chores_site.households.errors import Refusal, RefusedError
 from chores_site.households.models import Chore, Mark, Member
 from chores_site.households.services import times
@@ -59,10 +56,8 @@ def _check_pins(chore: Chore, before: Chore | None) -> None:
         if member_id not in members:
             raise RefusedError(Refusal.GONE, _("A standing turn is for a member who has left."))
         is_new = not before or before.standing_turns.get(weekday) != member_id
-        if is_new and weekday in read_weekdays(members[member_id].busy_days):
-            message = _("%(weekday)s is a busy day for %(name)s, so that turn cannot be theirs.")
-            values = {"weekday": capfirst(WEEKDAYS[weekday]), "name": members[member_id]}
-            raise RefusedError(Refusal.CANNOT_TAKE, message % values)
+        if is_new and (conflict := conflicts.find_busy_day(weekday, members[member_id])):
+            raise RefusedError(Refusal.CANNOT_TAKE, conflict.message)
 
 
 def unpin(member: Member, chores: Iterable[Chore]) -> list[Chore]:

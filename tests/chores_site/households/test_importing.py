@@ -157,3 +157,11 @@ def test_a_row_with_a_conflict_is_imported_only_without_it(ada, send, row, words
     mop = ada.household.chores.get(name="Mop")
     assert (mop.usual_days, mop.in_turns) == ("", False)
     assert (mop.pinned_to is not None) == ("in turns" in row)
+
+
+def test_a_standing_turn_on_a_busy_day_is_imported_only_without_it(ada, send):
+    ada.household.members.filter(name="Ben").update(busy_days="0")
+    preview = send({"text": "Chore,How often,Standing turns\nCook,daily,Mon: Ben\nDust,weekly,"})
+    assert "Monday is a busy day for Ben" in text(preview)
+    send(confirm(preview, simplify="on"))
+    assert ada.household.chores.get(name="Cook").standing == []
