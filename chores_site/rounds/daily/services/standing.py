@@ -31,6 +31,10 @@ def can_stand(turn: Turn, by: Member) -> bool:
         return False
     if turn.own or turn.one_off or turn.withdrawn_at or turn.holder.removed_at:
         return False
+    pinned_id = chore.standing_turns.get(weekday_of(turn), chore.pinned_to_id)
+    if chore.people > 1 and pinned_id not in (None, turn.holder_id):
+        # Only one place in a team can be pinned, so this would end the partner's.
+        return False
     if _is_weekly(chore):
         return not chore.in_turns
     weekdays = chore.frequency.weekdays
@@ -49,7 +53,7 @@ def weekday_of(turn: Turn) -> int:
 
 @transaction.atomic
 def set_standing(turn: Turn, standing: bool, *, by: Member, holder_id: int | None = None) -> None:
-    """Make the turn its holder's every week, or end that. Ending it moves no turn.
+    """Make the turn its holder's every week, or end that. Ending it moves only a helper's.
 
     `holder_id` is the holder whom the page showed.
     """

@@ -104,3 +104,13 @@ def test_the_sheet_of_a_pinned_weekly_chore_promises_no_weekday(home, as_member)
     change_chore(ada.household, "Mop", pinned_to=ben)
     sheet = as_member(ada).get(at(ada, "turn_sheet", turns_of("Mop")[1].pk))
     assert "Ben has this every week." in text(sheet)
+
+
+@pytest.mark.parametrize("name", ["Run", "Mop"])
+def test_a_partner_in_a_team_cannot_take_over_the_place_that_is_pinned(home, name):
+    ada, ben = home
+    change_chore(ada.household, name, people=2)
+    set_standing(ben.turns.filter(chore__name=name).last(), True, by=ada)
+    with pytest.raises(RefusedError, match="Change the chore instead"):
+        set_standing(ada.turns.filter(chore__name=name).last(), True, by=ada)
+    assert ada.household.chores.get(name=name).pinned_member_ids == {ben.pk}
