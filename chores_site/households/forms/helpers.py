@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from chores_site.households.forms.fields import EditForm
 from chores_site.households.models import Chore, Member
 from chores_site.households.queries import in_room_order
-from chores_site.households.services.helpers import has_chore
+from chores_site.households.services.helpers import has_chore, is_nobodys
 
 
 class HelperChoresForm(EditForm, forms.Form):
@@ -39,6 +39,8 @@ class HelperChoresForm(EditForm, forms.Form):
 
     def _note(self, chore: Chore) -> str:
         """Return what ticking the chore would replace, or how it differs from the others."""
+        if is_nobodys(chore):
+            return _("paused")
         if chore.kind == "own":
             return _("their own")
         if self._helper.pk in chore.standing_turns.values():

@@ -11,9 +11,16 @@ from chores_site.households.services import chores
 
 def has_chore(member: Member, chore: Chore) -> bool:
     """Return whether the chore is pinned to the member, or is one of their own."""
+    if is_nobodys(chore):
+        return False
     if chore.kind == "own":
         return not chore.own_for or member.pk in chore.own_for
     return chore.pinned_to_id == member.pk
+
+
+def is_nobodys(chore: Chore) -> bool:
+    """Return whether an own chore is as `set_own_for` leaves it once its last member has gone."""
+    return chore.kind == "own" and chore.paused and not chore.own_for
 
 
 @transaction.atomic
@@ -37,6 +44,8 @@ def set_chores(helper: Member, wanted: Mapping[int, bool], *, by: Member) -> Non
 
 def _set_own(chore: Chore, helper: Member, is_wanted: bool) -> None:
     if is_wanted:
+        if is_nobodys(chore):
+            chore.paused = False
         chore.set_own_for([*chore.own_for, helper.pk])
         return
     member_ids = chore.own_for

@@ -188,3 +188,49 @@ def test_only_a_newcomer_with_no_turns_is_told_to_wait_for_the_next_split(family
     for member in (ben, helper, newcomer):
         page = text(client.get(at(ada, "turns_of", member.pk)))
         assert ("Somebody who has just joined" in page) == (member == newcomer)
+
+
+def test_a_favour_still_counts_when_its_receiver_becomes_a_helper(db, clock):
+    people = {"Ada": "e", "Ben": "e", "Sam": "e"}
+    ada, ben, sam = make_household(people, {"Cook": DAILY}, minutes=[40])
+    split_round(ada)
+    turn = living.do_for(ben, sam.turns.first())
+    members.change(sam, by=ada, share_percent=0)
+    living.repair(ada.household)
+    ada_ahead, ben_ahead = living.figures(ada)
+    assert ben_ahead - ada_ahead == 40
+    living.set_done(turn, False, by=ben)
+    assert living.figures(ada) == [0, 0]
+
+
+def test_no_payback_is_promised_for_a_turn_of_a_helper_who_has_just_got_a_share(family, as_member):
+    ada, ben, kit = family
+    members.change(kit, by=ada, share_percent=100)
+    living.repair(ada.household)
+
+    def promises_payback(turn):
+        return "pays you back" in text(as_member(ada).get(at(ada, "turn_sheet", turn.pk)))
+
+    assert promises_payback(ben.turns.first())
+    assert not promises_payback(kit.turns.first())
+
+
+def test_an_own_chore_that_is_taken_from_its_only_helper_can_be_given_back(family, as_member):
+    ada, _ben, kit = family
+    tidy = living.add_chore(ada.household, "Tidy room", WEEKLY, kind="own", own_for=[kit.pk])
+    helpers.set_chores(kit, {tidy.pk: False}, by=ada)
+    page = as_member(ada).get(at(ada, "helper_chores", kit.pk))
+    assert not page.context["form"][box(ada, "Tidy room")].initial
+    assert "Tidy room weekly · paused" in text(page)
+    helpers.set_chores(kit, {tidy.pk: True}, by=ada)
+    tidy.refresh_from_db()
+    assert (tidy.own_for, tidy.paused) == ([kit.pk], False)
+
+
+def test_ending_a_helpers_standing_turn_moves_their_turn_at_once(family, as_member):
+    ada, _ben, kit = family
+    living.change_chore(ada.household, "Cook", standing=[[3, kit.pk]])
+    turn = kit.turns.get(chore__name="Cook")
+    page = as_member(ada).post(at(ada, "every_week", turn.pk), {"end": ""}, follow=True)
+    assert "From now on, anyone may have “Cook” on a Thursday." in text(page)
+    assert not kit.turns.filter(chore__name="Cook").exists()

@@ -75,6 +75,8 @@ def every_week(request: HttpRequest, me: Member, turn_id: int) -> HttpResponse:
         standing.set_standing(turn, is_wanted, by=me, holder_id=posted_id(request, "holder"))
         if is_wanted:
             text = _("From now on, %(name)s has “%(chore)s” every %(weekday)s.")
+        elif turn.holder.is_helper:
+            text = _("From now on, anyone may have “%(chore)s” on a %(weekday)s.")
         else:
             text = _("From the next split, anyone may have “%(chore)s” on a %(weekday)s.")
         weekday = WEEKDAYS[standing.weekday_of(turn)]
@@ -94,6 +96,9 @@ def _every_week(turn: Turn, me: Member) -> dict[str, object] | None:
 def _would_be_a_favour(turn: Turn, me: Member) -> bool:
     """Return whether it would put this member ahead to do the turn."""
     if turn.own or turn.holder.is_helper or me.is_helper:
+        return False
+    # A helper who is given a share stays one until their round is split again.
+    if not {turn.planned_for_id, turn.holder_id, me.pk}.isdisjoint(turn.round.helper_ids):
         return False
     return not balance.is_called_even(turn)
 
