@@ -46,6 +46,10 @@ def path_after_sign_in(request: HttpRequest) -> str:
     return str(request.session.pop(_AFTER_SIGN_IN, reverse("home")))
 
 
+def forget_path_after_sign_in(request: HttpRequest) -> None:
+    request.session.pop(_AFTER_SIGN_IN, None)
+
+
 def stay_signed_in(request: HttpRequest) -> None:
     """Keep this session valid after a change that has ended all of the user's sessions."""
     update_session_auth_hash(request, signed_in_user(request))

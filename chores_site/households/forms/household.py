@@ -5,7 +5,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 from allocator.frequency import Frequency
-from allocator.names import MAX_PERSON_NAME, look_key, tidy
+from allocator.names import MAX_PERSON_NAME, isolated, look_key, tidy
 from allocator.sheets import Sheet
 from allocator.sheets.words.typed import Typed
 from chores_site.households.forms.fields import (
@@ -72,6 +72,15 @@ class FoundFromQuickForm(FoundForm):
         super().__init__(data)
         names = [(person.name, person.name) for person in sheet.people]
         self.fields["founder"] = forms.ChoiceField(label=_("Which of them are you?"), choices=names)
+        self._known = {look_key(chore.name) for chore in sheet.chores}
+
+    def clean_typed(self) -> list[Typed]:
+        chores = super().clean_typed()
+        for typed in chores:
+            if look_key(typed.name) in self._known:
+                message = _("“%s” is in your split already. You can change it afterwards.")
+                raise forms.ValidationError(message % isolated(typed.name))
+        return chores
 
 
 class SettingsForm(EditForm, forms.ModelForm[Household]):

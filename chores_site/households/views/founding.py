@@ -13,7 +13,11 @@ from django.views.decorators.http import require_POST
 from allocator.quick.forms import QuickForm
 from chores_site.accounts.limits import limited
 from chores_site.accounts.models import User
-from chores_site.accounts.sessions import go_on_after_sign_in, signed_in_user
+from chores_site.accounts.sessions import (
+    forget_path_after_sign_in,
+    go_on_after_sign_in,
+    signed_in_user,
+)
 from chores_site.households import from_quick, starters
 from chores_site.households.errors import RefusedError
 from chores_site.households.forms.fields import refusals_shown
@@ -89,6 +93,7 @@ def _found_from_waiting_split(request: HttpRequest, user: User) -> HttpResponse:
             typed = form.chores([])
             me = claiming.found_with_listed_names(sheet, user, **form.facts, chore_list=typed)
             from_quick.forget(request.session)
+            forget_path_after_sign_in(request)
             return redirect("household", me.household_id)
     return render(request, "households/found.html", {"form": form, "sheet": sheet})
 

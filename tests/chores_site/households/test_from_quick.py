@@ -147,3 +147,16 @@ def test_a_second_press_founds_no_empty_household(founder):
     chores_of_household_from(founder, start(founder))
     assert "No quick split is waiting" in text(founder.post(FOUND, FORM, follow=True))
     assert Household.objects.count() == 1
+
+
+def test_a_typed_line_that_names_a_chore_of_the_split_is_refused(founder):
+    founder.post(BECOME, _example().fields())
+    page = founder.post(FOUND, FORM | {"typed": "Dust\nbins, daily, 10 min"})
+    assert "“bins” is in your split already" in text(page)
+    assert not Household.objects.exists()
+
+
+def test_signing_in_leads_home_again_once_the_household_is_founded(client):
+    sign_up = client.post(BECOME, _example().fields()).url
+    client.post(client.post(sign_up, {"username": "ben", "password1": PASSWORD}).url, FORM)
+    assert client.get(reverse("account_login")).url == reverse("home")
