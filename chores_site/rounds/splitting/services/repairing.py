@@ -77,6 +77,7 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
     with transaction.atomic():
         household.lock()
         following.end_dead_offers(household)
+        following.recheck_timed_turns(household)
         # Unmet settings name busy days, which must not be kept after a member has left.
         household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
         who_is_next(household)

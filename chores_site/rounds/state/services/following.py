@@ -1,7 +1,9 @@
 """Data that is derived from turns, and stored because it must not change back.
 
 That is each turn's next day, a rare chore's last tick, the entries of the balance, the round's part
-of the tally and its running sum, the news of who is next for a needed chore, and the end of offers.
+of the tally and its running sum, the news of who is next for a needed chore, the end of offers, and
+when a member's reminders are next checked.
+
 A service that changes a turn calls `follow` before it commits, and patches none of these by hand.
 """
 
@@ -9,8 +11,10 @@ from collections import defaultdict
 from datetime import date
 
 from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
+from django.utils import timezone
 
 from chores_site.households.models import Chore, Household
+from chores_site.households.rhythm import DAY
 from chores_site.rounds.balance.announcing import who_is_next
 from chores_site.rounds.balance.services import recording, tallying
 from chores_site.rounds.life import Lasts
@@ -30,6 +34,18 @@ def follow(round: Round) -> None:
     tallying.add_up_tally(round.household, since=round.starts_on)
     who_is_next(round.household)
     end_dead_offers(round.household)
+    recheck_timed_turns(round.household)
+
+
+def recheck_timed_turns(household: Household) -> None:
+    """Have the periodic work look at once at the members who have a timed turn today or tomorrow.
+
+    It would otherwise wait for the next full hour, by when the turn may have begun.
+    """
+    today = household.today()
+    turns = Turn.objects.filter(round__household=household, day__range=(today, today + DAY))
+    timed = turns.exclude(chore__times_of_day=[])
+    household.members.filter(pk__in=timed.values("holder")).update(remind_at=timezone.now())
 
 
 def _rounds_traded_with(round: Round) -> QuerySet[Round]:

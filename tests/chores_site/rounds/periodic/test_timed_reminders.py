@@ -10,7 +10,7 @@ from chores_site.rounds.daily.services import reminders
 from chores_site.rounds.daily.timed import TimedTurn
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import DAILY, make_household, split_round
-from tests.chores_site.rounds.living import change_chore, day, on, opt_in, tick_off
+from tests.chores_site.rounds.living import change_chore, day, hand_over, on, opt_in, tick_off
 
 
 @pytest.mark.parametrize(
@@ -80,3 +80,22 @@ def test_the_api_gives_a_turns_time(ada):
     assert {turn["time"] for turn in Caller(ada).items("turns")} == {"08:15"}
     change_chore(ada.household, "Dog", times_of_day=["morning"])
     assert {turn["time"] for turn in Caller(ada).items("turns")} == {None}
+
+
+def test_a_time_that_is_set_within_the_hour_has_its_reminder(ada, clock):
+    clock.set(day(0), "18:00")
+    assert queued_until(clock, "18:05") == []
+    change_chore(ada.household, "Dog", times_of_day=["18:45"])
+    assert [when for when, _about in queued_until(clock, "19:00")] == ["18:15"]
+
+
+def test_so_has_a_turn_that_is_taken_over_within_the_hour(db, clock):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Dog": DAILY})
+    change_chore(ada.household, "Dog", times_of_day=["18:45"])
+    turn = split_round(ada).round.turns.first()
+    taker = ben if turn.holder == ada else ada
+    taker.devices.create(endpoint="https://push.invalid/1", sign_in=taker.user.sign_in)
+    clock.set(day(0), "18:00")
+    assert queued_until(clock, "18:05") == []
+    hand_over(turn, taker)
+    assert [when for when, _about in queued_until(clock, "19:00")] == ["18:15"]
