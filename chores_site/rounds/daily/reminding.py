@@ -28,6 +28,8 @@ class RemindButton:
     action: str
     is_away: bool
     is_used: bool
+    # The turn's reminder went to an earlier holder.
+    went_to_another: bool = False
     is_reachable: bool
     # What to pass on if the site cannot reach the member.
     message: str
@@ -48,9 +50,9 @@ def sent_today(household: Household) -> QuerySet[SentReminder]:
     return SentReminder.objects.filter(member__household=household, key__startswith=prefix)
 
 
-def has_had_reminder(turn: Turn, household: Household) -> bool:
-    """Return whether a reminder of the turn has gone today, to whoever held it then."""
-    return sent_today(household).filter(key=sent_key(household.today(), turn)).exists()
+def find_reminder(turn: Turn, household: Household) -> SentReminder | None:
+    """Return today's reminder of the turn, which went to whoever held it then."""
+    return sent_today(household).filter(key=sent_key(household.today(), turn)).first()
 
 
 def is_due(turn: Turn, today: date) -> bool:
@@ -66,11 +68,13 @@ def button_for_turn(request: HttpRequest, turn: Turn, me: Member) -> RemindButto
         return None
     sentence = _("Hi %(name)s, a friendly reminder that %(turn)s is still to do. Thank you!")
     url = absolute(reverse("turn_sheet", args=[household.pk, turn.pk]), request)
+    sent = find_reminder(turn, household)
     return RemindButton(
         member=holder,
         action=reverse("remind", args=[household.pk, turn.pk]),
         is_away=queries.is_away_today(holder),
-        is_used=has_had_reminder(turn, household),
+        is_used=sent is not None,
+        went_to_another=sent is not None and sent.member_id != holder.pk,
         is_reachable=reach.can_be_reached(holder),
         message=_with_link(sentence % {"name": holder, "turn": name_turn(turn)}, url, holder),
     )

@@ -40,7 +40,7 @@ def remind(turn: Turn, *, by: Member, holder_id: int | None = None) -> Outcome:
     if not reminding.is_due(turn, by.household.today()):
         message = _("%s is not due or overdue, so no reminder was sent.") % turn
         raise RefusedError(Refusal.NOTHING_TO_DO, message)
-    if reminding.has_had_reminder(turn, by.household):
+    if reminding.find_reminder(turn, by.household):
         return Outcome.REPEATED
     _refuse_if_away(turn.holder)
     announcing.reminded(turn, by=by)
@@ -80,13 +80,14 @@ def _record(member: Member, subjects: Sequence[Turn | None]) -> Outcome:
     """
     outcome = _find_outcome(member)
     now = member.household.now()
-    days = [now.date()]
+    keys = [reminding.sent_key(now.date(), subject) for subject in subjects]
     if outcome == Outcome.HELD and now.hour >= outlets.DAYTIME.stop:
-        # The phone rings tomorrow, so this is tomorrow's reminder too.
-        days.append(now.date() + timedelta(1))
-    rows = []
-    for day in days:
-        rows += [SentReminder(member=member, key=reminding.sent_key(day, it)) for it in subjects]
+        # The phone rings tomorrow, so this is tomorrow's reminder too, of what is still due then.
+        tomorrow = now.date() + timedelta(1)
+        for subject in subjects:
+            if subject is None or reminding.is_due(subject, tomorrow):
+                keys.append(reminding.sent_key(tomorrow, subject))
+    rows = [SentReminder(member=member, key=key) for key in keys]
     SentReminder.objects.bulk_create(rows, ignore_conflicts=True)
     return outcome
 

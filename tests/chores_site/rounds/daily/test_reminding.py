@@ -9,10 +9,11 @@ from chores_site.news.services import telling
 from chores_site.rounds.daily.services import reminding, turns
 from chores_site.rounds.periodic.services import run_periodic
 from tests.chores_site.api.calling import Caller
-from tests.chores_site.builders import make_household, split_round
+from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import at, text
 from tests.chores_site.rounds.living import (
     at_once,
+    change_chore,
     day,
     go_away,
     hand_over,
@@ -223,3 +224,23 @@ def test_two_taps_at_once_make_one_reminder(transactional_db):
         lambda: reminding.remind(first, by=ada), lambda: reminding.remind(second, by=sam)
     )
     assert set(outcomes) == {reminding.Outcome.SENT, reminding.Outcome.REPEATED}
+
+
+def test_a_new_holder_is_not_said_to_have_been_reminded(home, tap, as_member):
+    ada, ben, sam = home
+    tap(ada, ben)
+    turn = hand_over(ben.turns.get(), sam)
+    page = text(as_member(ada).get(at(ada, "turn_sheet", turn.pk)))
+    assert "This turn had its reminder today, before it changed hands." in page
+    assert "reminder for Sam" not in page
+
+
+def test_a_reminder_at_night_of_a_turn_that_lapses_does_not_count_for_the_next_day(run_at):
+    ada, ben = make_household({"Ada": "D", "Ben": "e"}, {"Wash up": DAILY})
+    change_chore(ada.household, "Wash up", pinned_to=ben)
+    split_round(ada)
+    ben.devices.create(endpoint="https://push.invalid/1", sign_in=ben.user.sign_in)
+    run_at(0, "22:30")
+    assert reminding.remind(ben.turns.first(), by=ada) == reminding.Outcome.HELD
+    assert run_at(1, "07:00") == []
+    assert reminding.remind_of_list(ben, by=ada) == reminding.Outcome.SENT
