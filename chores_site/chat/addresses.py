@@ -1,7 +1,6 @@
 """Reading what an admin has pasted. Any admin can enter one, so only known hosts are taken."""
 
 import re
-from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from django.conf import settings
@@ -9,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from chores_site.chat import formats
 from chores_site.chat.formats import Format
+from chores_site.outbox.posting import is_listed
 
 DISCORD_HOSTS = ("discord.com", "ptb.discord.com", "canary.discord.com", "discordapp.com")
 SLACK_HOST = "hooks.slack.com"
@@ -60,7 +60,7 @@ def read(secret: str) -> Address:
         return Address(host, path, formats.SLACK)
     if host == TELEGRAM_HOST:
         raise AddressError(_("For Telegram, paste only the bot’s token."))
-    if any(fnmatchcase(host, allowed) for allowed in settings.CHAT_HOSTS):
+    if is_listed(host, settings.CHAT_HOSTS):
         return Address(host, path, formats.LIKE_SLACK)
     message = _(
         "This site does not post to “%(host)s”. It knows Discord, Slack and Telegram, and "

@@ -23,7 +23,7 @@ from chores_site.chat.models import Chat, Subject
 from chores_site.chat.posts import Post
 from chores_site.chat.queries import need_key, offer_key
 from chores_site.chat.weeks import Week, this_week
-from chores_site.households.days import span
+from chores_site.households.days import span, with_time
 from chores_site.households.models import Member
 from chores_site.households.queries import listed_members
 from chores_site.rounds import life
@@ -101,8 +101,12 @@ def _name_with_days(turns: Iterable[Turn], style: str) -> list[str]:
     """Name each chore once, as in "Vacuum (Tue, Sat)"."""
     days: dict[str, list[str]] = defaultdict(list)
     for turn in turns:
-        days[turn.title].append(write_day(turn.day, style))
-    return [f"{isolated(title)} ({_(', ').join(own)})" for title, own in days.items()]
+        days[_title(turn)].append(write_day(turn.day, style))
+    return [f"{title} ({_(', ').join(own)})" for title, own in days.items()]
+
+
+def _title(turn: Turn) -> str:
+    return with_time(isolated(turn.chore.name), turn.when)
 
 
 def _verdict(week: Week) -> list[str]:
@@ -129,7 +133,7 @@ def _today(chat: Chat, week: Week) -> Post | None:
 
 
 def _name_due(turn: Turn, today: date) -> str:
-    title = isolated(turn.title)
+    title = _title(turn)
     if turn.last_day == today:
         return title
     due_by = write_day(turn.last_day, "short")

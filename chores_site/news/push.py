@@ -7,7 +7,6 @@ service.
 import json
 import re
 from collections.abc import Mapping
-from fnmatch import fnmatchcase
 from typing import Any
 
 from cryptography.hazmat.primitives import serialization
@@ -21,6 +20,7 @@ from chores_site.news.models import Device
 from chores_site.news.services import devices
 from chores_site.outbox import posting
 from chores_site.outbox.errors import TryLaterError, UndeliverableError
+from chores_site.outbox.posting import is_listed
 
 # Stricter than any URL parser, so that no two of them can disagree on the host.
 _ENDPOINT = re.compile(r"https://([a-z0-9][a-z0-9.-]*)(?::([0-9]{1,5}))?/[!-~]*")
@@ -31,8 +31,7 @@ def known_origin(endpoint: str) -> str | None:
         return None
     host, port = match[1], int(match[2] or 443)
     name = host if port == 443 else f"{host}:{port}"
-    is_known = any(fnmatchcase(name, known) for known in settings.PUSH_HOSTS)
-    return f"https://{name}" if is_known else None
+    return f"https://{name}" if is_listed(name, settings.PUSH_HOSTS) else None
 
 
 def send(payload: Mapping[str, Any]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from datetime import timedelta
 from email.utils import parsedate_to_datetime
+from fnmatch import fnmatchcase
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -28,6 +29,16 @@ class Reply(NamedTuple):
     @property
     def is_ok(self) -> bool:
         return 200 <= self.status < 300
+
+
+def is_listed(host: str, patterns: Sequence[str]) -> bool:
+    """Return whether a host, with its port if it has one, matches a pattern such as `*.a.org`."""
+    try:
+        # A socket would raise this error for a name with an empty or overlong part.
+        host.partition(":")[0].encode("idna")
+    except UnicodeError:
+        return False
+    return any(fnmatchcase(host, pattern) for pattern in patterns)
 
 
 def post(

@@ -68,3 +68,10 @@ def test_a_telegram_chat_is_read(typed, chat):
 def test_the_operators_hosts_must_be_hosts():
     with pytest.raises(HostingError, match="FAIRCHORES_CHAT_HOSTS"):
         environment.listed_hosts("FAIRCHORES_CHAT_HOSTS", "https://chat.example.org/hooks")
+
+
+@pytest.mark.parametrize("host", ["chat..example.net", f"{'a' * 64}.example.net"])
+def test_a_name_that_no_host_can_have_is_refused_though_a_wildcard_matches_it(host, settings):
+    settings.CHAT_HOSTS = ["*.example.net"]
+    with pytest.raises(AddressError, match="not post to"):
+        addresses.read(f"https://{host}/hooks/x")

@@ -12,7 +12,15 @@ from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.services import swaps
 from chores_site.rounds.sharing import services as links
 from tests.chores_site.builders import DAILY, make_household, split_round
-from tests.chores_site.rounds.living import add_chore, at_once, day, do_for, on, set_done
+from tests.chores_site.rounds.living import (
+    add_chore,
+    at_once,
+    change_chore,
+    day,
+    do_for,
+    on,
+    set_done,
+)
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 
@@ -200,3 +208,11 @@ def test_two_runs_at_once_queue_each_post_once(connect):
     swaps.offer(ada.turns.last(), None, None, by=ada)
     at_once(queueing.queue_due, queueing.queue_due)
     assert Message.objects.filter(channel="chat").count() == 2
+
+
+def test_lists_and_todays_turns_give_the_time_of_day(flat, connect, run_at):
+    change_chore(flat[0].household, "Bins", times_of_day=["evening"])
+    connect(flat[0], posts="lists today")
+    assert "Bins · evening (Tue)" in run_at(0, "12:01")[0]
+    [post] = run_at(1, "08:00")
+    assert "• Ben: Bins · evening" in post
