@@ -3,6 +3,7 @@ import socket
 import stat
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -83,12 +84,16 @@ def test_a_password_is_reset_without_mail(site, demo):
 
 def test_serve_starts_a_round_that_is_due(site):
     query(site, "UPDATE households_household SET auto_start = 1 WHERE id = 1")
-    query(site, "UPDATE rounds_round SET starts_on = '2024-01-01', ends_on = '2024-01-07'")
+    # Rounds keep their weekday. With today's, the round after the due one is not due as well.
+    start = datetime.now(UTC).date() - timedelta(weeks=100)
+    end = start + timedelta(6)
+    query(site, f"UPDATE rounds_round SET starts_on = '{start}', ends_on = '{end}'")
     # As time that had really passed would leave it.
-    query(site, "UPDATE households_household SET next_visit_at = '2024-01-08 00:00:00'")
+    query(site, f"UPDATE households_household SET next_visit_at = '{end + timedelta(1)} 00:00:00'")
     with site.serve() as server:
         server.wait_until(lambda: query(site, "SELECT 1 FROM rounds_version WHERE cause = 'auto'"))
-    assert query(site, "SELECT count(*) FROM rounds_round WHERE household_id = 1") == [(2,)]
+    starts = query(site, "SELECT starts_on FROM rounds_round WHERE household_id = 1 ORDER BY id")
+    assert starts == [(str(start),), (str(start + timedelta(weeks=100)),)]
 
 
 def test_periodic_work_goes_on_after_a_failure(caplog):
