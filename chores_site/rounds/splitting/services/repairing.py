@@ -112,6 +112,7 @@ def _repair_round(
         planned = job.make_plan(loading.load_past(round, facts, keep=job.may_share_out_again))
     unmet = _find_unmet(job, planned)
     with transaction.atomic():
+        taking_in.save_helpers(round, job.facts)
         if planned:
             versions.save(
                 round,
@@ -163,7 +164,6 @@ def _revision(job: Repair, household: Household, latest: Version) -> int:
 def _take_in(round: Round, job: Repair, *, has_shown_marks: bool) -> None:
     facts = job.facts
     taking_in.save_first_days(round, facts)
-    taking_in.save_helpers(round, facts)
     if facts.has_something_new and has_shown_marks:
         taking_in.save_members(round, facts)
     if facts.is_taking_in:

@@ -90,11 +90,11 @@ def split(
     with transaction.atomic():
         cause = "split" if by else "auto"
         revision = household.revision
+        taking_in.save_helpers(round, facts)
         version = versions.save(round, planned, cause=cause, by=by, seen=seen, revision=revision)
         taking_in.save_first_days(round, facts)
         taking_in.save_chores(round, inputs.listed)
         taking_in.save_members(round, facts)
-        taking_in.save_helpers(round, facts)
         finish_one_offs(household)
         household.ask_for_repair()
     if by and auto_start:

@@ -40,10 +40,16 @@ def save_members(round: Round, facts: RoundFacts) -> None:
 
 
 def save_helpers(round: Round, facts: RoundFacts) -> None:
-    """Store who the round's helpers are. One who leaves stays outside its balance."""
+    """Store who the round's helpers are. One who leaves stays outside its balance.
+
+    Call this before saving a plan, as an entry that is made for a helper's turn would stand.
+    """
     leavers = [pk for pk in round.helper_ids if facts.members[pk].has_left]
     helper_ids = sorted([*facts.helpers, *leavers])
     if helper_ids != round.helper_ids:
         round.helper_ids = helper_ids
+        if round.pk is None:
+            return
+        round.household.lock()
         round.save(update_fields=["helper_ids"])
         following.follow(round)
