@@ -6,8 +6,9 @@ from datetime import date, timedelta
 from types import SimpleNamespace
 
 from allocator.problem import Person
+from chores_site.households.rhythm import needs_anchor
 from chores_site.rounds import life
-from chores_site.rounds.life import Lasts, State
+from chores_site.rounds.life import State
 from chores_site.rounds.planning import plan
 from chores_site.rounds.planning.check import check_overdue, check_plan
 from chores_site.rounds.planning.chore_facts import ChoreFacts
@@ -189,9 +190,8 @@ class PaperHome:
     def facts(self, round=None):
         round = round or self.rounds[-1]
         earlier = [r for r in self.rounds if r.starts_on < round.starts_on]
-        anchored = {
-            c.id for c in self.chores.values() if c.lasts == Lasts.UNTIL_DONE or c.first_due
-        }
+        # These are the chores whose other rounds `loading.py` reads.
+        anchored = {c.id for c in self.chores.values() if c.is_one_off or needs_anchor(c.frequency)}
         known = [(r, s) for r in self.rounds for s in r.turns.values() if s.chore_id in anchored]
         people = round.split.problem.people if round.is_ahead and round.split else None
         return RoundFacts(
