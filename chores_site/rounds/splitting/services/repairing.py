@@ -63,7 +63,7 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
     household = Household.objects.filter(pk=household_id).first()
     if household is None:
         return outcome
-    withdrawn = withdrawing.withdraw_overdue(household)
+    withdrawn = _withdraw_overdue(household)
     try:
         for round in household.rounds.filter(ends_on__gte=household.today()).order_by("starts_on"):
             _repair_round(round, withdrawn, by, outcome)
@@ -87,6 +87,19 @@ def repair(household_id: int, *, by: Member | None = None) -> Outcome:
         unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
         unchanged.update(repairs_asked=0)
     return outcome
+
+
+def _withdraw_overdue(household: Household) -> list[Violation]:
+    """Withdraw the overdue turns that break a rule, until none does.
+
+    Withdrawing the last part of a job can move its chore's last tick, which asks for a repair. The
+    repair that is running answers that request too.
+    """
+    withdrawn = []
+    while violations := withdrawing.withdraw_overdue(household):
+        withdrawn += violations
+        household.refresh_from_db(fields=["repairs_asked"])
+    return withdrawn
 
 
 @versions.retried
