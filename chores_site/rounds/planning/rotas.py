@@ -13,7 +13,7 @@ The engine's `apart` could share turns out within a round. It could not choose w
 and days away could leave it with no way to fill a group.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from fractions import Fraction
@@ -27,6 +27,7 @@ from chores_site.households.rhythm import week_of
 from chores_site.rounds.planning.availability import Availability
 from chores_site.rounds.planning.facts import EarlierTurn
 from chores_site.rounds.planning.slot import Slot
+from chores_site.rounds.planning.teams import group, involved
 
 
 class Dealt(NamedTuple):
@@ -105,7 +106,9 @@ def deal(
             queues[slot] = rota_queues[chore.id]
         elif not chore.pinned_member(slot) and availability.is_short_of_hands(slot):
             queues[slot] = busy_queue
-    return _Dealer(queues, takers, shares, availability).deal(pins)
+    # A team's other parts need not be in a queue: one that is done may be on another day.
+    in_team = {name: involved(team) for name, team in group(slots).items()}
+    return _Dealer(queues, takers, in_team, shares, availability).deal(pins)
 
 
 class _Dealer:
@@ -113,6 +116,7 @@ class _Dealer:
         self,
         queues: Mapping[Slot, _Queue],
         takers: Mapping[str, set[int]],
+        in_team: dict[str, set[int | None]],
         shares: Mapping[int, Fraction],
         availability: Availability,
     ) -> None:
@@ -122,7 +126,7 @@ class _Dealer:
         self._availability = availability
         self._facts = availability.facts
         self._dealt: dict[str, Dealt] = {}
-        self._in_team: dict[str, set[int | None]] = defaultdict(set)
+        self._in_team = in_team
         self._weekly = {slot for slot in queues if self._is_of_a_weekly_rota(slot)}
         self._weekly_had = Counter[int]()
         total = sum(shares.values())
