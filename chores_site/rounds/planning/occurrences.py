@@ -85,7 +85,10 @@ class Occurrences:
         last_tick = self.chore.first_due
         if not self.chore.from_last_done or last_tick is None:
             return False
-        return slot.done_on is not None and slot.done_on <= last_tick
+        if slot.done_on is None or slot.done_on > last_tick:
+            return False
+        # The last tick ended a whole job, so it was not that of a team that has only begun.
+        return all(other.settled for other in self._facts.slots if other.team == slot.team)
 
     def days_left(self, window: Window) -> list[date]:
         """Return the days of this round on which a turn for the occurrence could be planned."""
