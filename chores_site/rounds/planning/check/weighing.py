@@ -112,12 +112,28 @@ class SettingsCheck:
             if finding.key in after and after[finding.key].excess >= finding.excess:
                 continue
             worse = [f.rule for key, f in after.items() if f.excess > self._excess.get(key, 0)]
+            if finding.rule > Rule.ROTAS and self._divides_a_kept_chore(step):
+                worse.append(Rule.ROTAS)
             if not worse:
                 return step, None
             in_the_way.append(min(worse))
         if in_the_way:
             return (), max(in_the_way)
         return (), self._why_no_step(finding, movable)
+
+    def _divides_a_kept_chore(self, step: Step) -> bool:
+        """Return whether the step takes a turn of a kept chore from a member who has others of it.
+
+        Rule 7 misses that if the others cannot move, as the new holder then passes for the keeper.
+        """
+        for changed in step:
+            if self._chores[changed.chore_id].kind != "kept":
+                continue
+            holders = {slot.ref: slot.holder_id for slot in self._slots[changed.chore_id]}
+            holder = holders.pop(changed.ref)
+            if changed.holder_id != holder and holder in holders.values():
+                return True
+        return False
 
     def _findings_after(self, step: Step, up_to: Rule) -> dict[Key, Finding]:
         changed = {slot.ref: slot for slot in step}
