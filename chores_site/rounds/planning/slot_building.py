@@ -151,7 +151,12 @@ class _Builder:
         is_as_agreed = was_in == window and any(other.agreed for other in job.team)
         if was_moved_or_is_late or is_as_agreed or window not in self._occurrences.windows:
             return slot
-        return replace(slot, first_day=window.first_day, last_day=window.last_day)
+        fitted = replace(slot, first_day=window.first_day, last_day=window.last_day)
+        # A shorter window must not take from a late turn the only days on which its holder is home.
+        is_lost = self._availability.can_keep(slot) and not self._availability.can_keep(fitted)
+        if was_in == window and is_lost:
+            return slot
+        return fitted
 
     def _belonging_to(self, window: Window, slot: Slot) -> Slot:
         chore = self._chore

@@ -369,3 +369,19 @@ def test_a_kept_chore_is_not_divided_for_the_sake_of_its_usual_day():
     home.change(plants, usual_days=(5,))
     home.repair()
     assert home.holders(plants) == [first.holder_id] * 2
+
+
+def test_a_late_turn_survives_new_usual_days_while_everybody_is_away():
+    home = PaperHome(2, weeks=2)
+    home.today = day(3)
+    mop = home.add(Frequency(3, 2), first_due=day(3))
+    home.split()
+    late = home.turns(mop)[0].on(day(3))
+    home.put(late)
+    home.live_until(4)
+    home.go_away(None, 4, 5)
+    home.repair()
+    home.change(mop, usual_days=(2, 3, 5))
+    assert home.repair()
+    assert home.turns(mop)[0].ref == late.ref
+    assert (home.turns(mop)[0].day, len(home.turns(mop))) == (day(3), 3)
