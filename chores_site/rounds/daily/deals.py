@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from chores_site.households.models import Member
 from chores_site.rounds.daily import putting_off
@@ -52,7 +53,7 @@ class Deals:
         """Return the best trades that leave neither list heavier, and then a plain hand-over."""
         # Another day of the same chore with the same member is no other choice.
         distinct: dict[tuple[int, int], Deal] = {}
-        for deal in sorted(self._trades(self.takers), key=self._rank):
+        for deal in sorted(self._all_trades, key=self._rank):
             if deal.taken and deal.makes_sense:
                 distinct.setdefault((deal.taker.pk, deal.taken.chore_id), deal)
         hand_overs = sorted((self._deal(taker, None) for taker in self.takers), key=self._rank)
@@ -65,7 +66,7 @@ class Deals:
     def other_days(self) -> list[Deal]:
         """Return the trades for another day's turn of the same chore, in the order of the days."""
         trades = []
-        for deal in self._trades(self.takers):
+        for deal in self._all_trades:
             if deal.taken and deal.taken.chore_id == self._given.chore_id:
                 trades.append((deal.taken.place_in_the_day, deal))
         trades.sort(key=lambda pair: pair[0])
@@ -73,6 +74,10 @@ class Deals:
 
     def with_member(self, taker: Member) -> list[Deal]:
         return [self._deal(taker, None), *sorted(self._trades([taker]), key=self._rank)]
+
+    @cached_property
+    def _all_trades(self) -> list[Deal]:
+        return self._trades(self.takers)
 
     def _trades(self, takers: list[Member]) -> list[Deal]:
         by_id = {taker.pk: taker for taker in takers}
