@@ -33,8 +33,16 @@ class _Usage:
     merges: dict[str, list[Merge]] = field(default_factory=dict)
 
 
-def checked_package(data: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
-    """Return a copy with only the parts that were measured, and an ODS file's merges by worksheet.
+@dataclass(frozen=True)
+class Package:
+    data: bytes
+    is_ods: bool
+    # By worksheet. calamine reads merged cells only from XLSX.
+    ods_merges: dict[str, list[Merge]]
+
+
+def checked_package(data: bytes) -> Package:
+    """Return a copy of a workbook with only the parts that were measured.
 
     The copy is what makes the check hold: another zip reader might see other parts or sizes.
     Raises SheetError past a limit, and whatever zipfile or expat raise for a damaged file.
@@ -64,7 +72,7 @@ def checked_package(data: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
                 target.writestr(name, content)
     shared = sum(size * usage.string_uses[i] for i, size in enumerate(usage.string_lengths))
     limits.check_unpacked(usage.text + shared)
-    return copy.getvalue(), usage.merges
+    return Package(copy.getvalue(), is_ods, usage.merges)
 
 
 class _Scan:
