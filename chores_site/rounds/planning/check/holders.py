@@ -109,7 +109,11 @@ def _find_earlier_rule(
 
 
 def _keeps_its_holder_if_possible(plan: JudgedPlan, before: Slot, after: Slot) -> bool:
-    """Return whether a moved turn has kept its holder, or they are away on its new day."""
-    if after.holder_id == before.holder_id:
+    """Return whether a moved turn has kept its holder, or they cannot have it on its new day.
+
+    They may be away then, or be a helper whose standing turn is on another weekday.
+    """
+    holder = before.decided_holder_id
+    if after.holder_id == holder or not plan.is_home(holder, after.decided_day):
         return True
-    return not plan.is_home(before.decided_holder_id, after.decided_day)
+    return why_unable(plan.facts, after.held_by(holder)) is not None

@@ -6,7 +6,7 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.rounds.planning.availability import Availability
-from chores_site.rounds.planning.check import Cause, Fact, Rule
+from chores_site.rounds.planning.check import Cause, Fact, Rule, check_plan
 from chores_site.rounds.planning.handing import find_obstacle
 from tests.chores_site.builders import DAILY
 from tests.chores_site.rounds.living import day
@@ -107,3 +107,17 @@ def test_a_moved_turn_keeps_its_member_whoever_has_the_new_day():
     home.put(replace(tuesdays.on(day(THU)), agreed=True))
     home.repair()
     assert (home.days(bins), home.holders(bins), home.violations()) == ([THU, 5], [ADA, BEN], [])
+
+
+def test_a_helpers_agreed_turn_goes_to_another_when_its_chore_leaves_their_weekday():
+    home = PaperHome(2)
+    child = home.join(share_percent=0)
+    bins = home.add(Frequency(1, 1, "week", (TUE,)), standing=((TUE, child),))
+    home.split()
+    home.put(replace(home.turns(bins)[0], agreed=True))
+    home.change(bins, frequency=Frequency(1, 1, "week", (THU,)))
+    facts = home.facts()
+    home.repair()
+    assert (home.days(bins), child in home.holders(bins)) == ([THU], False)
+    (undone,) = check_plan(facts, home.turns())
+    assert (undone.cause, undone.gave_way_to) == (Cause.UNDONE, Rule.TURNS_EXIST)
