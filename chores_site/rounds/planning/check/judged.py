@@ -7,6 +7,7 @@ from datetime import date
 from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning.chore_facts import ChoreFacts
 from chores_site.rounds.planning.facts import RoundFacts
+from chores_site.rounds.planning.occurrences import Occurrences
 from chores_site.rounds.planning.slot import Slot
 
 # How far a turn may be from the day on which it falls due.
@@ -82,14 +83,15 @@ class JudgedPlan:
     def days_open_to(self, slot: Slot, chore_slots: Iterable[Slot]) -> list[date]:
         """Return the days to which an open turn could go, with its own day among them.
 
-        A turn that is tied to no day may go to any day of its week on which its chore has no other
-        turn. Its window does not limit it, as the planner may have cut that too narrowly.
+        A turn that is tied to no day may go to any day of its occurrence on which its chore has no
+        other turn. Its stored window does not limit it, as that may have been cut too narrowly, or
+        before the chore changed.
         """
         facts = self.facts
         chore = facts.chore_by_id[slot.chore_id]
         days = set(facts.days_left(slot.first_day, slot.last_day))
-        if not chore.has_set_days and chore.lasts == Lasts.ROUND:
-            days.update(facts.week_of(slot.decided_day))
+        if not chore.has_set_days:
+            days.update(self._days_of_its_occurrence(slot, chore))
         if due := chore.due_on(slot.falls_on):
             days.update(day for day in facts.days if is_near(day, due))
         if days <= {slot.day}:
@@ -102,3 +104,14 @@ class JudgedPlan:
         if slot.decided_day >= facts.today:
             days.add(slot.decided_day)
         return sorted(days)
+
+    def _days_of_its_occurrence(self, slot: Slot, chore: ChoreFacts) -> list[date]:
+        """Return the turn's week, or a rare occurrence's window as far as it is in this round."""
+        if chore.lasts == Lasts.ROUND:
+            return self.facts.week_of(slot.decided_day)
+        if chore.lasts != Lasts.UNTIL_DONE:
+            return []
+        window = Occurrences(chore, self.facts).of_turn(slot)
+        if window is None:
+            return []
+        return [day for day in self.facts.days if window.has(day)]

@@ -320,6 +320,18 @@ def test_a_chore_that_becomes_twice_weekly_has_a_turn_in_each_half():
     assert (first <= 2, second) == (True, 4)
 
 
+def test_a_rare_chore_that_loses_its_set_day_returns_to_its_pinned_member():
+    home = PaperHome(2)
+    filters = home.add(Frequency(1, 1, "month", day_of_month=day(1).day), pinned_to=ADA)
+    home.go_away(ADA, 0, 1)
+    home.split()
+    assert (home.holders(filters), home.days(filters)) == ([BEN], [1])
+    monthly = Frequency(1, 1, "month")
+    home.change(filters, frequency=monthly, first_due=day(1), first_due_given=False)
+    home.repair()
+    assert home.holders(filters) == [ADA]
+
+
 def test_a_pin_leaves_todays_turn_where_it_is(home):
     todays = home.turns(home.cook)[4]
     other = ADA if todays.holder_id != ADA else BEN
