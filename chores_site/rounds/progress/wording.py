@@ -66,12 +66,12 @@ def _name_the_split(split: NextSplit, *, is_the_rest: bool) -> list[str]:
         sentences.append(_("The turns from %(day)s are split already.") % {"day": day})
     if split.starts_on is None:
         if is_the_rest:
-            return [_("The next split pays back the rest, as far as it has room.")]
-        return [_("The next split pays this back, as far as it has room.")]
+            return [_("The next split pays back the rest, or as much as fits.")]
+        return [_("The next split pays back what is owed, or as much as fits.")]
     if is_the_rest:
-        text = _("The split from %(day)s pays back the rest, as far as it has room.")
+        text = _("The split from %(day)s pays back the rest, or as much as fits.")
     else:
-        text = _("The split from %(day)s pays this back, as far as it has room.")
+        text = _("The split from %(day)s pays back what is owed, or as much as fits.")
     return [*sentences, text % {"day": write_day(split.starts_on, "in_year")}]
 
 

@@ -39,10 +39,10 @@ def test_like_entries_are_one_line(home, as_member):
 def test_a_favour_is_paid_back_by_the_split_that_the_page_names(home, clock, as_member):
     ada, ben, _sam = home
     do_for(ada, ben.turns.first())
-    assert "The split from 8 Mar pays this back" in read(as_member, ada)
+    assert "The split from 8 Mar pays back what is owed" in read(as_member, ada)
     live_until(clock, 5)
     page = read(as_member, ada)
-    assert "The split from 8 Mar pays back 20 min, which is taken off here already." in page
+    assert "The split from 8 Mar already pays back 20 min, so that is left out below." in page
     assert figures(ada) == [0, 0, 0]
 
 
@@ -50,7 +50,7 @@ def test_a_saturdays_favour_skips_the_week_that_is_split_already(home, clock, as
     ada, ben, _sam = home
     live_until(clock, 5)
     do_for(ada, ben.turns.first())
-    said = "The turns from 8 Mar are split already. The split from 15 Mar pays this back"
+    said = "The turns from 8 Mar are split already. The split from 15 Mar pays back what is owed"
     assert said in read(as_member, ben)
     live_until(clock, 12)
     paying = ada.household.rounds.filter(paybacks__isnull=False)
@@ -62,7 +62,7 @@ def test_with_no_running_round_the_next_split_has_no_day(home, clock, as_member)
     households.change({"auto_start": False}, by=ada)
     do_for(ada, ben.turns.first())
     live_until(clock, 9)
-    assert "The next split pays this back" in read(as_member, ada)
+    assert "The next split pays back what is owed" in read(as_member, ada)
 
 
 def test_an_entry_waits_for_a_member_who_is_away_for_the_whole_round(home, clock, as_member):
