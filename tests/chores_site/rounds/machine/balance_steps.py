@@ -4,7 +4,7 @@ from chores_site.rounds.balance.services import extra_work, recording
 from chores_site.rounds.models import Entry
 from tests.chores_site.rounds.living import day
 from tests.chores_site.rounds.machine.home import Home, NoChoiceError
-from tests.chores_site.rounds.machine.model import A_TURN, Work
+from tests.chores_site.rounds.machine.records import A_TURN, Work
 
 
 class BalanceSteps(Home):

@@ -4,87 +4,14 @@ It shares no code with the site. From the site it learns only what a split has d
 members have typed in: chores, marks and days away.
 """
 
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import date, timedelta
-from itertools import permutations
-from typing import NamedTuple
 
 from chores_site.households.models import Mark
 from chores_site.households.rhythm import has_set_days
 from chores_site.rounds.models import Turn
-
-OPEN = ("coming", "due", "overdue")
-A_TURN = 15
-
-
-@dataclass
-class HandOver:
-    giver: int
-    taker: int
-    # The turn that went the other way, with its own hand-over.
-    other_half: tuple["Job", "HandOver"] | None = field(default=None, compare=False, repr=False)
-    gift: bool = False
-
-
-@dataclass(eq=False)
-class Job:
-    """A turn."""
-
-    pk: int
-    chore_id: int
-    round_id: int
-    round_ends: date
-    team: tuple
-    own: bool = False
-    planned_for: int = 0
-    holder: int = 0
-    first_day: date = date.min
-    day: date = date.min
-    last_day: date = date.min
-    one_off_due: tuple | None = None
-    # "set day", "within its round" or "waits".
-    sort: str = ""
-    minutes: int = A_TURN
-    agreed: bool = False
-    hand_overs: list[HandOver] = field(default_factory=list)
-    # "done", "skipped", "withdrawn" or "dropped".
-    end: str = ""
-    doer: int | None = None
-    gift: bool = False
-    replaced: bool = False
-    # Its minutes on the day when it came into the balance.
-    price: int | None = None
-    called_even: bool = False
-    excused: bool = False
-    ref: str = ""
-    # The day on which it was done, if its tick named one.
-    done_on: date | None = None
-    falls_on: date | None = None
-
-    def __str__(self):
-        return f"{self.team[1]} of {self.holder} on {self.day} {self.end}"
-
-
-@dataclass
-class Work:
-    """Work that has no turn."""
-
-    chore_id: int | None
-    member: int
-    day: date
-    minutes: int
-    # The day since which the need that it met had stood.
-    met: date | None = None
-
-
-class Offer(NamedTuple):
-    given: Job
-    giver: int
-    given_day: date
-    taker: int | None
-    taken: Job | None
-    taken_day: date | None
+from tests.chores_site.rounds.machine.balance_model import BalanceModel
+from tests.chores_site.rounds.machine.records import A_TURN, HandOver, Job
 
 
 def sort_of(frequency):
@@ -104,7 +31,7 @@ def is_one_of(absence, day):
     return not absence.every_weeks or day < first + timedelta(absence.days_each_time)
 
 
-class Model:
+class Model(BalanceModel):
     def __init__(self, household):
         self.household, self.today = household, household.today()
         self.chores, self.jobs, self.offers, self.extras = {}, {}, {}, {}
@@ -355,106 +282,3 @@ class Model:
                 )
                 places[member] = balances[member], max((w.day for w in own), default=date.min)
         return {member for member, place in places.items() if place == min(places.values())}
-
-    # The balance.
-
-    def is_missed(self, job):
-        is_left = not job.end and not job.excused
-        return is_left and job.sort != "waits" and job.last_day in self.counted_days
-
-    def excuse(self):
-        for job in self.jobs.values():
-            job.excused |= (
-                job.holder in self.never_tick & self.members and job.last_day < self.today
-            )
-
-    def _is_in_the_plan(self, job):
-        return job.end in ("", "done") and not job.own
-
-    def _is_a_trade(self, step):
-        if step.other_half is None:
-            return False
-        job, back = step.other_half
-        return self._is_in_the_plan(job) and any(back is other for other in job.hand_overs)
-
-    def is_in_the_balance(self, job):
-        if not self._is_in_the_plan(job) or self.is_a_helper_in(job, job.planned_for):
-            return False
-        steps = [step for step in job.hand_overs if not self._is_a_trade(step)]
-        sides = [(step.giver, step.taker) for step in steps]
-        if job.doer or self.is_missed(job):
-            sides.append((job.holder, job.doer))
-        return any(not self._has_a_helper(job, pair) for pair in sides)
-
-    def _has_a_helper(self, job, members):
-        return any(self.is_a_helper_in(job, member) for member in members)
-
-    def note_prices(self):
-        for job in self.jobs.values():
-            job.price = (job.price or job.minutes) if self.is_in_the_balance(job) else None
-
-    def call_even(self):
-        for job in self.jobs.values():
-            job.called_even |= self.is_in_the_balance(job)
-        self.extras.clear()
-        begun = self.household.rounds.filter(starts_on__lte=self.today)
-        self.even_rounds.update(begun.values_list("pk", flat=True))
-
-    def balances(self):
-        """Work that counts, less work planned, plus chores for anyone, less what rounds carry."""
-        total = Counter()
-        for job in self.jobs.values():
-            if job.called_even or not self._is_in_the_plan(job):
-                continue
-            if self.is_a_helper_in(job, job.planned_for):
-                continue
-            minutes = job.price or job.minutes
-            if not self.is_missed(job):
-                is_a_gift = job.gift or self._has_a_helper(job, (job.holder, job.doer))
-                total[job.holder if is_a_gift else job.doer or job.holder] += minutes
-            total[job.planned_for] -= minutes
-            for step in job.hand_overs:
-                has_a_helper = self._has_a_helper(job, (step.giver, step.taker))
-                if step.gift or has_a_helper or self._is_a_trade(step):
-                    total[step.taker] -= minutes
-                    total[step.giver] += minutes
-        for member, minutes in self.extras.values():
-            total[member] += minutes
-        for round_id, (_number, split) in self.versions.items():
-            problem = split.problem
-            for work in () if round_id in self.even_rounds else problem.carried:
-                total[problem.people[work.person].ref] -= work.size * (
-                    1 if problem.timed else A_TURN
-                )
-        return {
-            member: total[member] for member in self.members - self.leavers - self.helpers.keys()
-        }
-
-    def tally(self):
-        """For each pair: the first's own lists less the second's, each round at its own marks."""
-        total = Counter()
-        members = self.household.current_members().in_bulk()
-        for round_id, (_number, split) in self.versions.items():
-            if round_id in self.even_rounds:
-                continue
-            ends_on = self.household.rounds.get(pk=round_id).ends_on
-            there = {pk for pk, member in members.items() if member.joined_on <= ends_on}
-            people = [(i, p) for i, p in enumerate(split.problem.people) if p.ref in there]
-            for (i, one), (j, other) in permutations(people, 2):
-                own, theirs = (self._feels_like(round_id, split, i, owner) for owner in (i, j))
-                total[one.ref, other.ref] += own - theirs * one.share / other.share
-        return total
-
-    def _feels_like(self, round_id, split, person, owner):
-        problem = split.problem
-        jobs = (job for job in self.jobs.values() if job.round_id == round_id)
-        planned = {job.ref for job in jobs if self._is_in_the_plan(job)}
-        work = [
-            (problem.chores[turn.chore].minutes or 1, problem.chores[turn.chore].marks)
-            for turn, its_owner in zip(problem.turns, split.owners, strict=True)
-            if its_owner == owner and turn.ref in planned
-        ]
-        work += [(w.size, w.marks) for w in problem.carried if w.person == owner]
-        rate = problem.people[person].rate or problem.default_rate
-        points = sum(size * (1 if marks[person] == "easy" else rate) for size, marks in work)
-        return points * (1 if problem.timed else A_TURN)

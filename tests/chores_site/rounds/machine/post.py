@@ -6,7 +6,7 @@ from chores_site.households.days import on_day
 from chores_site.households.models import Member
 from chores_site.news.models import Device
 from chores_site.outbox.errors import TryLaterError
-from tests.chores_site.rounds.machine.model import OPEN
+from tests.chores_site.rounds.machine.records import OPEN
 
 CHANNELS = dict.fromkeys(["mail", "push"], f"{__name__}.deliver")
 A_TURN = r"(?:Job \d+|Wash up|Vacuum|Beds|Paint|Oven)(?: · [\w :]+)? \(\w+ \d+ \w+\)"

@@ -4,7 +4,7 @@ from chores_site.news.models import News
 from chores_site.rounds.daily.services import reminding
 from chores_site.rounds.daily.services.reminding import Outcome
 from tests.chores_site.rounds.machine.home import Home
-from tests.chores_site.rounds.machine.model import OPEN
+from tests.chores_site.rounds.machine.records import OPEN
 
 DUE = ("due", "overdue")
 

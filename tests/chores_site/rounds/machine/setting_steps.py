@@ -13,7 +13,7 @@ from tests.chores_site.builders import split_round
 from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import add_chore, adjust, change_chore, day, go_away
 from tests.chores_site.rounds.machine.home import DETAILS, ONCE, Home, NoChoiceError
-from tests.chores_site.rounds.machine.model import OPEN
+from tests.chores_site.rounds.machine.records import OPEN
 
 FREQUENCIES = [
     *PRESETS.values(),

@@ -19,7 +19,7 @@ from chores_site.rounds.queries import around_today
 from chores_site.rounds.sharing import calendars
 from chores_site.rounds.state import offers
 from chores_site.rounds.state.loading import load_facts
-from tests.chores_site.rounds.machine.model import OPEN
+from tests.chores_site.rounds.machine.records import OPEN
 
 
 def check(home):

@@ -7,7 +7,7 @@ from chores_site.rounds.models import Swap, Turn
 from tests.chores_site.rounds import living
 from tests.chores_site.rounds.living import day
 from tests.chores_site.rounds.machine.home import Home, NoChoiceError
-from tests.chores_site.rounds.machine.model import OPEN, Offer
+from tests.chores_site.rounds.machine.records import OPEN, Offer
 
 
 class TurnSteps(Home):
