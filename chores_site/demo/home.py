@@ -32,11 +32,15 @@ class ExampleChore:
     minutes: int
     difficult_for: tuple[str, ...] = ()
     details: Details = field(default_factory=Details)
+    # For a name that suggests no emoji.
+    emoji: str = ""
 
     def build(self) -> Chore:
         """Return an unsaved chore."""
         chore = Chore.new(self.name, self.frequency, self.room, minutes=self.minutes)
         chore.set_details(self.details)
+        if self.emoji:
+            chore.emoji = self.emoji
         return chore
 
     def mark_of(self, member_name: str) -> Mark:
@@ -57,6 +61,7 @@ CHORES = (
         40,
         difficult_for=(FOUNDER, *GUESTS),
         details=Details(in_turns=True),
+        emoji="🛁",
     ),
     ExampleChore("Do the laundry", "Bathroom", TWICE_A_WEEK, 30, ("Noor",)),
     ExampleChore("Vacuum", "Living room", TWICE_A_WEEK, 30, ("Ada", "Sam")),
