@@ -65,24 +65,24 @@ class _Chooser:
     def place(self, team: list[Slot]) -> list[Slot]:
         """Return the team's open turns, on the best day."""
         hands = [slot for slot in team if not slot.settled]
-        day = min(self._days_for(hands), key=partial(self._weigh, team, hands))
+        day = min(self._days_for(team, hands), key=partial(self._weigh, team, hands))
         self._spacing.book(hands[0], day)
         self._jobs[day] += 1
         return [self._put_on(slot, day) for slot in hands]
 
-    def _days_for(self, hands: list[Slot]) -> list[date]:
+    def _days_for(self, team: list[Slot], hands: list[Slot]) -> list[date]:
         days = set()
         for slot in hands:
             days.update(self._facts.days_left(slot.first_day, slot.last_day))
         # A held day stands even once it has passed, unless a hand could be added on a later one.
-        if not any(self._could_be_filled(slot, hands, days) for slot in hands):
+        if not any(self._could_be_filled(slot, team, days) for slot in hands):
             days.update(slot.day for slot in hands if slot.day)
         return sorted(days)
 
-    def _could_be_filled(self, slot: Slot, hands: list[Slot], days: set[date]) -> bool:
+    def _could_be_filled(self, slot: Slot, team: list[Slot], days: set[date]) -> bool:
         if slot.planned_for_id or slot.ref in self._before:
             return False
-        return any(self._availability.possible_on(slot, day) - involved(hands) for day in days)
+        return any(self._availability.possible_on(slot, day) - involved(team) for day in days)
 
     def _weigh(self, team: list[Slot], hands: list[Slot], day: date) -> _Drawbacks:
         availability = self._availability

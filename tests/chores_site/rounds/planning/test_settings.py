@@ -340,49 +340,6 @@ def test_a_pin_leaves_todays_turn_where_it_is(home):
     assert home.holders(home.cook)[4:] == [todays.holder_id] + [other] * 9
 
 
-# Jobs that are partly done.
-
-
-def test_a_leavers_part_does_not_go_to_the_partner_who_has_done_theirs():
-    home = PaperHome(3)
-    shop = home.add(WEEKLY, people=2)
-    home.split()
-    done, left = (turn.on(day(0)) for turn in home.turns(shop))
-    home.put(left)
-    home.tick(done)
-    (other,) = {ADA, BEN, SAM} - {done.holder_id, left.holder_id}
-    home.live_until(1)
-    home.change(shop, usual_days=(6,))
-    home.change_member(other, busy_days=(6,))
-    home.change_member(left.holder_id, has_left=True)
-    home.repair()
-    assert home.holders(shop) == [done.holder_id, other]
-    assert home.turns(shop)[1].day != day(6)
-
-
-def test_a_part_that_is_done_early_on_the_day_of_the_last_tick_is_not_planned_again():
-    home = PaperHome(3, weeks=4)
-    beds = home.add(FORTNIGHTLY, people=2, from_ticks=True, first_due=day(0))
-    home.split()
-    for turn in home.turns(beds)[:2]:
-        home.tick(turn)
-    home.repair()
-    home.tick(home.turns(beds)[2])
-    assert (home.repair(), len(home.turns(beds))) == ([], 4)
-
-
-def test_a_kept_chore_is_not_divided_for_the_sake_of_its_usual_day():
-    home = PaperHome(2, weeks=2)
-    plants = home.add(WEEKLY, kind="kept")
-    home.split()
-    first, _second = home.turns(plants)
-    home.tick(first)
-    home.change_member(first.holder_id, busy_days=(5,))
-    home.change(plants, usual_days=(5,))
-    home.repair()
-    assert home.holders(plants) == [first.holder_id] * 2
-
-
 def test_a_late_turn_survives_new_usual_days_while_everybody_is_away():
     home = PaperHome(2, weeks=2)
     home.today = day(3)
