@@ -51,8 +51,10 @@ def set_done(
         following.end_dead_offers(by.household)
     else:
         following.follow(turn.round)
-    if reopened:
-        # A repair ignores a closed turn, so it may have missed a change of its chore or holder.
+    # A repair ignores a closed turn, so it may have missed a change of its chore or holder. A rare
+    # turn counts on the day of its tick, and may then stand for another occurrence of its chore.
+    is_rare_tick = done and turn.lasts == Lasts.UNTIL_DONE and not turn.one_off
+    if reopened or is_rare_tick:
         by.household.ask_for_repair()
 
 

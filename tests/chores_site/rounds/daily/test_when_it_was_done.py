@@ -9,7 +9,15 @@ from chores_site.rounds.sharing import services as links
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import HTMX, at, text
-from tests.chores_site.rounds.living import add_chore, day, live_until, my_turns, on, set_done
+from tests.chores_site.rounds.living import (
+    add_chore,
+    change_chore,
+    day,
+    live_until,
+    my_turns,
+    on,
+    set_done,
+)
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
 HOUR = 3600
@@ -106,6 +114,20 @@ def test_a_rare_chore_counts_from_the_day_on_which_it_was_done(clock):
     set_done(oven.turns.get(), True, by=ada, on=day(3))
     live_until(clock, 15)
     assert oven.turns.get(done_at=None).falls_on == day(17)
+
+
+def test_a_late_tick_of_a_chore_that_was_rare_counts_for_the_turn_of_that_day(clock):
+    ada = make_household(auto_start=True)[0]
+    beds = add_chore(ada.household, "Beds", Frequency(1, 2), first_due=day(0))
+    split_round(ada)
+    late = beds.turns.get()
+    live_until(clock, 7)
+    change_chore(ada.household, "Beds", frequency=Frequency(1, 3, "day"), first_due=day(7))
+    coming = beds.turns.in_the_plan().filter(day__gte=day(7)).order_by("day")
+    *_earlier, todays = planned = list(coming.all())
+    clock.set(todays.day)
+    set_done(late, True, by=ada)
+    assert list(coming.all()) == planned[:-1]
 
 
 def test_a_favour_done_ahead_of_its_turn_has_the_day_on_which_it_was_done(ada, clock):
