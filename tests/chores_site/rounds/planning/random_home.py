@@ -92,6 +92,9 @@ class RandomHome(PaperHome):
             assert all(self.members[member_id].share_percent for member_id in in_the_split)
 
     def on_repair(self, job, planned):
+        def is_on_a_busy_day(slot):
+            return job.facts.is_busy(slot.holder_id, slot.day)
+
         facts, after = job.facts, {slot.ref: slot for slot in planned.slots}
         assert len(after) == len(planned.slots)
         left = [v for v in check_plan(facts, planned.slots) if v.avoidable]
@@ -104,7 +107,9 @@ class RandomHome(PaperHome):
                 continue
             assert not slot.settled, slot
             assert now is None or now.day >= facts.today or now.day == slot.day, now
-            assert slot.day > facts.today or slot.chore_id in urgent, slot
+            # Moving another turn of its chore can free a day for a turn that was stuck.
+            leaves_a_busy_day = now and is_on_a_busy_day(slot) and not is_on_a_busy_day(now)
+            assert slot.day > facts.today or slot.chore_id in urgent or leaves_a_busy_day, slot
             # The weekly rotas are judged together, and so are the chores with a clock time.
             is_a_rota = slot.chore_id in facts.chore_by_id and self.chores[slot.chore_id].is_rota
             moves_along = is_a_rota or self.chores[slot.chore_id].clock_times
