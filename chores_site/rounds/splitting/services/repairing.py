@@ -37,6 +37,8 @@ logger = logging.getLogger(__name__)
 
 # Past the limit on turns there are thousands of violations, and a page names only a few.
 UNMET_KEPT = 200
+# A request that still stands after this many is left to the periodic work.
+MOST_PASSES = 3
 
 
 class Change(NamedTuple):
@@ -58,48 +60,56 @@ def repair_if_asked(household_id: int, *, by: Member | None = None) -> Outcome:
 
 
 def repair(household_id: int, *, by: Member | None = None) -> Outcome:
-    """Repair every round that is not over. `by` made the change, and reads the outcome."""
+    """Repair every round that is not over. `by` made the change, and reads the outcome.
+
+    A repair can ask for another. Say that Ada has done her part of a rare job for two, and that
+    Ben's is withdrawn. The job is then finished, and its chore's next turn counts from her tick.
+    """
     outcome = Outcome()
-    household = Household.objects.filter(pk=household_id).first()
-    if household is None:
-        return outcome
-    withdrawn = _withdraw_overdue(household)
-    try:
-        for round in household.rounds.filter(ends_on__gte=household.today()).order_by("starts_on"):
-            _repair_round(round, withdrawn, by, outcome)
-    except OvertakenError:
-        # The periodic work tries again.
-        household.ask_for_repair()
-        return outcome
-    except SplitError as refusal:
-        # The round shows as outdated, and splitting again names the cause.
-        logger.warning("Could not repair household %d: %s", household.pk, refusal)
-    with transaction.atomic():
-        household.lock()
-        following.end_dead_offers(household)
-        following.recheck_timed_turns(household)
-        # Unmet settings name busy days, which must not be kept after a member has left.
-        household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
-        who_is_next(household)
-        if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
-            announcing.too_many_turns(household)
-        # If another repair has been asked for meanwhile, leave the request standing.
-        unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
-        unchanged.update(repairs_asked=0)
+    for _pass in range(MOST_PASSES):
+        household = Household.objects.filter(pk=household_id).first()
+        if household is None:
+            break
+        outcome.unmet.clear()
+        try:
+            _repair_rounds(household, by, outcome)
+        except OvertakenError:
+            # The periodic work tries again.
+            household.ask_for_repair()
+            break
+        _follow_repair(household, outcome)
+        if _clear_requests(household):
+            break
     return outcome
 
 
-def _withdraw_overdue(household: Household) -> list[Violation]:
-    """Withdraw the overdue turns that break a rule, until none does.
+def _repair_rounds(household: Household, by: Member | None, outcome: Outcome) -> None:
+    withdrawn = withdrawing.withdraw_overdue(household)
+    try:
+        for round in household.rounds.filter(ends_on__gte=household.today()).order_by("starts_on"):
+            _repair_round(round, withdrawn, by, outcome)
+    except SplitError as refusal:
+        # The round shows as outdated, and splitting again names the cause.
+        logger.warning("Could not repair household %d: %s", household.pk, refusal)
 
-    Withdrawing the last part of a job can move its chore's last tick, which asks for a repair. The
-    repair that is running answers that request too.
-    """
-    withdrawn = []
-    while violations := withdrawing.withdraw_overdue(household):
-        withdrawn += violations
-        household.refresh_from_db(fields=["repairs_asked"])
-    return withdrawn
+
+@transaction.atomic
+def _follow_repair(household: Household, outcome: Outcome) -> None:
+    """Update what depends on the household's settings, even if no turn has moved."""
+    household.lock()
+    following.end_dead_offers(household)
+    following.recheck_timed_turns(household)
+    # Unmet settings name busy days, which must not be kept after a member has left.
+    household.rounds.filter(ends_on__lt=household.today()).exclude(unmet=[]).update(unmet=[])
+    who_is_next(household)
+    if any(violation.gave_way_to == Fact.TURN_LIMIT for violation in outcome.unmet):
+        announcing.too_many_turns(household)
+
+
+def _clear_requests(household: Household) -> bool:
+    """Clear the requests for a repair. Return False, and keep them, if one has been added."""
+    unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
+    return bool(unchanged.update(repairs_asked=0))
 
 
 @versions.retried

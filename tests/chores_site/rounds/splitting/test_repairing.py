@@ -97,6 +97,22 @@ def test_undoing_a_tick_plans_only_if_something_has_changed_meanwhile(pair, plan
     assert Turn.objects.get(pk=turn.pk).holder == ada
 
 
+def test_a_repair_that_finishes_a_rare_job_also_moves_the_next_turn(pair, clock):
+    ada, _ben = pair
+    households.change({"round_weeks": 4}, by=ada)
+    fields = {"people": 2, "first_due": day(0), "by_calendar": False}
+    beds = add_chore(ada.household, "Beds", Frequency(1, 2), **fields)
+    split_round(ada)
+    clock.set(day(4))
+    first = beds.turns.order_by("day").first()
+    for turn in beds.turns.filter(occurrence=first.occurrence).exclude(pk=first.pk):
+        moving.move(turn, day(5), by=ada)
+    set_done(first, True, by=ada)
+    change_chore(ada.household, "Beds", people=1)
+    assert beds.turns.not_withdrawn().get(done_at=None).falls_on == day(18)
+    assert Household.objects.get().repairs_asked == 0
+
+
 def test_the_keeper_alternates_with_somebody_who_needs_a_stand_in(pair, clock):
     ada, ben = pair
     change_chore(ada.household, "Cook", kind="kept")
