@@ -77,8 +77,12 @@ def _note_next_days(household: Household) -> None:
 
 
 def _note_last_ticks(round: Round) -> None:
-    """Note when each of the round's rare chores was last done, which may move its next turn."""
-    rare = round.turns.filter(lasts=Lasts.UNTIL_DONE, one_off=False, own=False)
+    """Note when each of the round's rare chores was last done, which may move its next turn.
+
+    A chore may have become rare only after this round, and a late tick here counts all the same.
+    """
+    of_its_chores = Turn.objects.filter(chore__in=round.turns.values("chore"))
+    rare = of_its_chores.filter(lasts=Lasts.UNTIL_DONE, one_off=False, own=False)
     turns = Turn.objects.not_withdrawn().filter(chore__in=rare.values("chore"), one_off=False)
     by_chore = defaultdict(list)
     for turn in turns.only("chore", "occurrence", "falls_on", "done_at", "skipped_at"):

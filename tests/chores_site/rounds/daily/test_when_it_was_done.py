@@ -130,6 +130,19 @@ def test_a_late_tick_of_a_chore_that_was_rare_counts_for_the_turn_of_that_day(cl
     assert list(coming.all()) == planned[:-1]
 
 
+def test_a_rare_chore_counts_from_a_late_tick_of_a_turn_from_when_it_was_weekly(clock):
+    ada = make_household(auto_start=True)[0]
+    oven = add_chore(ada.household, "Oven", Frequency(), by_calendar=False)
+    split_round(ada)
+    weekly = oven.turns.get()
+    live_until(clock, 7)
+    change_chore(ada.household, "Oven", frequency=Frequency(1, 2), first_due=day(8))
+    live_until(clock, 9)
+    set_done(weekly, True, by=ada)
+    oven.refresh_from_db()
+    assert oven.counted_from == day(9)
+
+
 def test_a_favour_done_ahead_of_its_turn_has_the_day_on_which_it_was_done(ada, clock):
     clock.set(day(3))
     ben = ada.household.members.get(name="Ben")
