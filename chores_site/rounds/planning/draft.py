@@ -99,10 +99,13 @@ def _give_helpers_theirs(slots: Sequence[Slot], availability: Availability) -> l
         if not undecided:
             continue
         slot = undecided[0]
-        for helper in availability.facts.helpers:
-            is_theirs = availability.can_do(helper, slot) and helper in availability.takers(slot)
-            if is_theirs and helper not in teams.involved(team):
-                given[slot.ref] = replace(slot, planned_for_id=helper)
+        involved = teams.involved(team)
+        takers = availability.takers(slot) - involved
+        if len(takers) < len(undecided):
+            # Those who are free have a part in the job already, so a busy helper is needed.
+            takers = availability.possible(slot) - involved
+        for helper in takers.intersection(availability.facts.helpers):
+            given[slot.ref] = replace(slot, planned_for_id=helper)
     return [given.get(slot.ref, slot) for slot in slots]
 
 

@@ -57,6 +57,19 @@ def test_a_helper_fills_one_place_in_a_team(family):
     assert family.counts(washing_up)[KIT] == 7
 
 
+def test_a_busy_helper_fills_the_place_that_the_free_members_have_left(family):
+    kim = family.join()
+    shop = family.add(THURSDAYS, people=2, pinned_to=KIT)
+    family.change_member(KIT, busy_days=(3,))
+    family.split()
+    first, second = family.turns(shop)
+    (spare,) = {ADA, BEN, kim} - {first.holder_id, second.holder_id}
+    family.hand_over(first, spare)
+    family.change(shop, people=3)
+    family.repair()
+    assert sorted(family.holders(shop)) == sorted([spare, second.holder_id, KIT])
+
+
 def test_somebody_steps_in_for_a_helper_and_is_owed_nothing(family):
     table = family.add(DAILY, pinned_to=KIT)
     family.split()
