@@ -99,6 +99,17 @@ def test_nothing_that_a_helper_does_or_leaves_enters_the_balance(family, clock):
     assert done[kit.pk] == 2
 
 
+def test_a_new_helper_who_does_a_turn_of_an_earlier_round_is_owed_nothing(db, clock):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Cook": DAILY}, auto_start=True)
+    split_round(ada)
+    late = ben.turns.last()
+    living.live_until(clock, 7)
+    kit = members.add_without_device("Kit", by=ada, share_percent=0)
+    living.repair(ada.household)
+    living.set_done(late, True, by=ada, doer=kit)
+    assert not ada.household.entries.exists()
+
+
 def test_a_helper_is_not_next_for_a_need_and_takes_no_offer(family):
     ada, ben, kit = family
     living.add_chore(ada.household, "Bin", WEEKLY, kind="anyone")

@@ -32,16 +32,25 @@ def bring_in_line(round: Round) -> None:
     if counted:
         may_have_lines |= Q(done_at=None, last_day__lt=counted[-1].last_day)
     turns = list(round.turns.filter(may_have_lines))
+    if not turns:
+        return
     favours = _find_favours(turns)
+    helper_ids = _find_helper_ids(round)
     for turn in turns:
         if not any(entry.evened and not entry.undone_at for entry in stored[turn.pk]):
             lines = lines_of(turn, favours[turn.pk], counted)
-            lines = _without_helpers(turn, lines, stored[turn.pk], round.helper_ids)
+            lines = _without_helpers(turn, lines, stored[turn.pk], helper_ids)
             _write(turn, lines, stored[turn.pk])
 
 
+def _find_helper_ids(round: Round) -> set[int]:
+    """Return the round's helpers and today's, who may have come after it and done a late turn."""
+    todays = round.household.members.filter(share_percent=0).values_list("pk", flat=True)
+    return {*round.helper_ids, *todays}
+
+
 def _without_helpers(
-    turn: Turn, lines: list[Line], stored: list[Entry], helper_ids: list[int]
+    turn: Turn, lines: list[Line], stored: list[Entry], helper_ids: set[int]
 ) -> list[Line]:
     """Leave out the lines that involve a helper, except those from before they became one."""
     standing = [entry for entry in stored if not entry.undone_at]

@@ -29,16 +29,16 @@ class BalanceModel:
         return self._is_in_the_plan(job) and any(back is other for other in job.hand_overs)
 
     def is_in_the_balance(self, job):
-        if not self._is_in_the_plan(job) or self.is_a_helper_in(job, job.planned_for):
+        if not self._is_in_the_plan(job) or job.planned_for in self.helpers:
             return False
         steps = [step for step in job.hand_overs if not self._is_a_trade(step)]
         sides = [(step.giver, step.taker) for step in steps]
         if job.doer or self.is_missed(job):
             sides.append((job.holder, job.doer))
-        return any(not self._has_a_helper(job, pair) for pair in sides)
+        return any(not self._has_a_helper(pair) for pair in sides)
 
-    def _has_a_helper(self, job, members):
-        return any(self.is_a_helper_in(job, member) for member in members)
+    def _has_a_helper(self, members):
+        return not self.helpers.isdisjoint(members)
 
     def note_prices(self):
         for job in self.jobs.values():
@@ -57,15 +57,15 @@ class BalanceModel:
         for job in self.jobs.values():
             if job.called_even or not self._is_in_the_plan(job):
                 continue
-            if self.is_a_helper_in(job, job.planned_for):
+            if job.planned_for in self.helpers:
                 continue
             minutes = job.price or job.minutes
             if not self.is_missed(job):
-                is_a_gift = job.gift or self._has_a_helper(job, (job.holder, job.doer))
+                is_a_gift = job.gift or self._has_a_helper((job.holder, job.doer))
                 total[job.holder if is_a_gift else job.doer or job.holder] += minutes
             total[job.planned_for] -= minutes
             for step in job.hand_overs:
-                has_a_helper = self._has_a_helper(job, (step.giver, step.taker))
+                has_a_helper = self._has_a_helper((step.giver, step.taker))
                 if step.gift or has_a_helper or self._is_a_trade(step):
                     total[step.taker] -= minutes
                     total[step.giver] += minutes
@@ -77,9 +77,7 @@ class BalanceModel:
                 total[problem.people[work.person].ref] -= work.size * (
                     1 if problem.timed else A_TURN
                 )
-        return {
-            member: total[member] for member in self.members - self.leavers - self.helpers.keys()
-        }
+        return {member: total[member] for member in self.members - self.leavers - self.helpers}
 
     def tally(self):
         """For each pair: the first's own lists less the second's, each round at its own marks."""

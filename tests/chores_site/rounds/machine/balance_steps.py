@@ -58,7 +58,7 @@ class BalanceSteps(Home):
         job = self.any(
             j for j in favours if j.doer in self.model.members and j.price and not j.called_even
         )
-        if self.model.helpers.keys() & {job.holder, job.doer}:
+        if self.model.helpers & {job.holder, job.doer}:
             raise NoChoiceError
         job.gift = not job.gift
         entry = Entry.objects.get(turn=job.pk, kind="done_for", undone_at=None)

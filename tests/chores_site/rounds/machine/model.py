@@ -38,8 +38,7 @@ class Model(BalanceModel):
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
-        # The day on which each helper joined, by their id.
-        self.helpers = {}
+        self.helpers = set()
         # By the entry's id, and the first day of each need by its chore's.
         self.work, self.needed = {}, {}
 
@@ -55,9 +54,6 @@ class Model(BalanceModel):
 
     def is_away(self, member, day):
         return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
-
-    def is_a_helper_in(self, job, member):
-        return self.helpers.get(member, date.max) <= job.round_ends
 
     def is_unable(self, member, job):
         if member in self.helpers and member in self.members and not job.own:
@@ -274,7 +270,7 @@ class Model(BalanceModel):
     def could_be_next(self, chore_id, balances):
         """Return those between whom only a lot decides."""
         places = {}
-        for member in self.members - self.helpers.keys():
+        for member in self.members - self.helpers:
             is_free = not self.is_away(member, self.today) and not self.is_busy(member, self.today)
             if is_free and (member, chore_id) not in self.cannot:
                 own = (

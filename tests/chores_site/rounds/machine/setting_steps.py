@@ -139,12 +139,12 @@ class SettingSteps(Home):
 
     def do_add_a_helper(self):
         """Becoming a helper or ceasing to be one is left to the generated homes."""
-        if self.model.members & self.model.helpers.keys():
+        if self.model.members & self.model.helpers:
             raise NoChoiceError
         name, user = f"Child {next(self.names)}", guests.create_guest()
         helper = members.add(self.household, name, user=user, share_percent=0)
         self.connect(helper)
-        self.model.helpers[helper.pk] = self.model.today
+        self.model.helpers.add(helper.pk)
         helpers.set_chores(helper, {self.chore().pk: True for _chore in range(2)}, by=self.ada)
 
     def do_join(self):
