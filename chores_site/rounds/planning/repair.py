@@ -15,6 +15,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from allocator.split import Split
+from chores_site.rounds.life import Lasts
 from chores_site.rounds.planning import paying_back, plan
 from chores_site.rounds.planning.check import Cause, Fact, Rule, Violation
 from chores_site.rounds.planning.draft import Draft, build_draft
@@ -72,6 +73,16 @@ class Repair:
         free = [slot.undecided() if self._is_free_to_move(slot) else slot for slot in slots]
         shared_out = plan.search_plan(self._draft(free), replace(past, tally=Envy()))
         return max(held, shared_out, key=_fairness)
+
+    def frees_an_occurrence(self, planned: Plan) -> bool:
+        """Return whether the plan drops a rare turn or a one-off, which an earlier round may need.
+
+        Say that next week has a one-off, and that its season now ends on Sunday. It is dropped
+        there, and this week has to take it.
+        """
+        kept = {slot.ref for slot in planned.slots}
+        dropped = [slot for slot in self.facts.slots if slot.ref not in kept]
+        return any(slot.lasts == Lasts.UNTIL_DONE for slot in dropped)
 
     def _draft(self, slots: Sequence[Slot]) -> Draft:
         draft = build_draft(self.facts, self.inputs, slots)

@@ -146,6 +146,8 @@ def _repair_round(
                 revision=_revision(job, household, latest),
                 reasons=Reasons(job, withdrawn, household),
             )
+            if job.frees_an_occurrence(planned):
+                household.ask_for_repair()
         _take_in(round, job, has_shown_marks=bool(planned))
         stored = [violation.to_json() for violation in unmet[:UNMET_KEPT]]
         if stored != round.unmet:

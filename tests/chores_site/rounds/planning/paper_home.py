@@ -152,7 +152,7 @@ class PaperHome:
         """Return the avoidable violations that there were."""
         self._bring_states_up_to_date()
         self._withdraw_overdue()
-        found = []
+        found, is_asked_again = [], False
         for round in self.open_rounds():
             facts = fill_in_first_days(self.facts(round))
             job = Repair(facts, self._inputs(), check_plan(facts, facts.slots), round.split)
@@ -161,8 +161,11 @@ class PaperHome:
             if job.is_needed():
                 planned = job.make_plan(self._past(round, keep=job.may_share_out_again))
                 self.on_repair(job, planned)
+                is_asked_again |= job.frees_an_occurrence(planned)
             self._save(round, facts, planned)
             round.is_ahead = round.starts_on > self.today
+        if is_asked_again:
+            found += self.repair()
         return found
 
     def on_repair(self, job, planned):

@@ -113,6 +113,17 @@ def test_a_repair_that_finishes_a_rare_job_also_moves_the_next_turn(pair, clock)
     assert Household.objects.get().repairs_asked == 0
 
 
+def test_a_one_off_comes_forward_when_a_new_season_takes_it_out_of_next_week(pair, clock):
+    ada, _ben = pair
+    clock.set(day(24))
+    paint = add_chore(ada.household, "Paint", ONCE, season_first=4, season_last=9)
+    split_round(ada)
+    live_until(clock, 29)
+    assert paint.turns.not_withdrawn().get().day.month == 4
+    change_chore(ada.household, "Paint", season_first=11, season_last=3)
+    assert paint.turns.not_withdrawn().get().day.month == 3
+
+
 def test_the_keeper_alternates_with_somebody_who_needs_a_stand_in(pair, clock):
     ada, ben = pair
     change_chore(ada.household, "Cook", kind="kept")
