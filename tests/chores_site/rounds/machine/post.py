@@ -9,9 +9,9 @@ from chores_site.outbox.errors import TryLaterError
 from tests.chores_site.rounds.machine.records import OPEN
 
 CHANNELS = dict.fromkeys(["mail", "push"], f"{__name__}.deliver")
-A_TURN = r"(?:Job \d+|Wash up|Vacuum|Beds|Paint|Oven)(?: · [\w :]+)? \(\w+ \d+ \w+\)"
+A_TURN = r"(?:Job \d+|Wash up|Vacuum|Beds|Paint|Oven)(?: · [\w :]+)* \(\w+ \d+ \w+\)"
 # The model knows a turn by its chore and its day.
-TIME_OF_DAY = r" · [\w :]+(?= \()"
+TIME_OF_DAY = r"(?: · [\w :]+)+(?= \()"
 
 
 class Post:
