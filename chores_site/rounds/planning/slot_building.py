@@ -216,6 +216,8 @@ class _Builder:
         """Return whether the job gets no more turns. A begun job regains only a withdrawn part."""
         if not job.fixed:
             return False
+        if any(slot.skipped for slot in job.fixed):
+            return True
         if not all(slot.settled and slot.team == job.fixed[0].team for slot in job.fixed):
             return True
         return not any(slot.team == job.fixed[0].team for slot in self._withdrawn)

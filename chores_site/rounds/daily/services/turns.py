@@ -51,10 +51,9 @@ def set_done(
         following.end_dead_offers(by.household)
     else:
         following.follow(turn.round)
-    # A repair ignores a closed turn, so it may have missed a change of its chore or holder. A rare
-    # turn counts on the day of its tick, and may then stand for another occurrence of its chore.
-    is_rare_tick = done and turn.lasts == Lasts.UNTIL_DONE and not turn.one_off
-    if reopened or is_rare_tick:
+    # A repair ignores a closed turn, so it may have missed a change of its chore or holder. A turn
+    # that waits until it is done counts on the day of its tick, which other rounds may depend on.
+    if reopened or (done and turn.lasts == Lasts.UNTIL_DONE):
         by.household.ask_for_repair()
 
 

@@ -141,9 +141,9 @@ class _SeriesCheck:
             )
 
     def _has_a_part_to_deal_again(self, fixed: list[Slot]) -> bool:
-        """Return whether a part of the job was withdrawn. Otherwise a settled job gains no turn."""
+        """Return whether a settled job gains a turn: it lost a part, and was not skipped."""
         teams = {slot.team for slot in fixed}
-        if still_open(fixed) or len(teams) > 1:
+        if still_open(fixed) or len(teams) > 1 or any(slot.skipped for slot in fixed):
             return False
         return any(slot.team in teams for slot in self._plan.facts.withdrawn)
 

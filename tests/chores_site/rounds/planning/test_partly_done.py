@@ -67,3 +67,15 @@ def test_a_late_part_keeps_its_day_if_nobody_is_left_for_a_leavers_part():
     home.change(cook, pinned_to=done.holder_id)
     assert home.repair()
     assert home.turns(paint)[1:] == [late]
+
+
+def test_a_skipped_job_does_not_regain_a_withdrawn_part():
+    home = PaperHome(3)
+    paint = home.add(ONCE, people=2)
+    home.split()
+    skipped, withdrawn = home.turns(paint)
+    home.put(replace(withdrawn, state=State.WITHDRAWN))
+    home.put(replace(skipped, state=State.SKIPPED))
+    assert home.violations() == []
+    home.split(home.rounds[0])
+    assert [turn.ref for turn in home.turns(paint)] == [skipped.ref]
