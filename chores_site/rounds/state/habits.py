@@ -64,10 +64,11 @@ def last_done(household: Household) -> dict[int, date]:
 def _latest_done_turns(household: Household) -> QuerySet[Turn]:
     """Return each chore's turn with the latest tick, and its done turn with the latest day."""
     done = Turn.objects.filter(chore=OuterRef("pk"), done_at__isnull=False).values("pk")
-    chores = household.chores.filter(Exists(done))
+    chores = household.chores.filter(Exists(done)).order_by()
     by_tick = chores.values(turn=Subquery(done.order_by("-done_at")[:1]))
     by_day = chores.values(turn=Subquery(done.order_by("-day")[:1]))
-    return Turn.objects.filter(Q(pk__in=by_tick) | Q(pk__in=by_day))
+    # With two conditions joined by OR, PostgreSQL would read every household's turns.
+    return Turn.objects.filter(pk__in=by_tick.union(by_day))
 
 
 def _turns_just_before(round: Round) -> list[Turn]:
