@@ -93,6 +93,8 @@ def build_draft(facts: RoundFacts, inputs: Inputs, slots: Sequence[Slot]) -> Dra
 
 def _give_helpers_theirs(slots: Sequence[Slot], availability: Availability) -> list[Slot]:
     """Return the slots, with one place in each job that is pinned to a helper given to them."""
+    if not availability.facts.helpers:
+        return list(slots)
     given = {}
     for team in teams.group(slots).values():
         undecided = [slot for slot in team if slot.planned_for_id is None]
