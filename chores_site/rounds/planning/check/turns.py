@@ -145,7 +145,8 @@ class _SeriesCheck:
         teams = {slot.team for slot in fixed}
         if still_open(fixed) or len(teams) > 1 or any(slot.skipped for slot in fixed):
             return False
-        return any(slot.team in teams for slot in self._plan.facts.withdrawn)
+        withdrawn = [slot for slot in self._plan.facts.withdrawn if slot.series == self._series]
+        return any(slot.team in teams for slot in withdrawn)
 
     def _hands_on(self, day: date, window: Window, planned: list[Slot], settled: list[Slot]) -> int:
         """Return how many could do the job that day, with those who have it already."""

@@ -79,3 +79,15 @@ def test_a_skipped_job_does_not_regain_a_withdrawn_part():
     assert home.violations() == []
     home.split(home.rounds[0])
     assert [turn.ref for turn in home.turns(paint)] == [skipped.ref]
+
+
+def test_an_own_turn_that_was_dealt_again_is_no_lost_part_once_the_chore_is_for_two():
+    home = PaperHome(2)
+    paint = home.add(ONCE, kind="own", own_for=(ADA,))
+    home.split()
+    home.put(replace(home.turns(paint)[0], state=State.WITHDRAWN))
+    home.today = day(7)
+    home.split()
+    home.tick(home.turns(paint)[0])
+    home.change(paint, kind="shared", own_for=(), people=2)
+    assert home.violations() == []
