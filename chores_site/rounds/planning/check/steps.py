@@ -173,6 +173,9 @@ class Steps:
         chore = plan.facts.chore_by_id[slot.chore_id]
         # A team that lacks a hand is on the day that has the most, as rule 1 demands.
         is_complete = slot.own or len(partners) + 1 >= chore.people
+        if rule == Rule.OVERLAPS and slot.covered and not is_complete:
+            # Its stand-in would be needed for the empty place, at the same time.
+            return
         can_change_day = is_complete and not any(self.what_holds(hand, rule) for hand in hands)
         for day in self._days_in_order(slot):
             if wanted_days is not None and day not in wanted_days:

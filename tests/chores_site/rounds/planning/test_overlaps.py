@@ -1,5 +1,6 @@
 """One member gets no two turns at the same time, where another could take one."""
 
+from dataclasses import replace
 from datetime import time
 
 import pytest
@@ -35,6 +36,19 @@ def test_an_overlap_gives_way_to_all_else():
     assert found(*adas_two(), today=3) == [(OVERLAP, Fact.PLANNED_FOR_TODAY)] * 2
     cannot = {1: {BEN, SAM}, 2: {BEN, SAM}}
     assert found(*adas_two(), cannot=cannot) == [(OVERLAP, Fact.NOBODY_THERE)] * 2
+
+
+def test_a_stand_in_keeps_an_overlap_if_the_team_would_need_them_anyway():
+    home = PaperHome(2)
+    shop = home.add(THURSDAYS, people=2, clock_times=EIGHT)
+    dog = home.add(THURSDAYS, pinned_to=BEN)
+    round = home.split()
+    covered, other = home.turns(shop)
+    home.put(replace(covered, planned_for_id=ADA, handed_to_id=BEN))
+    del round.turns[other.ref]
+    home.change(dog, clock_times=EIGHT)
+    home.repair()
+    assert [violation for violation in home.violations() if violation.avoidable] == []
 
 
 def share_no_day(home, one, other):
