@@ -80,6 +80,9 @@ class Repair:
         Say that next week has a one-off, and that its season now ends on Sunday. It is dropped
         there, and this week has to take it.
         """
+        if self.facts.starts_on <= self.facts.today:
+            # Every earlier round is over.
+            return False
         kept = {slot.ref for slot in planned.slots}
         dropped = [slot for slot in self.facts.slots if slot.ref not in kept]
         return any(slot.lasts == Lasts.UNTIL_DONE for slot in dropped)

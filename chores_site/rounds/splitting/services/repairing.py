@@ -14,6 +14,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import Q
 
 from allocator.splitting import SplitError
 from chores_site.households.errors import OvertakenError
@@ -108,8 +109,9 @@ def _follow_repair(household: Household, outcome: Outcome) -> None:
 
 def _clear_requests(household: Household) -> bool:
     """Clear the requests for a repair. Return False, and keep them, if one has been added."""
-    unchanged = Household.objects.filter(pk=household.pk, repairs_asked=household.repairs_asked)
-    return bool(unchanged.update(repairs_asked=0))
+    # A repair that ran at the same time may have cleared them already.
+    none_added = Q(repairs_asked=household.repairs_asked) | Q(repairs_asked=0)
+    return bool(Household.objects.filter(none_added, pk=household.pk).update(repairs_asked=0))
 
 
 @versions.retried

@@ -14,6 +14,8 @@ from chores_site.rounds.daily.services import moving, turns
 from chores_site.rounds.models import Turn
 from chores_site.rounds.planning import plan
 from chores_site.rounds.queries import around_today
+from chores_site.rounds.splitting.services import repairing
+from chores_site.rounds.state.services import withdrawing
 from tests.chores_site.api.calling import Caller
 from tests.chores_site.builders import (
     DAILY,
@@ -122,6 +124,41 @@ def test_a_one_off_comes_forward_when_a_new_season_takes_it_out_of_next_week(pai
     assert paint.turns.not_withdrawn().get().day.month == 4
     change_chore(ada.household, "Paint", season_first=11, season_last=3)
     assert paint.turns.not_withdrawn().get().day.month == 3
+
+
+@pytest.fixture
+def passes(monkeypatch):
+    """The households whose rounds have been gone through, once for each pass of a repair."""
+    made, withdraw_overdue = [], withdrawing.withdraw_overdue
+
+    def noting(household):
+        made.append(household)
+        return withdraw_overdue(household)
+
+    monkeypatch.setattr(withdrawing, "withdraw_overdue", noting)
+    return made
+
+
+def test_a_one_off_that_this_week_drops_takes_one_pass(pair, passes):
+    ada, _ben = pair
+    paint = add_chore(ada.household, "Paint", ONCE, first_due=day(3))
+    split_round(ada)
+    passes.clear()
+    change_chore(ada.household, "Paint", paused=True)
+    assert not paint.turns.not_withdrawn().exists()
+    assert len(passes) == 1
+
+
+def test_a_request_that_another_repair_has_cleared_takes_no_second_pass(pair, passes, monkeypatch):
+    ada, _ben = pair
+    split_round(ada)
+    ada.household.ask_for_repair()
+    passes.clear()
+    monkeypatch.setattr(
+        repairing, "who_is_next", lambda _household: Household.objects.update(repairs_asked=0)
+    )
+    repairing.repair(ada.household_id)
+    assert len(passes) == 1
 
 
 def test_the_keeper_alternates_with_somebody_who_needs_a_stand_in(pair, clock):
