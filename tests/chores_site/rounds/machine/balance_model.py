@@ -29,19 +29,30 @@ class BalanceModel:
         return self._is_in_the_plan(job) and any(back is other for other in job.hand_overs)
 
     def is_in_the_balance(self, job):
-        if not self._is_in_the_plan(job) or job.planned_for in self.helpers:
-            return False
-        steps = [step for step in job.hand_overs if not self._is_a_trade(step)]
-        sides = [(step.giver, step.taker) for step in steps]
-        if job.doer or self.is_missed(job):
-            sides.append((job.holder, job.doer))
-        return any(not self._has_a_helper(pair) for pair in sides)
+        return bool(self._favours_that_count(job))
 
-    def _has_a_helper(self, members):
-        return not self.helpers.isdisjoint(members)
+    def _favours_that_count(self, job):
+        """Return each hand-over by its number, and "end" for a tick by another or a missed turn.
+
+        One with a helper in it counts only if it did so before they became one.
+        """
+        if not self._is_in_the_plan(job):
+            return {}
+        favours = {}
+        for number, step in enumerate(job.hand_overs):
+            if not self._is_a_trade(step):
+                favours[number] = step.giver, step.taker
+        if job.doer or self.is_missed(job):
+            favours["end"] = job.holder, job.doer
+        return {
+            key: pair
+            for key, pair in favours.items()
+            if self.helpers.isdisjoint([job.planned_for, *pair]) or job.counted.get(key) == pair
+        }
 
     def note_prices(self):
         for job in self.jobs.values():
+            job.counted = self._favours_that_count(job)
             job.price = (job.price or job.minutes) if self.is_in_the_balance(job) else None
 
     def call_even(self):
@@ -57,16 +68,14 @@ class BalanceModel:
         for job in self.jobs.values():
             if job.called_even or not self._is_in_the_plan(job):
                 continue
-            if job.planned_for in self.helpers:
-                continue
-            minutes = job.price or job.minutes
-            if not self.is_missed(job):
-                is_a_gift = job.gift or self._has_a_helper((job.holder, job.doer))
-                total[job.holder if is_a_gift else job.doer or job.holder] += minutes
+            minutes, counted = job.price or job.minutes, self._favours_that_count(job)
+            if job.gift or "end" not in counted:
+                total[job.holder] += minutes
+            elif job.doer:
+                total[job.doer] += minutes
             total[job.planned_for] -= minutes
-            for step in job.hand_overs:
-                has_a_helper = self._has_a_helper((step.giver, step.taker))
-                if step.gift or has_a_helper or self._is_a_trade(step):
+            for number, step in enumerate(job.hand_overs):
+                if step.gift or number not in counted:
                     total[step.taker] -= minutes
                     total[step.giver] += minutes
         for member, minutes in self.extras.values():
@@ -82,7 +91,7 @@ class BalanceModel:
     def tally(self):
         """For each pair: the first's own lists less the second's, each round at its own marks."""
         total = Counter()
-        members = self.household.current_members().in_bulk()
+        members = self.household.members_with_a_share().in_bulk()
         for round_id, (_number, split) in self.versions.items():
             if round_id in self.even_rounds:
                 continue

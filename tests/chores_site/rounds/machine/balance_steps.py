@@ -55,11 +55,8 @@ class BalanceSteps(Home):
 
     def do_change_a_gift(self):
         favours = self.model.in_state("done")
-        job = self.any(
-            j for j in favours if j.doer in self.model.members and j.price and not j.called_even
-        )
-        if self.model.helpers & {job.holder, job.doer}:
-            raise NoChoiceError
+        favours = [job for job in favours if "end" in job.counted and not job.called_even]
+        job = self.any(job for job in favours if job.doer in self.model.members)
         job.gift = not job.gift
         entry = Entry.objects.get(turn=job.pk, kind="done_for", undone_at=None)
         recording.set_gift(entry, job.gift, by=self.member(job.doer))

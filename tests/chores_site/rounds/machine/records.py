@@ -45,6 +45,8 @@ class Job:
     replaced: bool = False
     # Its minutes on the day when it came into the balance.
     price: int | None = None
+    # Its favours that counted after the last step.
+    counted: dict = field(default_factory=dict)
     called_even: bool = False
     excused: bool = False
     ref: str = ""

@@ -138,7 +138,6 @@ class SettingSteps(Home):
         members.change(member, by=self.ada, share_percent=self.any([100, 100, 60, 35]))
 
     def do_add_a_helper(self):
-        """Becoming a helper or ceasing to be one is left to the generated homes."""
         if self.model.members & self.model.helpers:
             raise NoChoiceError
         name, user = f"Child {next(self.names)}", guests.create_guest()
@@ -146,6 +145,13 @@ class SettingSteps(Home):
         self.connect(helper)
         self.model.helpers.add(helper.pk)
         helpers.set_chores(helper, {self.chore().pk: True for _chore in range(2)}, by=self.ada)
+
+    def do_become_a_helper(self):
+        member = self.any(self.household.members_with_a_share()[2:])
+        members.change(member, by=self.ada, share_percent=0)
+        self.model.helpers.add(member.pk)
+        # Their balance is dropped, as a leaver's is.
+        self.model.leavers.add(member.pk)
 
     def do_join(self):
         here = {member.name for member in self.household.current_members()}
