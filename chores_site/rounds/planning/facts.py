@@ -185,12 +185,16 @@ class RoundFacts:
 
     @cached_property
     def helpers(self) -> list[int]:
-        """Return the round's helpers. One who gets a share stays a helper until taken in."""
+        """Return the round's helpers.
+
+        One who gets a share stays a helper until they are taken in, or the round is over.
+        """
+        is_over = self.ends_on < self.today
         helpers = []
         for member_id in self.current_members:
             member = self.members[member_id]
             is_waiting = member.was_a_helper and member_id not in self.members_sharing
-            if member.share_percent == 0 or is_waiting:
+            if member.share_percent == 0 or (is_waiting and not is_over):
                 helpers.append(member_id)
         return helpers
 

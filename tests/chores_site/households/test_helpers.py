@@ -4,11 +4,11 @@ import pytest
 
 from allocator.frequency import Frequency
 from chores_site.households.errors import RefusedError
-from chores_site.households.services import helpers, members
+from chores_site.households.services import helpers, households, members
 from chores_site.rounds.balance.services import extra_work
 from chores_site.rounds.daily.services import swaps
 from tests.chores_site.api.calling import Caller
-from tests.chores_site.builders import DAILY, WEEKLY, make_household, split_round
+from tests.chores_site.builders import DAILY, ONCE, WEEKLY, make_household, split_round
 from tests.chores_site.reading import HTMX, as_rendered, at, text
 from tests.chores_site.rounds import living
 
@@ -110,6 +110,19 @@ def test_a_new_helper_who_does_a_turn_of_an_earlier_round_is_owed_nothing(db, cl
     assert not ada.household.entries.exists()
 
 
+def test_that_turn_stays_out_of_the_balance_once_they_have_a_share(db, clock):
+    ada, ben = make_household({"Ada": "e", "Ben": "e"}, {"Cook": DAILY}, auto_start=True)
+    split_round(ada)
+    late, another = ben.turns.all()[:2]
+    living.live_until(clock, 7)
+    kit = members.add_without_device("Kit", by=ada, share_percent=0)
+    living.repair(ada.household)
+    living.set_done(late, True, by=ada, doer=kit)
+    members.change(kit, by=ada, share_percent=100)
+    living.set_done(another, True, by=ben, doer=ada)
+    assert [entry.member for entry in ada.household.entries.all()] == [ada]
+
+
 def test_a_helper_is_not_next_for_a_need_and_takes_no_offer(family):
     ada, ben, kit = family
     living.add_chore(ada.household, "Bin", WEEKLY, kind="anyone")
@@ -119,6 +132,19 @@ def test_a_helper_is_not_next_for_a_need_and_takes_no_offer(family):
     assert flagged["next_member_id"] in (ada.pk, ben.pk)
     with pytest.raises(RefusedError, match="is a helper"):
         swaps.offer(ada.turns.last(), kit, None, by=ada)
+
+
+def test_a_helper_who_has_been_given_a_share_can_take_an_earlier_rounds_turn(family, clock):
+    ada, _ben, kit = family
+    households.change({"auto_start": True}, by=ada)
+    paint = living.add_chore(ada.household, "Paint", ONCE, first_due=living.day(3))
+    living.live_until(clock, 7)
+    members.change(kit, by=ada, share_percent=100)
+    turn = paint.turns.get()
+    swap = swaps.offer(turn, kit, None, by=turn.holder)
+    swaps.accept(swap, by=ada)
+    living.repair(ada.household)
+    assert [(t.pk, t.holder) for t in paint.turns.not_withdrawn()] == [(turn.pk, kit)]
 
 
 def test_a_helper_with_a_device_has_nothing_to_mark(family, as_member):

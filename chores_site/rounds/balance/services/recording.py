@@ -35,7 +35,7 @@ def bring_in_line(round: Round) -> None:
     if not turns:
         return
     favours = _find_favours(turns)
-    helper_ids = _find_helper_ids(round)
+    helper_ids = _note_helpers(round)
     for turn in turns:
         if not any(entry.evened and not entry.undone_at for entry in stored[turn.pk]):
             lines = lines_of(turn, favours[turn.pk], counted)
@@ -43,10 +43,18 @@ def bring_in_line(round: Round) -> None:
             _write(turn, lines, stored[turn.pk])
 
 
-def _find_helper_ids(round: Round) -> set[int]:
-    """Return the round's helpers and today's, who may have come after it and done a late turn."""
-    todays = round.household.members.filter(share_percent=0).values_list("pk", flat=True)
-    return {*round.helper_ids, *todays}
+def _note_helpers(round: Round) -> set[int]:
+    """Return the round's helpers and today's, who may have come after it and done a late turn.
+
+    A round that is over stores them, so that the turn does not count once they get a share.
+    """
+    household = round.household
+    todays = household.members.filter(share_percent=0).values_list("pk", flat=True)
+    helper_ids = {*round.helper_ids, *todays}
+    if round.ends_on < household.today() and helper_ids != set(round.helper_ids):
+        round.helper_ids = sorted(helper_ids)
+        round.save(update_fields=["helper_ids"])
+    return helper_ids
 
 
 def _without_helpers(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from chores_site.rounds.life import State
 from chores_site.rounds.planning.check.judged import (
     JudgedPlan,
     by_team,
@@ -33,11 +34,18 @@ def why_unable(facts: RoundFacts, slot: Slot) -> Cause | None:
         return Cause.LEFT
     if slot.own:
         return None
-    if slot.holder_id in facts.helpers and not facts.is_pinned_to(slot.decided_holder_id, slot):
+    if _is_a_helper_for(facts, slot) and not facts.is_pinned_to(slot.decided_holder_id, slot):
         return Cause.HELPER
     if slot.holder_id in facts.cannot.get(slot.chore_id, ()):
         return Cause.CANNOT
     return None
+
+
+def _is_a_helper_for(facts: RoundFacts, slot: Slot) -> bool:
+    if slot.state == State.OVERDUE:
+        # It may be from an earlier round, so waiting for this one's split does not count.
+        return facts.members[slot.decided_holder_id].share_percent == 0
+    return slot.holder_id in facts.helpers
 
 
 def _is_away_for(facts: RoundFacts, slot: Slot) -> bool:
