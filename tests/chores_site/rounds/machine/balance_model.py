@@ -44,10 +44,11 @@ class BalanceModel:
                 favours[number] = step.giver, step.taker
         if job.doer or self.is_missed(job):
             favours["end"] = job.holder, job.doer
+        helpers = self.helpers_for(job)
         return {
             key: pair
             for key, pair in favours.items()
-            if self.helpers.isdisjoint([job.planned_for, *pair]) or job.counted.get(key) == pair
+            if helpers.isdisjoint([job.planned_for, *pair]) or job.counted.get(key) == pair
         }
 
     def note_prices(self):

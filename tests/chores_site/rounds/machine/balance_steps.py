@@ -15,7 +15,7 @@ class BalanceSteps(Home):
             entry = extra_work.add_extra(chore, member, by=member, on=on)
             minutes = chore.minutes if self.household.counts_minutes else A_TURN
             self.model.did(entry.pk, Work(chore.pk, member.pk, on, minutes))
-            self.model.extras[entry.pk] = member.pk, minutes
+            self.model.extras[entry.pk] = member.pk, 0 if member.is_helper else minutes
             assert bool(self.household.chores.get(pk=chore.pk).removed_at) == (chore.unit == "once")
 
     def do_other_work(self):
@@ -25,7 +25,7 @@ class BalanceSteps(Home):
             entry = extra_work.add_work("Waiting in", minutes, member, by=member, on=on, gift=gift)
             counted = minutes if self.household.counts_minutes else A_TURN
             self.model.did(entry.pk, Work(None, member.pk, on, counted))
-            self.model.extras[entry.pk] = member.pk, 0 if gift else counted
+            self.model.extras[entry.pk] = member.pk, 0 if gift or member.is_helper else counted
 
     def do_make_work_a_gift(self):
         extras = self.model.extras

@@ -94,6 +94,7 @@ class Home:
         model.note_replaced()
         model.withdraw_stuck()
         model.end_offers()
+        model.note_prices()
         model.learn_plans(self.changed_chores)
         model.note_replaced()
         model.end_offers()

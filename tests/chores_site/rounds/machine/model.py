@@ -38,7 +38,8 @@ class Model(BalanceModel):
         self.counts_missed, self.counted_days = False, set()
         self.versions, self.even_rounds, self.leavers = {}, set(), set()
         self.never_tick, self.busy = set(), {}
-        self.helpers = set()
+        # Today's helpers, and each round's. One who is given a share waits for a new split.
+        self.helpers, self.helpers_by_round = set(), {}
         # By the entry's id, and the first day of each need by its chore's.
         self.work, self.needed = {}, {}
 
@@ -48,6 +49,7 @@ class Model(BalanceModel):
         # A tick has given these rare chores another rhythm.
         self.restarted = {pk for pk, c in self.chores.items() if c.counted_from != before.get(pk)}
         self.members = set(self.household.current_members().values_list("pk", flat=True))
+        self.helpers_by_round = dict(self.household.rounds.values_list("pk", "helper_ids"))
         self.absences = list(self.household.absences.all())
         self.cannot = set(Mark.objects.filter(value="cannot").values_list("member", "chore"))
         self.needed = {pk: since for pk, since in self.needed.items() if self._is_on_offer(pk)}
@@ -55,14 +57,21 @@ class Model(BalanceModel):
     def is_away(self, member, day):
         return any(a.member_id in (None, member) and is_one_of(a, day) for a in self.absences)
 
-    def is_unable(self, member, job):
-        if member in self.helpers and member in self.members and not job.own:
-            chore = self.chores[job.chore_id]
-            pinned_to = chore.pinned_to_id
-            if job.falls_on and chore.kind == "shared" and has_set_days(chore.frequency):
-                pinned_to = chore.standing_turns.get(job.falls_on.weekday(), pinned_to)
-            return pinned_to != member
+    def helpers_for(self, job):
+        return self.helpers.union(self.helpers_by_round[job.round_id])
+
+    def is_unable(self, member, job, helpers=None):
+        if helpers is None:
+            helpers = self.helpers if job.round_ends < self.today else self.helpers_for(job)
+        if member in helpers and not job.own and self._pinned_to(job) != member:
+            return True
         return member not in self.members or (member, job.chore_id) in self.cannot
+
+    def _pinned_to(self, job):
+        chore = self.chores[job.chore_id]
+        if job.falls_on and chore.kind == "shared" and has_set_days(chore.frequency):
+            return chore.standing_turns.get(job.falls_on.weekday(), chore.pinned_to_id)
+        return chore.pinned_to_id
 
     def is_busy(self, member, day):
         return day.weekday() in self.busy.get(member, ())
@@ -97,10 +106,10 @@ class Model(BalanceModel):
 
     def note_replaced(self):
         begun = [j for j in self.jobs.values() if j.day <= self.today and not j.one_off_due]
-        for job in begun:
+        for job in self.jobs.values():
             if self.today <= job.last_day:
                 job.replaced = False
-            elif not job.replaced:
+            elif not job.replaced and not job.one_off_due:
                 job.replaced = any(self._replaces(later, job) for later in begun)
 
     def _replaces(self, later, job):
@@ -120,7 +129,7 @@ class Model(BalanceModel):
         week = [self.today + timedelta(n) for n in range(7)]
         own = [a for a in self.absences if a.member_id == job.holder]
         is_far = all(any(is_one_of(a, day) for a in own) for day in week)
-        cannot = self.is_unable(job.holder, job)
+        cannot = self.is_unable(job.holder, job, self.helpers)
         return job.sort == "waits" and not job.own and (is_far or cannot)
 
     def _is_wanted(self, job):

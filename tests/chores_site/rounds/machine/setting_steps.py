@@ -153,6 +153,11 @@ class SettingSteps(Home):
         # Their balance is dropped, as a leaver's is.
         self.model.leavers.add(member.pk)
 
+    def do_give_a_helper_a_share(self):
+        helper = self.member(self.any(sorted(self.model.members & self.model.helpers)))
+        members.change(helper, by=self.ada, share_percent=self.any([100, 35]))
+        self.model.helpers.remove(helper.pk)
+
     def do_join(self):
         here = {member.name for member in self.household.current_members()}
         name = self.any(name for name in ("Ben", "Sam", "Kim", "Lee") if name not in here)
