@@ -89,3 +89,7 @@ class ChoreFacts:
 
     def is_in_season(self, day: date) -> bool:
         return not self.season or self.season.covers(day.month)
+
+    def is_on(self, day: date) -> bool:
+        """Return whether the day is in the chore's season, and not before it is first due."""
+        return self.is_in_season(day) and day >= (self.first_due or day)

@@ -98,22 +98,25 @@ class _Builder:
         if self._has_lost_its_agreed_day(job, team):
             team = [slot.undecided() for slot in team]
         if any(self._is_held(slot) for slot in team):
-            return team if all(slot.day for slot in team) else self._in_season(team)
+            return team if all(slot.day for slot in team) else self._cut_to_allowed_days(team)
         if self._occurrences.days_left(job.window):
             return [self._within(job.window, slot) for slot in team]
         # The window has passed. Only a choice could keep the turn off its set day.
         is_bound_to_that_day = self._chore.has_set_days and self._chore.lasts != Lasts.UNTIL_DONE
-        return [] if is_bound_to_that_day else self._in_season(team)
+        return [] if is_bound_to_that_day else self._cut_to_allowed_days(team)
 
-    def _in_season(self, team: list[Slot]) -> list[Slot]:
-        """Cut the windows of turns that need a new day to the season, which may have changed."""
+    def _cut_to_allowed_days(self, team: list[Slot]) -> list[Slot]:
+        """Cut the windows of turns that need a new day to the chore's season and first due day.
+
+        Either may have changed since the window was planned.
+        """
         chore = self._chore
         cut = []
         for slot in team:
             left = self._facts.days_left(slot.first_day, slot.last_day)
-            if all(map(chore.is_in_season, left)) or left == [chore.first_due]:
+            if all(map(chore.is_on, left)) or left == [chore.first_due]:
                 cut.append(slot)
-            elif days := [day for day in left if chore.is_in_season(day)]:
+            elif days := [day for day in left if chore.is_on(day)]:
                 first = min(days[0], slot.day or days[0])
                 cut.append(replace(slot, first_day=first, last_day=days[-1]))
             elif slot.day:

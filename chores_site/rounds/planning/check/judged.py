@@ -99,8 +99,7 @@ class JudgedPlan:
         if slot.own:
             chore_slots = [other for other in chore_slots if other.holder_id == slot.holder_id]
         days -= {other.day for other in chore_slots}
-        first = max(facts.today, chore.first_due or facts.today)
-        days = {day for day in days if day >= first and chore.is_in_season(day)}
+        days = {day for day in days if day >= facts.today and chore.is_on(day)}
         if slot.decided_day >= facts.today:
             days.add(slot.decided_day)
         return sorted(days)

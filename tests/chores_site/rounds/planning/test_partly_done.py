@@ -91,3 +91,15 @@ def test_an_own_turn_that_was_dealt_again_is_no_lost_part_once_the_chore_is_for_
     home.tick(home.turns(paint)[0])
     home.change(paint, kind="shared", own_for=(), people=2)
     assert home.violations() == []
+
+
+def test_an_agreed_job_that_needs_another_day_is_not_put_before_a_new_first_due_day():
+    home = PaperHome(2)
+    shop = home.add(WEEKLY, people=2, first_due=day(0))
+    home.split()
+    for turn in home.turns(shop):
+        home.put(replace(turn.on(day(5)), agreed=True))
+    home.change(shop, first_due=day(5), first_due_given=True)
+    home.go_away(BEN, 5, 6)
+    home.repair()
+    assert [(turn.holder_id, turn.day) for turn in home.turns(shop)] == [(ADA, day(5))]
