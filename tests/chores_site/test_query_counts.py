@@ -3,7 +3,10 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from allocator.frequency import Frequency
+from tests.chores_site.builders import DAILY, make_household, split_round
 from tests.chores_site.reading import HTMX
+from tests.chores_site.rounds import living
 from tests.chores_site.scenes import crowd, make_scene, routes
 
 
@@ -47,3 +50,23 @@ def test_the_daily_pages_ask_no_more_than_they_did(as_member):
         "mark": 15,
     }
     assert {name: found["guest", name] for name in most if found["guest", name] > most[name]} == {}
+
+
+def test_a_favour_asks_no_more_after_many_ticks_of_a_rare_chore(db, clock):
+    chores = {"Cook": DAILY, "Beds": Frequency(1, 2)}
+    ada, ben = make_household({"Ada": "ee", "Ben": "ee"}, chores, auto_start=True)
+    beds = ada.household.chores.get(name="Beds")
+    split_round(ada)
+    asked = []
+    for week in range(10):
+        living.live_until(clock, 7 * week + 6, step=7)
+        living.tick_off(*beds.turns.filter(done_at=None, day__lte=ada.household.today()))
+        living.repair(ada.household)
+        round = ada.household.rounds.get(starts_on=living.day(7 * week))
+        if round.turns.filter(chore=beds).exists():
+            turn = round.turns.filter(chore__name="Cook", holder=ben).last()
+            with CaptureQueriesContext(connection) as queries:
+                living.do_for(ada, turn)
+            asked.append(len(queries))
+    assert len(asked) >= 4
+    assert asked[-1] <= asked[1]

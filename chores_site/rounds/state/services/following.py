@@ -43,7 +43,8 @@ def recheck_timed_turns(household: Household) -> None:
     It would otherwise wait for the next full hour, by when the turn may have begun.
     """
     today = household.today()
-    turns = Turn.objects.filter(round__household=household, day__range=(today, today + DAY))
+    rounds = household.rounds.filter(ends_on__gte=today)
+    turns = Turn.objects.filter(round__in=rounds, day__range=(today, today + DAY))
     timed = turns.exclude(chore__times_of_day=[])
     household.members.filter(pk__in=timed.values("holder")).update(remind_at=timezone.now())
 
@@ -85,7 +86,7 @@ def _note_last_ticks(round: Round) -> None:
     rare = of_its_chores.filter(lasts=Lasts.UNTIL_DONE, one_off=False, own=False)
     turns = Turn.objects.not_withdrawn().filter(chore__in=rare.values("chore"), one_off=False)
     by_chore = defaultdict(list)
-    for turn in turns.only("chore", "occurrence", "falls_on", "done_at", "skipped_at"):
+    for turn in turns.only("chore", "occurrence", "falls_on", "done_at", "ticked_at", "skipped_at"):
         by_chore[turn.chore_id].append(turn)
     for chore in round.household.chores.filter(pk__in=by_chore):
         counted_from = chore.counted_from
