@@ -69,7 +69,8 @@ class Model(BalanceModel):
 
     def _pinned_to(self, job):
         chore = self.chores[job.chore_id]
-        if job.falls_on and chore.kind == "shared" and has_set_days(chore.frequency):
+        is_dated = chore.unit == "once" and chore.first_due
+        if job.falls_on and chore.kind == "shared" and (is_dated or has_set_days(chore.frequency)):
             return chore.standing_turns.get(job.falls_on.weekday(), chore.pinned_to_id)
         return chore.pinned_to_id
 
