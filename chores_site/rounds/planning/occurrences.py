@@ -132,6 +132,18 @@ class Occurrences:
         days_late = (max(facts.today, facts.starts_on) - passed.falls_on).days
         return days_late <= gap(chore.frequency) / 2
 
+    def has_lost_a_part(self, window: Window, settled: list[Slot]) -> bool:
+        """Return whether a part of the occurrence was withdrawn, and none of `settled` replaces it.
+
+        `settled` are the turns of one job. One that was put off has left withdrawn copies of them.
+        """
+        team = settled[0].team
+        kept = {slot.ref for slot in settled}
+        lost = [
+            slot for slot in self._facts.withdrawn if slot.team == team and slot.ref not in kept
+        ]
+        return any(self.of_turn(slot) == window for slot in lost)
+
     def turns_elsewhere(self) -> list[Slot]:
         """Return the chore's turns in other rounds, except those that this round may claim.
 

@@ -81,6 +81,7 @@ class _Builder:
     ) -> None:
         self._occurrences = occurrences
         self._chore = occurrences.chore
+        self._series = series
         self._owner = series.owner_id
         self._availability = availability
         self._facts = availability.facts
@@ -223,7 +224,8 @@ class _Builder:
             return True
         if not all(slot.settled and slot.team == job.fixed[0].team for slot in job.fixed):
             return True
-        return not any(slot.team == job.fixed[0].team for slot in self._withdrawn)
+        is_of_this_series = job.fixed[0].series == self._series
+        return not (is_of_this_series and self._occurrences.has_lost_a_part(job.window, job.fixed))
 
     def _new_slot(self, job: Job) -> Slot:
         window = job.window

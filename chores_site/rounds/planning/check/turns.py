@@ -119,7 +119,7 @@ class _SeriesCheck:
     def _missing_from(self, window: Window) -> Iterator[Violation]:
         fixed, planned = self._fixed[window], self._planned[window]
         short_by = self._hands - len(fixed) - len(planned)
-        if short_by <= 0 or (fixed and not self._has_a_part_to_deal_again(fixed)):
+        if short_by <= 0 or (fixed and not self._has_a_part_to_deal_again(window)):
             return
         if planned:
             days = self._plan.facts.days_left(planned[0].first_day, planned[0].last_day)
@@ -140,13 +140,13 @@ class _SeriesCheck:
                 gave_way_to=None if hand <= most_hands else Fact.NOBODY_THERE,
             )
 
-    def _has_a_part_to_deal_again(self, fixed: list[Slot]) -> bool:
+    def _has_a_part_to_deal_again(self, window: Window) -> bool:
         """Return whether a settled job gains a turn: it lost a part, and was not skipped."""
+        fixed = self._fixed[window]
         teams = {slot.team for slot in fixed}
         if still_open(fixed) or len(teams) > 1 or any(slot.skipped for slot in fixed):
             return False
-        withdrawn = [slot for slot in self._plan.facts.withdrawn if slot.series == self._series]
-        return any(slot.team in teams for slot in withdrawn)
+        return fixed[0].series == self._series and self._occurrences.has_lost_a_part(window, fixed)
 
     def _hands_on(self, day: date, window: Window, planned: list[Slot], settled: list[Slot]) -> int:
         """Return how many could do the job that day, with those who have it already."""

@@ -12,6 +12,7 @@ from tests.chores_site.builders import ONCE, QUARTERLY, make_household, split_ro
 from tests.chores_site.reading import at
 from tests.chores_site.rounds.living import (
     add_chore,
+    change_chore,
     day,
     figures,
     go_away,
@@ -20,6 +21,7 @@ from tests.chores_site.rounds.living import (
     move,
     remove_member,
     repair,
+    set_done,
 )
 
 pytestmark = pytest.mark.usefixtures("db", "clock")
@@ -69,6 +71,19 @@ def test_it_keeps_its_holder_and_is_not_dealt_twice(clock, frequency, details):
         assert places(oven) == {(pk, holder, day(to)) for pk, holder, _day in team}
     live_until(clock, 22, step=4)
     assert places(oven) == {(pk, holder, day(16)) for pk, holder, _day in team}
+
+
+@pytest.mark.parametrize("change", [{"first_due": day(11)}, {"people": 3}])
+def test_the_copies_that_it_leaves_behind_are_no_parts_to_deal_again(clock, change):
+    ada, oven = home_with(people=2)
+    live_until(clock, 8, step=4)
+    move(oven.turns.first(), day(10), by=ada)
+    live_until(clock, 11)
+    team = places(oven)
+    set_done(oven.turns.not_withdrawn().first(), True, by=ada)
+    change_chore(ada.household, "Oven", **change)
+    assert places(oven) == team
+    assert_is_sound(ada.household)
 
 
 def test_a_members_own_turn_goes_alone(clock):
