@@ -20,11 +20,17 @@ from chores_site.rounds.planning.slot import Slot
 def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
     """Return the slots, in the same order, with no avoidable violation of rules 5 to 10 left."""
     stuck: set[Key] = set()
+    seen: set[tuple[Slot, ...]] = set()
     while True:
+        debtors = _still_owing(slots, debtors)
         slots = _note_favours(slots, debtors)
         is_a_full_look = not stuck
         steps = SettingsCheck(facts, slots).independent_steps(stuck)
+        if steps and tuple(slots) in seen:
+            # A fault in a rule must leave a violation, and not a request that never ends.
+            return slots
         if steps:
+            seen.add(tuple(slots))
             changed = {slot.ref: slot for slot in chain.from_iterable(steps)}
             slots = [changed.get(slot.ref, slot) for slot in slots]
         elif is_a_full_look:
@@ -32,6 +38,16 @@ def finish(facts: RoundFacts, slots: Sequence[Slot], debtors: Mapping[str, int])
         else:
             # The steps since then may have made room for a finding that had none.
             stuck.clear()
+
+
+def _still_owing(slots: Sequence[Slot], debtors: Mapping[str, int]) -> dict[str, int]:
+    """Leave out the debtors who have their turn again, on another day.
+
+    If it then goes to somebody else, that is for a rota's sake and no favour. Keeping it planned
+    for them would undo that step.
+    """
+    holders = {slot.ref: slot.holder_id for slot in slots}
+    return {ref: debtor for ref, debtor in debtors.items() if holders.get(ref) != debtor}
 
 
 def _note_favours(slots: Sequence[Slot], debtors: Mapping[str, int]) -> list[Slot]:
