@@ -1,4 +1,4 @@
-"""Do the split's page and Progress slow down as a house grows old?
+"""Do the split's page, Progress and a repair slow down as a house grows old?
 
 Two like houses live for four weeks. One then gets copies of those weeks as its past, since
 splitting three years of rounds would take too long. Run as a module, it does that in this process.
@@ -109,12 +109,25 @@ def visits(admin: "Member") -> dict[str, Callable[[], Any]]:
     from django.test import Client
     from django.urls import reverse
 
+    from chores_site.rounds.models import Turn
+
     assert admin.user
     client, household = Client(headers={"Host": "localhost"}), admin.household
     client.force_login(admin.user)
+    round = household.rounds.latest("starts_on")
+    turn = Turn.objects.filter(round=round, done_at=None).exclude(holder=admin).latest("day", "pk")
+    tick_path = reverse("tick", args=[household.pk, turn.pk])
+    post = partial(client.post, tick_path, headers={"HX-Request": "true"})
+
+    def do_a_favour_and_undo_it() -> object:
+        """Both update all derived data, and undoing ends with a repair."""
+        post({"done": "", "doer": admin.pk})
+        return post({"undo": ""})
+
     return {
-        "the split": partial(client.get, household.rounds.latest("starts_on").get_absolute_url()),
+        "the split": partial(client.get, round.get_absolute_url()),
         "progress": partial(client.get, reverse("progress", args=[household.pk])),
+        "a favour, undone": do_a_favour_and_undo_it,
     }
 
 
@@ -135,7 +148,7 @@ def report() -> None:
                 worst = max(worst, later / at_first)
                 rows.append((size, name, ms(at_first), f"{later / at_first:.2f}×"))
     table(["members", "page", "first month", "three years ÷ that"], rows)
-    target(f"no page takes more than {MOST} times as long", f"{worst:.2f}×", worst <= MOST)
+    target(f"no request takes more than {MOST} times as long", f"{worst:.2f}×", worst <= MOST)
 
 
 if __name__ == "__main__":
