@@ -54,7 +54,7 @@ class BalanceModel:
     def note_prices(self):
         for job in self.jobs.values():
             job.counted = self._favours_that_count(job)
-            job.price = (job.price or job.minutes) if self.is_in_the_balance(job) else None
+            job.price = (job.price or job.minutes) if job.counted else None
 
     def call_even(self):
         for job in self.jobs.values():

@@ -94,6 +94,7 @@ class Home:
         model.note_replaced()
         model.withdraw_stuck()
         model.end_offers()
+        # A favour is priced before a new plan can change its turn's minutes.
         model.note_prices()
         model.learn_plans(self.changed_chores)
         model.note_replaced()

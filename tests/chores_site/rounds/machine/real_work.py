@@ -26,8 +26,8 @@ def _check_needs(model):
     named = {(need.chore.name, need.next_member.pk) for need in found if need.next_member}
     told = [(item.told.chore, item.member_id) for item in News.objects.filter(kind="next")]
     assert sorted(told) == sorted(named)
-    # The model does not know the balance of somebody who came back.
-    if model.members & model.leavers:
+    # The model does not know the balance of somebody who came back, or has a share again.
+    if (model.members - model.helpers) & model.leavers:
         return
     for need in found:
         expected = model.could_be_next(need.chore.pk, model.balances())
